@@ -1,0 +1,17 @@
+"""One module for each notion of depth: how to sample it, and how to compute it exactly."""
+
+from depthviz.depths.base import BoundDepth
+from depthviz.depths.halfspace import Halfspace
+from depthviz.depths.likelihood import Likelihood
+from depthviz.depths.majority import Majority
+from depthviz.depths.oja import Oja
+from depthviz.depths.simplicial import Burr, Simplicial
+
+DEPTHS: dict[str, type[BoundDepth]] = {
+    "simplicial": Simplicial,
+    "burr": Burr,
+    "majority": Majority,
+    "oja": Oja,
+    "likelihood": Likelihood,
+    "halfspace": Halfspace,
+}

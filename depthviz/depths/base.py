@@ -1,0 +1,177 @@
+"""What all built-in depths share: each is a monotone function of a mean score over subsets of rows."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import ClassVar, TypeVar
+
+import numpy as np
+
+from depthviz import checks
+from depthviz.arrays import Array, Floats, Ints
+from depthviz.checks import InputError
+from depthviz.depths.subsets import draw_subsets, list_subsets
+from depthviz.geometry.frame import Frame, make_frame
+from depthviz.work import Work, spans
+
+EXACT_METHODS = {
+    "sweep": "An angular sweep around each point; enumeration where there is none.",
+    "enumeration": "Test every subset, as the definition says.",
+}
+SHOWN = 8  # subsets of each round that are kept for drawing
+EXACT_STAGE = "Computing exact depths"
+SWEEP_JOB = 3e6  # sites that one job sorts: some 50 ms
+# The most tests (subsets times points) that enumeration will make: about a minute's work.
+ENUMERATION_BUDGET = {"compiled": 5e10, "any dimension": 5e8}
+
+B = TypeVar("B", bound="BoundDepth")
+R = TypeVar("R")
+
+
+class BoundDepth:
+    """A notion of depth bound to one cloud. A subclass gives `score`, and `swept` if it has a sweep."""
+
+    title: ClassVar[str]
+    about: ClassVar[str]
+    shape: ClassVar[str]  # what one sample looks like: simplex, hyperplane, volume, kernel or none
+    sweeps: ClassVar[tuple[int, ...]] = (1, 2, 3)  # the dimensions that `swept` serves
+    top_score: float = 1  # the greatest score of one subset
+    tests_per_job: ClassVar[float] = 2e8
+    rounding: ClassVar[float] = 0  # relative error of an exact total; 0 for counts
+    rises: ClassVar[bool] = True  # whether the depth rises with the score
+    sampled = True
+    shared = False
+
+    def __init__(self, points: Floats, at: Floats | None = None, method: str = "sweep") -> None:
+        checks.choice(EXACT_METHODS, method, "exact method")
+        self.n, self.d = points.shape
+        checks.enough_points(points, self.d + 1)
+        self.method = self.method_for(self.d, method)
+        self.draw_cost = 50.0 if self.method == "sweep" and not self.shared else 0.0
+        self.frame: Frame = make_frame(points, at)
+
+    @classmethod
+    def method_for(cls, d: int, wanted: str) -> str:
+        return wanted if d in cls.sweeps else "enumeration"
+
+    @staticmethod
+    def subset_size(d: int) -> int:
+        return d + 1
+
+    @classmethod
+    def cost_of(cls, n: int, d: int, method: str) -> float:
+        """eCost, the cost of one exact depth in tests: a formula, so that it is the same on any machine."""
+        if cls.method_for(d, method) == "sweep":
+            return n ** (d - 1) * math.log2(n)
+        return float(min(math.comb(n, cls.subset_size(d)), 10**300))
+
+    @classmethod
+    def refusal(cls, n: int, d: int, method: str) -> str | None:
+        """Why exact depths are out of reach, if they are."""
+        tests = n * cls.cost_of(n, d, method)
+        budget = ENUMERATION_BUDGET["compiled" if d in (2, 3) else "any dimension"]
+        if cls.method_for(d, method) == "sweep" or tests <= budget:
+            return None
+        advice = "use the sweep" if d in cls.sweeps else "use fewer points or columns"
+        return (
+            f"Exact depths of {n:,} points in {d}D by enumeration take {tests:.1e} tests, past the budget of "
+            f"{budget:.0e}: set ε (epsilon) above 0 for an approximate answer, or {advice}."
+        )
+
+    @property
+    def exact_cost(self) -> float:
+        return self.cost_of(self.n, self.d, self.method)
+
+    @property
+    def subsets(self) -> int:
+        return math.comb(self.n, self.subset_size(self.d))
+
+    def check_budget(self) -> None:
+        if reason := self.refusal(self.n, self.d, self.method):
+            raise InputError(reason)
+
+    def score(self, subsets: Ints, sites: Ints) -> Array:
+        """Each site's total score over the subsets, which are rows of sites."""
+        raise NotImplementedError
+
+    def swept(self, sites: Ints, work: Work) -> Array:
+        """Each site's total score over all subsets, without listing them."""
+        raise NotImplementedError
+
+    def from_mean(self, mean: Floats) -> Floats:
+        """The depth that a mean reward (score over top_score) stands for."""
+        return mean
+
+    def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]:
+        estimate, one, other = self.from_mean(mean), self.from_mean(lower), self.from_mean(upper)
+        pad = 1 + 100 * self.rounding
+        return estimate, np.minimum(one, other) / pad, np.maximum(one, other) * pad
+
+    def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
+        sites, place = np.unique(self.frame.rows[rows], return_inverse=True)
+        jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self._batches(count, len(sites)))]
+        totals, shown = np.zeros(len(sites)), []
+        for scores, subsets in work.map(_score_drawn, self, jobs, f"Round {seed[1]}"):
+            totals += scores
+            shown += [subsets] if len(shown) < SHOWN else []
+        return totals[place] / self.top_score, np.concatenate(shown)[:SHOWN]
+
+    def _batches(self, count: int, sites: int) -> list[range]:
+        tests, most = (self.tests_per_job, 1 << 15) if self.d in (2, 3) else (self.tests_per_job / 100, 1 << 12)
+        return spans(count, min(most, tests / (self.n if self.shared else sites)))
+
+    def totals(self, sites: Ints, work: Work) -> Array:
+        """Each site's total score over all subsets. Repeated sites are computed once."""
+        distinct, place = np.unique(sites, return_inverse=True)
+        if not len(distinct):
+            return np.zeros(0, np.int64)
+        if self.method == "sweep":
+            return self.swept(distinct, work)[place]
+        jobs = [(distinct, span) for span in self._batches(self.subsets, len(distinct))]
+        return np.asarray(sum(work.map(_score_listed, self, jobs, EXACT_STAGE)))[place]
+
+    def from_totals(self, totals: Array) -> Floats:
+        # Python's division of integers rounds correctly, however large they are.
+        return self.from_mean((totals.astype(object) / (self.top_score * self.subsets)).astype(np.float64))
+
+    def exact(self, rows: Ints, work: Work) -> Floats:
+        """Depths of rows, as doubles that are equal exactly where the depths are."""
+        totals, place = np.unique(self.totals(self.frame.rows[rows], work), return_inverse=True)
+        if self.rounding:
+            fresh = np.r_[True, np.diff(totals) > self.rounding * totals[1:]]
+            totals, place = totals[fresh], (np.cumsum(fresh) - 1)[place]
+        return _keep_apart(self.from_totals(totals), self.rises)[place]
+
+    def sweep_jobs(self: B, job: Callable[[B, tuple[Ints, range]], R], sites: Ints, work: Work) -> Iterator[tuple[slice, R]]:
+        """Run a sweep in short jobs: some sites each or, for a large 3D cloud, some pivots of one site."""
+        size = self.frame.sample_sites
+        parts = spans(size, SWEEP_JOB / size) if self.d == 3 else [range(size)]
+        groups = [slice(span.start, span.stop) for span in spans(len(sites), SWEEP_JOB / size ** (self.d - 1))]
+        jobs = [(sites[group], pivots) for group in groups for pivots in parts]
+        for k, result in enumerate(work.map(job, self, jobs, EXACT_STAGE)):
+            yield groups[k // len(parts)], result
+
+    def line_counts(self) -> tuple[Ints, Ints]:
+        """In 1D, the rows strictly below and strictly above each site."""
+        order = np.lexsort(self.frame.limbs[:, 0].T)
+        below = np.empty_like(order)
+        below[order] = np.cumsum(self.frame.weights[order]) - self.frame.weights[order]
+        return below, self.n - below - self.frame.weights
+
+
+def _score_drawn(depth: BoundDepth, job: tuple[Ints, int, tuple[int, int, int]]) -> tuple[Array, Ints]:
+    sites, count, seed = job
+    subsets = draw_subsets(depth.n, depth.subset_size(depth.d), count, seed)
+    return depth.score(depth.frame.rows[subsets], sites), subsets[:SHOWN].copy()
+
+
+def _score_listed(depth: BoundDepth, job: tuple[Ints, range]) -> Array:
+    sites, ranks = job
+    return depth.score(depth.frame.rows[list_subsets(depth.n, depth.subset_size(depth.d), ranks)], sites)
+
+
+def _keep_apart(depths: Floats, rising: bool) -> Floats:
+    """Step distinct depths that rounded to one double down to neighbouring doubles, keeping their order."""
+    way = -1 if rising else 1
+    steps = np.arange(len(depths))
+    bits = np.minimum.accumulate(depths[::way].view(np.int64) + steps) - steps
+    return np.maximum(bits, 0).view(np.float64)[::way]

@@ -1,0 +1,55 @@
+"""Halfspace depth (Tukey, 1975). It is a minimum, not a mean, so there is nothing to sample."""
+
+import math
+
+import numpy as np
+
+from depthviz.arrays import Array, Floats, Ints
+from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.geometry.anydim import halfspace_count
+from depthviz.geometry.sweep import Tally, sweep
+from depthviz.work import Work
+
+_BUDGET = 3e7  # tests in whole-number arithmetic: about a minute's work
+
+
+class Halfspace(BoundDepth):
+    title = "Halfspace (Tukey)"
+    about = "The smallest share of the data on one side of a line (a plane in 3D) through the point. Exact only."
+    shape = "none"
+    sampled = False
+
+    @classmethod
+    def method_for(cls, d: int, wanted: str) -> str:
+        return super().method_for(d, "sweep")
+
+    @classmethod
+    def cost_of(cls, n: int, d: int, method: str) -> float:
+        return super().cost_of(n, d, method) if d in cls.sweeps else float(min(n * math.comb(n, d - 1), 10**300))
+
+    @classmethod
+    def refusal(cls, n: int, d: int, method: str) -> str | None:
+        if d in cls.sweeps or n * cls.cost_of(n, d, method) <= _BUDGET:
+            return None
+        return (
+            f"Halfspace depth is exact only, and {n:,} points in {d}D are past its budget of {_BUDGET:.0e} tests: "
+            "use fewer points or columns, or another depth with ε (epsilon) above 0."
+        )
+
+    def totals(self, sites: Ints, work: Work) -> Array:
+        distinct, place = np.unique(sites, return_inverse=True)
+        if self.d == 1:
+            return self.n - np.maximum(*self.line_counts())[sites]
+        if self.d > 3:
+            return np.array(list(work.map(halfspace_count, self.frame, distinct.tolist(), EXACT_STAGE)))[place]
+        fullest = np.zeros(len(distinct), np.int64)
+        for group, tally in self.sweep_jobs(_sweep, distinct, work):
+            fullest[group] = np.maximum(fullest[group], tally.fullest)
+        return self.n - fullest[place]
+
+    def from_totals(self, totals: Array) -> Floats:
+        return totals / self.n
+
+
+def _sweep(depth: Halfspace, job: tuple[Ints, range]) -> Tally:
+    return sweep(depth.frame, *job, strict=False)

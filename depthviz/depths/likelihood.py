@@ -1,0 +1,62 @@
+"""Likelihood depth (Fraiman and Meloche, 1999): a Gaussian kernel density with Scott's bandwidth."""
+
+import math
+
+import numpy as np
+
+from depthviz.arrays import Array, Floats, Ints
+from depthviz.checks import InputError
+from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.whiten import ROUNDING, unit_from_log, whiten
+from depthviz.geometry.measures import sum_kernels
+from depthviz.work import Work, spans
+
+
+def bandwidth(n: int, d: int) -> float:
+    """The kernel's width as a multiple of the cloud's: the default of scipy.stats.gaussian_kde."""
+    return float(n ** (-1 / (d + 4)))
+
+
+class Likelihood(BoundDepth):
+    title = "Likelihood"
+    about = "The density at the point, estimated with a Gaussian kernel on each of the data's points."
+    shape = "kernel"
+    sweeps = ()
+    tests_per_job = 1e7
+    rounding = ROUNDING
+
+    def __init__(self, points: Floats, at: Floats | None = None, method: str = "sweep") -> None:
+        super().__init__(points, at, method)
+        if self.frame.rank < self.d:
+            raise InputError(
+                f"Likelihood depth needs a covariance that is not singular, but these {self.d}D points span "
+                f"only {self.frame.rank}D: drop a constant or dependent column, or choose another depth."
+            )
+        whitened, log_unit = whiten(self.frame)
+        width = bandwidth(self.n, self.d)
+        self.coordinates = whitened / width
+        self._peak = unit_from_log(-log_unit - self.d * math.log(width * math.sqrt(2 * math.pi)), "The density")
+
+    @staticmethod
+    def subset_size(d: int) -> int:
+        return 1
+
+    @classmethod
+    def refusal(cls, n: int, d: int, method: str) -> str | None:
+        return None
+
+    def from_mean(self, mean: Floats) -> Floats:
+        return self._peak * mean
+
+    def score(self, subsets: Ints, sites: Ints) -> Array:
+        return sum_kernels(self.coordinates, subsets[:, 0], sites)
+
+    def totals(self, sites: Ints, work: Work) -> Array:
+        # Each site's sum is made in one piece, so that it does not depend on the other sites.
+        distinct, place = np.unique(sites, return_inverse=True)
+        jobs = [distinct[span.start : span.stop] for span in spans(len(distinct), self.tests_per_job / self.n)]
+        return np.concatenate([np.zeros(0), *work.map(_sum_all, self, jobs, EXACT_STAGE)])[place]
+
+
+def _sum_all(depth: Likelihood, sites: Ints) -> Floats:
+    return sum_kernels(depth.coordinates, depth.frame.rows, sites)

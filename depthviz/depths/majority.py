@@ -1,0 +1,50 @@
+"""Majority depth (Singh, 1991; Liu and Singh, 1993).
+
+Which side of a hyperplane is major depends on all n points. So a sample costs n tests however few points
+are active, and the sweep gives all depths for the price of one: both are `shared`.
+"""
+
+import numpy as np
+
+from depthviz.arrays import Array, Ints
+from depthviz.checks import InputError
+from depthviz.depths.base import EXACT_STAGE, SWEEP_JOB, BoundDepth
+from depthviz.geometry.majority import count_minor, sweep_minor
+from depthviz.work import Work, spans
+
+
+class Majority(BoundDepth):
+    title = "Majority"
+    about = "The share of lines (planes in 3D) through the data's points that have the point on their fuller side."
+    shape = "hyperplane"
+    tests_per_job = 5e7
+    shared = True
+
+    @staticmethod
+    def subset_size(d: int) -> int:
+        return d
+
+    def score(self, subsets: Ints, sites: Ints) -> Array:
+        return len(subsets) - count_minor(self.frame, subsets)[sites]
+
+    def swept(self, sites: Ints, work: Work) -> Array:
+        if self.d == 1:
+            return self.n - self._minor_on_line()[sites]
+        if self.d * self.subsets >= 1 << 63:
+            raise InputError(f"Exact majority depth in 3D cannot count the planes of {self.n:,} points: set ε.")
+        size, seen = self.frame.sample_sites, len(self.frame.weights)
+        parts = spans(size, SWEEP_JOB / seen) if self.d == 3 else [range(size)]
+        groups = spans(size, SWEEP_JOB / seen / size ** (self.d - 2))
+        jobs = [(centres, pivots) for centres in groups for pivots in parts if pivots.stop > centres.start]
+        minor = np.asarray(sum(work.map(_sweep, self, jobs, EXACT_STAGE)))
+        return self.subsets - minor[sites] // self.d
+
+    def _minor_on_line(self) -> Ints:
+        """A row is a "hyperplane" here; it faults the sites beyond it when most rows lie on its other side."""
+        below, above = self.line_counts()
+        high, low = (self.frame.weights[2 * side > self.n].sum() for side in (below, above))
+        return np.maximum(high - (self.n - below), 0) + np.maximum(low - (self.n - above), 0)
+
+
+def _sweep(depth: Majority, job: tuple[range, range]) -> Ints:
+    return sweep_minor(depth.frame, *job)

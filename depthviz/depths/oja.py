@@ -1,0 +1,74 @@
+"""Oja depth (Oja, 1983): 1 / (1 + the mean volume of the simplices that the point spans with d rows)."""
+
+import math
+
+import numpy as np
+
+from depthviz.arrays import Array, Floats, Ints
+from depthviz.depths.base import BoundDepth
+from depthviz.depths.whiten import ROUNDING, unit_from_log, whiten
+from depthviz.geometry.measures import sum_volumes, sweep_volumes
+from depthviz.work import Work
+
+
+class Oja(BoundDepth):
+    title = "Oja"
+    about = "High where the triangles (tetrahedra in 3D) that the point spans with the data's points are small."
+    shape = "volume"
+    tests_per_job = 5e7
+    rounding = ROUNDING
+    rises = False
+
+    def __init__(self, points: Floats, at: Floats | None = None, method: str = "sweep") -> None:
+        super().__init__(points, at, method)
+        d = self.d
+        if self.frame.rank == d:
+            self.coordinates, log_unit = whiten(self.frame)
+        else:
+            self.coordinates, log_unit = self.frame.offsets, 0.0
+        self.top_score = _largest_determinant(self.coordinates[: self.frame.sample_sites]) or 1.0
+        self._top_volume = unit_from_log(math.log(self.top_score) + log_unit - math.lgamma(d + 1), "Oja's volume")
+
+    @staticmethod
+    def subset_size(d: int) -> int:
+        return d
+
+    def from_mean(self, mean: Floats) -> Floats:
+        return 1 / (1 + self._top_volume * mean)
+
+    def score(self, subsets: Ints, sites: Ints) -> Array:
+        return self._without_noise(sum_volumes(self.coordinates, subsets, sites), sites)
+
+    def swept(self, sites: Ints, work: Work) -> Array:
+        if self.d == 1:
+            return self._distances_on_line()[sites]
+        totals = np.zeros(len(sites))
+        for group, part in self.sweep_jobs(_sweep, sites, work):
+            totals[group] += part
+        return self._without_noise(totals, sites)
+
+    def _without_noise(self, totals: Floats, sites: Ints) -> Floats:
+        """The rows of a flat cloud span no volume at all, whatever rounding says."""
+        return totals if self.frame.rank == self.d else np.where(sites < self.frame.sample_sites, 0, totals)
+
+    def _distances_on_line(self) -> Floats:
+        x, weights = self.coordinates[:, 0], self.frame.weights
+        order = np.argsort(x)
+        count, moment = np.cumsum(weights[order]), np.cumsum((weights * x)[order])
+        totals = np.empty(len(x))
+        totals[order] = x[order] * (2 * count - self.n) + moment[-1] - 2 * moment
+        return totals
+
+
+def _largest_determinant(points: Floats) -> float:
+    """d! times the volume of the largest simplex that fits in the cloud's ball, or in its box."""
+    d = points.shape[1]
+    with np.errstate(over="ignore"):
+        radius = np.linalg.norm(points - (points.min(axis=0) + points.max(axis=0)) / 2, axis=1).max()
+        in_ball = np.sqrt(d + 1) * (np.sqrt(1 + 1 / d) * radius) ** d
+        in_box = np.ptp(points, axis=0).prod() * {1: 1, 2: 1, 3: 2}[d] if d <= 3 else np.inf
+    return float(min(in_ball, in_box))
+
+
+def _sweep(depth: Oja, job: tuple[Ints, range]) -> Floats:
+    return sweep_volumes(depth.frame, depth.coordinates, *job)

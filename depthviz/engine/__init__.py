@@ -1,0 +1,1 @@
+"""The one round loop, with its schedules, tasks and records. Nothing here knows any geometry."""

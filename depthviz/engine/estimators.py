@@ -1,0 +1,131 @@
+"""The two ways the loop gets intervals: a growing mean of shared samples, or a user's (ε, δ) method."""
+
+import math
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from depthviz import checks
+from depthviz.arrays import Floats, Ints
+from depthviz.checks import InputError
+from depthviz.engine.protocols import Depth, Schedule
+from depthviz.work import Work
+
+NO_SAMPLES = np.empty((0, 0), np.int64)
+
+
+class Estimates(NamedTuple):
+    estimate: Floats
+    lower: Floats
+    upper: Floats
+    samples: Ints = NO_SAMPLES
+
+
+class Sampler(Protocol):
+    """A depth bound to a cloud, as the engine sees it: a monotone function of a mean reward in [0, 1]."""
+
+    n: int
+    sampled: bool  # False if there is only the exact method
+    draw_cost: float  # what drawing one sample takes, in tests
+    shared: bool  # a sample, and the exact method, always process all n points
+
+    @property
+    def exact_cost(self) -> float: ...
+
+    def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
+        """Each row's total reward from `count` fresh subsets, and the first few of those."""
+
+    def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]: ...
+
+    def exact(self, rows: Ints, work: Work) -> Floats: ...
+
+
+class Estimator(Protocol):
+    pulls: int
+    charged: int
+
+    def prefers_exact(self, number: int, active: int) -> bool: ...
+
+    def refine(self, number: int, active: Ints) -> Estimates: ...
+
+    def exact(self, active: Ints) -> Floats: ...
+
+
+class SampleMeans:
+    """Algorithms 1 and 2: all active points share each round's samples, and earlier samples still count."""
+
+    def __init__(self, sampler: Sampler, schedule: Schedule, delta: float, seed: int, switch: float, work: Work):
+        self._sampler, self._schedule, self._delta, self._seed, self._work = sampler, schedule, delta, seed, work
+        self._budget = switch * sampler.exact_cost
+        self._rewards = np.zeros(sampler.n)
+        self.pulls = self.charged = 0
+
+    def _total(self, number: int) -> int:
+        total = self._schedule.samples(number, self._sampler.n, self._delta)
+        return checks.whole(total, f"The schedule's total of samples for round {number}", self.pulls + 1)
+
+    def prefers_exact(self, number: int, active: int) -> bool:
+        total = self._total(number)
+        if not self._sampler.sampled or total > self._budget:
+            return True
+        # With few points left, drawing the next samples can cost more than computing those points.
+        next_round = (total - self.pulls) * (self._sampler.draw_cost + active)
+        return getattr(self._schedule, "switches_early", False) and next_round > active * self._budget
+
+    def refine(self, number: int, active: Ints) -> Estimates:
+        sampler, total = self._sampler, self._total(number)
+        fresh = total - self.pulls
+        rewards, shown = sampler.sample(active, fresh, (self._seed, number), self._work)
+        self._rewards[active] += rewards
+        self.pulls = total
+        self.charged += -(-fresh * sampler.n // len(active)) if sampler.shared else fresh
+        mean = np.clip(self._rewards[active] / total, 0, 1)
+        ends = self._schedule.interval(mean, total, number, sampler.n, self._delta)
+        lower, upper = (one_each(end, len(active), "The schedule's interval") for end in ends)
+        if (lower > mean).any() or (upper < mean).any():
+            raise InputError("The schedule's interval must hold the mean that it was given.")
+        return Estimates(*sampler.to_depths(mean, lower, upper), shown)
+
+    def exact(self, active: Ints) -> Floats:
+        return self._sampler.exact(active, self._work)
+
+
+class Requests:
+    """Algorithm 3: round r asks a user's depth for accuracy 2**-r / 2 with risk delta / (2 n r^2)."""
+
+    def __init__(self, depth: Depth, points: Floats, delta: float, seed: int, switch: float, work: Work):
+        self._depth, self._points, self._delta, self._seed, self._work = depth, points, delta, seed, work
+        self.exact_cost = checks.number(depth.exact_cost(points), "The depth's exact_cost", 0)
+        self._budget = switch * self.exact_cost
+        self.pulls = self.charged = 0
+
+    def _request(self, number: int) -> tuple[float, float]:
+        return 2.0**-number / 2, self._delta / (2 * len(self._points) * number**2)
+
+    def _cost(self, number: int) -> float:
+        cost = self._depth.approximate_cost(self._points, *self._request(number))
+        return cost if cost == math.inf else checks.number(cost, "The depth's approximate_cost", 0)
+
+    def prefers_exact(self, number: int, active: int) -> bool:
+        # Past the precision of a double no request can split a tie, however cheap it is.
+        return number > 52 or self._cost(number) > self._budget
+
+    def refine(self, number: int, active: Ints) -> Estimates:
+        self._work.report(f"Round {number}", 0.0)
+        epsilon, risk = self._request(number)
+        rng = np.random.default_rng([self._seed, number])
+        values = self._depth.approximate(self._points, self._points[active], epsilon, risk, rng)
+        estimate = one_each(values, len(active), "The depth's approximate")
+        self.pulls = self.charged = self.pulls + math.ceil(self._cost(number))
+        return Estimates(estimate, estimate - epsilon, estimate + epsilon)
+
+    def exact(self, active: Ints) -> Floats:
+        return one_each(self._depth.exact(self._points, self._points[active]), len(active), "The depth's exact")
+
+
+def one_each(values: ArrayLike, count: int, who: str) -> Floats:
+    array = np.asarray(values, dtype=np.float64)
+    if array.shape != (count,) or not np.isfinite(array).all():
+        raise InputError(f"{who} must return one finite number for each of the {count:,} points it is given.")
+    return array

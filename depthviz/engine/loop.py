@@ -1,0 +1,64 @@
+"""The one round loop: the paper's Algorithm 3."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from depthviz.arrays import Floats, Mask
+from depthviz.checks import InputError
+from depthviz.engine.estimators import Estimates, Estimator
+from depthviz.engine.protocols import ACTIVE, Decision, State, Task
+from depthviz.engine.records import Round, record_groups
+
+
+def play(n: int, estimator: Estimator, task: Task) -> Iterator[Round]:
+    active, group = np.arange(n), np.full(n, ACTIVE)
+    for number in itertools.count(1):
+        exact = estimator.prefers_exact(number, len(active))
+        if exact:
+            depths = estimator.exact(active)
+            found = Estimates(depths, depths, depths)
+        else:
+            found = estimator.refine(number, active)
+        decision = task.decide(State(active, found.estimate, found.lower, found.upper, exact, group))
+        accept, reject = _verdicts(decision, len(active), exact)
+        step = Round(
+            number=number,
+            pulls=estimator.pulls,
+            active=active,
+            **found._asdict(),
+            accepted=active[accept],
+            rejected=active[reject],
+            exact=exact,
+            charged=estimator.charged,
+            boundaries=np.reshape(decision.boundaries, (-1, 2)),
+            group=decision.group,
+            ties=decision.ties,
+            value=decision.value,
+        )
+        record_groups(group, step)
+        if accept.any() or reject.any():
+            active = active[~(accept | reject)]
+        yield step
+        if not len(active):
+            return
+
+
+def _verdicts(decision: Decision, count: int, exact: bool) -> tuple[Mask, Mask]:
+    if not isinstance(decision, Decision):
+        raise InputError("A task's decide must return a depthviz.Decision.")
+    accept, reject = np.asarray(decision.accept), np.asarray(decision.reject)
+    if any(mask.shape != (count,) or mask.dtype != bool for mask in (accept, reject)):
+        raise InputError("A task's accept and reject must each hold one True or False for every active point.")
+    if (accept & reject).any():
+        raise InputError("The task both accepted and rejected a point.")
+    if exact and not (accept | reject).all():
+        raise InputError("The task must accept or reject every point once the depths are exact.")
+    return accept, reject
+
+
+def answer_from_depths(task: Task, depths: Floats) -> Decision:
+    """What the task decides when it knows every depth."""
+    n = len(depths)
+    return task.decide(State(np.arange(n), depths, depths, depths, True, np.full(n, ACTIVE)))

@@ -1,0 +1,206 @@
+"""The questions. Each reads a round's intervals and says who is settled; none keeps any state."""
+
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from depthviz import checks
+from depthviz.arrays import Floats, Ints
+from depthviz.checks import InputError
+from depthviz.engine.protocols import ACTIVE, Decision, State, Tie
+from depthviz.engine.ranks import by_estimate, places_left, split
+
+
+class _Question:
+    epsilon: float
+
+    def __post_init__(self) -> None:
+        self._set("epsilon", checks.number(self.epsilon, "ε (epsilon)", 0))
+
+    def _set(self, name: str, value: Any) -> None:
+        object.__setattr__(self, name, value)
+
+    def check(self, n: int) -> None:
+        """Raise if the question makes no sense for n points."""
+
+
+@dataclass(frozen=True)
+class Median(_Question):
+    """The deepest point, and every point tied with it (the paper's Algorithm 1).
+
+    With epsilon > 0, a point within epsilon of the greatest depth; if `relative`, within that share of it.
+    """
+
+    epsilon: float = 0
+    relative: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.relative and self.epsilon >= 1:
+            raise InputError(f"A relative ε (epsilon) must be below 1, not {self.epsilon:g}.")
+
+    def decide(self, state: State) -> Decision:
+        leader = int(np.argmax(state.lower))
+        line = state.lower[leader]
+        kept = state.upper >= line
+        boundaries = np.array([[line, np.nan]])
+        if state.exact:
+            ties = (Tie(int(kept.sum()), float(line)),) if kept.sum() > 1 else ()
+            return Decision(kept, ~kept, boundaries=boundaries, ties=ties)
+        rival = np.delete(state.upper, leader).max(initial=-np.inf)
+        needed = rival * (1 - self.epsilon) if self.relative else rival - self.epsilon
+        if line > needed:
+            winner = np.arange(len(kept)) == leader
+            return Decision(winner, ~winner, boundaries=boundaries)
+        return Decision(np.zeros_like(kept), ~kept, boundaries=boundaries)
+
+
+@dataclass(frozen=True)
+class _Extreme(_Question):
+    k: int
+    epsilon: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set("k", checks.whole(self.k, "k", 1))
+
+    def check(self, n: int) -> None:
+        checks.whole(self.k, "k", 1, n)
+
+    def _top(self, state: State) -> Decision:
+        places = places_left(state, np.array([self.k, len(state.group) - self.k]))
+        group, boundaries, ties = split(state, places, self.epsilon)
+        return Decision(group == 0, group == 1, boundaries=boundaries, ties=ties)
+
+
+class Deepest(_Extreme):
+    """The k deepest points, to within epsilon (Algorithm 2, Theorem 2). Ties go to the earlier rows."""
+
+    def decide(self, state: State) -> Decision:
+        return self._top(state)
+
+
+class Shallowest(_Extreme):
+    """The k shallowest points, to within epsilon. Ties go to the earlier rows."""
+
+    def decide(self, state: State) -> Decision:
+        top = self._top(dataclasses.replace(state, estimate=-state.estimate, lower=-state.upper, upper=-state.lower))
+        ties = tuple(Tie(size, -depth) for size, depth in top.ties)
+        return dataclasses.replace(top, boundaries=-top.boundaries[:, ::-1], ties=ties)
+
+
+@dataclass(frozen=True)
+class Ranking(_Question):
+    """Groups of the given sizes, deepest first; n ones make a full sort. Ties go to the earlier rows."""
+
+    sizes: Sequence[int]
+    epsilon: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if np.ndim(self.sizes) != 1:
+            raise InputError("sizes must be a list of group sizes, deepest first.")
+        self._set("sizes", tuple(checks.whole(size, "A group size", 1) for size in self.sizes))
+
+    def check(self, n: int) -> None:
+        if sum(self.sizes) != n:
+            raise InputError(f"The group sizes must sum to the {n:,} points, but they sum to {sum(self.sizes):,}.")
+
+    def decide(self, state: State) -> Decision:
+        group, boundaries, ties = split(state, places_left(state, np.array(self.sizes)), self.epsilon)
+        return Decision(group == 0, group > 0, group, boundaries, ties)
+
+
+@dataclass(frozen=True)
+class Threshold(_Question):
+    """All points at least as deep as `level`; if `relative`, as that share of the median's depth.
+
+    With epsilon > 0, a point whose depth is within epsilon of the level may fall on either side.
+    """
+
+    level: float
+    relative: bool = False
+    epsilon: float = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        name, most = ("A relative level", 1) if self.relative else ("The level", np.inf)
+        self._set("level", checks.number(self.level, name, 0, most))
+
+    def decide(self, state: State) -> Decision:
+        low = high = self.level
+        if self.relative:
+            # A depth that equals the product must pass, though the product is rounded.
+            share = self.level * (1 - 2.0**-51) if self.level < 1 else 1
+            low, high = share * state.lower.max(), share * state.upper.max()
+        accept, reject = state.lower >= high, state.upper < low
+        may_pass, may_fail = state.lower >= high - self.epsilon, state.upper < low + self.epsilon
+        if (may_pass | may_fail).all():
+            accept = may_pass & (~may_fail | (state.estimate >= (low + high) / 2))
+            reject = ~accept
+        elif self.relative:
+            accept &= state.upper < state.lower.max()  # whoever may be the median still sets the level
+        return Decision(accept, reject, boundaries=np.array([[low, high]]))
+
+
+@dataclass(frozen=True, eq=False)
+class LStatistic(_Question):
+    """The sum of weights[i] times the i-th greatest depth, to within epsilon.
+
+    A point drops out once every rank that it could have has weight 0, so sparse weights are cheap.
+    """
+
+    weights: ArrayLike
+    epsilon: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        weights = checks.as_points(self.weights, "weights")
+        if weights.shape[1] != 1:
+            raise InputError("weights must be a flat list, one number for each rank.")
+        self._set("weights", weights[:, 0])
+
+    def check(self, n: int) -> None:
+        if np.size(self.weights) != n:
+            raise InputError(f"There must be one weight for each of the {n:,} points, not {np.size(self.weights):,}.")
+
+    @cached_property
+    def _stretches(self) -> tuple[Ints, Floats]:
+        """The length of each stretch of ranks that is all weighted or all unweighted, and its first weight."""
+        weights = np.asarray(self.weights)
+        starts = np.flatnonzero(np.r_[True, np.diff(weights != 0)])
+        return np.diff([*starts, len(weights)]), weights[starts]
+
+    def decide(self, state: State) -> Decision:
+        sizes, first = self._stretches
+        places, weighted = places_left(state, sizes), first != 0
+        weights = np.zeros(len(state.active))
+        weights[np.repeat(weighted, places)] = np.compress(np.not_equal(self.weights, 0), self.weights)
+        ends = np.sort([state.lower, state.upper])[:, ::-1] * weights
+        value = (float(ends.min(axis=0).sum()), float(ends.max(axis=0).sum()))
+        group, boundaries, _ = split(state, places, 0)
+        if value[1] - value[0] <= 2 * self.epsilon:
+            group = by_estimate(state, places)
+        else:
+            group[weighted[group]] = ACTIVE
+        settled = group != ACTIVE
+        return Decision(settled & weighted[group], settled & ~weighted[group], group, boundaries, value=value)
+
+
+TASKS: dict[str, type[Median | Deepest | Shallowest | Ranking | Threshold | LStatistic]] = {
+    "median": Median,
+    "deepest": Deepest,
+    "shallowest": Shallowest,
+    "ranking": Ranking,
+    "threshold": Threshold,
+    "lstatistic": LStatistic,
+}
+
+
+def task_name(task: object) -> str:
+    return next((name for name, kind in TASKS.items() if type(task) is kind), "custom")

@@ -1,0 +1,1 @@
+"""Exact predicates, containment and angular sweeps. Nothing here knows of bandits."""

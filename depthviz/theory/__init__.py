@@ -1,0 +1,1 @@
+"""The paper's cost bounds, the fit of its gap model, and its experiments."""
