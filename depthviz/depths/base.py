@@ -101,6 +101,10 @@ class BoundDepth:
         """The depth that a mean reward (score over top_score) stands for."""
         return mean
 
+    def to_mean(self, depths: Floats) -> Floats:
+        """The inverse of from_mean. The theory's gaps are between mean rewards."""
+        return depths
+
     def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]:
         estimate, one, other = self.from_mean(mean), self.from_mean(lower), self.from_mean(upper)
         pad = 1 + 100 * self.rounding

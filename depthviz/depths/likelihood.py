@@ -48,6 +48,9 @@ class Likelihood(BoundDepth):
     def from_mean(self, mean: Floats) -> Floats:
         return self._peak * mean
 
+    def to_mean(self, depths: Floats) -> Floats:
+        return depths / self._peak
+
     def score(self, subsets: Ints, sites: Ints) -> Array:
         return sum_kernels(self.coordinates, subsets[:, 0], sites)
 

@@ -36,6 +36,9 @@ class Oja(BoundDepth):
     def from_mean(self, mean: Floats) -> Floats:
         return 1 / (1 + self._top_volume * mean)
 
+    def to_mean(self, depths: Floats) -> Floats:
+        return (1 / depths - 1) / self._top_volume
+
     def score(self, subsets: Ints, sites: Ints) -> Array:
         return self._without_noise(sum_volumes(self.coordinates, subsets, sites), sites)
 

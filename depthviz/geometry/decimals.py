@@ -30,17 +30,27 @@ def read_column(values: Floats, sample_size: int) -> Column:
 
     The sample alone decides whether the column is decimal, so no query can change another's depth.
     """
-    fraction, exponent = np.frexp(values)
-    digits = np.ldexp(fraction, 53).astype(np.int64)
-    twos, fives = exponent.astype(np.int64) - 53, np.zeros(len(values), np.int64)
-    excess = np.zeros(len(values))
-    if all(_typed(value) for value in values[: min(sample_size, 8)]):
-        short, decimal_digits, tens, decimal_excess = _as_decimals(values)
-        if short[:sample_size].all():
-            digits, excess = np.where(short, decimal_digits, digits), np.where(short, decimal_excess, 0)
-            twos, fives = np.where(short, tens, twos), np.where(short, tens, 0)
+    digits, twos, fives, excess = _factors(values, sample_size)
     middle = int(np.argpartition(values, len(values) // 2)[len(values) // 2])
     return Column(_whole_numbers(digits, twos, fives, middle), excess)
+
+
+def centred(values: Floats) -> Floats:
+    """A column less its median, keeping the typed digits that a large offset would round away."""
+    middle = int(np.argpartition(values, len(values) // 2)[len(values) // 2])
+    lost = values * _factors(values, len(values))[3]
+    return (values - values[middle]) + (lost - lost[middle])
+
+
+def _factors(values: Floats, sample_size: int) -> tuple[Ints, Ints, Ints, Floats]:
+    """Each exact value as digits * 2**twos * 5**fives, and its excess."""
+    fraction, exponent = np.frexp(values)
+    digits, twos = np.ldexp(fraction, 53).astype(np.int64), exponent.astype(np.int64) - 53
+    if all(_typed(value) for value in values[: min(sample_size, 8)]):
+        short, decimal_digits, tens, excess = _as_decimals(values)
+        if short[:sample_size].all():
+            return np.where(short, decimal_digits, digits), np.where(short, tens, twos), tens * short, excess * short
+    return digits, twos, np.zeros_like(twos), np.zeros(len(values))
 
 
 def _typed(value: float) -> Decimal | bool:

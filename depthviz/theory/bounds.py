@@ -74,11 +74,6 @@ def hoeffding_cost(epsilon: float, delta: float) -> float:
     return math.log(2 / max(delta, 1e-300)) / (2 * epsilon**2) if epsilon > 1e-150 else math.inf
 
 
-def uniform_cost(n: int, accuracy: float, delta: float) -> float:
-    """Sampling all n points alike until each is known to within `accuracy`, with total risk delta."""
-    return n * hoeffding_cost(accuracy, delta / n)
-
-
 def meta_cost_bound(
     gaps: Floats, epsilon: float, delta: float, exact_cost: float, cost: RequestCost = hoeffding_cost
 ) -> float:

@@ -1,0 +1,1 @@
+"""Which rows are odd, and why: outlyingness, the bagplot, and summaries by depth."""

@@ -1,0 +1,145 @@
+"""Halfspace depth contours and the bagplot of Rousseeuw, Ruts and Tukey (1999), in 2D."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from depthviz.api import depth
+from depthviz.arrays import Floats, Ints
+from depthviz.checks import InputError
+
+FENCE = 3
+EXACT_UP_TO = 300  # with more points, 1,440 directions stand in for those of all pairs
+SAMPLE = 5000
+CONTOUR_SHARES = (0.9, 0.75, 0.5, 0.25, 0.1)
+_SLACK = 1e-9
+
+
+class Bagplot(NamedTuple):
+    median: Floats
+    bag: Floats
+    loop: Floats
+    outside: Ints  # the points beyond the fence
+    contours: dict[float, Floats]  # the depth region that holds at least this share of the points
+    note: str
+
+
+def bagplot(points: Floats) -> Bagplot:
+    n = len(points)
+    sample = points if n <= SAMPLE else points[np.random.default_rng(0).choice(n, SAMPLE, replace=False)]
+    counts = np.sort(np.rint(depth(sample, "halfspace") * len(sample)).astype(int))[::-1]
+    centre, linear = _rounding(sample)
+    regions = _Regions((sample - centre) @ linear)
+    median = _centroid(regions.deepest(int(counts[0])))
+    bag = _bag(regions, counts, median)
+    spokes = (points - centre) @ linear - median
+    outside = _reach(bag - median, spokes) > FENCE + _SLACK
+    loop = _hull(np.vstack([spokes[~outside] + median, bag]))
+    contours = {share: regions.at(counts[int(np.ceil(share * len(counts))) - 1]) for share in CONTOUR_SHARES}
+
+    def back(shape: Floats) -> Floats:
+        return shape @ np.linalg.inv(linear) + centre
+
+    note = "" if n <= EXACT_UP_TO else "Contours and bag are traced along 1,440 directions"
+    note += f", on a seeded sample of {SAMPLE:,} rows." if n > SAMPLE else "." if note else ""
+    shapes = {share: back(shape) for share, shape in contours.items()}
+    return Bagplot(back(median), back(bag), back(loop), np.flatnonzero(outside), shapes, note)
+
+
+def _rounding(points: Floats) -> tuple[Floats, Floats]:
+    """A centre and a linear map that make the bulk of the points round."""
+    centre = np.median(points, axis=0)
+    units = np.quantile(np.abs(points - centre), 0.9, axis=0)
+    if units.all():
+        standard = (points - centre) / units
+        bulk = standard[np.abs(standard).max(axis=1) <= 3]
+        _, widths, axes = np.linalg.svd(bulk - bulk.mean(axis=0), full_matrices=False)
+        if widths[1] > _SLACK * widths[0]:
+            return centre, axes.T / widths * np.sqrt(len(bulk)) / units[:, None]
+    raise InputError("There is no bagplot, because all or nearly all of the points lie on one line.")
+
+
+class _Regions:
+    """The region of depth k is where no projection passes the data's k-th largest in that direction."""
+
+    def __init__(self, points: Floats) -> None:
+        self._points = np.clip(points, -1e6, 1e6)
+        if len(points) <= EXACT_UP_TO:
+            one, other = np.triu_indices(len(points), 1)
+            edges = points[one] - points[other]
+            angles = np.unique(np.arctan2(edges[:, 0], -edges[:, 1]) % np.pi)
+        else:
+            angles = np.linspace(0, np.pi, 720, endpoint=False)
+        self._normals = np.column_stack([np.cos(angles), np.sin(angles)])
+        self._sorted = self._normals @ points.T
+        self._sorted.sort(axis=1)
+
+    def at(self, k: int) -> Floats:
+        normals = np.vstack([self._normals, -self._normals])
+        levels = np.r_[self._sorted[:, -k], -self._sorted[:, k - 1]] + _SLACK / 10
+        shape = (np.abs(self._points).max() + 1) * np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]])
+        while len(shape):
+            excess = (normals @ shape.T).max(axis=1) - levels
+            cutting = excess > _SLACK
+            if not cutting.any():
+                break
+            worst = int(excess.argmax())
+            shape = _clip(shape, shape @ normals[worst] - levels[worst])
+            cutting[worst] = False
+            normals, levels = normals[cutting], levels[cutting]
+        return shape
+
+    def deepest(self, known: int) -> Floats:
+        """The innermost region. It may be deeper than any of the points, which reach depth `known`."""
+        low, high = known, len(self._points)
+        while low < high:
+            middle = (low + high + 1) // 2
+            low, high = (middle, high) if len(self.at(middle)) else (low, middle - 1)
+        return self.at(low)
+
+
+def _clip(shape: Floats, heights: Floats) -> Floats:
+    """The part of a convex polygon whose height is at most 0."""
+    ahead, ahead_heights = np.roll(shape, -1, axis=0), np.roll(heights, -1)
+    crosses = (heights > 0) != (ahead_heights > 0)
+    share = heights / np.where(crosses, heights - ahead_heights, 1)
+    both = np.stack([shape, shape + share[:, None] * (ahead - shape)], axis=1)
+    return both[np.column_stack([heights <= 0, crosses])]
+
+
+def _centroid(shape: Floats) -> Floats:
+    spokes = shape - shape.mean(axis=0)
+    ahead = np.roll(spokes, -1, axis=0)
+    areas = spokes[:, 0] * ahead[:, 1] - spokes[:, 1] * ahead[:, 0]
+    return shape.mean(axis=0) + (areas @ (spokes + ahead) / (3 * areas.sum()) if areas.sum() > 1e-14 else 0)
+
+
+def _bag(regions: _Regions, counts: Ints, median: Floats) -> Floats:
+    """Between the last region with over half of the points and the next, by how many each holds."""
+    half = len(counts) // 2
+    k = int(counts[half])
+    outer, inner = regions.at(k) - median, regions.at(k + 1) - median
+    if np.linalg.matrix_rank(outer - outer[0], 1e-6) < 2:
+        raise InputError("There is no bagplot, because the deeper half of the points lie on one line or one spot.")
+    share = (half - (counts > k).sum()) / (counts == k).sum()
+    spokes = np.vstack([outer, inner])
+    spokes = spokes[np.abs(spokes).max(axis=1) > 1e-6]
+    flat = not len(inner) or np.linalg.matrix_rank(inner - inner[0], 1e-6) < 2
+    lengths = share / _reach(outer, spokes) + (0 if flat else (1 - share) / _reach(inner, spokes))
+    return _hull(spokes * lengths[:, None] if share or not flat else outer) + median
+
+
+def _reach(shape: Floats, spokes: Floats) -> Floats:
+    """By what factor a convex shape around the origin must grow to hold each spoke."""
+    from scipy.spatial import ConvexHull
+
+    reach = np.zeros(len(spokes))
+    for x, y, offset in ConvexHull(shape).equations:
+        reach = np.maximum(reach, (x * spokes[:, 0] + y * spokes[:, 1]) / max(-offset, _SLACK))
+    return reach
+
+
+def _hull(points: Floats) -> Floats:
+    from scipy.spatial import ConvexHull
+
+    return points[ConvexHull(points, qhull_options="QJ").vertices]
