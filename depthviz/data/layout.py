@@ -9,7 +9,7 @@ from depthviz.data.numbers import is_missing, is_number
 Row = list[str]
 HEAD = 120  # rows that decide the layout
 _COMMENT = re.compile(r"\s*(#|%|//|```)")
-_UNITS = re.compile(r"[(\[].*[)\]]|[kcmµn]?[mgsl]|min|h|°[CF]?|%|[$€£]|")
+_UNITS = re.compile(r"[(\[].*[)\]]|[kcmµn]?[mgsl]|min|h|°[CF]?|%|[$€£]|-|")
 
 
 class Layout(NamedTuple):
@@ -91,7 +91,7 @@ def _title_rows(
 
 
 def _are_units(row: Row) -> bool:
-    return not is_blank(row) and all(_UNITS.fullmatch(cell.strip()) and not is_number(cell) for cell in row)
+    return not all(map(is_missing, row)) and all(_UNITS.fullmatch(cell.strip()) and not is_number(cell) for cell in row)
 
 
 def _with_units(rows: list[Row], titles: list[int], width: int) -> Layout:

@@ -93,3 +93,8 @@ def _typed_cells(table: Table, column: int) -> list[Any]:
     except InputError:
         return cells.to_pylist()
     return [value if math.isfinite(value) else cell for value, cell in zip(values, cells.to_pylist(), strict=True)]
+
+
+def csv_file(table: Table) -> bytes:
+    """With a byte-order mark, without which Excel misreads anything but ASCII."""
+    return to_csv(table).encode("utf-8-sig")

@@ -1,0 +1,28 @@
+"""The `depthviz` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from depthviz.checks import InputError
+from depthviz.cli.parser import parse
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Results go to stdout; notes and progress go to stderr. Bad input exits with 2."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8")  # labels and δ must survive a pipe on Windows
+    try:
+        args = parse(sys.argv[1:] if argv is None else list(argv))
+        args.command(args)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader, such as head, has had enough
+    except (InputError, ConnectionError) as error:
+        print(f"depthviz: {' '.join(str(error).splitlines())}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("\ndepthviz: stopped.", file=sys.stderr)
+        return 130
+    return 0

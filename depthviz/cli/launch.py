@@ -1,0 +1,55 @@
+"""Start the app from any folder, with the settings that `streamlit run app.py` gets in a clone."""
+
+import socket
+import tomllib
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from depthviz import checks
+from depthviz.checks import InputError
+from depthviz.data import runfile
+from depthviz.data.reader import read_bytes
+
+UI = Path(__file__).parent.parent / "ui"
+
+
+def launch(args: Namespace) -> None:
+    options = dict(_flattened(tomllib.loads((UI / "config.toml").read_text(encoding="utf-8"))))
+    options |= {"server.address": args.host, "server.fileWatcherType": "none"}
+    if args.no_browser:
+        options["server.headless"] = True
+    if args.port is not None:
+        options["server.port"] = checks.whole(args.port, "The port", 1, 65535)
+    if args.host in ("0.0.0.0", "::"):
+        # Unless it is given a name to print, Streamlit asks a web service for this machine's address.
+        options["browser.serverAddress"] = socket.gethostname()
+    _check_address(args.host, args.port or 0)
+    if args.file:
+        data = read_bytes(args.file)
+        if runfile.is_run_file(data):
+            runfile.open_run(data)
+        from depthviz.ui import startup
+
+        startup.files.append((Path(args.file).name, data))
+
+    from streamlit.web.cli import main
+
+    main(["run", str(UI / "app.py"), *(f"--{name}={value}" for name, value in options.items())], prog_name="depthviz")
+
+
+def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{name}.")
+        else:
+            yield prefix + name, value
+
+
+def _check_address(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        reason = (error.strerror or "it is not available").split(" (")[0].lower()
+        raise InputError(f"Cannot listen on {host}{f', port {port}' if port else ''}: {reason}.") from None

@@ -1,0 +1,123 @@
+"""The command line's grammar. Its questions, flags and choices come from the library's tables."""
+
+import argparse
+from collections.abc import Callable, Iterable
+from typing import Any, NoReturn
+
+from depthviz.checks import InputError
+from depthviz.cli import commands, launch
+from depthviz.data.columns import DECIMALS
+from depthviz.data.delimited import DELIMITERS
+from depthviz.depths.base import EXACT_METHODS
+from depthviz.questions import QUESTIONS
+from depthviz.settings import SETTINGS
+
+_RUN_FLAGS = ("kind", "delta", "seed", "schedule", "switch")
+# Numbers for each rank are too many for a page, but fit a command line.
+_LISTS = {
+    "ranking": ("--sizes", "group sizes, deepest first, such as 10,250,12; in place of the shares"),
+    "lstatistic": ("--weights", "a file of one weight for each rank, deepest first; in place of a preset"),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message.rstrip('.')} (see {self.prog} --help).")
+
+
+def parse(argv: list[str]) -> argparse.Namespace:
+    parser = _Parser(prog="depthviz")
+    subcommands = parser.add_subparsers(required=True)
+    _add_subcommands(subcommands)
+    if argv and argv[0] in subcommands.choices:
+        return parser.parse_args(argv)
+    listing = "\n".join(f"  {name:<12}{sub.description}" for name, sub in subcommands.choices.items())
+    app = _Parser(
+        prog="depthviz",
+        description="Open the app. Or start with one of the commands below; each has its own --help.",
+        epilog=f"commands:\n{listing}\n\nexample:\n  depthviz data.csv",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    app.add_argument("file", nargs="?", metavar="FILE", help="a table or a saved run to open")
+    app.add_argument("--port", type=int, help="default: 8501, or the next free one")
+    app.add_argument("--host", default="localhost", help="the address to listen on (default: localhost)")
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    app.set_defaults(command=launch.launch)
+    return app.parse_args(argv)
+
+
+def _add_subcommands(subcommands: Any) -> None:
+    def add(name: str, about: str, example: str, command: Callable[[argparse.Namespace], None]) -> Any:
+        epilog = f"example:\n  depthviz {name} {example}"
+        sub = subcommands.add_parser(name, description=about, epilog=epilog, formatter_class=argparse.RawDescriptionHelpFormatter)
+        sub.set_defaults(command=command)
+        return sub
+
+    for name, question in QUESTIONS.items():
+        sub = add(name, question.title, f"faithful.csv {question.example}", commands.ask)
+        sub.set_defaults(question=name)
+        _add_work_flags(sub, (*question.options, *_RUN_FLAGS))
+        sub.add_argument("--save", metavar="RUN.json", help="also save the run, to replay or export")
+        if name in _LISTS:
+            sub.add_argument(_LISTS[name][0], help=_LISTS[name][1])
+        _add_file(sub)
+
+    sub = add("depth", "The exact depth of every row", "faithful.csv --kind halfspace > depths.csv", commands.depth)
+    _add_work_flags(sub, ["kind"])
+    _add_file(sub)
+
+    sub = add("outliers", "The rows that are outliers", "faithful.csv --out flagged.xlsx", commands.outliers)
+    _add_settings(sub, ["strictness", "seed"])
+    sub.add_argument("--json", action="store_true", help="print JSON")
+    sub.add_argument("--out", metavar="FILE", help="write the table with depth, rank and flag added (.csv or .xlsx)")
+    _add_file(sub)
+
+    sub = add("export", "One HTML file that replays a saved run, or a table's median", "faithful.csv -o run.html", commands.export)
+    sub.add_argument("-o", "--out", required=True, metavar="RUN.html", help="the file to write")
+    _add_settings(sub, _RUN_FLAGS)
+    _add_file(sub)
+
+    sub = add("reproduce", "Rerun the paper's experiments", "--quick", commands.reproduce)
+    sub.add_argument("--quick", action="store_true", help="smaller clouds and fewer trials")
+    sub.add_argument("--out", default="reproduced", metavar="DIR", help="where results go; an interrupted run resumes from it")
+
+
+def _add_settings(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
+    for name in names:
+        setting, flags = SETTINGS[name], ["-k", "--k"] if name == "k" else [f"--{name}"]
+        if isinstance(setting.default, bool):
+            parser.add_argument(*flags, action="store_true", help=setting.help)
+        else:
+            choices = {"metavar": f"{{{','.join(setting.choices)}}}"} if setting.choices else {}
+            about = f"{setting.help} Default: {setting.default}."
+            parser.add_argument(*flags, type=_reader(name), default=setting.default, help=about, **choices)  # type: ignore[arg-type]
+
+
+def _reader(name: str) -> Callable[[str], Any]:
+    def read(text: str) -> Any:
+        try:
+            return SETTINGS[name].parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return read
+
+
+def _add_work_flags(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:
+    _add_settings(parser, names)
+    parser.add_argument("--exact-method", choices=EXACT_METHODS, default="sweep", help=SETTINGS["method"].help)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster (needs the extra 'cluster')")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _add_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a table; - is standard input")
+    group = parser.add_argument_group("reading the file (each is guessed if left out)")
+    group.add_argument("--columns", metavar="A,B", help="names, or numbers from 1")
+    group.add_argument("--label", metavar="COLUMN", help="the column that names the rows")
+    group.add_argument("--sheet", help="a workbook's sheet, by name or number")
+    group.add_argument("--encoding", help="such as utf-8 or cp1252")
+    group.add_argument("--delimiter", help=f"{', '.join(DELIMITERS)}, or one character")
+    group.add_argument("--decimal", help=" or ".join(DECIMALS))
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the columns have names")
+    group.add_argument("--skip", type=int, metavar="N", help="lines above the table")

@@ -1,0 +1,75 @@
+"""The player as one HTML file that needs no server and no network."""
+
+import html
+import json
+from typing import Any
+
+from depthviz.api import depth
+from depthviz.arrays import Floats
+from depthviz.data.cloud import Cloud, plain_cloud
+from depthviz.depths import DEPTHS
+from depthviz.engine.records import Record
+from depthviz.player import bundle
+from depthviz.player.payload import exact_overlay, make_payload
+from depthviz.theory.comparison import headline_bound
+from depthviz.theory.forecast import exact_seconds
+
+_QUICK = 5  # seconds: exact depths that take no longer are computed for the overlay
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>
+:root {{ color-scheme: light dark; }}
+body {{ margin: 16px; font-family: system-ui, sans-serif; color: light-dark(#1f2530, #eceff4);
+  background: light-dark(#fff, #11151c); }}
+h1 {{ margin: 0 0 4px; font-size: 18px; }}
+{styles}
+</style>
+</head>
+<body>
+<main><h1>{title}</h1><div id="player"></div></main>
+<script>{plotly}</script>
+<script type="application/json" id="run">{data}</script>
+<script type="module">
+{script}
+new Player(document.getElementById("player"), () => {{}}).update(JSON.parse(document.getElementById("run").textContent));
+</script>
+</body>
+</html>
+"""
+
+
+def page_html(run: Record, cloud: Cloud, depths: Floats | None = None) -> str:
+    from plotly.offline import get_plotlyjs
+
+    payload = make_payload(run, cloud)
+    depths = _quick_depths(run) if depths is None else depths
+    data: dict[str, Any] = {"id": "export", "record": payload.record, "fill": True}
+    if depths is None:
+        data["noExact"] = "Exact depths were not computed for this export."
+    else:
+        data["exact"] = exact_overlay(payload, depths, headline_bound(run, depths))
+    return _PAGE.format(
+        title=html.escape(f"depthviz: {cloud.name}" if cloud.name else "depthviz"),
+        styles=bundle.styles(),
+        plotly=get_plotlyjs(),
+        data=json.dumps(data).replace("<", "\\u003c"),  # so that no label can close the script
+        script=bundle.script("player.js"),
+    )
+
+
+def _quick_depths(run: Record) -> Floats | None:
+    kind, (n, d) = run.setup.kind, run.setup.points.shape
+    if kind not in DEPTHS or DEPTHS[kind].refusal(n, d, "sweep") or n * exact_seconds(kind, n, d) > _QUICK:
+        return None
+    return depth(run.setup.points, kind)
+
+
+def notebook_html(run: Record) -> str:
+    page = html.escape(page_html(run, plain_cloud(run.setup.points)))
+    return f'<iframe title="depthviz player" srcdoc="{page}" style="width: 100%; height: 720px; border: 0"></iframe>'

@@ -1,0 +1,112 @@
+"""A run against the exact depths and the theory."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from depthviz.arrays import Floats, Ints, Mask
+from depthviz.engine.records import Record
+from depthviz.plots.palette import COLOURS
+from depthviz.plots.parts import dots, faded, figure, line, shaded, whiskers
+from depthviz.plots.view import View
+from depthviz.theory import comparison
+from depthviz.theory.comparison import Gaps, Total
+from depthviz.theory.fits import Line, rate_interval
+from depthviz.theory.repeats import Repeat
+
+_BARS = {
+    "run": ("this run", COLOURS["active"], ""),
+    "method": ("other methods", COLOURS["out"], ""),
+    "bound": ("bounds", COLOURS["theory"], ""),
+    "shape": ("shapes, not bounds", faded(COLOURS["theory"], 0.45), "/"),
+}
+
+
+def estimates(run: Record, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
+    truth, estimate, exact = depths[drawn], run.last("estimate")[drawn], run.last("exact")[drawn]
+    points, span = np.c_[truth, estimate], [depths.min(), depths.max()]
+    traces = [
+        whiskers(truth, run.last("lower")[drawn], run.last("upper")[drawn], "last interval", faded(COLOURS["active"], 0.25)),
+        dots(points[~exact], "estimate", COLOURS["active"], 4),
+        line(span, span, "no error", COLOURS["out"], "dash"),
+        dots(points[exact], "computed exactly", COLOURS["theory"], 6, "diamond"),
+        dots(points[missed[drawn]], "ever missed", COLOURS["dropped"], 8, "x"),
+    ]
+    return figure(["exact depth", "estimated depth"], traces)
+
+
+def cloud_by(view: View, values: Floats, title: str, scale: list[str], drawn: Ints) -> go.Figure:
+    order = drawn[np.argsort(values[drawn])]
+    return figure(view.axes, [shaded(view.points[order], values[order], title, scale)], showlegend=False)
+
+
+def cost_against_gaps(run: Record, gaps: Gaps, fit: Line | None, drawn: Ints) -> go.Figure:
+    order = drawn[np.argsort(-gaps.each[drawn])]
+    order = order[gaps.each[order] > 1e-100]
+    x = gaps.each[order] ** -2.0
+    points, exact = np.c_[x, comparison.point_costs(run)[order]], run.exact[order]
+    traces = [
+        dots(points[~exact], "settled by samples", faded(COLOURS["active"], 0.6), 5),
+        dots(points[exact], "computed exactly", COLOURS["theory"], 6, "diamond"),
+        line(x, np.full(len(x), run.exact_cost), "one exact depth", COLOURS["out"], "dash"),
+    ]
+    if not comparison.why_no_bound(run):
+        traces.append(line(x, comparison.point_bounds(run, gaps)[order], "bound for a point", COLOURS["theory"]))
+    if fit:
+        traces.append(line(x[~exact], np.exp(fit.intercept) * x[~exact] ** fit.slope, "fit", COLOURS["active"], "dot"))
+    return figure(["Δ⁻², one over the squared gap", "cost of the point, in pulls"], traces, "xy")
+
+
+def total_costs(rows: Sequence[Total]) -> go.Figure:
+    traces = [
+        go.Bar(
+            x=[row.cost for row in rows if row.kind == kind],
+            y=[row.name for row in rows if row.kind == kind],
+            name=name,
+            orientation="h",
+            marker={"color": colour, "pattern": {"shape": pattern}},
+            texttemplate="%{x:.3~s}" if max(row.cost for row in rows) < 1e24 else "%{x:.1e}",
+            textposition="outside",
+        )
+        for kind, (name, colour, pattern) in _BARS.items()
+    ]
+    logs = np.log10([max(row.cost, 1) for row in rows])
+    span = {"range": [logs.min() - 0.7, logs.max() + 0.2 * np.ptp(logs) + 0.3], "dtick": max(1, np.ptp(logs) // 5)}
+    order = {"categoryarray": [row.name for row in rows][::-1], "showgrid": False}
+    return figure(["total cost in pulls (log scale)", ""], traces, "x", xaxis=span, yaxis=order, barmode="overlay")
+
+
+def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:
+    positive = np.sort(gaps[gaps > 0])
+    ranks = np.unique(np.geomspace(1, max(len(positive), 1), 400).astype(int))[: len(positive)]
+    x = positive[ranks - 1]
+    traces = [dots(np.c_[x, ranks / max(len(positive), 1)], "the gaps", COLOURS["active"], 5)]
+    if law:
+        traces.append(line(x, np.exp(law.intercept) * x**law.slope, f"power law, α = {law.slope:.2f}", COLOURS["theory"]))
+    return figure(["gap Δ", "share of gaps up to Δ"], traces, "xy")
+
+
+def error_counts(repeats: Sequence[Repeat]) -> dict[str, tuple[int, int]]:
+    """For each schedule, its wrong answers and its runs."""
+    names = dict.fromkeys(one.schedule for one in repeats)
+    runs = {name: [one.wrong for one in repeats if one.schedule == name] for name in names}
+    return {name: (sum(wrong), len(wrong)) for name, wrong in runs.items()}
+
+
+def error_rates(repeats: Sequence[Repeat], delta: float) -> go.Figure:
+    counts = error_counts(repeats)
+    low, high = np.array([rate_interval(*count) for count in counts.values()]).T
+    places, rates = np.arange(len(counts)), [wrong / runs for wrong, runs in counts.values()]
+    traces = [
+        whiskers(places, low, high, "95% interval", faded(COLOURS["active"], 0.5), 8),
+        dots(np.c_[places, rates], "share of wrong answers", COLOURS["active"], 11),
+        line([-0.5, len(counts) - 0.5], [delta, delta], "δ", COLOURS["theory"], "dash"),
+    ]
+    return figure(["schedule", "error rate"], traces, xaxis={"tickvals": places, "ticktext": list(counts)})
+
+
+def cost_spread(repeats: Sequence[Repeat], exact_all: float) -> go.Figure:
+    names, shares = [one.schedule for one in repeats], [one.cost / exact_all for one in repeats]
+    box = go.Box(x=names, y=shares, name="one dot a seed", boxpoints="all", marker={"color": COLOURS["active"], "size": 4})
+    return figure(["schedule", "cost as a share of exact-all"], [box], yaxis={"rangemode": "tozero", "tickformat": ".0%"})

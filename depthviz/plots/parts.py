@@ -1,0 +1,81 @@
+"""What the figures share. Text colour is left to the page, so that one figure serves both themes."""
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from depthviz.arrays import Array, Floats, Ints
+from depthviz.plots.palette import COLOURS
+
+MOST_POINTS = 4000
+GRID = "rgba(140, 147, 157, 0.22)"
+
+
+def plain(text: str) -> str:
+    """Plotly reads tags, entities and templates in any text; this one is shown as typed."""
+    return html.escape(text, quote=False).replace("%{", "&#37;{")
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = (int(colour[k : k + 2], 16) for k in (1, 3, 5))
+    return f"rgba({red}, {green}, {blue}, {opacity})"
+
+
+def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout: Any) -> go.Figure:
+    """Two or three axes with plain-text titles. `logs` names those on a log scale, as in "xy"."""
+    styled = {
+        f"{letter}axis": {
+            "title": {"text": plain(title)},
+            "gridcolor": GRID,
+            "zeroline": False,
+            "exponentformat": "power" if letter in logs else "e",
+            **({"type": "log", "dtick": 1} if letter in logs else {}),
+            **({"showbackground": False, "nticks": 5} if len(axes) == 3 else {"automargin": True}),
+        }
+        for letter, title in zip("xyz", axes, strict=False)
+    }
+    camera = {"eye": {"x": 1.1, "y": -1.55, "z": 0.6}, "center": {"z": -0.17}}
+    placed = {"scene": {**styled, "aspectmode": "cube", "camera": camera}} if len(axes) == 3 else styled
+    legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"}
+    base = {"template": "none", "margin": {"l": 10, "r": 10, "t": 10, "b": 10}, "legend": legend, "showlegend": True}
+    return go.Figure(list(traces), {**base, **placed, "hovermode": "closest"}).update_layout(**layout)
+
+
+def dots(points: Floats, name: str | None, colour: Any, size: float = 6, symbol: Any = "circle", **more: Any) -> Any:
+    """Markers in 2D or 3D. A `name` of None stays out of the legend."""
+    solid = points.shape[1] == 3
+    size *= {"x": 0.4}.get(symbol, 0.75) if solid else 1
+    marker = {"color": colour, "size": size, "symbol": symbol, **more.pop("marker", {})}
+    options = {"mode": "markers", "name": plain(name or ""), "showlegend": name is not None, "marker": marker, **more}
+    return (go.Scatter3d if solid else go.Scatter)(**dict(zip("xyz", points.T, strict=False)), **options)
+
+
+def shaded(points: Floats, values: Array, title: str, scale: list[str], **more: Any) -> Any:
+    bar = {"title": {"text": title, "side": "right"}, "thickness": 10, "outlinewidth": 0, "len": 0.85}
+    return dots(points, None, values, dot_size(len(points)), marker={"colorscale": scale, "colorbar": bar}, **more)
+
+
+def line(x: Any, y: Any, name: str | None, colour: str, dash: str = "solid", **more: Any) -> go.Scatter:
+    style = {"color": colour, "dash": dash, "width": more.pop("width", 2)}
+    return go.Scatter(x=x, y=y, name=name, showlegend=name is not None, line=style, **{"mode": "lines", **more})
+
+
+def whiskers(x: Array, low: Array, high: Array, name: str, colour: str = COLOURS["active"], width: float = 1) -> go.Scatter:
+    gap = np.full(len(x), np.nan)
+    return line(np.c_[x, x, gap].ravel(), np.c_[low, high, gap].ravel(), name, colour, width=width, hoverinfo="skip")
+
+
+def dot_size(count: int) -> float:
+    return float(np.clip(30 / max(count, 1) ** 0.25, 3.5, 9))
+
+
+def some(n: int, first: Ints | None = None, most: int = MOST_POINTS) -> Ints:
+    """The points to draw: those in `first` (up to half of the room), then a fixed random share of the rest."""
+    if n <= most:
+        return np.arange(n)
+    kept = np.zeros(0, np.int64) if first is None else first[: most // 2]
+    rest = np.random.default_rng(0).choice(n, most, replace=False)
+    return np.sort(np.r_[kept, rest[~np.isin(rest, kept)]][:most])

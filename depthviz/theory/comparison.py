@@ -1,0 +1,128 @@
+"""A run's cost beside the alternatives and the bounds that apply to it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from depthviz.arrays import Floats, Mask
+from depthviz.depths import DEPTHS
+from depthviz.engine.records import Record
+from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
+from depthviz.theory import bounds
+from depthviz.theory.fits import Line, fit_line, fit_power_law
+
+
+class Gaps(NamedTuple):
+    """How far each point is from changing the answer, and the task's ε, both in units of reward."""
+
+    each: Floats
+    epsilon: float
+
+
+class Total(NamedTuple):
+    name: str
+    cost: float
+    kind: str  # run, method, bound, or shape: an O(.) with constant 1
+
+
+def gaps_of(run: Record, depths: Floats) -> Gaps:
+    task, kind = run.setup.task, DEPTHS[run.setup.kind]
+    to_mean = kind(run.setup.points).to_mean if kind.rounding else np.asarray
+    scores = to_mean(depths) * (1 if kind.rises else -1)
+    top = depths.max()
+    slack = getattr(task, "epsilon", 0) * (top if isinstance(task, Median) and task.relative else 1)
+    epsilon = float(np.ptp(to_mean(np.array([top, top + slack]))))
+    if isinstance(task, Threshold):
+        level = max(task.level * (top if task.relative else 1), depths.min() / 2)
+        return Gaps(np.abs(to_mean(depths) - to_mean(np.array([level]))), epsilon)
+    each = bounds.boundary_gaps(scores, np.array(_cuts(task, run.n), dtype=np.int64))
+    return Gaps(np.minimum(each, 1), epsilon)
+
+
+def _cuts(task: object, n: int) -> list[int]:
+    if isinstance(task, Deepest | Shallowest):
+        return [task.k if isinstance(task, Deepest) else n - task.k]
+    if isinstance(task, Ranking):
+        return list(np.cumsum(task.sizes))
+    if isinstance(task, LStatistic):
+        return list(np.flatnonzero(np.diff(np.not_equal(task.weights, 0))) + 1)
+    return [1]
+
+
+def why_no_bound(run: Record) -> str:
+    """Empty if one of the paper's theorems covers the run's question and depth."""
+    kind = DEPTHS[run.setup.kind]
+    if not kind.sampled:
+        return "No bound applies, because this depth is never sampled."
+    if kind.shared:
+        return "No bound applies: the theorems do not count the n tests that each majority sample needs."
+    if not isinstance(run.setup.task, Median | Deepest | Shallowest):
+        return "The paper states no bound for this question."
+    return ""
+
+
+def point_bounds(run: Record, gaps: Gaps) -> Floats:
+    return bounds.point_cost_bounds(np.maximum(gaps.each, gaps.epsilon), run.setup.delta, run.exact_cost)
+
+
+def theorems(run: Record, gaps: Gaps) -> list[Total]:
+    if why_no_bound(run):
+        return []
+    given = (gaps.epsilon, run.setup.delta, run.exact_cost)
+    if not isinstance(run.setup.task, Median):
+        return [Total("Theorem 2", float(point_bounds(run, gaps).sum()), "bound")]
+    meta = [
+        Total("Theorem 3", bounds.meta_cost_bound(gaps.each, *given), "bound"),
+        Total("Corollary 3.1", bounds.meta_corollary_bound(gaps.each, *given), "bound"),
+    ]
+    return meta if gaps.epsilon else [Total("Theorem 1", float(point_bounds(run, gaps).sum()), "bound"), *meta]
+
+
+def headline_bound(run: Record, depths: Floats) -> tuple[str, float] | None:
+    found = theorems(run, gaps_of(run, depths)) if run.setup.kind in DEPTHS else []
+    return (f"{found[0].name} bound", found[0].cost) if found else None
+
+
+def totals(run: Record, gaps: Gaps) -> list[Total]:
+    kind, (n, d), delta = DEPTHS[run.setup.kind], run.setup.points.shape, run.setup.delta
+    rows = [Total("This run", run.cost, "run")]
+    for method in dict.fromkeys(kind.method_for(d, wanted) for wanted in ("sweep", "enumeration")):
+        rows.append(Total(f"Every depth by {method}", n * kind.cost_of(n, d, method), "method"))
+    if run.rounds[-1].pulls:
+        rows.append(Total("Uniform sampling", n * float(run.rounds[-1].pulls), "method"))
+    rows += theorems(run, gaps)
+    if kind.sampled and not kind.shared:
+        median = isinstance(run.setup.task, Median)
+        shape = bounds.gap_cost_shape(np.maximum(gaps.each, gaps.epsilon), delta, run.exact_cost)
+        rows.append(Total("Corollary 1.1, O(·)" if median else "Sum over gaps, O(·)", shape, "shape"))
+        if median and (law := fit_power_law(gaps.each)):
+            rows.append(Total("Corollary 1.2, O(·)", bounds.power_law_cost_shape(n, d, law.slope, delta, run.exact_cost), "shape"))
+    return rows
+
+
+def point_costs(run: Record) -> Floats:
+    return run.pulls + run.exact * run.exact_cost
+
+
+def fitted_points(run: Record, gaps: Gaps) -> Mask:
+    return ~run.exact & (gaps.each > 1e-100)
+
+
+def cost_fit(run: Record, gaps: Gaps) -> Line | None:
+    """ln cost against ln gap^-2, over the points that sampling alone settled."""
+    used = fitted_points(run, gaps)
+    return fit_line(-2 * np.log(gaps.each[used]), np.log(np.maximum(run.pulls[used], 1)))
+
+
+def why_not_cheaper(run: Record) -> str:
+    """Empty if the run cost less than computing every depth exactly."""
+    if run.cost < run.n * run.exact_cost:
+        return ""
+    if not DEPTHS[run.setup.kind].sampled:
+        return "this depth cannot be sampled, so the run is the exact computation"
+    if run.setup.exact_is_shared:
+        return "each majority sample tests all points, and the sweep then gives all depths at once anyway"
+    if len(run.rounds) == 1:
+        return "with so few points an exact depth costs less than the first round of samples"
+    cause = "the cloud is so small that the switch comes early" if run.exact_cost < 5000 else "their depths are too close together"
+    return f"{run.exact.mean():.0%} of the points paid for samples and then for an exact depth too, because {cause}"
