@@ -43,11 +43,15 @@ def goal(run: Record) -> str:
         return f"finds which of {n:,} points are {_level(task)}"
     if isinstance(task, LStatistic):
         return f"estimates a weighted sum of {n:,} sorted depths"
-    return f"looks for the deepest (most central) of {n:,} points" if isinstance(task, Median) else f"sifts {n:,} points"
+    return (
+        f"looks for the deepest (most central) of {n:,} points" if isinstance(task, Median) else f"sifts {n:,} points"
+    )
 
 
 def _level(task: Threshold) -> str:
-    return f"at least {100 * task.level:g}% as deep as the median" if task.relative else f"of depth {task.level:g} or more"
+    return (
+        f"at least {100 * task.level:g}% as deep as the median" if task.relative else f"of depth {task.level:g} or more"
+    )
 
 
 def introduction(run: Record) -> str:
@@ -100,7 +104,11 @@ def answer(run: Record, cloud: Cloud) -> str:
         low, high = run.rounds[-1].value or (0, 0)
         return f"The weighted sum is {(low + high) / 2:.4g}" + (f" ± {(high - low) / 2:.2g}." if high > low else ".")
     if isinstance(task, Ranking):
-        sizes = "All points are sorted" if max(task.sizes) == 1 else f"The groups hold {listed([f'{s:,}' for s in task.sizes], 4)} points"
+        sizes = (
+            "All points are sorted"
+            if max(task.sizes) == 1
+            else f"The groups hold {listed([f'{s:,}' for s in task.sizes], 4)} points"
+        )
         text = f"{sizes}, deepest first, starting with {rows}"
     elif isinstance(task, Threshold):
         text = f"{counted(len(chosen), 'point')} {'is' if len(chosen) == 1 else 'are'} {_level(task)}"
@@ -125,7 +133,9 @@ def _median_answer(run: Record, cloud: Cloud, rows: str) -> str:
         return f"The median is {cloud.describe(first)}, with depth {depth:.4g}."
     if task.epsilon:
         within = f"{100 * task.epsilon:g}%" if task.relative else f"ε = {task.epsilon:g}"
-        return f"The answer is {cloud.describe(first)}: its depth, about {depth:.3g}, is within {within} of the greatest."
+        return (
+            f"The answer is {cloud.describe(first)}: its depth, about {depth:.3g}, is within {within} of the greatest."
+        )
     return f"The median is {cloud.describe(first)}, the last one left, with depth about {depth:.3g}."
 
 

@@ -38,7 +38,9 @@ def _ranking(n: int, values: Values) -> Ranking:
     if values["sort"]:
         return Ranking([1] * n, values["epsilon"])
     if values["top"] + values["bottom"] > 100:
-        raise InputError(f"The deepest {values['top']:g}% and the shallowest {values['bottom']:g}% are more than all points.")
+        raise InputError(
+            f"The deepest {values['top']:g}% and the shallowest {values['bottom']:g}% are more than all points."
+        )
     top, bottom = (max(1, round(n * values[end] / 100)) if values[end] else 0 for end in ("top", "bottom"))
     bottom = min(bottom, n - top)
     return Ranking([size for size in (top, n - top - bottom, bottom) if size], values["epsilon"])

@@ -24,7 +24,6 @@ SOURCES = {
     "upload": "Upload",
     "paste": "Paste",
     "draw": "Draw",
-    "saved": "Saved run",
 }
 METHODS = {"auto": "Automatic", "sweep": "Sweep", "enumeration": "Enumeration"}
 
@@ -85,7 +84,9 @@ SETTINGS = {
     "axes": Setting("", "Names of the drawn axes"),
     "question": Setting("median", "Question", choices=_titles(QUESTIONS)),
     "k": Setting(10, "k", "How many points to find.", low=1),
-    "epsilon": Setting(0.0, "ε (tolerance)", "An error in depth that you accept. 0 asks for the exact answer.", low=0, step=0.01),
+    "epsilon": Setting(
+        0.0, "ε (tolerance)", "An error in depth that you accept. 0 asks for the exact answer.", low=0, step=0.01
+    ),
     "relative": Setting(False, "As a share of the greatest depth", "Measure in shares of the median's depth."),
     "top": Setting(10.0, "Deepest, %", "The share of points in the deepest group.", low=0, high=100, step=5),
     "bottom": Setting(5.0, "Shallowest, %", "The share of points in the shallowest group.", low=0, high=100, step=5),

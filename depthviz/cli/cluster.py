@@ -28,7 +28,9 @@ def executor_for(address: str | None) -> Iterator[Executor | None]:
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
         except TimeoutError:
-            raise InputError(f"The scheduler at {address} has no workers: start one with `dask worker {address}`.") from None
+            raise InputError(
+                f"The scheduler at {address} has no workers: start one with `dask worker {address}`."
+            ) from None
         yield client.get_executor(pure=False)
     finally:
         with contextlib.suppress(OSError):

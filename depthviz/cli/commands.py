@@ -73,7 +73,9 @@ def ask(args: Namespace) -> None:
     elif run.value is None:
         lines.append(f"Rows: {' '.join(map(str, cloud.rows[run.selected]))}")
     show("".join(f"{printable(line)}\n" for line in lines))
-    note(f"{narration.counted(len(run.rounds), 'round')}, at {run.cost / run.n / run.exact_cost:.0%} of the cost of computing every depth exactly.")
+    note(
+        f"{narration.counted(len(run.rounds), 'round')}, at {run.cost / run.n / run.exact_cost:.0%} of the cost of computing every depth exactly."
+    )
 
 
 def _answer_json(run: Record, cloud: Cloud) -> dict[str, Any]:
@@ -101,7 +103,9 @@ def _about(cloud: Cloud) -> dict[str, Any]:
 def depth(args: Namespace) -> None:
     cloud = _read(args)
     with executor_for(args.scheduler) as executor:
-        depths = api.depth(cloud.points, args.kind, exact_method=args.exact_method, executor=executor, progress=ProgressLine())
+        depths = api.depth(
+            cloud.points, args.kind, exact_method=args.exact_method, executor=executor, progress=ProgressLine()
+        )
     if args.json:
         show({"depths": depths.tolist(), "rows": cloud.rows.tolist(), "kind": args.kind, **_about(cloud)})
     else:

@@ -49,7 +49,9 @@ def parse(argv: list[str]) -> argparse.Namespace:
 def _add_subcommands(subcommands: Any) -> None:
     def add(name: str, about: str, example: str, command: Callable[[argparse.Namespace], None]) -> Any:
         epilog = f"example:\n  depthviz {name} {example}"
-        sub = subcommands.add_parser(name, description=about, epilog=epilog, formatter_class=argparse.RawDescriptionHelpFormatter)
+        sub = subcommands.add_parser(
+            name, description=about, epilog=epilog, formatter_class=argparse.RawDescriptionHelpFormatter
+        )
         sub.set_defaults(command=command)
         return sub
 
@@ -72,14 +74,21 @@ def _add_subcommands(subcommands: Any) -> None:
     sub.add_argument("--out", metavar="FILE", help="write the table with depth, rank and flag added (.csv or .xlsx)")
     _add_file(sub)
 
-    sub = add("export", "One HTML file that replays a saved run, or a table's median", "faithful.csv -o run.html", commands.export)
+    sub = add(
+        "export",
+        "One HTML file that replays a saved run, or a table's median",
+        "faithful.csv -o run.html",
+        commands.export,
+    )
     sub.add_argument("-o", "--out", required=True, metavar="RUN.html", help="the file to write")
     _add_settings(sub, _RUN_FLAGS)
     _add_file(sub)
 
     sub = add("reproduce", "Rerun the paper's experiments", "--quick", commands.reproduce)
     sub.add_argument("--quick", action="store_true", help="smaller clouds and fewer trials")
-    sub.add_argument("--out", default="reproduced", metavar="DIR", help="where results go; an interrupted run resumes from it")
+    sub.add_argument(
+        "--out", default="reproduced", metavar="DIR", help="where results go; an interrupted run resumes from it"
+    )
 
 
 def _add_settings(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:

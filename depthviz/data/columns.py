@@ -84,7 +84,9 @@ def _borrowed_mark(table: Table, column: int, readings: Readings, notes: list[st
         )
     mark = marks.pop()
     value = point if mark == "." else comma
-    notes.append(f"{cell_at(table, column, index)}, read as {value:g}: other columns have a decimal {_MARK_NAMES[mark]}.")
+    notes.append(
+        f"{cell_at(table, column, index)}, read as {value:g}: other columns have a decimal {_MARK_NAMES[mark]}."
+    )
     return mark
 
 

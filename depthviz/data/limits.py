@@ -24,4 +24,6 @@ def check_shape(rows: int, columns: int) -> None:
         if count > limit:
             raise InputError(f"The table has {count:,} {what}, past the limit of {limit:,}.")
     if rows * columns > MAX_CELLS:
-        raise InputError(f"The table spans {rows:,} rows by {columns:,} columns, past the limit of {MAX_CELLS:,} cells.")
+        raise InputError(
+            f"The table spans {rows:,} rows by {columns:,} columns, past the limit of {MAX_CELLS:,} cells."
+        )

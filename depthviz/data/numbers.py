@@ -20,7 +20,7 @@ _MEASURE = r"[kcmµ]?[mg]|mL|ml|ms|min|lbs?|ft|°[CF]?"
 _TIDY = [
     (f"[{_SPACES}]+", " "),
     ("[−–‒‐‑－]", "-"),
-    ("^'|^=\"|\"$", ""),  # how spreadsheets mark a number as text
+    ('^\'|^="|"$', ""),  # how spreadsheets mark a number as text
     (f"^([-+(]?) ?(?:{_UNIT}) ?", r"\1"),
     (f"([0-9]) ?(?:{_UNIT}|{_MEASURE})(\\)?)$", r"\1\2"),
     (r"^\(([0-9.,].*)\)$", r"-\1"),

@@ -75,13 +75,17 @@ def _build(content: dict[str, Any]) -> tuple[Record, Cloud]:
     data, question = content["data"], dict(content["question"])
     points = checks.as_points(_unpack(data["points"]))
     labels = data["labels"] and [str(label) for label in data["labels"]]
-    cloud = Cloud(points, [str(name) for name in data["columns"]], _unpack(data["rows"]), labels, name=str(data["name"]))
+    cloud = Cloud(
+        points, [str(name) for name in data["columns"]], _unpack(data["rows"]), labels, name=str(data["name"])
+    )
     task = TASKS[question.pop("name")](**question)
     task.check(len(points))
     run = Record(Setup(points, task, **content["settings"]), [_round(step) for step in content["rounds"]])
     active = np.arange(len(points))
     for step in run.rounds:
-        if not np.array_equal(step.active, active) or {v.shape for v in (step.estimate, step.lower, step.upper)} != {active.shape}:
+        if not np.array_equal(step.active, active) or {v.shape for v in (step.estimate, step.lower, step.upper)} != {
+            active.shape
+        }:
             raise ValueError
         points[step.samples]  # raises if a sample names no row
         active = np.setdiff1d(active, np.r_[step.accepted, step.rejected], assume_unique=True)

@@ -30,7 +30,9 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
         first = next(tables, Table([], []))
         table = next((table for table in itertools.chain([first], tables) if len(table.named("number")) > 1), first)
     except (CalamineError, zipfile.BadZipFile, zipfile.zlib.error, EOFError, RuntimeError):  # type: ignore[attr-defined]
-        raise InputError("The file is not a workbook that can be opened: it may be damaged or have a password.") from None
+        raise InputError(
+            "The file is not a workbook that can be opened: it may be damaged or have a password."
+        ) from None
     others = [name for name in book.sheet_names if name != table.used.sheet]
     notes = [f"Read the sheet '{table.used.sheet}'; the workbook also has {listed(others)}."] if others else []
     return dataclasses.replace(table, sheets=book.sheet_names, notes=notes + table.notes)

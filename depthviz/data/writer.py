@@ -74,7 +74,11 @@ def to_excel(table: Table) -> bytes:
             for row, cell in enumerate(_typed_cells(table, k), 1):
                 if isinstance(cell, bool):
                     sheet.write_boolean(row, k, cell)
-                elif isinstance(cell, float | int) and math.isfinite(cell) and (isinstance(cell, float) or abs(cell) < 1e15):
+                elif (
+                    isinstance(cell, float | int)
+                    and math.isfinite(cell)
+                    and (isinstance(cell, float) or abs(cell) < 1e15)
+                ):
                     sheet.write_number(row, k, cell)
                 elif cell not in (None, ""):
                     sheet.write_string(row, k, str(cell))

@@ -145,7 +145,9 @@ class BoundDepth:
             totals, place = totals[fresh], (np.cumsum(fresh) - 1)[place]
         return _keep_apart(self.from_totals(totals), self.rises)[place]
 
-    def sweep_jobs(self: B, job: Callable[[B, tuple[Ints, range]], R], sites: Ints, work: Work) -> Iterator[tuple[slice, R]]:
+    def sweep_jobs(
+        self: B, job: Callable[[B, tuple[Ints, range]], R], sites: Ints, work: Work
+    ) -> Iterator[tuple[slice, R]]:
         """Run a sweep in short jobs: some sites each or, for a large 3D cloud, some pivots of one site."""
         size = self.frame.sample_sites
         parts = spans(size, SWEEP_JOB / size) if self.d == 3 else [range(size)]

@@ -139,9 +139,7 @@ def _settle(limbs: Array, centre: int, pivot: int | None, fan: Fan, start: int, 
 
 
 @helper
-def _merge_sort(
-    limbs: Array, centre: int, pivot: int | None, fan: Fan, start: int, stop: int, error: float
-) -> None:
+def _merge_sort(limbs: Array, centre: int, pivot: int | None, fan: Fan, start: int, stop: int, error: float) -> None:
     words, spare = fan.words, fan.spare
     run = 1
     while run < stop - start:

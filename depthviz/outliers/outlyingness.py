@@ -107,7 +107,9 @@ def _rank_notes(rank: int, d: int) -> list[str]:
     if rank == 0:
         return ["All rows are the same point, so none can be an outlier."]
     flat = {1: "one line", 2: "one plane"}.get(rank, f"a flat of {rank} dimensions")
-    note = f"All rows lie on {flat} (a column is constant, or follows from the others), so outliers are sought within it."
+    note = (
+        f"All rows lie on {flat} (a column is constant, or follows from the others), so outliers are sought within it."
+    )
     return [note] if rank < d else []
 
 

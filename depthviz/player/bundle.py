@@ -24,10 +24,16 @@ def script(entry: str) -> str:
             parts[name] = re.sub(r"^export (?!default)", "", _IMPORT.sub("", source), flags=re.MULTILINE)
 
     add(entry)
-    return "\n".join([f"const PALETTE = {json.dumps({**COLOURS, 'depth': DEPTH_SCALE, 'ink': INK})};", *parts.values()])
+    return "\n".join([f"const PALETTE = {palette()};", *parts.values()])
+
+
+def palette() -> str:
+    return json.dumps({**COLOURS, "depth": DEPTH_SCALE, "ink": INK})
 
 
 @cache
 def styles() -> str:
     colours = " ".join(f"--dv-{name}: {colour};" for name, colour in COLOURS.items())
-    return "\n".join([f".dv {{ {colours} }}", *(path.read_text(encoding="utf-8") for path in sorted(WEB.glob("*.css")))])
+    return "\n".join(
+        [f".dv {{ {colours} }}", *(path.read_text(encoding="utf-8") for path in sorted(WEB.glob("*.css")))]
+    )

@@ -130,9 +130,13 @@ def _notes(run: Record, drawn: int, bound: BoundDepth | None, view_note: str) ->
         held = "the answer" if fits else f"{drawn // 2:,} points of the answer"
         notes.append(f"Drawing a subsample of {drawn:,} of the {n:,} points, with {held} and the last survivors in it.")
     if bound and setup.exact_method == "enumeration" and d in bound.sweeps:
-        notes.append("The exact method here is enumeration: on a small cloud the sweep would leave hardly a round to watch.")
+        notes.append(
+            "The exact method here is enumeration: on a small cloud the sweep would leave hardly a round to watch."
+        )
     if setup.exact_is_shared:
-        notes.append("Every sample must be tested against all points to find its fuller side, and the cost counts that.")
+        notes.append(
+            "Every sample must be tested against all points to find its fuller side, and the cost counts that."
+        )
     if any(len(step.boundaries) > MOST_BOUNDARIES for step in run.rounds):
         notes.append(f"At most {MOST_BOUNDARIES} of the boundaries are drawn.")
     return [note for note in notes if note]

@@ -13,7 +13,7 @@ from depthviz.plots.view import View
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, rate_interval
-from depthviz.theory.repeats import Repeat
+from depthviz.theory.repeats import Repeat, error_counts
 
 _BARS = {
     "run": ("this run", COLOURS["active"], ""),
@@ -27,7 +27,9 @@ def estimates(run: Record, depths: Floats, missed: Mask, drawn: Ints) -> go.Figu
     truth, estimate, exact = depths[drawn], run.last("estimate")[drawn], run.last("exact")[drawn]
     points, span = np.c_[truth, estimate], [depths.min(), depths.max()]
     traces = [
-        whiskers(truth, run.last("lower")[drawn], run.last("upper")[drawn], "last interval", faded(COLOURS["active"], 0.25)),
+        whiskers(
+            truth, run.last("lower")[drawn], run.last("upper")[drawn], "last interval", faded(COLOURS["active"], 0.25)
+        ),
         dots(points[~exact], "estimate", COLOURS["active"], 4),
         line(span, span, "no error", COLOURS["out"], "dash"),
         dots(points[exact], "computed exactly", COLOURS["theory"], 6, "diamond"),
@@ -83,15 +85,10 @@ def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:
     x = positive[ranks - 1]
     traces = [dots(np.c_[x, ranks / max(len(positive), 1)], "the gaps", COLOURS["active"], 5)]
     if law:
-        traces.append(line(x, np.exp(law.intercept) * x**law.slope, f"power law, α = {law.slope:.2f}", COLOURS["theory"]))
+        traces.append(
+            line(x, np.exp(law.intercept) * x**law.slope, f"power law, α = {law.slope:.2f}", COLOURS["theory"])
+        )
     return figure(["gap Δ", "share of gaps up to Δ"], traces, "xy")
-
-
-def error_counts(repeats: Sequence[Repeat]) -> dict[str, tuple[int, int]]:
-    """For each schedule, its wrong answers and its runs."""
-    names = dict.fromkeys(one.schedule for one in repeats)
-    runs = {name: [one.wrong for one in repeats if one.schedule == name] for name in names}
-    return {name: (sum(wrong), len(wrong)) for name, wrong in runs.items()}
 
 
 def error_rates(repeats: Sequence[Repeat], delta: float) -> go.Figure:
@@ -108,5 +105,9 @@ def error_rates(repeats: Sequence[Repeat], delta: float) -> go.Figure:
 
 def cost_spread(repeats: Sequence[Repeat], exact_all: float) -> go.Figure:
     names, shares = [one.schedule for one in repeats], [one.cost / exact_all for one in repeats]
-    box = go.Box(x=names, y=shares, name="one dot a seed", boxpoints="all", marker={"color": COLOURS["active"], "size": 4})
-    return figure(["schedule", "cost as a share of exact-all"], [box], yaxis={"rangemode": "tozero", "tickformat": ".0%"})
+    box = go.Box(
+        x=names, y=shares, name="one dot a seed", boxpoints="all", marker={"color": COLOURS["active"], "size": 4}
+    )
+    return figure(
+        ["schedule", "cost as a share of exact-all"], [box], yaxis={"rangemode": "tozero", "tickformat": ".0%"}
+    )

@@ -20,7 +20,14 @@ def many_intervals(estimates: Floats, half: float, truth: float) -> go.Figure:
     runs, missed = np.arange(1, len(estimates) + 1), np.abs(estimates - truth) > half
     low, high = estimates - half, estimates + half
     traces = [
-        whiskers(runs[~missed], low[~missed], high[~missed], "interval that holds the depth", faded(COLOURS["active"], 0.6), 2),
+        whiskers(
+            runs[~missed],
+            low[~missed],
+            high[~missed],
+            "interval that holds the depth",
+            faded(COLOURS["active"], 0.6),
+            2,
+        ),
         whiskers(runs[missed], low[missed], high[missed], "interval that misses it", COLOURS["dropped"], 3),
         dots(np.c_[runs, estimates][missed], None, COLOURS["dropped"], 9, "x"),
         line([0, len(runs) + 1], [truth, truth], "exact depth", COLOURS["theory"], "dash"),
@@ -33,5 +40,12 @@ def depth_map(points: Floats, depths: Floats) -> go.Figure:
     ranks = np.argsort(np.argsort(depths))
     cloud = shaded(points, ranks, "", DEPTH_SCALE)
     cloud.marker.showscale = False
-    star = dots(points[depths == depths.max()], "deepest", COLOURS["answer"], 20, "star", marker={"line": {"width": 1, "color": "white"}})
+    star = dots(
+        points[depths == depths.max()],
+        "deepest",
+        COLOURS["answer"],
+        20,
+        "star",
+        marker={"line": {"width": 1, "color": "white"}},
+    )
     return figure(["", ""], [cloud, star], xaxis=_BARE, yaxis=_BARE, showlegend=False, hovermode=False)

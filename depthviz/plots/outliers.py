@@ -14,11 +14,20 @@ from depthviz.plots.parts import dot_size, dots, faded, figure, line, plain, sha
 from depthviz.plots.view import View
 
 _MOST_NAMED = 15
-_CENTRE_STYLES = [(INK, "cross"), (COLOURS["theory"], "square"), (COLOURS["answer"], "diamond"), (DEPTH_SCALE[-1], "circle")]
+_CENTRE_STYLES = [
+    (INK, "cross"),
+    (COLOURS["theory"], "square"),
+    (COLOURS["answer"], "diamond"),
+    (DEPTH_SCALE[-1], "circle"),
+]
 
 
 def _pickable(cloud: Cloud, indices: Ints) -> dict[str, Any]:
-    return {"customdata": indices.tolist(), "hovertext": [plain(cloud.describe(i)) for i in indices], "hoverinfo": "text"}
+    return {
+        "customdata": indices.tolist(),
+        "hovertext": [plain(cloud.describe(i)) for i in indices],
+        "hoverinfo": "text",
+    }
 
 
 def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
@@ -55,7 +64,9 @@ def projection(scores: Floats, picked: int, cutoff: float, flagged: Mask, drawn:
         dots(points[[picked]], "this row", INK, 18, "circle-open", marker={"line": {"width": 3}}),
         line([cutoff, cutoff], [-1.2, 1.2], "cutoff", COLOURS["dropped"], "dash"),
     ]
-    return figure(["robust standard deviations from the median, along that direction", ""], traces, yaxis={"visible": False})
+    return figure(
+        ["robust standard deviations from the median, along that direction", ""], traces, yaxis={"visible": False}
+    )
 
 
 def _outline(shape: Floats, name: str | None, colour: str, **more: Any) -> go.Scatter:
@@ -89,8 +100,14 @@ def hulls(view: View, faces: Mapping[float, Floats], drawn: Ints) -> go.Figure:
     for share, triangles in faces.items():
         corners = dict(zip("ijk", np.arange(3 * len(triangles)).reshape(-1, 3).T, strict=True))
         places = dict(zip("xyz", triangles.reshape(-1, 3).T, strict=True))
-        look = {"color": DEPTH_SCALE[3 if share <= 0.5 else 1], "opacity": 0.75 if share <= 0.5 else 0.25, "flatshading": True}
-        traces.append(go.Mesh3d(**places, **corners, **look, name=f"deepest {share:.0%}", showlegend=True, hoverinfo="skip"))
+        look = {
+            "color": DEPTH_SCALE[3 if share <= 0.5 else 1],
+            "opacity": 0.75 if share <= 0.5 else 0.25,
+            "flatshading": True,
+        }
+        traces.append(
+            go.Mesh3d(**places, **corners, **look, name=f"deepest {share:.0%}", showlegend=True, hoverinfo="skip")
+        )
     return figure(view.axes, traces)
 
 
@@ -118,7 +135,9 @@ def masking(cloud: Cloud, classical: Floats, robust: Floats, cutoffs: tuple[floa
     return figure(["classical Mahalanobis distance", "robust outlyingness"], traces)
 
 
-def by_group(axes: Sequence[str], points: Floats, groups: Mapping[str, Ints], drawn: Ints, order: Sequence[str]) -> go.Figure:
+def by_group(
+    axes: Sequence[str], points: Floats, groups: Mapping[str, Ints], drawn: Ints, order: Sequence[str]
+) -> go.Figure:
     """`order` lists all groups, so that each keeps its look in every figure."""
     traces = []
     for name, members in groups.items():

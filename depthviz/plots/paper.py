@@ -11,7 +11,11 @@ from depthviz.plots.parts import dots, figure, line
 from depthviz.theory.reproduce import time_slope
 
 Part = dict[str, Any]
-_METHODS = {"enumeration": (COLOURS["out"], "square"), "sweep": (COLOURS["theory"], "diamond"), "adaptive": (COLOURS["active"], "circle")}
+_METHODS = {
+    "enumeration": (COLOURS["out"], "square"),
+    "sweep": (COLOURS["theory"], "diamond"),
+    "adaptive": (COLOURS["active"], "circle"),
+}
 
 
 def times(sizes: Sequence[Part]) -> go.Figure:
@@ -27,7 +31,13 @@ def times(sizes: Sequence[Part]) -> go.Figure:
         )
         for method, (colour, symbol) in _METHODS.items()
     ]
-    return figure(["points, n", "seconds"], traces, "xy", xaxis={"tickvals": [ns[0], ns[len(ns) // 2], ns[-1]], "tickformat": ",d"}, yaxis={"dtick": 2})
+    return figure(
+        ["points, n", "seconds"],
+        traces,
+        "xy",
+        xaxis={"tickvals": [ns[0], ns[len(ns) // 2], ns[-1]], "tickformat": ",d"},
+        yaxis={"dtick": 2},
+    )
 
 
 def pulls(part: Part) -> go.Figure:
@@ -41,7 +51,13 @@ def pulls(part: Part) -> go.Figure:
 
 def gaps(sizes: Sequence[Part]) -> go.Figure:
     traces = [
-        line(part["gap_quantiles"], np.linspace(0, 1, len(part["gap_quantiles"])), f"n = {part['n']:,}", COLOURS["active"], dash)
+        line(
+            part["gap_quantiles"],
+            np.linspace(0, 1, len(part["gap_quantiles"])),
+            f"n = {part['n']:,}",
+            COLOURS["active"],
+            dash,
+        )
         for part, dash in ((sizes[0], "dot"), (sizes[-1], "solid"))
     ]
     return figure(["gap Δ", "share of gaps up to Δ"], traces)

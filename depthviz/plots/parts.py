@@ -63,7 +63,9 @@ def line(x: Any, y: Any, name: str | None, colour: str, dash: str = "solid", **m
     return go.Scatter(x=x, y=y, name=name, showlegend=name is not None, line=style, **{"mode": "lines", **more})
 
 
-def whiskers(x: Array, low: Array, high: Array, name: str, colour: str = COLOURS["active"], width: float = 1) -> go.Scatter:
+def whiskers(
+    x: Array, low: Array, high: Array, name: str, colour: str = COLOURS["active"], width: float = 1
+) -> go.Scatter:
     gap = np.full(len(x), np.nan)
     return line(np.c_[x, x, gap].ravel(), np.c_[low, high, gap].ravel(), name, colour, width=width, hoverinfo="skip")
 

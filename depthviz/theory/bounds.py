@@ -78,9 +78,7 @@ def meta_cost_bound(
     gaps: Floats, epsilon: float, delta: float, exact_cost: float, cost: RequestCost = hoeffding_cost
 ) -> float:
     """Theorem 3: the cost of finding a point within epsilon of the median, for any approximation method."""
-    return sum(
-        earlier + min(last, exact_cost) for earlier, last in _meta_terms(gaps, epsilon, delta, exact_cost, cost)
-    )
+    return sum(earlier + min(last, exact_cost) for earlier, last in _meta_terms(gaps, epsilon, delta, exact_cost, cost))
 
 
 def meta_corollary_bound(

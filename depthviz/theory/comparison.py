@@ -96,7 +96,11 @@ def totals(run: Record, gaps: Gaps) -> list[Total]:
         shape = bounds.gap_cost_shape(np.maximum(gaps.each, gaps.epsilon), delta, run.exact_cost)
         rows.append(Total("Corollary 1.1, O(·)" if median else "Sum over gaps, O(·)", shape, "shape"))
         if median and (law := fit_power_law(gaps.each)):
-            rows.append(Total("Corollary 1.2, O(·)", bounds.power_law_cost_shape(n, d, law.slope, delta, run.exact_cost), "shape"))
+            rows.append(
+                Total(
+                    "Corollary 1.2, O(·)", bounds.power_law_cost_shape(n, d, law.slope, delta, run.exact_cost), "shape"
+                )
+            )
     return rows
 
 
@@ -124,5 +128,9 @@ def why_not_cheaper(run: Record) -> str:
         return "each majority sample tests all points, and the sweep then gives all depths at once anyway"
     if len(run.rounds) == 1:
         return "with so few points an exact depth costs less than the first round of samples"
-    cause = "the cloud is so small that the switch comes early" if run.exact_cost < 5000 else "their depths are too close together"
+    cause = (
+        "the cloud is so small that the switch comes early"
+        if run.exact_cost < 5000
+        else "their depths are too close together"
+    )
     return f"{run.exact.mean():.0%} of the points paid for samples and then for an exact depth too, because {cause}"

@@ -7,6 +7,7 @@ import numpy as np
 
 from depthviz.api import depth, rounds
 from depthviz.arrays import Floats, Ints
+from depthviz.data.cloud import Cloud
 from depthviz.data.generators import generate
 from depthviz.depths import Simplicial
 from depthviz.engine.protocols import Decision, State
@@ -46,7 +47,9 @@ def hoeffding_half_width(samples: int, delta: float) -> float:
 
 def repeated_estimates(points: Floats, row: int, samples: int, repeats: int) -> Floats:
     bound = Simplicial(points)
-    return np.array([bound.sample(np.array([row]), samples, (seed, 1), Work())[0][0] for seed in range(repeats)]) / samples
+    return (
+        np.array([bound.sample(np.array([row]), samples, (seed, 1), Work())[0][0] for seed in range(repeats)]) / samples
+    )
 
 
 class Race(NamedTuple):
@@ -86,3 +89,12 @@ def race(run: Record) -> Race:
         alive &= step.upper >= step.lower[alive].max()
         uniform.append(np.flatnonzero(alive))
     return Race(budgets, [np.setdiff1d(step.active, step.rejected) for step in sampling], uniform, schedule.totals)
+
+
+def part_of(cloud: Cloud, kept: Ints) -> Cloud:
+    return Cloud(cloud.points[kept], cloud.columns, cloud.rows[kept])
+
+
+def rank_of_gap(points: Floats, kind: str) -> float:
+    """The share of two clusters' points that are shallower than the place halfway between the clusters."""
+    return float((depth(points, kind) < depth(points, kind, np.zeros((1, 2)))[0]).mean())

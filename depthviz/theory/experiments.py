@@ -54,7 +54,9 @@ def _timed(action: Callable[[], Any]) -> tuple[Any, float]:
 
 def _trial(points: Floats, seed: int, progress: Progress) -> tuple[Run, float]:
     with ThreadPoolExecutor(1) as thread:
-        return _timed(lambda: solve(points, delta=DELTA, seed=seed, schedule="experiment", executor=thread, progress=progress))
+        return _timed(
+            lambda: solve(points, delta=DELTA, seed=seed, schedule="experiment", executor=thread, progress=progress)
+        )
 
 
 def _baselines(points: Floats) -> tuple[float, float]:

@@ -12,7 +12,6 @@ import numpy as np
 
 from depthviz.depths import DEPTHS
 from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest
-
 from depthviz.work import CORES
 
 VERY_LONG = 120  # seconds

@@ -1,5 +1,6 @@
 """One question asked again under many seeds, for each schedule."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from depthviz.api import solve
@@ -18,7 +19,9 @@ class Repeat(NamedTuple):
     cost: float
 
 
-def repeat(setup: Setup, depths: Floats, seeds: int, progress: Progress, schedules: tuple[str, ...] = tuple(SCHEDULES)) -> list[Repeat]:
+def repeat(
+    setup: Setup, depths: Floats, seeds: int, progress: Progress, schedules: tuple[str, ...] = tuple(SCHEDULES)
+) -> list[Repeat]:
     repeats: list[Repeat] = []
 
     def report(stage: str, done: float) -> None:
@@ -31,3 +34,10 @@ def repeat(setup: Setup, depths: Floats, seeds: int, progress: Progress, schedul
             verdict = judge(run, depths)
             repeats.append(Repeat(schedule, seed, not verdict.right, verdict.misses > 0, run.cost))
     return repeats
+
+
+def error_counts(repeats: Sequence[Repeat]) -> dict[str, tuple[int, int]]:
+    """For each schedule, its wrong answers and its runs."""
+    names = dict.fromkeys(one.schedule for one in repeats)
+    runs = {name: [one.wrong for one in repeats if one.schedule == name] for name in names}
+    return {name: (sum(wrong), len(wrong)) for name, wrong in runs.items()}

@@ -34,7 +34,11 @@ def reproduce(quick: bool, file: Path | None, progress: Progress) -> Results:
         "command": "depthviz reproduce" + " --quick" * quick,
         "hardware": hardware(),
         "date": datetime.date.today().isoformat(),
-        "settings": {"schedule": "experiment", "delta": DELTA, "cases": {name: list(case) for name, case in cases.items()}},
+        "settings": {
+            "schedule": "experiment",
+            "delta": DELTA,
+            "cases": {name: list(case) for name, case in cases.items()},
+        },
         "finished": False,
         "parts": {},
     }
@@ -81,7 +85,7 @@ def time_slope(sizes: list[dict[str, Any]], method: str) -> float:
     return line.slope if line else 0.0
 
 
-def _figure(value: float | None) -> str:
+def figure_of(value: float | None) -> str:
     return "none" if value is None else f"{value:.2f}"
 
 
@@ -91,9 +95,9 @@ def _column(results: Results, name: str) -> list[str]:
     return [
         f"{ends[0]['n']:,} to {ends[1]['n']:,}",
         ", ".join(f"{time_slope(sizes, method):.1f}" for method in METHODS),
-        _figure(pulls["r2"]),
-        ", ".join(_figure(part["alpha_estimated"]) for part in ends),
-        ", ".join(_figure(part["alpha_exact"]) for part in ends),
+        figure_of(pulls["r2"]),
+        ", ".join(figure_of(part["alpha_estimated"]) for part in ends),
+        ", ".join(figure_of(part["alpha_exact"]) for part in ends),
         f"{sum(part['wrong'] for part in sizes)} of {sum(part['runs'] for part in sizes)}",
         f"{ends[1]['median_depth']:.3f}",
         f"{ends[1]['cost_share']:.1%}",

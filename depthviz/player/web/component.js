@@ -1,4 +1,5 @@
 // The bridge to Streamlit, which calls this on every rerun. A widget is built once and then only updated.
+import { Address, Share } from "./address.js";
 import { Centres } from "./centres.js";
 import { Figure } from "./figure.js";
 import { Linked } from "./linked.js";
@@ -7,7 +8,17 @@ import { Player } from "./player.js";
 import { Probe } from "./probe.js";
 import { Throws } from "./throws.js";
 
-const WIDGETS = { player: Player, figure: Figure, linked: Linked, pad: Pad, probe: Probe, centres: Centres, throws: Throws };
+const WIDGETS = {
+  address: Address,
+  centres: Centres,
+  figure: Figure,
+  linked: Linked,
+  pad: Pad,
+  player: Player,
+  probe: Probe,
+  share: Share,
+  throws: Throws,
+};
 let plotlyReady;
 
 function loadPlotly(src) {
@@ -21,9 +32,10 @@ export default function mount({ parentElement, data, setStateValue }) {
   let host = parentElement.querySelector(":scope > .dv-host");
   host ??= parentElement.appendChild(Object.assign(document.createElement("div"), { className: "dv-host" }));
   host.report = setStateValue;
-  loadPlotly(data.plotly).then(() => {
+  const Widget = WIDGETS[data.widget];
+  Promise.resolve(Widget.plotless || loadPlotly(PLOTLY_URL)).then(() => {
     if (!host.isConnected) return;
-    host.widget ??= new WIDGETS[data.widget](host, (name, value) => host.report(name, value));
+    host.widget ??= new Widget(host, (name, value) => host.report(name, value));
     host.widget.update(data);
   });
   return () => {

@@ -1,4 +1,5 @@
 // The player: puts the panels, controls and texts together, and keeps them on one round and one picked point.
+import { putRoundInUrl } from "./address.js";
 import { FlatCloud } from "./cloud2d.js";
 import { SolidCloud } from "./cloud3d.js";
 import { el, scrolled, unpack, watchLook } from "./dom.js";
@@ -63,7 +64,7 @@ export class Player {
     this.depths = data.exact && unpack(data.exact.depths, Float64Array);
     this.overlay.disabled = Boolean(data.noExact);
     this.overlay.parentElement.title = data.noExact ?? data.exactHint ?? "";
-    this.parts.introduction.textContent = this.run.introduction;
+    this.parts.introduction.textContent = data.brief ? "" : this.run.introduction;
     this.parts.notes.textContent = [...this.run.notes, ...(data.notes ?? [])].join(" ");
     this.layOut();
   }
@@ -122,7 +123,7 @@ export class Player {
     this.size = size;
     this.cloud.show(scene, stepped);
     this.intervals.show(scene, stepped);
-    if (this.data.linked) putInUrl(this.wanted);
+    if (this.data.linked) putRoundInUrl(this.wanted);
   }
 
   indexOf(row) {
@@ -176,11 +177,4 @@ function cloudLegend({ run, number, picked }) {
 function intervalLegend({ run, depths }) {
   const bar = mark("where a point's depth lies", PALETTE.active, "bar");
   return [bar, ...lineStyles(run), ...(depths ? [mark("exact depth", PALETTE.theory, "tick")] : [])];
-}
-
-function putInUrl(number) {
-  const url = new URL(location.href);
-  if (number > 1) url.searchParams.set("round", number);
-  else url.searchParams.delete("round");
-  if (url.href !== location.href) history.replaceState(history.state, "", url);
 }

@@ -1,0 +1,5 @@
+"""For `streamlit run app.py`."""
+
+from depthviz.ui.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""The Streamlit pages. They read the controls, call the library and show the figures."""

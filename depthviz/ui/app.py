@@ -1,0 +1,47 @@
+"""The app's frame: navigation, styles, and what happens before and after every page."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit import net_util
+
+from depthviz import links
+from depthviz.checks import InputError
+from depthviz.player import bundle
+from depthviz.ui import compare, explore, learn, outliers, paper, state, text, waiting, widgets
+
+HERE = Path(__file__).parent
+PAGES = {"explore": explore, "compare": compare, "outliers": outliers, "learn": learn, "paper": paper}
+
+
+def main() -> None:
+    # Streamlit would ask a web service for this machine's address when a page of another origin connects.
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    st.set_page_config("depthviz", str(HERE / "icon.svg"), "wide", 300)
+    pages = {
+        name: st.Page(module.show, title=name.title(), url_path=name, default=name == "explore")
+        for name, module in PAGES.items()
+    }
+    page = st.navigation(list(pages.values()), position="top")
+    state.begin(pages)
+    waiting.begin()
+    sheets = ["app.css", "present.css"] if state.settings()["present"] else ["app.css"]
+    st.html(f"<style>{bundle.styles()}{''.join((HERE / name).read_text('utf-8') for name in sheets)}</style>")
+    with st.container(key="address"):
+        address = st.empty()
+    with st.container(key="notes"):
+        for note in st.session_state.link_notes:
+            text.warn(note)
+    try:
+        page.run()
+    except InputError as error:
+        text.fail(str(error))
+    except waiting.NotReady:
+        pass
+    with address:
+        widgets.show("address", "address-bar", query=links.to_query(state.settings()), page=page.title)
+    waiting.end()
+
+
+if __name__ == "__main__":
+    main()

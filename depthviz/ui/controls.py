@@ -1,0 +1,54 @@
+"""The control for each entry of the settings table."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from depthviz.checks import InputError
+from depthviz.settings import SETTINGS
+from depthviz.ui import state, text
+
+
+def control(name: str, widget: Callable[..., Any] | None = None, **options: Any) -> None:
+    """A bad entry stays in its box, with a message, and the setting stays as it was."""
+    setting, key, session = SETTINGS[name], f"set_{name}", st.session_state
+    value = state.settings()[name]
+    if key not in session:
+        session.problems.pop(name, None)
+    if name not in session.problems and session.get(key) != value:
+        session[key] = value
+    given = {"label": setting.label, "key": key, "help": setting.help or None, "on_change": _take, "args": (name,)}
+    if setting.choices is not None:
+        given |= {"options": list(setting.choices), "format_func": setting.choices.get}
+        widget = widget or st.selectbox
+    elif isinstance(setting.default, bool):
+        widget = widget or st.checkbox
+    elif widget is None:
+        whole = isinstance(setting.default, int)
+        given |= {
+            "step": int(setting.step or 1) if whole else float(setting.step or 1),
+            "format": "%d" if whole else "%g",
+        }
+        widget = st.number_input
+    widget(**given | options)
+
+
+def row(*names: str) -> None:
+    for column, name in zip(st.columns(len(names)), names, strict=True):
+        with column:
+            control(name)
+    show_problems(*names)
+
+
+def show_problems(*names: str) -> None:
+    for name in names:
+        if problem := st.session_state.problems.get(name):
+            text.fail(f"{problem.rstrip('.')}, so it stays {state.settings()[name]:,.10g}.")
+
+
+def _take(name: str) -> None:
+    try:
+        state.change(**{name: SETTINGS[name].check(st.session_state[f"set_{name}"])})
+    except InputError as error:
+        st.session_state.problems[name] = str(error)

@@ -1,0 +1,150 @@
+"""The Draw source: a pad, an editable table, and undo. The points live in the settings, so links carry them."""
+
+import json
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from depthviz import api, links
+from depthviz.arrays import Floats
+from depthviz.data.cloud import Cloud
+from depthviz.plots.palette import COLOURS
+from depthviz.plots.parts import dot_size, dots, figure, some
+from depthviz.ui import state, text, waiting, widgets
+from depthviz.ui.scene import Loaded
+
+MOST_POINTS = 3000
+_MOST_UNDOS = 100
+
+
+def _drawn() -> tuple[Floats, list[str]]:
+    settings = state.settings()
+    points = links.read_drawing(settings["points"])
+    points = points if len(points) else np.zeros((0, st.session_state.get("empty_d", 2)))
+    return points, links.read_axes(settings["axes"], points.shape[1])
+
+
+def is_open() -> bool:
+    return state.settings()["source"] == "draw" and st.session_state.get("editing", False)
+
+
+def from_drawing() -> Loaded:
+    session = st.session_state
+    points, axes = _drawn()
+    if "loaded" in session and session.loaded.cloud.name != "drawing":
+        session.before_drawing, session.editing = session.loaded.cloud, session.get("editing", True)
+    session.editing = session.get("editing", False) or len(points) <= len(axes)
+    if not session.editing and st.button("Edit the points", icon=":material/edit:", width="stretch"):
+        session.editing = True
+        st.rerun()
+    return Loaded(Cloud(points, axes, np.arange(1, len(points) + 1), name="drawing"))
+
+
+def _set(points: Any, axes: list[str] | None = None, by_pad: bool = False) -> None:
+    session, settings = st.session_state, state.settings()
+    written = links.write_drawing(points)
+    if written != settings["points"]:
+        session.undo = [*session.get("undo", [])[-_MOST_UNDOS:], (settings["points"], settings["axes"])]
+    state.change(points=written, **({} if axes is None else {"axes": json.dumps(axes) if axes else ""}))
+    session.revision = session.get("revision", 0) + (not by_pad)
+    session.edits = session.get("edits", 0) + 1
+
+
+def _undo() -> None:
+    session = st.session_state
+    if session.get("undo"):
+        points, axes = session.undo.pop()
+        state.change(points=points, axes=axes)
+        session.revision, session.edits = session.get("revision", 0) + 1, session.get("edits", 0) + 1
+
+
+def _clear(d: int) -> None:
+    st.session_state.empty_d = d
+    _set([], [])
+
+
+def _copy(cloud: Cloud) -> None:
+    _set(cloud.points[some(len(cloud.points), most=MOST_POINTS)], cloud.columns)
+
+
+def _editor(done: str) -> None:
+    points, axes = _drawn()
+    _buttons(points, done)
+    left, right = st.columns([5, 2])
+    with left:
+        if len(axes) == 2:
+            _pad(points, axes)
+        else:
+            cloud = dots(points, None, COLOURS["active"], dot_size(len(points)))
+            widgets.figure(figure(axes, [cloud]), "The drawn points", "drawing", 480, saves=False)
+    with right:
+        _table(points, axes)
+    short = len(axes) + 1 - len(points)
+    text.note(
+        f"{len(points):,} of at most {MOST_POINTS:,} points. "
+        + (f"Add {short} more to run the bandit. " if short > 0 else "")
+        + ("In 3D, edit them in the table." if len(axes) == 3 else "")
+    )
+
+
+def _buttons(points: Floats, done: str) -> None:
+    session, (n, d) = st.session_state, points.shape
+    with st.container(horizontal=True):
+        st.button(done, type="primary", disabled=n <= d, on_click=session.update, kwargs={"editing": False})
+        st.button("Undo", on_click=_undo, disabled=not session.get("undo"), icon=":material/undo:")
+        st.button("Clear", on_click=_clear, args=(d,), disabled=not n)
+        st.button(f"Start anew in {5 - d}D", on_click=_clear, args=(5 - d,))
+        before = session.get("before_drawing")
+        if before and len(before.columns) in (2, 3):
+            part = f"{MOST_POINTS:,} random points of " if len(before.points) > MOST_POINTS else ""
+            st.button(text.literal(f"Start from {part}{before.name}"), on_click=_copy, args=(before,))
+
+
+def _pad(points: Floats, axes: list[str]) -> None:
+    def stroke() -> None:
+        if drawn := widgets.reported("pad", "stroke"):
+            _set(drawn["points"][:MOST_POINTS], by_pad=True)
+
+    depths = api.depth(points) if len(points) > 2 else None
+    median = None if depths is None else points[depths == depths.max()].mean(axis=0).tolist()
+    revision = st.session_state.get("revision", 0)
+    widgets.show(
+        "pad",
+        "pad",
+        {"stroke": stroke},
+        revision=revision,
+        points=points.tolist(),
+        axes=axes,
+        median=median,
+        most=MOST_POINTS,
+    )
+
+
+def _table(points: Floats, axes: list[str]) -> None:
+    """A new row starts at zero, so that every edit leaves a whole cloud."""
+    key, fields = f"table {st.session_state.get('edits', 0)}", list("xyz"[: len(axes)])
+
+    def take() -> None:
+        edits = st.session_state[key]
+        rows = [dict(zip(fields, point, strict=True)) for point in points.tolist()]
+        for index, cells in edits["edited_rows"].items():
+            rows[int(index)] |= {field: value for field, value in cells.items() if value is not None}
+        rows = [row for index, row in enumerate(rows) if index not in edits["deleted_rows"]] + edits["added_rows"]
+        _set([[row.get(field) or 0 for field in fields] for row in rows[:MOST_POINTS]])
+
+    columns = {
+        field: st.column_config.NumberColumn(axis, default=0.0, required=True, format="plain")
+        for field, axis in zip(fields, axes, strict=True)
+    }
+    table = dict(zip(fields, points.T, strict=True))
+    st.data_editor(
+        table, height=520, num_rows="dynamic", key=key, on_change=take, column_config=columns, alt="The points"
+    )
+
+
+def stop_if_open(done: str = "Done") -> None:
+    """While the drawing is being edited, the editor takes the place of the page."""
+    if is_open():
+        _editor(done)
+        raise waiting.NotReady

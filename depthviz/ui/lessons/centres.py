@@ -1,0 +1,46 @@
+"""Lessons on what depth is, and why its median is worth having."""
+
+import math
+
+from depthviz import api
+from depthviz.theory import demos
+from depthviz.ui import waiting, widgets
+from depthviz.ui.lessons.words import Words, drawn_scene
+
+
+def what_is_depth() -> Words:
+    points, n = demos.DOZEN, len(demos.DOZEN)
+    triangles = math.comb(n, 3)
+    widgets.show("probe", "probe", points=points.tolist(), probe=[2.2, 4.0], triangles=triangles)
+    outside, middle = api.simplicial_counts(points, [[9.5, 6.5], [5.1, 3.8]])
+    best = api.simplicial_counts(points).max()
+    return Words(
+        f"Any three of these {n} points make a triangle: {triangles} in all. The **depth** of a place is the share of "
+        "the triangles that hold it.\n\nThe deepest data point is the **simplicial median**. A *simplex* is a "
+        "triangle in 2D and a tetrahedron in 3D.",
+        "How many triangles hold the probe in the top right corner?",
+        ["None", "A few", "About half"],
+        "None",
+        f"Outside the points' outline, {outside} triangles can reach it. Near the middle {middle} do. The deepest data "
+        f"point has {best}, since a triangle holds its own corners too.",
+        drawn_scene(points),
+    )
+
+
+def why_not_the_mean() -> Words:
+    clean, scatter, far = demos.CLEAN.tolist(), demos.SCATTER.tolist(), demos.FAR.tolist()
+    widgets.show("centres", "centres", {"points": widgets.nothing}, points=clean, scatter=scatter, far=far)
+    breaks = waiting.need("breakdown", lambda job: demos.breakdown_counts(), "Preparing the lesson")
+    mean, by_axis, simplicial = (breaks[name] for name in ("Mean", "Coordinate-wise median", "Simplicial median"))
+    choices = {"The mean": mean, "The coordinate-wise median": by_axis, "The simplicial median": simplicial}
+    return Words(
+        "Drag the bad point: the **mean** follows it, and the medians hardly move. Then add more bad points.\n\n"
+        "Now rotate and shear. A good centre moves with the cloud, so its *slip* stays 0. The coordinate-wise "
+        "median slips, because it depends on the axes.",
+        "Which centre withstands the most bad points?",
+        list(choices),
+        max(choices, key=lambda name: choices[name]),
+        f"Taken very far away, {mean} of these {len(clean)} points carries off the mean, {simplicial} the simplicial "
+        f"median, and {by_axis} the coordinate-wise one. Only the simplicial median both resists and never slips.",
+        drawn_scene(widgets.reported("centres", "points") or demos.spoiled(1)),
+    )

@@ -1,0 +1,79 @@
+"""The lesson on outliers that mask one another, and on where each depth misleads."""
+
+import numpy as np
+import streamlit as st
+
+from depthviz import api
+from depthviz.arrays import Floats
+from depthviz.data.bundled import load_example
+from depthviz.data.generators import generate
+from depthviz.depths import DEPTHS
+from depthviz.outliers.outlyingness import find_outliers
+from depthviz.outliers.summary import mahalanobis
+from depthviz.plots import lessons as plots
+from depthviz.plots.outliers import masking
+from depthviz.theory import demos
+from depthviz.ui import text, waiting, widgets
+from depthviz.ui.lessons.words import Words
+
+_N = 300
+
+
+def hiding() -> Words:
+    parts = {"Masking": _masking, "Where depths mislead": _side_by_side}
+    part = st.segmented_control("Part", list(parts), default="Masking", required=True, label_visibility="collapsed")
+    return parts[part]()
+
+
+def _masking() -> Words:
+    cloud = load_example("hbk")
+    found, n = waiting.cached("hbk outliers", lambda: find_outliers(cloud.points)), len(cloud.points)
+    planted = found.flagged
+    count = st.slider("Outliers left in the data", 1, len(planted), len(planted))
+    kept = np.setdiff1d(np.arange(n), planted[count:])
+    part = demos.part_of(cloud, kept)
+    classical, cutoff = mahalanobis(part.points)
+    robust = waiting.cached(("hbk outliers", count), lambda: find_outliers(part.points))
+    text.say(
+        f"Of {count}, classical distance finds {(classical[:count] > cutoff).sum()}, and robust outlyingness finds {(robust.flagged < count).sum()}."
+    )
+    plot = masking(part, classical, robust.outlyingness, (cutoff, robust.cutoff), np.arange(len(kept)))
+    widgets.figure(plot, "Robust against classical distance", str(count), 390, saves=False)
+    seen = int((mahalanobis(cloud.points)[0][planted] > cutoff).sum())
+    choices = ["All of them", "About half", "Hardly any"]
+    return Words(
+        f"These {n} points (Hawkins, Bradu and Kass) hold {len(planted)} outliers. **Classical distance** measures from "
+        "the mean, in units of the covariance. **Robust outlyingness** uses medians, in a point's worst direction.\n\n"
+        "Take outliers out with the slider. Then see where the depths mislead.",
+        f"With all {len(planted)} in, how many does classical distance find?",
+        choices,
+        choices[(seen < 0.75 * len(planted)) + (seen < 0.25 * len(planted))],
+        f"It finds {seen}. Together they drag the mean and stretch the covariance, and so hide one another. That is **masking**.",
+        {"source": "example", "example": "hbk", "question": "shallowest", "k": len(planted)},
+    )
+
+
+def _side_by_side() -> Words:
+    points = generate("clusters", _N).points
+
+    def work() -> dict[str, tuple[Floats, float]]:
+        return {kind: (api.depth(points, kind), demos.rank_of_gap(points, kind)) for kind in DEPTHS}
+
+    found = waiting.need("depths side by side", lambda job: work(), "Preparing the lesson")
+    columns = [column for _ in range(0, len(found), 3) for column in st.columns(3)]
+    for column, (kind, (depths, share)) in zip(columns, found.items(), strict=False):
+        with column, st.container(border=True):
+            st.markdown(f"**{DEPTHS[kind].title}**  \nThe gap is deeper than {share:.0%} of the points")
+            widgets.figure(plots.depth_map(points, depths), f"{kind} depth", kind, 175, saves=False)
+    local = min(found, key=lambda kind: found[kind][1])
+    return Words(
+        "Two clusters, coloured from shallow (sand) to deep (violet), with a star on the deepest point.\n\nMost depths "
+        "assume one centre, so they call the nearly empty gap deep. One follows the density instead, but then has "
+        "no single centre, and depends on its bandwidth.",
+        "Which depth sees that the gap is empty?",
+        [DEPTHS[kind].title for kind in ("simplicial", "oja", "likelihood")],
+        DEPTHS[local].title,
+        f"Under {DEPTHS[local].title.lower()} depth the gap beats only {found[local][1]:.0%} of the points. Under "
+        f"simplicial depth it beats {found['simplicial'][1]:.0%}, so an outlier there would pass unseen.",
+        {"shape": "clusters", "n": _N, "kind": local},
+    )

@@ -1,0 +1,106 @@
+"""The sidebar: where the data comes from, and what is asked of it."""
+
+import streamlit as st
+
+from depthviz import checks
+from depthviz.checks import InputError
+from depthviz.data.bundled import EXAMPLES, load_example
+from depthviz.data.cloud import Cloud
+from depthviz.data.generators import generate
+from depthviz.depths import DEPTHS
+from depthviz.engine.schedules import SCHEDULES
+from depthviz.questions import QUESTIONS
+from depthviz.settings import SETTINGS, Settings
+from depthviz.ui import controls, drawing, state, text, upload, waiting
+from depthviz.ui.scene import Loaded
+
+
+def data() -> Loaded:
+    """While the chosen source has no good cloud, the page says why and keeps the last one."""
+    session, problem = st.session_state, None
+    with st.sidebar:
+        controls.control("source", st.pills, required=True)
+        try:
+            loaded = _SOURCES[state.settings()["source"]]()
+            checks.enough_points(loaded.cloud.points, len(loaded.cloud.columns) + 1)
+            session.loaded = loaded
+        except InputError as error:
+            problem = error
+    if "loaded" not in session:
+        session.loaded = Loaded(generated(state.settings() | {"n": SETTINGS["n"].default}))
+    with st.container(key="status"):
+        if problem and not drawing.is_open():
+            show = text.inform if isinstance(problem, upload.NothingYet) else text.fail
+            show(f"{problem} Still showing: {session.loaded.cloud.name}.")
+    return session.loaded
+
+
+def generated(settings: Settings) -> Cloud:
+    given = (settings["shape"], settings["n"], settings["d"], settings["cloud_seed"], settings["planted"] / 100)
+    return waiting.cached(("cloud", *given), lambda: generate(*given))
+
+
+def _generate() -> Loaded:
+    controls.row("shape")
+    controls.row("n", "d")
+    controls.row("planted", "cloud_seed")
+    return Loaded(generated(state.settings()))
+
+
+def _example() -> Loaded:
+    controls.row("example")
+    name, session = state.settings()["example"], st.session_state
+    example, numeric = EXAMPLES[name], load_example(name).table.named("number")
+    linked = [column for column in dict.fromkeys(state.settings()["columns"].split(",")) if column]
+    if not set(linked) <= set(numeric):
+        if session.get("last_example", name) == name:
+            text.warn("The link's 'columns' are not in this data set, so its usual ones are used.")
+        state.settings()["columns"], linked = "", []
+    session.last_example, key = name, f"columns of {name}"
+    if key not in session:
+        session[key] = linked or list(example.columns)
+    chosen = st.multiselect("Columns", numeric, key=key, on_change=lambda: state.change(columns=",".join(session[key])))
+    text.note(f"{example.about} From {example.credit}.")
+    if not chosen:
+        raise InputError("Choose at least one column.")
+    return Loaded(load_example(name, tuple(chosen)))
+
+
+_SOURCES = {
+    "generate": _generate,
+    "example": _example,
+    "upload": upload.from_file,
+    "paste": upload.from_paste,
+    "draw": drawing.from_drawing,
+}
+
+
+def question(loaded: Loaded) -> None:
+    settings = state.settings()
+    with st.sidebar:
+        if loaded.stored:
+            setup = loaded.stored.setup
+            text.note(
+                f"A saved run, replayed as stored: {setup.kind} depth, δ = {setup.delta:g}, seed {setup.seed}, "
+                f"{setup.schedule} schedule."
+            )
+            return
+        controls.row("question")
+        options = QUESTIONS[settings["question"]].options
+        numbers = [name for name in options if type(SETTINGS[name].default) in (int, float)]
+        _rows([name for name in options if SETTINGS[name].choices], 1)
+        _rows(numbers, 2)
+        _rows([name for name in options if isinstance(SETTINGS[name].default, bool)], 1)
+        controls.row("kind")
+        text.note(DEPTHS[settings["kind"]].about)
+        with st.expander("δ, schedule, seed"):
+            controls.row("delta", "seed")
+            controls.row("schedule")
+            text.note(SCHEDULES[settings["schedule"]].about)
+            controls.row("method")
+            controls.row("switch")
+
+
+def _rows(names: list[str], width: int) -> None:
+    for start in range(0, len(names), width):
+        controls.row(*names[start : start + width])

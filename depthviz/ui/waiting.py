@@ -1,0 +1,104 @@
+"""Ask for background work from a page, and show its progress until it is done."""
+
+import time
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from depthviz.jobs import Board, Job
+from depthviz.ui import text
+
+T = TypeVar("T")
+BOARD = Board(lambda visitor: not runtime.exists() or runtime.get_instance().is_active_session(visitor))
+PATIENCE = 0.8  # seconds that a page waits before it shows progress instead
+
+
+class NotReady(Exception):
+    """Ends a page at the place where it waits for work or for the visitor."""
+
+
+def _visitor() -> str:
+    context = get_script_run_ctx()
+    return context.session_id if context else ""
+
+
+def begin() -> None:
+    st.session_state.wanted = set()
+    st.session_state.setdefault("cancelled", set())
+
+
+def end() -> None:
+    """Work that this page no longer asked for stops, unless another visitor wants it."""
+    BOARD.want_only(_visitor(), st.session_state.wanted)
+
+
+def _want(key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
+    st.session_state.wanted.add(key)
+    return BOARD.want(_visitor(), key, work)
+
+
+def cached(key: Hashable, work: Callable[[], T]) -> T:
+    """For work that takes a few seconds at most."""
+    job: Job[T] = _want(key, lambda job: work())
+    job.ended.wait()
+    if job.error:
+        raise job.error
+    return job.result  # type: ignore[return-value]
+
+
+def poll(
+    key: Hashable, work: Callable[[Job[T]], T], what: str, patience: float = PATIENCE, quiet: bool = False
+) -> T | None:
+    """The result; or, under a progress bar unless `quiet`, as much of it as there is."""
+    if key in st.session_state.cancelled:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.inform(f"{what}: cancelled.")
+            st.button("Start again", key=f"again {what}", on_click=st.session_state.cancelled.discard, args=(key,))
+        return None
+    job = _want(key, work)
+    job.ended.wait(max(0, job.began + patience - time.monotonic()))
+    if job.error:
+        raise job.error
+    if job.result is not None:
+        return job.result
+    shown = job.partial
+    st.fragment(_progress, run_every=0.4)(job, shown, "" if quiet else what)
+    return shown
+
+
+def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
+    result = poll(key, work, what)
+    if result is None:
+        raise NotReady
+    return result
+
+
+def _progress(job: Job[Any], shown: Any, what: str) -> None:
+    context = get_script_run_ctx()
+    ticking = context is not None and bool(context.fragment_ids_this_run)
+    if ticking and (job.ended.is_set() or job.partial is not shown):
+        st.rerun()
+    if not what:
+        return
+    stalled = not job.done and time.monotonic() - job.began > 2
+    status = job.status + (" (a method's first use compiles it, which takes some seconds)" if stalled else "")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(job.done, f"{what}. {status}")
+        if st.button("Cancel", key=f"cancel {what}"):
+            st.session_state.cancelled.add(job.key)
+            st.rerun()
+
+
+def asked_for(key: Hashable, label: str, **options: Any) -> bool:
+    """A button that starts long work, and is gone once it has been pressed."""
+    asked = st.session_state.setdefault("asked", set())
+    if key not in asked:
+        st.button(label, on_click=asked.add, args=(key,), **options)
+    return key in asked
+
+
+def was_asked(key: Hashable) -> bool:
+    return key in st.session_state.get("asked", ())
