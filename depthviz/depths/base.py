@@ -111,7 +111,7 @@ class BoundDepth:
         return estimate, np.minimum(one, other) / pad, np.maximum(one, other) * pad
 
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
-        sites, place = np.unique(self.frame.rows[rows], return_inverse=True)
+        sites, place = self.frame.sites_of(rows)
         jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self._batches(count, len(sites)))]
         totals, shown = np.zeros(len(sites)), []
         for scores, subsets in work.map(_score_drawn, self, jobs, f"Round {seed[1]}"):
@@ -120,7 +120,8 @@ class BoundDepth:
         return totals[place] / self.top_score, np.concatenate(shown)[:SHOWN]
 
     def _batches(self, count: int, sites: int) -> list[range]:
-        tests, most = (self.tests_per_job, 1 << 15) if self.d in (2, 3) else (self.tests_per_job / 100, 1 << 12)
+        tests, most = (self.tests_per_job, 1 << 13) if self.d in (2, 3) else (self.tests_per_job / 100, 1 << 12)
+        most = min(most, max(256, (count + 1) // 2))  # so that a short round still keeps two cores busy
         return spans(count, min(most, tests / (self.n if self.shared else sites)))
 
     def totals(self, sites: Ints, work: Work) -> Array:

@@ -2,6 +2,7 @@
 
 Sites come in spatial order, so runs of them form a tree of small boxes. A simplex is settled against
 a whole box where it can be, then against single sites in floating point, and exactly where that fails.
+Mostly a single face cuts a box, and from there on only that face is tested.
 Kernels take `solid`, None in 2D, which lets Numba drop the 3D branches when it compiles for 2D.
 """
 
@@ -16,6 +17,8 @@ from depthviz.geometry.predicates import BOUNDARY, INSIDE, in_tetrahedron, in_tr
 
 LEAF = 64  # sites in the smallest box; each larger box holds four smaller ones
 _CHUNK = 8192  # simplices whose faces fit in cache together
+# What a box keeps: simplices that it must test whole, single faces (as 4 * simplex + face), and a count.
+_WHOLE, _FACE, _COVERS = range(3)
 
 
 def count_holding(frame: Frame, simplices: Ints, sites: Ints) -> tuple[Ints, Ints]:
@@ -24,7 +27,7 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints) -> tuple[Ints, Int
         return anydim.count_holding(frame, simplices, sites)
     leaves = -(-len(sites) // LEAF)
     padded = np.r_[sites, np.full(leaves * LEAF - len(sites), sites[-1])].reshape(leaves, LEAF)
-    blocks = np.ascontiguousarray(frame.guide[:, padded].transpose(1, 0, 2))
+    blocks = np.ascontiguousarray(frame.guide.take(padded, axis=1).transpose(1, 0, 2))
     boxes = _boxes(blocks)
     counts = np.zeros((leaves, 2, LEAF), np.int64)
     faces, solid = (triangle_faces, None) if frame.d == 2 else (tetrahedron_faces, True)
@@ -32,10 +35,10 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints) -> tuple[Ints, Int
         chunk = np.ascontiguousarray(simplices[start : start + _CHUNK])
         forms = np.empty((len(chunk), frame.d + 1, frame.d + 1))
         faces(frame.limbs, frame.guide, chunk, forms)
-        pending = np.empty((len(boxes) + 1, len(chunk)), np.uint32)
-        pending[-1] = np.arange(len(chunk))
-        tallies = np.zeros((len(boxes) + 1, 2), np.int64)
-        tallies[-1, 0] = len(chunk)
+        pending = np.empty((len(boxes) + 1, 2, len(chunk) + 1), np.uint32)
+        pending[-1, _WHOLE] = np.arange(len(chunk) + 1)
+        tallies = np.zeros((len(boxes) + 1, 3), np.int64)
+        tallies[-1, _WHOLE] = len(chunk)
         _descend(frame.limbs, (chunk, forms), (padded, blocks, boxes), (pending, tallies), counts, solid)
     return counts[:, 0].ravel()[: len(sites)], counts[:, 1].ravel()[: len(sites)]
 
@@ -66,39 +69,52 @@ def _descend(
     for leaf in range(len(blocks)):
         for level in range(len(boxes) - 1, -1, -1):
             if leaf & ((1 << 2 * level) - 1) == 0:
-                candidates = pending[level + 1, : tallies[level + 1, 0]]
-                cut, covered = _sift(forms, candidates, boxes[level, leaf >> 2 * level], pending[level], solid)
-                tallies[level, 0], tallies[level, 1] = cut, covered + tallies[level + 1, 1]
-        inside = counts[leaf, 0]
-        for s in pending[0, : tallies[0, 0]]:
-            if _test_block(forms[s], blocks[leaf], inside, solid):
-                _settle(limbs, simplices[s], forms[s], sites[leaf], blocks[leaf], counts[leaf], solid)
+                box, above = boxes[level, leaf >> 2 * level], level + 1
+                _sift(forms, box, (pending[above], tallies[above]), (pending[level], tallies[level]), solid)
+        block, inside = blocks[leaf], counts[leaf, 0]
+        for s in pending[0, _WHOLE, : tallies[0, _WHOLE]]:
+            doubts = _test_whole(forms[s], block, inside, solid)
+            if doubts and doubts > _count_corners(simplices[s], sites[leaf], counts[leaf, 1]):
+                _settle(limbs, simplices[s], forms[s, :], sites[leaf], block, counts[leaf], solid)
+        for entry in pending[0, _FACE, : tallies[0, _FACE]]:
+            s, face = entry >> 2, entry & 3
+            if _test_face(forms[s, face], block, inside, solid):
+                _settle(limbs, simplices[s], forms[s, face : face + 1], sites[leaf], block, counts[leaf], solid)
         for i in range(LEAF):
-            inside[i] += tallies[0, 1]
+            inside[i] += tallies[0, _COVERS]
 
 
 @helper
-def _sift(forms: Floats, candidates: Array, box: Floats, kept: Array, solid: bool | None) -> tuple[int, int]:
-    """Keep the candidates that cut the box. Returns their number, and the number that cover it."""
-    size = 3 if solid is None else 4
-    cut = covered = 0
-    for s in candidates:
-        covers, misses = True, False
-        for face in range(size):
-            middle = reach = 0.0
-            for axis in range(size):
-                middle += forms[s, face, axis] * box[0, axis]
-                reach += abs(forms[s, face, axis]) * box[1, axis]
-            covers &= middle - reach > SURE
-            misses |= middle + reach < -SURE
-        kept[cut] = s
-        cut += not (covers | misses)
-        covered += covers
-    return cut, covered
+def _sift(forms: Floats, box: Floats, above: tuple[Array, Ints], own: tuple[Array, Ints], solid: bool | None) -> None:
+    """Sort what cut the box above into what cuts this one, what covers it, and what misses it."""
+    (candidates, before), (kept, after) = above, own
+    wholes, faces, covers = 0, 0, before[_COVERS]
+    for s in candidates[_WHOLE, : before[_WHOLE]]:
+        cutting, last, misses = 0, 0, False
+        for face in range(3 if solid is None else 4):
+            low, high = _range_in(forms, s, face, box, solid)
+            cutting, last, misses = cutting + (low <= SURE), last + face * (low <= SURE), misses | (high < -SURE)
+        kept[_WHOLE, np.uint64(wholes)], kept[_FACE, np.uint64(faces)] = s, 4 * s + last
+        wholes, faces = wholes + ((cutting > 1) & ~misses), faces + ((cutting == 1) & ~misses)
+        covers += cutting == 0
+    for entry in candidates[_FACE, : before[_FACE]]:
+        low, high = _range_in(forms, entry >> 2, entry & 3, box, solid)
+        kept[_FACE, np.uint64(faces)] = entry
+        faces, covers = faces + ((low <= SURE) & (high >= -SURE)), covers + (low > SURE)
+    after[_WHOLE], after[_FACE], after[_COVERS] = wholes, faces, covers
 
 
 @inline
-def _test_block(forms: Floats, block: Floats, inside: Ints, solid: bool | None) -> int:
+def _range_in(forms: Floats, s: int, face: int, box: Floats, solid: bool | None) -> tuple[float, float]:
+    middle = reach = 0.0
+    for axis in range(3 if solid is None else 4):
+        middle += forms[s, face, axis] * box[0, axis]
+        reach += abs(forms[s, face, axis]) * box[1, axis]
+    return middle - reach, middle + reach
+
+
+@inline
+def _test_whole(forms: Floats, block: Floats, inside: Ints, solid: bool | None) -> int:
     """Count the sites surely inside; returns how many are in doubt. Free of branches, so it vectorises."""
     size = 3 if solid is None else 4
     doubts = 0
@@ -115,22 +131,45 @@ def _test_block(forms: Floats, block: Floats, inside: Ints, solid: bool | None) 
     return doubts
 
 
+@inline
+def _test_face(form: Floats, block: Floats, inside: Ints, solid: bool | None) -> int:
+    a, b, c, last = form[0], form[1], form[2], form[-1]
+    doubts = 0
+    for i in range(LEAF):
+        value = a * block[0, i] + b * block[1, i] + c * block[2, i]
+        if solid is not None:
+            value += last * block[3, i]
+        inside[i] += value > SURE
+        doubts += abs(value) <= SURE
+    return doubts
+
+
+@inline
+def _count_corners(simplex: Ints, sites: Ints, boundary: Ints) -> int:
+    """A simplex's own corners cause nearly all doubts. No box that a single face cuts can hold one."""
+    a, b, c, last = simplex[0], simplex[1], simplex[2], simplex[-1]
+    corners = 0
+    for i in range(LEAF):
+        corner = (sites[i] == a) | (sites[i] == b) | (sites[i] == c) | (sites[i] == last)
+        boundary[i] += corner
+        corners += corner
+    return corners
+
+
 @helper
 def _settle(
     limbs: Array, simplex: Ints, forms: Floats, sites: Ints, block: Floats, counts: Ints, solid: bool | None
 ) -> None:
-    """Decide exactly the sites that _test_block left in doubt; the sums here round just as they did there."""
+    """Decide exactly the sites that a test left in doubt; the sums here round just as they did there."""
     a, b, c, last = simplex[0], simplex[1], simplex[2], simplex[-1]
     for i in range(LEAF):
         least = 1.0
         for face in range(len(forms)):
             least = min(least, value_at(forms[face], block, i))
-        if abs(least) > SURE:
-            continue
         site = sites[i]
-        if (site == a) | (site == b) | (site == c) | (site == last):
-            where = BOUNDARY
-        elif solid is None:
+        if abs(least) > SURE or (site == a) | (site == b) | (site == c) | (site == last):
+            continue
+        if solid is None:
             where = in_triangle(limbs, site, a, b, c, 0)
         else:
             where = in_tetrahedron(limbs, site, a, b, c, last)

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.arrays import Array, Floats, Ints, Mask
+from depthviz.geometry.limbs import to_limbs
 
 DIGITS = 15  # every decimal this short survives the trip through a double
 _POWERS = np.array([float(10**k) for k in range(23)])  # the powers of ten that doubles hold exactly
 
 
 class Column(NamedTuple):
-    whole: Array  # Python integers: an increasing affine image of the exact values
+    limbs: Array  # the exact values, scaled to whole numbers
     excess: Floats  # exact value = double * (1 + excess)
 
 
@@ -31,8 +32,7 @@ def read_column(values: Floats, sample_size: int) -> Column:
     The sample alone decides whether the column is decimal, so no query can change another's depth.
     """
     digits, twos, fives, excess = _factors(values, sample_size)
-    middle = int(np.argpartition(values, len(values) // 2)[len(values) // 2])
-    return Column(_whole_numbers(digits, twos, fives, middle), excess)
+    return Column(to_limbs(digits, twos, fives), excess)
 
 
 def centred(values: Floats) -> Floats:
@@ -83,16 +83,3 @@ def _as_decimals(values: Floats) -> tuple[Mask, Ints, Ints, Floats]:
         whole[padded] //= 10**zeros
         tens[padded] += zeros
     return short, whole, tens, excess
-
-
-def _whole_numbers(digits: Ints, twos: Ints, fives: Ints, middle: int) -> Array:
-    """digits * 2**twos * 5**fives on a common scale, measured from the value at `middle`."""
-    whole = digits.astype(object)
-    used = digits != 0
-    if not used.any():
-        return whole
-    whole <<= np.where(used, twos - twos[used].min(), 0).astype(object)
-    fives = np.where(used, fives - fives[used].min(), 0)
-    if fives.any():
-        whole *= np.array([5**k for k in range(fives.max() + 1)], dtype=object)[fives]
-    return whole - whole[middle]  # from a typical value, so that outliers alone have many digits

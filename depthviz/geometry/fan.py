@@ -34,7 +34,7 @@ class Fan(NamedTuple):
 
 def make_fan(size: int) -> Fan:
     site, mass, words, spare = np.empty((4, size), np.int64)
-    return Fan(np.empty(size), np.empty(size), site, mass, words, spare, np.empty(1 << _DIGIT, np.uint32))
+    return Fan(np.empty(size), np.empty(size), site, mass, words, spare, np.empty((3, 1 << _DIGIT), np.uint32))
 
 
 @inline
@@ -45,9 +45,9 @@ def slot_of(word: int) -> int:
 @helper
 def sort_fan(limbs: Array, centre: int, pivot: int | None, fan: Fan, count: int, error: float) -> None:
     """Order the first `count` slots into fan.words. `error` bounds that of each x and y."""
-    passes = 2 if count < 60_000 else 3
+    passes = 2 if count < 40_000 else 3
     width = 4
-    while width < _DIGIT and 1 << 2 * width < count << 8:
+    while width < min(_DIGIT, 30 // passes) and 1 << 2 * width < count << 8:
         width += 1
     scale = float(1 << passes * width)
     words, spare = fan.words[:count], fan.spare[:count]
@@ -57,45 +57,67 @@ def sort_fan(limbs: Array, centre: int, pivot: int | None, fan: Fan, count: int,
         _fold_exactly(limbs, centre, pivot, fan.site, words)
         blur = 1  # all keys are now equal, so all words make one run
     else:
+        _count_digits(source, fan.bins, width, passes)
         for digit in range(passes):
-            _radix_pass(source, target, fan.bins[: 1 << width], _KEY_SHIFT + digit * width)
+            _radix_pass(source, target, fan.bins[digit, : 1 << width], _KEY_SHIFT + digit * width)
             source, target = target, source
-    start = count - count  # not a literal, for which Numba would compile _settle a second time
-    for i in range(1, count + 1):
-        if i == count or (words[i] >> _KEY_SHIFT) - (words[i - 1] >> _KEY_SHIFT) > blur:
-            if i - start > 1:
-                _settle(limbs, centre, pivot, fan, start, i, error)
-            start = i
+    start, stop = _next_run(words, count - count, blur)  # not a literal 0, which Numba would compile for anew
+    while start < count:
+        _settle(limbs, centre, pivot, fan, start, stop, error)
+        start, stop = _next_run(words, stop, blur)
+
+
+@helper
+def _next_run(words: Ints, start: int, blur: int) -> tuple[int, int]:
+    """The next stretch of two or more words whose keys are too close to be surely in order."""
+    rest = words[start:]
+    for i in range(len(rest) - 1):
+        if (rest[i + 1] >> _KEY_SHIFT) - (rest[i] >> _KEY_SHIFT) <= blur:
+            stop = i + 2
+            while stop < len(rest) and (rest[stop] >> _KEY_SHIFT) - (rest[stop - 1] >> _KEY_SHIFT) <= blur:
+                stop += 1
+            return start + i, start + stop
+    return len(words), len(words)
 
 
 @helper
 def _write_keys(x: Floats, y: Floats, words: Ints, scale: float, error: float) -> int:
     """Returns how far apart two keys must be to be surely in order, or 0 if a fold is in doubt."""
+    # Only conversions to 32 bits vectorise, so a length is tracked by its bits, which order as it does.
     doubts, shortest = 0, 1 << 62
     for slot in range(len(words)):
         length = abs(x[slot]) + abs(y[slot]) + 1e-300
         across = (x[slot] if y[slot] < 0 else -x[slot]) / length
-        key = min(int((across + 1) * 0.5 * scale), int(scale) - 1)
+        key = np.int64(np.int32((across + 1) * 0.5 * (scale - 1)))
         words[slot] = key << _KEY_SHIFT | slot << 2 | (y[slot] < 0)
         doubts += abs(y[slot]) <= 2 * error
-        shortest = min(shortest, int(length * 2.0**58))
-    return 0 if doubts else 1 + int(scale * 4 * error * 2.0**58 / shortest)
+        shortest = min(shortest, int(np.float64(length).view(np.int64)))
+    return 0 if doubts else 1 + int(scale * 4 * error / np.int64(shortest).view(np.float64))
+
+
+@inline
+def _count_digits(words: Ints, bins: Array, width: int, passes: int) -> None:
+    mask = (1 << width) - 1
+    for digit in range(passes):
+        for b in range(mask + 1):
+            bins[digit, b] = 0
+    for word in words:
+        key = word >> _KEY_SHIFT
+        bins[0, np.uint64(key & mask)] += 1
+        bins[1, np.uint64(key >> width & mask)] += 1
+        if passes == 3:
+            bins[2, np.uint64(key >> 2 * width)] += 1
 
 
 @helper
 def _radix_pass(source: Ints, target: Ints, bins: Array, shift: int) -> None:
-    mask = len(bins) - 1
-    for b in range(len(bins)):
-        bins[b] = 0
-    for word in source:
-        bins[np.uint64(word >> shift & mask)] += 1
-    total = 0
+    mask, total = len(bins) - 1, 0
     for b in range(len(bins)):
         bins[b], total = total, total + bins[b]
     for word in source:
         digit = np.uint64(word >> shift & mask)
-        target[bins[digit]] = word
-        bins[digit] += 1
+        place = bins[digit]
+        bins[digit], target[place] = place + 1, word
 
 
 @helper

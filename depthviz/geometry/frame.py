@@ -9,6 +9,7 @@ from depthviz.arrays import Array, Floats, Ints
 from depthviz.geometry.decimals import read_column
 from depthviz.geometry.guide import make_guide, spatial_order
 from depthviz.geometry.integers import null_space
+from depthviz.geometry.limbs import side_by_side
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,14 @@ class Frame:
     @cached_property
     def sample_sites(self) -> int:
         return int(np.count_nonzero(self.weights))
+
+    def sites_of(self, rows: Ints) -> tuple[Ints, Ints]:
+        """The distinct sites of some rows, in order, and each row's place among them."""
+        own, used = self.rows[rows], np.zeros(len(self.weights), bool)
+        used[own] = True
+        sites, place = np.flatnonzero(used), np.empty(len(used), np.int64)
+        place[sites] = np.arange(len(sites))
+        return sites, place[own]
 
     @cached_property
     def integers(self) -> Array:
@@ -70,9 +79,9 @@ def make_frame(points: Floats, at: Floats | None = None) -> Frame:
     with np.errstate(over="ignore"):  # the depths that use offsets refuse infinite ones
         offsets = (values - np.quantile(points, 0.5, axis=0, method="lower")) + values * excess
     return Frame(
-        limbs=_limbs(np.column_stack([column.whole for column in columns]))[order],
-        guide=np.ascontiguousarray(guide[:, order]),
-        offsets=offsets[order],
+        limbs=side_by_side([column.limbs for column in columns]).take(order, axis=0),
+        guide=guide.take(order, axis=1),
+        offsets=offsets.take(order, axis=0),
         weights=weights[order],
         rows=site[:n],
         queries=site[:n] if at is None else site[n:],
@@ -81,18 +90,12 @@ def make_frame(points: Floats, at: Floats | None = None) -> Frame:
 
 def _distinct(values: Floats) -> tuple[Floats, Ints]:
     """The distinct rows in order of first appearance, so the sample's come first, and each row's number."""
+    column = np.sort(values[:, 0])
+    if (column[1:] != column[:-1]).all():
+        return values, np.arange(len(values))
     order = np.lexsort(values.T)
     fresh = np.r_[True, (values[order[1:]] != values[order[:-1]]).any(axis=1)]
     first = np.empty(len(values), np.int64)
     first[order] = order[fresh][np.cumsum(fresh) - 1]
     kept = first == np.arange(len(values))
     return values[kept], (np.cumsum(kept) - 1)[first]
-
-
-def _limbs(whole: Array) -> Array:
-    sizes = np.abs(whole).ravel()
-    count = max(1, (int(sizes.max()).bit_length() + 15) // 16)
-    packed = b"".join([size.to_bytes(2 * count, "little") for size in sizes])
-    limbs = np.frombuffer(packed, "<u2").reshape(*whole.shape, count).astype(np.int32)
-    limbs[whole < 0] *= -1
-    return limbs

@@ -34,6 +34,7 @@ def make_guide(values: Floats, excess: Floats) -> Floats:
 
 def _homogeneous(values: Floats) -> tuple[Floats, Floats]:
     """Scale columns, then rows, by powers of two so that typical entries are near 1 and none is above."""
+    values = np.asfortranarray(values)  # so that NumPy's inner loops run down the long columns
     exponents = np.frexp(values)[1]
     typical = [np.median(e[v != 0]) if v.any() else 0 for e, v in zip(exponents.T, values.T, strict=True)]
     by_column = np.array(typical).astype(np.int32)
@@ -73,9 +74,18 @@ def _precise_sum(terms: list[tuple[Floats, float]], small: Floats) -> Floats:
 
 
 def spatial_order(guide: Floats) -> Ints:
-    """An order along a Z curve, in which any run of points has a small bounding box."""
+    """An order along a Hilbert curve (Skilling, 2004), in which any run of points has a small bounding box."""
     d = min(len(guide) - 1, 3)
-    angles = np.arctan2(guide[:d], guide[-1] * 2 * _SPREAD)
-    cells = ((angles / np.pi + 0.5) * 4095).astype(np.int64)
+    cells = ((np.arctan2(guide[:d], guide[-1] * 2 * _SPREAD) / np.pi + 0.5) * 4095).astype(np.int16)
+    for bit in range(11, 0, -1):
+        below = (1 << bit) - 1
+        for axis in range(d):
+            flip = -(cells[axis] >> bit & 1) & below
+            swap = (cells[0] ^ cells[axis]) & (below ^ flip)
+            cells[0] ^= flip | swap
+            cells[axis] ^= swap
     spread_bits = sum(((np.arange(4096) >> bit) & 1) << (bit * d) for bit in range(12))
-    return np.argsort(sum(np.take(spread_bits, cells[axis]) << axis for axis in range(d)), kind="stable")
+    gray = sum(np.take(spread_bits, cells[axis]) << (d - 1 - axis) for axis in range(d))
+    for shift in (1, 2, 4, 8, 16, 32):
+        gray ^= gray >> shift
+    return np.argsort(gray)

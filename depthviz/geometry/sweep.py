@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.arrays import Array, Floats, Ints
-from depthviz.geometry.fan import Fan, make_fan
+from depthviz.geometry.fan import DOWN, SAME_LINE, Fan, make_fan
 from depthviz.geometry.frame import Frame
 from depthviz.geometry.jit import helper, inline, kernel
 from depthviz.geometry.predicates import heading
@@ -68,8 +68,13 @@ def _sweep_plane(
     result: Array,
 ) -> None:
     limbs, guide, weights = cloud
+    unrepeated = True
+    for weight in weights:
+        unrepeated &= weight == 1
     for q in range(len(sites)):
         count = look_from(limbs, guide, weights, sites[q], fan)
+        if strict is None and unrepeated and _count_untied(fan.words[:count], zero, result[q]):
+            continue
         size, all_up, all_down = weigh_lines(fan, count, lines[0], lines[1])
         ups, downs = lines[0, :size], lines[1, :size]
         result[q, _MISSING], result[q, _FULLEST] = _count_missing(ups, downs, all_up, all_down, 0, 1, zero)
@@ -111,6 +116,23 @@ def _sweep_space(
                 result[q, _FULLEST] = max(result[q, _FULLEST], fullest + weight if fullest else 0)
             if strict is not None:
                 result[q, _INSIDE] += weight * _count_strict(ups, downs, upper, zero)
+
+
+@helper
+def _count_untied(words: Ints, zero: float, result: Array) -> bool:
+    """The 2D counts from the order alone, at a third of the work. Gives up if two members share a line."""
+    downs = marks = 0
+    for i in range(len(words)):
+        downs, marks = downs + (words[i] & DOWN), marks | words[i]
+    if marks & SAME_LINE:
+        return False
+    pairs, fullest, left = zero, 0, len(words) - downs  # the members to the left of the line's upward ray
+    for word in words:
+        down = word & DOWN
+        side = left + (len(words) - 2 * left & -down)  # this member, and those to the left of its own ray
+        pairs, fullest, left = pairs + (side - 1) * (side - 2), max(fullest, side), left + 2 * down - 1
+    result[_MISSING], result[_FULLEST] = 6 * pairs, fullest
+    return True
 
 
 @inline

@@ -46,7 +46,7 @@ def centre_moves(kept: Floats, before: Mapping[str, Floats], after: Mapping[str,
     spread = np.where(np.ptp(kept, axis=0) > 0, kept.std(axis=0), np.inf)
     moves = {name.split(" (")[0].lower(): np.abs((before[name] - after[name]) / spread).max() for name in before}
     parts = ", ".join(f"the {name} by {move:.2g}" for name, move in moves.items())
-    return f"In standard deviations of the other rows, the flagged ones move {parts}. Hollow marks leave them out."
+    return f"In standard deviations of the other rows, the flagged ones move {parts}. The figure closes in on the centres; hollow marks leave the flagged rows out."
 
 
 def masking(classical: Mask, flagged: Ints) -> str:

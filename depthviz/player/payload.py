@@ -114,7 +114,7 @@ def _holds(step: Round, entered: Ints, bound: BoundDepth | None) -> Ints:
     """For each point, one bit a shown sample that counts for it, decided exactly as the run decided it."""
     bits = np.zeros(len(entered), np.int64)
     if bound and bound.shape in ("simplex", "hyperplane") and len(entered):
-        sites, place = np.unique(bound.frame.rows[entered], return_inverse=True)
+        sites, place = bound.frame.sites_of(entered)
         for bit, subset in enumerate(step.samples):
             bits |= (bound.score(bound.frame.rows[subset][None], sites) > 0)[place] << bit
     return bits

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from depthviz.arrays import Floats, Ints
-from depthviz.plots.palette import COLOURS, DEPTH_SCALE
+from depthviz.plots.palette import COLOURS, DEPTH_SCALE, INK
 from depthviz.plots.parts import dots, faded, figure, line, shaded, whiskers
 
 _BARE = {"showticklabels": False, "showgrid": False}
@@ -48,4 +48,11 @@ def depth_map(points: Floats, depths: Floats) -> go.Figure:
         "star",
         marker={"line": {"width": 1, "color": "white"}},
     )
-    return figure(["", ""], [cloud, star], xaxis=_BARE, yaxis=_BARE, showlegend=False, hovermode=False)
+    return figure(
+        ["", ""],
+        [cloud, star, dots(np.zeros((1, 2)), None, INK, 11, "cross")],
+        xaxis=_BARE,
+        yaxis=_BARE,
+        showlegend=False,
+        hovermode=False,
+    )

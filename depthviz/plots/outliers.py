@@ -40,7 +40,13 @@ def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
         taken += [points[i]] * free
         label = cloud.labels[i][:24] if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
         texts.append(plain(label) if free else "")
-    text = {"mode": "markers+text", "text": texts, "textposition": "top center", "textfont": {"size": 11}}
+    text: dict[str, Any] = {
+        "mode": "markers+text",
+        "text": texts,
+        "textposition": "top center",
+        "textfont": {"size": 11},
+    }
+    text |= {"cliponaxis": False} if points.shape[1] == 2 else {}
     return dots(points[indices], name, COLOURS["dropped"], 10, "x", **text, **_pickable(cloud, indices))
 
 
@@ -118,7 +124,12 @@ def centre_moves(view: View, before: Mapping[str, Floats], after: Mapping[str, F
         if after:
             hollow = f"{symbol}-open" if len(centre) == 2 or symbol != "cross" else symbol
             traces.append(dots(after[name][None], None, colour, 16, hollow, marker={"line": {"width": 2}}))
-    return figure(view.axes, traces)
+    # Close in on the centres, which would overlap at the scale of the outliers.
+    shown = np.array([*before.values(), *after.values()])
+    margin = 0.3 * np.ptp(shown, axis=0) + 0.3 * np.ptp(np.quantile(view.points, [0.25, 0.75], axis=0), axis=0)
+    ends = zip("xyz", shown.min(axis=0) - margin, shown.max(axis=0) + margin, strict=False)
+    ranges = {f"{letter}axis": {"range": [low, high]} for letter, low, high in ends if low < high}
+    return figure(view.axes, traces).update_layout({"scene": ranges} if len(view.axes) == 3 else ranges)
 
 
 def masking(cloud: Cloud, classical: Floats, robust: Floats, cutoffs: tuple[float, float], drawn: Ints) -> go.Figure:

@@ -37,7 +37,7 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
         }
         for letter, title in zip("xyz", axes, strict=False)
     }
-    camera = {"eye": {"x": 1.1, "y": -1.55, "z": 0.6}, "center": {"z": -0.17}}
+    camera = {"eye": {"x": 1.25, "y": -1.8, "z": 0.65}, "center": {"z": -0.25}}
     placed = {"scene": {**styled, "aspectmode": "cube", "camera": camera}} if len(axes) == 3 else styled
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"}
     base = {"template": "none", "margin": {"l": 10, "r": 10, "t": 10, "b": 10}, "legend": legend, "showlegend": True}
@@ -47,7 +47,7 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
 def dots(points: Floats, name: str | None, colour: Any, size: float = 6, symbol: Any = "circle", **more: Any) -> Any:
     """Markers in 2D or 3D. A `name` of None stays out of the legend."""
     solid = points.shape[1] == 3
-    size *= {"x": 0.4}.get(symbol, 0.75) if solid else 1
+    size *= {"x": 0.3, "diamond": 0.45}.get(symbol, 0.55) if solid else 1
     marker = {"color": colour, "size": size, "symbol": symbol, **more.pop("marker", {})}
     options = {"mode": "markers", "name": plain(name or ""), "showlegend": name is not None, "marker": marker, **more}
     return (go.Scatter3d if solid else go.Scatter)(**dict(zip("xyz", points.T, strict=False)), **options)

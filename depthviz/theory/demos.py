@@ -25,16 +25,16 @@ SCATTER = np.vstack([[0, 0], 0.45 * generate("gaussian", 39, seed=4).points]).ro
 FAR = np.array([9.0, 4.0])
 
 
-def spoiled(count: int, far: Floats = FAR) -> Floats:
+def spoiled(count: int, far: Floats = FAR, spread: float = 1) -> Floats:
     """The clean cloud with its first points moved to a clump far away."""
-    return np.vstack([(far + SCATTER[:count]).round(5), CLEAN[count:]])
+    return np.vstack([(far + spread * SCATTER[:count]).round(5), CLEAN[count:]])
 
 
-def breakdown_counts() -> dict[str, int]:
+def breakdown_counts(spread: float) -> dict[str, int]:
     """For each centre, the fewest points that, taken very far away, carry it off the clean cloud."""
     found: dict[str, int] = {}
     for count in range(1, len(CLEAN)):
-        points = spoiled(count, 1000 * FAR)
+        points = spoiled(count, 1000 * FAR, spread)
         for name, centre in centres(points, depth(points)).items():
             if np.abs(centre).max() > np.abs(CLEAN).max():
                 found.setdefault(name, count)
@@ -95,6 +95,6 @@ def part_of(cloud: Cloud, kept: Ints) -> Cloud:
     return Cloud(cloud.points[kept], cloud.columns, cloud.rows[kept])
 
 
-def rank_of_gap(points: Floats, kind: str) -> float:
+def rank_of_middle(points: Floats, kind: str) -> float:
     """The share of two clusters' points that are shallower than the place halfway between the clusters."""
     return float((depth(points, kind) < depth(points, kind, np.zeros((1, 2)))[0]).mean())

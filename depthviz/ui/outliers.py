@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from depthviz import narration
 from depthviz.data import writer
 from depthviz.data.cloud import Cloud
 from depthviz.data.snippet import python_for
@@ -99,7 +98,7 @@ def _linked(findings: Findings) -> int:
         "linked",
         "linked",
         {"picked": widgets.nothing},
-        **widgets.figure_data(plot, "The cloud and its outliers", cloud.identity, 310),
+        **widgets.figure_data(plot, "The cloud and its outliers", cloud.identity, 345),
         columns=columns,
         indices=drawn.tolist(),
         places=findings.view.points[drawn].tolist(),
@@ -115,9 +114,7 @@ def _watch(findings: Findings) -> None:
     if st.button(f"Watch the bandit find the {k:,} shallowest", width="stretch"):
         st.session_state.ask_anew = True
         state.open_in_explore(question="shallowest", k=k, kind="simplicial")
-    text.note(
-        f"These need not be the {narration.counted(len(findings.flagged), 'flagged row')}: every corner of the hull is equally shallow."
-    )
+    text.note("Shallow is not the same as flagged: every corner of the hull is equally shallow, however near or far.")
 
 
 def _take_away(findings: Findings) -> None:
@@ -126,7 +123,7 @@ def _take_away(findings: Findings) -> None:
     def table() -> Table:
         return writer.with_results(cloud, result_columns(findings.found, depths.values if depths else np.zeros(0)))
 
-    stem = Path(cloud.name).stem + "-outliers"
+    stem = widgets.file_name(f"{Path(cloud.name).stem} outliers")
     with st.popover("Download", icon=":material/download:"):
         text.note(
             "Your table with every row and column, and depth, rank, outlyingness and flag added."

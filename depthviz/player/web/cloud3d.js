@@ -5,7 +5,7 @@ import { mark } from "./marks.js";
 import { GRID, baseLayout, fadeFrom, plotConfig, pointClicks } from "./sheet.js";
 
 // Plotly's nearest 3D symbol to each outline, and how much to scale it to look as large.
-const SYMBOLS = { star: ["diamond", 0.55], ring: ["circle-open", 1], x: ["x", 0.42], diamond: ["diamond", 0.8] };
+const SYMBOLS = { star: ["diamond", 0.5], ring: ["circle-open", 1], x: ["x", 0.42], diamond: ["diamond", 0.8] };
 
 export class SolidCloud {
   constructor(node, pick) {
@@ -34,14 +34,14 @@ export class SolidCloud {
         yaxis: axis(1),
         zaxis: axis(2),
         aspectmode: "cube",
-        camera: { eye: { x: 1.1, y: -1.55, z: 0.6 }, center: { x: 0, y: 0, z: -0.17 } },
+        camera: { eye: { x: 1.15, y: -1.62, z: 0.63 }, center: { x: 0, y: 0, z: -0.17 } },
       },
     });
   }
 
   show({ run, number, picked }, stepped) {
     const { ink, scale } = lookOf(this.node);
-    const size = 2 * markRadius(run.size * 2) * scale;
+    const size = 1.35 * markRadius(run.size) * scale;
     const figures = run.isOver(number) && picked === null ? [] : run.figures(number, picked);
     const traces = [
       ...[...run.layers(number)].map(([style, points]) => ({

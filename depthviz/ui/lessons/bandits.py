@@ -58,7 +58,7 @@ def elimination() -> Words:
     race = waiting.need("race", lambda job: demos.race(run), "Preparing the lesson")
     steps = range(len(race.budgets))
     at = st.select_slider(
-        "Budget in pulls, the same for both: slide it up", steps, 3, lambda k: f"{race.budgets[k]:,.0f}"
+        "Budget in pulls, the same for both: slide it up", steps, len(steps) // 2, lambda k: f"{race.budgets[k]:,.0f}"
     )
     sides = {
         "Uniform": (race.uniform[at], f"{race.uniform_samples[at]:,} triangles for every point"),

@@ -30,17 +30,20 @@ def what_is_depth() -> Words:
 def why_not_the_mean() -> Words:
     clean, scatter, far = demos.CLEAN.tolist(), demos.SCATTER.tolist(), demos.FAR.tolist()
     widgets.show("centres", "centres", {"points": widgets.nothing}, points=clean, scatter=scatter, far=far)
-    breaks = waiting.need("breakdown", lambda job: demos.breakdown_counts(), "Preparing the lesson")
-    mean, by_axis, simplicial = (breaks[name] for name in ("Mean", "Coordinate-wise median", "Simplicial median"))
-    choices = {"The mean": mean, "The coordinate-wise median": by_axis, "The simplicial median": simplicial}
+    loose, piled = waiting.need(
+        "breakdown", lambda job: list(map(demos.breakdown_counts, (1, 0))), "Preparing the lesson"
+    )
+    mean, by_axis, simplicial = (loose[name] for name in ("Mean", "Coordinate-wise median", "Simplicial median"))
+    choices = {"Two or three": 2.5, "About a quarter": len(clean) / 4, "About half": len(clean) / 2}
     return Words(
         "Drag the bad point: the **mean** follows it, and the medians hardly move. Then add more bad points.\n\n"
         "Now rotate and shear. A good centre moves with the cloud, so its *slip* stays 0. The coordinate-wise "
         "median slips, because it depends on the axes.",
-        "Which centre withstands the most bad points?",
+        "How many of the points must be bad to carry off the medians?",
         list(choices),
-        max(choices, key=lambda name: choices[name]),
-        f"Taken very far away, {mean} of these {len(clean)} points carries off the mean, {simplicial} the simplicial "
-        f"median, and {by_axis} the coordinate-wise one. Only the simplicial median both resists and never slips.",
+        min(choices, key=lambda choice: abs(choices[choice] - by_axis)),
+        f"Far enough away, {mean} of the {len(clean)} carries off the mean, {by_axis} the coordinate-wise median and "
+        f"{simplicial} the simplicial one. That one has a weak spot: {piled['Simplicial median']} bad points suffice if "
+        "they are exactly equal.",
         drawn_scene(widgets.reported("centres", "points") or demos.spoiled(1)),
     )

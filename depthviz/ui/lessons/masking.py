@@ -57,23 +57,23 @@ def _side_by_side() -> Words:
     points = generate("clusters", _N).points
 
     def work() -> dict[str, tuple[Floats, float]]:
-        return {kind: (api.depth(points, kind), demos.rank_of_gap(points, kind)) for kind in DEPTHS}
+        return {kind: (api.depth(points, kind), demos.rank_of_middle(points, kind)) for kind in DEPTHS}
 
     found = waiting.need("depths side by side", lambda job: work(), "Preparing the lesson")
     columns = [column for _ in range(0, len(found), 3) for column in st.columns(3)]
     for column, (kind, (depths, share)) in zip(columns, found.items(), strict=False):
         with column, st.container(border=True):
-            st.markdown(f"**{DEPTHS[kind].title}**  \nThe gap is deeper than {share:.0%} of the points")
+            st.markdown(f"**{DEPTHS[kind].title}**  \nThe middle beats {share:.0%} of the points")
             widgets.figure(plots.depth_map(points, depths), f"{kind} depth", kind, 175, saves=False)
     local = min(found, key=lambda kind: found[kind][1])
     return Words(
         "Two clusters, coloured from shallow (sand) to deep (violet), with a star on the deepest point.\n\nMost depths "
-        "assume one centre, so they call the nearly empty gap deep. One follows the density instead, but then has "
+        "assume one centre, so they call the nearly empty middle (+) deep. One follows the density instead, but then has "
         "no single centre, and depends on its bandwidth.",
-        "Which depth sees that the gap is empty?",
+        "Which depth sees that the middle is empty?",
         [DEPTHS[kind].title for kind in ("simplicial", "oja", "likelihood")],
         DEPTHS[local].title,
-        f"Under {DEPTHS[local].title.lower()} depth the gap beats only {found[local][1]:.0%} of the points. Under "
+        f"Under {DEPTHS[local].title.lower()} depth the middle beats only {found[local][1]:.0%} of the points. Under "
         f"simplicial depth it beats {found['simplicial'][1]:.0%}, so an outlier there would pass unseen.",
         {"shape": "clusters", "n": _N, "kind": local},
     )
