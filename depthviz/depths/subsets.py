@@ -11,13 +11,13 @@ from depthviz.arrays import Ints
 def draw_subsets(n: int, size: int, count: int, seed: Sequence[int]) -> Ints:
     """Independent uniform subsets, by Floyd's method.
 
-    NumPy has frozen RandomState's algorithms, so a seed gives the same run under any version of it.
+    Raw bits are used because NumPy keeps their stream the same in every version. Taking their remainder
+    favours a row by under n / 2**64, far less than any interval can tell.
     """
-    rng = np.random.RandomState(np.random.PCG64(list(seed)))
-    subsets = np.empty((size, count), np.int64)
-    for k, last in enumerate(range(n - size, n)):
-        drawn = rng.randint(0, last + 1, count, dtype=np.int64)
-        subsets[k] = np.where((subsets[:k] == drawn).any(axis=0), last, drawn)
+    choices = np.arange(n - size + 1, n + 1, dtype=np.uint64)[:, None]
+    subsets = (np.random.PCG64(list(seed)).random_raw((size, count)) % choices).view(np.int64)
+    for k in range(1, size):
+        subsets[k, (subsets[:k] == subsets[k]).any(axis=0)] = n - size + k
     return subsets.T
 
 

@@ -34,6 +34,7 @@ class Fan(NamedTuple):
 
 def make_fan(size: int) -> Fan:
     site, mass, words, spare = np.empty((4, size), np.int64)
+    site[-1] = -1  # marks a fan that has not been filled
     return Fan(np.empty(size), np.empty(size), site, mass, words, spare, np.empty((3, 1 << _DIGIT), np.uint32))
 
 

@@ -20,11 +20,15 @@ def look_from(limbs: Array, guide: Floats, masses: Ints, centre: int, fan: Fan) 
     cx, cy, ch = x[centre], y[centre], h[centre]
     for site in range(count):
         fan.x[site], fan.y[site] = x[site] * ch - cx * h[site], y[site] * ch - cy * h[site]
-    for site in range(count):
+    # Sites keep their slots from call to call, except that the last one swaps with the centre.
+    swapped = fan.site[count - 1]
+    for site in range(count) if swapped < 0 else range(swapped, swapped + 1):
         fan.site[site], fan.mass[site] = site, masses[site]
+    fan.site[count - 1], fan.mass[count - 1] = count - 1, masses[count - 1]
     if centre < count:
         count -= 1
         _move(fan, count, centre)
+        fan.site[count] = centre
     sort_fan(limbs, centre, None, fan, count, _ERROR)
     return count
 

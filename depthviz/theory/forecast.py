@@ -15,8 +15,8 @@ from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowe
 from depthviz.work import CORES
 
 VERY_LONG = 120  # seconds
-_SORT_NS = 13.0  # a point in one angular sort, while the cloud fits in cache
-_SORT_NS_LARGE = 22.0
+_SORT_NS = 12.0  # a point in one angular sort, while the cloud fits in cache
+_SORT_NS_LARGE = 18.0
 _TEST_NS = {"simplex": 0.3, "hyperplane": 0.7, "volume": 0.7, "kernel": 6.0, "none": 2000.0}
 _ANY_DIMENSION_NS = 10.0  # a test outside 2D and 3D, for each dimension
 
