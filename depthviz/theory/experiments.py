@@ -107,20 +107,16 @@ def measure_pulls(case: Case, progress: Progress) -> dict[str, Any]:
     """Samples against gap^-2 on one large cloud, over the points that were never computed exactly."""
     points = generate(case.shape, case.largest, case.d).points
     depths = depth(points, progress=progress)
-    gaps, costs, estimated, computed = depths.max() - depths, [], [], np.zeros(len(points), bool)
+    gaps, costs, computed = depths.max() - depths, [], np.zeros(len(points), bool)
     for seed in range(case.trials):
         run = solve(points, delta=DELTA, seed=seed, schedule="experiment", progress=progress)
         costs.append(run.pulls + run.exact * run.exact_cost)
-        own = _estimated_gaps(run)
-        used = ~run.exact & (own > 0)
-        estimated.append(np.column_stack([own[used] ** -2.0, run.pulls[used]]))
         computed |= run.exact
     mean, used = np.mean(costs, axis=0), ~computed & (gaps > 0)
     below = (mean < run.exact_cost) & (gaps > 0)
     fits = {
         "r2": fit_line(gaps[below] ** -2.0, mean[below]),
         "r2_sampled_only": fit_line(gaps[used] ** -2.0, mean[used]),
-        "r2_single_trials": fit_line(*np.vstack(estimated).T),
     }
     order = np.argsort(gaps)[np.count_nonzero(gaps == 0) :]
     shown = order[np.unique(np.geomspace(1, len(order), 250).astype(int)) - 1]

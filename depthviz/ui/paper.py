@@ -11,11 +11,14 @@ from depthviz.ui import text, waiting, widgets
 from depthviz.ui.toolbar import toolbar
 
 _DIFFERENCES = """
-- **Slopes.** Enumeration and the sweep lack the paper's logarithmic factors here: our sweep sorts by radix, not by
-  comparison. Our adaptive time grows more slowly over this range, because a fixed cost per round outweighs the
-  sampling on small clouds, and because whole blocks of points are settled by their bounding box.
+- **Wrong answers.** We check every run against exact depths. The paper's experiments take a tenth of the samples
+  that its proof needs, so on a small cloud round 1 has about a dozen, and can drop the true median. That is what
+  happened in each wrong run of the stored results. The `paper` and `tight` schedules got those runs right.
+- **Slopes.** Each call and each round has a fixed cost, which outweighs the work on small clouds and flattens our
+  slopes. The adaptive run also settles whole blocks of points at once, so its time grows more slowly than its pulls.
+- **R².** A point that was computed exactly in some of the trials has a mean cost far above the line. Without those
+  points the fit is as good as the paper's.
 - **α.** The paper fits the gaps that its runs *estimated*. We give that fit, and the one on exact gaps.
-- **Wrong answers.** We check every run against the exact depths of all points.
 """
 
 
