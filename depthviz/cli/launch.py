@@ -1,6 +1,7 @@
 """Start the app from any folder, with the settings that `streamlit run app.py` gets in a clone."""
 
 import socket
+import threading
 import tomllib
 from argparse import Namespace
 from collections.abc import Iterator
@@ -8,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from depthviz import checks
+from depthviz.api import solve
 from depthviz.checks import InputError
 from depthviz.data import runfile
+from depthviz.data.generators import generate
 from depthviz.data.reader import read_bytes
 
 UI = Path(__file__).parent.parent / "ui"
@@ -36,7 +39,14 @@ def launch(args: Namespace) -> None:
 
     from streamlit.web.cli import main
 
+    threading.Thread(target=_prepare_first_screen, daemon=True).start()
+
     main(["run", str(UI / "app.py"), *(f"--{name}={value}" for name, value in options.items())], prog_name="depthviz")
+
+
+def _prepare_first_screen() -> None:
+    """Load or compile the 2D kernels while the server and the browser start."""
+    solve(generate("gaussian", 100).points)
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

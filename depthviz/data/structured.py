@@ -44,7 +44,7 @@ def _from_json(data: Any, options: ReadOptions) -> Table:
 
 def _from_object(data: dict[str, Any], options: ReadOptions) -> Table:
     if data.get("format") == "depthviz-run":
-        raise InputError("This is a saved run, not a table: open it under Saved run, or with `depthviz FILE`.")
+        raise InputError("This is a saved run, not a table: upload it in the app, or open it with `depthviz FILE`.")
     if isinstance(data.get("columns"), list) and isinstance(data.get("data"), list):
         return read_grid([data["columns"], *(_as_list(row) for row in data["data"])], ReadOptions(header=True, skip=0))
     lists = {name: value for name, value in data.items() if isinstance(value, list) and value}

@@ -24,8 +24,9 @@ def show() -> None:
     with words:
         st.markdown(lesson.text)
         with st.container(border=True):
+            st.markdown("**Predict, then try**")
             guess = st.radio(
-                f"**Predict, then try.** {lesson.question}",
+                lesson.question,
                 lesson.choices,
                 None,
                 key=f"guess {number}",

@@ -14,8 +14,6 @@ export function putRoundInUrl(number) {
 }
 
 export class Address {
-  static plotless = true;
-
   update({ query }) {
     const round = new URLSearchParams(location.search).get("round");
     replaceQuery({ ...query, ...(round && { round }) });
@@ -23,8 +21,6 @@ export class Address {
 }
 
 export class Share {
-  static plotless = true;
-
   constructor(parent) {
     this.field = el("input", { readonly: "", "aria-label": "Link to this run", onfocus: () => this.field.select() });
     this.copy = button("Copy link", () => this.copyLink(), { class: "dv-main", "aria-live": "polite" });

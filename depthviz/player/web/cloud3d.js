@@ -2,7 +2,7 @@
 import { markRadius } from "./cloud2d.js";
 import { el, lookOf, padded, plotText } from "./dom.js";
 import { mark } from "./marks.js";
-import { GRID, baseLayout, fadeFrom, plotConfig, pointClicks } from "./sheet.js";
+import { GRID, baseLayout, discard, fadeFrom, plotConfig, pointClicks } from "./sheet.js";
 
 // Plotly's nearest 3D symbol to each outline, and how much to scale it to look as large.
 const SYMBOLS = { star: ["diamond", 0.5], ring: ["circle-open", 1], x: ["x", 0.42], diamond: ["diamond", 0.8] };
@@ -62,7 +62,7 @@ export class SolidCloud {
   }
 
   destroy() {
-    Plotly.purge(this.plot);
+    discard(this.plot);
   }
 }
 

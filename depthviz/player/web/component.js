@@ -3,6 +3,7 @@ import { Address, Share } from "./address.js";
 import { Centres } from "./centres.js";
 import { Figure } from "./figure.js";
 import { Linked } from "./linked.js";
+import { withPlotly } from "./loading.js";
 import { Pad } from "./pad.js";
 import { Player } from "./player.js";
 import { Probe } from "./probe.js";
@@ -19,25 +20,17 @@ const WIDGETS = {
   share: Share,
   throws: Throws,
 };
-let plotlyReady;
-
-function loadPlotly(src) {
-  plotlyReady ??= new Promise((resolve, reject) => {
-    document.head.append(Object.assign(document.createElement("script"), { src, onload: resolve, onerror: reject }));
-  });
-  return plotlyReady;
-}
-
 export default function mount({ parentElement, data, setStateValue }) {
   let host = parentElement.querySelector(":scope > .dv-host");
   host ??= parentElement.appendChild(Object.assign(document.createElement("div"), { className: "dv-host" }));
   host.report = setStateValue;
-  const Widget = WIDGETS[data.widget];
-  Promise.resolve(Widget.plotless || loadPlotly(PLOTLY_URL)).then(() => {
-    if (!host.isConnected) return;
-    host.widget ??= new Widget(host, (name, value) => host.report(name, value));
+  const show = () => {
+    host.widget ??= new WIDGETS[data.widget](host, (name, value) => host.report(name, value));
     host.widget.update(data);
-  });
+  };
+  // Flat panels draw their marks themselves, and get their axes when Plotly is there.
+  if (data.figure || data.record?.axes.length === 3) withPlotly(() => host.isConnected && show());
+  else show();
   return () => {
     host.widget?.destroy?.();
     host.remove();

@@ -1,6 +1,6 @@
 // A Plotly figure made in Python, in the page's theme, with buttons that save it.
 import { button, el, lookOf, watchLook } from "./dom.js";
-import { baseLayout, plotConfig, pointClicks } from "./sheet.js";
+import { baseLayout, discard, plotConfig, pointClicks } from "./sheet.js";
 
 function themed(json, ink) {
   return JSON.parse(json.replaceAll(`"color":"${PALETTE.ink}"`, `"color":"${ink}"`));
@@ -46,6 +46,6 @@ export class Figure {
 
   destroy() {
     this.unwatch();
-    Plotly.purge(this.plot);
+    discard(this.plot);
   }
 }

@@ -1,5 +1,6 @@
 // Plotly's axes, zoom and pan, with a canvas on top for the marks: thousands redraw in a few milliseconds.
 import { el, lookOf, plotText, prefersStillness } from "./dom.js";
+import { withPlotly } from "./loading.js";
 
 export const FADE = 450;
 export const GRID = "rgba(140, 147, 157, 0.18)";
@@ -19,6 +20,11 @@ export function baseLayout(node) {
     modebar: { bgcolor: "rgba(0,0,0,0)", color: PALETTE.out, activecolor: ink },
     showlegend: false,
   };
+}
+
+// Plotly finishes a drawing in promises, which throw if the plot is purged before they have run.
+export function discard(plot) {
+  setTimeout(() => globalThis.Plotly?.purge(plot), 100);
 }
 
 // Keeps a copy of the picture as it was, and fades it out over the new one.
@@ -60,10 +66,15 @@ export class Sheet {
 
   // `x` and `y` are Plotly axes with a plain-text title. A range that is left out stays as it is.
   setAxes(x, y) {
-    const first = !this.axes;
+    this.home ??= [x, y].map((axis) => [...axis.range]);
     const { scale } = lookOf(this.node);
     this.axes = [x, y].map((axis, k) => ({ ...axis, range: [...(axis.range ?? this.axes[k].range)] }));
     this.margin = { l: 58 * scale, r: 8, t: 6, b: 40 * scale };
+    withPlotly(() => this.node.isConnected && this.drawAxes());
+  }
+
+  drawAxes() {
+    const first = !this.config;
     const [xaxis, yaxis] = this.axes.map((axis) => ({
       gridcolor: GRID,
       zeroline: false,
@@ -83,7 +94,6 @@ export class Sheet {
   }
 
   listen() {
-    this.home = this.axes.map((axis) => [...axis.range]);
     const moved = (change) => {
       ["xaxis", "yaxis"].forEach((name, k) => {
         const live = [change[`${name}.range[0]`], change[`${name}.range[1]`]];
@@ -139,7 +149,7 @@ export class Sheet {
   }
 
   destroy() {
-    Plotly.purge(this.plot);
+    discard(this.plot);
   }
 }
 
