@@ -1,0 +1,11 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  {
+    // The loader or the export defines these before any module runs.
+    languageOptions: { globals: { ...globals.browser, PALETTE: "readonly", PLOTLY_URL: "readonly", Plotly: "readonly" } },
+    rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error", "max-lines-per-function": ["error", 45] },
+  },
+];

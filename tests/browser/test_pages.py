@@ -1,0 +1,147 @@
+import io
+import re
+
+import pandas as pd
+import pytest
+from actions import choose, download, go_to, press, settled, source, to_end, upload
+from playwright.sync_api import expect
+
+import depthviz as dv
+from depthviz.data.generators import generate
+
+NASTY = ["<img src=x onerror=alert(1)>", "**bold** [a](b) $x$", "=1+1", ":smile: www.example.invalid :red[x]", "%{x} &amp;"]
+
+
+def test_compare_judges_the_run_and_gives_its_numbers(visit):
+    page = visit("compare?n=300")
+    depths = dv.depth(generate("gaussian", 300).points)
+    expect(page.get_by_text(f"Right: the run chose row {depths.argmax() + 1}, and exact depths choose the same")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_have_count(6)
+    numbers = pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV").nth(1))))
+    assert numbers["depth"].tolist() == pytest.approx(depths.tolist())
+    press(page, "Repeat")
+    expect(page.get_by_text(re.compile("Wrong answers against δ = 0.01: tight 0 of 20.*paper 0 of 20"))).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+
+
+@pytest.mark.parametrize(
+    ("query", "says"),
+    [
+        ("source=draw&points=0,0;1,0;0,1", "All gaps are zero"),
+        ("source=draw&points=" + "1,1;" * 30, "All gaps are zero"),
+        ("shape=grid&n=300", "points have a zero gap"),
+        ("shape=ring&n=300&question=threshold&level=0.012", "no cheaper than computing every depth exactly"),
+        ("n=50&d=3&kind=halfspace&question=ranking", "this depth cannot be sampled"),
+        ("n=300&kind=oja&question=lstatistic&epsilon=0.05&schedule=experiment", "carries no guarantee"),
+    ],
+)
+def test_compare_on_edge_cases(visit, query, says):
+    page = visit(f"compare?{query}")
+    expect(page.get_by_text(says).first).to_be_visible()
+    expect(page.get_by_role("button", name="Repeat", exact=True)).to_be_visible()
+
+
+def test_compare_asks_before_long_work(visit):
+    page = visit("compare?n=3000&d=3&epsilon=0.2")
+    press(page, "Compute them")
+    press(page, "Cancel")
+    expect(page.get_by_text("Exact depths of all points: cancelled.")).to_be_visible()
+
+
+def test_paper_opens_on_stored_results(visit):
+    page = visit("paper")
+    expect(page.get_by_role("row", name="Depth of the median")).to_contain_text("about 1/40.250")
+    expect(page.get_by_text("Made by depthviz reproduce on")).to_be_visible()
+    source(page, "Ring 2D")
+    expect(page.get_by_text("no line to fit")).to_be_visible()
+    page.get_by_role("button", name="Rerun the quick set").first.click()
+    press(page, "Cancel")
+    expect(page.get_by_text("The quick set: cancelled.")).to_be_visible()
+
+
+def test_outliers_from_upload_to_download(visit, examples, tmp_path, monkeypatch, capsys):
+    page, data = visit("outliers"), (examples / "stars.csv").read_bytes().replace(b",", b";").replace(b".", b",")
+    upload(page, "stars.csv", data)
+    expect(page.get_by_text(re.compile(r"\d of 47 rows are flagged"))).to_be_visible()
+    press(page, "Pick row 11, flagged")
+    expect(page.get_by_text("Row 11 is flagged")).to_be_visible()
+    plot = page.locator(".dv-linked .js-plotly-plot")
+    assert plot.evaluate("plot => plot.data.at(-1).x") == [3.49]
+    box = plot.locator(".scatterlayer .trace").first.locator(".point").nth(16).bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    expect(plot.locator(".hovertext")).to_be_visible()
+    page.mouse.down()
+    page.mouse.up()
+    expect(page.locator(".dv-table [aria-current] button")).to_have_text("17")
+    press(page, "row")
+    expect(page.locator(".dv-table tbody button").first).to_have_text("1")
+    assert b"<svg" in download(page, page.get_by_role("button", name="SVG").first)
+    assert download(page, page.get_by_role("button", name="PNG").first).startswith(b"\x89PNG")
+    page.get_by_role("button", name="Download").first.click()
+    table = pd.read_excel(io.BytesIO(download(page, page.get_by_role("button", name="Excel"))))
+    flagged = (table.index[table["outlier"]] + 1).tolist()
+    assert {11, 20, 30, 34} <= set(flagged) <= {7, 11, 14, 20, 30, 34}
+    assert len(pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV", exact=True))))) == 47
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "stars.csv").write_bytes(data)
+    exec(page.get_by_test_id("stCode").locator("code").inner_text())
+    assert list(map(int, re.findall(r"\d+", capsys.readouterr().out))) == flagged
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Watch the bandit").click()
+    assert f"The {len(flagged)} shallowest" in to_end(page)
+
+
+@pytest.mark.parametrize(
+    ("query", "says"),
+    [
+        ("source=example&example=hbk", ["hulls of the deepest", "flagged ones move", "misses 12 of the 14", "This needs a column"]),
+        ("source=example&example=iris&columns=sepal_length,sepal_width", ["own rule: 16.", "No rows are left", "No row is flagged", "deeper in their own"]),
+        ("source=draw&points=" + "1,1;" * 9, ["no bagplot", "No rows are left", "No row is flagged", "This needs a column"]),
+    ],
+)
+def test_every_outlier_view(visit, query, says):
+    page = visit(f"outliers?{query}")
+    expect(page.get_by_text("depths are exact")).to_be_visible()
+    for tab, text in zip(("Depth regions", "Centres", "Masking", "Groups"), says, strict=True):
+        page.get_by_role("tab", name=tab).click()
+        expect(page.get_by_text(text)).to_be_visible()
+
+
+def test_users_text_stays_text_and_stays_theirs(visit):
+    points = generate("gaussian", 40).points.round(3)
+    points[:3] += [[30, 0], [0, 20], [-10, -10]]
+    frame = pd.DataFrame({NASTY[0]: points[:, 0], NASTY[1]: points[:, 1], "name": [*NASTY[2:], *["plain"] * 37]})
+    page = visit("outliers")
+    upload(page, "*a* <b>.csv", frame.to_csv(index=False).encode())
+    headline = page.get_by_text("of 40 rows are flagged").locator("..")
+    for label in NASTY[2:]:
+        expect(headline).to_contain_text(label)
+        expect(page.get_by_role("cell", name=label)).to_be_visible()
+    expect(page.locator(".dv-linked .xtitle")).to_have_text(NASTY[0])
+    expect(page.locator(".dv-linked .textpoint").filter(has_text=NASTY[4])).to_have_count(1)
+    expect(page.get_by_text("robust standard deviations out")).to_contain_text(NASTY[0])
+    page.get_by_role("button", name="Preview and reading options").click()
+    expect(page.get_by_role("columnheader", name=f"{NASTY[1]} (number)")).to_be_visible()
+    assert page.locator("img[src=x], a[href*=invalid], a[href=b], .katex").count() == 0
+    page.keyboard.press("Escape")
+    go_to(page, "Explore")
+    expect(page.locator(".dv-cloud .ytitle")).to_have_text(NASTY[1])
+    settled(page)
+    expect(visit(page.url).locator(".dv-introduction")).to_contain_text("2,000 points")
+
+
+def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
+    page, book = visit("outliers"), io.BytesIO()
+    upload(page, "a.tsv", b"a\tb\n1,234\t5\n2,345\t6\n3,456\t8\n4,567\t1\n")
+    expect(page.get_by_role("alert")).to_contain_text("could be 1234 or 1.234")
+    page.get_by_role("button", name="Preview and reading options").click()
+    choose(page, "Decimal mark", "comma")
+    expect(page.get_by_role("cell", name="1.234", exact=True)).to_be_visible()
+    page.keyboard.press("Escape")
+    with pd.ExcelWriter(book) as sheets:
+        for name, n in (("first", 20), ("second", 30)):
+            pd.DataFrame(generate("uniform", n).points, columns=["p", "q"]).to_excel(sheets, sheet_name=name)
+    upload(page, "book.xlsx", book.getvalue())
+    expect(page.get_by_text(re.compile("of (the )?20 rows"))).to_be_visible()
+    choose(page, "Sheet", "second")
+    expect(page.get_by_text(re.compile("of (the )?30 rows"))).to_be_visible()

@@ -1,0 +1,119 @@
+import json
+import re
+from pathlib import Path
+
+from actions import FINISHED, axe_violations, download, enter, narration, play, press, settled, source, to_end, upload
+from playwright.sync_api import expect
+from serving import DEPTHVIZ, serve
+
+FILES = Path(__file__).parent.parent / "files"
+STORED = json.loads((FILES / "stored.json").read_text())
+
+
+def test_a_link_holds_the_settings_and_the_round(visit):
+    page = visit("?shape=ring&n=300")
+    enter(page, "Cloud seed", 7)
+    page.wait_for_url(re.compile("cloud_seed=7"))
+    for _ in range(4):
+        press(page, "Step")
+    said = narration(page).inner_text()
+    press(page, "Share and save")
+    expect(page.get_by_label("Link to this run")).to_have_value(page.url)
+    expect(narration(visit(page.url))).to_have_text(said)
+    page.reload()
+    expect(narration(page)).to_have_text(said)
+    assert said.startswith("Round 5 ")
+
+
+def test_the_stored_link_opens_as_it_did(visit):
+    expect(narration(visit(STORED["link-v1"]["query"]))).to_contain_text(STORED["link-v1"]["says"])
+
+
+def test_bad_parameters_fall_back_with_notes(visit):
+    page = visit("?delta=7&n=<b>many</b>&kind=oja&source=upload")
+    expect(page.locator(".dv-introduction")).to_contain_text("2,000 points: a deep point spans")
+    notes = " ".join(page.get_by_role("alert").all_inner_texts())
+    assert all(part in notes for part in ("'delta' was set back", "'<b>many</b>'", "does not travel"))
+
+
+def test_a_saved_run_and_an_export_replay_the_run(visit, tmp_path):
+    page = visit("?source=example&example=stars&question=deepest&k=4")
+    said = to_end(page)
+    press(page, "Share and save")
+    saved = download(page, page.get_by_role("button", name="Save the run"))
+    (tmp_path / "run.html").write_bytes(download(page, page.get_by_role("button", name="Export the player")))
+    offline = visit((tmp_path / "run.html").as_uri(), offline=True)
+    assert play(offline) == said
+    assert not axe_violations(offline, "html")
+    page = visit()
+    upload(page, "run.json", saved[:-500])
+    expect(page.get_by_role("alert")).to_contain_text("is damaged")
+    upload(page, "run.json", saved)
+    expect(page.get_by_text("A saved run, replayed as stored")).to_be_visible()
+    settled(page)
+    assert to_end(page) == said
+
+
+def test_the_command_opens_a_stored_run(visit):
+    with serve([*DEPTHVIZ, str(FILES / "run-v1.json"), "--no-browser", "--port"]) as server:
+        page = visit(server.url)
+        assert STORED["run-v1"]["says"] in to_end(page)
+        page.reload()
+        assert STORED["run-v1"]["says"] in to_end(page)
+        page.close()
+
+
+def test_drawing_with_undo_travels_in_a_link(visit):
+    page = visit("?source=example&example=stars")
+    source(page, "Draw")
+    pad = page.locator(".dv-surface")
+
+    def holds(count):
+        expect(page.get_by_text(re.compile(f"^{count} of at most"))).to_be_visible()
+        settled(page)
+
+    press(page, "Start from Stars")
+    holds(47)
+    press(page, "Clear")
+    holds(0)
+    for count, (x, y) in enumerate([(150, 350), (600, 350), (380, 60), (380, 250), (650, 60)], 1):
+        pad.click(position={"x": x, "y": y})
+        holds(count)
+    before = page.url
+    pad.drag_to(pad, source_position={"x": 380, "y": 250}, target_position={"x": 400, "y": 270})
+    page.wait_for_url(lambda url: url != before)
+    holds(5)
+    press(page, "Spray")
+    pad.click(position={"x": 100, "y": 100})
+    holds(6)
+    page.get_by_role("button", name="Undo").click()
+    holds(5)
+    press(page, "Erase")
+    pad.click(position={"x": 650, "y": 60})
+    holds(4)
+    press(page, "Watch the bandit")
+    assert "The median is row 4" in to_end(page)
+    assert "The median is row 4" in to_end(visit(page.url))
+
+
+def test_the_table_edits_a_3d_drawing(visit):
+    page = visit("?source=draw&points=0,0,0;4,0,0;0,4,0;0,0,4;1,1,1")
+    page.get_by_role("button", name="Edit the points").click()
+    page.locator(".dvn-scroller").dblclick(position={"x": 80, "y": 52})
+    page.locator("#portal input").fill("-2.5")
+    page.keyboard.press("Enter")
+    page.wait_for_url(re.compile("points=-2.5%2C0%2C0%3B4"))
+
+
+def test_presentation_mode_and_a_phone(visit):
+    page = visit("?n=200")
+    expect(narration(page)).to_contain_text(FINISHED)
+    size = "node => parseFloat(getComputedStyle(node).fontSize)"
+    before = narration(page).evaluate(size)
+    page.get_by_role("button", name="Present").first.click()
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    assert narration(page).evaluate(size) > 1.2 * before
+    phone = visit("?n=200", viewport={"width": 375, "height": 700}, reduced_motion="reduce")
+    press(phone, "Step")
+    assert phone.evaluate("document.querySelector('.dv-player').getAnimations({subtree: true}).length") == 0
+    assert phone.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
