@@ -61,7 +61,9 @@ class Visitor:
 
 
 def _cloud(number: int) -> tuple[str, int, int]:
-    return [("gaussian", 2000, 2), ("clusters", 1000, 2), ("grid", 2000, 2), ("skewed", 5000, 2), ("gaussian", 200, 3)][number % 5]
+    return [("gaussian", 2000, 2), ("clusters", 1000, 2), ("grid", 2000, 2), ("skewed", 5000, 2), ("gaussian", 200, 3)][
+        number % 5
+    ]
 
 
 def _student(url: str, number: int) -> list[tuple[float, int, int, str]]:

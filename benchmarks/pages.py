@@ -51,7 +51,10 @@ def _open(browser: Browser, url: str, selector: str) -> Page:
 def _starts(browser: Browser) -> Iterator[Row]:
     def start(cache: str) -> tuple[float, float]:
         began = time.perf_counter()
-        with serve(env=os.environ | {"NUMBA_CACHE_DIR": cache}) as server, _open(browser, server.url, ".dv-cloud canvas") as page:
+        with (
+            serve(env=os.environ | {"NUMBA_CACHE_DIR": cache}) as server,
+            _open(browser, server.url, ".dv-cloud canvas") as page,
+        ):
             plot = time.perf_counter() - began
             page.wait_for_selector(".dv-cloud .xtitle")
             axes = time.perf_counter() - began
@@ -61,7 +64,12 @@ def _starts(browser: Browser) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as cache:
         times = {"first-ever": (start(cache), 15), "later": (min(start(cache) for _ in range(3)), 5)}
     for name, ((plot, axes), most) in times.items():
-        yield Row(f"First plot after a {name} start", f"within {most} s", f"{plot:.1f} s (its axes at {axes:.1f} s)", plot <= most)
+        yield Row(
+            f"First plot after a {name} start",
+            f"within {most} s",
+            f"{plot:.1f} s (its axes at {axes:.1f} s)",
+            plot <= most,
+        )
 
 
 def _step_time(browser: Browser, url: str, selector: str) -> float:
@@ -114,7 +122,12 @@ def _million(browser: Browser, server: Server) -> Row:
     with _open(browser, f"{server.url}?n=1000000", ".dv-cloud canvas") as page:
         first = time.perf_counter() - began
         page.wait_for_selector("text=/Round 1 of \\d+/")
-    return Row("A million points in the app", "", f"first round at {first:.0f} s, all at {time.perf_counter() - began:.0f} s", None)
+    return Row(
+        "A million points in the app",
+        "",
+        f"first round at {first:.0f} s, all at {time.perf_counter() - began:.0f} s",
+        None,
+    )
 
 
 def _interrupt() -> Row:

@@ -18,7 +18,9 @@ def player() -> None:
     run = solved()
     st.session_state.number = number = st.session_state.get("number", 0) + st.button("Step")
     step, points = run.rounds[number], run.setup.points
-    cloud = [go.Scattergl(x=x, y=y, mode="markers") for x, y in (np.delete(points, step.active, 0).T, points[step.active].T)]
+    cloud = [
+        go.Scattergl(x=x, y=y, mode="markers") for x, y in (np.delete(points, step.active, 0).T, points[step.active].T)
+    ]
     ends = np.c_[step.lower, step.upper, np.full(len(step.active), np.nan)].ravel()
     bars = [go.Scattergl(x=np.repeat(step.active, 3), y=ends, mode="lines")]
     for column, key, traces in zip(st.columns(2), ("cloud", "bars"), (cloud, bars), strict=True):

@@ -74,4 +74,8 @@ def download(page, button):
 def axe_violations(page, selector):
     page.add_script_tag(path=Path(__file__).parent.parent / "node_modules" / "axe-core" / "axe.min.js")
     found = page.evaluate("selector => axe.run(selector)", selector)["violations"]
-    return [(violation["id"], node["html"][:200], node["failureSummary"]) for violation in found for node in violation["nodes"]]
+    return [
+        (violation["id"], node["html"][:200], node["failureSummary"])
+        for violation in found
+        for node in violation["nodes"]
+    ]

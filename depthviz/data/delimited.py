@@ -20,6 +20,7 @@ from depthviz.data.table import ReadOptions, Table
 # In order of preference. "none" is a file of one column.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_PAIR = re.compile(r"\s*-?\d+,\d+\s*")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n')  # Excel's own first line
 
 
@@ -40,7 +41,10 @@ def read_delimited(text: str, options: ReadOptions) -> Table:
     cells = _read_body(text[sum(map(len, lines[: layout.start])) :], mark, layout)
     name = next((name for name, known in DELIMITERS.items() if known == mark), mark)
     used = dataclasses.replace(options, delimiter=name, header=bool(layout.headers), skip=layout.skipped)
-    return Table(layout.headers or [""] * layout.width, cells, layout_notes(layout, rows), used)
+    notes = layout_notes(layout, rows)
+    if not (layout.headers or options.delimiter) and mark == "," and all(map(_PAIR.fullmatch, lines[layout.start :])):
+        notes.append("Took the comma to separate two columns; if it is a decimal comma, set the decimal mark.")
+    return Table(layout.headers or [""] * layout.width, cells, notes, used)
 
 
 def _head_lines(text: str, skip: int) -> list[str]:
@@ -77,7 +81,7 @@ def _guess_delimiter(lines: list[str], decimal: str | None) -> str:
     scores = {mark: _score([_split_line(line, mark) for line in lines]) for mark in marks}
     best = max(marks, key=lambda mark: scores[mark])
     if best == DELIMITERS["none"] and decimal is None and "," in marks and scores[","] > scores[best] - 0.3:
-        example = next((line.strip() for line in lines if re.fullmatch(r"-?\d+,\d+", line.strip())), None)
+        example = next((line.strip() for line in lines if _PAIR.fullmatch(line)), None)
         if example:
             raise InputError(
                 f"The line '{example}' could be two columns or one number with a decimal comma: "

@@ -59,22 +59,23 @@ class Table:
     def kinds(self) -> list[str]:
         """For each column: number, text, empty, id, or count (a plain row number)."""
         kinds = [_kind(cells) for cells in self.cells]
+        leftmost = next((k for k, kind in enumerate(kinds) if kind != "empty"), 0)
         for k, kind in enumerate(kinds):
             if kind == "number":
-                kinds[k] = self._role(k, kinds.count("number") - 1)
+                kinds[k] = self._role(k, k == leftmost, kinds.count("number") - 1)
         return kinds
 
-    def _role(self, k: int, other_numbers: int) -> str:
+    def _role(self, k: int, leftmost: bool, other_numbers: int) -> str:
         header = self.headers[k].strip()
         named = bool(_ID_NAME.fullmatch(header))
         padded = matches(trimmed(self.cells[k][:_SAMPLE]), "^0[0-9]+$").any()
-        if not other_numbers or not (k == 0 or named or padded):
+        if not other_numbers or not (leftmost or named or padded):
             return "number"
         if not matches(trimmed(self.cells[k][:_SAMPLE]), r"^[0-9]*(\.0)?$").all():
             return "number"
         values = plain_numbers(self.cells[k])
         counts = values is not None and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
-        unnamed = k == 0 and not header and any(self.headers)
+        unnamed = leftmost and not header and any(self.headers)
         if counts and (named or unnamed or (other_numbers >= 2 and len(self) > 3)):
             return "count"
         return "id" if named or unnamed or padded else "number"

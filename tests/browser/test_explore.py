@@ -48,7 +48,12 @@ def test_a_click_in_either_panel_tells_a_story_and_zoom_stays(visit):
     to_end(page)
     expect(page.locator(".dv-story")).to_contain_text(re.compile(r"Dropped in round \d+: its upper end fell below"))
     plot = page.locator(".dv-cloud .js-plotly-plot")
-    box, (x, y) = plot.bounding_box(), plot.evaluate("({_fullLayout: {xaxis, yaxis}}) => [xaxis._offset + xaxis.l2p(4.94), yaxis._offset + yaxis.l2p(2.189)]")
+    box, (x, y) = (
+        plot.bounding_box(),
+        plot.evaluate(
+            "({_fullLayout: {xaxis, yaxis}}) => [xaxis._offset + xaxis.l2p(4.94), yaxis._offset + yaxis.l2p(2.189)]"
+        ),
+    )
     page.mouse.click(box["x"] + x, box["y"] + y)
     expect(page.locator(".dv-story")).to_contain_text("Row 26 (Brachiosaurus)")
     before = plot.evaluate("plot => plot.layout.xaxis.range")
@@ -85,7 +90,10 @@ def test_every_question_and_depth_plays_to_the_exact_answer(visit, d, n):
     for name, question in QUESTIONS.items():
         choose(page, "Question", question.title)
         expect(page.locator(".dv-introduction")).not_to_have_text(said)
-        said, exact = page.locator(".dv-introduction").inner_text(), answer_from_depths(question.build(n, defaults() | {"k": 3}), depths)
+        said, exact = (
+            page.locator(".dv-introduction").inner_text(),
+            answer_from_depths(question.build(n, defaults() | {"k": 3}), depths),
+        )
         rows = ", ".join(map(str, np.flatnonzero(exact.accept)[:6] + 1))
         assert re.search(f"sum is {exact.value[0]:.4g}" if name == "lstatistic" else rf"rows? {rows}\b", to_end(page))
     choose(page, "Question", QUESTIONS["median"].title)

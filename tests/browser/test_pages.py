@@ -9,13 +9,21 @@ from playwright.sync_api import expect
 import depthviz as dv
 from depthviz.data.generators import generate
 
-NASTY = ["<img src=x onerror=alert(1)>", "**bold** [a](b) $x$", "=1+1", ":smile: www.example.invalid :red[x]", "%{x} &amp;"]
+NASTY = [
+    "<img src=x onerror=alert(1)>",
+    "**bold** [a](b) $x$",
+    "=1+1",
+    ":smile: www.example.invalid :red[x]",
+    "%{x} &amp;",
+]
 
 
 def test_compare_judges_the_run_and_gives_its_numbers(visit):
     page = visit("compare?n=300")
     depths = dv.depth(generate("gaussian", 300).points)
-    expect(page.get_by_text(f"Right: the run chose row {depths.argmax() + 1}, and exact depths choose the same")).to_be_visible()
+    expect(
+        page.get_by_text(f"Right: the run chose row {depths.argmax() + 1}, and exact depths choose the same")
+    ).to_be_visible()
     expect(page.locator(".js-plotly-plot")).to_have_count(6)
     numbers = pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV").nth(1))))
     assert numbers["depth"].tolist() == pytest.approx(depths.tolist())
@@ -78,7 +86,7 @@ def test_outliers_from_upload_to_download(visit, examples, tmp_path, monkeypatch
     assert b"<svg" in download(page, page.get_by_role("button", name="SVG").first)
     assert download(page, page.get_by_role("button", name="PNG").first).startswith(b"\x89PNG")
     page.get_by_role("button", name="Download").first.click()
-    table = pd.read_excel(io.BytesIO(download(page, page.get_by_role("button", name="Excel"))))
+    table = pd.read_excel(io.BytesIO(download(page, page.get_by_role("button", name="Excel"))), engine="openpyxl")
     flagged = (table.index[table["outlier"]] + 1).tolist()
     assert {11, 20, 30, 34} <= set(flagged) <= {7, 11, 14, 20, 30, 34}
     assert len(pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV", exact=True))))) == 47
@@ -94,9 +102,18 @@ def test_outliers_from_upload_to_download(visit, examples, tmp_path, monkeypatch
 @pytest.mark.parametrize(
     ("query", "says"),
     [
-        ("source=example&example=hbk", ["hulls of the deepest", "flagged ones move", "misses 12 of the 14", "This needs a column"]),
-        ("source=example&example=iris&columns=sepal_length,sepal_width", ["own rule: 16.", "No rows are left", "No row is flagged", "deeper in their own"]),
-        ("source=draw&points=" + "1,1;" * 9, ["no bagplot", "No rows are left", "No row is flagged", "This needs a column"]),
+        (
+            "source=example&example=hbk",
+            ["hulls of the deepest", "flagged ones move", "misses 12 of the 14", "This needs a column"],
+        ),
+        (
+            "source=example&example=iris&columns=sepal_length,sepal_width",
+            ["own rule: 16.", "No rows are left", "No row is flagged", "deeper in their own"],
+        ),
+        (
+            "source=draw&points=" + "1,1;" * 9,
+            ["no bagplot", "No rows are left", "No row is flagged", "This needs a column"],
+        ),
     ],
 )
 def test_every_outlier_view(visit, query, says):

@@ -1,0 +1,48 @@
+"""The ways to start the app other than an editable install's command."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from actions import narration, play, to_end
+from clouds import gaussian
+from playwright.sync_api import expect
+from serving import serve
+
+import depthviz as dv
+
+ROOT = Path(__file__).parent.parent.parent
+
+
+def test_streamlit_run_in_a_clone(visit):
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port"]
+    with serve(command, cwd=ROOT) as server, visit(f"{server.url}?source=example") as page:
+        assert "The median is row 214" in to_end(page)
+
+
+def test_a_wheel_runs_from_any_folder_with_its_theme_examples_and_player(visit, tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(ROOT / "depthviz", source / "depthviz", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    install = ["install", "--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--target", site, source]
+    subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+    assert files_in(site) == files_in(source)
+    command, env = [site / "bin" / "depthviz", "--no-browser", "--port"], os.environ | {"PYTHONPATH": str(site)}
+    with serve(command, cwd=tmp_path, env=env) as server, visit(f"{server.url}?source=example") as page:
+        expect(narration(page)).to_contain_text("Round 1")
+        expect(page.get_by_test_id("stSidebar")).to_have_css("background-color", "rgb(241, 244, 248)")
+    assert list(site.rglob("*.nbi"))  # the installed copy is the one that ran
+
+
+def files_in(folder):
+    return {path.relative_to(folder) for path in folder.glob("depthviz/**/*.*") if path.suffix != ".pyc"}
+
+
+def test_a_run_plays_in_a_notebook_cell(visit, tmp_path):
+    run = dv.solve(gaussian(0, 60, 2))
+    (tmp_path / "cell.html").write_text(f'<meta charset="utf-8">{run._repr_html_()}', encoding="utf-8")
+    cell = visit((tmp_path / "cell.html").as_uri(), offline=True).frame_locator("iframe")
+    assert f"The median is row {run.selected[0] + 1}" in play(cell)
