@@ -106,7 +106,8 @@ def rows() -> Iterator[Row]:
         right = sum(_is_right(*one[1:]) for one in seen)
         opening, changes = ([wait for wait, _, seed, _ in seen if bool(seed) == later] for later in (False, True))
         measured = (
-            f"{right} of {len(seen)} right, {errors} errors; 95th percentile wait {np.quantile(changes, 0.95):.1f} s for a "
+            f"{right} of {len(seen)} right, {errors} errors; "
+            f"95th percentile wait {np.quantile(changes, 0.95):.1f} s for a "
             f"change, {np.quantile(opening, 0.95):.1f} s when all open at once; peak {memory:.0f} MB"
         )
         yield Row(name, "all right, no error", measured, right == len(seen) and not errors)

@@ -24,7 +24,11 @@ _STEP = """async ([selector, number]) => {
   const step = [...document.querySelectorAll("button")].find((button) => button.innerText === "Step");
   const began = performance.now();
   step.click();
-  while (![...document.querySelectorAll(selector)].every((node) => node.textContent.includes(`Round ${number} of`))) await frame();
+  const shown = (node) => node.textContent.includes(`Round ${number} of`);
+  while (![...document.querySelectorAll(selector)].every(shown)) {
+    if (performance.now() - began > 30000) throw new Error(`Round ${number} never showed.`);
+    await frame();
+  }
   await frame();
   return performance.now() - began;
 }"""

@@ -128,7 +128,10 @@ def _median_answer(run: Record, cloud: Cloud, rows: str) -> str:
     task, last, first = run.setup.task, run.rounds[-1], int(run.selected[0])
     depth = last.estimate[np.searchsorted(last.active, first)]
     if len(run.selected) > 1:
-        return f"{len(run.selected):,} points tie at depth {depth:.4g}: {rows}. The median is their mean, {coordinates(run.location)}."
+        return (
+            f"{len(run.selected):,} points tie at depth {depth:.4g}: {rows}. The median is their mean, "
+            f"{coordinates(run.location)}."
+        )
     if last.exact:
         return f"The median is {cloud.describe(first)}, with depth {depth:.4g}."
     if task.epsilon:
@@ -141,7 +144,10 @@ def _median_answer(run: Record, cloud: Cloud, rows: str) -> str:
 
 def _ties(run: Record) -> str:
     if len(run.ties) > 1:
-        return f" {len(run.ties):,} ties of {sum(tie.size for tie in run.ties):,} points in all cross boundaries; earlier rows go first."
+        return (
+            f" {len(run.ties):,} ties of {sum(tie.size for tie in run.ties):,} points in all cross boundaries; "
+            "earlier rows go first."
+        )
     if not run.ties:
         return ""
     (size, depth), (n, d) = run.ties[0], run.setup.points.shape

@@ -110,7 +110,8 @@ SETTINGS = {
     "strictness": Setting(
         STRICTNESS,
         "Strictness",
-        "How unusual a row must be to be flagged, in robust standard deviations of log outlyingness. Higher flags fewer.",
+        "How unusual a row must be to be flagged, in robust standard deviations of log outlyingness. "
+        "Higher flags fewer.",
         low=0.5,
         high=6,
     ),

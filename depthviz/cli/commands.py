@@ -49,7 +49,8 @@ def _solve(args: Namespace, cloud: Cloud, task: Any) -> Record:
     method = getattr(args, "exact_method", "sweep")
     if not is_guaranteed(args.schedule):
         note(NO_GUARANTEE)
-    if warning := slow_warning(args.kind, *cloud.points.shape, task, method):
+    n, d = cloud.points.shape
+    if warning := slow_warning(args.kind, n, d, task, method):
         note(f"{warning[0]} Ctrl-C stops it." + (f" To try that, add --epsilon {warning[1]}." if warning[1] else ""))
     with executor_for(getattr(args, "scheduler", None)) as executor:
         given = (cloud.points, task, args.kind, args.delta, args.seed, args.schedule)
@@ -74,7 +75,8 @@ def ask(args: Namespace) -> None:
         lines.append(f"Rows: {' '.join(map(str, cloud.rows[run.selected]))}")
     show("".join(f"{printable(line)}\n" for line in lines))
     note(
-        f"{narration.counted(len(run.rounds), 'round')}, at {run.cost / run.n / run.exact_cost:.0%} of the cost of computing every depth exactly."
+        f"{narration.counted(len(run.rounds), 'round')}, "
+        f"at {run.cost / run.n / run.exact_cost:.0%} of the cost of computing every depth exactly."
     )
 
 

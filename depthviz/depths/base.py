@@ -113,7 +113,7 @@ class BoundDepth:
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
         sites, place = self.frame.sites_of(rows)
         jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self._batches(count, len(sites)))]
-        totals, shown = np.zeros(len(sites)), []
+        totals, shown = np.zeros(len(sites)), list[Ints]()
         for scores, subsets in work.map(_score_drawn, self, jobs, f"Round {seed[1]}"):
             totals += scores
             shown += [subsets] if len(shown) < SHOWN else []

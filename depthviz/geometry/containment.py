@@ -169,7 +169,7 @@ def _settle(
         site = sites[i]
         if abs(least) > SURE or (site == a) | (site == b) | (site == c) | (site == last):
             continue
-        if solid is None:
+        if solid is None:  # noqa: SIM108  (as a statement, Numba prunes the other branch before compiling it)
             where = in_triangle(limbs, site, a, b, c, 0)
         else:
             where = in_tetrahedron(limbs, site, a, b, c, last)

@@ -72,7 +72,7 @@ def make_frame(points: Floats, at: Floats | None = None) -> Frame:
     columns = [read_column(column, sample_sites) for column in values.T]
     excess = np.column_stack([column.excess for column in columns])
     guide = make_guide(values, excess)
-    order = np.r_[spatial_order(guide[:, :sample_sites]), sample_sites : len(values)]
+    order: Ints = np.r_[spatial_order(guide[:, :sample_sites]), sample_sites : len(values)]
     place = np.empty_like(order)
     place[order] = np.arange(len(order))
     site = place[site]
@@ -80,8 +80,8 @@ def make_frame(points: Floats, at: Floats | None = None) -> Frame:
         offsets = (values - np.quantile(points, 0.5, axis=0, method="lower")) + values * excess
     return Frame(
         limbs=side_by_side([column.limbs for column in columns]).take(order, axis=0),
-        guide=guide.take(order, axis=1),
-        offsets=offsets.take(order, axis=0),
+        guide=np.take(guide, order, axis=1),
+        offsets=np.take(offsets, order, axis=0),
         weights=weights[order],
         rows=site[:n],
         queries=site[:n] if at is None else site[n:],

@@ -37,7 +37,10 @@ def reason(cloud: Cloud, found: Outliers, index: int, weights: Floats) -> str:
 
 def bag(cloud: Cloud, plot: Bagplot) -> str:
     outside = listed(cloud.rows[plot.outside].tolist(), 8) or "none"
-    return f"The bag holds the deeper half of the rows. Rows beyond {FENCE} times the bag, the bagplot's own rule: {outside}."
+    return (
+        f"The bag holds the deeper half of the rows. Rows beyond {FENCE} times the bag, the bagplot's own rule: "
+        f"{outside}."
+    )
 
 
 def centre_moves(kept: Floats, before: Mapping[str, Floats], after: Mapping[str, Floats] | None = None) -> str:
@@ -46,12 +49,18 @@ def centre_moves(kept: Floats, before: Mapping[str, Floats], after: Mapping[str,
     spread = np.where(np.ptp(kept, axis=0) > 0, kept.std(axis=0), np.inf)
     moves = {name.split(" (")[0].lower(): np.abs((before[name] - after[name]) / spread).max() for name in before}
     parts = ", ".join(f"the {name} by {move:.2g}" for name, move in moves.items())
-    return f"In standard deviations of the other rows, the flagged ones move {parts}. The figure closes in on the centres; hollow marks leave the flagged rows out."
+    return (
+        f"In standard deviations of the other rows, the flagged ones move {parts}. "
+        "The figure closes in on the centres; hollow marks leave the flagged rows out."
+    )
 
 
 def masking(classical: Mask, flagged: Ints) -> str:
     if not len(flagged):
-        return f"No row is flagged, so none is masked. Classical distance marks {classical.sum():,}, as it does 2.5% of clean Gaussian rows."
+        return (
+            f"No row is flagged, so none is masked. Classical distance marks {classical.sum():,}, "
+            "as it does 2.5% of clean Gaussian rows."
+        )
     hidden = int((~classical[flagged]).sum())
     if not hidden:
         return f"Classical distance also finds all {len(flagged):,} flagged rows, so none is masked."

@@ -37,7 +37,8 @@ h1 {{ margin: 0 0 4px; font-size: 18px; }}
 <script type="application/json" id="run">{data}</script>
 <script type="module">
 {script}
-new Player(document.getElementById("player"), () => {{}}).update(JSON.parse(document.getElementById("run").textContent));
+const exported = JSON.parse(document.getElementById("run").textContent);
+new Player(document.getElementById("player"), () => {{}}).update(exported);
 </script>
 </body>
 </html>

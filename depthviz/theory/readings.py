@@ -27,7 +27,8 @@ def verdict(run: Record, cloud: Cloud, depths: Floats, found: Verdict) -> str:
         answers = f"the run chose {ours}, and exact depths choose {'the same' if same else truth}"
         answers += " as the deepest group" if run.groups else ""
     misses = f"{found.misses:,} of its {found.intervals:,} intervals missed the true depth."
-    return f"{f'Right{within}' if found.right else 'Wrong'}: {answers}. {misses if found.intervals else 'It drew no samples.'}"
+    judged = f"Right{within}" if found.right else "Wrong"
+    return f"{judged}: {answers}. {misses if found.intervals else 'It drew no samples.'}"
 
 
 def _rows(cloud: Cloud, indices: np.ndarray) -> str:
@@ -48,7 +49,10 @@ def estimates(run: Record, depths: Floats) -> str:
 def depths_of(depths: Floats) -> str:
     if depths.min() == depths.max():
         return f"All points have the same depth, {depths[0]:.3g}."
-    return f"Depths run from {depths.min():.3g} to {depths.max():.3g}, and half of the points are below {np.median(depths):.3g}."
+    return (
+        f"Depths run from {depths.min():.3g} to {depths.max():.3g}, "
+        f"and half of the points are below {np.median(depths):.3g}."
+    )
 
 
 def costs_of(run: Record) -> str:
@@ -71,7 +75,10 @@ def cost_against_gaps(gaps: Gaps, fit: Line | None) -> str:
 
 
 def totals(run: Record, rows: Sequence[Total]) -> str:
-    text = f"The run cost {_share(run.cost / (run.n * run.exact_cost))} of computing every depth by {run.setup.exact_method}"
+    text = (
+        f"The run cost {_share(run.cost / (run.n * run.exact_cost))} of computing every depth by "
+        f"{run.setup.exact_method}"
+    )
     bound = next((row for row in rows if row.kind == "bound"), None)
     if bound is None:
         return f"{text}. {comparison.why_no_bound(run)}"
@@ -89,7 +96,10 @@ def gap_law(gaps: Gaps, law: Line | None) -> str:
     if law is None:
         why = "All gaps are zero, since every depth ties" if not gaps.each.any() else "There are too few different gaps"
         return f"{why}, so no power law can be fitted."
-    return f"The gaps fit F(Δ) ∝ Δ^α with α = {law.slope:.2f} (R² = {law.r2:.2f}): Corollary 1.2's case {power_law_regime(law.slope)}."
+    return (
+        f"The gaps fit F(Δ) ∝ Δ^α with α = {law.slope:.2f} (R² = {law.r2:.2f}): "
+        f"Corollary 1.2's case {power_law_regime(law.slope)}."
+    )
 
 
 def error_rates(repeats: Sequence[Repeat], delta: float) -> str:

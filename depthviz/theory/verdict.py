@@ -37,11 +37,7 @@ def is_right(run: Record, depths: Floats) -> bool:
     if isinstance(task, LStatistic):
         return bool(np.isclose(run.value or 0, (exact.value or (0,))[0], _ROUNDING, epsilon + 1e-12 * depths.max()))
     if not epsilon:
-        return (
-            np.array_equal(run.group, exact.group)
-            if isinstance(task, Ranking)
-            else np.array_equal(chosen, exact.accept)
-        )
+        return np.array_equal(chosen, exact.accept) if exact.group is None else np.array_equal(run.group, exact.group)
     if isinstance(task, Median):
         return bool(depths[chosen].min() >= depths.max() - epsilon * (depths.max() if task.relative else 1))
     if isinstance(task, Threshold):

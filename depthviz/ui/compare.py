@@ -193,7 +193,8 @@ def _repeats(facts: Facts) -> None:
         asked = waiting.asked_for(key, "Repeat", type="primary")
     if not asked:
         text.note(
-            "Asks the same question again under new seeds, for all three schedules. δ is the chance of a wrong answer that you accept."
+            "Asks the same question again under new seeds, for all three schedules. "
+            "δ is the chance of a wrong answer that you accept."
         )
         return
     repeats: list[Repeat] = waiting.need(

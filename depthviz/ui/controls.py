@@ -18,7 +18,8 @@ def control(name: str, widget: Callable[..., Any] | None = None, **options: Any)
         session.problems.pop(name, None)
     if name not in session.problems and session.get(key) != value:
         session[key] = value
-    given = {"label": setting.label, "key": key, "help": setting.help or None, "on_change": _take, "args": (name,)}
+    given: dict[str, Any] = {"label": setting.label, "key": key, "help": setting.help or None}
+    given |= {"on_change": _take, "args": (name,)}
     if setting.choices is not None:
         given |= {"options": list(setting.choices), "format_func": setting.choices.get}
         widget = widget or st.selectbox

@@ -64,7 +64,8 @@ def _dd_plot(cloud: Cloud, pair: dict[str, Ints], drawn: Ints, order: list[str])
     widgets.figure(plots.dd_plot(depths, pair, drawn, order), "DD-plot", repr(list(pair)), 340)
     home = (depths[one, 0] > depths[one, 1]).sum() + (depths[other, 1] > depths[other, 0]).sum()
     text.note(
-        f"{home / len(both):.0%} of these rows are deeper in their own group. Groups that are alike lie along the diagonal."
+        f"{home / len(both):.0%} of these rows are deeper in their own group. "
+        "Groups that are alike lie along the diagonal."
     )
 
 

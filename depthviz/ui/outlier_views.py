@@ -62,7 +62,8 @@ def _reason(findings: Findings, picked: int) -> None:
     with left:
         text.say(readings.reason(cloud, found, picked, weights))
         text.note(
-            "The figure shows all rows along that direction. Click another row, in the cloud or the table, to see its reason."
+            "The figure shows all rows along that direction. Click another row, in the cloud or the table, "
+            "to see its reason."
         )
     with right:
         widgets.figure(plot, "The rows along its worst direction", f"{cloud.identity} {picked}", 135)

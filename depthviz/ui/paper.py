@@ -30,7 +30,8 @@ def show() -> None:
     claims = reproduce.claims(results)
     text.table(claims, "The paper's claims beside our results")
     st.caption(
-        f"{reproduce.provenance(results)} The paper is *Adaptive Data Depth via Multi-Armed Bandits* (arXiv 2211.03985). "
+        f"{reproduce.provenance(results)} The paper is *Adaptive Data Depth via Multi-Armed Bandits* "
+        "(arXiv 2211.03985). "
         "A gap Δ is how far a point's depth is below the greatest, α is the exponent of the gaps' distribution, "
         "δ is the accepted chance of a wrong answer, and a pull tests one point against one sample."
     )
@@ -82,7 +83,10 @@ def _times(sizes: list[dict[str, Any]], view: str) -> None:
 def _pulls(part: dict[str, Any], view: str) -> None:
     reading = f"At n = {part['n']:,} almost every point needs its exact depth, so there is no line to fit."
     if part["r2"] is not None:
-        reading = f"At n = {part['n']:,}, a straight line in Δ⁻² fits the costs below one exact depth with R² = {part['r2']:.2f}."
+        reading = (
+            f"At n = {part['n']:,}, a straight line in Δ⁻² fits the costs below one exact depth with R² = "
+            f"{part['r2']:.2f}."
+        )
     numbers = {name: part[name] for name in ("inverse_square_gaps", "mean_cost")}
     widgets.card("Cost against gap", reading, plots.pulls(part), lambda: numbers, view)
 

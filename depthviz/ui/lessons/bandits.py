@@ -43,7 +43,8 @@ def sampling() -> Words:
     return Words(
         f"With {_N:,} points there are {math.comb(_N, 3):,} triangles: too many to count. So throw random ones. "
         "Each test is a **pull**, and the share that hit estimates the depth.\n\n"
-        f"The band is a **confidence interval**. At any one throw, it holds the true depth at least {1 - delta:.0%} of the time.",
+        "The band is a **confidence interval**. At any one throw, "
+        f"it holds the true depth at least {1 - delta:.0%} of the time.",
         "After 100 throws, how many in all make the interval half as wide?",
         ["200", "400", "1,000"],
         "400",
@@ -84,10 +85,10 @@ def elimination() -> Words:
 
 
 def easy_and_hard() -> Words:
-    names = {"gaussian": "Gaussian", "ring": "Ring"}
+    names = ["gaussian", "ring"]
     solved = {shape: _solved(shape) for shape in names}
     shape = st.segmented_control(
-        "Cloud", list(names), default="gaussian", required=True, format_func=names.get, label_visibility="collapsed"
+        "Cloud", names, default="gaussian", required=True, format_func=str.title, label_visibility="collapsed"
     )
     explore.play(scene_of(Loaded(generate(shape, _N)), defaults()), "lesson player", fill=True, brief=True)
     gaps = {shape: np.median(depths.max() - depths) for shape, (_, depths) in solved.items()}
@@ -119,7 +120,8 @@ def promise() -> Words:
 
     half = demos.hoeffding_half_width(samples, delta)
     text.say(
-        f"Each interval reaches ±{half:.3f}. {misses(delta)} of the {runs} miss; the promise is at most {delta * runs:g} on average."
+        f"Each interval reaches ±{half:.3f}. {misses(delta)} of the {runs} miss; "
+        f"the promise is at most {delta * runs:g} on average."
     )
     widgets.figure(
         plots.many_intervals(estimates, half, depths[row]), "Intervals of many runs", "runs", 430, saves=False
@@ -128,10 +130,12 @@ def promise() -> Words:
     return Words(
         f"Here are {runs} runs, each estimating one point's depth from {samples} triangles. **δ** (delta) is the "
         "chance that an interval may miss. A smaller δ buys safety with width.\n\n"
-        "The bandit shares its δ among all points and rounds, so that the *whole answer* is wrong with chance at most δ.",
+        "The bandit shares its δ among all points and rounds, "
+        "so that the *whole answer* is wrong with chance at most δ.",
         "With δ = 0.5, how many of the intervals miss?",
         choices,
         choices[(misses(0.5) > 0.35 * runs) + (misses(0.5) > 0.65 * runs)],
-        f"{misses(0.5)} of {runs} do. δ is a ceiling that holds for the worst case, and real cases are usually far better.",
+        f"{misses(0.5)} of {runs} do. δ is a ceiling that holds for the worst case, "
+        "and real cases are usually far better.",
         {"n": _N, "delta": delta},
     )

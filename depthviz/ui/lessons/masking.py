@@ -35,20 +35,23 @@ def _masking() -> Words:
     classical, cutoff = mahalanobis(part.points)
     robust = waiting.cached(("hbk outliers", count), lambda: find_outliers(part.points))
     text.say(
-        f"Of {count}, classical distance finds {(classical[:count] > cutoff).sum()}, and robust outlyingness finds {(robust.flagged < count).sum()}."
+        f"Of {count}, classical distance finds {(classical[:count] > cutoff).sum()}, "
+        f"and robust outlyingness finds {(robust.flagged < count).sum()}."
     )
     plot = masking(part, classical, robust.outlyingness, (cutoff, robust.cutoff), np.arange(len(kept)))
     widgets.figure(plot, "Robust against classical distance", str(count), 390, saves=False)
     seen = int((mahalanobis(cloud.points)[0][planted] > cutoff).sum())
     choices = ["All of them", "About half", "Hardly any"]
     return Words(
-        f"These {n} points (Hawkins, Bradu and Kass) hold {len(planted)} outliers. **Classical distance** measures from "
+        f"These {n} points (Hawkins, Bradu and Kass) hold {len(planted)} outliers. "
+        "**Classical distance** measures from "
         "the mean, in units of the covariance. **Robust outlyingness** uses medians, in a point's worst direction.\n\n"
         "Take outliers out with the slider. Then see where the depths mislead.",
         f"With all {len(planted)} in, how many does classical distance find?",
         choices,
         choices[(seen < 0.75 * len(planted)) + (seen < 0.25 * len(planted))],
-        f"It finds {seen}. Together they drag the mean and stretch the covariance, and so hide one another. That is **masking**.",
+        f"It finds {seen}. Together they drag the mean and stretch the covariance, and so hide one another. "
+        "That is **masking**.",
         {"source": "example", "example": "hbk", "question": "shallowest", "k": len(planted)},
     )
 
@@ -68,7 +71,8 @@ def _side_by_side() -> Words:
     local = min(found, key=lambda kind: found[kind][1])
     return Words(
         "Two clusters, coloured from shallow (sand) to deep (violet), with a star on the deepest point.\n\nMost depths "
-        "assume one centre, so they call the nearly empty middle (+) deep. One follows the density instead, but then has "
+        "assume one centre, so they call the nearly empty middle (+) deep. One follows the density instead, "
+        "but then has "
         "no single centre, and depends on its bandwidth.",
         "Which depth sees that the middle is empty?",
         [DEPTHS[kind].title for kind in ("simplicial", "oja", "likelihood")],
