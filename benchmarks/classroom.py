@@ -85,7 +85,7 @@ def _is_right(number: int, seed: int, said: str) -> bool:
 
 def _heavy(url: str, stop: threading.Event) -> None:
     with connect(url, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
-        Visitor(socket, "shape=ring&n=150000").finished_run(0, stop)
+        Visitor(socket, "n=80000&question=ranking&sort=1").finished_run(0, stop)
 
 
 def rows() -> Iterator[Row]:

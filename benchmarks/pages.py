@@ -114,7 +114,7 @@ def _stops(browser: Browser, server: Server) -> Iterator[Row]:
         "a closed tab": lambda page: page.close(),
     }
     for seed, (name, action) in enumerate(actions.items()):
-        with _open(browser, f"{server.url}?n=60000&shape=ring&seed={seed}", ".dv-cloud .xtitle") as page:
+        with _open(browser, f"{server.url}?n=70000&question=ranking&sort=1&seed={seed}", ".dv-cloud .xtitle") as page:
             page.wait_for_selector("text=Computing exact depths")
             page.wait_for_timeout(2000)
             spent = _until_idle(psutil.Process(server.process.pid), lambda action=action, page=page: action(page))

@@ -70,13 +70,14 @@ def total_costs(rows: Sequence[Total]) -> go.Figure:
             marker={"color": colour, "pattern": {"shape": pattern}},
             texttemplate="%{x:.3~s}" if max(row.cost for row in rows) < 1e24 else "%{x:.1e}",
             textposition="outside",
+            cliponaxis=False,
         )
         for kind, (name, colour, pattern) in _BARS.items()
     ]
     logs = np.log10([max(row.cost, 1) for row in rows])
     span = {"range": [logs.min() - 0.7, logs.max() + 0.2 * np.ptp(logs) + 0.3], "dtick": max(1, np.ptp(logs) // 5)}
     order = {"categoryarray": [row.name for row in rows][::-1], "showgrid": False}
-    return figure(["total cost in pulls (log scale)", ""], traces, "x", xaxis=span, yaxis=order, barmode="overlay")
+    return figure(["pulls (log scale)", ""], traces, "x", xaxis=span, yaxis=order, barmode="overlay")
 
 
 def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:

@@ -29,7 +29,7 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
     styled = {
         f"{letter}axis": {
             "title": {"text": plain(title)},
-            "gridcolor": GRID,
+            "gridcolor": GRID if len(axes) < 3 else COLOURS["out"],  # WebGL draws a see-through grey as white
             "zeroline": False,
             "exponentformat": "power" if letter in logs else "e",
             **({"type": "log", "dtick": 1} if letter in logs else {}),

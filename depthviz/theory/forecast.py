@@ -76,7 +76,7 @@ class Countdown:
         if stage != self._stage:
             self._stage, self._began = stage, time.monotonic()
         spent = time.monotonic() - self._began
-        left = f", about {spoken(spent * (1 - done) / done)} left" if done and spent > 0.5 else ""
+        left = f", about {spoken(spent * (1 - done) / done)} left" if 0 < done < 1 and spent > 0.5 else ""
         return f"{stage}: {done:.0%}{left}"
 
 

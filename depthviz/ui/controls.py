@@ -1,6 +1,6 @@
 """The control for each entry of the settings table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -35,8 +35,8 @@ def control(name: str, widget: Callable[..., Any] | None = None, **options: Any)
     widget(**given | options)
 
 
-def row(*names: str) -> None:
-    for column, name in zip(st.columns(len(names)), names, strict=True):
+def row(*names: str, widths: Sequence[int] = ()) -> None:
+    for column, name in zip(st.columns(widths or len(names)), names, strict=True):
         with column:
             control(name)
     show_problems(*names)

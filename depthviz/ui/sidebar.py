@@ -42,7 +42,7 @@ def generated(settings: Settings) -> Cloud:
 
 def _generate() -> Loaded:
     controls.row("shape")
-    controls.row("n", "d")
+    controls.row("n", "d", widths=(8, 5))
     controls.row("planted", "cloud_seed")
     return Loaded(generated(state.settings()))
 

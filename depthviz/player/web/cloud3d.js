@@ -2,7 +2,7 @@
 import { markRadius } from "./cloud2d.js";
 import { el, lookOf, padded, plotText } from "./dom.js";
 import { mark } from "./marks.js";
-import { GRID, baseLayout, discard, fadeFrom, plotConfig, pointClicks } from "./sheet.js";
+import { baseLayout, discard, fadeFrom, plotConfig, pointClicks } from "./sheet.js";
 
 // Plotly's nearest 3D symbol to each outline, and how much to scale it to look as large.
 const SYMBOLS = { star: ["diamond", 0.5], ring: ["circle-open", 1], x: ["x", 0.42], diamond: ["diamond", 0.8] };
@@ -19,7 +19,7 @@ export class SolidCloud {
     const axis = (k) => ({
       title: { text: plotText(run.axes[k]) },
       range: padded(low[k], high[k]),
-      gridcolor: GRID.replace("0.18", "0.45"),
+      gridcolor: PALETTE.out, // WebGL draws a see-through grey as white
       zeroline: false,
       showspikes: false,
       showbackground: false,
@@ -41,7 +41,7 @@ export class SolidCloud {
 
   show({ run, number, picked }, stepped) {
     const { ink, scale } = lookOf(this.node);
-    const size = 1.35 * markRadius(run.size) * scale;
+    const size = (run.size > 1000 ? 1 : 1.35) * markRadius(run.size) * scale;
     const figures = run.isOver(number) && picked === null ? [] : run.figures(number, picked);
     const traces = [
       ...[...run.layers(number)].map(([style, points]) => ({

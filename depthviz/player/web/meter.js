@@ -3,8 +3,9 @@ import { compact, el, short } from "./dom.js";
 
 export function meterOf({ run, number, bound }) {
   const { cost } = run.round(number);
+  const percent = (100 * cost) / run.exactAll;
   const rows = [
-    ["This run so far", cost, "active", `${short((100 * cost) / run.exactAll, 2)}% of exact`],
+    ["This run so far", cost, "active", `${percent < 0.001 ? "<0.001" : short(percent, 2)}% of exact`],
     ["Every depth exactly", run.exactAll, "out", ""],
     ...(bound ? [[...bound, "theory", "paper schedule"]] : []),
   ];

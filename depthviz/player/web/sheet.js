@@ -3,7 +3,7 @@ import { el, lookOf, plotText, prefersStillness } from "./dom.js";
 import { withPlotly } from "./loading.js";
 
 export const FADE = 450;
-export const GRID = "rgba(140, 147, 157, 0.18)";
+const GRID = "rgba(140, 147, 157, 0.18)";
 
 export function plotConfig(buttons) {
   return { displaylogo: false, displayModeBar: buttons.length ? "hover" : false, modeBarButtons: [buttons], showTips: false };
