@@ -1,4 +1,5 @@
 import re
+from urllib.parse import urljoin
 
 import pytest
 from playwright.sync_api import expect
@@ -42,7 +43,7 @@ def visit(browser, server):
         page.on("console", on_console)
         page.on("pageerror", lambda error: faults.append(error.stack))
         page.on("request", on_request)
-        page.goto(path if "://" in path else server.url + path)
+        page.goto(urljoin(server.url, path))
         pages.append(page)
         return page
 

@@ -31,6 +31,19 @@ def test_first_screen_holds_a_run_and_steps_without_the_server(visit):
     assert page.evaluate("window.sent") == 0
 
 
+def test_the_player_shows_when_a_setting_changes_before_its_script_has_loaded(visit, server):
+    page, held = visit("about:blank"), []
+    page.route("**/component.js", lambda route: held.append(route))
+    page.goto(server.url + "?n=200")
+    expect(page.locator(".st-key-player")).to_be_attached()
+    enter(page, "Points", 250)
+    expect(page.get_by_role("spinbutton", name="Points")).to_have_value("250")
+    page.wait_for_timeout(1000)
+    held[0].continue_()
+    expect(page.locator(".dv-introduction")).to_contain_text("250 points")
+    page.wait_for_url(re.compile("n=250"))
+
+
 @pytest.mark.parametrize(("file", "row"), [("faithful.csv", 214), ("hbk.csv", 50)])
 def test_an_upload_plays_to_its_median(visit, examples, file, row):
     page = visit()

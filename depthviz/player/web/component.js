@@ -20,6 +20,7 @@ const WIDGETS = {
   share: Share,
   throws: Throws,
 };
+
 export default function mount({ parentElement, data, setStateValue }) {
   let host = parentElement.querySelector(":scope > .dv-host");
   host ??= parentElement.appendChild(Object.assign(document.createElement("div"), { className: "dv-host" }));
@@ -31,8 +32,12 @@ export default function mount({ parentElement, data, setStateValue }) {
   // Flat panels draw their marks themselves, and get their axes when Plotly is there.
   if (data.figure || data.record?.axes.length === 3) withPlotly(() => host.isConnected && show());
   else show();
-  return () => {
-    host.widget?.destroy?.();
-    host.remove();
-  };
+  return () => setTimeout(() => release(host));
+}
+
+// Streamlit also cleans up after a call that a newer one overtook, while the widget is still on the page.
+function release(host) {
+  if (host.isConnected) return;
+  host.widget?.destroy?.();
+  host.widget = null;
 }
