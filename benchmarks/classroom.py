@@ -85,7 +85,10 @@ def _is_right(number: int, seed: int, said: str) -> bool:
 
 def _heavy(url: str, stop: threading.Event) -> None:
     with connect(url, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
-        Visitor(socket, "n=80000&question=ranking&sort=1").finished_run(0, stop)
+        visitor, seed = Visitor(socket, "n=80000&question=ranking&sort=1"), 0
+        while said := visitor.finished_run(seed, stop):  # each sort takes about a minute of both cores
+            assert not said.startswith("error"), said
+            seed += 1
 
 
 def rows() -> Iterator[Row]:
@@ -97,9 +100,10 @@ def rows() -> Iterator[Row]:
             load = pool.submit(_heavy, url, stop) if heavy else None
             try:
                 seen = [one for visit in pool.map(_student, [url] * VISITORS, range(VISITORS)) for one in visit]
-                assert load is None or not load.done(), "The heavy job ended too early to be in anyone's way."
             finally:
                 stop.set()
+            if load:
+                load.result()
             with open(f"/proc/{server.process.pid}/status") as status:
                 memory = int(status.read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
             errors = server.output().count("Traceback")

@@ -9,8 +9,10 @@ from collections.abc import Iterator
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
+from depthviz.arrays import Ints
 from depthviz.checks import InputError
 from depthviz.data import limits
 from depthviz.data.layout import HEAD, Layout, Row, find_layout, is_blank, is_comment, layout_notes, usual_width
@@ -108,12 +110,18 @@ def _read_body(text: str, mark: str, layout: Layout) -> list[pa.Array]:
         blocks = iter(lambda: list(itertools.islice(rows, 50_000)), [])
         parts = [[pa.array(column, pa.string()) for column in zip(*block, strict=True)] for block in blocks]
         return [pa.concat_arrays([pa.array([], pa.string())] + [p[k] for p in parts]) for k in range(layout.width)]
-    # Only a row whose first cell is empty or starts a comment can be one to drop.
-    suspects = np.flatnonzero(matches(trimmed(cells[0]), "^($|#|%|//)"))
+    suspects = _blank_or_commented(cells[0])
     rows_of = zip(*(column.take(suspects).to_pylist() for column in cells), strict=True)
     keep = np.ones(len(cells[0]), bool)
     keep[suspects] = [not (is_blank(list(row)) or is_comment(list(row))) for row in rows_of]
     return cells if keep.all() else [column.filter(keep) for column in cells]
+
+
+def _blank_or_commented(cells: pa.Array) -> Ints:
+    """Only a row that starts with such a cell can be one to drop. Sort order rules out numbers at little cost."""
+    unlike_numbers = pc.or_(pc.or_(pc.less(cells, "-"), pc.greater(cells, ":")), pc.starts_with(cells, "/"))
+    rows = pc.indices_nonzero(unlike_numbers).to_numpy()
+    return rows[matches(trimmed(cells.take(rows)), "^($|#|%|//)")]
 
 
 def _read_regular(text: str, mark: str, width: int) -> list[pa.Array] | None:

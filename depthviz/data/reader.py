@@ -119,7 +119,8 @@ def choose_points(table: Table, columns: Columns = None, label: str | int | None
     indices = np.flatnonzero(kept & ~gaps)
     if not len(indices):
         raise InputError(f"No row has a number in all of {listed([table.names[k] for k in chosen])}.")
-    points = np.column_stack([numbers.values[indices] for numbers in read])
+    points = np.column_stack([numbers.values for numbers in read])
+    points = points if len(indices) == len(points) else points[indices]
     labels = _labels(table, label, chosen, indices)
     return Cloud(points, [table.names[k] for k in chosen], indices + 1, labels, notes, name, table)
 
