@@ -5,7 +5,8 @@ from math import comb
 
 import numpy as np
 
-from depthviz.arrays import Ints
+from depthviz.arrays import Array, Ints
+from depthviz.geometry.jit import kernel
 
 
 def draw_subsets(n: int, size: int, count: int, seed: Sequence[int]) -> Ints:
@@ -14,11 +15,21 @@ def draw_subsets(n: int, size: int, count: int, seed: Sequence[int]) -> Ints:
     Raw bits are used because NumPy keeps their stream the same in every version. Taking their remainder
     favours a row by under n / 2**64, far less than any interval can tell.
     """
-    choices = np.arange(n - size + 1, n + 1, dtype=np.uint64)[:, None]
-    subsets = (np.random.PCG64(list(seed)).random_raw((size, count)) % choices).view(np.int64)
-    for k in range(1, size):
-        subsets[k, (subsets[:k] == subsets[k]).any(axis=0)] = n - size + k
-    return subsets.T
+    subsets = np.empty((count, size), np.int64)
+    _pick(np.random.PCG64(list(seed)).random_raw((size, count)), n, subsets)
+    return subsets
+
+
+@kernel
+def _pick(bits: Array, n: int, subsets: Ints) -> None:
+    size, count = bits.shape
+    for k in range(size):
+        last = n - size + k
+        for s in range(count):
+            row = np.int64(bits[k, s] % np.uint64(last + 1))
+            for earlier in range(k):
+                row = last if subsets[s, earlier] == row else row
+            subsets[s, k] = row
 
 
 def list_subsets(n: int, size: int, ranks: range) -> Ints:

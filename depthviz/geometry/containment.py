@@ -1,7 +1,7 @@
 """How many of a batch of simplices hold each of many sites.
 
-Sites come in spatial order, so runs of them form a tree of small boxes. A simplex is settled against
-a whole box where it can be, then against single sites in floating point, and exactly where that fails.
+A simplex is settled against a whole box of sites where it can be, then against single sites in
+floating point, and exactly where that fails.
 Mostly a single face cuts a box, and from there on only that face is tested.
 Kernels take `solid`, None in 2D, which lets Numba drop the 3D branches when it compiles for 2D.
 """
@@ -10,12 +10,12 @@ import numpy as np
 
 from depthviz.arrays import Array, Floats, Ints
 from depthviz.geometry import anydim
+from depthviz.geometry.boxes import LEAF, Tree, make_tree
 from depthviz.geometry.faces import SURE, tetrahedron_faces, triangle_faces, value_at
 from depthviz.geometry.frame import Frame
 from depthviz.geometry.jit import helper, inline, kernel
 from depthviz.geometry.predicates import BOUNDARY, INSIDE, in_tetrahedron, in_triangle
 
-LEAF = 64  # sites in the smallest box; each larger box holds four smaller ones
 _CHUNK = 8192  # simplices whose faces fit in cache together
 # What a box keeps: simplices that it must test whole, single faces (as 4 * simplex + face), and a count.
 _WHOLE, _FACE, _COVERS = range(3)
@@ -25,43 +25,30 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints) -> tuple[Ints, Int
     """For each site, the simplices (rows of sites) that hold it strictly inside, and on their boundary."""
     if frame.d not in (2, 3):
         return anydim.count_holding(frame, simplices, sites)
-    leaves = -(-len(sites) // LEAF)
-    padded = np.r_[sites, np.full(leaves * LEAF - len(sites), sites[-1])].reshape(leaves, LEAF)
-    blocks = np.ascontiguousarray(frame.guide.take(padded, axis=1).transpose(1, 0, 2))
-    boxes = _boxes(blocks)
-    counts = np.zeros((leaves, 2, LEAF), np.int64)
+    tree = make_tree(frame.guide, sites)
+    levels, leaves = tree.boxes.shape[:2]
+    counts = np.zeros((leaves, 2, LEAF), np.int32)
     faces, solid = (triangle_faces, None) if frame.d == 2 else (tetrahedron_faces, True)
     for start in range(0, len(simplices), _CHUNK):
         chunk = np.ascontiguousarray(simplices[start : start + _CHUNK])
         forms = np.empty((len(chunk), frame.d + 1, frame.d + 1))
         faces(frame.limbs, frame.guide, chunk, forms)
-        pending = np.empty((len(boxes) + 1, 2, len(chunk) + 1), np.uint32)
+        pending = np.empty((levels + 1, 2, len(chunk) + 1), np.uint32)
         pending[-1, _WHOLE] = np.arange(len(chunk) + 1)
-        tallies = np.zeros((len(boxes) + 1, 3), np.int64)
+        tallies = np.zeros((levels + 1, 3), np.int64)
         tallies[-1, _WHOLE] = len(chunk)
-        _descend(frame.limbs, (chunk, forms), (padded, blocks, boxes), (pending, tallies), counts, solid)
-    return counts[:, 0].ravel()[: len(sites)], counts[:, 1].ravel()[: len(sites)]
-
-
-def _boxes(blocks: Floats) -> Floats:
-    """Centre and half-width of each box, by level (leaves first), box and axis."""
-    low, high = blocks.min(axis=2), blocks.max(axis=2)
-    levels = 1 + ((len(blocks) - 1).bit_length() + 1) // 2
-    boxes = np.empty((levels, len(blocks), 2, blocks.shape[1]))
-    for level in range(levels):
-        boxes[level, : len(low), 0], boxes[level, : len(low), 1] = (low + high) / 2, (high - low) / 2
-        starts = np.arange(0, len(low), 4)
-        low, high = np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)
-    return boxes
+        _descend(frame.limbs, (chunk, forms), tree, (pending, tallies), counts, solid)
+    inside, boundary = counts.transpose(1, 0, 2).astype(np.int64, order="C").reshape(2, -1)[:, : len(sites)]
+    return inside, boundary
 
 
 @kernel
 def _descend(
     limbs: Array,
     batch: tuple[Ints, Floats],
-    tree: tuple[Ints, Floats, Floats],
+    tree: Tree,
     scratch: tuple[Array, Ints],
-    counts: Ints,
+    counts: Array,
     solid: bool | None,
 ) -> None:
     """Walk the leaves. Each level keeps the simplices that cut its current box, and how many cover it."""

@@ -82,9 +82,7 @@ def totals(run: Record, rows: Sequence[Total]) -> str:
     bound = next((row for row in rows if row.kind == "bound"), None)
     if bound is None:
         return f"{text}. {comparison.why_no_bound(run)}"
-    proved = "the paper schedule" + (
-        "" if run.setup.schedule == "paper" else f", not for the {run.setup.schedule} one"
-    )
+    proved = "the paper schedule" + ("" if run.setup.schedule == "paper" else f", not for the {run.setup.schedule} one")
     return f"{text}, and {_share(run.cost / bound.cost)} of {bound.name}'s bound, which is proved for {proved}."
 
 
