@@ -58,6 +58,9 @@ FORMS = {
     "ods": written(lambda out: FRAME.to_excel(out, engine="odf", index=False)),
     "parquet": FRAME.to_parquet(),
     "JSON Lines": FRAME.to_json(orient="records", lines=True),
+    "JSON in a fence": f"```json\n{FRAME.to_json(orient='records', indent=1)}\n```\n",
+    "JSON under a comment": f"// exported\n{FRAME.to_json(orient='records')}",
+    "padded with NUL": CLEAN.replace("é", "é\0\0"),
     "JSON lists": json.dumps(FRAME.to_dict("list")),
     **{f"JSON {orient}": FRAME.to_json(orient=orient) for orient in ("records", "split", "columns", "index", "table")},
 }
@@ -131,6 +134,11 @@ def test_a_cyrillic_code_page_is_guessed_and_said():
     cloud = read("город;широта;долгота\nМосква;55,75;37,62\nКазань;55,79;49,12\n".encode("cp1251"))
     assert (cloud.columns, cloud.labels) == (["широта", "долгота"], ["Москва", "Казань"])
     assert "cp1251" in cloud.notes[0]
+
+
+def test_a_stray_byte_does_not_spoil_the_other_names():
+    cloud = read("x,y,name\n1.5,2,Râvî Guçnénâ\n3,4,b".encode() + b"\xff\n")
+    assert cloud.labels == ["Râvî Guçnénâ", "b\ufffd"] and "broken bytes" in cloud.notes[0]
 
 
 def test_an_ambiguous_number_is_asked_about_and_can_be_settled():

@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import re
 
 from depthviz.checks import InputError
 
@@ -16,12 +17,14 @@ _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256
 _NOT_TEXT = "This is not a table in a format that depthviz reads: save it as CSV, Excel, ODS, JSON, Parquet or .npy."
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
+def decode(data: bytes, encoding: str | None) -> tuple[str, str | None, list[str]]:
     """The text, its encoding, and a note if that was a guess."""
     encoding, notes = encoding or _marked(data), []
     if encoding is None:
         with contextlib.suppress(UnicodeDecodeError):
             return _checked(data.decode()), "utf-8", []
+        if text := _nearly_utf8(data):
+            return _checked(text), None, ["The text is UTF-8 with a few broken bytes, which are shown as \ufffd."]
         encoding = _code_page(data)
         notes = [f"The text is not UTF-8, so it was read as {encoding}; set the encoding if names look wrong."]
     try:
@@ -35,8 +38,17 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
 def _checked(text: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
+        text = re.sub('(?<!\x00)\x00+(?=[,;\t|"\r\n])', "", text)  # fixed-width exports pad their cells so
+    if "\x00" in text:
         raise InputError(_NOT_TEXT)
     return text
+
+
+def _nearly_utf8(data: bytes) -> str | None:
+    """A code page seldom forms valid UTF-8 by chance, so far more good letters than bad bytes settle it."""
+    text = data.decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return text if beyond_ascii > 4 * text.count("\ufffd") else None
 
 
 def _marked(data: bytes) -> str | None:

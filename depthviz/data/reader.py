@@ -25,7 +25,7 @@ from depthviz.data.workbooks import read_workbook
 
 Source = str | os.PathLike[str] | bytes | IO[Any]
 Columns = Sequence[str | int] | str | None
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([\[{"\]]|null|-?[0-9.]+\s*,))')
+_JSON = re.compile(r'(?:\s*(?:#|//|```).*\n)*+\s*(?P<json>\{\s*["}]|\[\s*([\[{"\]]|null|-?[0-9.]+\s*,))')
 _SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average):?")
 NO_LABEL = ""
 
@@ -94,7 +94,8 @@ def read_table(data: bytes, options: ReadOptions) -> Table:
 
 def _read_text(data: bytes, options: ReadOptions) -> Table:
     text, encoding, notes = decode(data, options.encoding)
-    table = (read_json if _JSON.match(text) else read_delimited)(text, options)
+    start = _JSON.match(text)
+    table = read_json(text, start.start("json"), options) if start else read_delimited(text, options)
     used = dataclasses.replace(table.used, encoding=encoding)
     return dataclasses.replace(table, notes=notes + table.notes, used=used)
 

@@ -14,9 +14,11 @@ from depthviz.data.table import ReadOptions, Table, cell_text, typed_column
 from depthviz.data.workbooks import read_grid
 
 
-def read_json(text: str, options: ReadOptions) -> Table:
+def read_json(text: str, start: int, options: ReadOptions) -> Table:
+    """`start` is past any comment lines or the opening fence of a pasted code block."""
+    text = text.rstrip().removesuffix("```")
     limits.check_shape(max(text.count("{"), text.count("[")) // 4, 1)  # a rough count, ahead of the parse
-    decoder, documents, at = json.JSONDecoder(), [], 0
+    decoder, documents, at = json.JSONDecoder(), [], start
     try:
         while (at := json.decoder.WHITESPACE.match(text, at).end()) < len(text):  # type: ignore[attr-defined]
             document, at = decoder.raw_decode(text, at)
