@@ -137,6 +137,7 @@ def _million(browser: Browser, server: Server) -> Row:
 def _interrupt() -> Row:
     with tempfile.TemporaryDirectory() as folder:
         np.save(file := Path(folder) / "cloud.npy", gaussian(300_000))
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job would pass on ignoring it
         with subprocess.Popen([*DEPTHVIZ, "depth", str(file)], stderr=subprocess.PIPE, text=True) as process:
             next(line for line in process.stderr or () if "Computing" in line)
             began = time.perf_counter()

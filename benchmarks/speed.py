@@ -71,6 +71,7 @@ def _plane() -> Iterator[Row]:
         f"{two / median:.1f}× (on one thread {one / median_one:.1f}×)",
         two / median >= 15,
     )
+    yield Row("Median, 2D, n = 20,000", "10× our own exact-all", f"{two / median:.1f}×", two / median >= 10)
     memory = median_in_new_process(20_000)[1]
     yield Row("Median, 2D, n = 20,000", "under 500 MB", f"{memory:.0f} MB", memory < 500)
     yield Row("Two threads against one, exact-all", "1.7×", f"{one / two:.2f}×", one / two >= 1.7)

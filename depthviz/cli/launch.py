@@ -1,5 +1,6 @@
 """Start the app from any folder, with the settings that `streamlit run app.py` gets in a clone."""
 
+import importlib
 import socket
 import threading
 import tomllib
@@ -45,7 +46,8 @@ def launch(args: Namespace) -> None:
 
 
 def _prepare_first_screen() -> None:
-    """Load or compile the 2D kernels while the server and the browser start."""
+    """Load what the first page needs, and the 2D kernels, while the server and the browser start."""
+    importlib.import_module("pandas")
     solve(generate("gaussian", 100).points)
 
 

@@ -18,9 +18,11 @@ from depthviz.data import limits
 from depthviz.data.layout import HEAD, Layout, Row, find_layout, is_blank, is_comment, layout_notes, usual_width
 from depthviz.data.numbers import is_missing, is_number, matches, trimmed
 from depthviz.data.table import ReadOptions, Table
+from depthviz.work import Work
 
 # In order of preference. "none" is a file of one column.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
+_QUICK_TO_PARSE = 1 << 25  # characters; the rows of a shorter, regular table are counted after parsing
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _PAIR = re.compile(r"\s*-?\d+,\d+\s*")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n')  # Excel's own first line
@@ -28,8 +30,8 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n')  # Excel's own first line
 
 def read_delimited(text: str, options: ReadOptions) -> Table:
     text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-    if text.count("\n") > limits.MAX_ROWS:
-        limits.check_shape(text.count("\n") - text.count("\n\n") - HEAD, 1)
+    if len(text) > _QUICK_TO_PARSE:
+        _check_length(text)
     mark = DELIMITERS.get(options.delimiter or "", options.delimiter)
     if declared := _DECLARED.match(text):
         mark, text = mark or declared[1], text[declared.end() :]
@@ -40,13 +42,18 @@ def read_delimited(text: str, options: ReadOptions) -> Table:
     rows = [_split_line(line, mark) for line in lines]
     limits.check_shape(0, max(map(len, rows), default=0))
     layout = find_layout(rows, options.header, options.skip)
-    cells = _read_body(text[sum(map(len, lines[: layout.start])) :], mark, layout)
+    cells = _read_body(text, sum(map(len, lines[: layout.start])), mark, layout)
     name = next((name for name, known in DELIMITERS.items() if known == mark), mark)
     used = dataclasses.replace(options, delimiter=name, header=bool(layout.headers), skip=layout.skipped)
     notes = layout_notes(layout, rows)
     if not (layout.headers or options.delimiter) and mark == "," and all(map(_PAIR.fullmatch, lines[layout.start :])):
         notes.append("Took the comma to separate two columns; if it is a decimal comma, set the decimal mark.")
     return Table(layout.headers or [""] * layout.width, cells, notes, used)
+
+
+def _check_length(text: str) -> None:
+    if (lines := text.count("\n")) > limits.MAX_ROWS:
+        limits.check_shape(lines - text.count("\n\n") - HEAD, 1)
 
 
 def _head_lines(text: str, skip: int) -> list[str]:
@@ -101,12 +108,13 @@ def _score(rows: list[Row]) -> float:
     return round(covered / max(size, 1) + 0.3 * len(regular) / max(len(rows), 1), 2)
 
 
-def _read_body(text: str, mark: str, layout: Layout) -> list[pa.Array]:
+def _read_body(text: str, start: int, mark: str, layout: Layout) -> list[pa.Array]:
     if not layout.width:
         return []
-    cells = _read_regular(text, mark, layout.width)
+    cells = _read_regular(text, start, mark, layout.width)
     if cells is None:
-        rows = _fit_rows(text, mark, layout.width)
+        _check_length(text)
+        rows = _fit_rows(text[start:], mark, layout.width)
         blocks = iter(lambda: list(itertools.islice(rows, 50_000)), [])
         parts = [[pa.array(column, pa.string()) for column in zip(*block, strict=True)] for block in blocks]
         return [pa.concat_arrays([pa.array([], pa.string())] + [p[k] for p in parts]) for k in range(layout.width)]
@@ -124,21 +132,22 @@ def _blank_or_commented(cells: pa.Array) -> Ints:
     return rows[matches(trimmed(cells.take(rows)), "^($|#|%|//)")]
 
 
-def _read_regular(text: str, mark: str, width: int) -> list[pa.Array] | None:
+def _read_regular(text: str, start: int, mark: str, width: int) -> list[pa.Array] | None:
     """The fast way, for rows that all have the same width."""
-    if mark == " " or ('"' in text and (text.count('"') % 2 or f'{mark} "' in text)):
+    quoted = text.find('"', start) >= 0
+    if mark == " " or (quoted and (text.count('"', start) % 2 or text.find(f'{mark} "', start) >= 0)):
         return None
     names = [str(k) for k in range(width)]
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(text.encode()),
+            pa.BufferReader(pa.py_buffer(text.encode())[len(text[:start].encode()) :]),
             pyarrow.csv.ReadOptions(column_names=names),
-            pyarrow.csv.ParseOptions(delimiter=mark, newlines_in_values='"' in text),
+            pyarrow.csv.ParseOptions(delimiter=mark, newlines_in_values=quoted),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
         )
     except pa.ArrowInvalid:
         return None
-    return [column.combine_chunks() for column in table.columns]
+    return list(Work().map(lambda table, k: table[k].combine_chunks(), table, range(width), "Reading"))
 
 
 def _fit_rows(text: str, mark: str, width: int) -> Iterator[Row]:

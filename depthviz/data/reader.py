@@ -22,6 +22,7 @@ from depthviz.data.numbers import is_number
 from depthviz.data.structured import read_json, read_npy, read_parquet
 from depthviz.data.table import ReadOptions, Table, listed
 from depthviz.data.workbooks import read_workbook
+from depthviz.work import Work
 
 Source = str | os.PathLike[str] | bytes | IO[Any]
 Columns = Sequence[str | int] | str | None
@@ -105,7 +106,7 @@ def choose_points(table: Table, columns: Columns = None, label: str | int | None
     notes = list(table.notes)
     chosen = _choose_columns(table, columns, notes)
     kept = ~_footer(table, notes)
-    read = [read_numbers(table, column) for column in chosen]
+    read = list(Work().map(read_numbers, table, chosen, "Reading"))
     for column, numbers in zip(chosen, read, strict=True):
         notes += numbers.notes
         bad = kept & ~numbers.missing & ~np.isfinite(numbers.values)

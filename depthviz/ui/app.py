@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pandas  # noqa: F401  (else Plotly could meet it half imported by another visitor's thread)
 import streamlit as st
 from streamlit import net_util
 
