@@ -1,6 +1,6 @@
 """Start the app from any folder, with the settings that `streamlit run app.py` gets in a clone."""
 
-import importlib
+import gc
 import socket
 import threading
 import tomllib
@@ -38,6 +38,7 @@ def launch(args: Namespace) -> None:
 
         startup.files.append((Path(args.file).name, data))
 
+    gc.set_threshold(50_000)  # at the default, a fifth of the start goes on collecting during imports
     from streamlit.web.cli import main
 
     threading.Thread(target=_prepare_first_screen, daemon=True).start()
@@ -46,8 +47,7 @@ def launch(args: Namespace) -> None:
 
 
 def _prepare_first_screen() -> None:
-    """Load what the first page needs, and the 2D kernels, while the server and the browser start."""
-    importlib.import_module("pandas")
+    """Load or compile the 2D kernels while the server and the browser start."""
     solve(generate("gaussian", 100).points)
 
 
