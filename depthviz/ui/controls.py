@@ -32,7 +32,15 @@ def control(name: str, widget: Callable[..., Any] | None = None, **options: Any)
             "format": "%d" if whole else "%g",
         }
         widget = st.number_input
-    widget(**given | options)
+    given |= options
+    widget(**given, **_as_default(widget, value, given))
+
+
+def _as_default(widget: Callable[..., Any], value: Any, given: dict[str, Any]) -> dict[str, Any]:
+    """A value set in the session is sent only once. If a click cuts that run short, the browser shows the default."""
+    if widget == st.selectbox:
+        return {"index": given["options"].index(value)}
+    return {"default" if widget == st.pills else "value": value}
 
 
 def row(*names: str, widths: Sequence[int] = ()) -> None:

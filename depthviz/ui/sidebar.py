@@ -57,9 +57,10 @@ def _example() -> Loaded:
             text.warn("The link's 'columns' are not in this data set, so its usual ones are used.")
         state.settings()["columns"], linked = "", []
     session.last_example, key = name, f"columns of {name}"
-    if key not in session:
-        session[key] = linked or list(example.columns)
-    chosen = st.multiselect("Columns", numeric, key=key, on_change=lambda: state.change(columns=",".join(session[key])))
+    usual = linked or list(example.columns)
+    chosen = st.multiselect(
+        "Columns", numeric, usual, key=key, on_change=lambda: state.change(columns=",".join(session[key]))
+    )
     text.note(f"{example.about} From {example.credit}.")
     if not chosen:
         raise InputError("Choose at least one column.")

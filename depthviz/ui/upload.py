@@ -46,7 +46,10 @@ def from_file() -> Loaded:
     run, cloud = _remembered("run", tag, lambda: runfile.open_run(data))
     if f"replay {tag}" not in session or session.get("ask_anew"):
         session[f"replay {tag}"] = not session.pop("ask_anew", False)
-    replay = st.toggle("Replay as stored", key=f"replay {tag}", help="Turn off to ask anew of its data.", **_KEPT)
+    shown = session[f"replay {tag}"]
+    replay = st.toggle(
+        "Replay as stored", shown, key=f"replay {tag}", help="Turn off to ask anew of its data.", **_KEPT
+    )
     return Loaded(cloud, run, tag) if replay else Loaded(cloud)
 
 

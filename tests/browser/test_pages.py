@@ -3,7 +3,7 @@ import re
 
 import pandas as pd
 import pytest
-from actions import choose, download, go_to, press, settled, source, to_end, upload
+from actions import choose, download, enter, go_to, press, settled, source, to_end, upload
 from playwright.sync_api import expect
 
 import depthviz as dv
@@ -162,3 +162,29 @@ def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
     expect(page.get_by_text(re.compile("of (the )?20 rows"))).to_be_visible()
     choose(page, "Sheet", "second")
     expect(page.get_by_text(re.compile("of (the )?30 rows"))).to_be_visible()
+
+
+def test_a_run_that_a_click_cuts_short_loses_no_setting(visit, server):
+    """Streamlit drops what such a run had yet to send: here, from the slider on."""
+    page, link = visit("about:blank"), {"state": "open"}
+
+    def relay(socket):
+        def to_page(message):
+            if link["state"] == "open" and b"Strictness" in message:
+                link["state"] = "cut"
+            if link["state"] != "cut":
+                socket.send(message)
+
+        upstream = socket.connect_to_server()
+        upstream.on_message(to_page)
+
+    page.route_web_socket("**/stream", relay)
+    page.goto(server.url + "outliers?n=50&strictness=3.5")
+    expect(page.get_by_role("spinbutton", name="Cloud seed")).to_be_visible()
+    page.wait_for_timeout(2000)
+    assert link["state"] == "cut"
+    link["state"] = "mended"
+    for seed in (1, 2):
+        enter(page, "Cloud seed", seed)
+        page.wait_for_url(re.compile(f"cloud_seed={seed}"))
+    assert "strictness=3.5" in page.url
