@@ -33,11 +33,12 @@ def _pickable(cloud: Cloud, indices: Ints) -> dict[str, Any]:
 def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
     """Marks the given points, and names as many of the first as have room."""
     size = np.maximum(np.ptp(points, axis=0), 1e-300)
-    room = 0.06 if points.shape[1] == 2 else 0.3  # in 3D, points far apart can still line up on the screen
+    # In 3D, points far apart can still line up on the screen.
+    room, most = (0.06, _MOST_NAMED) if points.shape[1] == 2 else (0.4, _MOST_NAMED // 3)
     texts: list[str] = []
     taken: list[Floats] = []
     for i in indices:
-        free = len(taken) < _MOST_NAMED and all(np.abs((points[i] - other) / size).max() > room for other in taken)
+        free = len(taken) < most and all(np.abs((points[i] - other) / size).max() > room for other in taken)
         taken += [points[i]] * free
         label = cloud.labels[i][:24] if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
         texts.append(plain(label) if free else "")
@@ -54,7 +55,7 @@ def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
 def flagged_cloud(cloud: Cloud, view: View, depths: Floats | None, flagged: Ints, drawn: Ints) -> go.Figure:
     """`flagged` is in order of outlyingness. Without depths yet, the points have one colour."""
     marked = flagged[np.isin(flagged, drawn)]
-    drawn = drawn if len(view.axes) == 2 else np.setdiff1d(drawn, marked)  # in 3D a dot would hide its own cross
+    drawn = drawn if len(view.axes) == 2 else np.setdiff1d(drawn, marked)  # in 3D a dot would hide its own mark
     points, pickable = view.points[drawn], _pickable(cloud, drawn)
     if depths is None:
         rest = dots(points, None, COLOURS["active"], dot_size(len(drawn)), **pickable)

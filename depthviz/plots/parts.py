@@ -47,7 +47,8 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
 def dots(points: Floats, name: str | None, colour: Any, size: float = 6, symbol: Any = "circle", **more: Any) -> Any:
     """Markers in 2D or 3D. A `name` of None stays out of the legend."""
     solid = points.shape[1] == 3
-    size *= {"x": 0.3, "diamond": 0.45}.get(symbol, 0.55) if solid else 1
+    symbol = "diamond" if solid and symbol == "x" else symbol  # a 3D x is an emoji that not every font has
+    size *= (0.45 if symbol == "diamond" else 0.55) if solid else 1
     marker = {"color": colour, "size": size, "symbol": symbol, **more.pop("marker", {})}
     options = {"mode": "markers", "name": plain(name or ""), "showlegend": name is not None, "marker": marker, **more}
     return (go.Scatter3d if solid else go.Scatter)(**dict(zip("xyz", points.T, strict=False)), **options)

@@ -12,7 +12,7 @@ from depthviz.player import bundle
 from depthviz.theory import demos
 
 MAIN = "[data-testid=stMain]"
-RIGHT = ["None", "About half", "400", "About half as many", "More", "Far fewer than half", "Hardly any"]
+RIGHT = ["None", "About half", "400", "About a third as many", "More", "Far fewer than half", "Hardly any"]
 SIZES = [12, 40, 12, 2000, 2000, 2000, 75]
 
 

@@ -5,7 +5,7 @@ import { mark } from "./marks.js";
 import { baseLayout, discard, fadeFrom, plotConfig, pointClicks } from "./sheet.js";
 
 // Plotly's nearest 3D symbol to each outline, and how much to scale it to look as large.
-const SYMBOLS = { star: ["diamond", 0.5], ring: ["circle-open", 1], x: ["x", 0.42], diamond: ["diamond", 0.8] };
+const SYMBOLS = { ring: ["circle-open", 1], square: ["square", 0.85], diamond: ["diamond", 0.8] };
 
 export class SolidCloud {
   constructor(node, pick) {

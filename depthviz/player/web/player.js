@@ -163,11 +163,10 @@ export class Player {
 
 function cloudLegend({ run, number, picked }) {
   const { active, dropped, out, accepted, groups } = run.styles;
-  const star = run.axes.length === 3 && accepted.outline === "star" ? { ...accepted, outline: "diamond" } : accepted;
-  const shown = run.round(number).samples.length;
+  const shown = run.isOver(number) && picked === null ? 0 : run.round(number).samples.length;
   const extra = { hyperplane: ", arrow to fuller side", volume: picked === null ? " with the leader" : " with the picked" };
   return [
-    ...(run.groupCount ? [active, ...groups] : [active, dropped, out, star]),
+    ...(run.groupCount ? [active, ...groups] : [active, dropped, out, accepted]),
     shown && mark(`${shown} of the round's ${run.noun[1]}${extra[run.shape] ?? ""}`, PALETTE.sample, run.shape === "kernel" ? "ring" : "triangle"),
     run.mean && run.isOver(number) && mark(run.question === "median" ? "their mean" : "trimmed mean", "currentColor", "cross"),
     picked !== null && mark("picked", "currentColor", "ring"),

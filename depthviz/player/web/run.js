@@ -88,27 +88,32 @@ function choices(items, size) {
   return items.flatMap((item, i) => choices(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
 }
 
+// Plotly has no star in 3D, and its x there is an emoji that not every font has.
+const FLAT_OUTLINES = { best: "star", worst: "x", between: ["square", "cross"] };
+const SOLID_OUTLINES = { best: "diamond", worst: "square", between: ["ring", "cross"] };
+
 function stylesOf(run) {
+  const outlines = run.axes.length === 3 ? SOLID_OUTLINES : FLAT_OUTLINES;
   const median = run.question === "median";
   const gone = median || run.question === "lstatistic" ? "dropped" : "rejected";
   const few = run.groups.filter((group) => group === 0).length <= 8;
   return {
     active: mark("in play", PALETTE.active, "circle", 1, 0.85),
-    dropped: mark(`just ${gone}`, PALETTE.dropped, "x", 1.1, 0.85),
+    dropped: mark(`just ${gone}`, PALETTE.dropped, outlines.worst, 1.1, 0.85),
     out: mark(gone, PALETTE.out, "circle", 0.6, 0.5),
     accepted: median
-      ? mark("median", PALETTE.answer, "star", few ? 4 : 2)
+      ? mark("median", PALETTE.answer, outlines.best, few && outlines.best === "star" ? 4 : 2.4)
       : mark(run.question === "lstatistic" ? "weighted" : "accepted", PALETTE.answer, "diamond", few ? 2 : 1.3),
-    groups: groupStyles(run.groupCount),
+    groups: groupStyles(run.groupCount, outlines),
   };
 }
 
-function groupStyles(groups) {
+function groupStyles(groups, outlines) {
   const count = Math.min(groups, MOST_GROUP_STYLES);
   const part = groups > count ? "quarter" : "group";
   return Array.from({ length: count }, (_, k) => {
     const place = k === 0 ? "deepest" : k === count - 1 ? "shallowest" : count === 3 ? "middle" : ["", "second", "third"][k];
-    const outline = k === 0 ? "diamond" : k === count - 1 ? "x" : ["", "square", "cross"][k];
+    const outline = k === 0 ? "diamond" : k === count - 1 ? outlines.worst : outlines.between[k - 1];
     const share = k === 0 ? 1 : k === count - 1 ? 0 : 0.45 - 0.12 * k;
     return mark(`${place} ${part}`, depthColour(share), outline, k === 0 || k === count - 1 ? 1.2 : 0.8);
   });

@@ -70,7 +70,7 @@ def elimination() -> Words:
             st.markdown(f"**{name}: {len(alive):,} left**  \n{spent}")
             widgets.figure(plots.contenders(run.setup.points, alive), f"{name} sampling", "race", 400, saves=False)
     uniform, adaptive = len(race.uniform[-1]), len(race.adaptive[-1])
-    choices = {"About as many": 1, "About half as many": 2, "A tenth as many": 10}
+    choices = {"About as many": 1, "About a third as many": 3, "A tenth as many": 10}
     return Words(
         f"Which of {_N:,} points is deepest? A point is ruled out once its whole interval lies below another's.\n\n"
         "**Uniform** sampling keeps testing every point. A **bandit** stops testing those that are ruled out, and "
