@@ -79,7 +79,8 @@ def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
 def _progress(job: Job[Any], shown: Any, what: str) -> None:
     context = get_script_run_ctx()
     ticking = context is not None and bool(context.fragment_ids_this_run)
-    if ticking and (job.ended.is_set() or job.partial is not shown):
+    cancelled = st.session_state.cancelled
+    if ticking and (job.ended.is_set() or job.partial is not shown or job.key in cancelled):
         st.rerun()
     if not what:
         return
@@ -87,9 +88,8 @@ def _progress(job: Job[Any], shown: Any, what: str) -> None:
     status = job.status + (" (a method's first use compiles it, which takes some seconds)" if stalled else "")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(job.done, f"{what}. {status}")
-        if st.button("Cancel", key=f"cancel {what}"):
-            st.session_state.cancelled.add(job.key)
-            st.rerun()
+        # A callback, because the rerun above would skip this line and lose the click.
+        st.button("Cancel", key=f"cancel {what}", on_click=cancelled.add, args=(job.key,))
 
 
 def asked_for(key: Hashable, label: str, **options: Any) -> bool:
