@@ -17,6 +17,7 @@ SIZES = [12, 40, 12, 2000, 2000, 2000, 75]
 
 
 def answer(page, choice):
+    settled(page)  # until then the last lesson's choices may still be on the page
     page.get_by_test_id("stRadio").get_by_text(choice, exact=True).click()
     expect(page.get_by_text("Yes.", exact=True)).to_be_visible()
 
