@@ -84,16 +84,62 @@ def drag(page, x, y):
     page.wait_for_timeout(500)
 
 
+def camera_at_rest(page):
+    """The camera glides on for a frame after the pointer stops, however long that frame takes."""
+    for _ in range(3):
+        page.evaluate("new Promise(requestAnimationFrame)")
+        page.wait_for_timeout(50)
+    return page.evaluate(CAMERA)
+
+
 def test_the_camera_stays_through_steps_and_a_new_question(visit):
     page = visit("?d=3&n=100")
     expect(page.locator(".dv-cloud .gl-container canvas")).to_be_visible()
     before = page.evaluate(CAMERA)
     drag(page, 450, 300)
-    turned = page.evaluate(CAMERA)
+    turned = camera_at_rest(page)
     press(page, "Step")
     choose(page, "Question", "The k deepest")
     expect(page.locator(".dv-introduction")).to_contain_text("10 deepest")
-    assert page.evaluate(CAMERA) == pytest.approx(turned, abs=1e-3) != before
+    assert camera_at_rest(page) == pytest.approx(turned, abs=1e-3) != before
+    page.locator(".dv-cloud [data-title='Reset camera to default']").dispatch_event("click")
+    home = camera_at_rest(page)
+    press(page, "Step")
+    assert camera_at_rest(page) == pytest.approx(home, abs=1e-3) != turned
+
+
+def step_with_the_mouse_held(page):
+    page.get_by_role("button", name="Step", exact=True).dispatch_event("click")
+    expect(narration(page)).to_contain_text("Round 2 of")
+
+
+def test_a_step_in_the_middle_of_a_drag_leaves_the_camera(visit):
+    page = visit("?d=3&n=100")
+    expect(page.locator(".dv-cloud .gl-container canvas")).to_be_visible()
+    press(page, "Reset")
+    before = camera_at_rest(page)
+    page.mouse.move(450, 300)
+    page.mouse.down()
+    page.mouse.move(580, 370, steps=5)
+    turned = camera_at_rest(page)
+    step_with_the_mouse_held(page)
+    assert camera_at_rest(page) == pytest.approx(turned, abs=1e-3) != before
+
+
+@pytest.mark.parametrize("panel", ["cloud", "intervals"])
+def test_a_step_in_the_middle_of_a_zoom_leaves_the_zoom(visit, panel):
+    page = visit()
+    plot = page.locator(f".dv-{panel} .js-plotly-plot")
+    box, span = plot.locator(".nsewdrag").bounding_box(), "({layout: {xaxis: {range}}}) => range[1] - range[0]"
+    page.mouse.move(box["x"] + 100, box["y"] + 80)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 230, box["y"] + 150, steps=5)
+    step_with_the_mouse_held(page)
+    whole = plot.evaluate(span)
+    page.mouse.up()
+    page.wait_for_timeout(500)
+    press(page, "Step")
+    assert plot.evaluate(span) == pytest.approx(whole * 130 / box["width"], rel=0.05)
 
 
 @pytest.mark.parametrize(("d", "n"), [(2, 300), (3, 60)])

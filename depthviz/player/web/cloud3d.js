@@ -2,7 +2,7 @@
 import { markRadius } from "./cloud2d.js";
 import { el, lookOf, padded, plotText } from "./dom.js";
 import { mark } from "./marks.js";
-import { baseLayout, discard, fadeFrom, plotConfig, pointClicks } from "./sheet.js";
+import { baseLayout, discard, fadeFrom, plotConfig, pointClicks, redraw } from "./sheet.js";
 
 // Plotly's nearest 3D symbol to each outline, and how much to scale it to look as large.
 const SYMBOLS = { ring: ["circle-open", 1], square: ["square", 0.85], diamond: ["diamond", 0.8] };
@@ -57,7 +57,7 @@ export class SolidCloud {
     ];
     if (stepped) fadeFrom(this.plot.querySelector("canvas"), this.ghost);
     const first = !this.plot.layout;
-    Plotly.react(this.plot, traces, this.layout(), this.config);
+    redraw(this.plot, traces, this.layout(), this.config);
     if (first) pointClicks(this.plot, this.pick);
   }
 

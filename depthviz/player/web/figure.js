@@ -1,6 +1,6 @@
 // A Plotly figure made in Python, in the page's theme, with buttons that save it.
 import { button, el, lookOf, watchLook } from "./dom.js";
-import { baseLayout, discard, plotConfig, pointClicks } from "./sheet.js";
+import { baseLayout, discard, plotConfig, pointClicks, redraw } from "./sheet.js";
 
 function themed(json, ink) {
   return JSON.parse(json.replaceAll(`"color":"${PALETTE.ink}"`, `"color":"${ink}"`));
@@ -33,7 +33,7 @@ export class Figure {
     const buttons = layout.scene ? ["orbitRotation", "pan3d", "resetCameraDefault3d"] : ["zoom2d", "pan2d", "resetScale2d"];
     const look = { ...baseLayout(this.frame), ...layout, uirevision: this.data.view };
     if (look.modebar) look.modebar.orientation = "v";
-    Plotly.react(this.plot, [...data, ...this.extra], look, plotConfig(buttons));
+    redraw(this.plot, [...data, ...this.extra], look, plotConfig(buttons));
     if (first && this.picked) pointClicks(this.plot, this.picked);
   }
 

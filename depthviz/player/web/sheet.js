@@ -22,6 +22,13 @@ export function baseLayout(node) {
   };
 }
 
+// Plotly's `uirevision` remembers the camera as of the last mouse release, so a redraw during a drag would undo the drag.
+export function redraw(plot, traces, layout, config) {
+  const sameView = layout.scene && layout.uirevision && layout.uirevision === plot.layout?.uirevision;
+  const camera = sameView && plot._fullLayout?.scene?._scene?.getCamera();
+  Plotly.react(plot, traces, camera ? { ...layout, scene: { ...layout.scene, camera } } : layout, config);
+}
+
 // Plotly finishes a drawing in promises, which throw if the plot is purged before they have run.
 export function discard(plot) {
   setTimeout(() => globalThis.Plotly?.purge(plot), 100);
