@@ -42,9 +42,7 @@ export class FlatCloud {
       const sized = style.size > 1.9 ? { ...style, size: (style.size * 2.4 * scale) / Math.min(radius, 3 * scale) } : style;
       drawMarks(context, sized, radius, points.map((i) => pixel(run.position(i))));
     }
-    if (!run.isOver(number) || picked !== null) {
-      for (const figure of run.figures(number, picked)) paintFigure(context, figure, pixel, scale);
-    }
+    for (const figure of run.figures(number, picked)) paintFigure(context, figure, pixel, scale);
     if (run.mean && run.isOver(number)) drawMarks(context, mark("", ink, "cross"), 6 * scale, [pixel(run.mean)]);
     if (picked !== null) drawMarks(context, mark("", ink, "ring"), 8 * scale, [pixel(run.position(picked))]);
   }

@@ -42,7 +42,7 @@ export class SolidCloud {
   show({ run, number, picked }, stepped) {
     const { ink, scale } = lookOf(this.node);
     const size = (run.size > 1000 ? 1 : 1.35) * markRadius(run.size) * scale;
-    const figures = run.isOver(number) && picked === null ? [] : run.figures(number, picked);
+    const figures = run.figures(number, picked);
     const traces = [
       ...[...run.layers(number)].map(([style, points]) => ({
         ...markers(points.map((i) => run.position(i)), style, size),

@@ -163,7 +163,7 @@ export class Player {
 
 function cloudLegend({ run, number, picked }) {
   const { active, dropped, out, accepted, groups } = run.styles;
-  const shown = run.isOver(number) && picked === null ? 0 : run.round(number).samples.length;
+  const shown = run.shownSamples(number, picked).length;
   const extra = { hyperplane: ", arrow to fuller side", volume: picked === null ? " with the leader" : " with the picked" };
   return [
     ...(run.groupCount ? [active, ...groups] : [active, dropped, out, accepted]),

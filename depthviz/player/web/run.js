@@ -70,10 +70,15 @@ export class Run {
     return entered.reduce((best, i) => (estimate[i] > estimate[best] ? i : best), entered[0] ?? 0);
   }
 
-  // This round's samples as lines and fills. Those that count for the picked point are `strong`.
+  // The answer is shown without samples, unless a point is picked.
+  shownSamples(number, picked) {
+    return this.isOver(number) && picked === null ? [] : this.round(number).samples;
+  }
+
+  // The shown samples as lines and fills. Those that count for the picked point are `strong`.
   figures(number, picked) {
     const round = this.round(number);
-    return round.samples.map((sample, k) => {
+    return this.shownSamples(number, picked).map((sample, k) => {
       const strong = picked !== null && Boolean(round.holds[picked] & (1 << k));
       if (sample.lines.length) return { ...sample, strong };
       const apex = this.shape === "volume" ? [this.position(picked ?? this.leader(number))] : [];
