@@ -2,7 +2,8 @@
 import { markRadius } from "./cloud2d.js";
 import { el, lookOf, padded, plotText } from "./dom.js";
 import { mark } from "./marks.js";
-import { baseLayout, discard, fadeFrom, plotConfig, pointClicks, redraw } from "./sheet.js";
+import { baseLayout, discard, plotConfig, pointClicks, redraw } from "./plotting.js";
+import { fadeFrom } from "./sheet.js";
 
 // Plotly's nearest 3D symbol to each outline, and how much to scale it to look as large.
 const SYMBOLS = { ring: ["circle-open", 1], square: ["square", 0.85], diamond: ["diamond", 0.8] };

@@ -3,9 +3,9 @@ import { Address, Share } from "./address.js";
 import { Centres } from "./centres.js";
 import { Figure } from "./figure.js";
 import { Linked } from "./linked.js";
-import { withPlotly } from "./loading.js";
 import { Pad } from "./pad.js";
 import { Player } from "./player.js";
+import { withPlotly } from "./plotting.js";
 import { Probe } from "./probe.js";
 import { Throws } from "./throws.js";
 

@@ -1,6 +1,6 @@
 // A Plotly figure made in Python, in the page's theme, with buttons that save it.
 import { button, el, lookOf, watchLook } from "./dom.js";
-import { baseLayout, discard, plotConfig, pointClicks, redraw } from "./sheet.js";
+import { baseLayout, discard, plotConfig, pointClicks, redraw } from "./plotting.js";
 
 function themed(json, ink) {
   return JSON.parse(json.replaceAll(`"color":"${PALETTE.ink}"`, `"color":"${ink}"`));

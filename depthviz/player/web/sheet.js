@@ -1,38 +1,9 @@
 // Plotly's axes, zoom and pan, with a canvas on top for the marks: thousands redraw in a few milliseconds.
 import { el, lookOf, plotText, prefersStillness } from "./dom.js";
-import { withPlotly } from "./loading.js";
+import { baseLayout, discard, plotConfig, stillClicks, withPlotly } from "./plotting.js";
 
 export const FADE = 450;
 const GRID = "rgba(140, 147, 157, 0.18)";
-
-export function plotConfig(buttons) {
-  return { displaylogo: false, displayModeBar: buttons.length ? "hover" : false, modeBarButtons: [buttons], showTips: false };
-}
-
-export function baseLayout(node) {
-  const { ink, font, scale } = lookOf(node);
-  return {
-    width: node.clientWidth,
-    height: node.clientHeight,
-    paper_bgcolor: "rgba(0,0,0,0)",
-    plot_bgcolor: "rgba(0,0,0,0)",
-    font: { color: ink, family: font, size: 12 * scale },
-    modebar: { bgcolor: "rgba(0,0,0,0)", color: PALETTE.out, activecolor: ink },
-    showlegend: false,
-  };
-}
-
-// Plotly's `uirevision` remembers the camera as of the last mouse release, so a redraw during a drag would undo the drag.
-export function redraw(plot, traces, layout, config) {
-  const sameView = layout.scene && layout.uirevision && layout.uirevision === plot.layout?.uirevision;
-  const camera = sameView && plot._fullLayout?.scene?._scene?.getCamera();
-  Plotly.react(plot, traces, camera ? { ...layout, scene: { ...layout.scene, camera } } : layout, config);
-}
-
-// Plotly finishes a drawing in promises, which throw if the plot is purged before they have run.
-export function discard(plot) {
-  setTimeout(() => globalThis.Plotly?.purge(plot), 100);
-}
 
 // Keeps a copy of the picture as it was, and fades it out over the new one.
 export function fadeFrom(canvas, ghost) {
@@ -40,26 +11,6 @@ export function fadeFrom(canvas, ghost) {
   [ghost.width, ghost.height] = [canvas.width, canvas.height];
   ghost.getContext("2d").drawImage(canvas, 0, 0);
   ghost.animate({ opacity: [1, 0] }, FADE);
-}
-
-// A press and release in one place. Plotly covers the page in between, so the release is heard on the document.
-function stillClicks(node, clicked) {
-  node.addEventListener("pointerdown", (down) => {
-    if (down.target.closest(".modebar")) return;
-    const released = (up) => Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 5 && clicked(up);
-    document.addEventListener("pointerup", released, { once: true });
-  });
-}
-
-// Reports the `customdata` of a clicked point. Plotly's own click event also fires on a drag in 3D.
-export function pointClicks(plot, picked) {
-  let hovered;
-  plot.on("plotly_hover", ({ points }) => (hovered = points[0].customdata));
-  plot.on("plotly_unhover", () => (hovered = undefined));
-  stillClicks(plot, () => {
-    const before = hovered;
-    setTimeout(() => (hovered ?? before) !== undefined && picked(hovered ?? before), 80);
-  });
 }
 
 export class Sheet {

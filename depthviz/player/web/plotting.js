@@ -1,0 +1,62 @@
+// What every Plotly plot shares: loading, look, redrawing and clicks.
+import { lookOf } from "./dom.js";
+
+let loading;
+
+// Plotly takes over a second to load, so what can be drawn without it does not wait.
+export function withPlotly(action) {
+  if (globalThis.Plotly) return action();
+  loading ??= new Promise((onload, onerror) => {
+    document.head.append(Object.assign(document.createElement("script"), { src: PLOTLY_URL, onload, onerror }));
+  });
+  loading.then(action);
+}
+
+export function plotConfig(buttons) {
+  return { displaylogo: false, displayModeBar: buttons.length ? "hover" : false, modeBarButtons: [buttons], showTips: false };
+}
+
+export function baseLayout(node) {
+  const { ink, font, scale } = lookOf(node);
+  return {
+    width: node.clientWidth,
+    height: node.clientHeight,
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    font: { color: ink, family: font, size: 12 * scale },
+    modebar: { bgcolor: "rgba(0,0,0,0)", color: PALETTE.out, activecolor: ink },
+    showlegend: false,
+  };
+}
+
+// Plotly's `uirevision` remembers the camera as of the last mouse release, so a redraw during a drag would undo the drag.
+export function redraw(plot, traces, layout, config) {
+  const sameView = layout.scene && layout.uirevision && layout.uirevision === plot.layout?.uirevision;
+  const camera = sameView && plot._fullLayout?.scene?._scene?.getCamera();
+  Plotly.react(plot, traces, camera ? { ...layout, scene: { ...layout.scene, camera } } : layout, config);
+}
+
+// Plotly finishes a drawing in promises, which throw if the plot is purged before they have run.
+export function discard(plot) {
+  setTimeout(() => globalThis.Plotly?.purge(plot), 100);
+}
+
+// A press and release in one place. Plotly covers the page in between, so the release is heard on the document.
+export function stillClicks(node, clicked) {
+  node.addEventListener("pointerdown", (down) => {
+    if (down.target.closest(".modebar")) return;
+    const released = (up) => Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 5 && clicked(up);
+    document.addEventListener("pointerup", released, { once: true });
+  });
+}
+
+// Reports the `customdata` of a clicked point. Plotly's own click event also fires on a drag in 3D.
+export function pointClicks(plot, picked) {
+  let hovered;
+  plot.on("plotly_hover", ({ points }) => (hovered = points[0].customdata));
+  plot.on("plotly_unhover", () => (hovered = undefined));
+  stillClicks(plot, () => {
+    const before = hovered;
+    setTimeout(() => (hovered ?? before) !== undefined && picked(hovered ?? before), 80);
+  });
+}
