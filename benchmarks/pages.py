@@ -4,7 +4,6 @@ import os
 import signal
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -16,7 +15,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.measure import Row
 from benchmarks.speed import gaussian
-from tests.serving import DEPTHVIZ, Server, chromium, serve
+from tests.serving import DEPTHVIZ, Server, chromium, serve, streamlit_run
 
 # From the click until the frame after each of the selected nodes shows the new round.
 _STEP = """async ([selector, number]) => {
@@ -88,7 +87,7 @@ def _step_time(browser: Browser, url: str, selector: str) -> float:
 def _steps(browser: Browser, server: Server) -> Iterator[Row]:
     ours = _step_time(browser, server.url, ".dv-narration")
     app = str(Path(__file__).parent / "plotly_chart_app.py")
-    with serve([sys.executable, "-m", "streamlit", "run", app, "--server.headless=true", "--server.port"]) as baseline:
+    with serve(streamlit_run(app)) as baseline:
         theirs = _step_time(browser, baseline.url, ".gtitle")
     measured = f"{ours / theirs:.2f} ({ours:.0f} ms against {theirs:.0f} ms)"
     yield Row("A step at 2,000 points, against `st.plotly_chart`", "at most 0.25", measured, ours <= theirs / 4)

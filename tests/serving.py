@@ -12,6 +12,10 @@ from typing import NamedTuple
 DEPTHVIZ = [sys.executable, "-m", "depthviz"]
 
 
+def streamlit_run(script):
+    return [sys.executable, "-m", "streamlit", "run", script, "--server.headless=true", "--server.port"]
+
+
 class Server(NamedTuple):
     url: str
     process: subprocess.Popen

@@ -76,10 +76,14 @@ def test_a_click_in_either_panel_tells_a_story_and_zoom_stays(visit):
     assert before != zoomed == plot.evaluate("plot => plot.layout.xaxis.range")
 
 
-def drag(page, x, y):
+def start_drag(page, x, y):
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + 130, y + 70, steps=5)
+
+
+def drag(page, x, y):
+    start_drag(page, x, y)
     page.mouse.up()
     page.wait_for_timeout(500)
 
@@ -118,9 +122,7 @@ def test_a_step_in_the_middle_of_a_drag_leaves_the_camera(visit):
     expect(page.locator(".dv-cloud .gl-container canvas")).to_be_visible()
     press(page, "Reset")
     before = camera_at_rest(page)
-    page.mouse.move(450, 300)
-    page.mouse.down()
-    page.mouse.move(580, 370, steps=5)
+    start_drag(page, 450, 300)
     turned = camera_at_rest(page)
     step_with_the_mouse_held(page)
     assert camera_at_rest(page) == pytest.approx(turned, abs=1e-3) != before
@@ -131,9 +133,7 @@ def test_a_step_in_the_middle_of_a_zoom_leaves_the_zoom(visit, panel):
     page = visit()
     plot = page.locator(f".dv-{panel} .js-plotly-plot")
     box, span = plot.locator(".nsewdrag").bounding_box(), "({layout: {xaxis: {range}}}) => range[1] - range[0]"
-    page.mouse.move(box["x"] + 100, box["y"] + 80)
-    page.mouse.down()
-    page.mouse.move(box["x"] + 230, box["y"] + 150, steps=5)
+    start_drag(page, box["x"] + 100, box["y"] + 80)
     step_with_the_mouse_held(page)
     whole = plot.evaluate(span)
     page.mouse.up()

@@ -9,7 +9,7 @@ from pathlib import Path
 from actions import narration, play, to_end
 from clouds import gaussian
 from playwright.sync_api import expect
-from serving import serve
+from serving import serve, streamlit_run
 
 import depthviz as dv
 
@@ -17,8 +17,7 @@ ROOT = Path(__file__).parent.parent.parent
 
 
 def test_streamlit_run_in_a_clone(visit):
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port"]
-    with serve(command, cwd=ROOT) as server, visit(f"{server.url}?source=example") as page:
+    with serve(streamlit_run("app.py"), cwd=ROOT) as server, visit(f"{server.url}?source=example") as page:
         assert "The median is row 214" in to_end(page)
 
 
