@@ -104,7 +104,7 @@ def measure_size(case: Case, n: int, progress: Progress) -> dict[str, Any]:
 
 
 def measure_pulls(case: Case, progress: Progress) -> dict[str, Any]:
-    """Samples against gap^-2 on one large cloud, over the points that were never computed exactly."""
+    """Samples against gap^-2 on one large cloud, fitted with and without the points ever computed exactly."""
     points = generate(case.shape, case.largest, case.d).points
     depths = depth(points, progress=progress)
     gaps, costs, computed = depths.max() - depths, [], np.zeros(len(points), bool)

@@ -44,7 +44,6 @@ def why_not_the_mean() -> Words:
         min(choices, key=lambda choice: abs(choices[choice] - by_axis)),
         f"Far enough away, {mean} of the {len(clean)} carries off the mean, {by_axis} the coordinate-wise median and "
         f"{simplicial} the simplicial one. That one has a weak spot: "
-        f"{piled['Simplicial median']} bad points suffice if "
-        "they are exactly equal.",
+        f"{piled['Simplicial median']} bad points suffice if they are exactly equal.",
         drawn_scene(widgets.reported("centres", "points") or demos.spoiled(1)),
     )

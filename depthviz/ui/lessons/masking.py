@@ -44,8 +44,8 @@ def _masking() -> Words:
     choices = ["All of them", "About half", "Hardly any"]
     return Words(
         f"These {n} points (Hawkins, Bradu and Kass) hold {len(planted)} outliers. "
-        "**Classical distance** measures from "
-        "the mean, in units of the covariance. **Robust outlyingness** uses medians, in a point's worst direction.\n\n"
+        "**Classical distance** measures from the mean, in units of the covariance. "
+        "**Robust outlyingness** uses medians, in a point's worst direction.\n\n"
         "Take outliers out with the slider. Then see where the depths mislead.",
         f"With all {len(planted)} in, how many does classical distance find?",
         choices,
@@ -72,8 +72,7 @@ def _side_by_side() -> Words:
     return Words(
         "Two clusters, coloured from shallow (sand) to deep (violet), with a star on the deepest point.\n\nMost depths "
         "assume one centre, so they call the nearly empty middle (+) deep. One follows the density instead, "
-        "but then has "
-        "no single centre, and depends on its bandwidth.",
+        "but then has no single centre, and depends on its bandwidth.",
         "Which depth sees that the middle is empty?",
         [DEPTHS[kind].title for kind in ("simplicial", "oja", "likelihood")],
         DEPTHS[local].title,
