@@ -30,6 +30,17 @@ def _pickable(cloud: Cloud, indices: Ints) -> dict[str, Any]:
     }
 
 
+def _side(place: Floats, marks: Floats) -> str:
+    """Where a name covers no other mark, if there is such a side. Places are shares of the figure."""
+    across, up = (marks - place).T
+    inward, beside = (across, "middle right") if place[0] < 0.5 else (-across, "middle left")
+    covered = {
+        "top center": (np.abs(across) < 0.08) & (up > 0) & (up < 0.15),
+        beside: (np.abs(up) < 0.04) & (inward > 0.02) & (inward < 0.15),
+    }
+    return next((side for side, hit in covered.items() if not hit.any()), "top center")
+
+
 def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
     """Marks the given points, and names as many of the first as have room."""
     size = np.maximum(np.ptp(points, axis=0), 1e-300)
@@ -48,7 +59,10 @@ def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
         "textposition": "top center",
         "textfont": {"size": 11},
     }
-    text |= {"cliponaxis": False} if points.shape[1] == 2 else {}
+    if points.shape[1] == 2:
+        places = (points[indices] - points.min(axis=0)) / size
+        sides = [_side(place, places) if label else "top center" for place, label in zip(places, texts, strict=True)]
+        text |= {"cliponaxis": False, "textposition": sides}
     return dots(points[indices], name, COLOURS["dropped"], 10, "x", **text, **_pickable(cloud, indices))
 
 

@@ -1,4 +1,5 @@
 import io
+import itertools
 import re
 
 import pandas as pd
@@ -122,6 +123,20 @@ def test_every_outlier_view(visit, query, says):
     for tab, text in zip(("Depth regions", "Centres", "Masking", "Groups"), says, strict=True):
         page.get_by_role("tab", name=tab).click()
         expect(page.get_by_text(text)).to_be_visible()
+
+
+def test_names_keep_clear_of_a_column_of_outliers(visit):
+    page = visit("outliers?source=example&example=stars")
+    expect(page.get_by_text("depths are exact")).to_be_visible()
+    flagged = page.locator(".dv-linked .scatterlayer .trace").filter(has_text="row 34")
+    expect(flagged.locator(".textpoint")).to_have_count(4)
+    names, marks = flagged.evaluate(
+        "trace => ['.textpoint', '.point'].map(kind => [...trace.querySelectorAll(kind)].map(node => "
+        "node.getBoundingClientRect().toJSON()))"
+    )
+    for name, mark in itertools.product(names, marks):
+        x, y = mark["x"] + mark["width"] / 2, mark["y"] + mark["height"] / 2
+        assert not (name["left"] < x < name["right"] and name["top"] < y < name["bottom"])
 
 
 def test_users_text_stays_text_and_stays_theirs(visit):
