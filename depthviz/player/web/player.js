@@ -175,5 +175,5 @@ function cloudLegend({ run, number, picked }) {
 
 function intervalLegend({ run, depths }) {
   const bar = mark("where a point's depth lies", PALETTE.active, "bar");
-  return [bar, ...lineStyles(run), ...(depths ? [mark("exact depth", PALETTE.theory, "tick")] : [])];
+  return [mark("estimate", PALETTE.active, "circle", 0.6), bar, ...lineStyles(run), ...(depths ? [mark("exact depth", PALETTE.theory, "tick")] : [])];
 }
