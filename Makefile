@@ -13,6 +13,7 @@ lint: .venv/dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	npx --no-install eslint depthviz
 
 bench: .venv/dev browser

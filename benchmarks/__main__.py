@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-from depthviz.theory.reproduce import hardware
+from depthviz.experiments.reproduce import hardware
 
 GROUPS = ("speed", "files", "pages", "classroom")
 

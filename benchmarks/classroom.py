@@ -19,7 +19,7 @@ from websockets.sync.client import connect
 
 import depthviz as dv
 from benchmarks.measure import Row
-from depthviz.data.generators import generate
+from depthviz.datasets.generators import generate
 from tests.serving import serve
 
 VISITORS, CHANGES = 30, 5

@@ -5,7 +5,7 @@ import importlib.util
 
 import numpy as np
 
-from depthviz.arrays import Floats
+from depthviz.support.arrays import Floats
 
 
 def simplicial(points: Floats, at: Floats) -> Floats:

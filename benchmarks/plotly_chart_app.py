@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import depthviz as dv
-from depthviz.data.generators import generate
+from depthviz.datasets.generators import generate
 
 
 @st.cache_resource

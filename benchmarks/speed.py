@@ -8,11 +8,12 @@ import numpy as np
 import depthviz as dv
 from benchmarks import peer
 from benchmarks.measure import Row, in_new_process, in_turns, seconds
-from depthviz.arrays import Floats
 from depthviz.depths import DEPTHS, Simplicial
+from depthviz.depths.timing import exact_seconds
+from depthviz.support.arrays import Floats
+from depthviz.support.parallel import CORES, Work
 from depthviz.theory.fits import fit_line
-from depthviz.theory.forecast import exact_seconds, run_seconds
-from depthviz.work import CORES, Work
+from depthviz.theory.forecast import run_seconds
 
 ONE, TWO = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
 

@@ -7,28 +7,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz import checks
-from depthviz.arrays import Array, Floats
-from depthviz.checks import InputError
 from depthviz.depths import DEPTHS, Simplicial
 from depthviz.engine.estimators import Requests, SampleMeans, one_each
 from depthviz.engine.loop import play
 from depthviz.engine.protocols import Depth, Schedule, Task
-from depthviz.engine.records import Record, Round, Setup
+from depthviz.engine.records import Round, Run, Setup
 from depthviz.engine.schedules import SCHEDULES
 from depthviz.engine.tasks import Median
-from depthviz.work import Progress, Work
+from depthviz.support import checks
+from depthviz.support.arrays import Array, Floats
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Progress, Work
 
 _MEDIAN = Median()
-
-
-class Run(Record):
-    """A finished run: see docs/library.md for its fields. In a notebook it shows the player."""
-
-    def _repr_html_(self) -> str:
-        from depthviz.player.export import notebook_html  # late, because it loads Plotly
-
-        return notebook_html(self)
 
 
 def depth(

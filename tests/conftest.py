@@ -7,7 +7,7 @@ import pytest
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis.settings.load_profile("seeded")
 
-EXAMPLES = Path(__file__).parent.parent / "depthviz" / "data" / "examples"
+EXAMPLES = Path(__file__).parent.parent / "depthviz" / "datasets" / "examples"
 
 
 @pytest.fixture(scope="session")

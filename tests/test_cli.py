@@ -12,7 +12,7 @@ from serving import DEPTHVIZ
 
 import depthviz as dv
 from depthviz.cli import main
-from depthviz.questions import QUESTIONS
+from depthviz.options.questions import QUESTIONS
 
 
 @pytest.fixture(autouse=True)

@@ -11,10 +11,10 @@ from scipy.stats import chisquare
 
 import depthviz as dv
 from depthviz.depths import DEPTHS
-from depthviz.depths.subsets import draw_subsets, list_subsets
 from depthviz.engine.intervals import kl_interval
 from depthviz.engine.schedules import SCHEDULES
-from depthviz.work import Work
+from depthviz.geometry.subsets import draw_subsets, list_subsets
+from depthviz.support.parallel import Work
 
 SAMPLED = [name for name, kind in DEPTHS.items() if kind.sampled]
 

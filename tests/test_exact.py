@@ -15,7 +15,7 @@ from scipy.stats import gaussian_kde
 
 import depthviz as dv
 from depthviz.depths import base
-from depthviz.geometry.frame import make_frame
+from depthviz.geometry.sites import make_frame
 
 EXPECTED = json.loads((Path(__file__).parent / "files" / "expected.json").read_text())
 COUNTED = ["simplicial", "burr", "majority", "halfspace"]

@@ -14,7 +14,7 @@ from serving import free_port, wait_for_port
 import depthviz as dv
 from depthviz.cli import main
 from depthviz.depths import Simplicial
-from depthviz.work import Work
+from depthviz.support.parallel import Work
 
 POINTS = gaussian(0, 6000, 2).round(3)
 

@@ -14,15 +14,16 @@ import pytest
 from clouds import tied_grid
 
 import depthviz as dv
-from depthviz import links, narration
-from depthviz.data import writer
-from depthviz.data.cloud import plain_cloud
-from depthviz.data.generators import GENERATORS, generate
-from depthviz.data.runfile import open_run, save_run
-from depthviz.data.snippet import python_for
+from depthviz.datasets.generators import GENERATORS, generate
+from depthviz.io import writer
+from depthviz.io.cloud import plain_cloud
+from depthviz.io.saved_runs import open_run, save_run
+from depthviz.options import links
+from depthviz.options.questions import QUESTIONS
+from depthviz.options.settings import defaults
 from depthviz.player.export import page_html
-from depthviz.questions import QUESTIONS
-from depthviz.settings import defaults
+from depthviz.report import narration
+from depthviz.report.snippet import python_for
 
 FILES = Path(__file__).parent / "files"
 STORED = json.loads((FILES / "stored.json").read_text())

@@ -8,8 +8,8 @@ from scipy.spatial import ConvexHull, distance
 import depthviz as dv
 from depthviz.outliers import summary
 from depthviz.outliers.bagplot import bagplot
-from depthviz.outliers.outlyingness import explain
-from depthviz.work import Work
+from depthviz.outliers.projection import explain
+from depthviz.support.parallel import Work
 
 
 def flagged(points, **options):

@@ -1,52 +1,31 @@
 """Rules about the project's own layout."""
 
+import graphlib
 import re
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-import pytest
+import grimp
 
 import depthviz as dv
-from depthviz import links
-from depthviz.data.generators import generate
+from depthviz.datasets.generators import generate
+from depthviz.experiments import reproduce
+from depthviz.options import links
+from depthviz.options.settings import SETTINGS
 from depthviz.player import bundle
-from depthviz.settings import SETTINGS
-from depthviz.theory import reproduce
 
 ROOT = Path(__file__).parent.parent
 
 
-@pytest.mark.parametrize(
-    ("folder", "banned"),
-    [
-        ("geometry", "depths|engine|api|theory|outliers|data|plots|player|ui|cli"),
-        ("engine", "geometry|depths|api|theory|outliers|data|plots|player|ui|cli"),
-        ("depths", "engine|api|theory|outliers|data|plots|player|ui|cli"),
-        *((folder, "plots|player|ui|cli") for folder in ("theory", "outliers", "data")),
-        *((folder, "ui|cli") for folder in ("plots", "player")),
-    ],
-)
-def test_imports_point_one_way(folder, banned):
-    pattern = re.compile(rf"(from|import) (streamlit|depthviz(\.| import .*\b)({banned}))\b")
-    sources = {path.name: path.read_text(encoding="utf-8") for path in (ROOT / "depthviz" / folder).glob("*.py")}
-    assert sources and not [name for name, source in sources.items() if pattern.search(source)]
-
-
-def test_the_library_loads_neither_streamlit_nor_plotly():
-    program = "import sys, depthviz; print({'streamlit', 'plotly'} & set(sys.modules))"
+def test_the_library_loads_no_streamlit_plotly_or_pyarrow():
+    program = "import sys, depthviz; print({'streamlit', 'plotly', 'pyarrow'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "set()"
 
 
 def test_both_ways_to_start_share_their_settings():
-    assert (ROOT / ".streamlit/config.toml").read_bytes() == (ROOT / "depthviz/ui/config.toml").read_bytes()
-
-
-def test_bundled_modules_have_distinct_top_level_names():
-    names = Counter(re.findall(r"^(?:async )?(?:function|class|const|let) (\w+)", bundle.script("component.js"), re.M))
-    assert names.most_common(1)[0][1] == 1
+    assert (ROOT / ".streamlit/config.toml").read_bytes() == (ROOT / "depthviz/ui/start/config.toml").read_bytes()
 
 
 def test_the_docs_hold_the_stored_table_and_every_link_parameter():
@@ -70,3 +49,20 @@ def test_the_teachers_links_open_and_its_answers_are_right(real):
     assert f"{share('ring')} in all" in guide
     assert f"{(hbk == hbk.min()).sum()} hull vertices" in guide
     assert f"only {(hbk[:14] == hbk.min()).sum()} of them" in guide
+
+
+def test_bundled_modules_may_share_top_level_names(tmp_path, monkeypatch):
+    (tmp_path / "a").mkdir()
+    (tmp_path / "a/one.js").write_text("const own = 1;\nexport function value() { return own; }\n")
+    (tmp_path / "two.js").write_text(
+        'import { value as other } from "./a/one.js";\nconst own = 20;\nexport const value = own + other();\n'
+    )
+    monkeypatch.setattr(bundle, "WEB", tmp_path)
+    assert subprocess.check_output(["node", "-p", f"{bundle.script('two.js')}.value"], text=True).strip() == "21"
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """The ranking of the folders is import-linter's to check; this looks within them too."""
+    graph = grimp.build_graph("depthviz", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    assert "depthviz.api" in graphlib.TopologicalSorter(imports).static_order()

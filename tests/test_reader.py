@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import depthviz as dv
-from depthviz.data import limits
+from depthviz.io import limits
 
 POINTS = [[1.5, -20.25], [1234.5, 3.0], [-0.75, 40.5], [8.0, 0.125], [2.5, 7.0]]
 LABELS = ["Zoë", "café", "c", "d", "e"]

@@ -7,9 +7,10 @@ from clouds import gaussian
 from scipy.stats import binomtest, linregress
 
 import depthviz as dv
-from depthviz.engine.records import Record
-from depthviz.theory import bounds, comparison, fits, reproduce
-from depthviz.theory.experiments import QUICK
+from depthviz.engine.records import Run
+from depthviz.experiments import reproduce
+from depthviz.experiments.trials import QUICK
+from depthviz.theory import bounds, comparison, fits
 from depthviz.theory.verdict import judge
 
 DEPTHS = np.array([0.1, 0.5, 0.25, 0.375])
@@ -91,7 +92,7 @@ def test_line_and_rate_interval_equal_scipy():
 def test_the_verdict_tells_right_from_wrong(task):
     points = gaussian(0, 300, 2)
     run, depths = dv.solve(points, task), dv.depth(points)
-    right, wrong = judge(run, depths), judge(Record(run.setup, run.rounds), depths[::-1] / 2)
+    right, wrong = judge(run, depths), judge(Run(run.setup, run.rounds), depths[::-1] / 2)
     assert (right.right, right.misses, wrong.right) == (True, 0, False)
     assert wrong.misses > 0
 

@@ -4,8 +4,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from depthviz.checks import InputError
 from depthviz.cli.parser import parse
+from depthviz.support.checks import InputError
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Iterator
 from concurrent.futures import Executor
 
-from depthviz.checks import InputError
+from depthviz.support.checks import InputError
 
 _PATIENCE = 5  # seconds
 

@@ -6,22 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from depthviz import api, narration
-from depthviz.checks import InputError
+from depthviz import api
 from depthviz.cli.cluster import executor_for
 from depthviz.cli.terminal import ProgressLine, check_target, note, printable, show, write
-from depthviz.data import runfile, writer
-from depthviz.data.cloud import Cloud
-from depthviz.data.reader import read_bytes, read_points
-from depthviz.engine.records import Record
+from depthviz.engine.records import Run
 from depthviz.engine.schedules import NO_GUARANTEE, is_guaranteed
 from depthviz.engine.tasks import LStatistic, Median, Ranking
-from depthviz.outliers.outlyingness import find_outliers
+from depthviz.experiments import reproduce as experiments
+from depthviz.io import saved_runs, writer
+from depthviz.io.cloud import Cloud
+from depthviz.io.reader import read_bytes, read_points
+from depthviz.options.questions import QUESTIONS
+from depthviz.outliers.projection import find_outliers
 from depthviz.outliers.summary import result_columns, table_depths
-from depthviz.questions import QUESTIONS
-from depthviz.theory import reproduce as experiments
-from depthviz.theory.forecast import slow_warning
-from depthviz.work import Work
+from depthviz.report import narration
+from depthviz.report.durations import slow_warning
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work
+from depthviz.support.wording import coordinates, counted
 
 _READ_FLAGS = ("label", "sheet", "encoding", "delimiter", "decimal", "header", "skip")
 
@@ -31,7 +33,7 @@ def _read(args: Namespace, data: bytes | None = None) -> Cloud:
     cloud = read_points(source, args.columns, **{name: getattr(args, name) for name in _READ_FLAGS})
     for text in cloud.notes:
         note(text)
-    note(f"Using {narration.counted(len(cloud.rows), 'row')} of {', '.join(cloud.columns)}.")
+    note(f"Using {counted(len(cloud.rows), 'row')} of {', '.join(cloud.columns)}.")
     return cloud
 
 
@@ -45,7 +47,7 @@ def _task(args: Namespace, n: int) -> Any:
     return Ranking([int(size) for size in args.sizes.split(",")], args.epsilon)
 
 
-def _solve(args: Namespace, cloud: Cloud, task: Any) -> Record:
+def _solve(args: Namespace, cloud: Cloud, task: Any) -> Run:
     method = getattr(args, "exact_method", "sweep")
     if not is_guaranteed(args.schedule):
         note(NO_GUARANTEE)
@@ -62,7 +64,7 @@ def ask(args: Namespace) -> None:
     cloud = _read(args)
     run = _solve(args, cloud, _task(args, len(cloud.points)))
     if args.save:
-        write(args.save, runfile.save_run(run, cloud))
+        write(args.save, saved_runs.save_run(run, cloud))
     if args.json:
         show(_answer_json(run, cloud))
         return
@@ -70,17 +72,17 @@ def ask(args: Namespace) -> None:
     if run.groups:
         lines += [f"Group {k}: {' '.join(map(str, cloud.rows[group]))}" for k, group in enumerate(run.groups, 1)]
     elif len(run.selected) == 1:
-        lines.append(f"Point: {narration.coordinates(run.location)}")
+        lines.append(f"Point: {coordinates(run.location)}")
     elif run.value is None:
         lines.append(f"Rows: {' '.join(map(str, cloud.rows[run.selected]))}")
     show("".join(f"{printable(line)}\n" for line in lines))
     note(
-        f"{narration.counted(len(run.rounds), 'round')}, "
+        f"{counted(len(run.rounds), 'round')}, "
         f"at {run.cost / run.n / run.exact_cost:.0%} of the cost of computing every depth exactly."
     )
 
 
-def _answer_json(run: Record, cloud: Cloud) -> dict[str, Any]:
+def _answer_json(run: Run, cloud: Cloud) -> dict[str, Any]:
     setup = run.setup
     return {
         "rows": cloud.rows[run.selected].tolist(),
@@ -140,8 +142,8 @@ def export(args: Namespace) -> None:
 
     check_target(args.out, args.file)
     data = read_bytes(args.file)
-    if runfile.is_run_file(data):
-        run, cloud = runfile.open_run(data)
+    if saved_runs.is_run_file(data):
+        run, cloud = saved_runs.open_run(data)
     else:
         cloud = _read(args, data)
         run = _solve(args, cloud, Median())

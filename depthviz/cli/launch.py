@@ -9,18 +9,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from depthviz import checks
 from depthviz.api import solve
-from depthviz.checks import InputError
-from depthviz.data import runfile
-from depthviz.data.generators import generate
-from depthviz.data.reader import read_bytes
+from depthviz.datasets.generators import generate
+from depthviz.io import saved_runs
+from depthviz.io.reader import read_bytes
+from depthviz.support import checks
+from depthviz.support.checks import InputError
 
-UI = Path(__file__).parent.parent / "ui"
+START = Path(__file__).parent.parent / "ui" / "start"
 
 
 def launch(args: Namespace) -> None:
-    options = dict(_flattened(tomllib.loads((UI / "config.toml").read_text(encoding="utf-8"))))
+    options = dict(_flattened(tomllib.loads((START / "config.toml").read_text(encoding="utf-8"))))
     options |= {"server.address": args.host, "server.fileWatcherType": "none"}
     if args.no_browser:
         options["server.headless"] = True
@@ -32,8 +32,8 @@ def launch(args: Namespace) -> None:
     _check_address(args.host, args.port or 0)
     if args.file:
         data = read_bytes(args.file)
-        if runfile.is_run_file(data):
-            runfile.open_run(data)
+        if saved_runs.is_run_file(data):
+            saved_runs.open_run(data)
         from depthviz.ui import startup
 
         startup.files.append((Path(args.file).name, data))
@@ -43,7 +43,10 @@ def launch(args: Namespace) -> None:
 
     threading.Thread(target=_prepare_first_screen, daemon=True).start()
 
-    main(["run", str(UI / "app.py"), *(f"--{name}={value}" for name, value in options.items())], prog_name="depthviz")
+    main(
+        ["run", str(START / "script.py"), *(f"--{name}={value}" for name, value in options.items())],
+        prog_name="depthviz",
+    )
 
 
 def _prepare_first_screen() -> None:

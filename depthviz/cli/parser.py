@@ -4,13 +4,13 @@ import argparse
 from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
-from depthviz.checks import InputError
 from depthviz.cli import commands, launch
-from depthviz.data.columns import DECIMALS
-from depthviz.data.delimited import DELIMITERS
 from depthviz.depths.base import EXACT_METHODS
-from depthviz.questions import QUESTIONS
-from depthviz.settings import SETTINGS
+from depthviz.io.columns import DECIMALS
+from depthviz.io.text.delimited import DELIMITERS
+from depthviz.options.questions import QUESTIONS
+from depthviz.options.settings import SETTINGS
+from depthviz.support.checks import InputError
 
 _RUN_FLAGS = ("kind", "delta", "seed", "schedule", "switch")
 # Numbers for each rank are too many for a page, but fit a command line.

@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-from depthviz.checks import InputError
-from depthviz.theory.forecast import Countdown
+from depthviz.report.durations import Countdown
+from depthviz.support.checks import InputError
 
 
 def printable(text: str) -> str:

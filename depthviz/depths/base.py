@@ -6,12 +6,12 @@ from typing import ClassVar, TypeVar
 
 import numpy as np
 
-from depthviz import checks
-from depthviz.arrays import Array, Floats, Ints
-from depthviz.checks import InputError
-from depthviz.depths.subsets import draw_subsets, list_subsets
-from depthviz.geometry.frame import Frame, make_frame
-from depthviz.work import Work, spans
+from depthviz.geometry.sites import Frame, make_frame
+from depthviz.geometry.subsets import draw_subsets, list_subsets
+from depthviz.support import checks
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work, spans
 
 EXACT_METHODS = {
     "sweep": "An angular sweep around each point; enumeration where there is none.",

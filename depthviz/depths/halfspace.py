@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from depthviz.arrays import Array, Floats, Ints
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
-from depthviz.geometry.anydim import halfspace_count
-from depthviz.geometry.sweep import Tally, sweep
-from depthviz.work import Work
+from depthviz.geometry.any_dimension import halfspace_count
+from depthviz.geometry.sweeps.counts import Tally, sweep
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.parallel import Work
 
 _BUDGET = 3e7  # tests in whole-number arithmetic: about a minute's work
 

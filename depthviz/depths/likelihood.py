@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from depthviz.arrays import Array, Floats, Ints
-from depthviz.checks import InputError
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
 from depthviz.depths.whiten import ROUNDING, unit_from_log, whiten
-from depthviz.geometry.measures import sum_kernels
-from depthviz.work import Work, spans
+from depthviz.geometry.gaussians import sum_kernels
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work, spans
 
 
 def bandwidth(n: int, d: int) -> float:

@@ -6,11 +6,11 @@ are active, and the sweep gives all depths for the price of one: both are `share
 
 import numpy as np
 
-from depthviz.arrays import Array, Ints
-from depthviz.checks import InputError
 from depthviz.depths.base import EXACT_STAGE, SWEEP_JOB, BoundDepth
-from depthviz.geometry.majority import count_minor, sweep_minor
-from depthviz.work import Work, spans
+from depthviz.geometry.sweeps.minor_sides import count_minor, sweep_minor
+from depthviz.support.arrays import Array, Ints
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work, spans
 
 
 class Majority(BoundDepth):

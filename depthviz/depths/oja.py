@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from depthviz.arrays import Array, Floats, Ints
 from depthviz.depths.base import BoundDepth
 from depthviz.depths.whiten import ROUNDING, unit_from_log, whiten
-from depthviz.geometry.measures import sum_volumes, sweep_volumes
-from depthviz.work import Work
+from depthviz.geometry.sweeps.volumes import sum_volumes, sweep_volumes
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.parallel import Work
 
 
 class Oja(BoundDepth):

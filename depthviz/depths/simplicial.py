@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from depthviz.arrays import Array, Ints
 from depthviz.depths.base import BoundDepth
 from depthviz.geometry.containment import count_holding
-from depthviz.geometry.sweep import Tally, sweep
-from depthviz.work import Work
+from depthviz.geometry.sweeps.counts import Tally, sweep
+from depthviz.support.arrays import Array, Ints
+from depthviz.support.parallel import Work
 
 
 class Simplicial(BoundDepth):

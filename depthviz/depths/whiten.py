@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from depthviz.arrays import Floats
-from depthviz.checks import InputError
-from depthviz.geometry.frame import Frame
+from depthviz.geometry.sites import Frame
+from depthviz.support.arrays import Floats
+from depthviz.support.checks import InputError
 
 ROUNDING = 1e-12  # sums of volumes or kernels that agree this closely count as tied
 

@@ -6,11 +6,11 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz import checks
-from depthviz.arrays import Floats, Ints
-from depthviz.checks import InputError
 from depthviz.engine.protocols import Depth, Schedule
-from depthviz.work import Work
+from depthviz.support import checks
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work
 
 NO_SAMPLES = np.empty((0, 0), np.int64)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from depthviz.arrays import Floats
+from depthviz.support.arrays import Floats
 
 
 def kl_interval(mean: Floats, radius: float) -> tuple[Floats, Floats]:

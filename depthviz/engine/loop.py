@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from depthviz.arrays import Floats, Mask
-from depthviz.checks import InputError
 from depthviz.engine.estimators import Estimates, Estimator
 from depthviz.engine.protocols import ACTIVE, Decision, State, Task
 from depthviz.engine.records import Round, record_groups
+from depthviz.support.arrays import Floats, Mask
+from depthviz.support.checks import InputError
 
 
 def play(n: int, estimator: Estimator, task: Task) -> Iterator[Round]:

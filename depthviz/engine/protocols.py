@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz.arrays import Floats, Ints, Mask
+from depthviz.support.arrays import Floats, Ints, Mask
 
 ACTIVE = -1  # the group of a point that is still in play
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.arrays import Floats, Ints
 from depthviz.engine.protocols import ACTIVE, State, Tie
+from depthviz.support.arrays import Floats, Ints
 
 
 class Split(NamedTuple):

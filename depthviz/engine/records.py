@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from depthviz.arrays import Array, Floats, Ints, Mask
 from depthviz.engine.protocols import ACTIVE, Tie
+from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class Setup:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Record:
+class Run:
     """The rounds played so far, and what follows from them."""
 
     setup: Setup

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from depthviz.arrays import Floats
 from depthviz.engine.intervals import kl_interval
+from depthviz.support.arrays import Floats
 
 
 def confidence_level(number: int, n: int, delta: float) -> float:

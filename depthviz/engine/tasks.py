@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz import checks
-from depthviz.arrays import Floats, Ints
-from depthviz.checks import InputError
 from depthviz.engine.protocols import ACTIVE, Decision, State, Tie
 from depthviz.engine.ranks import by_estimate, places_left, split
+from depthviz.support import checks
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.checks import InputError
 
 
 class _Question:

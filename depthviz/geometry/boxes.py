@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.arrays import Floats, Ints
-from depthviz.geometry.jit import kernel
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.jit import kernel
 
 LEAF = 64  # sites in the smallest box; each larger box holds four smaller ones
 

@@ -8,13 +8,13 @@ Kernels take `solid`, None in 2D, which lets Numba drop the 3D branches when it 
 
 import numpy as np
 
-from depthviz.arrays import Array, Floats, Ints
-from depthviz.geometry import anydim
+from depthviz.geometry import any_dimension
 from depthviz.geometry.boxes import LEAF, Tree, make_tree
+from depthviz.geometry.exact.predicates import BOUNDARY, INSIDE, in_tetrahedron, in_triangle
 from depthviz.geometry.faces import SURE, tetrahedron_faces, triangle_faces, value_at
-from depthviz.geometry.frame import Frame
-from depthviz.geometry.jit import helper, inline, kernel
-from depthviz.geometry.predicates import BOUNDARY, INSIDE, in_tetrahedron, in_triangle
+from depthviz.geometry.sites import Frame
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.jit import helper, inline, kernel
 
 _CHUNK = 8192  # simplices whose faces fit in cache together
 # What a box keeps: simplices that it must test whole, single faces (as 4 * simplex + face), and a count.
@@ -24,7 +24,7 @@ _WHOLE, _FACE, _COVERS = range(3)
 def count_holding(frame: Frame, simplices: Ints, sites: Ints) -> tuple[Ints, Ints]:
     """For each site, the simplices (rows of sites) that hold it strictly inside, and on their boundary."""
     if frame.d not in (2, 3):
-        return anydim.count_holding(frame, simplices, sites)
+        return any_dimension.count_holding(frame, simplices, sites)
     tree = make_tree(frame.guide, sites)
     levels, leaves = tree.boxes.shape[:2]
     counts = np.zeros((leaves, 2, LEAF), np.int32)

@@ -1,8 +1,8 @@
 """Lines through two sites and planes through three, as linear forms on the guide."""
 
-from depthviz.arrays import Array, Floats, Ints
-from depthviz.geometry.jit import inline, kernel
-from depthviz.geometry.predicates import turn, twist
+from depthviz.geometry.exact.predicates import turn, twist
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.jit import inline, kernel
 
 # A form's value is a determinant of at most 4 x 4 guide entries. Their errors and all rounding,
 # that of the bounding-box test included, add up to less than 1,100 * 2**-53.

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.api import depth
-from depthviz.arrays import Floats, Ints
-from depthviz.checks import InputError
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.checks import InputError
 
 FENCE = 3
 EXACT_UP_TO = 300  # with more points, 1,440 directions stand in for those of all pairs

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.arrays import Array, Floats, Ints
 from depthviz.depths import Simplicial
-from depthviz.depths.subsets import draw_subsets
-from depthviz.outliers.outlyingness import Outliers
-from depthviz.theory.forecast import exact_seconds
-from depthviz.work import Work
+from depthviz.depths.timing import exact_seconds
+from depthviz.geometry.subsets import draw_subsets
+from depthviz.outliers.projection import Outliers
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.parallel import Work
 
 EXACT_SECONDS = 8  # of forecast work on one core; past it, depths are sampled
 _RISK = 0.01

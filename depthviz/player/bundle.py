@@ -1,6 +1,7 @@
 """Join the modules in web/ into one script, so that there is no build step and an export is one file."""
 
 import json
+import posixpath
 import re
 from functools import cache
 from pathlib import Path
@@ -8,23 +9,37 @@ from pathlib import Path
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE, INK
 
 WEB = Path(__file__).parent / "web"
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import \{([^}]*)\} from "([^"]+)";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export (?:default )?((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
 
 
 @cache
 def script(entry: str) -> str:
-    """A module after all that it imports. They then share one scope, so top-level names must be distinct."""
+    """An expression whose value is the exports of a module. Each module that it needs keeps a scope of its own."""
     parts: dict[str, str] = {}
+    _add(entry, parts)
+    return "\n".join(
+        [
+            f"(() => {{ const PALETTE = {palette()}, modules = {{}};",
+            *parts.values(),
+            f'return modules["{entry}"]; }})()',
+        ]
+    )
 
-    def add(name: str) -> None:
-        if name not in parts:
-            source = (WEB / name).read_text(encoding="utf-8")
-            for needed in _IMPORT.findall(source):
-                add(needed)
-            parts[name] = re.sub(r"^export (?!default)", "", _IMPORT.sub("", source), flags=re.MULTILINE)
 
-    add(entry)
-    return "\n".join([f"const PALETTE = {palette()};", *parts.values()])
+def _add(name: str, parts: dict[str, str]) -> None:
+    """Add a module to `parts`, after those that it imports."""
+
+    def take(found: re.Match[str]) -> str:
+        needed = posixpath.normpath(posixpath.join(posixpath.dirname(name), found[2]))
+        _add(needed, parts)
+        return f'const {{{found[1].replace(" as ", ": ")}}} = modules["{needed}"];'
+
+    if name not in parts:
+        source = _IMPORT.sub(take, (WEB / name).read_text(encoding="utf-8"))
+        exports = ", ".join(exported for _, exported in _EXPORT.findall(source))
+        body = _EXPORT.sub(r"\1", source)
+        parts[name] = f'modules["{name}"] = (() => {{\n{body}return {{ {exports} }};\n}})();'
 
 
 def palette() -> str:
@@ -35,5 +50,5 @@ def palette() -> str:
 def styles() -> str:
     colours = " ".join(f"--dv-{name}: {colour};" for name, colour in COLOURS.items())
     return "\n".join(
-        [f".dv {{ {colours} }}", *(path.read_text(encoding="utf-8") for path in sorted(WEB.glob("*.css")))]
+        [f".dv {{ {colours} }}", *(path.read_text(encoding="utf-8") for path in sorted(WEB.rglob("*.css")))]
     )

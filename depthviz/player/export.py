@@ -5,14 +5,14 @@ import json
 from typing import Any
 
 from depthviz.api import depth
-from depthviz.arrays import Floats
-from depthviz.data.cloud import Cloud, plain_cloud
 from depthviz.depths import DEPTHS
-from depthviz.engine.records import Record
+from depthviz.depths.timing import exact_seconds
+from depthviz.engine.records import Run
+from depthviz.io.cloud import Cloud, plain_cloud
 from depthviz.player import bundle
 from depthviz.player.payload import exact_overlay, make_payload
+from depthviz.support.arrays import Floats
 from depthviz.theory.comparison import headline_bound
-from depthviz.theory.forecast import exact_seconds
 
 _QUICK = 5  # seconds: exact depths that take no longer are computed for the overlay
 
@@ -36,7 +36,7 @@ h1 {{ margin: 0 0 4px; font-size: 18px; }}
 <script>{plotly}</script>
 <script type="application/json" id="run">{data}</script>
 <script type="module">
-{script}
+const {{ Player }} = {script};
 const exported = JSON.parse(document.getElementById("run").textContent);
 new Player(document.getElementById("player"), () => {{}}).update(exported);
 </script>
@@ -45,7 +45,7 @@ new Player(document.getElementById("player"), () => {{}}).update(exported);
 """
 
 
-def page_html(run: Record, cloud: Cloud, depths: Floats | None = None) -> str:
+def page_html(run: Run, cloud: Cloud, depths: Floats | None = None) -> str:
     from plotly.offline import get_plotlyjs
 
     payload = make_payload(run, cloud)
@@ -60,17 +60,17 @@ def page_html(run: Record, cloud: Cloud, depths: Floats | None = None) -> str:
         styles=bundle.styles(),
         plotly=get_plotlyjs(),
         data=json.dumps(data).replace("<", "\\u003c"),  # so that no label can close the script
-        script=bundle.script("player.js"),
+        script=bundle.script("run/player.js"),
     )
 
 
-def _quick_depths(run: Record) -> Floats | None:
+def _quick_depths(run: Run) -> Floats | None:
     kind, (n, d) = run.setup.kind, run.setup.points.shape
     if kind not in DEPTHS or DEPTHS[kind].refusal(n, d, "sweep") or n * exact_seconds(kind, n, d) > _QUICK:
         return None
     return depth(run.setup.points, kind)
 
 
-def notebook_html(run: Record) -> str:
+def notebook_html(run: Run) -> str:
     page = html.escape(page_html(run, plain_cloud(run.setup.points)))
     return f'<iframe title="depthviz player" srcdoc="{page}" style="width: 100%; height: 720px; border: 0"></iframe>'

@@ -5,15 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depthviz import narration
-from depthviz.arrays import Array, Floats, Ints
-from depthviz.data.cloud import Cloud
 from depthviz.depths import DEPTHS, BoundDepth
-from depthviz.engine.records import Record, Round
+from depthviz.engine.records import Round, Run
 from depthviz.engine.schedules import NO_GUARANTEE, is_guaranteed
 from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, task_name
+from depthviz.io.cloud import Cloud
 from depthviz.player.shapes import Painter
-from depthviz.plots.view import view_of
+from depthviz.plots.on_screen import view_of
+from depthviz.report import narration
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.wording import plural
 
 MOST_DRAWN = {2: 10_000, 3: 4_000}
 MOST_BOUNDARIES = 12
@@ -28,7 +29,7 @@ def packed(values: Array, dtype: str = "f8") -> str:
     return base64.b64encode(np.asarray(values).astype(f"<{dtype}").tobytes()).decode()
 
 
-def make_payload(run: Record, cloud: Cloud, bound: BoundDepth | None = None) -> Payload:
+def make_payload(run: Run, cloud: Cloud, bound: BoundDepth | None = None) -> Payload:
     """`bound` is the run's depth on its points, if the caller has it at hand."""
     setup, view, d = run.setup, view_of(cloud), len(cloud.columns)
     if bound is None and setup.kind in DEPTHS:
@@ -41,7 +42,7 @@ def make_payload(run: Record, cloud: Cloud, bound: BoundDepth | None = None) -> 
         "n": run.n,
         "question": task_name(setup.task),
         "shape": narration.shape_of(run),
-        "noun": [noun, narration.plural(noun)],
+        "noun": [noun, plural(noun)],
         "finished": run.finished,
         "introduction": narration.introduction(run),
         "notes": _notes(run, len(drawn), bound, view.note),
@@ -72,12 +73,12 @@ def exact_overlay(payload: Payload, depths: Floats, bound: tuple[str, float] | N
     return {"depths": packed(depths[payload.drawn]), "bound": bound}
 
 
-def _groups(run: Record) -> Ints:
+def _groups(run: Run) -> Ints:
     """A ranking's own groups; otherwise 0 for accepted and 1 for rejected."""
     return run.group if isinstance(run.setup.task, Ranking) else 1 - np.isin(np.arange(run.n), run.selected)
 
 
-def _subsample(run: Record, exits: Ints, most: int) -> Ints:
+def _subsample(run: Run, exits: Ints, most: int) -> Ints:
     """The answer (up to half of the room), the last survivors, and a fixed random share of the rest."""
     if run.n <= most:
         return np.arange(run.n)
@@ -88,7 +89,7 @@ def _subsample(run: Record, exits: Ints, most: int) -> Ints:
     return np.sort(wanted[np.sort(np.unique(wanted, return_index=True)[1])][:most])
 
 
-def _in_panel_order(run: Record, drawn: Ints, exits: Ints) -> Ints:
+def _in_panel_order(run: Run, drawn: Ints, exits: Ints) -> Ints:
     """Deepest on the left, with those that stay longest next to their boundary, so the panel can close in."""
     estimate, task = run.last("estimate")[drawn], run.setup.task
     if isinstance(task, Ranking | LStatistic):
@@ -120,7 +121,7 @@ def _holds(step: Round, entered: Ints, bound: BoundDepth | None) -> Ints:
     return bits
 
 
-def _notes(run: Record, drawn: int, bound: BoundDepth | None, view_note: str) -> list[str]:
+def _notes(run: Run, drawn: int, bound: BoundDepth | None, view_note: str) -> list[str]:
     setup, (n, d) = run.setup, run.setup.points.shape
     notes = [view_note, narration.why_ties(bound.frame.rank, n, d) if bound else ""]
     if not is_guaranteed(setup.schedule):

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from depthviz.arrays import Floats, Ints
 from depthviz.depths.likelihood import bandwidth
+from depthviz.support.arrays import Floats, Ints
 
 
 class Painter:

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.arrays import Floats, Ints, Mask
-from depthviz.engine.records import Record
+from depthviz.engine.records import Run
+from depthviz.experiments.repeats import Repeat, error_counts
+from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS
 from depthviz.plots.parts import dots, faded, figure, line, shaded, whiskers
-from depthviz.plots.view import View
+from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, rate_interval
-from depthviz.theory.repeats import Repeat, error_counts
 
 _BARS = {
     "run": ("this run", COLOURS["active"], ""),
@@ -23,7 +23,7 @@ _BARS = {
 }
 
 
-def estimates(run: Record, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
+def estimates(run: Run, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
     truth, estimate, exact = depths[drawn], run.last("estimate")[drawn], run.last("exact")[drawn]
     points, span = np.c_[truth, estimate], [depths.min(), depths.max()]
     traces = [
@@ -43,7 +43,7 @@ def cloud_by(view: View, values: Floats, title: str, scale: list[str], drawn: In
     return figure(view.axes, [shaded(view.points[order], values[order], title, scale)], showlegend=False)
 
 
-def cost_against_gaps(run: Record, gaps: Gaps, fit: Line | None, drawn: Ints) -> go.Figure:
+def cost_against_gaps(run: Run, gaps: Gaps, fit: Line | None, drawn: Ints) -> go.Figure:
     order = drawn[np.argsort(-gaps.each[drawn])]
     order = order[gaps.each[order] > 1e-100]
     x = gaps.each[order] ** -2.0

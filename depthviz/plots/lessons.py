@@ -3,9 +3,9 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.arrays import Floats, Ints
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE, INK
 from depthviz.plots.parts import dots, faded, figure, line, shaded, whiskers
+from depthviz.support.arrays import Floats, Ints
 
 _BARE = {"showticklabels": False, "showgrid": False}
 

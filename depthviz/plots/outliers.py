@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.arrays import Floats, Ints, Mask
-from depthviz.data.cloud import Cloud
+from depthviz.io.cloud import Cloud
 from depthviz.outliers.bagplot import Bagplot
+from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE, GROUP_COLOURS, GROUP_SYMBOLS, INK
 from depthviz.plots.parts import dot_size, dots, faded, figure, line, plain, shaded
-from depthviz.plots.view import View
+from depthviz.support.arrays import Floats, Ints, Mask
 
 _MOST_NAMED = 15
 _CENTRE_STYLES = [

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from depthviz.experiments.reproduce import time_slope
 from depthviz.plots.palette import COLOURS
 from depthviz.plots.parts import dots, figure, line
-from depthviz.theory.reproduce import time_slope
 
 Part = dict[str, Any]
 _METHODS = {

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.arrays import Array, Floats, Ints
 from depthviz.plots.palette import COLOURS
+from depthviz.support.arrays import Array, Floats, Ints
 
 MOST_POINTS = 4000
 GRID = "rgba(140, 147, 157, 0.22)"

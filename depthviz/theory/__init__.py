@@ -1,1 +1,1 @@
-"""The paper's cost bounds, the fit of its gap model, and its experiments."""
+"""The paper's cost bounds, and a run set against them. Mathematics only."""

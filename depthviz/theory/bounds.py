@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz import checks
-from depthviz.arrays import Floats, Ints
+from depthviz.support import checks
+from depthviz.support.arrays import Floats, Ints
 
 RequestCost = Callable[[float, float], float]  # the paper's aCost(epsilon, delta)
 

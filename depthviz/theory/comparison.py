@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.arrays import Floats, Mask
 from depthviz.depths import DEPTHS
-from depthviz.engine.records import Record
+from depthviz.engine.records import Run
 from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
+from depthviz.support.arrays import Floats, Mask
 from depthviz.theory import bounds
 from depthviz.theory.fits import Line, fit_line, fit_power_law
 
@@ -25,7 +25,7 @@ class Total(NamedTuple):
     kind: str  # run, method, bound, or shape: an O(.) with constant 1
 
 
-def gaps_of(run: Record, depths: Floats) -> Gaps:
+def gaps_of(run: Run, depths: Floats) -> Gaps:
     task, kind = run.setup.task, DEPTHS[run.setup.kind]
     to_mean = kind(run.setup.points).to_mean if kind.rounding else np.asarray
     scores = to_mean(depths) * (1 if kind.rises else -1)
@@ -49,7 +49,7 @@ def _cuts(task: object, n: int) -> list[int]:
     return [1]
 
 
-def why_no_bound(run: Record) -> str:
+def why_no_bound(run: Run) -> str:
     """Empty if one of the paper's theorems covers the run's question and depth."""
     kind = DEPTHS[run.setup.kind]
     if not kind.sampled:
@@ -61,11 +61,11 @@ def why_no_bound(run: Record) -> str:
     return ""
 
 
-def point_bounds(run: Record, gaps: Gaps) -> Floats:
+def point_bounds(run: Run, gaps: Gaps) -> Floats:
     return bounds.point_cost_bounds(np.maximum(gaps.each, gaps.epsilon), run.setup.delta, run.exact_cost)
 
 
-def theorems(run: Record, gaps: Gaps) -> list[Total]:
+def theorems(run: Run, gaps: Gaps) -> list[Total]:
     if why_no_bound(run):
         return []
     given = (gaps.epsilon, run.setup.delta, run.exact_cost)
@@ -78,12 +78,12 @@ def theorems(run: Record, gaps: Gaps) -> list[Total]:
     return meta if gaps.epsilon else [Total("Theorem 1", float(point_bounds(run, gaps).sum()), "bound"), *meta]
 
 
-def headline_bound(run: Record, depths: Floats) -> tuple[str, float] | None:
+def headline_bound(run: Run, depths: Floats) -> tuple[str, float] | None:
     found = theorems(run, gaps_of(run, depths)) if run.setup.kind in DEPTHS else []
     return (f"{found[0].name} bound", found[0].cost) if found else None
 
 
-def totals(run: Record, gaps: Gaps) -> list[Total]:
+def totals(run: Run, gaps: Gaps) -> list[Total]:
     kind, (n, d), delta = DEPTHS[run.setup.kind], run.setup.points.shape, run.setup.delta
     rows = [Total("This run", run.cost, "run")]
     for method in dict.fromkeys(kind.method_for(d, wanted) for wanted in ("sweep", "enumeration")):
@@ -104,21 +104,21 @@ def totals(run: Record, gaps: Gaps) -> list[Total]:
     return rows
 
 
-def point_costs(run: Record) -> Floats:
+def point_costs(run: Run) -> Floats:
     return run.pulls + run.exact * run.exact_cost
 
 
-def fitted_points(run: Record, gaps: Gaps) -> Mask:
+def fitted_points(run: Run, gaps: Gaps) -> Mask:
     return ~run.exact & (gaps.each > 1e-100)
 
 
-def cost_fit(run: Record, gaps: Gaps) -> Line | None:
+def cost_fit(run: Run, gaps: Gaps) -> Line | None:
     """ln cost against ln gap^-2, over the points that sampling alone settled."""
     used = fitted_points(run, gaps)
     return fit_line(-2 * np.log(gaps.each[used]), np.log(np.maximum(run.pulls[used], 1)))
 
 
-def why_not_cheaper(run: Record) -> str:
+def why_not_cheaper(run: Run) -> str:
     """Empty if the run cost less than computing every depth exactly."""
     if run.cost < run.n * run.exact_cost:
         return ""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.arrays import Floats
+from depthviz.support.arrays import Floats
 
 
 class Line(NamedTuple):

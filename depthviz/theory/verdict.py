@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.arrays import Floats, Mask
 from depthviz.engine.loop import answer_from_depths
-from depthviz.engine.records import Record
+from depthviz.engine.records import Run
 from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
+from depthviz.support.arrays import Floats, Mask
 
 _ROUNDING = 1e-9  # depths too close for a double may sit a few steps apart in two computations
 
@@ -19,7 +19,7 @@ class Verdict(NamedTuple):
     missed: Mask  # the points whose interval ever missed
 
 
-def judge(run: Record, depths: Floats) -> Verdict:
+def judge(run: Run, depths: Floats) -> Verdict:
     missed, misses, intervals = np.zeros(run.n, bool), 0, 0
     for step in run.rounds:
         if not step.exact:
@@ -30,7 +30,7 @@ def judge(run: Record, depths: Floats) -> Verdict:
     return Verdict(is_right(run, depths), intervals, misses, missed)
 
 
-def is_right(run: Record, depths: Floats) -> bool:
+def is_right(run: Run, depths: Floats) -> bool:
     """Whether the answer keeps its task's promise."""
     task, chosen = run.setup.task, np.isin(np.arange(run.n), run.selected)
     epsilon, exact = getattr(task, "epsilon", 0), answer_from_depths(task, depths)

@@ -6,10 +6,11 @@ import pandas  # noqa: F401  (else Plotly could meet it half imported by another
 import streamlit as st
 from streamlit import net_util
 
-from depthviz import links
-from depthviz.checks import InputError
+from depthviz.options import links
 from depthviz.player import bundle
-from depthviz.ui import compare, explore, learn, outliers, paper, state, text, waiting, widgets
+from depthviz.support.checks import InputError
+from depthviz.ui import state, text, waiting, widgets
+from depthviz.ui.pages import compare, explore, learn, outliers, paper
 
 HERE = Path(__file__).parent
 PAGES = {"explore": explore, "compare": compare, "outliers": outliers, "learn": learn, "paper": paper}
@@ -42,7 +43,3 @@ def main() -> None:
     with address:
         widgets.show("address", "address-bar", query=links.to_query(state.settings()), page=page.title)
     waiting.end()
-
-
-if __name__ == "__main__":
-    main()

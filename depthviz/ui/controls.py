@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from depthviz.checks import InputError
-from depthviz.settings import SETTINGS
+from depthviz.options.settings import SETTINGS
+from depthviz.support.checks import InputError
 from depthviz.ui import state, text
 
 

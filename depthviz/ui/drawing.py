@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from depthviz import api, links
-from depthviz.arrays import Floats
-from depthviz.data.cloud import Cloud
+from depthviz import api
+from depthviz.io.cloud import Cloud
+from depthviz.options import links
 from depthviz.plots.palette import COLOURS
 from depthviz.plots.parts import dot_size, dots, figure, some
+from depthviz.support.arrays import Floats
 from depthviz.ui import state, text, waiting, widgets
-from depthviz.ui.scene import Loaded
+from depthviz.ui.current_run import Loaded
 
 MOST_POINTS = 3000
 _MOST_UNDOS = 100

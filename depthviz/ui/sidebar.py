@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from depthviz import checks
-from depthviz.checks import InputError
-from depthviz.data.bundled import EXAMPLES, load_example
-from depthviz.data.cloud import Cloud
-from depthviz.data.generators import generate
+from depthviz.datasets.bundled import EXAMPLES, load_example
+from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
 from depthviz.engine.schedules import SCHEDULES
-from depthviz.questions import QUESTIONS
-from depthviz.settings import SETTINGS, Settings
+from depthviz.io.cloud import Cloud
+from depthviz.options.questions import QUESTIONS
+from depthviz.options.settings import SETTINGS, Settings
+from depthviz.support import checks
+from depthviz.support.checks import InputError
 from depthviz.ui import controls, drawing, state, text, upload, waiting
-from depthviz.ui.scene import Loaded
+from depthviz.ui.current_run import Loaded
 
 
 def data() -> Loaded:

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from depthviz import links
-from depthviz.settings import Settings, defaults
+from depthviz.options import links
+from depthviz.options.settings import Settings, defaults
 from depthviz.ui import startup
 
 

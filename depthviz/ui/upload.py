@@ -7,15 +7,16 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from depthviz.checks import InputError
-from depthviz.data import runfile
-from depthviz.data.columns import DECIMALS
-from depthviz.data.delimited import DELIMITERS
-from depthviz.data.numbers import trimmed
-from depthviz.data.reader import NO_LABEL, choose_points, default_label, read_table
-from depthviz.data.table import ReadOptions, Table, listed
+from depthviz.io import saved_runs
+from depthviz.io.columns import DECIMALS
+from depthviz.io.reader import NO_LABEL, choose_points, default_label, read_table
+from depthviz.io.table import ReadOptions, Table
+from depthviz.io.text.delimited import DELIMITERS
+from depthviz.io.text.numbers import trimmed
+from depthviz.support.checks import InputError
+from depthviz.support.wording import listed
 from depthviz.ui import text
-from depthviz.ui.scene import Loaded
+from depthviz.ui.current_run import Loaded
 
 T = TypeVar("T")
 _ENCODINGS = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "mac_roman"]
@@ -40,10 +41,10 @@ def from_file() -> Loaded:
     name, data = session.file
     if shown is None:
         text.note(f"Using {name}.")
-    if not runfile.is_run_file(data):
+    if not saved_runs.is_run_file(data):
         return _from_table(name, data)
     tag = _tag(data)
-    run, cloud = _remembered("run", tag, lambda: runfile.open_run(data))
+    run, cloud = _remembered("run", tag, lambda: saved_runs.open_run(data))
     if f"replay {tag}" not in session or session.get("ask_anew"):
         session[f"replay {tag}"] = not session.pop("ask_anew", False)
     shown = session[f"replay {tag}"]

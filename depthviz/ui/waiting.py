@@ -8,8 +8,8 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from depthviz.jobs import Board, Job
 from depthviz.ui import text
+from depthviz.ui.board import Board, Job
 
 T = TypeVar("T")
 BOARD = Board(lambda visitor: not runtime.exists() or runtime.get_instance().is_active_session(visitor))

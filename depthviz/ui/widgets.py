@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from depthviz.data.writer import columns_to_csv
+from depthviz.io.writer import columns_to_csv
 from depthviz.player import bundle
 from depthviz.ui import text
 

@@ -6,11 +6,11 @@ from actions import FINISHED, choose, enter, go_to, narration, play, press, sett
 from playwright.sync_api import expect
 
 import depthviz as dv
-from depthviz.data.generators import generate
+from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
 from depthviz.engine.loop import answer_from_depths
-from depthviz.questions import QUESTIONS
-from depthviz.settings import defaults
+from depthviz.options.questions import QUESTIONS
+from depthviz.options.settings import defaults
 
 CAMERA = "document.querySelector('.dv-cloud .js-plotly-plot')._fullLayout.scene._scene.getCamera().eye"
 

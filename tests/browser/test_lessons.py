@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import depthviz as dv
 from depthviz.outliers.summary import centres
 from depthviz.player import bundle
-from depthviz.theory import demos
+from depthviz.ui.lessons import scenes
 
 MAIN = "[data-testid=stMain]"
 RIGHT = ["None", "About half", "400", "About a third as many", "More", "Far fewer than half", "Hardly any"]
@@ -53,10 +53,10 @@ def test_the_hands_on_figures_follow_the_pointer_and_the_keys(visit):
     page.get_by_role("application", name="The probe").hover()
     page.mouse.down()
     page.locator(".dv-picture > svg > g > g > path").nth(11).hover(force=True)
-    expect(page.locator(".dv-readout")).to_contain_text(f"{dv.simplicial_counts(demos.DOZEN)[11]} of 220")
+    expect(page.locator(".dv-readout")).to_contain_text(f"{dv.simplicial_counts(scenes.DOZEN)[11]} of 220")
     page.mouse.up()
     page.keyboard.press("ArrowLeft")
-    expect(page.locator(".dv-readout")).to_contain_text(f"{dv.simplicial_counts(demos.DOZEN, [5.0, 3.4])[0]} of 220")
+    expect(page.locator(".dv-readout")).to_contain_text(f"{dv.simplicial_counts(scenes.DOZEN, [5.0, 3.4])[0]} of 220")
     press(page, "Next lesson")
     page.get_by_label("Rotate").fill("45")
     slips = page.locator(".dv-readout td:last-child").all_inner_texts()
@@ -67,13 +67,15 @@ def test_the_hands_on_figures_follow_the_pointer_and_the_keys(visit):
 
 
 def test_the_browsers_geometry_equals_the_librarys(browser):
-    program = f"""(clouds) => {{ {bundle.script("geometry.js")}
+    program = f"""(clouds) => {{
+        const {{ trianglesHolding, meanOf, coordinateMedian, simplicialMedian }} =
+            {bundle.script("lessons/geometry.js")};
         return clouds.map((points) => ({{
             counts: points.map((point) => trianglesHolding(points, point).length),
             centres: [meanOf(points), coordinateMedian(points), simplicialMedian(points)],
         }})); }}"""
     clouds = [(tied_grid(seed, 14, 2, 2 + seed % 5) / 10 + 0.3).round(1) for seed in range(30)]
-    clouds += [demos.DOZEN, demos.spoiled(9), np.ones((5, 2)), np.c_[range(6), range(6)] / 10]
+    clouds += [scenes.DOZEN, scenes.spoiled(9), np.ones((5, 2)), np.c_[range(6), range(6)] / 10]
     with browser.new_page() as page:
         results = page.evaluate(program, [cloud.tolist() for cloud in clouds])
     for points, found in zip(clouds, results, strict=True):

@@ -8,7 +8,7 @@ from actions import choose, download, enter, go_to, press, settled, source, to_e
 from playwright.sync_api import expect
 
 import depthviz as dv
-from depthviz.data.generators import generate
+from depthviz.datasets.generators import generate
 
 NASTY = [
     "<img src=x onerror=alert(1)>",

@@ -1,13 +1,13 @@
 // The bridge to Streamlit, which calls this on every rerun. A widget is built once and then only updated.
-import { Address, Share } from "./address.js";
-import { Centres } from "./centres.js";
-import { Figure } from "./figure.js";
-import { Linked } from "./linked.js";
-import { Pad } from "./pad.js";
-import { Player } from "./player.js";
-import { withPlotly } from "./plotting.js";
-import { Probe } from "./probe.js";
-import { Throws } from "./throws.js";
+import { Address, Share } from "./widgets/address.js";
+import { Centres } from "./lessons/centres.js";
+import { Figure } from "./widgets/figure.js";
+import { Linked } from "./widgets/linked.js";
+import { Pad } from "./widgets/pad.js";
+import { Player } from "./run/player.js";
+import { withPlotly } from "./core/plotting.js";
+import { Probe } from "./lessons/probe.js";
+import { Throws } from "./lessons/throws.js";
 
 const WIDGETS = {
   address: Address,

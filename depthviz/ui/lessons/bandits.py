@@ -7,21 +7,22 @@ import numpy as np
 import streamlit as st
 
 from depthviz import api
-from depthviz.arrays import Floats
-from depthviz.data.generators import generate
-from depthviz.engine.records import Record
+from depthviz.datasets.generators import generate
+from depthviz.engine.records import Run
+from depthviz.options.settings import defaults
 from depthviz.plots import lessons as plots
-from depthviz.settings import defaults
-from depthviz.theory import demos
-from depthviz.ui import explore, text, waiting, widgets
+from depthviz.support.arrays import Floats
+from depthviz.ui import text, waiting, widgets
+from depthviz.ui.current_run import Loaded, scene_of
+from depthviz.ui.lessons import scenes
 from depthviz.ui.lessons.words import Words, drawn_scene
-from depthviz.ui.scene import Loaded, scene_of
+from depthviz.ui.playing import play
 
 _N = 2000  # points in the generated clouds
 
 
-def _solved(shape: str) -> tuple[Record, Floats]:
-    def work(job: Any) -> tuple[Record, Floats]:
+def _solved(shape: str) -> tuple[Run, Floats]:
+    def work(job: Any) -> tuple[Run, Floats]:
         points = generate(shape, _N).points
         return api.solve(points, progress=job.progress), api.depth(points)
 
@@ -29,7 +30,7 @@ def _solved(shape: str) -> tuple[Record, Floats]:
 
 
 def sampling() -> Words:
-    points, delta = demos.DOZEN, 0.05
+    points, delta = scenes.DOZEN, 0.05
     depths = api.depth(points)
     widgets.show(
         "throws",
@@ -39,7 +40,7 @@ def sampling() -> Words:
         delta=delta,
         depth=depths.max(),
     )
-    wide, narrow = (demos.hoeffding_half_width(throws, delta) for throws in (100, 400))
+    wide, narrow = (scenes.hoeffding_half_width(throws, delta) for throws in (100, 400))
     return Words(
         f"With {_N:,} points there are {math.comb(_N, 3):,} triangles: too many to count. So throw random ones. "
         "Each test is a **pull**, and the share that hit estimates the depth.\n\n"
@@ -56,7 +57,7 @@ def sampling() -> Words:
 
 def elimination() -> Words:
     run, _ = _solved("gaussian")
-    race = waiting.need("race", lambda job: demos.race(run), "Preparing the lesson")
+    race = waiting.need("race", lambda job: scenes.race(run), "Preparing the lesson")
     steps = range(len(race.budgets))
     at = st.select_slider(
         "Budget in pulls, the same for both: slide it up", steps, len(steps) // 2, lambda k: f"{race.budgets[k]:,.0f}"
@@ -90,7 +91,7 @@ def easy_and_hard() -> Words:
     shape = st.segmented_control(
         "Cloud", names, default="gaussian", required=True, format_func=str.title, label_visibility="collapsed"
     )
-    explore.play(scene_of(Loaded(generate(shape, _N)), defaults()), "lesson player", fill=True, brief=True)
+    play(scene_of(Loaded(generate(shape, _N)), defaults()), "lesson player", fill=True, brief=True)
     gaps = {shape: np.median(depths.max() - depths) for shape, (_, depths) in solved.items()}
     shares = {shape: run.cost / (_N * run.exact_cost) for shape, (run, _) in solved.items()}
     choices = ["Much less", "A little less", "More"]
@@ -111,14 +112,14 @@ def promise() -> Words:
     run, depths = _solved("gaussian")
     runs, samples, row = 200, 200, int(depths.argmax())
     estimates = waiting.need(
-        "estimates", lambda job: demos.repeated_estimates(run.setup.points, row, samples, runs), "Preparing the lesson"
+        "estimates", lambda job: scenes.repeated_estimates(run.setup.points, row, samples, runs), "Preparing the lesson"
     )
     delta = st.select_slider("δ, the chance of a miss that you accept", (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.8), 0.1)
 
     def misses(delta: float) -> int:
-        return int((np.abs(estimates - depths[row]) > demos.hoeffding_half_width(samples, delta)).sum())
+        return int((np.abs(estimates - depths[row]) > scenes.hoeffding_half_width(samples, delta)).sum())
 
-    half = demos.hoeffding_half_width(samples, delta)
+    half = scenes.hoeffding_half_width(samples, delta)
     text.say(
         f"Each interval reaches ±{half:.3f}. {misses(delta)} of the {runs} miss; "
         f"the promise is at most {delta * runs:g} on average."

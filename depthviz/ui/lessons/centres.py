@@ -3,13 +3,13 @@
 import math
 
 from depthviz import api
-from depthviz.theory import demos
 from depthviz.ui import waiting, widgets
+from depthviz.ui.lessons import scenes
 from depthviz.ui.lessons.words import Words, drawn_scene
 
 
 def what_is_depth() -> Words:
-    points, n = demos.DOZEN, len(demos.DOZEN)
+    points, n = scenes.DOZEN, len(scenes.DOZEN)
     triangles = math.comb(n, 3)
     widgets.show("probe", "probe", points=points.tolist(), probe=[2.2, 4.0], triangles=triangles)
     outside, middle = api.simplicial_counts(points, [[9.5, 6.5], [5.1, 3.8]])
@@ -28,10 +28,10 @@ def what_is_depth() -> Words:
 
 
 def why_not_the_mean() -> Words:
-    clean, scatter, far = demos.CLEAN.tolist(), demos.SCATTER.tolist(), demos.FAR.tolist()
+    clean, scatter, far = scenes.CLEAN.tolist(), scenes.SCATTER.tolist(), scenes.FAR.tolist()
     widgets.show("centres", "centres", {"points": widgets.nothing}, points=clean, scatter=scatter, far=far)
     loose, piled = waiting.need(
-        "breakdown", lambda job: list(map(demos.breakdown_counts, (1, 0))), "Preparing the lesson"
+        "breakdown", lambda job: list(map(scenes.breakdown_counts, (1, 0))), "Preparing the lesson"
     )
     mean, by_axis, simplicial = (loose[name] for name in ("Mean", "Coordinate-wise median", "Simplicial median"))
     choices = {"Two or three": 2.5, "About a quarter": len(clean) / 4, "About half": len(clean) / 2}
@@ -45,5 +45,5 @@ def why_not_the_mean() -> Words:
         f"Far enough away, {mean} of the {len(clean)} carries off the mean, {by_axis} the coordinate-wise median and "
         f"{simplicial} the simplicial one. That one has a weak spot: "
         f"{piled['Simplicial median']} bad points suffice if they are exactly equal.",
-        drawn_scene(widgets.reported("centres", "points") or demos.spoiled(1)),
+        drawn_scene(widgets.reported("centres", "points") or scenes.spoiled(1)),
     )

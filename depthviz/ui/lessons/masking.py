@@ -4,16 +4,16 @@ import numpy as np
 import streamlit as st
 
 from depthviz import api
-from depthviz.arrays import Floats
-from depthviz.data.bundled import load_example
-from depthviz.data.generators import generate
+from depthviz.datasets.bundled import load_example
+from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.outliers.outlyingness import find_outliers
+from depthviz.outliers.projection import find_outliers
 from depthviz.outliers.summary import mahalanobis
 from depthviz.plots import lessons as plots
 from depthviz.plots.outliers import masking
-from depthviz.theory import demos
+from depthviz.support.arrays import Floats
 from depthviz.ui import text, waiting, widgets
+from depthviz.ui.lessons import scenes
 from depthviz.ui.lessons.words import Words
 
 _N = 300
@@ -31,7 +31,7 @@ def _masking() -> Words:
     planted = found.flagged
     count = st.slider("Outliers left in the data", 1, len(planted), len(planted))
     kept = np.setdiff1d(np.arange(n), planted[count:])
-    part = demos.part_of(cloud, kept)
+    part = scenes.part_of(cloud, kept)
     classical, cutoff = mahalanobis(part.points)
     robust = waiting.cached(("hbk outliers", count), lambda: find_outliers(part.points))
     text.say(
@@ -60,7 +60,7 @@ def _side_by_side() -> Words:
     points = generate("clusters", _N).points
 
     def work() -> dict[str, tuple[Floats, float]]:
-        return {kind: (api.depth(points, kind), demos.rank_of_middle(points, kind)) for kind in DEPTHS}
+        return {kind: (api.depth(points, kind), scenes.rank_of_middle(points, kind)) for kind in DEPTHS}
 
     found = waiting.need("depths side by side", lambda job: work(), "Preparing the lesson")
     columns = [column for _ in range(0, len(found), 3) for column in st.columns(3)]

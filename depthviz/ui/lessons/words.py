@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from depthviz import links
-from depthviz.arrays import Floats
+from depthviz.options import links
+from depthviz.support.arrays import Floats
 
 
 class Words(NamedTuple):

@@ -1,1 +1,0 @@
-"""Where clouds come from and go to: generators, examples, the file reader, and the writers."""

@@ -1,0 +1,1 @@
+"""Clouds to try: generators, and the real examples."""

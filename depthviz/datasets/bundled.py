@@ -1,0 +1,65 @@
+"""The real data sets that ship with the package, as exported from R's datasets and robustbase."""
+
+import dataclasses
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from depthviz.io.cloud import Cloud
+from depthviz.io.reader import read_points
+
+FOLDER = Path(__file__).parent / "examples"
+
+
+class Example(NamedTuple):
+    title: str
+    about: str
+    credit: str
+    columns: tuple[str, ...]
+
+
+EXAMPLES = {
+    "faithful": Example(
+        "Old Faithful",
+        "Length of 272 eruptions of the geyser and the wait between them, in minutes.",
+        "Azzalini and Bowman (1990); Härdle (1991)",
+        ("eruptions", "waiting"),
+    ),
+    "stars": Example(
+        "Stars",
+        "Temperature and brightness of 47 stars in the cluster CYG OB1. Four are giants.",
+        "Rousseeuw and Leroy (1987)",
+        ("log_temperature", "log_light"),
+    ),
+    "animals": Example(
+        "Animals",
+        "Body and brain weight of 65 species, three of them dinosaurs.",
+        "Rousseeuw and Leroy (1987); Weisberg (1985)",
+        ("log10_body_kg", "log10_brain_g"),
+    ),
+    "hbk": Example(
+        "Hawkins–Bradu–Kass (3D)",
+        "75 constructed points. The first 14 are outliers that mask one another.",
+        "Hawkins, Bradu and Kass (1984)",
+        ("X1", "X2", "X3"),
+    ),
+    "iris": Example(
+        "Iris (3D)",
+        "Sepals and petals of 150 flowers of three species, in centimetres.",
+        "Anderson (1935); Fisher (1936)",
+        ("sepal_length", "sepal_width", "petal_length"),
+    ),
+    "quakes": Example(
+        "Fiji earthquakes",
+        "Where 1,000 earthquakes near Fiji struck.",
+        "Harvard PRIM-H project, from John Woodhouse",
+        ("longitude", "latitude"),
+    ),
+}
+
+
+@cache
+def load_example(name: str, columns: tuple[str, ...] = ()) -> Cloud:
+    example = EXAMPLES[name]
+    cloud = read_points(FOLDER / f"{name}.csv", columns or example.columns)
+    return dataclasses.replace(cloud, name=example.title, notes=[])

@@ -1,0 +1,75 @@
+"""Synthetic clouds. They draw from RandomState, whose streams NumPy has frozen, so that share links last."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import RandomState
+
+from depthviz.io.cloud import Cloud, plain_cloud
+from depthviz.support import checks
+from depthviz.support.arrays import Floats
+
+
+class Generator(NamedTuple):
+    title: str
+    draw: Callable[[RandomState, int, int], Floats]
+
+
+def _gaussian(rng: RandomState, n: int, d: int) -> Floats:
+    return rng.standard_normal((n, d))
+
+
+def _correlated(rng: RandomState, n: int, d: int) -> Floats:
+    return 0.9 * rng.standard_normal((n, 1)) + 0.4 * rng.standard_normal((n, d))
+
+
+def _heavy_tailed(rng: RandomState, n: int, d: int) -> Floats:
+    """Student's t with 3 degrees of freedom."""
+    return rng.standard_normal((n, d)) / np.sqrt(rng.chisquare(3, (n, 1)) / 3)
+
+
+def _skewed(rng: RandomState, n: int, d: int) -> Floats:
+    return rng.lognormal(0, 0.7, (n, d))
+
+
+def _clusters(rng: RandomState, n: int, d: int) -> Floats:
+    return 0.6 * rng.standard_normal((n, d)) + np.where(rng.random_sample((n, 1)) < 0.5, -1, 1) * [2, 1, 1][:d]
+
+
+def _uniform(rng: RandomState, n: int, d: int) -> Floats:
+    return rng.uniform(-2, 2, (n, d))
+
+
+def _ring(rng: RandomState, n: int, d: int) -> Floats:
+    """So thin that all depths nearly tie: the hard case for a bandit."""
+    directions = rng.standard_normal((n, d))
+    return directions / np.sqrt((directions**2).sum(axis=1, keepdims=True)) * rng.uniform(1.995, 2.005, (n, 1))
+
+
+def _grid(rng: RandomState, n: int, d: int) -> Floats:
+    return np.round(2 * rng.standard_normal((n, d))) / 2
+
+
+GENERATORS = {
+    "gaussian": Generator("Gaussian", _gaussian),
+    "correlated": Generator("Correlated", _correlated),
+    "heavy": Generator("Heavy-tailed", _heavy_tailed),
+    "skewed": Generator("Skewed", _skewed),
+    "clusters": Generator("Two clusters", _clusters),
+    "uniform": Generator("Uniform", _uniform),
+    "ring": Generator("Ring or shell (hard)", _ring),
+    "grid": Generator("Rounded grid", _grid),
+}
+
+
+def generate(shape: str, n: int, d: int = 2, seed: int = 0, outliers: float = 0) -> Cloud:
+    """A cloud whose last rows, a share `outliers` of them, are planted in a clump far to one side."""
+    generator = checks.choice(GENERATORS, shape, "generator")
+    rng = RandomState(seed)
+    points = generator.draw(rng, n, d)
+    planted = round(n * checks.number(outliers, "The share of outliers", 0, 0.5))
+    if not planted:
+        return plain_cloud(points, generator.title)
+    points[-planted:] = np.round(0.5 * rng.standard_normal((planted, d)) + [8, -6, 6][:d], 1)
+    return plain_cloud(points, generator.title, [""] * (n - planted) + ["planted"] * planted)

@@ -1,0 +1,1 @@
+"""Runs repeated to measure something: the paper's experiments, and error rates."""

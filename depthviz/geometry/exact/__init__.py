@@ -1,0 +1,1 @@
+"""Signs and linear algebra without rounding."""

@@ -1,0 +1,1 @@
+"""Counts and sums over all subsets, by sorting directions around a point."""

@@ -1,0 +1,96 @@
+"""Sums of the volumes that a site spans with rows, for Oja depth.
+
+`coordinates` are (sites, d) and whitened, so that these sums lose no digits to the cloud's shape.
+"""
+
+import numpy as np
+
+from depthviz.geometry.sites import Frame
+from depthviz.geometry.sweeps.angular_sort import DOWN, Fan, make_fan, slot_of
+from depthviz.geometry.sweeps.directions import find_rays, look_along, look_from
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.jit import kernel
+
+
+def sum_volumes(coordinates: Floats, subsets: Ints, sites: Ints) -> Floats:
+    """For each site, the sum over the subsets of |det| of the vectors to their d members."""
+    corners = coordinates[subsets]
+    edges = corners[:, 1:] - corners[:, :1]
+    d = coordinates.shape[1]
+    if d == 2:
+        normals = edges[:, 0, ::-1] * [1, -1]
+    elif d == 3:
+        normals = np.cross(edges[:, 0], edges[:, 1])
+    else:
+        normals = np.stack([(-1) ** k * np.linalg.det(np.delete(edges, k, axis=2)) for k in range(d)], axis=1)
+    totals = np.zeros(len(sites))
+    levels = (normals * corners[:, 0]).sum(axis=1)
+    targets = np.ascontiguousarray(coordinates[sites].T)
+    _add_distances(np.ascontiguousarray(normals), levels, targets, np.empty(len(sites)), totals)
+    return totals
+
+
+@kernel
+def _add_distances(normals: Floats, levels: Floats, targets: Floats, values: Floats, totals: Floats) -> None:
+    for s in range(len(normals)):
+        for i in range(len(totals)):
+            values[i] = -levels[s]
+        for axis in range(len(targets)):
+            for i in range(len(totals)):
+                values[i] += normals[s, axis] * targets[axis, i]
+        for i in range(len(totals)):
+            totals[i] += abs(values[i])
+
+
+def sweep_volumes(frame: Frame, coordinates: Floats, sites: Ints, pivots: range) -> Floats:
+    """As sum_volumes over all subsets of rows, in 2D or 3D. In 3D the work may be split by `pivots`."""
+    weights = frame.weights[: frame.sample_sites]
+    cloud, fan = (frame.limbs, frame.guide, weights), make_fan(len(weights))
+    if frame.d == 2:
+        return np.array([_sweep_areas(cloud, coordinates, site, fan) for site in sites])
+    rays, span = np.empty((3, len(weights))), (pivots.start, pivots.stop)
+    return np.array([_sweep_volumes(cloud, coordinates, site, span, fan, rays) for site in sites])
+
+
+@kernel
+def _sweep_areas(cloud: tuple[Array, Floats, Ints], coordinates: Floats, centre: int, fan: Fan) -> float:
+    """In angular order every cross product has the same sign, so a running sum of vectors does for all pairs."""
+    limbs, guide, weights = cloud
+    total = sum_x = sum_y = 0.0
+    for word in fan.words[: look_from(limbs, guide, weights, centre, fan)]:
+        site = fan.site[slot_of(word)]
+        weight = weights[site] * (1 - 2 * (word & DOWN))
+        x = weight * (coordinates[site, 0] - coordinates[centre, 0])
+        y = weight * (coordinates[site, 1] - coordinates[centre, 1])
+        total += sum_x * y - sum_y * x
+        sum_x, sum_y = sum_x + x, sum_y + y
+    return abs(total)
+
+
+@kernel
+def _sweep_volumes(
+    cloud: tuple[Array, Floats, Ints],
+    coordinates: Floats,
+    centre: int,
+    pivots: tuple[int, int],
+    fan: Fan,
+    rays: Floats,
+) -> float:
+    limbs, guide, weights = cloud
+    error = find_rays(guide, centre, rays)
+    cx, cy, cz = coordinates[centre, 0], coordinates[centre, 1], coordinates[centre, 2]
+    total = 0.0
+    for pivot in range(pivots[0], pivots[1]):
+        if pivot == centre:
+            continue
+        ux, uy, uz = coordinates[pivot, 0] - cx, coordinates[pivot, 1] - cy, coordinates[pivot, 2] - cz
+        part = sx = sy = sz = 0.0
+        for word in fan.words[: look_along(limbs, rays, weights, (centre, pivot), fan, error)]:
+            site = fan.site[slot_of(word)]
+            weight = weights[site] * (1 - 2 * (word & DOWN))
+            x, y = weight * (coordinates[site, 0] - cx), weight * (coordinates[site, 1] - cy)
+            z = weight * (coordinates[site, 2] - cz)
+            part += ux * (sy * z - sz * y) + uy * (sz * x - sx * z) + uz * (sx * y - sy * x)
+            sx, sy, sz = sx + x, sy + y, sz + z
+        total += weights[pivot] * abs(part)
+    return total / 3

@@ -1,0 +1,60 @@
+"""A cloud of points with the names that a person knows them by."""
+
+import hashlib
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+
+from depthviz.io.table import Table
+from depthviz.support.arrays import Array, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Cloud:
+    points: Floats = field(repr=False)
+    columns: list[str]
+    rows: Ints = field(repr=False)  # each point's data row in its file, counted from 1
+    labels: list[str] | None = field(default=None, repr=False)
+    notes: list[str] = field(default_factory=list)  # what was guessed, skipped or left out
+    name: str = ""
+    source: Table | None = field(default=None, repr=False)
+
+    @cached_property
+    def digest(self) -> str:
+        """Names the points, for caches."""
+        return hashlib.sha256(repr(self.points.shape).encode() + self.points.tobytes()).hexdigest()
+
+    @cached_property
+    def identity(self) -> str:
+        """Names the points together with everything that is shown about them."""
+        shown = json.dumps([self.digest, self.name, self.columns, self.labels])
+        return hashlib.sha256(shown.encode() + self.rows.tobytes()).hexdigest()
+
+    @cached_property
+    def table(self) -> Table:
+        """The table that the points came from, with every row and column; or else one made of them."""
+        if self.source is not None:
+            return self.source
+        cells = [self.by_row(column) for column in self.points.T]
+        if self.labels is None:
+            return Table(self.columns, cells)
+        return Table([*self.columns, "label"], [*cells, self.by_row(self.labels)])
+
+    def by_row(self, values: Array | list[str]) -> pa.Array:
+        """Spread one value a point over the table's rows, leaving the skipped ones empty."""
+        place = np.full(self.rows.max() if self.source is None else len(self.source), -1)
+        place[self.rows - 1] = np.arange(len(self.rows))
+        return pa.array(values).take(pa.array(place, mask=place < 0))
+
+    def describe(self, index: int) -> str:
+        label = self.labels[index] if self.labels else ""
+        return f"row {self.rows[index]}" + (f" ({label})" if label else "")
+
+
+def plain_cloud(points: Floats, name: str = "", labels: list[str] | None = None) -> Cloud:
+    d = points.shape[1]
+    columns = list("xyz"[:d]) if d <= 3 else [f"x{k + 1}" for k in range(d)]
+    return Cloud(points, columns, np.arange(1, len(points) + 1), labels, name=name)

@@ -1,0 +1,1 @@
+"""Files that are not plain tables of text, one module a format."""

@@ -1,0 +1,78 @@
+"""JSON and JSON Lines."""
+
+import json
+from typing import Any
+
+from depthviz.io import limits
+from depthviz.io.formats.workbooks import read_grid
+from depthviz.io.table import ReadOptions, Table, cell_text, typed_column
+from depthviz.support.checks import InputError
+
+
+def read_json(text: str, start: int, options: ReadOptions) -> Table:
+    """`start` is past any comment lines or the opening fence of a pasted code block."""
+    text = text.rstrip().removesuffix("```")
+    limits.check_shape(max(text.count("{"), text.count("[")) // 4, 1)  # a rough count, ahead of the parse
+    decoder, documents, at = json.JSONDecoder(), [], start
+    try:
+        while (at := json.decoder.WHITESPACE.match(text, at).end()) < len(text):  # type: ignore[attr-defined]
+            document, at = decoder.raw_decode(text, at)
+            documents.append(document)
+        return _from_json(documents[0] if len(documents) == 1 else documents, options)
+    except json.JSONDecodeError as error:
+        raise InputError(f"The JSON breaks at line {error.lineno}, column {error.colno}: {error.msg}.") from None
+    except RecursionError:
+        raise InputError("The JSON is nested too deeply to be a table.") from None
+
+
+def _from_json(data: Any, options: ReadOptions) -> Table:
+    if isinstance(data, dict):
+        return _from_object(data, options)
+    if not isinstance(data, list):
+        raise InputError("The JSON holds no table: give a list of rows, or an object of columns.")
+    if data and all(isinstance(row, list) for row in data):
+        return read_grid(data, options)
+    limits.check_shape(len(data), 1)
+    records = [_flatten(row if isinstance(row, dict) else {} if row is None else {"value": row}) for row in data]
+    names = list(dict.fromkeys(name for record in records for name in record))
+    limits.check_shape(len(records), len(names))
+    return Table(names, [typed_column([record.get(name) for record in records]) for name in names])
+
+
+def _from_object(data: dict[str, Any], options: ReadOptions) -> Table:
+    if data.get("format") == "depthviz-run":
+        raise InputError("This is a saved run, not a table: upload it in the app, or open it with `depthviz FILE`.")
+    if isinstance(data.get("columns"), list) and isinstance(data.get("data"), list):
+        return read_grid([data["columns"], *(_as_list(row) for row in data["data"])], ReadOptions(header=True, skip=0))
+    lists = {name: value for name, value in data.items() if isinstance(value, list) and value}
+    tables = [name for name, value in lists.items() if isinstance(value[0], list | dict)]
+    if len(tables) > 1:
+        raise InputError(f"The JSON holds several tables ({', '.join(tables)}): save the one you want on its own.")
+    if tables:
+        return _from_json(lists[tables[0]], options)
+    if len({len(value) for value in lists.values()}) > 1:
+        raise InputError(f"The JSON's columns ({', '.join(lists)}) are not all of one length.")
+    if lists:
+        return Table([cell_text(name) for name in lists], [typed_column(value) for value in lists.values()])
+    if not data or not all(isinstance(value, dict) for value in data.values()):
+        return _from_json([data], options)
+    # pandas writes {column: {row: value}} or {row: {column: value}}; there are more rows than columns.
+    keys = list(dict.fromkeys(key for value in data.values() for key in value))
+    if len(keys) <= len(data):
+        return _from_json([{"id": key, **row} for key, row in data.items()], options)
+    limits.check_shape(len(keys), len(data))
+    return _from_json([{"id": key, **{name: data[name].get(key) for name in data}} for key in keys], options)
+
+
+def _as_list(row: Any) -> list[Any]:
+    return row if isinstance(row, list) else [row]
+
+
+def _flatten(record: dict[Any, Any], prefix: str = "") -> dict[str, Any]:
+    flat = {}
+    for key, value in record.items():
+        if isinstance(value, list | dict):
+            flat.update(_flatten(value if isinstance(value, dict) else dict(enumerate(value, 1)), f"{prefix}{key}."))
+        else:
+            flat[cell_text(f"{prefix}{key}")] = value
+    return flat

@@ -1,0 +1,1 @@
+"""Tables in plain text: encodings, delimiters, headers and numbers."""

@@ -1,0 +1,77 @@
+"""Bytes to text."""
+
+import codecs
+import contextlib
+import re
+
+from depthviz.support.checks import InputError
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950)] + ["gb18030"]
+_NOT_TEXT = "This is not a table in a format that depthviz reads: save it as CSV, Excel, ODS, JSON, Parquet or .npy."
+
+
+def decode(data: bytes, encoding: str | None) -> tuple[str, str | None, list[str]]:
+    """The text, its encoding, and a note if that was a guess."""
+    encoding, notes = encoding or _marked(data), []
+    if encoding is None:
+        with contextlib.suppress(UnicodeDecodeError):
+            return _checked(data.decode()), "utf-8", []
+        if text := _nearly_utf8(data):
+            return _checked(text), None, ["The text is UTF-8 with a few broken bytes, which are shown as \ufffd."]
+        encoding = _code_page(data)
+        notes = [f"The text is not UTF-8, so it was read as {encoding}; set the encoding if names look wrong."]
+    try:
+        return _checked(data.decode(encoding)), encoding, notes
+    except LookupError:
+        raise InputError(f"Unknown encoding '{encoding}': try utf-8, utf-16 or cp1252.") from None
+    except UnicodeError:
+        raise InputError(f"The file is not valid {encoding} text: set another encoding.") from None
+
+
+def _checked(text: str) -> str:
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        text = re.sub('(?<!\x00)\x00+(?=[,;\t|"\r\n])', "", text)  # fixed-width exports pad their cells so
+    if "\x00" in text:
+        raise InputError(_NOT_TEXT)
+    return text
+
+
+def _nearly_utf8(data: bytes) -> str | None:
+    """A code page seldom forms valid UTF-8 by chance, so far more good letters than bad bytes settle it."""
+    text = data.decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return text if beyond_ascii > 4 * text.count("\ufffd") else None
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Digits in UTF-16 have a zero in every other byte.
+    even, odd, half = data[:2000:2].count(0), data[1:2000:2].count(0), len(data[:2000]) / 2
+    if max(even, odd) > half / 2 and min(even, odd) < half / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    """Western text has lone accented letters, and is by far the likeliest; detectors often miss it in a table."""
+    from charset_normalizer import from_bytes
+
+    if 0 in data[:2000].rstrip(b"\0"):
+        raise InputError(_NOT_TEXT)
+    sample = b"\n".join([line for line in data[: 1 << 22].splitlines() if not line.isascii()][:500])
+    high = "".join("x" if byte > 127 else " " for byte in sample[:20_000])
+    if "xxxx" not in high and not set(data).intersection(b"\x81\x8d\x8f\x90\x9d"):
+        return "cp1252"
+    words = b" ".join(sample.translate(None, b"0123456789.,;").split())
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "latin-1"

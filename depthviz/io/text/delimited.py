@@ -1,0 +1,177 @@
+"""Text tables: CSV, TSV and whitespace-separated, in any dialect."""
+
+import csv
+import dataclasses
+import io
+import itertools
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from depthviz.io import limits
+from depthviz.io.table import ReadOptions, Table
+from depthviz.io.text.layout import HEAD, Layout, Row, find_layout, is_blank, is_comment, layout_notes, usual_width
+from depthviz.io.text.numbers import is_missing, is_number, matches, trimmed
+from depthviz.support.arrays import Ints
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work
+
+# In order of preference. "none" is a file of one column.
+DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
+_QUICK_TO_PARSE = 1 << 25  # characters; the rows of a shorter, regular table are counted after parsing
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_PAIR = re.compile(r"\s*-?\d+,\d+\s*")
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n')  # Excel's own first line
+
+
+def read_delimited(text: str, options: ReadOptions) -> Table:
+    text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    if len(text) > _QUICK_TO_PARSE:
+        _check_length(text)
+    mark = DELIMITERS.get(options.delimiter or "", options.delimiter)
+    if declared := _DECLARED.match(text):
+        mark, text = mark or declared[1], text[declared.end() :]
+    if mark is not None and (len(mark) != 1 or mark in '"\n\r' or not mark.isascii()):
+        raise InputError(f"The delimiter must be one character or one of {', '.join(DELIMITERS)}, not '{mark}'.")
+    lines = _head_lines(text, options.skip or 0)
+    mark = mark or _guess_delimiter(lines[options.skip or 0 :], options.decimal)
+    rows = [_split_line(line, mark) for line in lines]
+    limits.check_shape(0, max(map(len, rows), default=0))
+    layout = find_layout(rows, options.header, options.skip)
+    cells = _read_body(text, sum(map(len, lines[: layout.start])), mark, layout)
+    name = next((name for name, known in DELIMITERS.items() if known == mark), mark)
+    used = dataclasses.replace(options, delimiter=name, header=bool(layout.headers), skip=layout.skipped)
+    notes = layout_notes(layout, rows)
+    if not (layout.headers or options.delimiter) and mark == "," and all(map(_PAIR.fullmatch, lines[layout.start :])):
+        notes.append("Took the comma to separate two columns; if it is a decimal comma, set the decimal mark.")
+    return Table(layout.headers or [""] * layout.width, cells, notes, used)
+
+
+def _check_length(text: str) -> None:
+    if (lines := text.count("\n")) > limits.MAX_ROWS:
+        limits.check_shape(lines - text.count("\n\n") - HEAD, 1)
+
+
+def _head_lines(text: str, skip: int) -> list[str]:
+    """The first lines, going on past any preamble. A line break inside quotes does not end a line."""
+    lines: list[str] = []
+    numeric, size, quoted = 0, 0, False
+    for match in _LINE.finditer(text):
+        line = match[0]
+        if quoted:
+            lines[-1] += line
+        else:
+            lines.append(line)
+        quoted = bool(re.search(r'(^|[,;\t| ])"[^"]*$', lines[-1])) and lines[-1].count('"') % 2 == 1
+        quoted = quoted and lines[-1].count("\n") < 20 and not lines[-1].startswith("#")
+        if len(lines) > skip and line[0] not in "#%" and re.search("[0-9]", line):
+            numeric, size = numeric + 1, size + len(line)
+        if not quoted and (numeric >= HEAD or (size > 1 << 17 and numeric > 5) or len(lines) > skip + 10_000):
+            break
+    return lines
+
+
+def _split_line(line: str, mark: str) -> Row:
+    line = line.replace("\t", " ").strip() if mark == " " else line.rstrip("\n")
+    try:
+        return next(csv.reader([line], delimiter=mark, skipinitialspace=True), [])
+    except csv.Error:
+        return line.split(mark)
+
+
+def _guess_delimiter(lines: list[str], decimal: str | None) -> str:
+    """The delimiter under which most of the text is numbers, in rows of one width."""
+    lines = [line[:5000] for line in lines if line.strip() and not is_comment([line])] or lines
+    marks = [mark for mark in DELIMITERS.values() if mark == DELIMITERS["none"] or any(mark in line for line in lines)]
+    scores = {mark: _score([_split_line(line, mark) for line in lines]) for mark in marks}
+    best = max(marks, key=lambda mark: scores[mark])
+    if best == DELIMITERS["none"] and decimal is None and "," in marks and scores[","] > scores[best] - 0.3:
+        example = next((line.strip() for line in lines if _PAIR.fullmatch(line)), None)
+        if example:
+            raise InputError(
+                f"The line '{example}' could be two columns or one number with a decimal comma: "
+                "set the delimiter (--delimiter comma) or the decimal mark (--decimal comma)."
+            )
+    return DELIMITERS["none"] if decimal == "," == best and scores[best] == scores[DELIMITERS["none"]] else best
+
+
+def _score(rows: list[Row]) -> float:
+    width = usual_width(rows)
+    regular = [row for row in rows if len(row) == width]
+    data = [row for row in regular if any(map(is_number, row))]
+    covered = sum(len(cell) + 1 for row in data for cell in row if is_number(cell) or is_missing(cell))
+    size = sum(len(cell) + 1 for row in rows if any(re.search("[0-9]", cell) for cell in row) for cell in row)
+    return round(covered / max(size, 1) + 0.3 * len(regular) / max(len(rows), 1), 2)
+
+
+def _read_body(text: str, start: int, mark: str, layout: Layout) -> list[pa.Array]:
+    if not layout.width:
+        return []
+    cells = _read_regular(text, start, mark, layout.width)
+    if cells is None:
+        _check_length(text)
+        rows = _fit_rows(text[start:], mark, layout.width)
+        blocks = iter(lambda: list(itertools.islice(rows, 50_000)), [])
+        parts = [[pa.array(column, pa.string()) for column in zip(*block, strict=True)] for block in blocks]
+        return [pa.concat_arrays([pa.array([], pa.string())] + [p[k] for p in parts]) for k in range(layout.width)]
+    suspects = _blank_or_commented(cells[0])
+    rows_of = zip(*(column.take(suspects).to_pylist() for column in cells), strict=True)
+    keep = np.ones(len(cells[0]), bool)
+    keep[suspects] = [not (is_blank(list(row)) or is_comment(list(row))) for row in rows_of]
+    return cells if keep.all() else [column.filter(keep) for column in cells]
+
+
+def _blank_or_commented(cells: pa.Array) -> Ints:
+    """Only a row that starts with such a cell can be one to drop. Sort order rules out numbers at little cost."""
+    unlike_numbers = pc.or_(pc.or_(pc.less(cells, "-"), pc.greater(cells, ":")), pc.starts_with(cells, "/"))
+    rows = pc.indices_nonzero(unlike_numbers).to_numpy()
+    return rows[matches(trimmed(cells.take(rows)), "^($|#|%|//)")]
+
+
+def _read_regular(text: str, start: int, mark: str, width: int) -> list[pa.Array] | None:
+    """The fast way, for rows that all have the same width."""
+    quoted = text.find('"', start) >= 0
+    if mark == " " or (quoted and (text.count('"', start) % 2 or text.find(f'{mark} "', start) >= 0)):
+        return None
+    names = [str(k) for k in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(pa.py_buffer(text.encode())[len(text[:start].encode()) :]),
+            pyarrow.csv.ReadOptions(column_names=names),
+            pyarrow.csv.ParseOptions(delimiter=mark, newlines_in_values=quoted),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return list(Work().map(lambda table, k: table[k].combine_chunks(), table, range(width), "Reading"))
+
+
+def _fit_rows(text: str, mark: str, width: int) -> Iterator[Row]:
+    source = (line.replace("\t", " ").strip() for line in io.StringIO(text)) if mark == " " else io.StringIO(text)
+    lines = (line for line in source if not (line.startswith("#") and is_comment(_split_line(line, mark))))
+    number = 0
+    try:
+        for row in csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True):
+            if is_blank(row) or is_comment(row):
+                continue
+            number += 1
+            if len(row) != width:
+                row = _fit(row, mark, width, number)
+            yield row
+    except csv.Error:
+        raise InputError(f"Row {number + 1} has a quotation mark that is not closed where its cell ends.") from None
+
+
+def _fit(row: Row, mark: str, width: int, number: int) -> Row:
+    if mark == " " and not any(map(is_number, row)):
+        row = [" ".join(row)]
+    elif not is_blank(row[width:]) or (mark == " " and len(row) < width):
+        raise InputError(
+            f"Row {number} has {len(row)} cells where the table has {width}, so its columns are unclear: "
+            "check its delimiters and quotes, or set the delimiter (--delimiter)."
+        )
+    return (row + [""] * width)[:width]

@@ -1,0 +1,155 @@
+"""Find the table within rows of cells: which lines are titles, which is the header, where the data starts."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from depthviz.io.text.numbers import is_missing, is_number
+
+Row = list[str]
+HEAD = 120  # rows that decide the layout
+_COMMENT = re.compile(r"\s*(#|%|//|```)")
+_UNITS = re.compile(r"[(\[].*[)\]]|[kcmµn]?[mgsl]|min|h|°[CF]?|%|[$€£]|-|")
+
+
+class Layout(NamedTuple):
+    headers: Row | None
+    start: int  # the first row that is data
+    width: int
+    skipped: int  # rows above the header, or above the data if there is none
+
+
+def is_blank(row: Row) -> bool:
+    return not any(cell.strip() for cell in row)
+
+
+def is_comment(row: Row) -> bool:
+    """A label may start with # too, but then numbers follow it."""
+    if not row or not _COMMENT.match(row[0]) or (is_missing(row[0]) or is_number(row[0])):
+        return False
+    return row[0].strip() in ("#", "%", "//") or not any(map(is_number, row[1:]))
+
+
+def usual_width(rows: list[Row]) -> int:
+    numeric = [row for row in rows if any(map(is_number, row))] or rows
+    return max(Counter(map(len, numeric)).items(), key=lambda item: item[::-1], default=(0, 0))[0]
+
+
+def find_layout(rows: list[Row], header: bool | None, skip: int | None) -> Layout:
+    filled = [i for i in range(skip or 0, len(rows)) if not is_blank(rows[i])]
+    body = [i for i in filled if not is_comment(rows[i])]
+    if not body:
+        return Layout(None, len(rows), 0, 0)
+    width = usual_width([rows[i] for i in body])
+    numeric = _numeric_columns([rows[i] for i in body[len(body) // 2 :]], width)
+    counts = {i: _count(rows[i], numeric) for i in filled}
+    first = next((i for i in body if counts[i][0] and len(rows[i]) >= width), body[0])
+    if header is False:
+        start = body[0] if skip is not None else first
+        return Layout(None, start, width, start)
+    if header and skip is not None:
+        return _under(rows, filled[0], filled[0] + 1, width)
+    titles = _title_rows(rows, body, counts, len(numeric), width)
+    if titles:
+        return _with_units(rows, titles, width)
+    above = [i for i in filled if i < first]
+    if above and (names := _names_in_comment(rows[above[-1]], width)):
+        return Layout(names, first, width, above[-1])
+    if above and sum(map(bool, rows[above[-1]])) > max(1, width / 2) and not is_comment(rows[above[-1]]):
+        return _under(rows, above[-1], above[-1] + 1, width)
+    if header or counts[first][1] or _numbered_header(rows[first], [rows[i] for i in body if i > first], numeric):
+        return _under(rows, first, first + 1, width)
+    start = next((i for i in above if len(rows[i]) == width and all(map(is_missing, rows[i]))), first)
+    return Layout(None, start, width, start)
+
+
+def _numeric_columns(rows: list[Row], width: int) -> list[int]:
+    columns = [[row[k] for row in rows if k < len(row) and not is_missing(row[k])] for k in range(width)]
+    return [k for k, cells in enumerate(columns) if cells and 2 * sum(map(is_number, cells)) >= len(cells)]
+
+
+def _count(row: Row, columns: list[int]) -> tuple[int, int]:
+    """The numbers and the words that a row has where numbers belong."""
+    cells = [row[k] for k in columns if k < len(row) and not is_missing(row[k])]
+    numbers = sum(map(is_number, cells))
+    return numbers, len(cells) - numbers
+
+
+def _title_rows(
+    rows: list[Row], body: list[int], counts: dict[int, tuple[int, int]], numeric: int, width: int
+) -> list[int]:
+    """The rows above the data that could be its header: words, and no numbers, across the numeric columns."""
+    found: list[int] = []
+    for i in body:
+        numbers, words = counts[i]
+        if numbers and (found or (numbers >= min(2, numeric) and not words)) and len(rows[i]) >= width:
+            break
+        filled = sum(bool(cell.strip()) for cell in rows[i])
+        if not numbers and words >= numeric - 1 and filled >= min(2, width) and len(rows[i]) >= width - 1:
+            found += [i] if words or not numeric else []
+    return found if numeric else found[:1]
+
+
+def _are_units(row: Row) -> bool:
+    return not all(map(is_missing, row)) and all(_UNITS.fullmatch(cell.strip()) and not is_number(cell) for cell in row)
+
+
+def _with_units(rows: list[Row], titles: list[int], width: int) -> Layout:
+    last = titles[-1]
+    if last + 1 < len(rows) and _are_units(rows[last + 1]):
+        last += 1
+    elif last - 1 not in titles or not _are_units(rows[last]):
+        return _under(rows, last, last + 1, width)
+    layout = _under(rows, last - 1, last + 1, width)
+    units = [cell.strip(" ()[]") for cell in rows[last]] + [""] * layout.width
+    names = [f"{name} ({unit})" if unit else name for name, unit in zip(layout.headers or [], units, strict=False)]
+    return layout._replace(headers=names)
+
+
+def _under(rows: list[Row], header: int, start: int, width: int) -> Layout:
+    names = list(rows[header])
+    below = [row for row in rows[start:] if len(row) == width]
+    if len(names) == width - 1 and any(row[-1].strip() for row in below) and _are_row_names(below):
+        names.insert(0, "")  # R leaves the row names' column out of the header
+    elif len(names) < width and not any(cell.strip() for row in below for cell in row[len(names) :]):
+        width = len(names)  # the rows merely end in a delimiter
+    return Layout(names, start, len(names) if names else width, header)
+
+
+def _are_row_names(rows: list[Row]) -> bool:
+    firsts = [row[0].strip() for row in rows]
+    if not any(map(is_number, firsts)):
+        return len(set(firsts)) == len(firsts)
+    return all(name.isdecimal() for name in firsts) and len(set(firsts)) == len(firsts)
+
+
+def _names_in_comment(row: Row, width: int) -> Row | None:
+    """NumPy writes its header as a comment; and a first column may simply be called #."""
+    if not is_comment(row):
+        return None
+    first = row[0].strip().lstrip("#%/").strip()
+    names = [first, *row[1:]] if first else row if len(row) == width else row[1:]
+    return names if len(names) == width and all(names) and not any(map(is_number, names)) else None
+
+
+def _numbered_header(row: Row, rest: list[Row], numeric: list[int]) -> bool:
+    """A header of years, or the 0, 1, 2 that pandas writes for columns with no names."""
+    cells = [row[k].strip() for k in numeric if row[k].strip()]
+    if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 5 for cell in cells):
+        return False
+    values, below = [int(cell) for cell in cells], [cell.strip() for other in rest for cell in other[1:]]
+    if values == list(range(len(values))):
+        return not row[0].strip() or not any(cell.isdecimal() for cell in below)
+    is_year = re.compile(r"(19|20)\d\d").fullmatch
+    return all(map(is_year, cells)) and values == sorted(set(values)) and not any(map(is_year, below))
+
+
+def layout_notes(layout: Layout, rows: list[Row]) -> list[str]:
+    notes = [] if layout.headers else ["No header was found, so the first line of numbers is row 1."]
+    above = [" ".join(filter(None, row)).strip() for row in rows[: layout.skipped] if not is_blank(row)]
+    if above:
+        lines = "1 line" if len(above) == 1 else f"{len(above)} lines"
+        notes.append(f"Skipped {lines} above the table, starting with '{above[0][:60]}'.")
+    if layout.headers and any(map(is_number, layout.headers)):
+        notes.append(f"Took '{', '.join(layout.headers[:6])}' for the header, though it holds numbers.")
+    return notes

@@ -1,0 +1,121 @@
+"""Numbers as people write them. Patterns here are shared by Python's re and Arrow's RE2."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from depthviz.support.arrays import Floats, Mask
+
+MISSING = frozenset(
+    ["", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "missing", "<na>", "\\n", "?", ".", ".."]
+    + ["-", "--", "---", "–", "—", "#n/a", "#na", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"]
+)
+_SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\u200e\u200f\u3000\ufeff"
+CURRENCY = r"(?:US|R|A|C|NZ|HK)?\$|[€£¥￥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|kr\.?|zł|Kč"
+_UNIT = f"{CURRENCY}|%"
+_MEASURE = r"[kcmµ]?[mg]|mL|ml|ms|min|lbs?|ft|°[CF]?"
+_TIDY = [
+    (f"[{_SPACES}]+", " "),
+    ("[−–‒‐‑－]", "-"),
+    ('^\'|^="|"$', ""),  # how spreadsheets mark a number as text
+    (f"^([-+(]?) ?(?:{_UNIT}) ?", r"\1"),
+    (f"([0-9]) ?(?:{_UNIT}|{_MEASURE})(\\)?)$", r"\1\2"),
+    (r"^\(([0-9.,].*)\)$", r"-\1"),
+    (r"^([0-9.,]+)-$", r"-\1"),
+    (r"(\.[0-9]+)[dD]([-+][0-9])", r"\1e\2"),
+]
+
+
+def _pattern(decimal: str, grouping: str) -> str:
+    marks = [re.escape(mark) if mark == "." else mark for mark in grouping + " '’"]
+    grouped = "|".join(f"[1-9][0-9]{{0,2}}(?:{mark}[0-9]{{3}})+" for mark in marks)
+    indian = "|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}" if grouping == "," else ""
+    body = f"(?:(?:[0-9]+|{grouped}{indian})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:[eE][-+]?[0-9]+)?"
+    return f"^[-+]?(?:{body}|(?i:inf|infinity))$"
+
+
+_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_EITHER = re.compile("|".join(_PATTERNS.values()))
+_TIDY_COMPILED = [(re.compile(pattern), new) for pattern, new in _TIDY]
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip(_SPACES).lower() in MISSING
+
+
+def is_number(cell: str) -> bool:
+    cell = cell.strip(_SPACES)
+    if len(cell) > 400:
+        return False
+    if _EITHER.match(cell):
+        return True
+    for pattern, new in _TIDY_COMPILED:
+        cell = pattern.sub(new, cell)
+    return bool(_EITHER.match(cell))
+
+
+class Readings(NamedTuple):
+    """A column read with a decimal point and with a decimal comma; NaN where a cell is no such number."""
+
+    point: Floats
+    comma: Floats
+    missing: Mask
+    units: dict[str, int]  # each currency, percent sign or unit ("" for none), with the first cell that has it
+
+
+def trimmed(cells: pa.Array) -> pa.Array:
+    return pc.utf8_trim(pc.fill_null(cells.cast(pa.string()), ""), _SPACES)
+
+
+def matches(text: pa.Array, pattern: str) -> Mask:
+    return pc.match_substring_regex(text, pattern).to_numpy(zero_copy_only=False)
+
+
+def _doubles(cells: pa.Array) -> Floats:
+    return cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+
+
+def plain_numbers(cells: pa.Array) -> Floats | None:
+    """The column as doubles, if it needs no interpreting."""
+    if pa.types.is_floating(cells.type) and cells.type != pa.float64():
+        cells = cells.cast(pa.string())  # a single-precision 0.1 means 0.1
+    elif not (pa.types.is_string(cells.type) or is_numeric_type(cells)):
+        return None
+    try:
+        return _doubles(cells.cast(pa.string()) if pa.types.is_decimal(cells.type) else cells)
+    except pa.ArrowInvalid:
+        return None
+
+
+def is_numeric_type(cells: pa.Array) -> bool:
+    return any(check(cells.type) for check in (pa.types.is_floating, pa.types.is_integer, pa.types.is_decimal))
+
+
+def read_both_ways(cells: pa.Array) -> Readings:
+    """Read a column of text. Each distinct cell is read once, as real columns repeat a lot."""
+    coded = pc.dictionary_encode(trimmed(cells))
+    original, place = coded.dictionary, coded.indices.to_numpy()
+    missing = pc.is_in(pc.utf8_lower(original), pa.array(sorted(MISSING))).to_numpy(zero_copy_only=False)
+    text = original
+    if (matches(text, "[^0-9.,eE+-]|-$") & ~missing).any():
+        for pattern, new in _TIDY:
+            text = pc.replace_substring_regex(text, pattern, new)
+    point, comma = _read(text, ".", ","), _read(text, ",", ".")
+    units = _units(original, ~(np.isnan(point) & np.isnan(comma))) if text is not original else {}
+    first_cells = {unit: int(np.argmax(place == index)) for unit, index in units.items()}
+    return Readings(point[place], comma[place], missing[place], first_cells)
+
+
+def _read(text: pa.Array, decimal: str, grouping: str) -> Floats:
+    valid = pc.if_else(pc.match_substring_regex(text, _PATTERNS[decimal]), text, None)
+    bare = pc.replace_substring_regex(valid, f"[{grouping} '’]", "")
+    return _doubles(pc.replace_substring(bare, decimal, "."))
+
+
+def _units(text: pa.Array, numbers: Mask) -> dict[str, int]:
+    found = pc.fill_null(pc.struct_field(pc.extract_regex(text, f"(?P<unit>{_UNIT}|(?:{_MEASURE})$)"), "unit"), "")
+    found = pc.if_else(pa.array(numbers), found, None)
+    return {unit: pc.index(found, unit).as_py() for unit in pc.unique(found).drop_null().to_pylist()}

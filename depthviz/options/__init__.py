@@ -1,0 +1,1 @@
+"""The one table of settings behind the controls, the flags and the links."""

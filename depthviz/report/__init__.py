@@ -1,0 +1,1 @@
+"""The sentences shown to people. They are plain text, never markup."""

@@ -1,0 +1,115 @@
+"""What each comparison shows, in one sentence of plain text computed from the run."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from depthviz.engine.loop import answer_from_depths
+from depthviz.engine.records import Run
+from depthviz.experiments.repeats import Repeat, error_counts
+from depthviz.io.cloud import Cloud
+from depthviz.support.arrays import Floats
+from depthviz.support.wording import listed
+from depthviz.theory import comparison
+from depthviz.theory.comparison import Gaps, Total
+from depthviz.theory.fits import Line, power_law_regime, rate_interval
+from depthviz.theory.verdict import Verdict
+
+
+def verdict(run: Run, cloud: Cloud, depths: Floats, found: Verdict) -> str:
+    exact = answer_from_depths(run.setup.task, depths)
+    within = " to within ε" if getattr(run.setup.task, "epsilon", 0) else ""
+    if run.value is not None and exact.value:
+        answers = f"the run gave {run.value:.4g}, and exact depths give {exact.value[0]:.4g}"
+    else:
+        ours, truth = (_rows(cloud, indices) for indices in (run.selected, np.flatnonzero(exact.accept)))
+        same = np.array_equal(run.selected, np.flatnonzero(exact.accept))
+        answers = f"the run chose {ours}, and exact depths choose {'the same' if same else truth}"
+        answers += " as the deepest group" if run.groups else ""
+    misses = f"{found.misses:,} of its {found.intervals:,} intervals missed the true depth."
+    judged = f"Right{within}" if found.right else "Wrong"
+    return f"{judged}: {answers}. {misses if found.intervals else 'It drew no samples.'}"
+
+
+def _rows(cloud: Cloud, indices: np.ndarray) -> str:
+    return f"row{'s' * (len(indices) > 1)} {listed(cloud.rows[indices].tolist(), 5)}" if len(indices) else "no row"
+
+
+def estimates(run: Run, depths: Floats) -> str:
+    sampled = ~run.last("exact")
+    if not sampled.any():
+        return "Every point ended with its exact depth, so all lie on the diagonal."
+    errors = np.abs(run.last("estimate") - depths)[sampled]
+    return (
+        f"Samples alone settled {sampled.sum():,} of the {run.n:,} points, with a typical error of "
+        f"{np.median(errors):.2g}: a rough estimate is enough for a point far from the contest."
+    )
+
+
+def depths_of(depths: Floats) -> str:
+    if depths.min() == depths.max():
+        return f"All points have the same depth, {depths[0]:.3g}."
+    return (
+        f"Depths run from {depths.min():.3g} to {depths.max():.3g}, "
+        f"and half of the points are below {np.median(depths):.3g}."
+    )
+
+
+def costs_of(run: Run) -> str:
+    costs = np.sort(comparison.point_costs(run))[::-1]
+    if costs[0] == costs[-1]:
+        return f"Every point cost the same, {costs[0]:,.0f} pulls."
+    dearest = -(-run.n // 10)
+    return f"The dearest {dearest:,} points took {costs[:dearest].sum() / costs.sum():.0%} of the cost."
+
+
+def cost_against_gaps(gaps: Gaps, fit: Line | None) -> str:
+    ties = int((gaps.each <= 1e-100).sum())
+    tied = f"; {ties:,} points have a zero gap, and cannot be drawn here" if ties else ""
+    if fit is None:
+        return f"Too few points with different gaps were settled by samples to fit a line{tied}."
+    return (
+        f"The smaller a point's gap Δ (how far its depth is from changing the answer), the more it costs: "
+        f"the fit has slope {fit.slope:.2f} and R² = {fit.r2:.2f}{tied}."
+    )
+
+
+def totals(run: Run, rows: Sequence[Total]) -> str:
+    text = (
+        f"The run cost {_share(run.cost / (run.n * run.exact_cost))} of computing every depth by "
+        f"{run.setup.exact_method}"
+    )
+    bound = next((row for row in rows if row.kind == "bound"), None)
+    if bound is None:
+        return f"{text}. {comparison.why_no_bound(run)}"
+    proved = "the paper schedule" + ("" if run.setup.schedule == "paper" else f", not for the {run.setup.schedule} one")
+    return f"{text}, and {_share(run.cost / bound.cost)} of {bound.name}'s bound, which is proved for {proved}."
+
+
+def _share(share: float) -> str:
+    return f"{100 * share:.2g}%" if share < 0.1 else f"{share:.0%}"
+
+
+def gap_law(gaps: Gaps, law: Line | None) -> str:
+    if law is None:
+        why = "All gaps are zero, since every depth ties" if not gaps.each.any() else "There are too few different gaps"
+        return f"{why}, so no power law can be fitted."
+    return (
+        f"The gaps fit F(Δ) ∝ Δ^α with α = {law.slope:.2f} (R² = {law.r2:.2f}): "
+        f"Corollary 1.2's case {power_law_regime(law.slope)}."
+    )
+
+
+def error_rates(repeats: Sequence[Repeat], delta: float) -> str:
+    counts = error_counts(repeats)
+    parts = [
+        f"{name} {wrong} of {runs} (rate at most {rate_interval(wrong, runs)[1]:.1%})"
+        for name, (wrong, runs) in counts.items()
+    ]
+    return f"Wrong answers against δ = {delta:g}: {', '.join(parts)}; experiment carries no guarantee."
+
+
+def cost_spread(repeats: Sequence[Repeat], exact_all: float) -> str:
+    costs = {name: [one.cost / exact_all for one in repeats if one.schedule == name] for name in error_counts(repeats)}
+    parts = [f"{name} {_share(min(shares))} to {_share(max(shares))}" for name, shares in costs.items()]
+    return f"As a share of computing every depth exactly, the runs cost: {', '.join(parts)}."

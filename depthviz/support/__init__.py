@@ -1,0 +1,1 @@
+"""What every layer uses: array types, input checks, compiling and parallel work."""

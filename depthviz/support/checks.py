@@ -1,0 +1,92 @@
+"""Turn what a caller passed into clean values, or say in one sentence what is wrong with it."""
+
+import math
+import numbers
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+
+from depthviz.support.arrays import Floats
+
+T = TypeVar("T")
+
+
+class InputError(ValueError):
+    """Bad input. The message is one sentence that a page or a terminal can show as it is."""
+
+
+def as_points(points: Any, name: str = "points") -> Floats:
+    """A private (n, d) array of finite doubles. A flat sequence is n points on a line."""
+    if np.ma.is_masked(points):
+        raise InputError(f"The {name} hold masked values: remove those rows first.")
+    try:
+        raw = np.asarray(points)
+    except ValueError:
+        raise InputError(f"The rows of the {name} do not all have the same length.") from None
+    if raw.ndim == 1:
+        raw = raw[:, None]
+    if raw.ndim != 2 or raw.shape[1] == 0:
+        raise InputError(f"The {name} must be a table of n rows and d columns, not of shape {raw.shape}.")
+    if raw.dtype.kind not in "fiub":
+        _refuse_non_numbers(raw, name)
+    try:
+        array = np.array(raw, dtype=np.float64, order="C")
+    except OverflowError:
+        raise InputError(f"The {name} hold a number beyond 1.8e308, the largest double.") from None
+    if not np.isfinite(array).all():
+        row, column = np.argwhere(~np.isfinite(array))[0]
+        what = "missing (NaN)" if np.isnan(array[row, column]) else "infinite"
+        raise InputError(f"Row {row + 1}, column {column + 1} of the {name} is {what}.")
+    return array
+
+
+def _refuse_non_numbers(raw: np.ndarray, name: str) -> None:
+    cells = [(at, value) for at, value in np.ndenumerate(raw) if not _is_number(value)]
+    # One text cell turns a whole list into strings; name that cell, not its numeric neighbours.
+    cells.sort(key=lambda cell: str(cell[1]).lstrip("+-").replace(".", "", 1).isdigit())
+    if cells:
+        (row, column), value = cells[0]
+        raise InputError(f"Row {row + 1}, column {column + 1} of the {name} is '{value}', not a number.")
+
+
+def _is_number(value: object) -> bool:
+    if isinstance(value, np.timedelta64):
+        return False
+    return isinstance(value, numbers.Real) or (
+        isinstance(value, numbers.Number) and not isinstance(value, numbers.Complex)
+    )
+
+
+def enough_points(points: Floats, needed: int) -> None:
+    n, d = points.shape
+    if n < needed:
+        raise InputError(f"Too few points: {d}D needs at least {needed}, and there are {n}.")
+
+
+def number(value: Any, name: str, low: float = -math.inf, high: float = math.inf) -> float:
+    """A finite number within [low, high]."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    if not low <= float(value) <= high:
+        limits = f"at least {low:,}" if high == math.inf else f"between {low:,} and {high:,}"
+        raise InputError(f"{name} must be {limits}, not {value}.")
+    return float(value)
+
+
+def whole(value: Any, name: str, low: int, high: float = math.inf) -> int:
+    if number(value, name, low, high) % 1:
+        raise InputError(f"{name} must be a whole number, not {value}.")
+    return int(value)
+
+
+def probability(value: Any, name: str = "δ (delta)") -> float:
+    if not 0 < number(value, name) < 1:
+        raise InputError(f"{name} must lie strictly between 0 and 1, not {value}.")
+    return float(value)
+
+
+def choice(table: Mapping[str, T], key: Any, name: str) -> T:
+    if not isinstance(key, str) or key not in table:
+        raise InputError(f"Unknown {name} {key!r}: choose from {', '.join(table)}.")
+    return table[key]

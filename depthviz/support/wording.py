@@ -1,0 +1,24 @@
+"""Small helpers for sentences, which messages in every layer need."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+_PLURALS = {"tetrahedron": "tetrahedra", "simplex": "simplices"}
+
+
+def plural(noun: str) -> str:
+    return _PLURALS.get(noun, f"{noun}s")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
+
+
+def coordinates(point: np.ndarray | None) -> str:
+    return "none" if point is None else f"({', '.join(f'{v:.12g}' if abs(v) >= 1e4 else f'{v:.5g}' for v in point)})"
+
+
+def listed(items: Sequence[object], most: int = 10) -> str:
+    shown = ", ".join(map(str, items[:most]))
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"

@@ -1,0 +1,100 @@
+"""The scenes and numbers behind the lessons."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from depthviz.api import depth, rounds
+from depthviz.datasets.generators import generate
+from depthviz.depths import Simplicial
+from depthviz.engine.protocols import Decision, State
+from depthviz.engine.records import Run
+from depthviz.engine.schedules import Tight
+from depthviz.io.cloud import Cloud
+from depthviz.outliers.summary import centres
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.parallel import Work
+
+DOZEN = np.array(
+    [[1.1, 1.2], [4.2, 0.6], [8.1, 0.9], [9.3, 3.9], [7.4, 6.3], [3.3, 6.2]]
+    + [[0.7, 4.3], [3.1, 2.7], [6.6, 2.2], [6.9, 4.6], [3.9, 4.5], [5.2, 3.4]]
+)
+CLEAN = (1.5 * generate("gaussian", 40, seed=3).points).round(5)
+SCATTER = np.vstack([[0, 0], 0.45 * generate("gaussian", 39, seed=4).points]).round(5)
+FAR = np.array([9.0, 4.0])
+
+
+def spoiled(count: int, far: Floats = FAR, spread: float = 1) -> Floats:
+    """The clean cloud with its first points moved to a clump far away."""
+    return np.vstack([(far + spread * SCATTER[:count]).round(5), CLEAN[count:]])
+
+
+def breakdown_counts(spread: float) -> dict[str, int]:
+    """For each centre, the fewest points that, taken very far away, carry it off the clean cloud."""
+    found: dict[str, int] = {}
+    for count in range(1, len(CLEAN)):
+        points = spoiled(count, 1000 * FAR, spread)
+        for name, centre in centres(points, depth(points)).items():
+            if np.abs(centre).max() > np.abs(CLEAN).max():
+                found.setdefault(name, count)
+    return found
+
+
+def hoeffding_half_width(samples: int, delta: float) -> float:
+    return math.sqrt(math.log(2 / delta) / (2 * samples))
+
+
+def repeated_estimates(points: Floats, row: int, samples: int, repeats: int) -> Floats:
+    bound = Simplicial(points)
+    return (
+        np.array([bound.sample(np.array([row]), samples, (seed, 1), Work())[0][0] for seed in range(repeats)]) / samples
+    )
+
+
+class Race(NamedTuple):
+    """After each round's budget of pulls, the points that each strategy has not ruled out."""
+
+    budgets: list[float]
+    adaptive: list[Ints]
+    uniform: list[Ints]
+    uniform_samples: list[int]
+
+
+class _Spread(NamedTuple):
+    """The intervals of the default schedule, at given totals of samples."""
+
+    totals: list[int]
+
+    def samples(self, number: int, n: int, delta: float) -> int:
+        return self.totals[number - 1]
+
+    def interval(self, mean: Floats, samples: int, number: int, n: int, delta: float) -> tuple[Floats, Floats]:
+        return Tight().interval(mean, samples, number, n, delta)
+
+
+class _KeepAll:
+    def decide(self, state: State) -> Decision:
+        return Decision(np.full(len(state.active), False), np.full(len(state.active), state.exact))
+
+
+def race(run: Run) -> Race:
+    """Uniform sampling spends each of the run's budgets on all points alike, ruled out or not."""
+    sampling = [step for step in run.rounds if not step.exact]
+    budgets = run.cost_by_round[: len(sampling)]
+    schedule = _Spread([int(budget // run.n) for budget in budgets])
+    steps = rounds(run.setup.points, _KeepAll(), delta=run.setup.delta, seed=run.setup.seed, schedule=schedule)
+    alive, uniform = np.ones(run.n, bool), []
+    for _, step in zip(budgets, steps, strict=False):
+        alive &= step.upper >= step.lower[alive].max()
+        uniform.append(np.flatnonzero(alive))
+    return Race(budgets, [np.setdiff1d(step.active, step.rejected) for step in sampling], uniform, schedule.totals)
+
+
+def part_of(cloud: Cloud, kept: Ints) -> Cloud:
+    return Cloud(cloud.points[kept], cloud.columns, cloud.rows[kept])
+
+
+def rank_of_middle(points: Floats, kind: str) -> float:
+    """The share of two clusters' points that are shallower than the place halfway between the clusters."""
+    return float((depth(points, kind) < depth(points, kind, np.zeros((1, 2)))[0]).mean())

@@ -1,0 +1,48 @@
+"""The Explore page: the player, and the ways to share or keep its run."""
+
+from typing import Any
+
+import streamlit as st
+
+from depthviz.engine.records import Run
+from depthviz.io.saved_runs import save_run
+from depthviz.options import links
+from depthviz.player.export import page_html
+from depthviz.support.arrays import Floats
+from depthviz.ui import drawing, sidebar, state, text, widgets
+from depthviz.ui.current_run import Scene, scene_of
+from depthviz.ui.playing import play
+from depthviz.ui.toolbar import toolbar
+
+
+def show() -> None:
+    loaded = sidebar.data()
+    sidebar.question(loaded)
+    with toolbar():
+        sharing = st.container(width="content")
+    drawing.stop_if_open("Watch the bandit")
+    scene = scene_of(loaded, state.settings())
+    run, depths = play(scene, "player", fill=True, linked=True, round=st.session_state.link_round)
+    with sharing:
+        _share(scene, run, depths)
+
+
+def _share(scene: Scene, run: Run, depths: Floats | None) -> None:
+    settings = state.settings()
+    with st.popover("Share and save"):
+        widgets.show("share", "share")
+        if settings["source"] in ("upload", "paste"):
+            text.warn("Your own data does not travel in a link, only the settings do. Save the run to share both.")
+        elif settings["source"] == "draw" and "points" not in links.to_query(settings):
+            text.warn("This drawing is too large to travel in a link. Save the run to share it.")
+        else:
+            text.note("The link holds the data, the settings and the round, so it opens the identical run.")
+        common: dict[str, Any] = {"on_click": "ignore", "disabled": not run.finished, "width": "stretch"}
+        st.download_button(
+            "Save the run (JSON)", lambda: save_run(run, scene.cloud), "run.json", "application/json", **common
+        )
+        text.note("Open it again under Upload. It replays as stored.")
+        st.download_button(
+            "Export the player (HTML)", lambda: page_html(run, scene.cloud, depths), "run.html", "text/html", **common
+        )
+        text.note("One file that plays offline, for slides and course sites.")

@@ -1,0 +1,91 @@
+"""Depth within groups, and the DD-plot of two of them."""
+
+import hashlib
+
+import numpy as np
+import streamlit as st
+
+from depthviz.io.cloud import Cloud
+from depthviz.io.grouping import MOST_GROUPS, group_columns, groups_by
+from depthviz.outliers.summary import Depths, table_depths
+from depthviz.plots import outliers as plots
+from depthviz.plots.on_screen import View
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work
+from depthviz.ui import text, waiting, widgets
+from depthviz.ui.board import Job
+
+
+def show(cloud: Cloud, view: View, drawn: Ints) -> None:
+    columns = group_columns(cloud)
+    if not columns:
+        raise InputError(
+            f"This needs a column that sorts the rows into 2 to {MOST_GROUPS} groups. The Iris example has one."
+        )
+    menus = st.columns(3)
+    groups = groups_by(cloud, menus[0].selectbox("Group column", columns))
+    left, right = st.columns(2)
+    with left:
+        widgets.figure(
+            plots.by_group(view.axes, view.points, groups, drawn, list(groups)),
+            "The cloud by group",
+            cloud.identity,
+            340,
+        )
+    large = {name: members for name, members in groups.items() if len(members) > len(cloud.columns)}
+    if len(large) < len(groups):
+        text.note(f"Groups with fewer than {len(cloud.columns) + 1} rows have no depth of their own.")
+    if len(large) >= 2:
+        first = menus[1].selectbox("DD-plot of", list(large))
+        second = menus[2].selectbox("against", [name for name in large if name != first])
+        with right:
+            _dd_plot(cloud, {name: large[name] for name in (first, second)}, drawn, list(groups))
+    if large:
+        _within(cloud, large)
+
+
+def _key(cloud: Cloud, what: str, groups: dict[str, Ints]) -> tuple[str, ...]:
+    return (what, cloud.digest, *(hashlib.sha256(members.tobytes()).hexdigest() for members in groups.values()))
+
+
+def _dd_plot(cloud: Cloud, pair: dict[str, Ints], drawn: Ints, order: list[str]) -> None:
+    def work(job: Job[Floats]) -> Floats:
+        depths = np.zeros((len(cloud.points), 2))
+        for k, members in enumerate(pair.values()):
+            depths[both, k] = table_depths(
+                cloud.points[members], Work(progress=job.progress), cloud.points[both]
+            ).values
+        return depths
+
+    one, other = pair.values()
+    both = np.r_[one, other]
+    depths = waiting.need(_key(cloud, "dd", pair), work, "Depths in both groups")
+    widgets.figure(plots.dd_plot(depths, pair, drawn, order), "DD-plot", repr(list(pair)), 340)
+    home = (depths[one, 0] > depths[one, 1]).sum() + (depths[other, 1] > depths[other, 0]).sum()
+    text.note(
+        f"{home / len(both):.0%} of these rows are deeper in their own group. "
+        "Groups that are alike lie along the diagonal."
+    )
+
+
+def _within(cloud: Cloud, groups: dict[str, Ints]) -> None:
+    def work(job: Job[list[Depths]]) -> list[Depths]:
+        return [table_depths(cloud.points[members], Work(progress=job.progress)) for members in groups.values()]
+
+    found = waiting.need(_key(cloud, "within", groups), work, "Depths within groups")
+    pairs = list(zip(groups.values(), found, strict=True))
+    table = {
+        "Group": list(groups),
+        "Rows": [f"{len(members):,}" for members in groups.values()],
+        "Deepest within it": [f"row {cloud.rows[members[depths.values.argmax()]]}" for members, depths in pairs],
+        "Its depth": [f"{depths.values.max():.3g}" + f" ± {depths.error:.2g}" * bool(depths.error) for depths in found],
+        "Least depth": [f"{depths.values.min():.3g}" for depths in found],
+    }
+    text.table(table, "Depth within each group")
+    numbers = {
+        "row": cloud.rows[np.concatenate(list(groups.values()))],
+        "group": np.repeat(list(groups), [len(members) for members in groups.values()]),
+        "depth_in_group": np.concatenate([depths.values for depths in found]),
+    }
+    widgets.download_numbers("Each row's depth within its group (CSV)", "depth-in-group", lambda: numbers)

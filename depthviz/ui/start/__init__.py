@@ -1,0 +1,1 @@
+"""What starts the app: the script that Streamlit runs, its settings, and what is done once at launch."""
