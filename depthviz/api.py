@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from depthviz.depths import DEPTHS, Simplicial
+from depthviz.engine.base_task import as_base_task
 from depthviz.engine.estimators import Requests, SampleMeans, one_each
 from depthviz.engine.loop import play
 from depthviz.engine.protocols import Depth, Schedule, Task
@@ -33,16 +35,42 @@ def depth(
 ) -> Floats:
     """The exact depth of each row of `at` (by default, of each point) within `points`.
 
-    Simplicial depth (Liu, 1990) is the share of closed simplices on d + 1 points that hold the query.
+    Simplicial depth is the share of closed simplices on d + 1 points that hold the query. docs/method.md defines
+    the other kinds.
 
+    Parameters
+    ----------
+    points : array-like or DataFrame of shape (n, d)
+        At least d + 1 rows.
+    kind : str or Depth, default "simplicial"
+    at : array-like, DataFrame or Series, optional
+        The queries. Labelled ones are matched to a DataFrame's columns by label.
+    exact_method : {"sweep", "enumeration"}
+        How exact depths are computed. Both give the same values.
+    executor : concurrent.futures.Executor, optional
+        Where the work runs. The default is a thread a core.
+    progress : callable, optional
+        Called with a stage's name and its finished share. If it raises, the work stops.
+
+    Returns
+    -------
+    ndarray of float
+        One depth for each query.
+
+    References
+    ----------
+    Liu (1990), "On a notion of data depth based on random simplices", Annals of Statistics 18.
+
+    Examples
+    --------
     >>> depth([[0, 0], [4, 0], [0, 4], [1, 1]]).tolist()
     [0.75, 0.75, 0.75, 1.0]
     """
-    sample, queries = _sample_and_queries(points, at)
+    sample, queries = sample_and_queries(points, at)
     if not isinstance(kind, str):
         asked = sample if queries is None else queries
         return one_each(_own(kind, Depth, "kind").exact(sample, asked), len(asked), "The depth's exact")
-    bound = checks.choice(DEPTHS, kind, "depth")(sample, queries, exact_method)
+    bound = checks.choice(DEPTHS, kind, "depth")(sample, queries, method=exact_method)
     bound.check_budget()
     work = Work(executor, progress)
     if queries is None:
@@ -58,12 +86,28 @@ def simplicial_counts(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Array:
-    """How many closed simplices hold each query: int64, or Python integers once C(n, d + 1) passes that.
+    """How many closed simplices on d + 1 of the points hold each query.
 
+    Parameters
+    ----------
+    points, at, exact_method, executor, progress
+        As for `depth`.
+
+    Returns
+    -------
+    ndarray
+        Of int64, or of Python integers once C(n, d + 1) passes that.
+
+    References
+    ----------
+    Liu (1990), "On a notion of data depth based on random simplices", Annals of Statistics 18.
+
+    Examples
+    --------
     >>> simplicial_counts([[0.1, 0.1], [0.2, 0.3], [0.3, 0.5]], at=[[0.15, 0.2], [0.15, 0.21]]).tolist()
     [1, 0]
     """
-    bound = Simplicial(*_sample_and_queries(points, at), exact_method)
+    bound = Simplicial(*sample_and_queries(points, at), method=exact_method)
     bound.check_budget()
     counts = bound.totals(bound.frame.queries, Work(executor, progress))
     return counts.astype(np.int64 if bound.subsets < 1 << 63 else object)
@@ -84,13 +128,43 @@ def solve(
 ) -> Run:
     """Answer a question about the points' depths, rightly with probability at least 1 - delta.
 
-    This is the adaptive algorithm of Baharav and Lai (arXiv 2211.03985). It turns to `exact_method` once a
-    point's samples would cost more than `switch` times that.
+    Random subsets of the points give each one a confidence interval, and a point leaves once that settles it.
 
+    Parameters
+    ----------
+    points : array-like or DataFrame of shape (n, d)
+    task : Task, default Median()
+    kind : str or Depth, default "simplicial"
+    delta : float, default 0.01
+        The chance of a wrong answer that you accept.
+    seed : int, default 0
+        The same seed gives the same run, on any executor.
+    schedule : {"tight", "paper", "experiment"} or Schedule
+        How many samples each round takes.
+    switch : float, default 1
+        Turn to `exact_method` once a point's samples would cost this share of it.
+    exact_method : {"sweep", "enumeration"}
+        How exact depths are computed. Both give the same values.
+    executor : concurrent.futures.Executor, optional
+        Where the work runs. The default is a thread a core.
+    progress : callable, optional
+        Called with a stage's name and its finished share. If it raises, the work stops.
+
+    Returns
+    -------
+    Run
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985.
+
+    Examples
+    --------
     >>> solve([[0, 0], [4, 0], [0, 4], [1, 1]], Median()).selected.tolist()
     [3]
     """
-    setup, steps = start(points, task, kind, delta, seed, schedule, exact_method, switch, Work(executor, progress))
+    options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
+    setup, steps = start(points, task, **options, exact_method=exact_method, work=Work(executor, progress))
     return Run(setup, list(steps))
 
 
@@ -107,13 +181,34 @@ def rounds(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Round]:
-    """The rounds of `solve`, each computed only when it is asked for. Bad input raises at once."""
-    return start(points, task, kind, delta, seed, schedule, exact_method, switch, Work(executor, progress))[1]
+    """The rounds of `solve`, each computed only when it is asked for. Bad input raises at once.
+
+    Parameters
+    ----------
+    points, task, kind, delta, seed, schedule, exact_method, switch, executor, progress
+        As for `solve`.
+
+    Returns
+    -------
+    iterator of Round
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 3.
+
+    Examples
+    --------
+    >>> [step.exact for step in rounds([[0, 0], [4, 0], [0, 4], [1, 1]])]
+    [True]
+    """
+    options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
+    return start(points, task, **options, exact_method=exact_method, work=Work(executor, progress))[1]
 
 
 def start(
     points: ArrayLike,
     task: Task,
+    *,
     kind: str | Depth,
     delta: float,
     seed: int,
@@ -122,24 +217,32 @@ def start(
     switch: float,
     work: Work,
 ) -> tuple[Setup, Iterator[Round]]:
-    sample, _ = _sample_and_queries(points, None)
+    sample, _ = sample_and_queries(points, None)
     delta, seed = checks.probability(delta), checks.whole(seed, "The seed", 0)
     if not 0 < checks.number(switch, "The switch factor c") <= 1:
         raise InputError(f"The switch factor c must be above 0 and at most 1, not {switch}.")
-    if check := getattr(_own(task, Task, "task"), "check", None):
-        check(len(sample))
+    question = as_base_task(_own(task, Task, "task"))
+    question.check(len(sample))
     plan = checks.choice(SCHEDULES, schedule, "schedule") if isinstance(schedule, str) else schedule
     _own(plan, Schedule, "schedule")
+    set_up = partial(Setup, points=sample, task=task, delta=delta, seed=seed, switch=switch)
     if not isinstance(kind, str):
-        requests = Requests(_own(kind, Depth, "kind"), sample, delta, seed, switch, work)
-        setup = Setup(sample, task, "custom", delta, seed, "requests", "custom", switch, requests.exact_cost, False)
-        return setup, play(len(sample), requests, task)
-    bound = checks.choice(DEPTHS, kind, "depth")(sample, None, exact_method)
-    if not (getattr(task, "epsilon", 0) and bound.sampled):
+        cost = checks.number(_own(kind, Depth, "kind").exact_cost(sample), "The depth's exact_cost", 0)
+        setup = set_up(
+            kind="custom", schedule="requests", exact_method="custom", exact_cost=cost, exact_is_shared=False
+        )
+        return setup, play(len(sample), Requests(kind, setup, work), task)
+    bound = checks.choice(DEPTHS, kind, "depth")(sample, method=exact_method)
+    if not (question.epsilon and bound.sampled):
         bound.check_budget()
-    name = schedule if isinstance(schedule, str) else "custom"
-    setup = Setup(sample, task, kind, delta, seed, name, bound.method, switch, bound.exact_cost, bound.shared)
-    return setup, play(len(sample), SampleMeans(bound, plan, delta, seed, switch, work), task)
+    setup = set_up(
+        kind=kind,
+        schedule=schedule if isinstance(schedule, str) else "custom",
+        exact_method=bound.method,
+        exact_cost=bound.exact_cost,
+        exact_is_shared=bound.shared,
+    )
+    return setup, play(len(sample), SampleMeans(bound, plan, setup, work), task)
 
 
 def _own(part: Any, protocol: type, name: str) -> Any:
@@ -149,7 +252,7 @@ def _own(part: Any, protocol: type, name: str) -> Any:
     return part
 
 
-def _sample_and_queries(points: Any, at: Any) -> tuple[Floats, Floats | None]:
+def sample_and_queries(points: Any, at: Any) -> tuple[Floats, Floats | None]:
     sample = checks.as_points(points)
     checks.enough_points(sample, 1)
     sample.flags.writeable = False

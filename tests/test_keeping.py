@@ -62,7 +62,7 @@ def test_the_python_snippet_gives_the_same_rows(uploaded, examples, tmp_path, mo
     Path("it's.csv").write_text("=" + text.replace("\n", "\nNA;1;1\n", 1))
     cloud = dv.read_points("it's.csv")
     Path("download.csv").write_bytes(writer.csv_file(writer.with_results(cloud, {"depth": np.zeros(75)})))
-    exec(python_for(cloud, 2.576, "download.csv", uploaded))
+    exec(python_for(cloud, strictness=2.576, download="download.csv", uploaded=uploaded))
     assert re.findall(r"\d+", capsys.readouterr().out) == list(map(str, range(2, 16)))
 
 

@@ -107,9 +107,9 @@ def test_an_interrupted_reproduction_keeps_its_finished_parts(tmp_path, monkeypa
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        reproduce.reproduce(True, file, interrupt)
+        reproduce.reproduce(quick=True, file=file, progress=interrupt)
     kept = json.loads(file.read_text())["parts"]
-    results = reproduce.reproduce(True, file, lambda stage, done: None)
+    results = reproduce.reproduce(quick=True, file=file, progress=lambda stage, done: None)
     assert (len(kept), len(results["parts"]), results["finished"]) == (2, 4, True)
     assert all(results["parts"][key] == part for key, part in kept.items())  # timings included
     assert "| 40 to 80 |" in reproduce.markdown_table(results)

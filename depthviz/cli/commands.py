@@ -52,7 +52,7 @@ def _solve(args: Namespace, cloud: Cloud, task: Any) -> Run:
     if not is_guaranteed(args.schedule):
         note(NO_GUARANTEE)
     n, d = cloud.points.shape
-    if warning := slow_warning(args.kind, n, d, task, method):
+    if warning := slow_warning(args.kind, n, d, task, method=method):
         note(f"{warning[0]} Ctrl-C stops it." + (f" To try that, add --epsilon {warning[1]}." if warning[1] else ""))
     with executor_for(getattr(args, "scheduler", None)) as executor:
         given = (cloud.points, task, args.kind, args.delta, args.seed, args.schedule)
@@ -87,8 +87,8 @@ def _answer_json(run: Run, cloud: Cloud) -> dict[str, Any]:
     return {
         "rows": cloud.rows[run.selected].tolist(),
         "point": None if run.location is None else run.location.tolist(),
-        "labels": cloud.labels and [cloud.labels[i] for i in run.selected],
-        "groups": run.groups and [cloud.rows[group].tolist() for group in run.groups],
+        "labels": [cloud.labels[i] for i in run.selected] if cloud.labels else None,
+        "groups": [cloud.rows[group].tolist() for group in run.groups] if run.groups else None,
         "value": run.value,
         "ties": [tie._asdict() for tie in run.ties],
         "rounds": len(run.rounds),
@@ -154,7 +154,7 @@ def reproduce(args: Namespace) -> None:
     file = Path(args.out) / ("quick.json" if args.quick else "results.json")
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
-        results = experiments.reproduce(args.quick, file, ProgressLine())
+        results = experiments.reproduce(quick=args.quick, file=file, progress=ProgressLine())
     except OSError as error:
         raise InputError(f"Cannot write to '{args.out}': {(error.strerror or 'it is not writable').lower()}.") from None
     report = f"{experiments.markdown_table(results)}\n\n{experiments.provenance(results)}\n"

@@ -41,7 +41,7 @@ class BoundDepth:
     sampled = True
     shared = False
 
-    def __init__(self, points: Floats, at: Floats | None = None, method: str = "sweep") -> None:
+    def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         checks.choice(EXACT_METHODS, method, "exact method")
         self.n, self.d = points.shape
         checks.enough_points(points, self.d + 1)
@@ -116,7 +116,8 @@ class BoundDepth:
         totals, shown = np.zeros(len(sites)), list[Ints]()
         for scores, subsets in work.map(_score_drawn, self, jobs, f"Round {seed[1]}"):
             totals += scores
-            shown += [subsets] if len(shown) < SHOWN else []
+            if len(shown) < SHOWN:
+                shown.append(subsets)
         return totals[place] / self.top_score, np.concatenate(shown)[:SHOWN]
 
     def _batches(self, count: int, sites: int) -> list[range]:

@@ -25,8 +25,8 @@ class Likelihood(BoundDepth):
     tests_per_job = 1e7
     rounding = ROUNDING
 
-    def __init__(self, points: Floats, at: Floats | None = None, method: str = "sweep") -> None:
-        super().__init__(points, at, method)
+    def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
+        super().__init__(points, at, method=method)
         if self.frame.rank < self.d:
             raise InputError(
                 f"Likelihood depth needs a covariance that is not singular, but these {self.d}D points span "

@@ -19,8 +19,8 @@ class Oja(BoundDepth):
     rounding = ROUNDING
     rises = False
 
-    def __init__(self, points: Floats, at: Floats | None = None, method: str = "sweep") -> None:
-        super().__init__(points, at, method)
+    def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
+        super().__init__(points, at, method=method)
         d = self.d
         if self.frame.rank == d:
             self.coordinates, log_unit = whiten(self.frame)

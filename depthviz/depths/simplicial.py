@@ -24,7 +24,7 @@ class Simplicial(BoundDepth):
         if self.d == 1:
             below, above = (side[sites] for side in self.line_counts())
             closed = self.subsets - below * (below - 1) // 2 - above * (above - 1) // 2
-            return closed + below * above * self.counts_inside_twice
+            return closed + below * above if self.counts_inside_twice else closed
         twelfths = np.zeros(len(sites), object)
         for group, tally in self.sweep_jobs(_sweep, sites, work):
             twelfths[group] += tally.inside - tally.missing

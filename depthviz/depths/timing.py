@@ -13,10 +13,11 @@ def pull_seconds(kind: str, d: int) -> float:
     return 1e-9 * (_TEST_NS[shape] if d in (2, 3) or shape in ("kernel", "none") else _ANY_DIMENSION_NS * d)
 
 
-def exact_seconds(kind: str, n: int, d: int, method: str = "sweep") -> float:
+def exact_seconds(kind: str, n: int, d: int, *, method: str = "sweep") -> float:
     """For one of n points' exact depths."""
     depth = DEPTHS[kind]
     if depth.method_for(d, method) != "sweep":
-        return depth.cost_of(n, d, method) * (pull_seconds(kind, d) + 1e-7 / n * (depth.shape != "kernel"))
+        listing = 0 if depth.shape == "kernel" else 1e-7 / n  # a subset is listed once for all n points
+        return depth.cost_of(n, d, method) * (pull_seconds(kind, d) + listing)
     sorted_points = n ** (d - 1) / (2 if d == 3 and kind in ("simplicial", "halfspace", "majority") else 1)
     return 1e-9 * sorted_points * (_SORT_NS if n < 60_000 else _SORT_NS_LARGE)

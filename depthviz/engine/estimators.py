@@ -6,7 +6,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz.engine.protocols import Depth, Schedule
+from depthviz.engine.protocols import Depth, Schedule, SwitchingEarly
+from depthviz.engine.records import Setup
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
@@ -55,9 +56,9 @@ class Estimator(Protocol):
 class SampleMeans:
     """Algorithms 1 and 2: all active points share each round's samples, and earlier samples still count."""
 
-    def __init__(self, sampler: Sampler, schedule: Schedule, delta: float, seed: int, switch: float, work: Work):
-        self._sampler, self._schedule, self._delta, self._seed, self._work = sampler, schedule, delta, seed, work
-        self._budget = switch * sampler.exact_cost
+    def __init__(self, sampler: Sampler, schedule: Schedule, setup: Setup, work: Work) -> None:
+        self._sampler, self._schedule, self._work = sampler, schedule, work
+        self._delta, self._seed, self._budget = setup.delta, setup.seed, setup.switch * setup.exact_cost
         self._rewards = np.zeros(sampler.n)
         self.pulls = self.charged = 0
 
@@ -71,7 +72,8 @@ class SampleMeans:
             return True
         # With few points left, drawing the next samples can cost more than computing those points.
         next_round = (total - self.pulls) * (self._sampler.draw_cost + active)
-        return getattr(self._schedule, "switches_early", False) and next_round > active * self._budget
+        early = isinstance(self._schedule, SwitchingEarly) and self._schedule.switches_early
+        return early and next_round > active * self._budget
 
     def refine(self, number: int, active: Ints) -> Estimates:
         sampler, total = self._sampler, self._total(number)
@@ -94,10 +96,9 @@ class SampleMeans:
 class Requests:
     """Algorithm 3: round r asks a user's depth for accuracy 2**-r / 2 with risk delta / (2 n r^2)."""
 
-    def __init__(self, depth: Depth, points: Floats, delta: float, seed: int, switch: float, work: Work):
-        self._depth, self._points, self._delta, self._seed, self._work = depth, points, delta, seed, work
-        self.exact_cost = checks.number(depth.exact_cost(points), "The depth's exact_cost", 0)
-        self._budget = switch * self.exact_cost
+    def __init__(self, depth: Depth, setup: Setup, work: Work) -> None:
+        self._depth, self._points, self._work = depth, setup.points, work
+        self._delta, self._seed, self._budget = setup.delta, setup.seed, setup.switch * setup.exact_cost
         self.pulls = self.charged = 0
 
     def _request(self, number: int) -> tuple[float, float]:

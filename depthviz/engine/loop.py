@@ -8,7 +8,7 @@ import numpy as np
 from depthviz.engine.estimators import Estimates, Estimator
 from depthviz.engine.protocols import ACTIVE, Decision, State, Task
 from depthviz.engine.records import Round, record_groups
-from depthviz.support.arrays import Floats, Mask
+from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
 
 
@@ -56,9 +56,3 @@ def _verdicts(decision: Decision, count: int, exact: bool) -> tuple[Mask, Mask]:
     if exact and not (accept | reject).all():
         raise InputError("The task must accept or reject every point once the depths are exact.")
     return accept, reject
-
-
-def answer_from_depths(task: Task, depths: Floats) -> Decision:
-    """What the task decides when it knows every depth."""
-    n = len(depths)
-    return task.decide(State(np.arange(n), depths, depths, depths, True, np.full(n, ACTIVE)))

@@ -20,48 +20,164 @@ class Tie(NamedTuple):
 
 @dataclass(frozen=True)
 class State:
-    """What a task sees after a round. `estimate`, `lower` and `upper` are aligned with `active`."""
+    """What a task sees after a round.
+
+    Parameters
+    ----------
+    active : ndarray of int
+        The points still in play.
+    estimate, lower, upper : ndarray of float
+        Their depths and confidence intervals, aligned with `active`.
+    exact : bool
+        If true, ``lower == upper``, and the task must settle every point.
+    group : ndarray of int
+        For all n points: -1 while in play, else 0 if accepted and 1 if rejected, or as the task decided.
+
+    Examples
+    --------
+    >>> depths = np.array([0.1, 0.3])
+    >>> State(np.arange(2), depths, depths - 0.05, depths + 0.05, False, np.full(2, -1)).upper.round(2).tolist()
+    [0.15, 0.35]
+    """
 
     active: Ints
     estimate: Floats
     lower: Floats
     upper: Floats
-    exact: bool  # if so, lower == upper, and the task must settle every point
-    group: Ints  # for all n points: -1 while active, else 0 if accepted and 1 if rejected, or as decided
+    exact: bool
+    group: Ints
 
 
 @dataclass(frozen=True)
 class Decision:
-    """A task's verdict on the active points. The run ends when none is left."""
+    """A task's verdict on the active points. The run ends when none is left.
+
+    Parameters
+    ----------
+    accept, reject : ndarray of bool
+        One value for each active point. A point in neither stays in play.
+    group : ndarray of int, optional
+        A finer label for each settled point, and -1 for the others.
+    boundaries : ndarray of shape (m, 2), optional
+        A (low, high) pair for each line drawn: wholly below `low` is its shallow side, wholly above `high` its deep.
+    ties : tuple, optional
+        The size and depth of each tie to report.
+    value : (float, float), optional
+        An interval for the number that the task is after.
+
+    Examples
+    --------
+    >>> upper = np.array([0.1, 0.4])
+    >>> Decision(accept=np.zeros(2, bool), reject=upper < 0.2).reject.tolist()
+    [True, False]
+    """
 
     accept: Mask
     reject: Mask
-    group: Ints | None = None  # a finer label for each settled point, -1 for the others
-    # One (low, high) pair a boundary: wholly below `low` is its shallow side, wholly above `high` its deep one.
+    group: Ints | None = None
     boundaries: Floats = field(default_factory=lambda: np.empty((0, 2)))
     ties: tuple[Tie, ...] = ()
-    value: tuple[float, float] | None = None  # an interval for the number that the task is after
+    value: tuple[float, float] | None = None
 
 
 @runtime_checkable
 class Task(Protocol):
-    """Decides from the intervals who is settled. An `epsilon` above 0 declares that it never needs exact depths."""
+    """A question: it decides from a round's intervals who is settled.
 
-    def decide(self, state: State) -> Decision: ...
+    A task may also have the hooks of `Tolerant` and `Checking`.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 3.
+
+    Examples
+    --------
+    >>> class Positive:
+    ...     def decide(self, state):
+    ...         return Decision(accept=state.lower > 0, reject=state.upper <= 0)
+    >>> isinstance(Positive(), Task)
+    True
+    """
+
+    def decide(self, state: State) -> Decision:
+        """The verdict on `state.active`."""
+
+
+@runtime_checkable
+class Tolerant(Protocol):
+    """A task's optional hook: an `epsilon` above 0 declares that it never needs exact depths."""
+
+    epsilon: float
+
+
+@runtime_checkable
+class Checking(Protocol):
+    """A task's optional hook."""
+
+    def check(self, n: int) -> None:
+        """Raise if the question makes no sense for n points."""
 
 
 @runtime_checkable
 class Schedule(Protocol):
-    """Says how many samples each round brings the total to, and what they prove about a mean in [0, 1]."""
+    """How many samples each round brings the total to, and what they prove about a mean in [0, 1].
 
-    def samples(self, number: int, n: int, delta: float) -> int: ...
+    A schedule may also have the hook of `SwitchingEarly`.
 
-    def interval(self, mean: Floats, samples: int, number: int, n: int, delta: float) -> tuple[Floats, Floats]: ...
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 1.
+
+    Examples
+    --------
+    >>> class Doubling:
+    ...     def samples(self, number, n, delta):
+    ...         return 50 * 2**number
+    ...     def interval(self, mean, samples, number, n, delta):
+    ...         half = np.sqrt(np.log(4 * n * number**2 / delta) / (2 * samples))
+    ...         return mean - half, mean + half
+    >>> isinstance(Doubling(), Schedule)
+    True
+    """
+
+    def samples(self, number: int, n: int, delta: float) -> int:
+        """The total after round `number`, counted from 1. It must grow."""
+
+    def interval(self, mean: Floats, samples: int, number: int, n: int, delta: float) -> tuple[Floats, Floats]:
+        """The lower and upper end for each mean."""
+
+
+@runtime_checkable
+class SwitchingEarly(Protocol):
+    """A schedule's optional hook: if true, go exact once a round would cost more than all survivors' depths."""
+
+    switches_early: bool
 
 
 @runtime_checkable
 class Depth(Protocol):
-    """The paper's eDepth and aDepth, with what each costs for one point. `at` holds the query points."""
+    """A notion of depth: an exact and an approximate method, with what each costs for one point.
+
+    In every method `points` is the (n, d) cloud, and `at` holds the query points.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985: eDepth and aDepth.
+
+    Examples
+    --------
+    >>> class NearOrigin:
+    ...     def exact(self, points, at):
+    ...         return -np.abs(at).sum(axis=1)
+    ...     def exact_cost(self, points):
+    ...         return 1
+    ...     def approximate(self, points, at, epsilon, delta, rng):
+    ...         return self.exact(points, at)
+    ...     def approximate_cost(self, points, epsilon, delta):
+    ...         return 2
+    >>> isinstance(NearOrigin(), Depth)
+    True
+    """
 
     def exact(self, points: Floats, at: Floats) -> ArrayLike: ...
 

@@ -6,32 +6,60 @@ from typing import Any
 
 import numpy as np
 
+from depthviz.engine.base_task import BaseTask, as_base_task
 from depthviz.engine.protocols import ACTIVE, Tie
 from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 
 @dataclass(frozen=True, eq=False)
 class Round:
-    """One round. The exact step, if there is one, is the last, with lower == upper."""
+    """One round of a run. The exact step, if there is one, is the last, with ``lower == upper``.
+
+    Parameters
+    ----------
+    number, pulls : int
+        The round, from 1, and the samples drawn so far.
+    active : ndarray of int
+        The points that entered the round.
+    estimate, lower, upper : ndarray of float
+        Their depths and confidence intervals, aligned with `active`.
+    accepted, rejected : ndarray of int
+        The points that the round settled.
+    samples : ndarray of int
+        Up to 8 of the subsets of rows that the round drew.
+    exact : bool
+        Whether this is the exact step.
+    charged : int
+        The tests charged so far to each active point: `pulls`, plus its share of common work.
+    boundaries, group, ties, value
+        As in the round's `Decision`.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> step = next(dv.rounds(np.random.RandomState(0).normal(size=(100, 2))))
+    >>> step.number, step.pulls, len(step.active)
+    (1, 32, 100)
+    """
 
     number: int
-    pulls: int  # samples drawn so far, t_r
-    active: Ints  # the points that entered the round
+    pulls: int
+    active: Ints
     estimate: Floats
     lower: Floats
     upper: Floats
     accepted: Ints
     rejected: Ints
-    samples: Ints = field(repr=False)  # the first few subsets of rows that this round drew
+    samples: Ints = field(repr=False)
     exact: bool
-    charged: int  # tests charged so far to each active point: `pulls`, plus its share of common work
-    boundaries: Floats = field(repr=False)  # see Decision
+    charged: int
+    boundaries: Floats = field(repr=False)
     group: Ints | None = field(repr=False)
     ties: tuple[Tie, ...]
     value: tuple[float, float] | None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Setup:
     """What was asked. A user's own depth or schedule is named "custom"."""
 
@@ -49,7 +77,35 @@ class Setup:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Run:
-    """The rounds played so far, and what follows from them."""
+    """The rounds that `solve` played, and what follows from them. In a notebook it shows the player.
+
+    Parameters
+    ----------
+    setup : Setup
+        What was asked.
+    rounds : list of Round
+
+    Attributes
+    ----------
+    selected : ndarray of int
+        The answer's indices, sorted; for a ranking, the deepest group.
+    location : ndarray of float or None
+        Their mean: the median, or the trimmed mean of `Deepest`.
+    groups, value
+        The result of `Ranking` and of `LStatistic`; otherwise None.
+    ties : tuple
+        The `size` and `depth` of each tie at the top or across a boundary.
+    pulls, exact : ndarray
+        For each point, the tests spent on samples and whether it was computed exactly.
+    exact_cost, cost : float
+        The cost of one exact depth, and ``pulls.sum() + exact.sum() * exact_cost``.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> dv.solve([[0, 0], [4, 0], [0, 4], [1, 1]]).location.tolist()
+    [1.0, 1.0]
+    """
 
     setup: Setup
     rounds: list[Round]
@@ -60,6 +116,10 @@ class Run:
     @property
     def n(self) -> int:
         return len(self.setup.points)
+
+    @property
+    def task(self) -> BaseTask:
+        return as_base_task(self.setup.task)
 
     @property
     def finished(self) -> bool:
@@ -88,8 +148,8 @@ class Run:
     @property
     def groups(self) -> list[Ints] | None:
         """For a ranking, the sorted indices of each group, deepest first."""
-        sizes = getattr(self.setup.task, "sizes", None)
-        return None if sizes is None else np.split(np.argsort(self.group, kind="stable"), np.cumsum(sizes)[:-1])
+        sizes = self.task.group_sizes
+        return np.split(np.argsort(self.group, kind="stable"), np.cumsum(sizes)[:-1]) if sizes else None
 
     @property
     def value(self) -> float | None:

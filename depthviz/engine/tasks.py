@@ -4,11 +4,11 @@ import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depthviz.engine.base_task import Answer, BaseTask
 from depthviz.engine.protocols import ACTIVE, Decision, State, Tie
 from depthviz.engine.ranks import by_estimate, places_left, split
 from depthviz.support import checks
@@ -16,26 +16,29 @@ from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
 
 
-class _Question:
-    epsilon: float
-
-    def __post_init__(self) -> None:
-        self._set("epsilon", checks.number(self.epsilon, "ε (epsilon)", 0))
-
-    def _set(self, name: str, value: Any) -> None:
-        object.__setattr__(self, name, value)
-
-    def check(self, n: int) -> None:
-        """Raise if the question makes no sense for n points."""
-
-
 @dataclass(frozen=True)
-class Median(_Question):
-    """The deepest point, and every point tied with it (the paper's Algorithm 1).
+class Median(BaseTask):
+    """The deepest point, and every point tied with it.
 
-    With epsilon > 0, a point within epsilon of the greatest depth; if `relative`, within that share of it.
+    Parameters
+    ----------
+    epsilon : float, default 0
+        If above 0, the answer is one point within `epsilon` of the greatest depth.
+    relative : bool, default False
+        Whether `epsilon` is a share of the greatest depth.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 1.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> dv.solve([1, 2, 3, 5, 8], dv.Median()).selected.tolist()
+    [2]
     """
 
+    name, theorem, has_centre = "median", 1, True
     epsilon: float = 0
     relative: bool = False
 
@@ -59,9 +62,16 @@ class Median(_Question):
             return Decision(winner, ~winner, boundaries=boundaries)
         return Decision(np.zeros_like(kept), ~kept, boundaries=boundaries)
 
+    def tolerance(self, greatest: float) -> float:
+        return self.epsilon * greatest if self.relative else self.epsilon
+
+    def _is_close(self, answer: Answer, depths: Floats) -> bool:
+        return bool(depths[answer.chosen].min() >= depths.max() - self.tolerance(depths.max()))
+
 
 @dataclass(frozen=True)
-class _Extreme(_Question):
+class _Extreme(BaseTask):
+    theorem = 2
     k: int
     epsilon: float = 0
 
@@ -79,14 +89,60 @@ class _Extreme(_Question):
 
 
 class Deepest(_Extreme):
-    """The k deepest points, to within epsilon (Algorithm 2, Theorem 2). Ties go to the earlier rows."""
+    """The k deepest points. Ties go to the earlier rows.
+
+    Parameters
+    ----------
+    k : int
+        How many points to find.
+    epsilon : float, default 0
+        If above 0, no chosen point is more than `epsilon` shallower than one left out.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 2 and Theorem 2.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> dv.solve([1, 2, 3, 5, 8], dv.Deepest(3)).selected.tolist()
+    [1, 2, 3]
+    """
+
+    name, has_centre = "deepest", True
+
+    def cuts(self, n: int) -> list[int]:
+        return [self.k]
 
     def decide(self, state: State) -> Decision:
         return self._top(state)
 
 
 class Shallowest(_Extreme):
-    """The k shallowest points, to within epsilon. Ties go to the earlier rows."""
+    """The k shallowest points. Ties go to the earlier rows.
+
+    Parameters
+    ----------
+    k : int
+        How many points to find.
+    epsilon : float, default 0
+        If above 0, no chosen point is more than `epsilon` deeper than one left out.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 2, mirrored.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> dv.solve([1, 2, 3, 5, 8], dv.Shallowest(2)).selected.tolist()
+    [0, 4]
+    """
+
+    name, sign = "shallowest", -1
+
+    def cuts(self, n: int) -> list[int]:
+        return [n - self.k]
 
     def decide(self, state: State) -> Decision:
         top = self._top(dataclasses.replace(state, estimate=-state.estimate, lower=-state.upper, upper=-state.lower))
@@ -95,9 +151,28 @@ class Shallowest(_Extreme):
 
 
 @dataclass(frozen=True)
-class Ranking(_Question):
-    """Groups of the given sizes, deepest first; n ones make a full sort. Ties go to the earlier rows."""
+class Ranking(BaseTask):
+    """All points in groups, deepest first. Ties go to the earlier rows.
 
+    Parameters
+    ----------
+    sizes : sequence of int
+        The groups' sizes, which sum to n; n ones make a full sort.
+    epsilon : float, default 0
+        If above 0, no point is more than `epsilon` deeper than one in an earlier group.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 3.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> dv.solve([1, 2, 3, 5, 8], dv.Ranking([1, 4])).groups[1].tolist()
+    [0, 1, 3, 4]
+    """
+
+    name = "ranking"
     sizes: Sequence[int]
     epsilon: float = 0
 
@@ -115,14 +190,43 @@ class Ranking(_Question):
         group, boundaries, ties = split(state, places_left(state, np.array(self.sizes)), self.epsilon)
         return Decision(group == 0, group > 0, group, boundaries, ties)
 
+    @property
+    def group_sizes(self) -> tuple[int, ...]:
+        return tuple(self.sizes)
+
+    @property
+    def difficulty(self) -> float:
+        return 2 * (len(self.sizes) - 1)
+
+    def cuts(self, n: int) -> list[int]:
+        return np.cumsum(self.sizes).tolist()
+
 
 @dataclass(frozen=True)
-class Threshold(_Question):
-    """All points at least as deep as `level`; if `relative`, as that share of the median's depth.
+class Threshold(BaseTask):
+    """All points at least as deep as a level.
 
-    With epsilon > 0, a point whose depth is within epsilon of the level may fall on either side.
+    Parameters
+    ----------
+    level : float
+        The depth that a point must have.
+    relative : bool, default False
+        Whether `level` is a share of the greatest depth.
+    epsilon : float, default 0
+        A point whose depth is within `epsilon` of the level may fall on either side.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 3.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> dv.solve([1, 2, 3, 5, 8], dv.Threshold(0.7)).selected.tolist()
+    [1, 2, 3]
     """
 
+    name = "threshold"
     level: float
     relative: bool = False
     epsilon: float = 0
@@ -147,14 +251,43 @@ class Threshold(_Question):
             accept &= state.upper < state.lower.max()  # whoever may be the median still sets the level
         return Decision(accept, reject, boundaries=np.array([[low, high]]))
 
+    @property
+    def difficulty(self) -> float:
+        return 2
+
+    def fixed_level(self, greatest: float) -> float:
+        return self.level * greatest if self.relative else self.level
+
+    def _is_close(self, answer: Answer, depths: Floats) -> bool:
+        level, chosen = self.decide_exactly(depths).boundaries[0, 0], answer.chosen
+        return bool((depths[chosen] >= level - self.epsilon).all() and (depths[~chosen] < level + self.epsilon).all())
+
 
 @dataclass(frozen=True, eq=False)
-class LStatistic(_Question):
-    """The sum of weights[i] times the i-th greatest depth, to within epsilon.
+class LStatistic(BaseTask):
+    """The sum of ``weights[i]`` times the i-th greatest depth.
 
     A point drops out once every rank that it could have has weight 0, so sparse weights are cheap.
+
+    Parameters
+    ----------
+    weights : array-like of shape (n,)
+        One weight for each rank, deepest first.
+    epsilon : float
+        The error that the sum may have.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 3.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> dv.solve([1, 2, 3, 5, 8], dv.LStatistic([1, 0, 0, 0, 0], 0)).value
+    0.8
     """
 
+    name = "lstatistic"
     weights: ArrayLike
     epsilon: float
 
@@ -191,16 +324,18 @@ class LStatistic(_Question):
         settled = group != ACTIVE
         return Decision(settled & weighted[group], settled & ~weighted[group], group, boundaries, value=value)
 
+    @property
+    def difficulty(self) -> float:
+        return float(1 + 100 * np.count_nonzero(self.weights) / np.size(self.weights))
 
-TASKS: dict[str, type[Median | Deepest | Shallowest | Ranking | Threshold | LStatistic]] = {
-    "median": Median,
-    "deepest": Deepest,
-    "shallowest": Shallowest,
-    "ranking": Ranking,
-    "threshold": Threshold,
-    "lstatistic": LStatistic,
+    def cuts(self, n: int) -> list[int]:
+        return np.cumsum(self._stretches[0]).tolist()
+
+    def is_right(self, answer: Answer, depths: Floats) -> bool:
+        truth = np.sort(depths)[::-1] @ np.asarray(self.weights)
+        return bool(np.isclose(answer.value or 0, truth, rtol=1e-9, atol=self.epsilon + 1e-12 * depths.max()))
+
+
+TASKS: dict[str, type[BaseTask]] = {
+    task.name: task for task in (Median, Deepest, Shallowest, Ranking, Threshold, LStatistic)
 }
-
-
-def task_name(task: object) -> str:
-    return next((name for name, kind in TASKS.items() if type(task) is kind), "custom")

@@ -20,7 +20,7 @@ class Repeat(NamedTuple):
 
 
 def repeat(
-    setup: Setup, depths: Floats, seeds: int, progress: Progress, schedules: tuple[str, ...] = tuple(SCHEDULES)
+    setup: Setup, depths: Floats, seeds: int, progress: Progress, *, schedules: tuple[str, ...] = tuple(SCHEDULES)
 ) -> list[Repeat]:
     repeats: list[Repeat] = []
 

@@ -27,11 +27,11 @@ def hardware() -> str:
     return f"{name}, {CORES} cores, {platform.system()}, Python {platform.python_version()}"
 
 
-def reproduce(quick: bool, file: Path | None, progress: Progress) -> Results:
+def reproduce(*, quick: bool, file: Path | None, progress: Progress) -> Results:
     """Run every part that `file` does not hold yet, and save it there after each."""
     cases = QUICK if quick else FULL
     results: Results = {
-        "command": "depthviz reproduce" + " --quick" * quick,
+        "command": "depthviz reproduce --quick" if quick else "depthviz reproduce",
         "hardware": hardware(),
         "date": datetime.date.today().isoformat(),
         "settings": {

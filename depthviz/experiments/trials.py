@@ -98,8 +98,8 @@ def measure_size(case: Case, n: int, progress: Progress) -> dict[str, Any]:
         "wrong": wrong,
         "cost_share": float(np.mean(shares)),
         "median_depth": float(np.mean(tops)),
-        "alpha_estimated": laws[0] and laws[0].slope,
-        "alpha_exact": laws[1] and laws[1].slope,
+        "alpha_estimated": laws[0].slope if laws[0] else None,
+        "alpha_exact": laws[1].slope if laws[1] else None,
         "gap_quantiles": np.quantile(np.concatenate(exact), np.linspace(0, 1, 51)).round(6).tolist(),
     }
 
@@ -122,7 +122,7 @@ def measure_pulls(case: Case, progress: Progress) -> dict[str, Any]:
     order = np.argsort(gaps)[np.count_nonzero(gaps == 0) :]
     shown = order[np.unique(np.geomspace(1, len(order), 250).astype(int)) - 1]
     return {
-        **{name: fit and fit.r2 for name, fit in fits.items()},
+        **{name: fit.r2 if fit else None for name, fit in fits.items()},
         "n": len(points),
         "exact_cost": run.exact_cost,
         "inverse_square_gaps": (gaps[shown] ** -2.0).round(1).tolist(),

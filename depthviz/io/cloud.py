@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from depthviz.io.table import Table
 from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.wording import listed
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,11 @@ class Cloud:
         place = np.full(self.rows.max() if self.source is None else len(self.source), -1)
         place[self.rows - 1] = np.arange(len(self.rows))
         return pa.array(values).take(pa.array(place, mask=place < 0))
+
+    def name_rows(self, indices: Ints, *, most: int = 6) -> str:
+        if not len(indices):
+            return "no row"
+        return f"{'row' if len(indices) == 1 else 'rows'} {listed(self.rows[indices].tolist(), most)}"
 
     def describe(self, index: int) -> str:
         label = self.labels[index] if self.labels else ""

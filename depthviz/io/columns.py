@@ -72,8 +72,10 @@ def _borrowed_mark(table: Table, column: int, readings: Readings, notes: list[st
     for other, kind in enumerate(table.kinds[:50]):
         if kind == "number" and not is_numeric_type(table.cells[other]):
             theirs = read_both_ways(table.cells[other][:2000])
-            marks |= {"."} if _only(theirs.point, theirs.comma).any() else set()
-            marks |= {","} if _only(theirs.comma, theirs.point).any() else set()
+            if _only(theirs.point, theirs.comma).any():
+                marks.add(".")
+            if _only(theirs.comma, theirs.point).any():
+                marks.add(",")
     if "." in cell and "," not in marks and (marks or table.used.delimiter != "semicolon"):
         return "."
     point, comma = readings.point[index], readings.comma[index]

@@ -55,9 +55,12 @@ def read_points(
     >>> cloud.points.tolist(), cloud.labels, cloud.rows.tolist()
     ([[1.5, 2.0], [2.5, 4.0]], ['a', 'c'], [1, 3])
     """
-    table = read_table(read_bytes(path), ReadOptions(sheet, encoding, delimiter, decimal, header, skip))
+    table = read_table(
+        read_bytes(path),
+        ReadOptions(sheet=sheet, encoding=encoding, delimiter=delimiter, decimal=decimal, header=header, skip=skip),
+    )
     name = Path(path).name if isinstance(path, str | os.PathLike) else ""
-    return choose_points(table, columns, label, name)
+    return choose_points(table, columns, label=label, name=name)
 
 
 def read_bytes(source: Source) -> bytes:
@@ -104,7 +107,7 @@ def _read_text(data: bytes, options: ReadOptions) -> Table:
     return dataclasses.replace(table, notes=notes + table.notes, used=used)
 
 
-def choose_points(table: Table, columns: Columns = None, label: str | int | None = None, name: str = "") -> Cloud:
+def choose_points(table: Table, columns: Columns = None, *, label: str | int | None = None, name: str = "") -> Cloud:
     """The rows that have a number in each chosen column. `label` "" asks for no labels."""
     notes = list(table.notes)
     chosen = _choose_columns(table, columns, notes)

@@ -12,7 +12,7 @@ import numpy as np
 
 from depthviz.engine.protocols import Tie
 from depthviz.engine.records import Round, Run, Setup
-from depthviz.engine.tasks import TASKS, task_name
+from depthviz.engine.tasks import TASKS
 from depthviz.io import limits
 from depthviz.io.cloud import Cloud
 from depthviz.support import checks
@@ -39,7 +39,7 @@ def save_run(run: Run, cloud: Cloud) -> bytes:
             "points": _pack(cloud.points),
         },
         "question": {
-            "name": task_name(task),
+            "name": run.task.name,
             **{field.name: np.asarray(getattr(task, field.name)).tolist() for field in dataclasses.fields(task)},
         },
         "settings": {name: getattr(run.setup, name) for name in _SETTINGS},
@@ -80,7 +80,7 @@ def _build(content: dict[str, Any]) -> tuple[Run, Cloud]:
     )
     task = TASKS[question.pop("name")](**question)
     task.check(len(points))
-    run = Run(Setup(points, task, **content["settings"]), [_round(step) for step in content["rounds"]])
+    run = Run(Setup(points=points, task=task, **content["settings"]), [_round(step) for step in content["rounds"]])
     active = np.arange(len(points))
     for step in run.rounds:
         if not np.array_equal(step.active, active) or {v.shape for v in (step.estimate, step.lower, step.upper)} != {

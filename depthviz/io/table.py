@@ -20,7 +20,7 @@ _ID_NAME = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """Overrides for what the reader would otherwise guess."""
 

@@ -45,7 +45,7 @@ new Player(document.getElementById("player"), () => {{}}).update(exported);
 """
 
 
-def page_html(run: Run, cloud: Cloud, depths: Floats | None = None) -> str:
+def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:
     from plotly.offline import get_plotlyjs
 
     payload = make_payload(run, cloud)

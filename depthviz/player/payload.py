@@ -8,7 +8,6 @@ import numpy as np
 from depthviz.depths import DEPTHS, BoundDepth
 from depthviz.engine.records import Round, Run
 from depthviz.engine.schedules import NO_GUARANTEE, is_guaranteed
-from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, task_name
 from depthviz.io.cloud import Cloud
 from depthviz.player.shapes import Painter
 from depthviz.plots.on_screen import view_of
@@ -37,10 +36,10 @@ def make_payload(run: Run, cloud: Cloud, bound: BoundDepth | None = None) -> Pay
     exits = np.where(run.group < 0, len(run.rounds) + 1, run.last("number"))
     drawn = _in_panel_order(run, _subsample(run, exits, MOST_DRAWN[len(view.axes)]), exits)
     painter, noun = Painter(narration.shape_of(run), view.points, d), narration.sample_noun(run)
-    marks_mean = run.finished and len(run.selected) > 1 and isinstance(setup.task, Median | Deepest)
+    marks_mean = run.finished and len(run.selected) > 1 and run.task.has_centre
     record = {
         "n": run.n,
-        "question": task_name(setup.task),
+        "question": run.task.name,
         "shape": narration.shape_of(run),
         "noun": [noun, plural(noun)],
         "finished": run.finished,
@@ -53,7 +52,7 @@ def make_payload(run: Run, cloud: Cloud, bound: BoundDepth | None = None) -> Pay
         "labels": [cloud.labels[i] for i in drawn] if cloud.labels else None,
         "exits": packed(exits[drawn], "i4"),
         "groups": packed(_groups(run)[drawn], "i4"),
-        "groupCount": len(setup.task.sizes) if isinstance(setup.task, Ranking) else 0,
+        "groupCount": len(run.task.group_sizes),
         "mean": view.points[run.selected].mean(axis=0).tolist() if marks_mean else None,
         "exactAll": run.n * run.exact_cost,
         "rounds": [
@@ -75,7 +74,7 @@ def exact_overlay(payload: Payload, depths: Floats, bound: tuple[str, float] | N
 
 def _groups(run: Run) -> Ints:
     """A ranking's own groups; otherwise 0 for accepted and 1 for rejected."""
-    return run.group if isinstance(run.setup.task, Ranking) else 1 - np.isin(np.arange(run.n), run.selected)
+    return run.group if run.task.group_sizes else 1 - np.isin(np.arange(run.n), run.selected)
 
 
 def _subsample(run: Run, exits: Ints, most: int) -> Ints:
@@ -91,10 +90,10 @@ def _subsample(run: Run, exits: Ints, most: int) -> Ints:
 
 def _in_panel_order(run: Run, drawn: Ints, exits: Ints) -> Ints:
     """Deepest on the left, with those that stay longest next to their boundary, so the panel can close in."""
-    estimate, task = run.last("estimate")[drawn], run.setup.task
-    if isinstance(task, Ranking | LStatistic):
+    estimate, task = run.last("estimate")[drawn], run.task
+    if run.rounds[0].group is not None:
         return drawn[np.argsort(-estimate, kind="stable")]
-    side = np.sign(run.group[drawn] - 0.5) * (run.group[drawn] >= 0) * (-1 if isinstance(task, Shallowest) else 1)
+    side = np.sign(run.group[drawn] - 0.5) * (run.group[drawn] >= 0) * task.sign
     return drawn[np.lexsort((-estimate, -side * exits[drawn], side))]
 
 

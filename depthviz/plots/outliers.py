@@ -50,7 +50,8 @@ def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
     taken: list[Floats] = []
     for i in indices:
         free = len(taken) < most and all(np.abs((points[i] - other) / size).max() > room for other in taken)
-        taken += [points[i]] * free
+        if free:
+            taken.append(points[i])
         label = cloud.labels[i][:24] if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
         texts.append(plain(label) if free else "")
     text: dict[str, Any] = {

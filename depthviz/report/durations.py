@@ -32,14 +32,14 @@ class Countdown:
         return f"{stage}: {done:.0%}{left}"
 
 
-def slow_warning(kind: str, n: int, d: int, task: Any, method: str) -> tuple[str, float | None] | None:
+def slow_warning(kind: str, n: int, d: int, task: Any, *, method: str) -> tuple[str, float | None] | None:
     """For a run that would take very long: a sentence, and an ε that would make it quick, if there is one."""
-    seconds = run_seconds(kind, n, d, task, method) / CORES
+    seconds = run_seconds(kind, n, d, task, method=method) / CORES
     if seconds < VERY_LONG or (not task.epsilon and DEPTHS[kind].refusal(n, d, method)):
         return None
     text = f"This run may take about {spoken(seconds)}."
     for epsilon in (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1):
-        quicker = run_seconds(kind, n, d, dataclasses.replace(task, epsilon=epsilon), method) / CORES
+        quicker = run_seconds(kind, n, d, dataclasses.replace(task, epsilon=epsilon), method=method) / CORES
         if quicker < VERY_LONG / 4:
             return f"{text} With ε = {epsilon} it would take about {spoken(quicker)}.", epsilon
     return text, None

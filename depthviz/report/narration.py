@@ -1,12 +1,10 @@
 """A run in words, from its own numbers. The results are plain text, never markup."""
 
-import numpy as np
-
 from depthviz.depths import DEPTHS
 from depthviz.engine.records import Round, Run
-from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
 from depthviz.io.cloud import Cloud
-from depthviz.support.wording import coordinates, counted, listed, plural
+from depthviz.report.task_words import words_for
+from depthviz.support.wording import counted, plural
 
 _NOUNS = {
     "simplex": {1: "segment", 2: "triangle", 3: "tetrahedron", 4: "simplex"},
@@ -24,36 +22,15 @@ def sample_noun(run: Run) -> str:
     return _NOUNS.get(shape_of(run), {}).get(min(run.setup.points.shape[1], 4), "sample")
 
 
-def goal(run: Run) -> str:
-    task, n = run.setup.task, run.n
-    if isinstance(task, Deepest | Shallowest):
-        return f"looks for the {task.k:,} {type(task).__name__.lower()} of {n:,} points"
-    if isinstance(task, Ranking):
-        return f"sorts {n:,} points into {counted(len(task.sizes), 'group')} by depth"
-    if isinstance(task, Threshold):
-        return f"finds which of {n:,} points are {_level(task)}"
-    if isinstance(task, LStatistic):
-        return f"estimates a weighted sum of {n:,} sorted depths"
-    return (
-        f"looks for the deepest (most central) of {n:,} points" if isinstance(task, Median) else f"sifts {n:,} points"
-    )
-
-
-def _level(task: Threshold) -> str:
-    return (
-        f"at least {100 * task.level:g}% as deep as the median" if task.relative else f"of depth {task.level:g} or more"
-    )
-
-
 def introduction(run: Run) -> str:
-    nouns = plural(sample_noun(run))
+    nouns, goal = plural(sample_noun(run)), words_for(run).goal()
     how = {
         "simplex": f"the more random {nouns} hold a point, the deeper it is",
         "hyperplane": f"a deep point is on the fuller side of most random {nouns}",
         "volume": f"a deep point spans small {nouns} with random others",
         "kernel": "a deep point is near the centres of many random kernels",
     }.get(shape_of(run))
-    return f"A bandit {goal(run)}: {how}." if how else f"This run {goal(run)}, by {run.setup.kind} depth."
+    return f"A bandit {goal}: {how}." if how else f"This run {goal}, by {run.setup.kind} depth."
 
 
 def narrate(run: Run, cloud: Cloud, step: Round) -> str:
@@ -71,80 +48,15 @@ def narrate(run: Run, cloud: Cloud, step: Round) -> str:
 
 
 def _movement(run: Run, step: Round) -> str:
-    task, accepted, rejected = run.setup.task, len(step.accepted), len(step.rejected)
-    left = len(step.active) - accepted - rejected
+    left = len(step.active) - len(step.accepted) - len(step.rejected)
     so_far = f" The sum lies between {step.value[0]:.3g} and {step.value[1]:.3g}." if step.value else ""
     if left == len(step.active):
         return f"The intervals are too wide to settle anyone, so {left:,} remain.{so_far}"
-    if isinstance(task, Ranking):
-        moved = f"{counted(accepted + rejected, 'point')} placed in a group"
-    elif isinstance(task, Median | LStatistic):
-        moved = f"{counted(rejected, 'point')} dropped" + (" as having no weight" if step.value else "")
-    else:
-        side = "deep" if isinstance(task, Shallowest) else "shallow"
-        moved = f"{counted(accepted, 'point')} accepted, {rejected:,} rejected as too {side}"
-    return f"{moved}, {left:,} {'remains' if left == 1 else 'remain'}.{so_far}"
+    return f"{words_for(run).moved(step)}, {left:,} {'remains' if left == 1 else 'remain'}.{so_far}"
 
 
 def answer(run: Run, cloud: Cloud) -> str:
-    task, chosen = run.setup.task, run.selected
-    rows = ("row " if len(chosen) == 1 else "rows ") + listed(cloud.rows[chosen].tolist(), 6)
-    if isinstance(task, Median):
-        return _median_answer(run, cloud, rows)
-    if isinstance(task, LStatistic):
-        low, high = run.rounds[-1].value or (0, 0)
-        return f"The weighted sum is {(low + high) / 2:.4g}" + (f" ± {(high - low) / 2:.2g}." if high > low else ".")
-    if isinstance(task, Ranking):
-        sizes = (
-            "All points are sorted"
-            if max(task.sizes) == 1
-            else f"The groups hold {listed([f'{s:,}' for s in task.sizes], 4)} points"
-        )
-        text = f"{sizes}, deepest first, starting with {rows}"
-    elif isinstance(task, Threshold):
-        text = f"{counted(len(chosen), 'point')} {'is' if len(chosen) == 1 else 'are'} {_level(task)}"
-        text += f": {rows}" if len(chosen) else ""
-    elif isinstance(task, Deepest | Shallowest):
-        text = f"The {task.k:,} {type(task).__name__.lower()}: {rows}"
-    else:
-        text = f"{counted(len(chosen), 'point')} accepted"
-    if getattr(task, "epsilon", 0) and not run.rounds[-1].exact:
-        text += f", to within ε = {task.epsilon:g}"
-    if isinstance(task, Deepest):
-        text += f". Their mean, the trimmed mean, is {coordinates(run.location)}"
-    return f"{text}.{_ties(run)}"
-
-
-def _median_answer(run: Run, cloud: Cloud, rows: str) -> str:
-    task, last, first = run.setup.task, run.rounds[-1], int(run.selected[0])
-    depth = last.estimate[np.searchsorted(last.active, first)]
-    if len(run.selected) > 1:
-        return (
-            f"{len(run.selected):,} points tie at depth {depth:.4g}: {rows}. The median is their mean, "
-            f"{coordinates(run.location)}."
-        )
-    if last.exact:
-        return f"The median is {cloud.describe(first)}, with depth {depth:.4g}."
-    if task.epsilon:
-        within = f"{100 * task.epsilon:g}%" if task.relative else f"ε = {task.epsilon:g}"
-        return (
-            f"The answer is {cloud.describe(first)}: its depth, about {depth:.3g}, is within {within} of the greatest."
-        )
-    return f"The median is {cloud.describe(first)}, the last one left, with depth about {depth:.3g}."
-
-
-def _ties(run: Run) -> str:
-    if len(run.ties) > 1:
-        return (
-            f" {len(run.ties):,} ties of {sum(tie.size for tie in run.ties):,} points in all cross boundaries; "
-            "earlier rows go first."
-        )
-    if not run.ties:
-        return ""
-    (size, depth), (n, d) = run.ties[0], run.setup.points.shape
-    floor = {"simplicial": (d + 1) / n, "halfspace": 1 / n}.get(run.setup.kind)
-    why = " (all corners of the hull do)" if depth == floor else ""
-    return f" {size:,} points tie across the boundary at depth {depth:.3g}{why}; earlier rows go first."
+    return words_for(run).answer(cloud)
 
 
 def why_ties(rank: int, n: int, d: int) -> str:

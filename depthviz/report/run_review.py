@@ -4,12 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from depthviz.engine.loop import answer_from_depths
 from depthviz.engine.records import Run
 from depthviz.experiments.repeats import Repeat, error_counts
 from depthviz.io.cloud import Cloud
 from depthviz.support.arrays import Floats
-from depthviz.support.wording import listed
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, power_law_regime, rate_interval
@@ -17,22 +15,18 @@ from depthviz.theory.verdict import Verdict
 
 
 def verdict(run: Run, cloud: Cloud, depths: Floats, found: Verdict) -> str:
-    exact = answer_from_depths(run.setup.task, depths)
-    within = " to within ε" if getattr(run.setup.task, "epsilon", 0) else ""
+    exact = run.task.decide_exactly(depths)
+    within = " to within ε" if run.task.epsilon else ""
     if run.value is not None and exact.value:
         answers = f"the run gave {run.value:.4g}, and exact depths give {exact.value[0]:.4g}"
     else:
-        ours, truth = (_rows(cloud, indices) for indices in (run.selected, np.flatnonzero(exact.accept)))
+        ours, truth = (cloud.name_rows(indices, most=5) for indices in (run.selected, np.flatnonzero(exact.accept)))
         same = np.array_equal(run.selected, np.flatnonzero(exact.accept))
         answers = f"the run chose {ours}, and exact depths choose {'the same' if same else truth}"
         answers += " as the deepest group" if run.groups else ""
     misses = f"{found.misses:,} of its {found.intervals:,} intervals missed the true depth."
     judged = f"Right{within}" if found.right else "Wrong"
     return f"{judged}: {answers}. {misses if found.intervals else 'It drew no samples.'}"
-
-
-def _rows(cloud: Cloud, indices: np.ndarray) -> str:
-    return f"row{'s' * (len(indices) > 1)} {listed(cloud.rows[indices].tolist(), 5)}" if len(indices) else "no row"
 
 
 def estimates(run: Run, depths: Floats) -> str:

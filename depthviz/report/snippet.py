@@ -3,7 +3,7 @@
 from depthviz.io.cloud import Cloud
 
 
-def python_for(cloud: Cloud, strictness: float, download: str, uploaded: bool) -> str:
+def python_for(cloud: Cloud, *, strictness: float, download: str, uploaded: bool) -> str:
     """Reads the user's own file with the choices that the page used; failing one, the page's CSV download."""
     used = cloud.table.used
     if uploaded and cloud.source is not None:

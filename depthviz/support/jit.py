@@ -25,3 +25,8 @@ def helper(function: F) -> F:
 def inline(function: F) -> F:
     """Compile a helper into its caller's loop."""
     return cast(F, njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=True)(function))
+
+
+def switch(on: bool) -> bool | None:
+    """A kernel's option. Off is None, a type of its own, so that Numba compiles the branch away."""
+    return True if on else None

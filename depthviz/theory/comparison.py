@@ -6,7 +6,6 @@ import numpy as np
 
 from depthviz.depths import DEPTHS
 from depthviz.engine.records import Run
-from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
 from depthviz.support.arrays import Floats, Mask
 from depthviz.theory import bounds
 from depthviz.theory.fits import Line, fit_line, fit_power_law
@@ -26,27 +25,16 @@ class Total(NamedTuple):
 
 
 def gaps_of(run: Run, depths: Floats) -> Gaps:
-    task, kind = run.setup.task, DEPTHS[run.setup.kind]
+    task, kind = run.task, DEPTHS[run.setup.kind]
     to_mean = kind(run.setup.points).to_mean if kind.rounding else np.asarray
     scores = to_mean(depths) * (1 if kind.rises else -1)
     top = depths.max()
-    slack = getattr(task, "epsilon", 0) * (top if isinstance(task, Median) and task.relative else 1)
-    epsilon = float(np.ptp(to_mean(np.array([top, top + slack]))))
-    if isinstance(task, Threshold):
-        level = max(task.level * (top if task.relative else 1), depths.min() / 2)
+    epsilon = float(np.ptp(to_mean(np.array([top, top + task.tolerance(top)]))))
+    if (level := task.fixed_level(top)) is not None:
+        level = max(level, depths.min() / 2)
         return Gaps(np.abs(to_mean(depths) - to_mean(np.array([level]))), epsilon)
-    each = bounds.boundary_gaps(scores, np.array(_cuts(task, run.n), dtype=np.int64))
+    each = bounds.boundary_gaps(scores, np.array(task.cuts(run.n), dtype=np.int64))
     return Gaps(np.minimum(each, 1), epsilon)
-
-
-def _cuts(task: object, n: int) -> list[int]:
-    if isinstance(task, Deepest | Shallowest):
-        return [task.k if isinstance(task, Deepest) else n - task.k]
-    if isinstance(task, Ranking):
-        return list(np.cumsum(task.sizes))
-    if isinstance(task, LStatistic):
-        return list(np.flatnonzero(np.diff(np.not_equal(task.weights, 0))) + 1)
-    return [1]
 
 
 def why_no_bound(run: Run) -> str:
@@ -56,7 +44,7 @@ def why_no_bound(run: Run) -> str:
         return "No bound applies, because this depth is never sampled."
     if kind.shared:
         return "No bound applies: the theorems do not count the n tests that each majority sample needs."
-    if not isinstance(run.setup.task, Median | Deepest | Shallowest):
+    if run.task.theorem is None:
         return "The paper states no bound for this question."
     return ""
 
@@ -69,7 +57,7 @@ def theorems(run: Run, gaps: Gaps) -> list[Total]:
     if why_no_bound(run):
         return []
     given = (gaps.epsilon, run.setup.delta, run.exact_cost)
-    if not isinstance(run.setup.task, Median):
+    if run.task.theorem == 2:
         return [Total("Theorem 2", float(point_bounds(run, gaps).sum()), "bound")]
     meta = [
         Total("Theorem 3", bounds.meta_cost_bound(gaps.each, *given), "bound"),
@@ -92,7 +80,7 @@ def totals(run: Run, gaps: Gaps) -> list[Total]:
         rows.append(Total("Uniform sampling", n * float(run.rounds[-1].pulls), "method"))
     rows += theorems(run, gaps)
     if kind.sampled and not kind.shared:
-        median = isinstance(run.setup.task, Median)
+        median = run.task.theorem == 1
         shape = bounds.gap_cost_shape(np.maximum(gaps.each, gaps.epsilon), delta, run.exact_cost)
         rows.append(Total("Corollary 1.1, O(·)" if median else "Sum over gaps, O(·)", shape, "shape"))
         if median and (law := fit_power_law(gaps.each)):

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.engine.loop import answer_from_depths
+from depthviz.engine.base_task import Answer
 from depthviz.engine.records import Run
-from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
 from depthviz.support.arrays import Floats, Mask
 
 _ROUNDING = 1e-9  # depths too close for a double may sit a few steps apart in two computations
@@ -32,18 +31,5 @@ def judge(run: Run, depths: Floats) -> Verdict:
 
 def is_right(run: Run, depths: Floats) -> bool:
     """Whether the answer keeps its task's promise."""
-    task, chosen = run.setup.task, np.isin(np.arange(run.n), run.selected)
-    epsilon, exact = getattr(task, "epsilon", 0), answer_from_depths(task, depths)
-    if isinstance(task, LStatistic):
-        return bool(np.isclose(run.value or 0, (exact.value or (0,))[0], _ROUNDING, epsilon + 1e-12 * depths.max()))
-    if not epsilon:
-        return np.array_equal(chosen, exact.accept) if exact.group is None else np.array_equal(run.group, exact.group)
-    if isinstance(task, Median):
-        return bool(depths[chosen].min() >= depths.max() - epsilon * (depths.max() if task.relative else 1))
-    if isinstance(task, Threshold):
-        level = exact.boundaries[0, 0]
-        return bool((depths[chosen] >= level - epsilon).all() and (depths[~chosen] < level + epsilon).all())
-    assert isinstance(task, Deepest | Shallowest | Ranking)
-    signed = -depths if isinstance(task, Shallowest) else depths
-    in_answer_order = signed[np.lexsort((-signed, run.group))]
-    return bool((in_answer_order - np.minimum.accumulate(in_answer_order) <= epsilon).all())
+    chosen = np.isin(np.arange(run.n), run.selected)
+    return run.task.is_right(Answer(chosen, run.group, run.value), depths)

@@ -42,7 +42,7 @@ class Job(Generic[T]):
 class Board:
     """`present(visitor)` tells whether a visitor's tab is still open."""
 
-    def __init__(self, present: Callable[[str], bool], most_bytes: int = MOST_BYTES) -> None:
+    def __init__(self, present: Callable[[str], bool], *, most_bytes: int = MOST_BYTES) -> None:
         self._present, self._most_bytes = present, most_bytes
         self._jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
         self._wants: dict[str, set[Hashable]] = {}

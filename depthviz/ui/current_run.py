@@ -103,8 +103,8 @@ def _ask_if_slow(scene: Scene) -> None:
     n, d = scene.cloud.points.shape
     if n <= d or waiting.was_asked(scene.key) or waiting.BOARD.holds(scene.key):
         return
-    if warning := slow_warning(scene.kind, n, d, scene.task, scene.arguments["exact_method"]):
-        text.warn(warning[0] + " ε is an error in depth that you accept." * bool(warning[1]))
+    if warning := slow_warning(scene.kind, n, d, scene.task, method=scene.arguments["exact_method"]):
+        text.warn(f"{warning[0]} ε is an error in depth that you accept." if warning[1] else warning[0])
         with st.container(horizontal=True):
             if warning[1]:
                 st.button(
@@ -133,11 +133,11 @@ def payload_of(scene: Scene, run: Run) -> Payload:
     return waiting.cached(("payload", scene.id, len(run.rounds)), lambda: make_payload(run, scene.cloud, bound))
 
 
-def exact_depths(scene: Scene, patience: float = waiting.PATIENCE, quiet: bool = False) -> TimedDepths | None:
+def exact_depths(scene: Scene, *, patience: float = waiting.PATIENCE, quiet: bool = False) -> TimedDepths | None:
     def work(job: Job[TimedDepths]) -> TimedDepths:
         if (d := len(scene.cloud.columns)) in (2, 3):
             api.depth(generate("gaussian", 8, d).points, scene.kind)  # so that the time leaves out compiling
         began = time.monotonic()
         return TimedDepths(api.depth(scene.cloud.points, scene.kind, progress=job.progress), time.monotonic() - began)
 
-    return waiting.poll(scene.depths_key, work, "Exact depths of all points", patience, quiet)
+    return waiting.poll(scene.depths_key, work, "Exact depths of all points", patience=patience, quiet=quiet)

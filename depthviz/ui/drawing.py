@@ -42,13 +42,13 @@ def from_drawing() -> Loaded:
     return Loaded(Cloud(points, axes, np.arange(1, len(points) + 1), name="drawing"))
 
 
-def _set(points: Any, axes: list[str] | None = None, by_pad: bool = False) -> None:
+def _set(points: Any, *, axes: list[str] | None = None, by_pad: bool = False) -> None:
     session, settings = st.session_state, state.settings()
     written = links.write_drawing(points)
     if written != settings["points"]:
         session.undo = [*session.get("undo", [])[-_MOST_UNDOS:], (settings["points"], settings["axes"])]
     state.change(points=written, **({} if axes is None else {"axes": json.dumps(axes) if axes else ""}))
-    session.revision = session.get("revision", 0) + (not by_pad)
+    session.revision = session.get("revision", 0) + (0 if by_pad else 1)
     session.edits = session.get("edits", 0) + 1
 
 
@@ -62,11 +62,11 @@ def _undo() -> None:
 
 def _clear(d: int) -> None:
     st.session_state.empty_d = d
-    _set([], [])
+    _set([], axes=[])
 
 
 def _copy(cloud: Cloud) -> None:
-    _set(cloud.points[some(len(cloud.points), most=MOST_POINTS)], cloud.columns)
+    _set(cloud.points[some(len(cloud.points), most=MOST_POINTS)], axes=cloud.columns)
 
 
 def _editor(done: str) -> None:
@@ -78,7 +78,7 @@ def _editor(done: str) -> None:
             _pad(points, axes)
         else:
             cloud = dots(points, None, COLOURS["active"], dot_size(len(points)))
-            widgets.figure(figure(axes, [cloud]), "The drawn points", "drawing", 480, saves=False)
+            widgets.figure(figure(axes, [cloud]), "The drawn points", "drawing", height=480, saves=False)
     with right:
         _table(points, axes)
     short = len(axes) + 1 - len(points)

@@ -90,7 +90,7 @@ def _from_table(name: str, data: bytes) -> Loaded:
             _preview(table)
         columns, label = _choose(table, tag)
         cloud = _remembered(
-            "cloud", (tag, options, columns, label, name), lambda: choose_points(table, columns, label, name)
+            "cloud", (tag, options, columns, label, name), lambda: choose_points(table, columns, label=label, name=name)
         )
         text.note(" ".join([f"{len(cloud.rows):,} rows.", *cloud.notes]))
     return Loaded(cloud)
@@ -109,7 +109,7 @@ def _options(tag: str) -> ReadOptions:
         skip = st.number_input("Lines above the table", 0, value=None, key=f"skip {tag}", placeholder="Guess", **_KEPT)
     with right:
         header = pick("Header row", [True, False], format_func=lambda has: "yes" if has else "no")
-    return ReadOptions(None, encoding, delimiter, decimal, header, skip)
+    return ReadOptions(encoding=encoding, delimiter=delimiter, decimal=decimal, header=header, skip=skip)
 
 
 def _read_sheet(data: bytes, tag: str, options: ReadOptions) -> Table:

@@ -50,7 +50,7 @@ def cached(key: Hashable, work: Callable[[], T]) -> T:
 
 
 def poll(
-    key: Hashable, work: Callable[[Job[T]], T], what: str, patience: float = PATIENCE, quiet: bool = False
+    key: Hashable, work: Callable[[Job[T]], T], what: str, *, patience: float = PATIENCE, quiet: bool = False
 ) -> T | None:
     """The result; or, under a progress bar unless `quiet`, as much of it as there is."""
     if key in st.session_state.cancelled:

@@ -55,14 +55,14 @@ def file_name(name: str) -> str:
     return "-".join("".join(letter if letter.isalnum() else " " for letter in name.lower()).split())
 
 
-def figure_data(plot: go.Figure, name: str, view: str, height: int, saves: bool = True) -> dict[str, Any]:
+def figure_data(plot: go.Figure, name: str, view: str, *, height: int, saves: bool = True) -> dict[str, Any]:
     """`view` names what is shown: zoom and camera are kept until it changes."""
     file = file_name(name)
     return {"figure": plot.to_json(), "name": name, "file": file, "view": view, "height": height, "saves": saves}
 
 
-def figure(plot: go.Figure, name: str, view: str, height: int = 300, saves: bool = True) -> None:
-    show("figure", f"figure {name}", **figure_data(plot, name, view, height, saves))
+def figure(plot: go.Figure, name: str, view: str, *, height: int = 300, saves: bool = True) -> None:
+    show("figure", f"figure {name}", **figure_data(plot, name, view, height=height, saves=saves))
 
 
 def download_numbers(label: str, file: str, numbers: Callable[[], Mapping[str, Any]]) -> None:
@@ -75,7 +75,7 @@ def download_numbers(label: str, file: str, numbers: Callable[[], Mapping[str, A
 
 def card(title: str, reading: str, plot: go.Figure, numbers: Callable[[], Mapping[str, Any]], view: str) -> None:
     """A figure with its one-sentence reading and its numbers."""
-    data = figure_data(plot, title, view, 310)
+    data = figure_data(plot, title, view, height=310)
     with st.container(border=True, height="stretch"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{title}**", width="stretch")

@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 import depthviz as dv
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.engine.loop import answer_from_depths
 from depthviz.options.questions import QUESTIONS
 from depthviz.options.settings import defaults
 
@@ -151,7 +150,7 @@ def test_every_question_and_depth_plays_to_the_exact_answer(visit, d, n):
         expect(page.locator(".dv-introduction")).not_to_have_text(said)
         said, exact = (
             page.locator(".dv-introduction").inner_text(),
-            answer_from_depths(question.build(n, defaults() | {"k": 3}), depths),
+            question.build(n, defaults() | {"k": 3}).decide_exactly(depths),
         )
         rows = ", ".join(map(str, np.flatnonzero(exact.accept)[:6] + 1))
         assert re.search(f"sum is {exact.value[0]:.4g}" if name == "lstatistic" else rf"rows? {rows}\b", to_end(page))

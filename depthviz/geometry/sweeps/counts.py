@@ -15,7 +15,7 @@ from depthviz.geometry.sites import Frame
 from depthviz.geometry.sweeps.angular_sort import DOWN, SAME_LINE, Fan, make_fan
 from depthviz.geometry.sweeps.directions import find_rays, look_along, look_from, weigh_lines
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.jit import helper, inline, kernel
+from depthviz.support.jit import helper, inline, kernel, switch
 
 _LOW = (1 << 32) - 1
 _MISSING, _INSIDE, _FULLEST, _UPPER = range(4)  # columns of a kernel's result
@@ -29,7 +29,7 @@ class Tally(NamedTuple):
     fullest: Array  # the most rows in an open halfspace through the site
 
 
-def sweep(frame: Frame, sites: Ints, pivots: range, strict: bool) -> Tally:
+def sweep(frame: Frame, sites: Ints, pivots: range, *, strict: bool) -> Tally:
     """Sweep around each site. In 3D the work may be split by `pivots`, a range of the sample's sites."""
     result = _run(frame, sites, pivots, strict, 0).astype(object)
     if 2 * frame.n ** (frame.d + 1) >= 1 << 63:
@@ -49,11 +49,12 @@ def _run(frame: Frame, sites: Ints, pivots: range, strict: bool, zero: float) ->
     result = np.zeros((len(sites), 4), type(zero))
     cloud, fan = (frame.limbs, frame.guide, weights), make_fan(size)
     lines = np.empty((3, size), np.int64)
+    also_strict = switch(strict)
     if frame.d == 2:
-        _sweep_plane(cloud, sites, fan, lines, strict or None, zero, result)
+        _sweep_plane(cloud, sites, fan, lines, also_strict, zero, result)
     else:
         scratch = (fan, lines, np.empty((3, size)))
-        _sweep_space(cloud, sites, (pivots.start, pivots.stop), scratch, strict or None, zero, result)
+        _sweep_space(cloud, sites, (pivots.start, pivots.stop), scratch, also_strict, zero, result)
     return result
 
 

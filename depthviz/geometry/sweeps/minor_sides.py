@@ -9,7 +9,7 @@ from depthviz.geometry.sites import Frame
 from depthviz.geometry.sweeps.angular_sort import DOWN, SAME_LINE, Fan, make_fan, slot_of
 from depthviz.geometry.sweeps.directions import find_rays, look_along, look_from, weigh_lines
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.jit import helper, inline, kernel
+from depthviz.support.jit import helper, inline, kernel, switch
 
 
 def count_minor(frame: Frame, subsets: Ints) -> Ints:
@@ -18,7 +18,7 @@ def count_minor(frame: Frame, subsets: Ints) -> Ints:
     if frame.d in (2, 3):
         cloud = (frame.limbs, frame.guide, frame.weights)
         scratch = (np.empty(frame.d + 1), np.empty(len(minor), np.int64))
-        _test_sides(cloud, np.ascontiguousarray(subsets), frame.n, scratch, minor, frame.d == 3 or None)
+        _test_sides(cloud, np.ascontiguousarray(subsets), frame.n, scratch, minor, switch(frame.d == 3))
         return minor
     for signs in any_dimension.sides(frame, subsets):
         for side in (-1, 1):

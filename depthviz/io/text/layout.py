@@ -85,8 +85,14 @@ def _title_rows(
         if numbers and (found or (numbers >= min(2, numeric) and not words)) and len(rows[i]) >= width:
             break
         filled = sum(bool(cell.strip()) for cell in rows[i])
-        if not numbers and words >= numeric - 1 and filled >= min(2, width) and len(rows[i]) >= width - 1:
-            found += [i] if words or not numeric else []
+        if (
+            not numbers
+            and words >= numeric - 1
+            and filled >= min(2, width)
+            and len(rows[i]) >= width - 1
+            and (words or not numeric)
+        ):
+            found.append(i)
     return found if numeric else found[:1]
 
 

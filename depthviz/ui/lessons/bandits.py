@@ -69,7 +69,9 @@ def elimination() -> Words:
     for column, (name, (alive, spent)) in zip(st.columns(2), sides.items(), strict=True):
         with column, st.container(border=True):
             st.markdown(f"**{name}: {len(alive):,} left**  \n{spent}")
-            widgets.figure(plots.contenders(run.setup.points, alive), f"{name} sampling", "race", 400, saves=False)
+            widgets.figure(
+                plots.contenders(run.setup.points, alive), f"{name} sampling", "race", height=400, saves=False
+            )
     uniform, adaptive = len(race.uniform[-1]), len(race.adaptive[-1])
     choices = {"About as many": 1, "About a third as many": 3, "A tenth as many": 10}
     return Words(
@@ -125,7 +127,7 @@ def promise() -> Words:
         f"the promise is at most {delta * runs:g} on average."
     )
     widgets.figure(
-        plots.many_intervals(estimates, half, depths[row]), "Intervals of many runs", "runs", 430, saves=False
+        plots.many_intervals(estimates, half, depths[row]), "Intervals of many runs", "runs", height=430, saves=False
     )
     choices = ["Far fewer than half", "About half", "More than half"]
     return Words(

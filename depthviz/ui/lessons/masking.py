@@ -39,7 +39,7 @@ def _masking() -> Words:
         f"and robust outlyingness finds {(robust.flagged < count).sum()}."
     )
     plot = masking(part, classical, robust.outlyingness, (cutoff, robust.cutoff), np.arange(len(kept)))
-    widgets.figure(plot, "Robust against classical distance", str(count), 390, saves=False)
+    widgets.figure(plot, "Robust against classical distance", str(count), height=390, saves=False)
     seen = int((mahalanobis(cloud.points)[0][planted] > cutoff).sum())
     choices = ["All of them", "About half", "Hardly any"]
     return Words(
@@ -67,7 +67,7 @@ def _side_by_side() -> Words:
     for column, (kind, (depths, share)) in zip(columns, found.items(), strict=False):
         with column, st.container(border=True):
             st.markdown(f"**{DEPTHS[kind].title}**  \nThe middle beats {share:.0%} of the points")
-            widgets.figure(plots.depth_map(points, depths), f"{kind} depth", kind, 175, saves=False)
+            widgets.figure(plots.depth_map(points, depths), f"{kind} depth", kind, height=175, saves=False)
     local = min(found, key=lambda kind: found[kind][1])
     return Words(
         "Two clusters, coloured from shallow (sand) to deep (violet), with a star on the deepest point.\n\nMost depths "

@@ -90,9 +90,9 @@ def _verdict(facts: Facts) -> None:
         text.inform(f"This run was no cheaper than computing every depth exactly: {why}.")
     if not is_guaranteed(run.setup.schedule):
         text.warn(NO_GUARANTEE)
-    part = f"The figures draw {len(facts.drawn):,} of the points; sentences and downloads use all." * (
-        len(facts.drawn) < run.n
-    )
+    part = ""
+    if len(facts.drawn) < run.n:
+        part = f"The figures draw {len(facts.drawn):,} of the points; sentences and downloads use all."
     text.note(f"{narration.introduction(run)} A pull tests one point against one sample. {view_of(cloud).note} {part}")
 
 

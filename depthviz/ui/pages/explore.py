@@ -43,6 +43,10 @@ def _share(scene: Scene, run: Run, depths: Floats | None) -> None:
         )
         text.note("Open it again under Upload. It replays as stored.")
         st.download_button(
-            "Export the player (HTML)", lambda: page_html(run, scene.cloud, depths), "run.html", "text/html", **common
+            "Export the player (HTML)",
+            lambda: page_html(run, scene.cloud, depths=depths),
+            "run.html",
+            "text/html",
+            **common,
         )
         text.note("One file that plays offline, for slides and course sites.")

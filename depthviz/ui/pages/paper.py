@@ -62,7 +62,7 @@ def _results() -> Results:
         return reproduce.stored_results()
     st.button("Back to the stored results", on_click=session.update, kwargs={"reruns": 0})
     fresh: Results | None = waiting.poll(
-        "paper", lambda job: reproduce.reproduce(True, None, job.progress), "The quick set"
+        "paper", lambda job: reproduce.reproduce(quick=True, file=None, progress=job.progress), "The quick set"
     )
     return fresh or reproduce.stored_results()
 

@@ -100,7 +100,7 @@ def _linked(findings: Findings) -> int:
         "linked",
         "linked",
         {"picked": widgets.nothing},
-        **widgets.figure_data(plot, "The cloud and its outliers", cloud.identity, 345),
+        **widgets.figure_data(plot, "The cloud and its outliers", cloud.identity, height=345),
         columns=columns,
         indices=drawn.tolist(),
         places=findings.view.points[drawn].tolist(),
@@ -150,5 +150,10 @@ def _take_away(findings: Findings) -> None:
             )
         text.note("This table has more rows than Excel holds." * too_long)
         st.markdown("**Python for this**")
-        snippet = python_for(cloud, findings.found.strictness, f"{stem}.csv", state.settings()["source"] == "upload")
+        snippet = python_for(
+            cloud,
+            strictness=findings.found.strictness,
+            download=f"{stem}.csv",
+            uploaded=state.settings()["source"] == "upload",
+        )
         st.code(snippet, wrap_lines=True)

@@ -67,7 +67,7 @@ def _reason(findings: Findings, picked: int) -> None:
             "to see its reason."
         )
     with right:
-        widgets.figure(plot, "The rows along its worst direction", f"{cloud.identity} {picked}", 135)
+        widgets.figure(plot, "The rows along its worst direction", f"{cloud.identity} {picked}", height=135)
 
 
 def _bagplot(findings: Findings) -> None:
@@ -75,10 +75,10 @@ def _bagplot(findings: Findings) -> None:
     plot = waiting.need(("bagplot", cloud.digest), lambda job: bagplot(cloud.points), "The bagplot")
     left, right = st.columns(2)
     with left:
-        widgets.figure(plots.bag(cloud, plot, findings.drawn), "Bagplot", cloud.identity, 360)
+        widgets.figure(plots.bag(cloud, plot, findings.drawn), "Bagplot", cloud.identity, height=360)
         text.say(flags.bag(cloud, plot))
     with right:
-        widgets.figure(plots.contours(cloud, plot, findings.drawn), "Depth contours", cloud.identity, 360)
+        widgets.figure(plots.contours(cloud, plot, findings.drawn), "Depth contours", cloud.identity, height=360)
         text.say(f"Each contour of halfspace (Tukey) depth holds at least the stated share of the rows. {plot.note}")
 
 
@@ -90,7 +90,10 @@ def _hulls(findings: Findings) -> None:
     flat = " A hull that is missing is flat, since its rows lie in one plane." * (len(solid) < 2)
     text.say(f"The convex hulls of the deepest 50% and 90% of the rows, by simplicial depth.{flat}")
     widgets.figure(
-        plots.hulls(findings.view, solid, findings.drawn), "Hulls of the deepest rows", findings.cloud.identity, 440
+        plots.hulls(findings.view, solid, findings.drawn),
+        "Hulls of the deepest rows",
+        findings.cloud.identity,
+        height=440,
     )
 
 
@@ -115,7 +118,10 @@ def _centres(findings: Findings) -> None:
         text.say(flags.centre_moves(cloud.points[kept], *table.values()))
     with right:
         widgets.figure(
-            plots.centre_moves(findings.view, shown[0], shown[1], findings.drawn), "Four centres", cloud.identity, 340
+            plots.centre_moves(findings.view, shown[0], shown[1], findings.drawn),
+            "Four centres",
+            cloud.identity,
+            height=340,
         )
 
 
@@ -124,4 +130,4 @@ def _masking(findings: Findings) -> None:
     classical, cutoff = mahalanobis(cloud.points)
     text.say(flags.masking(classical > cutoff, findings.flagged))
     plot = plots.masking(cloud, classical, found.outlyingness, (cutoff, found.cutoff), findings.drawn)
-    widgets.figure(plot, "Robust against classical distance", cloud.identity, 340)
+    widgets.figure(plot, "Robust against classical distance", cloud.identity, height=340)

@@ -31,7 +31,7 @@ def show(cloud: Cloud, view: View, drawn: Ints) -> None:
             plots.by_group(view.axes, view.points, groups, drawn, list(groups)),
             "The cloud by group",
             cloud.identity,
-            340,
+            height=340,
         )
     large = {name: members for name, members in groups.items() if len(members) > len(cloud.columns)}
     if len(large) < len(groups):
@@ -61,7 +61,7 @@ def _dd_plot(cloud: Cloud, pair: dict[str, Ints], drawn: Ints, order: list[str])
     one, other = pair.values()
     both = np.r_[one, other]
     depths = waiting.need(_key(cloud, "dd", pair), work, "Depths in both groups")
-    widgets.figure(plots.dd_plot(depths, pair, drawn, order), "DD-plot", repr(list(pair)), 340)
+    widgets.figure(plots.dd_plot(depths, pair, drawn, order), "DD-plot", repr(list(pair)), height=340)
     home = (depths[one, 0] > depths[one, 1]).sum() + (depths[other, 1] > depths[other, 0]).sum()
     text.note(
         f"{home / len(both):.0%} of these rows are deeper in their own group. "

@@ -1,0 +1,129 @@
+"""What is said of each task: its goal, what a round did, and its answer."""
+
+from typing import Any
+
+import numpy as np
+
+from depthviz.engine.records import Round, Run
+from depthviz.io.cloud import Cloud
+from depthviz.support.wording import coordinates, counted, listed
+
+
+class TaskWords:
+    """As it stands, for a user's own task."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.task: Any = run.task
+
+    def goal(self) -> str:
+        return f"sifts {self.run.n:,} points"
+
+    def moved(self, step: Round) -> str:
+        side = "shallow" if self.task.sign > 0 else "deep"
+        return f"{counted(len(step.accepted), 'point')} accepted, {len(step.rejected):,} rejected as too {side}"
+
+    def answer(self, cloud: Cloud) -> str:
+        within = f", to within ε = {self.task.epsilon:g}" if self.task.epsilon and not self.run.rounds[-1].exact else ""
+        mean = f" Their mean, the trimmed mean, is {coordinates(self.run.location)}." if self.task.has_centre else ""
+        return f"{self.found(cloud.name_rows(self.run.selected))}{within}.{mean}{self._ties()}"
+
+    def found(self, rows: str) -> str:
+        return f"{counted(len(self.run.selected), 'point')} accepted"
+
+    def _ties(self) -> str:
+        ties, setup = self.run.ties, self.run.setup
+        if not ties:
+            return ""
+        if len(ties) > 1:
+            points = sum(tie.size for tie in ties)
+            return f" {len(ties):,} ties of {points:,} points in all cross boundaries; earlier rows go first."
+        (size, depth), (n, d) = ties[0], setup.points.shape
+        floor = {"simplicial": (d + 1) / n, "halfspace": 1 / n}.get(setup.kind)
+        why = " (all corners of the hull do)" if depth == floor else ""
+        return f" {size:,} points tie across the boundary at depth {depth:.3g}{why}; earlier rows go first."
+
+
+class _Median(TaskWords):
+    def goal(self) -> str:
+        return f"looks for the deepest (most central) of {self.run.n:,} points"
+
+    def moved(self, step: Round) -> str:
+        return f"{counted(len(step.rejected), 'point')} dropped"
+
+    def answer(self, cloud: Cloud) -> str:
+        run, task, last, first = self.run, self.task, self.run.rounds[-1], int(self.run.selected[0])
+        depth, name = last.estimate[np.searchsorted(last.active, first)], cloud.describe(first)
+        if len(run.selected) > 1:
+            tie = f"{len(run.selected):,} points tie at depth {depth:.4g}: {cloud.name_rows(run.selected)}."
+            return f"{tie} The median is their mean, {coordinates(run.location)}."
+        if last.exact:
+            return f"The median is {name}, with depth {depth:.4g}."
+        if task.epsilon:
+            within = f"{100 * task.epsilon:g}%" if task.relative else f"ε = {task.epsilon:g}"
+            return f"The answer is {name}: its depth, about {depth:.3g}, is within {within} of the greatest."
+        return f"The median is {name}, the last one left, with depth about {depth:.3g}."
+
+
+class _Extreme(TaskWords):
+    def goal(self) -> str:
+        return f"looks for the {self.task.k:,} {self.task.name} of {self.run.n:,} points"
+
+    def found(self, rows: str) -> str:
+        return f"The {self.task.k:,} {self.task.name}: {rows}"
+
+
+class _Ranking(TaskWords):
+    def goal(self) -> str:
+        return f"sorts {self.run.n:,} points into {counted(len(self.task.sizes), 'group')} by depth"
+
+    def moved(self, step: Round) -> str:
+        return f"{counted(len(step.accepted) + len(step.rejected), 'point')} placed in a group"
+
+    def found(self, rows: str) -> str:
+        sizes = listed([f"{size:,}" for size in self.task.sizes], 4)
+        result = "All points are sorted" if max(self.task.sizes) == 1 else f"The groups hold {sizes} points"
+        return f"{result}, deepest first, starting with {rows}"
+
+
+class _Threshold(TaskWords):
+    def goal(self) -> str:
+        return f"finds which of {self.run.n:,} points are {self._level()}"
+
+    def found(self, rows: str) -> str:
+        count = len(self.run.selected)
+        text = f"{counted(count, 'point')} {'is' if count == 1 else 'are'} {self._level()}"
+        return f"{text}: {rows}" if count else text
+
+    def _level(self) -> str:
+        level = self.task.level
+        return (
+            f"at least {100 * level:g}% as deep as the median" if self.task.relative else f"of depth {level:g} or more"
+        )
+
+
+class _LStatistic(TaskWords):
+    def goal(self) -> str:
+        return f"estimates a weighted sum of {self.run.n:,} sorted depths"
+
+    def moved(self, step: Round) -> str:
+        return f"{counted(len(step.rejected), 'point')} dropped as having no weight"
+
+    def answer(self, cloud: Cloud) -> str:
+        low, high = self.run.rounds[-1].value or (0, 0)
+        error = f" ± {(high - low) / 2:.2g}" if high > low else ""
+        return f"The weighted sum is {(low + high) / 2:.4g}{error}."
+
+
+_WORDS = {
+    "median": _Median,
+    "deepest": _Extreme,
+    "shallowest": _Extreme,
+    "ranking": _Ranking,
+    "threshold": _Threshold,
+    "lstatistic": _LStatistic,
+}
+
+
+def words_for(run: Run) -> TaskWords:
+    return _WORDS.get(run.task.name, TaskWords)(run)
