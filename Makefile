@@ -1,13 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench browser
+.PHONY: run test floors lint bench browser
 
 run: .venv/app
 	$(BIN)/depthviz $(ARGS)
 
 test: .venv/dev node_modules/.package-lock.json browser
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+# The same tests with every dependency at its lower bound, in an environment of its own.
+floors: .venv/dev node_modules/.package-lock.json browser
+	$(PYTHON) -m venv .venv/floors
+	$(BIN)/python tests/floors.py > .venv/floors/pins.txt
+	.venv/floors/bin/pip install --quiet -c .venv/floors/pins.txt -e '.[dev]'
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv/floors/cache .venv/floors/bin/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/dev node_modules/.package-lock.json
 	$(BIN)/ruff check .

@@ -1,5 +1,8 @@
-"""For `streamlit run app.py`."""
+"""For `streamlit run app.py`. Streamlit imports a file that holds an App before it listens, in time for set-up."""
 
-from depthviz.ui.app import main
+import streamlit as st
 
-main()
+from depthviz.ui.start import launching
+
+launching.prepare()
+app = st.App(launching.SCRIPT)

@@ -11,7 +11,8 @@ from benchmarks.measure import Row, in_new_process, in_turns, seconds
 from depthviz.depths import DEPTHS, Simplicial
 from depthviz.depths.timing import exact_seconds
 from depthviz.support.arrays import Floats
-from depthviz.support.parallel import CORES, Work
+from depthviz.support.executors import CORES
+from depthviz.support.parallel import Work
 from depthviz.theory.fits import fit_line
 from depthviz.theory.forecast import run_seconds
 

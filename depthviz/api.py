@@ -71,7 +71,7 @@ def depth(
         asked = sample if queries is None else queries
         return one_each(_own(kind, Depth, "kind").exact(sample, asked), len(asked), "The depth's exact")
     bound = checks.choice(DEPTHS, kind, "depth")(sample, queries, method=exact_method)
-    bound.check_budget()
+    bound.check_budget(len(bound.frame.queries))
     work = Work(executor, progress)
     if queries is None:
         return bound.exact(np.arange(len(sample)), work)
@@ -108,7 +108,7 @@ def simplicial_counts(
     [1, 0]
     """
     bound = Simplicial(*sample_and_queries(points, at), method=exact_method)
-    bound.check_budget()
+    bound.check_budget(len(bound.frame.queries))
     counts = bound.totals(bound.frame.queries, Work(executor, progress))
     return counts.astype(np.int64 if bound.subsets < 1 << 63 else object)
 
@@ -234,7 +234,7 @@ def start(
         return setup, play(len(sample), Requests(kind, setup, work), task)
     bound = checks.choice(DEPTHS, kind, "depth")(sample, method=exact_method)
     if not (question.epsilon and bound.sampled):
-        bound.check_budget()
+        bound.check_budget(len(sample), takes_epsilon=True)
     setup = set_up(
         kind=kind,
         schedule=schedule if isinstance(schedule, str) else "custom",
@@ -258,8 +258,7 @@ def sample_and_queries(points: Any, at: Any) -> tuple[Floats, Floats | None]:
     sample.flags.writeable = False
     if at is None:
         return sample, None
-    if hasattr(at, "columns") and set(getattr(points, "columns", ())) == set(at.columns):
-        at = at[list(points.columns)] if points.columns.is_unique else at
+    at = in_column_order(at, list(getattr(points, "columns", ())))
     queries = checks.as_points([at] if np.isscalar(at) else at, "queries")
     d = sample.shape[1]
     if np.ndim(at) == 1 and len(queries) in (0, d):
@@ -267,3 +266,13 @@ def sample_and_queries(points: Any, at: Any) -> tuple[Floats, Floats | None]:
     if queries.shape[1] != d:
         raise InputError(f"The queries have {queries.shape[1]} coordinates each, but the points have {d}.")
     return sample, queries
+
+
+def in_column_order(rows: Any, columns: list[Any]) -> Any:
+    """A DataFrame, or a Series as one row, whose labels are the columns' is matched to them by label."""
+    if not hasattr(rows, "iloc") or len(set(columns)) < len(columns):
+        return rows
+    labels = list(rows.columns if rows.ndim == 2 else rows.index)
+    if len(labels) != len(columns) or set(labels) != set(columns):
+        return rows
+    return rows[columns] if rows.ndim == 2 else rows.loc[columns]

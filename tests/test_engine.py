@@ -175,10 +175,16 @@ def test_degenerate_clouds_have_right_answers():
 def test_high_dimensions_need_epsilon():
     points = gaussian(0, 300, 5)
     points[17] = 0
-    for call in (dv.rounds, dv.depth):
-        with pytest.raises(ValueError, match="set ε"):
-            call(points)
+    with pytest.raises(ValueError, match="set ε"):
+        dv.rounds(points)
+    with pytest.raises(ValueError, match="^[^ε]*fewer points[^ε]*$"):
+        dv.depth(points)
     assert dv.solve(points, dv.Median(0.005)).selected.tolist() == [17]
+
+
+def test_a_level_may_be_negative_and_relative_a_digit():
+    assert dv.Threshold(-1.5).decide_exactly(np.array([-2, -1.0])).accept.tolist() == [False, True]
+    assert (dv.Threshold(0.2, 1).relative, dv.Median(0.1, 0).relative) == (True, False)
 
 
 SQUARE = [[0, 0], [1, 0], [0, 1], [1, 1]]
@@ -202,6 +208,8 @@ SQUARE = [[0, 0], [1, 0], [0, 1], [1, 1]]
         (lambda: dv.solve(SQUARE, dv.Median), "instance"),
         (lambda: dv.solve(SQUARE, dv.Deepest(5)), "k must be between 1 and 4"),
         (lambda: dv.Shallowest(0), "k must be at least 1"),
+        (lambda: dv.Threshold(0.2, 0.01), "relative must be True or False"),
+        (lambda: dv.Median(0.1, "yes"), "relative must be True or False"),
         (lambda: dv.Median(-1), "at least 0"),
         (lambda: dv.solve(SQUARE, dv.Ranking([1, 2])), "sum to 3"),
         (lambda: dv.solve(SQUARE, dv.LStatistic([1, 2], 0.1)), "one weight for each of the 4"),

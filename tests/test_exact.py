@@ -149,3 +149,53 @@ def test_splitting_a_sweep_by_pivots_changes_nothing(kind, monkeypatch):
 @pytest.mark.parametrize(("cloud", "rank"), [("equal", 0), ("line", 1), ("flat", 2), ("near a line", 2), ("grid", 3)])
 def test_rank_is_exact(cloud, rank):
     assert make_frame(HARD[cloud](0, 30, 3)).rank == rank
+
+
+@pytest.mark.parametrize("far", [[[1e20, 1e20]], [[1e20, 1e20], [-3e19, 1e20]], [[1e20]], [[1e15, 1e15, -1e15]]])
+def test_oja_beside_far_rows_is_as_in_exact_arithmetic(far):
+    points = np.vstack([gaussian(0, 14, len(far[0])), far])
+    truth, depths = naive.oja(points), dv.depth(points, "oja")
+    np.testing.assert_allclose(depths, np.array(truth, dtype=float), rtol=1e-11)
+    assert np.argsort(depths, kind="stable").tolist() == sorted(range(len(truth)), key=truth.__getitem__)
+    assert dv.solve(points, kind="oja").selected.tolist() == [k for k, own in enumerate(truth) if own == max(truth)]
+    near = gaussian(0, 9, len(far[0]))
+    np.testing.assert_allclose(dv.depth(near, "oja", far), np.array(naive.oja(near, far), dtype=float), rtol=1e-11)
+
+
+def test_likelihood_beside_a_far_row_is_as_in_exact_arithmetic():
+    points = np.vstack([gaussian(0, 39, 2), [1e20, 1e20]])
+    unsheared = np.c_[points[:, 0], points[:, 1] - points[:, 0]]  # the same volumes, and no digits to lose
+    np.testing.assert_allclose(dv.depth(points, "likelihood"), gaussian_kde(unsheared.T)(unsheared.T), rtol=1e-10)
+    assert len(dv.solve(points, kind="likelihood").selected) == 1
+
+
+@pytest.mark.parametrize("kind", ["oja", "likelihood"])
+@pytest.mark.parametrize("d", [2, 3])
+def test_a_shear_splits_no_tie(kind, d):
+    half = tied_grid(3, 12, d, 30) + 1
+    points = np.vstack([half, -half])
+    points[:, 1] += 1e6 * points[:, 0]
+    depths = dv.depth(points, kind)
+    assert depths[:12].tolist() == depths[12:].tolist() and len(set(depths)) == 12
+
+
+def test_a_series_follows_column_names():
+    points = pd.DataFrame({"a": [0, 9, 0], "b": [0, 0, 1]})
+    assert dv.depth(points, at=pd.Series({"b": 0, "a": 5})).tolist() == [1.0]
+
+
+def test_single_precision_counts_the_same_from_a_frame_and_from_its_file():
+    exact = tied_grid(0, 30, 2, 9)
+    frame = pd.DataFrame(exact / 10, columns=["a", "b"]).astype({"a": "float32"})
+    counts = dv.simplicial_counts(exact).tolist()
+    assert dv.simplicial_counts(frame).tolist() == counts
+    assert dv.simplicial_counts(frame.to_numpy(np.float32)).tolist() == counts
+    assert dv.simplicial_counts(dv.read_points(frame.to_parquet())).tolist() == counts
+
+
+def test_whole_numbers_that_a_double_would_round_are_refused():
+    times = np.arange(30) + 1_700_000_000_000_000_000
+    for points in (times, pd.DataFrame({"t": times, "x": np.linspace(0, 1, 30)}), [[int(t), 0.5] for t in times]):
+        with pytest.raises(dv.InputError, match="Row 2, column 1 .* subtract a common offset"):
+            dv.depth(points)
+    assert len(set(dv.depth(np.arange(5) * 2**60))) == 3

@@ -1,6 +1,7 @@
 import contextlib
 import json
 import multiprocessing
+import operator
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -14,6 +15,7 @@ from serving import free_port, wait_for_port
 import depthviz as dv
 from depthviz.cli import main
 from depthviz.depths import Simplicial
+from depthviz.support.dask_internals import client_of
 from depthviz.support.parallel import Work
 
 POINTS = gaussian(0, 6000, 2).round(3)
@@ -96,6 +98,15 @@ def test_a_cluster_outlives_a_worker_but_not_its_scheduler(tmp_path, capsys):
         assert main(line) == 0
         answer = json.loads(capsys.readouterr().out)
         assert (answer["rows"], answer["cost"]) == ((local.selected + 1).tolist(), local.cost)
+        assert client_of(client.get_executor()) is client
+        work = Work(client.get_executor(pure=False))
+        for shared in [POINTS] * 3:
+            assert list(work.map(operator.is_not, shared, range(20), "Working")) == [True] * 20
+            client.amm.run_once()  # Dask's own clean-up of spare copies
+        assert [len(logs) for logs in client.run(lambda dask_worker: dask_worker.transfer_incoming_log).values()] == [
+            0,
+            0,
+        ]
         same_run(dv.solve(POINTS, seed=3, executor=client.get_executor(), progress=kill_at("Round 15", worker)), local)
         assert worker.poll() is not None
         with pytest.raises(ConnectionError, match="scheduler has stopped"):

@@ -88,6 +88,8 @@ def test_stricter_flags_fewer(real):
     [("stars.csv", [11, 20, 30, 34]), ("animals.csv", [6, 16, 26]), ("faithful.csv", []), ("iris.csv", [16])],
 )
 def test_the_bagplot_marks_what_aplpack_marks(real, file, rows):
+    """The rows of stars, animals and faithful are those that `bagplot` of R's aplpack marks. Row 16 of iris is the
+    known answer of its sepal bagplot. They came with the data sets; R is not run here."""
     assert (bagplot(real(file).select_dtypes("number").to_numpy()[:, :2]).outside + 1).tolist() == rows
 
 

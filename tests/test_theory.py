@@ -113,3 +113,10 @@ def test_an_interrupted_reproduction_keeps_its_finished_parts(tmp_path, monkeypa
     assert (len(kept), len(results["parts"]), results["finished"]) == (2, 4, True)
     assert all(results["parts"][key] == part for key, part in kept.items())  # timings included
     assert "| 40 to 80 |" in reproduce.markdown_table(results)
+
+
+def test_no_bound_is_claimed_for_an_early_switch():
+    points = gaussian(0, 400, 2)
+    run = dv.solve(points, schedule="paper", exact_method="enumeration", switch=0.01)
+    assert comparison.theorems(run, comparison.gaps_of(run, dv.depth(points))) == []
+    assert "c = 1" in comparison.why_no_bound(run)

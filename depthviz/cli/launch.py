@@ -1,26 +1,21 @@
 """Start the app from any folder, with the settings that `streamlit run app.py` gets in a clone."""
 
-import gc
 import socket
-import threading
 import tomllib
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from depthviz.api import solve
-from depthviz.datasets.generators import generate
 from depthviz.io import saved_runs
 from depthviz.io.reader import read_bytes
 from depthviz.support import checks
 from depthviz.support.checks import InputError
-
-START = Path(__file__).parent.parent / "ui" / "start"
+from depthviz.ui.start import launching
 
 
 def launch(args: Namespace) -> None:
-    options = dict(_flattened(tomllib.loads((START / "config.toml").read_text(encoding="utf-8"))))
+    options = dict(_flattened(tomllib.loads(launching.CONFIG.read_text(encoding="utf-8"))))
     options |= {"server.address": args.host, "server.fileWatcherType": "none"}
     if args.no_browser:
         options["server.headless"] = True
@@ -34,24 +29,10 @@ def launch(args: Namespace) -> None:
         data = read_bytes(args.file)
         if saved_runs.is_run_file(data):
             saved_runs.open_run(data)
-        from depthviz.ui import startup
+        launching.files.append((Path(args.file).name, data))
 
-        startup.files.append((Path(args.file).name, data))
-
-    gc.set_threshold(50_000)  # at the default, a fifth of the start goes on collecting during imports
-    from streamlit.web.cli import main
-
-    threading.Thread(target=_prepare_first_screen, daemon=True).start()
-
-    main(
-        ["run", str(START / "script.py"), *(f"--{name}={value}" for name, value in options.items())],
-        prog_name="depthviz",
-    )
-
-
-def _prepare_first_screen() -> None:
-    """Load or compile the 2D kernels while the server and the browser start."""
-    solve(generate("gaussian", 100).points)
+    launching.prepare()
+    launching.serve([f"--{name}={value}" for name, value in options.items()])
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

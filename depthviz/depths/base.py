@@ -22,6 +22,7 @@ EXACT_STAGE = "Computing exact depths"
 SWEEP_JOB = 3e6  # sites that one job sorts: some 50 ms
 # The most tests (subsets times points) that enumeration will make: about a minute's work.
 ENUMERATION_BUDGET = {"compiled": 5e10, "any dimension": 5e8}
+_TESTS_TO_LIST = 20  # what listing a subset costs, however few the queries
 
 B = TypeVar("B", bound="BoundDepth")
 R = TypeVar("R")
@@ -65,16 +66,16 @@ class BoundDepth:
         return float(min(math.comb(n, cls.subset_size(d)), 10**300))
 
     @classmethod
-    def refusal(cls, n: int, d: int, method: str) -> str | None:
-        """Why exact depths are out of reach, if they are."""
-        tests = n * cls.cost_of(n, d, method)
+    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
+        """Why the exact depths of some queries, by default of all points, are out of reach, if they are."""
+        tests = max(n if queries is None else queries, min(n, _TESTS_TO_LIST)) * cls.cost_of(n, d, method)
         budget = ENUMERATION_BUDGET["compiled" if d in (2, 3) else "any dimension"]
         if cls.method_for(d, method) == "sweep" or tests <= budget:
             return None
         advice = "use the sweep" if d in cls.sweeps else "use fewer points or columns"
         return (
-            f"Exact depths of {n:,} points in {d}D by enumeration take {tests:.1e} tests, past the budget of "
-            f"{budget:.0e}: set ε (epsilon) above 0 for an approximate answer, or {advice}."
+            f"Exact depths among {n:,} points in {d}D by enumeration take {tests:.1e} tests, past the budget of "
+            f"{budget:.0e}: {advice}."
         )
 
     @property
@@ -85,8 +86,11 @@ class BoundDepth:
     def subsets(self) -> int:
         return math.comb(self.n, self.subset_size(self.d))
 
-    def check_budget(self) -> None:
-        if reason := self.refusal(self.n, self.d, self.method):
+    def check_budget(self, queries: int, *, takes_epsilon: bool = False) -> None:
+        reason = self.refusal(self.n, self.d, self.method, queries=min(queries, self.n))
+        if reason and takes_epsilon and self.sampled:
+            raise InputError(f"{reason} Or set ε (epsilon) above 0 for an approximate answer.")
+        if reason:
             raise InputError(reason)
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
@@ -141,11 +145,16 @@ class BoundDepth:
 
     def exact(self, rows: Ints, work: Work) -> Floats:
         """Depths of rows, as doubles that are equal exactly where the depths are."""
-        totals, place = np.unique(self.totals(self.frame.rows[rows], work), return_inverse=True)
-        if self.rounding:
-            fresh = np.r_[True, np.diff(totals) > self.rounding * totals[1:]]
-            totals, place = totals[fresh], (np.cumsum(fresh) - 1)[place]
+        totals, place = self.distinct_totals(self.frame.rows[rows], work)
         return _keep_apart(self.from_totals(totals), self.rises)[place]
+
+    def distinct_totals(self, sites: Ints, work: Work) -> tuple[Array, Ints]:
+        """The totals that differ, in rising order, and each site's place among them."""
+        totals, place = np.unique(self.totals(sites, work), return_inverse=True)
+        if not self.rounding:
+            return totals, place
+        fresh = np.r_[True, np.diff(totals) > self.rounding * totals[1:]]
+        return totals[fresh], (np.cumsum(fresh) - 1)[place]
 
     def sweep_jobs(
         self: B, job: Callable[[B, tuple[Ints, range]], R], sites: Ints, work: Work

@@ -28,12 +28,12 @@ class Halfspace(BoundDepth):
         return super().cost_of(n, d, method) if d in cls.sweeps else float(min(n * math.comb(n, d - 1), 10**300))
 
     @classmethod
-    def refusal(cls, n: int, d: int, method: str) -> str | None:
-        if d in cls.sweeps or n * cls.cost_of(n, d, method) <= _BUDGET:
+    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
+        if d in cls.sweeps or (n if queries is None else queries) * cls.cost_of(n, d, method) <= _BUDGET:
             return None
         return (
             f"Halfspace depth is exact only, and {n:,} points in {d}D are past its budget of {_BUDGET:.0e} tests: "
-            "use fewer points or columns, or another depth with ε (epsilon) above 0."
+            "use fewer points or columns, or another depth."
         )
 
     def totals(self, sites: Ints, work: Work) -> Array:

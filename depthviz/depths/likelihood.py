@@ -42,7 +42,7 @@ class Likelihood(BoundDepth):
         return 1
 
     @classmethod
-    def refusal(cls, n: int, d: int, method: str) -> str | None:
+    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
         return None
 
     def from_mean(self, mean: Floats) -> Floats:

@@ -4,11 +4,14 @@ import math
 
 import numpy as np
 
-from depthviz.depths.base import BoundDepth
-from depthviz.depths.whiten import ROUNDING, unit_from_log, whiten
-from depthviz.geometry.sweeps.volumes import sum_volumes, sweep_volumes
+from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.whiten import ROUNDING, log_integer_cell, unit_from_log, whiten
+from depthviz.geometry.sweeps.volumes import integer_volumes, sum_volumes, sweep_volumes
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Work
+
+_DOUBT = 1e-10  # totals this close are put in order by integers
+_FAR = 1e3  # standard deviations; around a query beyond, the sweep's terms cancel
 
 
 class Oja(BoundDepth):
@@ -26,6 +29,7 @@ class Oja(BoundDepth):
             self.coordinates, log_unit = whiten(self.frame)
         else:
             self.coordinates, log_unit = self.frame.offsets, 0.0
+        self._log_unit = log_unit
         self.top_score = _largest_determinant(self.coordinates[: self.frame.sample_sites]) or 1.0
         self._top_volume = unit_from_log(math.log(self.top_score) + log_unit - math.lgamma(d + 1), "Oja's volume")
 
@@ -48,7 +52,29 @@ class Oja(BoundDepth):
         totals = np.zeros(len(sites))
         for group, part in self.sweep_jobs(_sweep, sites, work):
             totals[group] += part
+        far = np.flatnonzero((np.abs(self.coordinates[sites]).max(axis=1) > _FAR) & (sites >= self.frame.sample_sites))
+        if len(far) and self.frame.rank == self.d:
+            logs = np.array([math.log(total) for total in self._integer_totals(sites[far], work)])
+            totals[far] = np.exp(logs + log_integer_cell(self.frame) - self._log_unit)
         return self._without_noise(totals, sites)
+
+    def distinct_totals(self, sites: Ints, work: Work) -> tuple[Array, Ints]:
+        if self.d > 3 or self.frame.rank < self.d:
+            return super().distinct_totals(sites, work)
+        distinct, place = np.unique(sites, return_inverse=True)
+        totals = self.totals(distinct, work)
+        order = np.argsort(totals)
+        rising = totals[order]
+        fresh = np.r_[True, np.diff(rising) > _DOUBT * rising[1:]]
+        doubtful = np.flatnonzero(~fresh | ~np.r_[fresh[1:], True])
+        if len(doubtful):
+            exact = self._integer_totals(distinct[order[doubtful]], work)
+            order[doubtful] = order[doubtful][np.argsort(exact)]
+            fresh[doubtful[1:]] = np.diff(np.sort(exact)) != 0
+        return rising[fresh], (np.cumsum(fresh) - 1)[np.argsort(order)][place]
+
+    def _integer_totals(self, sites: Ints, work: Work) -> Array:
+        return np.array(list(work.map(integer_volumes, self.frame, sites.tolist(), EXACT_STAGE)), object)
 
     def _without_noise(self, totals: Floats, sites: Ints) -> Floats:
         """The rows of a flat cloud span no volume at all, whatever rounding says."""

@@ -44,6 +44,7 @@ class Median(BaseTask):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        self._set("relative", checks.flag(self.relative, "relative"))
         if self.relative and self.epsilon >= 1:
             raise InputError(f"A relative ε (epsilon) must be below 1, not {self.epsilon:g}.")
 
@@ -233,8 +234,10 @@ class Threshold(BaseTask):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        name, most = ("A relative level", 1) if self.relative else ("The level", np.inf)
-        self._set("level", checks.number(self.level, name, 0, most))
+        self._set("relative", checks.flag(self.relative, "relative"))
+        if self.relative:
+            checks.number(self.level, "A relative level", 0, 1)
+        self._set("level", checks.number(self.level, "The level"))
 
     def decide(self, state: State) -> Decision:
         low = high = self.level

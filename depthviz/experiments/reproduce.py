@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from depthviz.experiments.trials import DELTA, FULL, QUICK, Case, measure_pulls, measure_size
-from depthviz.support.parallel import CORES, Progress
+from depthviz.support.executors import CORES
+from depthviz.support.parallel import Progress
 from depthviz.theory.fits import fit_line
 
 STORED = Path(__file__).parent / "results.json"

@@ -4,6 +4,7 @@ import hashlib
 import json
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,13 +16,38 @@ from depthviz.support.wording import listed
 
 @dataclass(frozen=True, eq=False)
 class Cloud:
+    """Points with the names that a person knows them by, as `read_points` gives them.
+
+    It can stand wherever points are asked for, and then lends its column names.
+
+    Attributes
+    ----------
+    points : ndarray of shape (n, d)
+    columns : list of str
+    rows : ndarray of int
+        Each point's data row in its file, counted from 1.
+    labels : list of str or None
+    notes : list of str
+        What was guessed, skipped or left out.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> cloud = dv.read_points(b"x,y\\n0.5,1\\nNA,2\\n1.5,4")
+    >>> cloud.columns, cloud.rows.tolist()
+    (['x', 'y'], [1, 3])
+    """
+
     points: Floats = field(repr=False)
     columns: list[str]
-    rows: Ints = field(repr=False)  # each point's data row in its file, counted from 1
+    rows: Ints = field(repr=False)
     labels: list[str] | None = field(default=None, repr=False)
-    notes: list[str] = field(default_factory=list)  # what was guessed, skipped or left out
+    notes: list[str] = field(default_factory=list)
     name: str = ""
     source: Table | None = field(default=None, repr=False)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.points, dtype, copy=copy)
 
     @cached_property
     def digest(self) -> str:

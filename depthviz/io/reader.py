@@ -46,11 +46,26 @@ def read_points(
     header: bool | None = None,
     skip: int | None = None,
 ) -> Cloud:
-    """Read a table from a path ("-" is standard input), bytes or an open file; see docs/files.md.
+    """Read a table of points. Its format is told from its content; see docs/files.md.
 
-    `columns` defaults to all numeric ones that are not row numbers or IDs. What was guessed or skipped is in
-    the result's `notes`, and the keyword arguments override the guesses.
+    Parameters
+    ----------
+    path : path, bytes or open file
+        "-" is standard input.
+    columns : list or str, optional
+        Names, or indices from 0. The default is the numeric columns that are measurements.
+    label : str or int, optional
+        The column that names the rows; "" for none.
+    sheet, encoding, delimiter, decimal, header, skip : optional
+        Each overrides a guess.
 
+    Returns
+    -------
+    Cloud
+        Its `notes` say what was guessed, skipped or left out.
+
+    Examples
+    --------
     >>> cloud = read_points(b"name;x;y\\na;1,5;2\\nb;NA;3\\nc;2,5;4")
     >>> cloud.points.tolist(), cloud.labels, cloud.rows.tolist()
     ([[1.5, 2.0], [2.5, 4.0]], ['a', 'c'], [1, 3])

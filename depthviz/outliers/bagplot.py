@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.api import depth
+from depthviz.geometry.subsets import sample_rows
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
 
@@ -26,7 +27,7 @@ class Bagplot(NamedTuple):
 
 def bagplot(points: Floats) -> Bagplot:
     n = len(points)
-    sample = points if n <= SAMPLE else points[np.random.default_rng(0).choice(n, SAMPLE, replace=False)]
+    sample = points if n <= SAMPLE else points[sample_rows(n, SAMPLE, 0)]
     counts = np.sort(np.rint(depth(sample, "halfspace") * len(sample)).astype(int))[::-1]
     centre, linear = _rounding(sample)
     regions = _Regions((sample - centre) @ linear)

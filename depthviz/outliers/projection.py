@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from depthviz.geometry.exact.decimals import centred
-from depthviz.geometry.subsets import draw_subsets, list_subsets
+from depthviz.geometry.subsets import draw_subsets, list_subsets, sample_rows
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Progress, Work, spans
@@ -29,6 +29,14 @@ class _Rulers(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Outliers:
+    """What `find_outliers` found.
+
+    Examples
+    --------
+    >>> find_outliers([1, 2, 3, 4, 50]).flagged.tolist()
+    [4]
+    """
+
     outlyingness: Floats = field(repr=False)  # robust standard deviations out, in each row's worst direction
     strictness: float
     notes: list[str]
@@ -54,6 +62,16 @@ def find_outliers(
 ) -> Outliers:
     """How far each point sticks out in its worst direction, and which stick out too far.
 
+    Parameters
+    ----------
+    points : array-like of shape (n, d)
+
+    Returns
+    -------
+    Outliers
+
+    Examples
+    --------
     >>> find_outliers([[1, 2], [2, 3], [3, 3], [2, 1], [3, 2], [1, 1], [2, 2], [40, 9]]).flagged.tolist()
     [7]
     """
@@ -65,7 +83,7 @@ def find_outliers(
     notes = _rank_notes(standard.shape[1], d)
     sample = standard
     if n > SCALE_SAMPLE:
-        sample = standard[np.random.default_rng(seed).choice(n, SCALE_SAMPLE, replace=False)]
+        sample = standard[sample_rows(n, SCALE_SAMPLE, seed)]
         notes.append(f"Each direction's median and spread come from a seeded sample of {SCALE_SAMPLE:,} rows.")
     work = Work(progress=progress)
     rulers = _make_rulers(sample, seed, work, notes)

@@ -5,7 +5,7 @@ import time
 from typing import Any
 
 from depthviz.depths import DEPTHS
-from depthviz.support.parallel import CORES
+from depthviz.support.executors import CORES
 from depthviz.theory.forecast import run_seconds
 
 VERY_LONG = 120  # seconds

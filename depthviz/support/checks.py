@@ -8,12 +8,25 @@ from typing import Any, TypeVar
 import numpy as np
 
 from depthviz.support.arrays import Floats
+from depthviz.support.widening import widened
 
 T = TypeVar("T")
 
 
 class InputError(ValueError):
-    """Bad input. The message is one sentence that a page or a terminal can show as it is."""
+    """Bad input. The message is one sentence that a page or a terminal can show as it is.
+
+    It is a `ValueError`.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> try:
+    ...     dv.depth([[0, 0], [1, 1]])
+    ... except dv.InputError as error:
+    ...     print(error)
+    Too few points: 2D needs at least 3, and there are 2.
+    """
 
 
 def as_points(points: Any, name: str = "points") -> Floats:
@@ -31,14 +44,40 @@ def as_points(points: Any, name: str = "points") -> Floats:
     if raw.dtype.kind not in "fiub":
         _refuse_non_numbers(raw, name)
     try:
-        array = np.array(raw, dtype=np.float64, order="C")
+        array = _doubles(points, raw)
     except OverflowError:
         raise InputError(f"The {name} hold a number beyond 1.8e308, the largest double.") from None
     if not np.isfinite(array).all():
         row, column = np.argwhere(~np.isfinite(array))[0]
         what = "missing (NaN)" if np.isnan(array[row, column]) else "infinite"
         raise InputError(f"Row {row + 1}, column {column + 1} of the {name} is {what}.")
+    if np.abs(array).max(initial=0) >= 2**53:
+        _refuse_rounded(points, array, name)
     return array
+
+
+def _columns(points: Any) -> list[np.ndarray] | None:
+    """A DataFrame's columns, each in its own type."""
+    return (
+        [np.asarray(column) for _, column in points.items()] if hasattr(points, "iloc") and points.ndim == 2 else None
+    )
+
+
+def _doubles(points: Any, raw: np.ndarray) -> Floats:
+    columns = _columns(points)
+    return np.column_stack([widened(column) for column in columns]) if columns else widened(raw)
+
+
+def _refuse_rounded(points: Any, array: Floats, name: str) -> None:
+    """Whole numbers past 2**53, such as nanosecond times, would tie without a word."""
+    given = _columns(points) or np.asarray(points, dtype=object).reshape(array.shape).T
+    for column, values in enumerate(given):
+        for row in np.flatnonzero(np.abs(array[:, column]) >= 2**53):
+            if isinstance(values[row], numbers.Integral) and int(values[row]) != int(array[row, column]):
+                raise InputError(
+                    f"Row {row + 1}, column {column + 1} of the {name} is {values[row]}, which a double cannot hold: "
+                    "subtract a common offset from the column, or convert it to float to accept the rounding."
+                )
 
 
 def _refuse_non_numbers(raw: np.ndarray, name: str) -> None:
@@ -78,6 +117,12 @@ def whole(value: Any, name: str, low: int, high: float = math.inf) -> int:
     if number(value, name, low, high) % 1:
         raise InputError(f"{name} must be a whole number, not {value}.")
     return int(value)
+
+
+def flag(value: Any, name: str) -> bool:
+    if not isinstance(value, numbers.Real | np.bool_) or value not in (0, 1):
+        raise InputError(f"{name} must be True or False, not {value!r}. To give a tolerance, write epsilon=.")
+    return bool(value)
 
 
 def probability(value: Any, name: str = "δ (delta)") -> float:

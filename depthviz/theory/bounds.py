@@ -42,6 +42,28 @@ def point_cost_bounds(gaps: Floats, delta: float, exact_cost: float) -> Floats:
 def median_cost_bound(depths: ArrayLike, delta: float, exact_cost: float) -> float:
     """Theorem 1: with probability 1 - delta, the `paper` schedule finds the median at no greater cost.
 
+    Parameters
+    ----------
+    depths : array-like of shape (n,)
+        Every exact depth, in units of the mean of one sample's reward in [0, 1]. Simplicial and Burr depths are in
+        those units. Likelihood and Oja depths are not, and give no valid bound: divide a density by the peak of
+        one kernel first. The app's Compare page converts both.
+    delta : float
+        The run's risk.
+    exact_cost : float
+        The cost of one exact depth, as in `Run.exact_cost`. The theorem is for the switch factor 1.
+
+    Returns
+    -------
+    float
+        The bound on `Run.cost`, in pulls.
+
+    References
+    ----------
+    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Theorem 1.
+
+    Examples
+    --------
     >>> round(median_cost_bound([0.25, 0.25, 0.0], delta=0.01, exact_cost=1000))
     6003
     """

@@ -44,6 +44,8 @@ def why_no_bound(run: Run) -> str:
         return "No bound applies, because this depth is never sampled."
     if kind.shared:
         return "No bound applies: the theorems do not count the n tests that each majority sample needs."
+    if run.setup.switch < 1:
+        return f"No bound applies: the theorems are for the switch factor c = 1, and this run has {run.setup.switch:g}."
     if run.task.theorem is None:
         return "The paper states no bound for this question."
     return ""

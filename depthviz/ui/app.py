@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pandas  # noqa: F401  (else Plotly could meet it half imported by another visitor's thread)
 import streamlit as st
-from streamlit import net_util
 
 from depthviz.options import links
 from depthviz.player import bundle
@@ -17,8 +16,6 @@ PAGES = {"explore": explore, "compare": compare, "outliers": outliers, "learn": 
 
 
 def main() -> None:
-    # Streamlit would ask a web service for this machine's address when a page of another origin connects.
-    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     st.set_page_config("depthviz", str(HERE / "icon.svg"), "wide", 300)
     pages = {
         name: st.Page(module.show, title=name.title(), url_path=name, default=name == "explore")

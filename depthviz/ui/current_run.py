@@ -19,7 +19,8 @@ from depthviz.options.settings import Settings, run_arguments
 from depthviz.player.payload import Payload, make_payload
 from depthviz.report.durations import slow_warning
 from depthviz.support.arrays import Floats
-from depthviz.support.parallel import CORES, Work
+from depthviz.support.executors import CORES
+from depthviz.support.parallel import Work
 from depthviz.ui import state, text, waiting
 from depthviz.ui.board import Job
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from depthviz.options import links
 from depthviz.options.settings import Settings, defaults
-from depthviz.ui import startup
+from depthviz.ui.start import launching
 
 
 def begin(pages: dict[str, Any]) -> None:
@@ -15,8 +15,8 @@ def begin(pages: dict[str, Any]) -> None:
     if "settings" in session:
         return
     query = st.query_params.to_dict()
-    if startup.files:
-        session.file = startup.files[0]
+    if launching.files:
+        session.file = launching.files[0]
         if query.get("source", "upload") == "upload" and ("source" in query or not query):
             query.pop("source", None)
             session.from_command = True

@@ -5,24 +5,18 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from depthviz.ui import text
 from depthviz.ui.board import Board, Job
+from depthviz.ui.streamlit_internals import in_fragment_rerun, is_present, visitor
 
 T = TypeVar("T")
-BOARD = Board(lambda visitor: not runtime.exists() or runtime.get_instance().is_active_session(visitor))
+BOARD = Board(is_present)
 PATIENCE = 0.8  # seconds that a page waits before it shows progress instead
 
 
 class NotReady(Exception):
     """Ends a page at the place where it waits for work or for the visitor."""
-
-
-def _visitor() -> str:
-    context = get_script_run_ctx()
-    return context.session_id if context else ""
 
 
 def begin() -> None:
@@ -32,12 +26,12 @@ def begin() -> None:
 
 def end() -> None:
     """Work that this page no longer asked for stops, unless another visitor wants it."""
-    BOARD.want_only(_visitor(), st.session_state.wanted)
+    BOARD.want_only(visitor(), st.session_state.wanted)
 
 
 def _want(key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
     st.session_state.wanted.add(key)
-    return BOARD.want(_visitor(), key, work)
+    return BOARD.want(visitor(), key, work)
 
 
 def cached(key: Hashable, work: Callable[[], T]) -> T:
@@ -77,10 +71,8 @@ def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
 
 
 def _progress(job: Job[Any], shown: Any, what: str) -> None:
-    context = get_script_run_ctx()
-    ticking = context is not None and bool(context.fragment_ids_this_run)
     cancelled = st.session_state.cancelled
-    if ticking and (job.ended.is_set() or job.partial is not shown or job.key in cancelled):
+    if in_fragment_rerun() and (job.ended.is_set() or job.partial is not shown or job.key in cancelled):
         st.rerun()
     if not what:
         return

@@ -6,10 +6,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from actions import narration, play, to_end
 from clouds import gaussian
 from playwright.sync_api import expect
 from serving import serve, streamlit_run
+from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
 
 import depthviz as dv
 
@@ -45,3 +48,24 @@ def test_a_run_plays_in_a_notebook_cell(visit, tmp_path):
     (tmp_path / "cell.html").write_text(f'<meta charset="utf-8">{run._repr_html_()}', encoding="utf-8")
     cell = visit((tmp_path / "cell.html").as_uri(), offline=True).frame_locator("iframe")
     assert f"The median is row {run.selected[0] + 1}" in play(cell)
+
+
+STUB = """
+import sys
+from streamlit import net_util
+net_util._make_blocking_http_get = lambda *given, **options: print("LOOKED UP", flush=True)
+net_util.get_internal_ip = lambda: "127.0.0.1"
+from {module} import main
+main(sys.argv[1:])
+"""
+
+
+@pytest.mark.parametrize(
+    ("module", "flags"),
+    [("depthviz.cli", ["--no-browser", "--port"]), ("streamlit.web.cli", streamlit_run("app.py")[3:])],
+)
+def test_a_handshake_from_another_origin_looks_up_no_address(module, flags):
+    with serve([sys.executable, "-c", STUB.format(module=module), *flags], cwd=ROOT) as server:
+        with pytest.raises(InvalidStatus):
+            connect(f"ws{server.url[4:]}_stcore/stream", origin="http://elsewhere.invalid", proxy=None, open_timeout=60)
+        assert "LOOKED UP" not in server.output()

@@ -43,6 +43,10 @@ def slot_of(word: int) -> int:
     return np.uint64((word & ((1 << _KEY_SHIFT) - 1)) >> 2)  # type: ignore[return-value]
 
 
+def slots_of(words: Ints) -> Ints:
+    return (words & ((1 << _KEY_SHIFT) - 1)) >> 2
+
+
 @helper
 def sort_fan(limbs: Array, centre: int, pivot: int | None, fan: Fan, count: int, error: float) -> None:
     """Order the first `count` slots into fan.words. `error` bounds that of each x and y."""

@@ -6,7 +6,7 @@
 import numpy as np
 
 from depthviz.geometry.sites import Frame
-from depthviz.geometry.sweeps.angular_sort import DOWN, Fan, make_fan, slot_of
+from depthviz.geometry.sweeps.angular_sort import DOWN, Fan, make_fan, slot_of, slots_of
 from depthviz.geometry.sweeps.directions import find_rays, look_along, look_from
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import kernel
@@ -94,3 +94,39 @@ def _sweep_volumes(
             sx, sy, sz = sx + x, sy + y, sz + z
         total += weights[pivot] * abs(part)
     return total / 3
+
+
+def integer_volumes(frame: Frame, site: int) -> int:
+    """As sweep_volumes for one site, up to 3D, on the frame's integers: slow, and exact."""
+    weights = frame.weights[: frame.sample_sites]
+    vectors = (frame.integers[: len(weights)] - frame.integers[site])[:, :-1] * weights[:, None].astype(object)
+    if 6 * np.abs(vectors).sum() ** frame.d < 1 << 63:
+        vectors = vectors.astype(np.int64)
+    if frame.d == 1:
+        return int(np.abs(vectors).sum())
+    cloud, fan, rays = (frame.limbs, frame.guide, weights), make_fan(len(weights)), np.empty((3, len(weights)))
+    if frame.d == 2:
+        return abs(int(_crossed_pairs(vectors, fan, _order_from(cloud, site, fan))[0, 1]))
+    total = 0
+    for pivot in np.setdiff1d(np.arange(len(weights)), site):
+        crossed = _crossed_pairs(vectors, fan, _order_along(cloud, (site, pivot), fan, rays))
+        total += abs(int(vectors[pivot] @ crossed[[1, 2, 0], [2, 0, 1]]))
+    return total // 3
+
+
+def _crossed_pairs(vectors: Array, fan: Fan, count: int) -> Array:
+    """The sum of the exterior products of all pairs, each taken in the fan's order."""
+    words = fan.words[:count]
+    folded = vectors[fan.site[slots_of(words)]] * (1 - 2 * (words & DOWN))[:, None]
+    products = np.cumsum(folded, axis=0).T @ folded
+    return products - products.T
+
+
+@kernel
+def _order_from(cloud: tuple[Array, Floats, Ints], centre: int, fan: Fan) -> int:
+    return look_from(cloud[0], cloud[1], cloud[2], centre, fan)
+
+
+@kernel
+def _order_along(cloud: tuple[Array, Floats, Ints], line: tuple[int, int], fan: Fan, rays: Floats) -> int:
+    return look_along(cloud[0], rays, cloud[2], line, fan, find_rays(cloud[1], line[0], rays))

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from depthviz.support.arrays import Floats, Mask
+from depthviz.support.widening import widened
 
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "missing", "<na>", "\\n", "?", ".", ".."]
@@ -80,9 +81,9 @@ def _doubles(cells: pa.Array) -> Floats:
 
 def plain_numbers(cells: pa.Array) -> Floats | None:
     """The column as doubles, if it needs no interpreting."""
-    if pa.types.is_floating(cells.type) and cells.type != pa.float64():
-        cells = cells.cast(pa.string())  # a single-precision 0.1 means 0.1
-    elif not (pa.types.is_string(cells.type) or is_numeric_type(cells)):
+    if pa.types.is_floating(cells.type):
+        return widened(cells.to_numpy(zero_copy_only=False))
+    if not (pa.types.is_string(cells.type) or is_numeric_type(cells)):
         return None
     try:
         return _doubles(cells.cast(pa.string()) if pa.types.is_decimal(cells.type) else cells)

@@ -1,5 +1,6 @@
 // What every Plotly plot shares: loading, look, redrawing and clicks.
 import { lookOf } from "./dom.js";
+import { liveCamera } from "./plotly-internals.js";
 
 let loading;
 
@@ -32,7 +33,7 @@ export function baseLayout(node) {
 // Plotly's `uirevision` remembers the camera as of the last mouse release, so a redraw during a drag would undo the drag.
 export function redraw(plot, traces, layout, config) {
   const sameView = layout.scene && layout.uirevision && layout.uirevision === plot.layout?.uirevision;
-  const camera = sameView && plot._fullLayout?.scene?._scene?.getCamera();
+  const camera = sameView && liveCamera(plot);
   Plotly.react(plot, traces, camera ? { ...layout, scene: { ...layout.scene, camera } } : layout, config);
 }
 

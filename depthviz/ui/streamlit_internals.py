@@ -1,0 +1,49 @@
+"""Every private name of Streamlit that we use, and what happens without it."""
+
+import contextlib
+from collections.abc import Sequence
+
+import streamlit as st
+
+
+def stop_address_lookup() -> None:
+    """Streamlit asks a web service for this machine's address when a page of another origin connects."""
+    with contextlib.suppress(ImportError):
+        from streamlit import net_util
+
+        net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+def _context() -> object:
+    try:
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+    except ImportError:
+        return None
+    return get_script_run_ctx()
+
+
+def visitor() -> str:
+    """Names the open tab that this page is being made for."""
+    return str(getattr(_context(), "session_id", id(st.session_state.get("settings"))))
+
+
+def is_present(visitor: str) -> bool:
+    """Without an answer, work goes on until it ends."""
+    try:
+        from streamlit import runtime
+
+        return not runtime.exists() or runtime.get_instance().is_active_session(visitor)
+    except (ImportError, AttributeError):
+        return True
+
+
+def in_fragment_rerun() -> bool:
+    """Without an answer, the whole page is run again whenever there is news."""
+    return bool(getattr(_context(), "fragment_ids_this_run", True))
+
+
+def run_server(arguments: Sequence[str]) -> None:
+    """`streamlit run` in this process. There is no fallback: the app needs what was set up at launch."""
+    from streamlit.web.cli import main
+
+    main(["run", *arguments], prog_name="depthviz")
