@@ -7,7 +7,8 @@ from depthviz.api import depth, rounds, simplicial_counts, solve
 from depthviz.engine.protocols import Decision, Depth, Schedule, State, Task
 from depthviz.engine.records import Round, Run
 from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
-from depthviz.outliers.projection import Outliers, find_outliers
+from depthviz.outliers.finding import find_outliers
+from depthviz.outliers.result import Outliers
 from depthviz.support.checks import InputError
 from depthviz.theory.bounds import median_cost_bound
 

@@ -258,21 +258,4 @@ def sample_and_queries(points: Any, at: Any) -> tuple[Floats, Floats | None]:
     sample.flags.writeable = False
     if at is None:
         return sample, None
-    at = in_column_order(at, list(getattr(points, "columns", ())))
-    queries = checks.as_points([at] if np.isscalar(at) else at, "queries")
-    d = sample.shape[1]
-    if np.ndim(at) == 1 and len(queries) in (0, d):
-        queries = queries.reshape(-1, d)
-    if queries.shape[1] != d:
-        raise InputError(f"The queries have {queries.shape[1]} coordinates each, but the points have {d}.")
-    return sample, queries
-
-
-def in_column_order(rows: Any, columns: list[Any]) -> Any:
-    """A DataFrame, or a Series as one row, whose labels are the columns' is matched to them by label."""
-    if not hasattr(rows, "iloc") or len(set(columns)) < len(columns):
-        return rows
-    labels = list(rows.columns if rows.ndim == 2 else rows.index)
-    if len(labels) != len(columns) or set(labels) != set(columns):
-        return rows
-    return rows[columns] if rows.ndim == 2 else rows.loc[columns]
+    return sample, checks.as_queries(at, checks.column_labels(points), sample.shape[1], "queries")

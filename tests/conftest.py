@@ -19,3 +19,9 @@ def examples():
 def real():
     """A bundled data set, read without the package's own reader."""
     return lambda name: pd.read_csv(EXAMPLES / name)
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """Small synthetic files, each of a kind that goes wrong in other software."""
+    return Path(__file__).parent / "files" / "cases"

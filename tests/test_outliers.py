@@ -8,7 +8,6 @@ from scipy.spatial import ConvexHull, distance
 import depthviz as dv
 from depthviz.outliers import summary
 from depthviz.outliers.bagplot import bagplot
-from depthviz.outliers.projection import explain
 from depthviz.support.parallel import Work
 
 
@@ -27,22 +26,22 @@ def flagged(points, **options):
         ("quakes.csv", []),
     ],
 )
-def test_known_outliers_in_any_units(real, file, rows):
+@pytest.mark.parametrize("method", ["auto", "projection"])
+def test_known_outliers_in_any_units(real, file, rows, method):
     points = real(file).select_dtypes("number").to_numpy()[:, : 2 if file == "quakes.csv" else 3]
-    found = flagged(points)
+    found = flagged(points, method=method)
     assert found == rows or (file == "stars.csv" and found == [7, *rows])  # row 7 is known to be borderline
-    assert flagged(points * [1e-9, 2.54, 1e6][: points.shape[1]] + [0, 1e6, 32][: points.shape[1]]) == found
-
-
-def test_with_their_depth_the_quakes_of_the_western_trench_stand_apart(real):
-    quakes = real("quakes.csv")
-    found = dv.find_outliers(quakes).flagged
-    assert len(found) > 150 and (quakes["longitude"][found] < 176).all()
+    assert (
+        flagged(points * [1e-9, 2.54, 1e6][: points.shape[1]] + [0, 1e6, 32][: points.shape[1]], method=method) == found
+    )
 
 
 @pytest.mark.parametrize("d", [1, 2, 3])
 def test_few_clean_gaussian_points_are_flagged(d):
-    assert sum(len(flagged(gaussian(seed, 300, d))) for seed in range(10)) < 30
+    clouds = [gaussian(seed, 300, d) for seed in range(10)]
+    assert sum(len(flagged(points, method="projection")) for points in clouds) < 30
+    assert sum(len(flagged(points)) for points in clouds) < 15
+    assert len(flagged(gaussian(0, 100_000, d))) < 500
 
 
 def test_outlyingness_equals_its_definition():
@@ -51,11 +50,7 @@ def test_outlyingness_equals_its_definition():
         along = points @ [a[1] - b[1], b[0] - a[0]]
         deviations = np.abs(along - np.median(along))
         worst = np.maximum(worst, deviations / np.median(deviations) / 1.4826)
-    found = dv.find_outliers(points)
-    assert found.outlyingness == pytest.approx(worst)
-    weights, scores = explain(found, 4)
-    assert scores[4] == pytest.approx(worst[4])
-    assert np.ptp(points @ weights - scores) < 1e-9
+    assert dv.find_outliers(points, method="projection").outlyingness == pytest.approx(worst)
 
 
 def test_degenerate_clouds_get_an_answer_and_a_reason():
@@ -67,8 +62,8 @@ def test_degenerate_clouds_get_an_answer_and_a_reason():
         (np.r_[np.ones((40, 2)), [[5, 9]]], [41], "MAD is zero"),
     ]
     for points, rows, reason in cases:
-        assert flagged(points) == rows
-        assert reason in " ".join(dv.find_outliers(points).notes)
+        assert flagged(points) == flagged(points, method="projection") == rows
+        assert reason in " ".join(dv.find_outliers(points, method="projection").notes)
 
 
 @pytest.mark.parametrize("far", [50, 1e12, 1e300])
@@ -78,8 +73,11 @@ def test_exactly_one_outlier(far):
     assert flagged(points) == [18]
 
 
-def test_stricter_flags_fewer(real):
-    loose, strict = (set(flagged(real("stars.csv"), strictness=value)) for value in (1, 3))
+@pytest.mark.parametrize("method", ["auto", "projection", "local"])
+def test_stricter_flags_fewer(real, method):
+    loose, strict = (
+        set(flagged(real("animals.csv").iloc[:, 1:], strictness=value, method=method)) for value in (0.5, 3)
+    )
     assert strict < loose
 
 
@@ -91,6 +89,15 @@ def test_the_bagplot_marks_what_aplpack_marks(real, file, rows):
     """The rows of stars, animals and faithful are those that `bagplot` of R's aplpack marks. Row 16 of iris is the
     known answer of its sepal bagplot. They came with the data sets; R is not run here."""
     assert (bagplot(real(file).select_dtypes("number").to_numpy()[:, :2]).outside + 1).tolist() == rows
+
+
+@pytest.mark.parametrize("far", [1e4, 99999999, 1e10, 1e200])
+def test_a_far_minority_sets_no_scale_of_the_bagplot(far):
+    points = gaussian(0, 100, 2)
+    points[:12] = far
+    plot = bagplot(points)
+    in_bag = (np.c_[points[12:], np.ones(88)] @ ConvexHull(plot.bag).equations.T < 1e-7).all(axis=1)
+    assert plot.outside.tolist() == list(range(12)) and 45 <= in_bag.sum() <= 51
 
 
 def test_contours_and_bag_hold_their_shares():

@@ -17,7 +17,7 @@ from depthviz.io import saved_runs, writer
 from depthviz.io.cloud import Cloud
 from depthviz.io.reader import read_bytes, read_points
 from depthviz.options.questions import QUESTIONS
-from depthviz.outliers.projection import find_outliers
+from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.summary import result_columns, table_depths
 from depthviz.report import narration
 from depthviz.report.durations import slow_warning

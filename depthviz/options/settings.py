@@ -13,7 +13,7 @@ from depthviz.datasets.generators import GENERATORS
 from depthviz.depths import DEPTHS
 from depthviz.engine.schedules import SCHEDULES
 from depthviz.options.questions import PRESETS, QUESTIONS
-from depthviz.outliers.projection import STRICTNESS
+from depthviz.outliers.rule import STRICTNESS
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 

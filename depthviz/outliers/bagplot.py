@@ -1,4 +1,4 @@
-"""Halfspace depth contours and the bagplot of Rousseeuw, Ruts and Tukey (1999), in 2D."""
+"""Halfspace depth contours and the bagplot of Rousseeuw, Ruts and Tukey (1999)."""
 
 from typing import NamedTuple
 
@@ -11,9 +11,10 @@ from depthviz.support.checks import InputError
 
 FENCE = 3
 EXACT_UP_TO = 300  # with more points, 1,440 directions stand in for those of all pairs
-SAMPLE = 5000
+SAMPLE, SOLID_SAMPLE = 5000, 600
 CONTOUR_SHARES = (0.9, 0.75, 0.5, 0.25, 0.1)
 _SLACK = 1e-9
+_FURTHEST = 1e5  # widths of the bulk
 
 
 class Bagplot(NamedTuple):
@@ -30,10 +31,10 @@ def bagplot(points: Floats) -> Bagplot:
     sample = points if n <= SAMPLE else points[sample_rows(n, SAMPLE, 0)]
     counts = np.sort(np.rint(depth(sample, "halfspace") * len(sample)).astype(int))[::-1]
     centre, linear = _rounding(sample)
-    regions = _Regions((sample - centre) @ linear)
+    regions = _Regions(_placed(sample, centre, linear))
     median = _centroid(regions.deepest(int(counts[0])))
     bag = _bag(regions, counts, median)
-    spokes = (points - centre) @ linear - median
+    spokes = _placed(points, centre, linear) - median
     outside = _reach(bag - median, spokes) > FENCE + _SLACK
     loop = _hull(np.vstack([spokes[~outside] + median, bag]))
     contours = {share: regions.at(counts[int(np.ceil(share * len(counts))) - 1]) for share in CONTOUR_SHARES}
@@ -50,21 +51,30 @@ def bagplot(points: Floats) -> Bagplot:
 def _rounding(points: Floats) -> tuple[Floats, Floats]:
     """A centre and a linear map that make the bulk of the points round."""
     centre = np.median(points, axis=0)
-    units = np.quantile(np.abs(points - centre), 0.9, axis=0)
-    if units.all():
-        standard = (points - centre) / units
-        bulk = standard[np.abs(standard).max(axis=1) <= 3]
+    offsets = np.abs(points - centre)
+    if offsets.any(axis=0).all():
+        units = np.array([np.median(column[column > 0]) for column in offsets.T])
+        standard = _placed(points, centre, np.diag(1 / units))
+        sizes = np.abs(standard).max(axis=1)
+        bulk = standard[sizes <= 5 * np.median(sizes[sizes > 0])]
         _, widths, axes = np.linalg.svd(bulk - bulk.mean(axis=0), full_matrices=False)
         if widths[1] > _SLACK * widths[0]:
             return centre, axes.T / widths * np.sqrt(len(bulk)) / units[:, None]
     raise InputError("There is no bagplot, because all or nearly all of the points lie on one line.")
 
 
+def _placed(points: Floats, centre: Floats, linear: Floats) -> Floats:
+    """Very far points are drawn in along their own direction, which the bulk cannot tell from where they were."""
+    sizes = np.maximum(np.abs(points - centre).max(axis=1, keepdims=True), 1e-300)
+    directions = (points - centre) / sizes @ linear
+    return directions * np.minimum(sizes, _FURTHEST / np.maximum(np.abs(directions).max(axis=1, keepdims=True), 1e-300))
+
+
 class _Regions:
     """The region of depth k is where no projection passes the data's k-th largest in that direction."""
 
     def __init__(self, points: Floats) -> None:
-        self._points = np.clip(points, -1e6, 1e6)
+        self._points = points
         if len(points) <= EXACT_UP_TO:
             one, other = np.triu_indices(len(points), 1)
             edges = points[one] - points[other]
@@ -135,8 +145,8 @@ def _reach(shape: Floats, spokes: Floats) -> Floats:
     from scipy.spatial import ConvexHull
 
     reach = np.zeros(len(spokes))
-    for x, y, offset in ConvexHull(shape).equations:
-        reach = np.maximum(reach, (x * spokes[:, 0] + y * spokes[:, 1]) / max(-offset, _SLACK))
+    for *normal, offset in ConvexHull(shape).equations:
+        reach = np.maximum(reach, spokes @ normal / max(-offset, _SLACK))
     return reach
 
 
@@ -144,3 +154,25 @@ def _hull(points: Floats) -> Floats:
     from scipy.spatial import ConvexHull
 
     return points[ConvexHull(points, qhull_options="QJ").vertices]
+
+
+class SolidBag(NamedTuple):
+    median: Floats
+    bag: Floats  # (faces, 3, 3)
+    outside: Ints
+
+
+def solid_bag(points: Floats) -> SolidBag:
+    """In 3D: the hull of the deeper half of the rows by halfspace depth, and the rows beyond three times that."""
+    from scipy.spatial import ConvexHull, QhullError
+
+    sample = points if len(points) <= SOLID_SAMPLE else points[sample_rows(len(points), SOLID_SAMPLE, 0)]
+    depths = depth(sample, "halfspace")
+    median, deep = sample[depths == depths.max()].mean(axis=0), sample[depths >= np.median(depths)]
+    linear = np.diag(1 / np.maximum(np.ptp(deep, axis=0), 1e-300))
+    try:
+        hull = ConvexHull((deep - median) @ linear)
+    except QhullError:
+        raise InputError("There is no bagplot, because the deeper half of the points lie in one plane.") from None
+    outside = _reach(hull.points, _placed(points, median, linear)) > FENCE + _SLACK
+    return SolidBag(median, deep[hull.simplices], np.flatnonzero(outside))

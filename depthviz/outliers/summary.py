@@ -8,7 +8,7 @@ import numpy as np
 from depthviz.depths import Simplicial
 from depthviz.depths.timing import exact_seconds
 from depthviz.geometry.subsets import draw_subsets
-from depthviz.outliers.projection import Outliers
+from depthviz.outliers.result import Outliers
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Work
 

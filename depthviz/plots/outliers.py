@@ -11,7 +11,7 @@ from depthviz.outliers.bagplot import Bagplot
 from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE, GROUP_COLOURS, GROUP_SYMBOLS, INK
 from depthviz.plots.parts import dot_size, dots, faded, figure, line, plain, shaded
-from depthviz.support.arrays import Floats, Ints, Mask
+from depthviz.support.arrays import Floats, Ints
 
 _MOST_NAMED = 15
 _CENTRE_STYLES = [
@@ -78,20 +78,6 @@ def flagged_cloud(cloud: Cloud, view: View, depths: Floats | None, flagged: Ints
         rest = shaded(points, depths[drawn], "simplicial depth", DEPTH_SCALE, **pickable)
     marks = _named(cloud, view.points, marked, "flagged as an outlier")
     return figure(view.axes, [rest, marks])
-
-
-def projection(scores: Floats, picked: int, cutoff: float, flagged: Mask, drawn: Ints) -> go.Figure:
-    points = np.c_[scores, np.random.default_rng(0).uniform(-1, 1, len(scores))]
-    points[picked, 1] = 0
-    traces = [
-        dots(points[drawn[~flagged[drawn]]], "other rows", faded(COLOURS["active"], 0.6), dot_size(len(drawn))),
-        dots(points[drawn[flagged[drawn]]], "flagged", COLOURS["dropped"], 8, "x"),
-        dots(points[[picked]], "this row", INK, 18, "circle-open", marker={"line": {"width": 3}}),
-        line([cutoff, cutoff], [-1.2, 1.2], "cutoff", COLOURS["dropped"], "dash"),
-    ]
-    return figure(
-        ["robust standard deviations from the median, along that direction", ""], traces, yaxis={"visible": False}
-    )
 
 
 def _outline(shape: Floats, name: str | None, colour: str, **more: Any) -> go.Scatter:

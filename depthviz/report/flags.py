@@ -6,33 +6,8 @@ import numpy as np
 
 from depthviz.io.cloud import Cloud
 from depthviz.outliers.bagplot import FENCE, Bagplot
-from depthviz.outliers.projection import Outliers
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.wording import listed
-
-
-def reason(cloud: Cloud, found: Outliers, index: int, weights: Floats) -> str:
-    name, score = cloud.describe(index), found.outlyingness[index]
-    name = name[0].upper() + name[1:]
-    if not weights.any() or not score:
-        return f"{name} sits at the median in every direction."
-    verdict = "is flagged" if score > found.cutoff else "is not flagged"
-    # A weight counts for as much as it moves the score across the bulk of its column.
-    low, middle, high = np.quantile(cloud.points, [0.25, 0.5, 0.75], axis=0)
-    sway = np.abs(weights) * np.maximum(high - low, np.abs(cloud.points[index] - middle))
-    main = [k for k in np.argsort(-sway)[:4] if sway[k] >= sway.max() / 5]
-    ways = [f"{'high' if weights[k] > 0 else 'low'} {cloud.columns[k]}" for k in main]
-    scaled = weights / np.abs(weights[main[0]])
-    terms = [
-        f"{'+' if scaled[k] > 0 else '−'} {abs(scaled[k]):.2g} × {cloud.columns[k]}"
-        for k in np.argsort(-sway)[:6]
-        if scaled[k]
-    ]
-    formula = " ".join(terms).removeprefix("+ ") + " …" * (len(weights) > 6)
-    return (
-        f"{name} {verdict}: it lies {score:.3g} robust standard deviations out, towards {' with '.join(ways)}. "
-        f"That direction is {formula}."
-    )
 
 
 def bag(cloud: Cloud, plot: Bagplot) -> str:

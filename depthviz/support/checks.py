@@ -2,12 +2,12 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
 
-from depthviz.support.arrays import Floats
+from depthviz.support.arrays import Floats, Ints
 from depthviz.support.widening import widened
 
 T = TypeVar("T")
@@ -95,6 +95,38 @@ def _is_number(value: object) -> bool:
     return isinstance(value, numbers.Real) or (
         isinstance(value, numbers.Number) and not isinstance(value, numbers.Complex)
     )
+
+
+def column_labels(points: Any) -> list[Any] | None:
+    """Those of a DataFrame or a Cloud."""
+    return list(points.columns) if hasattr(points, "columns") else None
+
+
+def as_queries(rows: Any, labels: list[Any] | None, d: int, name: str) -> Floats:
+    """Rows of d coordinates, or one such row. If they have the points' own labels, they are matched by label."""
+    queries = as_points([rows] if np.isscalar(rows) else rows, name)
+    if np.ndim(rows) == 1 and len(queries) in (0, d):
+        queries = queries.reshape(-1, d)
+    if queries.shape[1] != d:
+        raise InputError(f"The {name} have {queries.shape[1]} coordinates each, but the points have {d}.")
+    theirs = list(rows.index) if hasattr(rows, "iloc") and rows.ndim == 1 else column_labels(rows)
+    if labels and theirs and len(set(labels)) == len(theirs) == d and set(theirs) == set(labels):
+        return np.ascontiguousarray(queries[:, [theirs.index(label) for label in labels]])
+    return queries
+
+
+def as_groups(groups: Any, n: int) -> dict[Hashable, Ints]:
+    """Each label's rows, in order of first appearance."""
+    labels = np.asarray(groups, dtype=object)
+    if labels.shape != (n,):
+        raise InputError(f"groups must hold one label for each of the {n:,} rows, not {labels.size:,}.")
+    members: dict[Hashable, list[int]] = {}
+    for row, label in enumerate(labels.tolist()):
+        members.setdefault(label, []).append(row)
+    for label, rows in members.items():
+        if label is None or str(label) in ("nan", "NaT", "<NA>") and not isinstance(label, str):
+            raise InputError(f"The group of row {rows[0] + 1} is missing: give it a label, or leave the row out.")
+    return {label: np.array(rows) for label, rows in members.items()}
 
 
 def enough_points(points: Floats, needed: int) -> None:

@@ -22,3 +22,15 @@ def coordinates(point: np.ndarray | None) -> str:
 def listed(items: Sequence[object], most: int = 10) -> str:
     shown = ", ".join(map(str, items[:most]))
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def joined(items: Sequence[str], *, most: int = 6) -> str:
+    """As in "a, b and c"."""
+    if len(items) < 2 or len(items) > most:
+        return listed(items, most)
+    return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def number(value: float, *, digits: int = 5) -> str:
+    """Short, but with every whole digit of a value of ordinary size."""
+    return f"{value:,.0f}" if 10**digits <= abs(value) < 1e15 else f"{value:,.{digits}g}"

@@ -7,7 +7,7 @@ from depthviz import api
 from depthviz.datasets.bundled import load_example
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.outliers.projection import find_outliers
+from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.summary import mahalanobis
 from depthviz.plots import lessons as plots
 from depthviz.plots.outliers import masking
@@ -27,13 +27,16 @@ def hiding() -> Words:
 
 def _masking() -> Words:
     cloud = load_example("hbk")
-    found, n = waiting.cached("hbk outliers", lambda: find_outliers(cloud.points)), len(cloud.points)
+    found, n = (
+        waiting.cached("hbk outliers", lambda: find_outliers(cloud.points, method="projection")),
+        len(cloud.points),
+    )
     planted = found.flagged
     count = st.slider("Outliers left in the data", 1, len(planted), len(planted))
     kept = np.setdiff1d(np.arange(n), planted[count:])
     part = scenes.part_of(cloud, kept)
     classical, cutoff = mahalanobis(part.points)
-    robust = waiting.cached(("hbk outliers", count), lambda: find_outliers(part.points))
+    robust = waiting.cached(("hbk outliers", count), lambda: find_outliers(part.points, method="projection"))
     text.say(
         f"Of {count}, classical distance finds {(classical[:count] > cutoff).sum()}, "
         f"and robust outlyingness finds {(robust.flagged < count).sum()}."

@@ -9,7 +9,8 @@ import streamlit as st
 from depthviz.io import writer
 from depthviz.io.cloud import Cloud
 from depthviz.io.table import Table
-from depthviz.outliers.projection import Outliers, find_outliers, with_strictness
+from depthviz.outliers.finding import find_outliers
+from depthviz.outliers.result import Outliers, with_strictness
 from depthviz.outliers.summary import Depths, depth_ranks, result_columns, table_depths
 from depthviz.plots import outliers as plots
 from depthviz.plots.on_screen import view_of

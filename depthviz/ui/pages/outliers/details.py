@@ -7,7 +7,7 @@ import streamlit as st
 
 from depthviz.io.cloud import Cloud
 from depthviz.outliers.bagplot import bagplot
-from depthviz.outliers.projection import Outliers, explain
+from depthviz.outliers.result import Outliers
 from depthviz.outliers.summary import Depths, centres, deep_hull, mahalanobis, table_depths
 from depthviz.plots import outliers as plots
 from depthviz.plots.on_screen import View
@@ -57,17 +57,8 @@ def _depths(findings: Findings) -> Floats:
 
 def _reason(findings: Findings, picked: int) -> None:
     cloud, found = findings.cloud, findings.found
-    weights, scores = explain(found, picked)
-    plot = plots.projection(scores, picked, found.cutoff, found.outlyingness > found.cutoff, findings.drawn)
-    left, right = st.columns([2, 3])
-    with left:
-        text.say(flags.reason(cloud, found, picked, weights))
-        text.note(
-            "The figure shows all rows along that direction. Click another row, in the cloud or the table, "
-            "to see its reason."
-        )
-    with right:
-        widgets.figure(plot, "The rows along its worst direction", f"{cloud.identity} {picked}", height=135)
+    reasons = dict(zip(found.flagged.tolist(), found.reasons, strict=True))
+    text.say(f"Row {cloud.rows[picked]} is flagged. {reasons[picked]}" if picked in reasons else "It is not flagged.")
 
 
 def _bagplot(findings: Findings) -> None:

@@ -1,0 +1,96 @@
+"""`find_outliers`, and the table of its rules."""
+
+from collections.abc import Hashable
+from typing import Any, Protocol, runtime_checkable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from depthviz.outliers.auto import Auto, Local
+from depthviz.outliers.fitted import Fitted
+from depthviz.outliers.preparing import map_lengths
+from depthviz.outliers.projection import Projection
+from depthviz.outliers.result import EVERYONE, Outliers, on_common_scale
+from depthviz.outliers.rule import STRICTNESS, Context, Rule
+from depthviz.support import checks
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.parallel import Progress, Work
+from depthviz.support.wording import listed
+
+RULES: dict[str, type[Rule]] = {"auto": Auto, "projection": Projection, "local": Local}
+_MOST_GROUP_NOTES = 6
+
+
+@runtime_checkable
+class _MayBeScan(Protocol):
+    is_scan: bool
+
+
+def find_outliers(
+    points: ArrayLike,
+    strictness: float = STRICTNESS,
+    seed: int = 0,
+    *,
+    method: str = "auto",
+    groups: ArrayLike | None = None,
+    progress: Progress | None = None,
+) -> Outliers:
+    """Flag the rows that are far from the rest, or isolated among them. docs/outliers.md states the rules.
+
+    Parameters
+    ----------
+    points : array-like, DataFrame or Cloud of shape (n, d)
+        Column names are used in the reasons. A Cloud from a scan, or a latitude and a longitude, has one unit.
+    strictness : float, default 2.576
+        Higher flags fewer.
+    seed : int, default 0
+    method : {"auto", "projection", "local"}
+        "auto" allows for skew, rounding and separate groups. "projection" assumes one symmetric bulk. "local"
+        looks only at each row's neighbours.
+    groups : array-like of shape (n,), optional
+        A label for each row. Each row is then judged within its group.
+    progress : callable, optional
+        Called with a stage's name and its finished share. If it raises, the work stops.
+
+    Returns
+    -------
+    Outliers
+
+    References
+    ----------
+    Stahel (1981) and Donoho (1982) for projection outlyingness.
+
+    Examples
+    --------
+    >>> find_outliers([[1, 2], [2, 3], [3, 3], [2, 1], [3, 2], [1, 1], [2, 2], [40, 9]]).flagged.tolist()
+    [7]
+    """
+    rows, rule = checks.as_points(points), checks.choice(RULES, method, "method")
+    checks.enough_points(rows, rows.shape[1] + 1)
+    strictness, seed = checks.number(strictness, "The strictness", 0), checks.whole(seed, "The seed", 0)
+    labels, work = checks.column_labels(points), Work(progress=progress)
+    names = [str(label) for label in labels] if labels else [f"column {k + 1}" for k in range(rows.shape[1])]
+    is_scan = isinstance(points, _MayBeScan) and points.is_scan is True
+    context = Context(names, seed, np.ones(len(names)) if is_scan else map_lengths(rows, names))
+    if groups is None:
+        fit = Fitted(rule, rows, context, work)
+        return Outliers(fit.scores, strictness, rows, labels, {EVERYONE: fit}, None, fit.notes)
+    members = checks.as_groups(groups, len(rows))
+    scores, fits, notes = _by_group(rule, rows, members, context, work)
+    return Outliers(scores, strictness, rows, labels, fits, members, notes)
+
+
+def _by_group(
+    rule: type[Rule], rows: Floats, members: dict[Hashable, Ints], context: Context, work: Work
+) -> tuple[Floats, dict[Any, Fitted], list[str]]:
+    least = max(10, 3 * rows.shape[1])
+    fits = {group: Fitted(rule, rows[own], context, work) for group, own in members.items() if len(own) >= least}
+    notes = [f"In '{group}': {note}" for group, fit in list(fits.items())[:_MOST_GROUP_NOTES] for note in fit.notes]
+    if small := [f"'{group}' ({len(own)})" for group, own in members.items() if group not in fits]:
+        fits[EVERYONE] = Fitted(rule, rows, context, work)
+        notes.insert(0, f"Too small to judge alone (under {least} rows), so judged against all rows: {listed(small)}.")
+    scores = np.zeros(len(rows))
+    for group, own in members.items():
+        fit = fits.get(group) or fits[EVERYONE]
+        scores[own] = on_common_scale(fit, fit.scores if group in fits else fit.scores[own])
+    return scores, fits, notes

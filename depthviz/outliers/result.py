@@ -1,0 +1,153 @@
+"""What `find_outliers` gives back."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from depthviz.outliers.fitted import Fitted
+from depthviz.outliers.rule import STRICTNESS
+from depthviz.support import checks
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work
+from depthviz.support.wording import listed
+
+EVERYONE = None  # the key of the rule that is fitted to all rows
+_TOO_MANY = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Outliers:
+    """A rule fitted to some rows: which of them it flags, why, and how it scores others.
+
+    Attributes
+    ----------
+    outlyingness : ndarray of float
+        For each row. Higher is odder.
+    cutoff : float
+    flagged : ndarray of int
+        The rows whose outlyingness is above the cutoff.
+    reasons : list of str
+        One sentence for each flagged row, in the columns' names.
+    clusters : ndarray of int
+        Each row's separate group, 0 being the largest; -1 if it is flagged or was set aside.
+    notes : list of str
+        What the rule saw and did.
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> found = dv.find_outliers([4, 5, 6, 5, 7, 6, 50])
+    >>> found.reasons
+    ['Far out: column 1 is 50, while the ordinary rows have 4 to 7.']
+    >>> (found.score([5.5, -30]) > found.cutoff).tolist()
+    [False, True]
+    """
+
+    outlyingness: Floats = field(repr=False)
+    strictness: float
+    _rows: Floats = field(repr=False)
+    _labels: list[Any] | None = field(repr=False)  # of the columns, if the points had any
+    _fits: dict[Hashable, Fitted] = field(repr=False)  # by group
+    _members: dict[Hashable, Ints] | None = field(repr=False)  # each group's rows, if there are groups
+    _notes: list[str] = field(repr=False)
+
+    @cached_property
+    def cutoff(self) -> float:
+        return self.strictness if self._members else self._fits[EVERYONE].rule.cutoff(self.strictness)
+
+    @property
+    def flagged(self) -> Ints:
+        return np.flatnonzero(self.outlyingness > self.cutoff)
+
+    @property
+    def notes(self) -> list[str]:
+        share = len(self.flagged) / len(self._rows)
+        if share <= _TOO_MANY or len(self.flagged) < 3:
+            return self._notes
+        return [*self._notes, f"{share:.0%} of the rows are flagged, which is many: the rule may not fit this data."]
+
+    @cached_property
+    def reasons(self) -> list[str]:
+        reasons = np.full(len(self._rows), "", object)
+        for group, members in self._each_group():
+            flagged = members[self.outlyingness[members] > self.cutoff]
+            reasons[flagged] = self._explain(self._rows[flagged], group)
+        return reasons[self.flagged].tolist()
+
+    @cached_property
+    def clusters(self) -> Ints:
+        clusters, count = np.zeros(len(self._rows), np.int64), 0
+        for group, members in self._each_group():
+            own = self._fit_of(group).clusters(self._rows[members])
+            clusters[members], count = np.where(own < 0, -1, own + count), count + own.max() + 1
+        clusters[self.flagged] = -1
+        by_size = np.argsort(np.argsort(-np.bincount(clusters[clusters >= 0], minlength=count), kind="stable"))
+        return np.r_[by_size, -1][clusters]
+
+    def score(self, new_rows: ArrayLike, *, groups: ArrayLike | None = None) -> Floats:
+        """The outlyingness of other rows against the fitted ones, on the scale of `cutoff`.
+
+        If the rule was fitted by groups, `groups` gives each new row's.
+        """
+        rows = self._checked(new_rows)
+        if not self._members:
+            return self._fits[EVERYONE].score(rows, Work())
+        scores = np.zeros(len(rows))
+        for group, members in self._known_groups(groups, len(rows)).items():
+            scores[members] = on_common_scale(self._fit_of(group), self._fit_of(group).score(rows[members], Work()))
+        return scores
+
+    def _checked(self, new_rows: Any) -> Floats:
+        theirs = checks.column_labels(new_rows)
+        if self._labels and theirs and set(theirs) != set(self._labels):
+            raise InputError(
+                f"The reference has the columns {listed(self._labels)}, but these rows have {listed(theirs)}."
+            )
+        return checks.as_queries(new_rows, self._labels, self._rows.shape[1], "new rows")
+
+    def _known_groups(self, groups: ArrayLike | None, count: int) -> dict[Hashable, Ints]:
+        if groups is None:
+            raise InputError("The rule was fitted by groups, so each new row needs its group: pass groups=.")
+        found = checks.as_groups(groups, count)
+        if unknown := [group for group in found if group not in (self._members or {})]:
+            raise InputError(f"The rule was fitted to no group '{unknown[0]}'.")
+        return found
+
+    def _each_group(self) -> list[tuple[Hashable, Ints]]:
+        return list((self._members or {EVERYONE: np.arange(len(self._rows))}).items())
+
+    def _fit_of(self, group: Hashable) -> Fitted:
+        return self._fits[group if group in self._fits else EVERYONE]
+
+    def _explain(self, rows: Floats, group: Hashable) -> list[str]:
+        whose = (
+            f"the ordinary rows of '{group}'" if group is not EVERYONE and group in self._fits else "the ordinary rows"
+        )
+        return self._fit_of(group).reasons(rows, self.strictness, whose) if len(rows) else []
+
+
+def on_common_scale(fit: Fitted, scores: Floats) -> Floats:
+    """Each group has a cutoff of its own; scaled so, they all have the strictness as theirs."""
+    return scores * STRICTNESS / fit.rule.cutoff(STRICTNESS)
+
+
+def with_strictness(found: Outliers, strictness: float) -> Outliers:
+    return replace(found, strictness=strictness)
+
+
+def straightened_columns(found: Outliers) -> list[int]:
+    return sorted({column for fit in found._fits.values() for column in fit.rule.bent})
+
+
+def explain_new(found: Outliers, rows: Floats, groups: ArrayLike | None = None) -> list[str]:
+    """The reasons of new rows that scored above the cutoff."""
+    members = found._known_groups(groups, len(rows)) if found._members else {EVERYONE: np.arange(len(rows))}
+    reasons = np.full(len(rows), "", object)
+    for group, chosen in members.items():
+        reasons[chosen] = found._explain(rows[chosen], group)
+    return reasons.tolist()

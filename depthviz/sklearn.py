@@ -1,0 +1,83 @@
+"""depthviz's outlier rules as a scikit-learn estimator."""
+
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from depthviz.outliers.finding import find_outliers
+from depthviz.outliers.rule import STRICTNESS
+from depthviz.support import checks
+from depthviz.support.arrays import Floats, Ints
+
+try:
+    from sklearn.base import BaseEstimator, OutlierMixin
+    from sklearn.utils.validation import check_is_fitted, validate_data
+except ImportError as error:
+    raise ImportError('depthviz.sklearn needs scikit-learn: pip install "scikit-learn>=1.6"') from error
+
+__all__ = ["OutlierDetector"]
+
+
+class OutlierDetector(OutlierMixin, BaseEstimator):
+    """`depthviz.find_outliers` as an outlier detector: -1 is an outlier and 1 an ordinary row.
+
+    scikit-learn asks a detector to mark some training row. So where the rule flags none, the cutoff is lowered to
+    just under the oddest; `outliers_.flagged` is the rule's own answer.
+
+    Parameters
+    ----------
+    method : {"auto", "projection", "local"}
+    strictness : float, default 2.576
+        Higher flags fewer. It has no effect if `contamination` is a number.
+    contamination : "auto" or float in (0, 0.5]
+        A number flags that share of the training rows, in place of the rule's own cutoff.
+    seed : int, default 0
+
+    Attributes
+    ----------
+    outliers_ : depthviz.Outliers
+        The result for the training rows, with its reasons and notes.
+    offset_ : float
+        ``decision_function`` is ``score_samples`` less this.
+
+    Examples
+    --------
+    >>> rows = np.random.RandomState(0).normal(size=(200, 2))
+    >>> OutlierDetector().fit(rows).predict([[0, 0], [9, 9]]).tolist()
+    [1, -1]
+    """
+
+    def __init__(
+        self,
+        *,
+        method: str = "auto",
+        strictness: float = STRICTNESS,
+        contamination: str | float = "auto",
+        seed: int = 0,
+    ) -> None:
+        self.method, self.strictness, self.contamination, self.seed = method, strictness, contamination, seed
+
+    def fit(self, X: ArrayLike, y: Any = None) -> Self:
+        rows = validate_data(self, X, ensure_min_samples=2)
+        named = X if hasattr(self, "feature_names_in_") else rows
+        self.outliers_ = find_outliers(named, self.strictness, self.seed, method=self.method)
+        oddest = self.outliers_.score(named).max()
+        self.offset_ = -min(self.outliers_.cutoff, oddest * (1 - 1e-9))
+        if self.contamination != "auto":
+            share = checks.number(self.contamination, "contamination", 0, 0.5)
+            self.offset_ = float(np.quantile(self.score_samples(X), share))
+        return self
+
+    def score_samples(self, X: ArrayLike) -> Floats:
+        """Minus the outlyingness, so that lower is odder."""
+        check_is_fitted(self)
+        rows = validate_data(self, X, reset=False)
+        return -self.outliers_.score(X if hasattr(X, "columns") and hasattr(self, "feature_names_in_") else rows)
+
+    def decision_function(self, X: ArrayLike) -> Floats:
+        """Negative for outliers."""
+        return self.score_samples(X) - self.offset_
+
+    def predict(self, X: ArrayLike) -> Ints:
+        return np.where(self.decision_function(X) < 0, -1, 1)
