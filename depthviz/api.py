@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from depthviz.depths import DEPTHS, Simplicial
-from depthviz.engine.base_task import as_base_task
+from depthviz.engine.base_task import BaseTask, as_base_task
 from depthviz.engine.estimators import Requests, SampleMeans, one_each
 from depthviz.engine.loop import play
 from depthviz.engine.protocols import Depth, Schedule, Task
 from depthviz.engine.records import Round, Run, Setup
 from depthviz.engine.schedules import SCHEDULES
+from depthviz.engine.strategies import STRATEGIES
 from depthviz.engine.tasks import Median
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats
@@ -75,7 +76,7 @@ def depth(
     work = Work(executor, progress)
     if queries is None:
         return bound.exact(np.arange(len(sample)), work)
-    return bound.from_totals(bound.totals(bound.frame.queries, work))
+    return bound.at_queries(work)
 
 
 def simplicial_counts(
@@ -123,6 +124,7 @@ def solve(
     *,
     exact_method: str = "sweep",
     switch: float = 1.0,
+    strategy: str = "elimination",
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Run:
@@ -143,6 +145,9 @@ def solve(
         How many samples each round takes.
     switch : float, default 1
         Turn to `exact_method` once a point's samples would cost this share of it.
+    strategy : {"elimination", "champion"}
+        "elimination" is the paper's. "champion" is several times cheaper, for `Median`, `Deepest` and
+        `Shallowest`; it keeps each of several tied points with probability 1 - delta, not all at once.
     exact_method : {"sweep", "enumeration"}
         How exact depths are computed. Both give the same values.
     executor : concurrent.futures.Executor, optional
@@ -164,7 +169,9 @@ def solve(
     [3]
     """
     options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
-    setup, steps = start(points, task, **options, exact_method=exact_method, work=Work(executor, progress))
+    setup, steps = start(
+        points, task, **options, exact_method=exact_method, strategy=strategy, work=Work(executor, progress)
+    )
     return Run(setup, list(steps))
 
 
@@ -178,6 +185,7 @@ def rounds(
     *,
     exact_method: str = "sweep",
     switch: float = 1.0,
+    strategy: str = "elimination",
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Round]:
@@ -185,7 +193,7 @@ def rounds(
 
     Parameters
     ----------
-    points, task, kind, delta, seed, schedule, exact_method, switch, executor, progress
+    points, task, kind, delta, seed, schedule, exact_method, switch, strategy, executor, progress
         As for `solve`.
 
     Returns
@@ -202,7 +210,9 @@ def rounds(
     [True]
     """
     options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
-    return start(points, task, **options, exact_method=exact_method, work=Work(executor, progress))[1]
+    return start(points, task, **options, exact_method=exact_method, strategy=strategy, work=Work(executor, progress))[
+        1
+    ]
 
 
 def start(
@@ -215,6 +225,7 @@ def start(
     schedule: str | Schedule,
     exact_method: str,
     switch: float,
+    strategy: str,
     work: Work,
 ) -> tuple[Setup, Iterator[Round]]:
     sample, _ = sample_and_queries(points, None)
@@ -225,13 +236,16 @@ def start(
     question.check(len(sample))
     plan = checks.choice(SCHEDULES, schedule, "schedule") if isinstance(schedule, str) else schedule
     _own(plan, Schedule, "schedule")
-    set_up = partial(Setup, points=sample, task=task, delta=delta, seed=seed, switch=switch)
+    set_up = partial(Setup, points=sample, task=task, delta=delta, seed=seed, switch=switch, strategy=strategy)
+    estimator = _estimator(strategy, question, kind)
     if not isinstance(kind, str):
         cost = checks.number(_own(kind, Depth, "kind").exact_cost(sample), "The depth's exact_cost", 0)
         setup = set_up(
             kind="custom", schedule="requests", exact_method="custom", exact_cost=cost, exact_is_shared=False
         )
-        return setup, play(len(sample), Requests(kind, setup, work), task)
+        return setup, play(len(sample), Requests(kind, setup, work), question)
+    if sample.shape[1] > 3 and question.epsilon and estimator is SampleMeans and exact_method == "sweep":
+        exact_method = "enumeration"  # a sweep would end the sampling sooner, and so change released answers
     bound = checks.choice(DEPTHS, kind, "depth")(sample, method=exact_method)
     if not (question.epsilon and bound.sampled):
         bound.check_budget(len(sample), takes_epsilon=True)
@@ -242,7 +256,20 @@ def start(
         exact_cost=bound.exact_cost,
         exact_is_shared=bound.shared,
     )
-    return setup, play(len(sample), SampleMeans(bound, plan, setup, work), task)
+    return setup, play(len(sample), estimator(bound, plan, setup, work), question)
+
+
+def _estimator(name: str, task: BaseTask, kind: str | Depth) -> type[SampleMeans]:
+    strategy = checks.choice(STRATEGIES, name, "strategy")
+    if strategy.needs_places and task.places is None:
+        raise InputError(
+            f"The {name} strategy finds the median, the k deepest or the k shallowest: use elimination for this task."
+        )
+    if strategy.needs_places and not isinstance(kind, str):
+        raise InputError(
+            f"The {name} strategy needs the single samples of a built-in depth: use elimination for your own."
+        )
+    return strategy.estimator
 
 
 def _own(part: Any, protocol: type, name: str) -> Any:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from itertools import combinations
-from math import comb, factorial
+from math import comb, factorial, fsum, hypot
 
 
 def _is_short(value):
@@ -98,3 +98,11 @@ def halfspace(points, at=None):
         holding = [sum(1 << i for i in s) for s in small if in_hull([sample[i] for i in s], q)]
         depths.append(Fraction(min(gone.bit_count() for gone in range(1 << n) if all(gone & h for h in holding)), n))
     return depths
+
+
+def spatial(points, at):
+    def length(query):
+        units = [[v / hypot(*vector) for v in vector] for point in points if any(vector := minus(point, query))]
+        return hypot(*(fsum(column) for column in zip(*units, strict=True))) / len(points)
+
+    return [1 - length(query) for query in at]

@@ -61,7 +61,7 @@ def test_each_question_gives_the_exact_answer(run, real, columns):
 
 
 def test_depth_keeps_the_table(run, real):
-    table = pd.read_csv(io.StringIO(run("depth animals.csv").out))
+    table = pd.read_csv(io.StringIO(run("depth animals.csv").out), float_precision="round_trip")
     assert table.drop(columns="depth").equals(real("animals.csv"))
     assert table["depth"].tolist() == dv.depth(real("animals.csv").select_dtypes("number")).tolist()
     assert json.loads(run("depth animals.csv --json").out)["depths"] == table["depth"].tolist()
@@ -99,7 +99,6 @@ def test_four_dimensions_take_an_epsilon_and_experiment_warns(run):
         ("median stars.csv --delta 1", "strictly between 0 and 1"),
         ("median stars.csv --columns a,b", "There is no column 'a'"),
         ("median stars.csv --kind deep", "choose from simplicial"),
-        ("median iris.csv", "set ε"),
         ("deepest stars.csv -k 48", "between 1 and 47"),
         ("ranking stars.csv --sizes 1,2", "sum to 3"),
         ("outliers stars.csv --out stars.csv", "overwrite the input"),

@@ -11,10 +11,12 @@ import pytest
 from clouds import HARD, gaussian, tied_grid, typed
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.spatial.distance import cdist
 from scipy.stats import gaussian_kde
 
 import depthviz as dv
-from depthviz.depths import base
+from depthviz.depths import DEPTHS, base
+from depthviz.geometry.any_dimension import halfspace_count
 from depthviz.geometry.sites import make_frame
 
 EXPECTED = json.loads((Path(__file__).parent / "files" / "expected.json").read_text())
@@ -117,7 +119,7 @@ def test_queries_follow_column_names():
     assert dv.depth(points, at=pd.DataFrame({"b": [0], "a": [5]})).tolist() == [1.0]
 
 
-@pytest.mark.parametrize("kind", [*COUNTED, "oja", "likelihood"])
+@pytest.mark.parametrize("kind", DEPTHS)
 def test_no_queries_give_no_depths(kind):
     assert dv.depth(gaussian(0, 9, 2), kind, np.empty((0, 2))).shape == (0,)
 
@@ -199,3 +201,53 @@ def test_whole_numbers_that_a_double_would_round_are_refused():
         with pytest.raises(dv.InputError, match="Row 2, column 1 .* subtract a common offset"):
             dv.depth(points)
     assert len(set(dv.depth(np.arange(5) * 2**60))) == 3
+
+
+@pytest.mark.parametrize("cloud", HARD)
+@pytest.mark.parametrize(("d", "n"), [(4, 12), (5, 10), (6, 9)])
+def test_sweeps_past_3d_equal_enumeration(cloud, d, n, monkeypatch):
+    monkeypatch.setattr("depthviz.depths.past_3d._JOB", 300)
+    points = HARD[cloud](1, n, d)
+    at = np.vstack([points[:5], points[2:5] / 2 + points[3:6] / 2, points[0] + 1])
+    assert (
+        dv.simplicial_counts(points, at).tolist()
+        == dv.simplicial_counts(points, at, exact_method="enumeration").tolist()
+    )
+    frame = make_frame(points, at)
+    assert (dv.depth(points, "halfspace", at[4:]) * n).round().tolist() == [
+        halfspace_count(frame, q) for q in frame.queries[4:]
+    ]
+
+
+def test_a_flat_in_many_columns_is_swept_within_it():
+    plane = tied_grid(0, 300, 2, 20)
+    points = plane @ tied_grid(1, 2, 9, 5) + 7
+    assert dv.depth(points, "halfspace").tolist() == dv.depth(plane, "halfspace").tolist()
+    assert dv.solve(points).exact_cost == dv.solve(plane).exact_cost
+    assert dv.solve(points).selected.tolist() == np.flatnonzero((depths := dv.depth(points)) == depths.max()).tolist()
+
+
+def test_the_budget_counts_the_queries_that_are_asked():
+    points = gaussian(0, 500, 4)
+    assert 0.05 < dv.depth(points, at=np.zeros(4))[0] < 0.07
+    with pytest.raises(dv.InputError, match="past the budget"):
+        dv.depth(points)
+
+
+@pytest.mark.parametrize("d", [1, 2, 12])
+def test_depths_for_wide_tables_equal_their_definitions(d):
+    points = gaussian(0, 60, d).round(1) * np.arange(1, d + 1)
+    at = np.vstack([points[:3], gaussian(1, 3, d)])
+    squares = cdist(at, [points.mean(axis=0)], "mahalanobis", VI=np.linalg.inv(np.atleast_2d(np.cov(points.T)))) ** 2
+    np.testing.assert_allclose(dv.depth(points, "mahalanobis", at), 1 / (1 + squares[:, 0]), rtol=1e-10)
+    np.testing.assert_allclose(dv.depth(points, "spatial", at), naive.spatial(points, at), atol=1e-12)
+    outlyingness = dv.find_outliers(points, method="projection").outlyingness
+    np.testing.assert_allclose(dv.depth(points, "projection"), 1 / (1 + outlyingness), rtol=1e-11)
+    np.testing.assert_allclose(dv.depth(points, "projection", at)[:3], 1 / (1 + outlyingness[:3]), rtol=1e-11)
+
+
+@pytest.mark.parametrize("kind", ["mahalanobis", "spatial", "projection"])
+def test_depths_for_wide_tables_ignore_a_constant_column(kind):
+    points = gaussian(0, 30, 2)
+    np.testing.assert_allclose(dv.depth(np.c_[points, np.ones(30)], kind), dv.depth(points, kind), rtol=1e-9)
+    assert dv.depth(np.ones((5, 2)), kind).tolist() == [1] * 5

@@ -98,6 +98,8 @@ def test_a_cluster_outlives_a_worker_but_not_its_scheduler(tmp_path, capsys):
         assert main(line) == 0
         answer = json.loads(capsys.readouterr().out)
         assert (answer["rows"], answer["cost"]) == ((local.selected + 1).tolist(), local.cost)
+        champion = {"seed": 3, "strategy": "champion"}
+        same_run(dv.solve(POINTS, executor=client.get_executor(), **champion), dv.solve(POINTS, **champion))
         assert client_of(client.get_executor()) is client
         work = Work(client.get_executor(pure=False))
         for shared in [POINTS] * 3:

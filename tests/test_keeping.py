@@ -66,20 +66,23 @@ def test_the_python_snippet_gives_the_same_rows(uploaded, examples, tmp_path, mo
     assert re.findall(r"\d+", capsys.readouterr().out) == list(map(str, range(2, 16)))
 
 
-@pytest.mark.parametrize("question", QUESTIONS)
-def test_a_saved_run_opens_whole(question):
+@pytest.mark.parametrize(
+    ("question", "strategy"), [*((name, "elimination") for name in QUESTIONS), ("deepest", "champion")]
+)
+def test_a_saved_run_opens_whole(question, strategy):
     cloud = plain_cloud(tied_grid(1, 200, 2, 9), "名前", [f"<{k}>" for k in range(200)])
-    run = dv.solve(cloud.points, QUESTIONS[question].build(200, defaults()))
+    run = dv.solve(cloud.points, QUESTIONS[question].build(200, defaults()), strategy=strategy)
     again, same = open_run(save_run(run, cloud))
     np.testing.assert_equal([vars(step) for step in again.rounds], [vars(step) for step in run.rounds])
     assert (same.identity, again.cost) == (cloud.identity, run.cost)
     assert narration.answer(again, same) == narration.answer(run, cloud)
 
 
-def test_the_stored_run_of_version_1_opens_as_it_did():
-    run, cloud = open_run((FILES / "run-v1.json").read_bytes())
-    assert narration.answer(run, cloud).startswith(STORED["run-v1"]["says"])
-    assert (len(run.rounds), run.cost) == (STORED["run-v1"]["rounds"], STORED["run-v1"]["cost"])
+@pytest.mark.parametrize("name", ["run-v1", "run-v2"])
+def test_the_stored_run_of_each_version_opens_as_it_did(name):
+    run, cloud = open_run((FILES / f"{name}.json").read_bytes())
+    assert narration.answer(run, cloud).startswith(STORED[name]["says"])
+    assert (len(run.rounds), run.cost) == (STORED[name]["rounds"], STORED[name]["cost"])
 
 
 @pytest.mark.parametrize(
@@ -87,7 +90,7 @@ def test_the_stored_run_of_version_1_opens_as_it_did():
     [
         (lambda data: data[:-9], "cut short"),
         (lambda data: data.replace(b'"pulls": 32', b'"pulls": 33'), "checksum"),
-        (lambda data: data.replace(b'"version": 1', b'"version": 2'), "newer depthviz"),
+        (lambda data: data.replace(b'"version": 1', b'"version": 3'), "newer depthviz"),
         (lambda data: b"[1, 2]", "not a saved depthviz run"),
     ],
 )

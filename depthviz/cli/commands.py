@@ -49,7 +49,7 @@ def _task(args: Namespace, n: int) -> Any:
 
 def _solve(args: Namespace, cloud: Cloud, task: Any) -> Run:
     method = getattr(args, "exact_method", "sweep")
-    if not is_guaranteed(args.schedule):
+    if not is_guaranteed(args.schedule, "elimination"):
         note(NO_GUARANTEE)
     n, d = cloud.points.shape
     if warning := slow_warning(args.kind, n, d, task, method=method):
@@ -95,7 +95,7 @@ def _answer_json(run: Run, cloud: Cloud) -> dict[str, Any]:
         "cost": run.cost,
         "exact_all_cost": run.n * run.exact_cost,
         **{name: getattr(setup, name) for name in ("kind", "delta", "seed", "schedule")},
-        "guaranteed": is_guaranteed(setup.schedule),
+        "guaranteed": setup.is_guaranteed,
         **_about(cloud),
     }
 

@@ -3,9 +3,12 @@
 from depthviz.depths.base import BoundDepth
 from depthviz.depths.halfspace import Halfspace
 from depthviz.depths.likelihood import Likelihood
+from depthviz.depths.mahalanobis import Mahalanobis
 from depthviz.depths.majority import Majority
 from depthviz.depths.oja import Oja
+from depthviz.depths.projection import Projection
 from depthviz.depths.simplicial import Burr, Simplicial
+from depthviz.depths.spatial import Spatial
 
 DEPTHS: dict[str, type[BoundDepth]] = {
     "simplicial": Simplicial,
@@ -14,4 +17,7 @@ DEPTHS: dict[str, type[BoundDepth]] = {
     "oja": Oja,
     "likelihood": Likelihood,
     "halfspace": Halfspace,
+    "mahalanobis": Mahalanobis,
+    "spatial": Spatial,
+    "projection": Projection,
 }

@@ -8,6 +8,7 @@ import numpy as np
 
 from depthviz.geometry.sites import Frame, make_frame
 from depthviz.geometry.subsets import draw_subsets, list_subsets
+from depthviz.geometry.sweeps.hyperspace import MOST_RANK
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
@@ -22,6 +23,7 @@ EXACT_STAGE = "Computing exact depths"
 SWEEP_JOB = 3e6  # sites that one job sorts: some 50 ms
 # The most tests (subsets times points) that enumeration will make: about a minute's work.
 ENUMERATION_BUDGET = {"compiled": 5e10, "any dimension": 5e8}
+_MOST_SORTED = 6e9  # vectors that the sweeps past 3D will sort: about ten minutes of one core
 _TESTS_TO_LIST = 20  # what listing a subset costs, however few the queries
 
 B = TypeVar("B", bound="BoundDepth")
@@ -33,7 +35,7 @@ class BoundDepth:
 
     title: ClassVar[str]
     about: ClassVar[str]
-    shape: ClassVar[str]  # what one sample looks like: simplex, hyperplane, volume, kernel or none
+    shape: ClassVar[str]  # what one sample looks like: simplex, hyperplane, volume, kernel, pair or none
     sweeps: ClassVar[tuple[int, ...]] = (1, 2, 3)  # the dimensions that `swept` serves
     top_score: float = 1  # the greatest score of one subset
     tests_per_job: ClassVar[float] = 2e8
@@ -45,14 +47,25 @@ class BoundDepth:
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         checks.choice(EXACT_METHODS, method, "exact method")
         self.n, self.d = points.shape
-        checks.enough_points(points, self.d + 1)
-        self.method = self.method_for(self.d, method)
-        self.draw_cost = 50.0 if self.method == "sweep" and not self.shared else 0.0
+        checks.enough_points(points, self.fewest_points(self.d))
         self.frame: Frame = make_frame(points, at)
+        # Past 3D, a sweep works within the flat that the points span.
+        in_flat = self.d > 3 and self.method_for(4, method) == "sweep" and self.frame.rank <= MOST_RANK
+        self.dimensions = max(self.frame.rank, 2) if in_flat else self.d
+        self.method = self.method_for(self.dimensions, method)
+        self.draw_cost = 0.0 if self.method != "sweep" or self.shared else 50.0 if self.d <= 3 else 2000.0
 
     @classmethod
     def method_for(cls, d: int, wanted: str) -> str:
         return wanted if d in cls.sweeps else "enumeration"
+
+    @staticmethod
+    def fewest_points(d: int) -> int:
+        return d + 1
+
+    @property
+    def rank(self) -> int:
+        return self.frame.rank
 
     @staticmethod
     def subset_size(d: int) -> int:
@@ -68,9 +81,11 @@ class BoundDepth:
     @classmethod
     def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
         """Why the exact depths of some queries, by default of all points, are out of reach, if they are."""
+        if cls.method_for(d, method) == "sweep":
+            return _sweep_refusal(n, d, n if queries is None else queries)
         tests = max(n if queries is None else queries, min(n, _TESTS_TO_LIST)) * cls.cost_of(n, d, method)
         budget = ENUMERATION_BUDGET["compiled" if d in (2, 3) else "any dimension"]
-        if cls.method_for(d, method) == "sweep" or tests <= budget:
+        if tests <= budget:
             return None
         advice = "use the sweep" if d in cls.sweeps else "use fewer points or columns"
         return (
@@ -80,14 +95,14 @@ class BoundDepth:
 
     @property
     def exact_cost(self) -> float:
-        return self.cost_of(self.n, self.d, self.method)
+        return self.cost_of(self.n, self.dimensions, self.method)
 
     @property
     def subsets(self) -> int:
         return math.comb(self.n, self.subset_size(self.d))
 
     def check_budget(self, queries: int, *, takes_epsilon: bool = False) -> None:
-        reason = self.refusal(self.n, self.d, self.method, queries=min(queries, self.n))
+        reason = self.refusal(self.n, self.dimensions, self.method, queries=min(queries, self.n))
         if reason and takes_epsilon and self.sampled:
             raise InputError(f"{reason} Or set ε (epsilon) above 0 for an approximate answer.")
         if reason:
@@ -95,6 +110,10 @@ class BoundDepth:
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
         """Each site's total score over the subsets, which are rows of sites."""
+        raise NotImplementedError
+
+    def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
+        """As `score`; and for each site, the total by which its scores exceed the opponent's where they do."""
         raise NotImplementedError
 
     def swept(self, sites: Ints, work: Work) -> Array:
@@ -117,12 +136,18 @@ class BoundDepth:
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
         sites, place = self.frame.sites_of(rows)
         jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self._batches(count, len(sites)))]
-        totals, shown = np.zeros(len(sites)), list[Ints]()
-        for scores, subsets in work.map(_score_drawn, self, jobs, f"Round {seed[1]}"):
-            totals += scores
-            if len(shown) < SHOWN:
-                shown.append(subsets)
-        return totals[place] / self.top_score, np.concatenate(shown)[:SHOWN]
+        totals, shown = _add_up(work.map(_score_drawn, self, jobs, f"Round {seed[1]}"))
+        return totals[place] / self.top_score, shown
+
+    def sample_duels(
+        self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], work: Work
+    ) -> tuple[Floats, Floats, Ints]:
+        """As `sample`, with each row's wins against the row `opponent` in the middle."""
+        sites, place = self.frame.sites_of(rows)
+        batches = enumerate(self._batches(count, len(sites)))
+        jobs = [(sites, len(span), (*seed, k), int(self.frame.rows[opponent])) for k, span in batches]
+        totals, shown = _add_up(work.map(_duel_drawn, self, jobs, f"Round {seed[1]}"))
+        return totals[0, place] / self.top_score, totals[1, place] / self.top_score, shown
 
     def _batches(self, count: int, sites: int) -> list[range]:
         tests, most = (self.tests_per_job, 1 << 13) if self.d in (2, 3) else (self.tests_per_job / 100, 1 << 12)
@@ -140,13 +165,23 @@ class BoundDepth:
         return np.asarray(sum(work.map(_score_listed, self, jobs, EXACT_STAGE)))[place]
 
     def from_totals(self, totals: Array) -> Floats:
+        return self.from_mean(self._means(totals))
+
+    def _means(self, totals: Array) -> Floats:
         # Python's division of integers rounds correctly, however large they are.
-        return self.from_mean((totals.astype(object) / (self.top_score * self.subsets)).astype(np.float64))
+        return (totals.astype(object) / (self.top_score * self.subsets)).astype(np.float64)
 
     def exact(self, rows: Ints, work: Work) -> Floats:
         """Depths of rows, as doubles that are equal exactly where the depths are."""
         totals, place = self.distinct_totals(self.frame.rows[rows], work)
         return _keep_apart(self.from_totals(totals), self.rises)[place]
+
+    def at_queries(self, work: Work) -> Floats:
+        return self.from_totals(self.totals(self.frame.queries, work))
+
+    def exact_means(self, rows: Ints, work: Work) -> Floats:
+        """The mean rewards of rows over all subsets. Unlike depths, those of separate calls can be compared."""
+        return self._means(self.totals(self.frame.rows[rows], work))
 
     def distinct_totals(self, sites: Ints, work: Work) -> tuple[Array, Ints]:
         """The totals that differ, in rising order, and each site's place among them."""
@@ -162,7 +197,9 @@ class BoundDepth:
         """Run a sweep in short jobs: some sites each or, for a large 3D cloud, some pivots of one site."""
         size = self.frame.sample_sites
         parts = spans(size, SWEEP_JOB / size) if self.d == 3 else [range(size)]
-        groups = [slice(span.start, span.stop) for span in spans(len(sites), SWEEP_JOB / size ** (self.d - 1))]
+        # Even a few sites are split, so that they keep two cores busy.
+        together = min(SWEEP_JOB, max(SWEEP_JOB / 50, len(sites) * size ** (self.d - 1) / 2))
+        groups = [slice(span.start, span.stop) for span in spans(len(sites), together / size ** (self.d - 1))]
         jobs = [(sites[group], pivots) for group in groups for pivots in parts]
         for k, result in enumerate(work.map(job, self, jobs, EXACT_STAGE)):
             yield groups[k // len(parts)], result
@@ -179,6 +216,33 @@ def _score_drawn(depth: BoundDepth, job: tuple[Ints, int, tuple[int, int, int]])
     sites, count, seed = job
     subsets = draw_subsets(depth.n, depth.subset_size(depth.d), count, seed)
     return depth.score(depth.frame.rows[subsets], sites), subsets[:SHOWN].copy()
+
+
+def _duel_drawn(depth: BoundDepth, job: tuple[Ints, int, tuple[int, int, int], int]) -> tuple[Array, Ints]:
+    sites, count, seed, opponent = job
+    subsets = draw_subsets(depth.n, depth.subset_size(depth.d), count, seed)
+    return np.array(depth.duel(depth.frame.rows[subsets], sites, opponent)), subsets[:SHOWN].copy()
+
+
+def _add_up(batches: Iterator[tuple[Array, Ints]]) -> tuple[Floats, Ints]:
+    """The batches' total scores, and their first few subsets."""
+    first, shown = next(batches)
+    totals = first.astype(np.float64)
+    for scores, subsets in batches:
+        totals += scores
+        if len(shown) < SHOWN:
+            shown = np.concatenate([shown, subsets])[:SHOWN]
+    return totals, shown
+
+
+def _sweep_refusal(n: int, d: int, queries: int) -> str | None:
+    steps = queries * n * math.comb(n, d - 2) if d > 3 else 0
+    if steps <= _MOST_SORTED:
+        return None
+    return (
+        f"Exact depths among {n:,} points in {d}D take {steps:.1e} steps, past the budget of {_MOST_SORTED:.0e}: "
+        "use fewer points or columns."
+    )
 
 
 def _score_listed(depth: BoundDepth, job: tuple[Ints, range]) -> Array:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.past_3d import SWEEPS, missing_polynomials
 from depthviz.geometry.any_dimension import halfspace_count
 from depthviz.geometry.sweeps.counts import Tally, sweep
 from depthviz.support.arrays import Array, Floats, Ints
@@ -17,6 +18,7 @@ class Halfspace(BoundDepth):
     title = "Halfspace (Tukey)"
     about = "The smallest share of the data on one side of a line (a plane in 3D) through the point. Exact only."
     shape = "none"
+    sweeps = SWEEPS
     sampled = False
 
     @classmethod
@@ -29,7 +31,9 @@ class Halfspace(BoundDepth):
 
     @classmethod
     def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
-        if d in cls.sweeps or (n if queries is None else queries) * cls.cost_of(n, d, method) <= _BUDGET:
+        if d in cls.sweeps:
+            return super().refusal(n, d, method, queries=queries)
+        if (n if queries is None else queries) * cls.cost_of(n, d, method) <= _BUDGET:
             return None
         return (
             f"Halfspace depth is exact only, and {n:,} points in {d}D are past its budget of {_BUDGET:.0e} tests: "
@@ -40,6 +44,10 @@ class Halfspace(BoundDepth):
         distinct, place = np.unique(sites, return_inverse=True)
         if self.d == 1:
             return self.n - np.maximum(*self.line_counts())[sites]
+        if self.d > 3 and self.method == "sweep":
+            # The polynomial's degree is the size of the largest subset that misses the site.
+            degrees = [np.flatnonzero(powers).max(initial=0) for powers in missing_polynomials(self, distinct, work)]
+            return self.n - np.array(degrees, np.int64)[place]
         if self.d > 3:
             return np.array(list(work.map(halfspace_count, self.frame, distinct.tolist(), EXACT_STAGE)))[place]
         fullest = np.zeros(len(distinct), np.int64)

@@ -54,6 +54,9 @@ class Likelihood(BoundDepth):
     def score(self, subsets: Ints, sites: Ints) -> Array:
         return sum_kernels(self.coordinates, subsets[:, 0], sites)
 
+    def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
+        return self.score(subsets, sites), sum_kernels(self.coordinates, subsets[:, 0], sites, opponent=opponent)
+
     def totals(self, sites: Ints, work: Work) -> Array:
         # Each site's sum is made in one piece, so that it does not depend on the other sites.
         distinct, place = np.unique(sites, return_inverse=True)

@@ -25,7 +25,11 @@ class Majority(BoundDepth):
         return d
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
-        return len(subsets) - count_minor(self.frame, subsets)[sites]
+        return len(subsets) - count_minor(self.frame, subsets).sum(axis=0)[sites]
+
+    def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
+        minor = count_minor(self.frame, subsets, opponent=opponent)
+        return len(subsets) - minor.sum(axis=0)[sites], minor[1, opponent] - minor[1, sites]
 
     def swept(self, sites: Ints, work: Work) -> Array:
         if self.d == 1:

@@ -46,6 +46,10 @@ class Oja(BoundDepth):
     def score(self, subsets: Ints, sites: Ints) -> Array:
         return self._without_noise(sum_volumes(self.coordinates, subsets, sites), sites)
 
+    def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
+        wins = sum_volumes(self.coordinates, subsets, sites, opponent=opponent)
+        return self.score(subsets, sites), self._without_noise(wins, sites)
+
     def swept(self, sites: Ints, work: Work) -> Array:
         if self.d == 1:
             return self._distances_on_line()[sites]

@@ -41,6 +41,11 @@ class BaseTask:
         return ()
 
     @property
+    def places(self) -> int | None:
+        """How many points it wants, if it wants just the best so many; then a champion can find them."""
+        return None
+
+    @property
     def difficulty(self) -> float:
         """About how many places in the ranking it must tell apart, for forecasts."""
         return 1

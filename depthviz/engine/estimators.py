@@ -1,13 +1,13 @@
-"""The two ways the loop gets intervals: a growing mean of shared samples, or a user's (ε, δ) method."""
+"""The paper's two ways to get intervals: a growing mean of shared samples, or a user's (ε, δ) method."""
 
 import math
-from typing import NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from depthviz.engine.protocols import Depth, Schedule, SwitchingEarly
-from depthviz.engine.records import Setup
+from depthviz.engine.records import Contest, Setup
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
@@ -21,6 +21,7 @@ class Estimates(NamedTuple):
     lower: Floats
     upper: Floats
     samples: Ints = NO_SAMPLES
+    contest: Contest | None = None
 
 
 class Sampler(Protocol):
@@ -30,12 +31,21 @@ class Sampler(Protocol):
     sampled: bool  # False if there is only the exact method
     draw_cost: float  # what drawing one sample takes, in tests
     shared: bool  # a sample, and the exact method, always process all n points
+    rises: ClassVar[bool]  # whether the depth rises with the reward
+    rounding: ClassVar[float]  # the relative error of an exact mean
 
     @property
     def exact_cost(self) -> float: ...
 
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
         """Each row's total reward from `count` fresh subsets, and the first few of those."""
+
+    def sample_duels(
+        self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], work: Work
+    ) -> tuple[Floats, Floats, Ints]:
+        """As `sample`; and in the middle, the total by which each row's rewards exceed the opponent's."""
+
+    def exact_means(self, rows: Ints, work: Work) -> Floats: ...
 
     def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]: ...
 
@@ -46,9 +56,10 @@ class Estimator(Protocol):
     pulls: int
     charged: int
 
-    def prefers_exact(self, number: int, active: int) -> bool: ...
+    def prefers_exact(self, number: int, active: Ints) -> bool: ...
 
-    def refine(self, number: int, active: Ints) -> Estimates: ...
+    def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
+        """`accepted` counts the points that earlier rounds accepted."""
 
     def exact(self, active: Ints) -> Floats: ...
 
@@ -66,28 +77,32 @@ class SampleMeans:
         total = self._schedule.samples(number, self._sampler.n, self._delta)
         return checks.whole(total, f"The schedule's total of samples for round {number}", self.pulls + 1)
 
-    def prefers_exact(self, number: int, active: int) -> bool:
+    def prefers_exact(self, number: int, active: Ints) -> bool:
         total = self._total(number)
         if not self._sampler.sampled or total > self._budget:
             return True
         # With few points left, drawing the next samples can cost more than computing those points.
-        next_round = (total - self.pulls) * (self._sampler.draw_cost + active)
+        next_round = (total - self.pulls) * (self._sampler.draw_cost + len(active))
         early = isinstance(self._schedule, SwitchingEarly) and self._schedule.switches_early
-        return early and next_round > active * self._budget
+        return early and next_round > len(active) * self._budget
 
-    def refine(self, number: int, active: Ints) -> Estimates:
+    def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
         sampler, total = self._sampler, self._total(number)
         fresh = total - self.pulls
         rewards, shown = sampler.sample(active, fresh, (self._seed, number), self._work)
-        self._rewards[active] += rewards
-        self.pulls = total
-        self.charged += -(-fresh * sampler.n // len(active)) if sampler.shared else fresh
-        mean = np.clip(self._rewards[active] / total, 0, 1)
+        mean = self._add(active, rewards, fresh)
         ends = self._schedule.interval(mean, total, number, sampler.n, self._delta)
         lower, upper = (one_each(end, len(active), "The schedule's interval") for end in ends)
         if (lower > mean).any() or (upper < mean).any():
             raise InputError("The schedule's interval must hold the mean that it was given.")
         return Estimates(*sampler.to_depths(mean, lower, upper), shown)
+
+    def _add(self, active: Ints, rewards: Floats, fresh: int) -> Floats:
+        """Count fresh samples, and give the active points' means."""
+        self._rewards[active] += rewards
+        self.pulls += fresh
+        self.charged += -(-fresh * self._sampler.n // len(active)) if self._sampler.shared else fresh
+        return np.clip(self._rewards[active] / self.pulls, 0, 1)
 
     def exact(self, active: Ints) -> Floats:
         return self._sampler.exact(active, self._work)
@@ -108,11 +123,11 @@ class Requests:
         cost = self._depth.approximate_cost(self._points, *self._request(number))
         return cost if cost == math.inf else checks.number(cost, "The depth's approximate_cost", 0)
 
-    def prefers_exact(self, number: int, active: int) -> bool:
+    def prefers_exact(self, number: int, active: Ints) -> bool:
         # Past the precision of a double no request can split a tie, however cheap it is.
         return number > 52 or self._cost(number) > self._budget
 
-    def refine(self, number: int, active: Ints) -> Estimates:
+    def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
         self._work.report(f"Round {number}", 0.0)
         epsilon, risk = self._request(number)
         rng = np.random.default_rng([self._seed, number])

@@ -5,23 +5,24 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from depthviz.engine.base_task import BaseTask
 from depthviz.engine.estimators import Estimates, Estimator
-from depthviz.engine.protocols import ACTIVE, Decision, State, Task
+from depthviz.engine.protocols import ACTIVE, Decision, State
 from depthviz.engine.records import Round, record_groups
-from depthviz.support.arrays import Mask
+from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.checks import InputError
 
 
-def play(n: int, estimator: Estimator, task: Task) -> Iterator[Round]:
-    active, group = np.arange(n), np.full(n, ACTIVE)
+def play(n: int, estimator: Estimator, task: BaseTask) -> Iterator[Round]:
+    active, group, accepted = np.arange(n), np.full(n, ACTIVE), 0
     for number in itertools.count(1):
-        exact = estimator.prefers_exact(number, len(active))
+        exact = estimator.prefers_exact(number, active)
         if exact:
             depths = estimator.exact(active)
             found = Estimates(depths, depths, depths)
         else:
-            found = estimator.refine(number, active)
-        decision = task.decide(State(active, found.estimate, found.lower, found.upper, exact, group))
+            found = estimator.refine(number, active, accepted)
+        decision = task.decide(State(active, *_as_judged(found, active, task), exact, group))
         accept, reject = _verdicts(decision, len(active), exact)
         step = Round(
             number=number,
@@ -38,11 +39,21 @@ def play(n: int, estimator: Estimator, task: Task) -> Iterator[Round]:
             value=decision.value,
         )
         record_groups(group, step)
+        accepted += len(step.accepted)
         if accept.any() or reject.any():
             active = active[~(accept | reject)]
         yield step
         if not len(active):
             return
+
+
+def _as_judged(found: Estimates, active: Ints, task: BaseTask) -> tuple[Floats, Floats, Floats]:
+    """A point that lost its duel is shown to the task as worse than any other."""
+    if found.contest is None or not len(found.contest.beaten):
+        return found.estimate, found.lower, found.upper
+    values = np.array([found.estimate, found.lower, found.upper])
+    values[:, np.searchsorted(active, found.contest.beaten)] = -task.sign * np.inf
+    return values[0], values[1], values[2]
 
 
 def _verdicts(decision: Decision, count: int, exact: bool) -> tuple[Mask, Mask]:

@@ -2,13 +2,25 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from depthviz.engine.base_task import BaseTask, as_base_task
 from depthviz.engine.protocols import ACTIVE, Tie
+from depthviz.engine.schedules import is_guaranteed
 from depthviz.support.arrays import Array, Floats, Ints, Mask
+
+
+class Contest(NamedTuple):
+    """What the champion strategy did in a round."""
+
+    computed: Ints  # the points that got their exact depths
+    champions: Ints  # the best of all those computed, best first
+    opponent: int  # whom the round's duels were against, or -1
+    wins: Floats  # of each active point, over all rounds so far
+    losses: Floats
+    beaten: Ints  # the points that lost their duel
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +45,9 @@ class Round:
         The tests charged so far to each active point: `pulls`, plus its share of common work.
     boundaries, group, ties, value
         As in the round's `Decision`.
+    contest : optional
+        Under the champion strategy: the points `computed`, the `champions`, the `opponent`, each active point's
+        `wins` and `losses`, and those `beaten`.
 
     Examples
     --------
@@ -57,6 +72,7 @@ class Round:
     group: Ints | None = field(repr=False)
     ties: tuple[Tie, ...]
     value: tuple[float, float] | None
+    contest: Contest | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -73,6 +89,11 @@ class Setup:
     switch: float
     exact_cost: float
     exact_is_shared: bool  # the exact method can only compute all points at once
+    strategy: str = "elimination"
+
+    @property
+    def is_guaranteed(self) -> bool:
+        return is_guaranteed(self.schedule, self.strategy)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -173,7 +194,11 @@ class Run:
 
     @cached_property
     def exact(self) -> Mask:
-        return self.last("exact") | (self.rounds[-1].exact and self.setup.exact_is_shared)
+        exact = self.last("exact") | (self.rounds[-1].exact and self.setup.exact_is_shared)
+        for step in self.rounds:
+            if step.contest:
+                exact[step.contest.computed] = True
+        return exact
 
     @property
     def exact_cost(self) -> float:
@@ -187,7 +212,10 @@ class Run:
     def cost_by_round(self) -> list[float]:
         """The total cost after each round."""
         charged = np.diff([0, *(step.charged for step in self.rounds)])
-        totals = np.cumsum(charged * [float(len(step.active)) for step in self.rounds]).tolist()
+        computed = np.array([len(step.contest.computed) if step.contest else 0 for step in self.rounds])
+        totals = np.cumsum(
+            charged * [float(len(step.active)) for step in self.rounds] + computed * self.exact_cost
+        ).tolist()
         return [*totals[:-1], self.cost]
 
 

@@ -52,6 +52,6 @@ SCHEDULES: dict[str, Tight | Halving] = {
 NO_GUARANTEE = "The experiment schedule carries no guarantee: its answer may be wrong more often than δ."
 
 
-def is_guaranteed(name: str) -> bool:
-    """A user's own schedule is taken at its word."""
-    return name not in SCHEDULES or SCHEDULES[name].guaranteed
+def is_guaranteed(schedule: str, strategy: str) -> bool:
+    """A user's own schedule is taken at its word. The champion takes only its round sizes from a schedule."""
+    return strategy == "champion" or schedule not in SCHEDULES or SCHEDULES[schedule].guaranteed

@@ -63,6 +63,10 @@ class Median(BaseTask):
             return Decision(winner, ~winner, boundaries=boundaries)
         return Decision(np.zeros_like(kept), ~kept, boundaries=boundaries)
 
+    @property
+    def places(self) -> int:
+        return 1
+
     def tolerance(self, greatest: float) -> float:
         return self.epsilon * greatest if self.relative else self.epsilon
 
@@ -82,6 +86,10 @@ class _Extreme(BaseTask):
 
     def check(self, n: int) -> None:
         checks.whole(self.k, "k", 1, n)
+
+    @property
+    def places(self) -> int:
+        return self.k
 
     def _top(self, state: State) -> Decision:
         places = places_left(state, np.array([self.k, len(state.group) - self.k]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations
+from math import comb
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from depthviz.geometry.sites import Frame
 from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 _CELLS = 1 << 20  # values held at once
+_MOST_PARTS = 500  # of a simplex in a flat; past that, integers are quicker
 
 
 def _chunks(subsets: Ints, cells_each: int) -> Iterator[Ints]:
@@ -28,21 +30,48 @@ def _verified_inverse(matrices: Floats) -> tuple[Floats, Floats]:
     return inverse, np.where(residual < 0.25, 2 * norm * residual + rounding, np.inf)
 
 
-def count_holding(frame: Frame, simplices: Ints, sites: Ints) -> tuple[Ints, Ints]:
-    """As containment.count_holding."""
-    inside, boundary = np.zeros((2, len(sites)), np.int64)
+def _holding_in_chunks(frame: Frame, simplices: Ints, sites: Ints) -> Iterator[tuple[Mask, Mask]]:
+    """Chunks of (simplices, sites): whether each closed simplex holds each site, and whether the open one does."""
     for chunk in _chunks(simplices, (len(sites) + frame.d) * (frame.d + 1)):
-        inverse, error = _verified_inverse(frame.guide.T[chunk])
-        least = (inverse.transpose(0, 2, 1) @ frame.guide[:, sites]).min(axis=1)
-        corner = (chunk[:, :, None] == sites).any(axis=1)
-        inside += (least > error[:, None]).sum(axis=0)
-        boundary += corner.sum(axis=0)
-        doubt = (np.abs(least) <= error[:, None]) & ~corner
-        for s in np.flatnonzero(doubt.any(axis=1)):
-            closed, strict = _holds(frame.integers[chunk[s]].tolist(), frame.integers[sites[doubt[s]]])
-            inside[doubt[s]] += strict
-            boundary[doubt[s]] += closed & ~strict
-    return inside, boundary
+        if 0 < frame.rank < frame.d and comb(frame.d, frame.rank) <= _MOST_PARTS:
+            closed = _holding_in_flat(frame, chunk, sites)
+            yield closed, np.zeros_like(closed)
+        else:
+            yield _holding(frame, chunk, sites)
+
+
+def _holding_in_flat(frame: Frame, chunk: Ints, sites: Ints) -> Mask:
+    """A hull in a flat is the union of the flat's own simplices that share its first corner."""
+    closed = np.zeros((len(chunk), len(sites)), bool)
+    for others in combinations(range(1, frame.d + 1), frame.rank):
+        closed |= _holding(frame.within_flat, chunk[:, [0, *others]], sites)[0]
+    return closed & frame.on_flat[sites]
+
+
+def _holding(frame: Frame, chunk: Ints, sites: Ints) -> tuple[Mask, Mask]:
+    inverse, error = _verified_inverse(frame.guide.T[chunk])
+    least = (inverse.transpose(0, 2, 1) @ frame.guide[:, sites]).min(axis=1)
+    corner = (chunk[:, :, None] == sites).any(axis=1)
+    strict = least > error[:, None]
+    closed, doubt = strict | corner, (np.abs(least) <= error[:, None]) & ~corner
+    for s in np.flatnonzero(doubt.any(axis=1)):
+        corners, places = frame.ranks[chunk[s]], frame.ranks[sites[doubt[s]]]
+        in_box = ((corners.min(axis=0) <= places) & (places <= corners.max(axis=0))).all(axis=1)
+        if len(unsure := np.flatnonzero(doubt[s])[in_box]):
+            closed[s, unsure], strict[s, unsure] = _holds(
+                frame.integers[chunk[s]].tolist(), frame.integers[sites[unsure]]
+            )
+    return closed, strict
+
+
+def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int | None) -> Ints:
+    """As containment.count_holding."""
+    counts = np.zeros((1 if opponent is None else 3, 2, len(sites)), np.int64)
+    for closed, strict in _holding_in_chunks(frame, simplices, sites if opponent is None else np.r_[sites, opponent]):
+        groups = np.zeros(len(closed)) if opponent is None else closed[:, -1].astype(int) + strict[:, -1]
+        for group in range(len(counts)):
+            counts[group] += [mask[groups == group, : len(sites)].sum(axis=0) for mask in (strict, closed & ~strict)]
+    return counts
 
 
 def _holds(vertices: list[list[int]], points: Array) -> tuple[Mask, Mask]:
@@ -55,7 +84,10 @@ def _holds(vertices: list[list[int]], points: Array) -> tuple[Mask, Mask]:
         if pivots[:rank] != list(range(rank)):
             continue
         weights = points @ np.array(rows, object)[:, rank:].T * rows[0][0]
-        closed |= (weights[:, :rank] >= 0).all(axis=1) & (weights[:, rank:] == 0).all(axis=1)
+        on_flat = (weights[:, rank:] == 0).all(axis=1)
+        closed |= on_flat & (weights[:, :rank] >= 0).all(axis=1)
+        if (closed == on_flat).all():
+            break
     return closed, (weights > 0).all(axis=1) if rank == size else np.zeros(len(points), bool)
 
 

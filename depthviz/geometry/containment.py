@@ -21,28 +21,69 @@ _CHUNK = 8192  # simplices whose faces fit in cache together
 _WHOLE, _FACE, _COVERS = range(3)
 
 
-def count_holding(frame: Frame, simplices: Ints, sites: Ints) -> tuple[Ints, Ints]:
-    """For each site, the simplices (rows of sites) that hold it strictly inside, and on their boundary."""
+def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int | None = None) -> Ints:
+    """The simplices (rows of sites) that hold each site strictly inside, and on their boundary.
+
+    The result is (groups, 2, sites). With an opponent, the simplices are grouped by where that site lies: OUTSIDE,
+    BOUNDARY and INSIDE. Without, they are one group.
+    """
     if frame.d not in (2, 3):
-        return any_dimension.count_holding(frame, simplices, sites)
+        return any_dimension.count_holding(frame, simplices, sites, opponent=opponent)
     tree = make_tree(frame.guide, sites)
     levels, leaves = tree.boxes.shape[:2]
-    counts = np.zeros((leaves, 2, LEAF), np.int32)
+    counts = np.zeros((1 if opponent is None else 3, leaves, 2, LEAF), np.int32)
     faces, solid = (triangle_faces, None) if frame.d == 2 else (tetrahedron_faces, True)
     for start in range(0, len(simplices), _CHUNK):
         chunk = np.ascontiguousarray(simplices[start : start + _CHUNK])
-        forms = np.empty((len(chunk), frame.d + 1, frame.d + 1))
+        forms, groups = np.empty((len(chunk), frame.d + 1, frame.d + 1)), np.zeros(len(chunk), np.int8)
         faces(frame.limbs, frame.guide, chunk, forms)
-        pending = np.empty((levels + 1, 2, len(chunk) + 1), np.uint32)
-        pending[-1, _WHOLE] = np.arange(len(chunk) + 1)
-        tallies = np.zeros((levels + 1, 3), np.int64)
-        tallies[-1, _WHOLE] = len(chunk)
-        _descend(frame.limbs, (chunk, forms), tree, (pending, tallies), counts, solid)
-    inside, boundary = counts.transpose(1, 0, 2).astype(np.int64, order="C").reshape(2, -1)[:, : len(sites)]
-    return inside, boundary
+        if opponent is not None:
+            _locate(frame.limbs, frame.guide, (chunk, forms), opponent, groups, solid)
+        scratch = np.empty((levels + 1, 2, len(chunk) + 1), np.uint32), np.zeros((levels + 1, 3), np.int64)
+        _count_groups(frame.limbs, (chunk, forms), groups, tree, scratch, counts, solid)
+    return counts.transpose(0, 2, 1, 3).astype(np.int64, order="C").reshape(len(counts), 2, -1)[:, :, : len(sites)]
 
 
 @kernel
+def _locate(
+    limbs: Array, guide: Floats, batch: tuple[Ints, Floats], site: int, where: Array, solid: bool | None
+) -> None:
+    simplices, forms = batch
+    for s in range(len(simplices)):
+        least = 1.0
+        for face in range(3 if solid is None else 4):
+            least = min(least, value_at(forms[s, face], guide, site))
+        where[s] = INSIDE * (least > 0)
+        if abs(least) <= SURE:
+            a, b, c, last = simplices[s, 0], simplices[s, 1], simplices[s, 2], simplices[s, -1]
+            if solid is None:
+                where[s] = in_triangle(limbs, site, a, b, c, 0)
+            else:
+                where[s] = in_tetrahedron(limbs, site, a, b, c, last)
+
+
+@kernel
+def _count_groups(
+    limbs: Array,
+    batch: tuple[Ints, Floats],
+    groups: Array,
+    tree: Tree,
+    scratch: tuple[Array, Ints],
+    counts: Array,
+    solid: bool | None,
+) -> None:
+    pending, tallies = scratch
+    for group in range(len(counts)):
+        size = 0
+        for s in range(len(groups)):
+            pending[-1, _WHOLE, size] = s
+            size += groups[s] == group
+        tallies[-1, _WHOLE] = size
+        if size:
+            _descend(limbs, batch, tree, scratch, counts[group], solid)
+
+
+@helper
 def _descend(
     limbs: Array,
     batch: tuple[Ints, Floats],

@@ -7,6 +7,7 @@ from depthviz.support.jit import inline, kernel
 # A form's value is a determinant of at most 4 x 4 guide entries. Their errors and all rounding,
 # that of the bounding-box test included, add up to less than 1,100 * 2**-53.
 SURE = 2.0**-42
+_AHEAD = 128  # simplices whose corners are fetched together
 
 
 @inline
@@ -39,10 +40,21 @@ def value_at(form: Floats, guide: Floats, site: int) -> float:
     return total
 
 
+@inline
+def _fetch(guide: Floats, simplices: Ints, scratch: Floats) -> None:
+    """Bring corners into the cache. In a loop without branches, the waits for a large cloud's memory overlap."""
+    for s in range(len(simplices) if guide.shape[1] > 50_000 else 0):
+        for corner in range(len(guide)):
+            for axis in range(len(guide)):
+                scratch[s, corner, axis] = guide[axis, simplices[s, corner]]
+
+
 @kernel
 def triangle_faces(limbs: Array, guide: Floats, triangles: Ints, forms: Floats) -> None:
     """Three forms a triangle, all positive inside it. For a flat one they never all are."""
     for s in range(len(triangles)):
+        if s % _AHEAD == 0:
+            _fetch(guide, triangles[s : s + _AHEAD], forms[s:])
         a, b, c = triangles[s, 0], triangles[s, 1], triangles[s, 2]
         line(guide, a, b, forms[s, 0])
         area = value_at(forms[s, 0], guide, c)
@@ -58,6 +70,8 @@ def triangle_faces(limbs: Array, guide: Floats, triangles: Ints, forms: Floats) 
 def tetrahedron_faces(limbs: Array, guide: Floats, tetrahedra: Ints, forms: Floats) -> None:
     """Four forms a tetrahedron, all positive inside it. For a flat one they never all are."""
     for s in range(len(tetrahedra)):
+        if s % _AHEAD == 0:
+            _fetch(guide, tetrahedra[s : s + _AHEAD], forms[s:])
         a, b, c, d = tetrahedra[s, 0], tetrahedra[s, 1], tetrahedra[s, 2], tetrahedra[s, 3]
         plane(guide, a, b, c, forms[s, 0])
         volume = value_at(forms[s, 0], guide, d)

@@ -5,11 +5,13 @@ Each point is then homogeneous, (x, y[, z], h) with h > 0 and all entries within
 overflows and one absolute error bound serves every point: each entry is within 2**-51 of the truth.
 """
 
+from fractions import Fraction
+
 import numpy as np
 
 from depthviz.geometry.exact.decimals import two_product
 from depthviz.geometry.exact.integers import determinant_sign
-from depthviz.support.arrays import Floats, Ints
+from depthviz.support.arrays import Array, Floats, Ints
 
 _BULK_SAMPLE = 1024
 _SPREAD = 1 / 16  # of the bulk after the map, so that nearly all points share h = 1
@@ -30,6 +32,17 @@ def make_guide(values: Floats, excess: Floats) -> Floats:
         size = np.maximum(size, np.maximum(np.abs(guide[axis]), lost))
     guide[d] = unit
     return guide / np.maximum(size, 1e-290)
+
+
+def guide_of_integers(whole: Array) -> Floats:
+    """As make_guide, for Python integers of any size."""
+    shift = np.array([max(int(size).bit_length() - 900, 0) for size in np.abs(whole).max(axis=0)], object)
+    values = (whole / (1 << shift)).astype(np.float64)
+    return make_guide(values, np.vectorize(_excess, [float])(whole, 1 << shift, values))
+
+
+def _excess(number: int, unit: int, value: float) -> float:
+    return float(Fraction(number, unit) / Fraction(value) - 1) if value else 0.0
 
 
 def _homogeneous(values: Floats) -> tuple[Floats, Floats]:
@@ -57,7 +70,7 @@ def _rounding_map(points: Floats) -> tuple[Floats, Floats]:
     # An arbitrary turn keeps the lines of rounded data off the seam of the angular sort.
     turn = np.linalg.qr(np.sin(np.arange(1.0, d * d + 1) ** 2).reshape(d, d))[0]
     linear = (axes.T / widths / spread[:, None]) @ turn * _SPREAD
-    sign = determinant_sign(linear.tolist())
+    sign = determinant_sign(linear.tolist()) if d <= 3 else np.linalg.slogdet(linear)[0]  # only sweeps need it exact
     linear = linear * np.r_[sign, np.ones(d - 1)] if sign else np.eye(d)
     return linear, -centre @ linear
 

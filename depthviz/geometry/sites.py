@@ -1,15 +1,15 @@
 """A cloud made ready for exact geometry."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from depthviz.geometry.exact.decimals import read_column
-from depthviz.geometry.exact.integers import null_space
+from depthviz.geometry.exact.integers import eliminate, null_space
 from depthviz.geometry.exact.limbs import side_by_side
-from depthviz.geometry.float_copy import make_guide, spatial_order
-from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.geometry.float_copy import guide_of_integers, make_guide, spatial_order
+from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,9 @@ class Frame:
 
     def sites_of(self, rows: Ints) -> tuple[Ints, Ints]:
         """The distinct sites of some rows, in order, and each row's place among them."""
+        if len(rows) < len(self.weights) // 100:
+            distinct, places = np.unique(self.rows[rows], return_inverse=True)
+            return distinct, places
         own, used = self.rows[rows], np.zeros(len(self.weights), bool)
         used[own] = True
         sites, place = np.flatnonzero(used), np.empty(len(used), np.int64)
@@ -50,18 +53,44 @@ class Frame:
         return np.column_stack([self.limbs.astype(object) @ powers, np.ones(len(self.limbs), dtype=object)])
 
     @cached_property
+    def ranks(self) -> Ints:
+        """(sites, d): small numbers that compare as the exact coordinates do."""
+        return np.column_stack([np.unique(column, return_inverse=True)[1] for column in self.integers.T[:-1]])
+
+    @cached_property
+    def _flat(self) -> tuple[list[int], Mask]:
+        """Axes that serve as coordinates within the flat that the sample spans, and which sites lie on it."""
+        if np.linalg.matrix_rank(self.guide[:, : self.sample_sites], rtol=1e-9) > self.d:
+            return list(range(self.d)), np.ones(len(self.weights), bool)
+        basis = [self.integers[0]]
+        while True:
+            normals = np.array(null_space([point.tolist() for point in basis]), object).reshape(-1, self.d + 1)
+            outside = (self.integers @ normals.T != 0).any(axis=1)
+            if not outside[: self.sample_sites].any():
+                return eliminate([(point - basis[0]).tolist() for point in basis])[1], ~outside
+            basis.append(self.integers[outside.argmax()])
+
+    @property
+    def flat_axes(self) -> list[int]:
+        return self._flat[0]
+
+    @property
+    def on_flat(self) -> Mask:
+        return self._flat[1]
+
+    @property
     def rank(self) -> int:
         """The dimension that the sample spans: 0 if all points are equal, 1 on a line, and so on."""
-        if np.linalg.matrix_rank(self.guide[:, : self.sample_sites], rtol=1e-9) > self.d:
-            return self.d
-        sample = self.integers[: self.sample_sites]
-        basis = [sample[0].tolist()]
-        while normals := null_space(basis):
-            outside = np.flatnonzero((sample @ np.array(normals, dtype=object).T != 0).any(axis=1))
-            if not len(outside):
-                break
-            basis.append(sample[outside[0]].tolist())
-        return len(basis) - 1
+        return len(self.flat_axes)
+
+    def on_flat_axes(self) -> "Frame":
+        """The same sites in the flat's own coordinates, but for the guide."""
+        return replace(self, limbs=self.limbs[:, self.flat_axes], offsets=self.offsets[:, self.flat_axes])
+
+    @cached_property
+    def within_flat(self) -> "Frame":
+        whole = self.integers[:, self.flat_axes]
+        return replace(self.on_flat_axes(), guide=guide_of_integers(whole - whole[0]))
 
 
 def make_frame(points: Floats, at: Floats | None = None) -> Frame:

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from depthviz.engine.protocols import Tie
-from depthviz.engine.records import Round, Run, Setup
+from depthviz.engine.records import Contest, Round, Run, Setup
 from depthviz.engine.tasks import TASKS
 from depthviz.io import limits
 from depthviz.io.cloud import Cloud
@@ -19,9 +19,9 @@ from depthviz.support import checks
 from depthviz.support.arrays import Array
 from depthviz.support.checks import InputError
 
-FORMAT, VERSION = "depthviz-run", 1
+FORMAT, VERSION = "depthviz-run", 2
 _ROUND_ARRAYS = ("active", "estimate", "lower", "upper", "accepted", "rejected", "samples", "boundaries", "group")
-_SETTINGS = ("kind", "delta", "seed", "schedule", "exact_method", "switch", "exact_cost", "exact_is_shared")
+_SETTINGS = ("kind", "delta", "seed", "schedule", "exact_method", "switch", "exact_cost", "exact_is_shared", "strategy")
 
 
 def is_run_file(data: bytes) -> bool:
@@ -43,10 +43,7 @@ def save_run(run: Run, cloud: Cloud) -> bytes:
             **{field.name: np.asarray(getattr(task, field.name)).tolist() for field in dataclasses.fields(task)},
         },
         "settings": {name: getattr(run.setup, name) for name in _SETTINGS},
-        "rounds": [
-            {name: _pack(value) if name in _ROUND_ARRAYS else value for name, value in vars(step).items()}
-            for step in run.rounds
-        ],
+        "rounds": [_stored_round(step) for step in run.rounds],
     }
     return json.dumps({"format": FORMAT, "version": VERSION, "sha256": _digest(content), "run": content}).encode()
 
@@ -63,18 +60,24 @@ def open_run(data: bytes) -> tuple[Run, Cloud]:
     version = file.get("version")
     if isinstance(version, int) and version > VERSION:
         raise InputError(f"This run was saved in format {version} by a newer depthviz: upgrade to open it.")
-    if version != VERSION or file.get("sha256") != _digest(file.get("run")):
+    if version not in (1, VERSION) or file.get("sha256") != _digest(file.get("run")):
         raise InputError("The saved run is damaged: its content does not match its checksum.")
     try:
-        return _build(file["run"])
+        return _build(_from_version_1(file["run"]) if version == 1 else file["run"])
     except (KeyError, TypeError, ValueError, IndexError, AttributeError, zlib.error):
         raise InputError("The saved run is damaged: its parts do not fit together.") from None
+
+
+def _from_version_1(content: dict[str, Any]) -> dict[str, Any]:
+    """It had one strategy, and so no contests."""
+    rounds = [step | {"contest": None} for step in content["rounds"]]
+    return content | {"settings": content["settings"] | {"strategy": "elimination"}, "rounds": rounds}
 
 
 def _build(content: dict[str, Any]) -> tuple[Run, Cloud]:
     data, question = content["data"], dict(content["question"])
     points = checks.as_points(_unpack(data["points"]))
-    labels = data["labels"] and [str(label) for label in data["labels"]]
+    labels = [str(label) for label in data["labels"]] if data["labels"] else None
     cloud = Cloud(
         points, [str(name) for name in data["columns"]], _unpack(data["rows"]), labels, name=str(data["name"])
     )
@@ -88,16 +91,31 @@ def _build(content: dict[str, Any]) -> tuple[Run, Cloud]:
         }:
             raise ValueError
         points[step.samples]  # raises if a sample names no row
+        if step.contest and not step.contest.wins.shape == step.contest.losses.shape == active.shape:
+            raise ValueError
         active = np.setdiff1d(active, np.r_[step.accepted, step.rejected], assume_unique=True)
     if len(active) or points.shape != (len(cloud.rows), len(cloud.columns)) or len(labels or points) != len(points):
         raise ValueError
     return run, cloud
 
 
+def _stored_round(step: Round) -> dict[str, Any]:
+    stored = {name: _pack(value) if name in _ROUND_ARRAYS else value for name, value in vars(step).items()}
+    if step.contest:
+        parts = step.contest._asdict().items()
+        stored["contest"] = {name: value if name == "opponent" else _pack(value) for name, value in parts}
+    return stored
+
+
 def _round(stored: dict[str, Any]) -> Round:
-    arrays = {name: stored[name] and _unpack(stored[name]) for name in _ROUND_ARRAYS}
-    ties, value = tuple(Tie(*tie) for tie in stored["ties"]), stored["value"] and tuple(stored["value"])
-    return Round(**{**stored, **arrays, "ties": ties, "value": value})
+    fields: dict[str, Any] = stored | {name: _unpack(stored[name]) for name in _ROUND_ARRAYS if stored[name]}
+    fields["ties"] = tuple(Tie(*tie) for tie in stored["ties"])
+    if stored["value"]:
+        fields["value"] = tuple(stored["value"])
+    if contest := stored["contest"]:
+        arrays = {name: _unpack(value) for name, value in contest.items() if name != "opponent"}
+        fields["contest"] = Contest(opponent=int(contest["opponent"]), **arrays)
+    return Round(**fields)
 
 
 def _digest(content: Any) -> str:

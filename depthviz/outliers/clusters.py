@@ -14,7 +14,7 @@ def least_group(n: int) -> float:
 def thins_outwards(graph: Graph) -> bool:
     """Whether rows get sparser with their distance from the centre, as in a bulk with tails and unlike a ring."""
     ranks = [np.argsort(np.argsort(values)) for values in ((graph.places**2).sum(axis=1), graph.radius)]
-    return bool(np.corrcoef(np.array(ranks))[0, 1] > 0.4)
+    return bool(np.corrcoef(ranks[0], ranks[1])[0, 1] > 0.4)
 
 
 def is_patchy(graph: Graph) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from depthviz.depths import DEPTHS, BoundDepth
 from depthviz.engine.records import Round, Run
-from depthviz.engine.schedules import NO_GUARANTEE, is_guaranteed
+from depthviz.engine.schedules import NO_GUARANTEE
 from depthviz.io.cloud import Cloud
 from depthviz.player.shapes import Painter
 from depthviz.plots.on_screen import view_of
@@ -123,7 +123,7 @@ def _holds(step: Round, entered: Ints, bound: BoundDepth | None) -> Ints:
 def _notes(run: Run, drawn: int, bound: BoundDepth | None, view_note: str) -> list[str]:
     setup, (n, d) = run.setup, run.setup.points.shape
     notes = [view_note, narration.why_ties(bound.frame.rank, n, d) if bound else ""]
-    if not is_guaranteed(setup.schedule):
+    if not setup.is_guaranteed:
         notes.append(NO_GUARANTEE)
     if drawn < n:
         fits = len(run.selected) <= drawn // 2

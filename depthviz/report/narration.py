@@ -11,6 +11,7 @@ _NOUNS = {
     "volume": {1: "segment", 2: "triangle", 3: "tetrahedron", 4: "simplex"},
     "hyperplane": {1: "cut", 2: "line", 3: "plane", 4: "hyperplane"},
     "kernel": dict.fromkeys((1, 2, 3, 4), "kernel"),
+    "pair": dict.fromkeys((1, 2, 3, 4), "pair"),
 }
 
 
@@ -28,6 +29,7 @@ def introduction(run: Run) -> str:
         "simplex": f"the more random {nouns} hold a point, the deeper it is",
         "hyperplane": f"a deep point is on the fuller side of most random {nouns}",
         "volume": f"a deep point spans small {nouns} with random others",
+        "pair": "from a deep point, the two ends of a random pair lie in opposite directions as often as not",
         "kernel": "a deep point is near the centres of many random kernels",
     }.get(shape_of(run))
     return f"A bandit {goal}: {how}." if how else f"This run {goal}, by {run.setup.kind} depth."

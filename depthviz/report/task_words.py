@@ -57,7 +57,7 @@ class _Median(TaskWords):
         if len(run.selected) > 1:
             tie = f"{len(run.selected):,} points tie at depth {depth:.4g}: {cloud.name_rows(run.selected)}."
             return f"{tie} The median is their mean, {coordinates(run.location)}."
-        if last.exact:
+        if last.exact or (run.exact[first] and not task.epsilon):
             return f"The median is {name}, with depth {depth:.4g}."
         if task.epsilon:
             within = f"{100 * task.epsilon:g}%" if task.relative else f"ε = {task.epsilon:g}"

@@ -12,17 +12,21 @@ from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import helper, inline, kernel, switch
 
 
-def count_minor(frame: Frame, subsets: Ints) -> Ints:
-    """For every site, over the hyperplanes through the given rows of d sites."""
-    minor = np.zeros(len(frame.weights), np.int64)
+def count_minor(frame: Frame, subsets: Ints, *, opponent: int = 0) -> Ints:
+    """For every site, over the hyperplanes through the given rows of d sites.
+
+    The result is (2, sites): those that leave the opponent on a major side, and those that do not.
+    """
+    minor = np.zeros((2, len(frame.weights)), np.int64)
     if frame.d in (2, 3):
         cloud = (frame.limbs, frame.guide, frame.weights)
-        scratch = (np.empty(frame.d + 1), np.empty(len(minor), np.int64))
-        _test_sides(cloud, np.ascontiguousarray(subsets), frame.n, scratch, minor, switch(frame.d == 3))
+        scratch = (np.empty(frame.d + 1), np.empty(minor.shape[1], np.int64))
+        _test_sides(cloud, np.ascontiguousarray(subsets), frame.n, scratch, opponent, minor, switch(frame.d == 3))
         return minor
     for signs in any_dimension.sides(frame, subsets):
         for side in (-1, 1):
-            minor += (signs[2 * ((signs == side) @ frame.weights) > frame.n] == -side).sum(axis=0)
+            faulted = signs[2 * ((signs == side) @ frame.weights) > frame.n] == -side
+            minor += [faulted[faulted[:, opponent] == too].sum(axis=0) for too in (False, True)]
     return minor
 
 
@@ -32,6 +36,7 @@ def _test_sides(
     subsets: Ints,
     n: int,
     scratch: tuple[Floats, Ints],
+    opponent: int,
     minor: Ints,
     solid: bool | None,
 ) -> None:
@@ -52,8 +57,9 @@ def _test_sides(
             below += weights[site] * (signs[site] < 0)
         if 2 * max(above, below) > n:
             side = -1 if above > below else 1
+            own = minor[int(signs[opponent] == side)]
             for site in range(len(signs)):
-                minor[site] += signs[site] == side
+                own[site] += signs[site] == side
 
 
 @inline

@@ -12,8 +12,11 @@ from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import kernel
 
 
-def sum_volumes(coordinates: Floats, subsets: Ints, sites: Ints) -> Floats:
-    """For each site, the sum over the subsets of |det| of the vectors to their d members."""
+def sum_volumes(coordinates: Floats, subsets: Ints, sites: Ints, *, opponent: int | None = None) -> Floats:
+    """For each site, the sum over the subsets of |det| of the vectors to their d members.
+
+    With an opponent, only by how much each exceeds the opponent's.
+    """
     corners = coordinates[subsets]
     edges = corners[:, 1:] - corners[:, :1]
     d = coordinates.shape[1]
@@ -26,12 +29,15 @@ def sum_volumes(coordinates: Floats, subsets: Ints, sites: Ints) -> Floats:
     totals = np.zeros(len(sites))
     levels = (normals * corners[:, 0]).sum(axis=1)
     targets = np.ascontiguousarray(coordinates[sites].T)
-    _add_distances(np.ascontiguousarray(normals), levels, targets, np.empty(len(sites)), totals)
+    bars = np.zeros(len(levels)) if opponent is None else np.abs((normals * coordinates[opponent]).sum(axis=1) - levels)
+    _add_distances(np.ascontiguousarray(normals), levels, bars, targets, np.empty(len(sites)), totals)
     return totals
 
 
 @kernel
-def _add_distances(normals: Floats, levels: Floats, targets: Floats, values: Floats, totals: Floats) -> None:
+def _add_distances(
+    normals: Floats, levels: Floats, bars: Floats, targets: Floats, values: Floats, totals: Floats
+) -> None:
     for s in range(len(normals)):
         for i in range(len(totals)):
             values[i] = -levels[s]
@@ -39,7 +45,7 @@ def _add_distances(normals: Floats, levels: Floats, targets: Floats, values: Flo
             for i in range(len(totals)):
                 values[i] += normals[s, axis] * targets[axis, i]
         for i in range(len(totals)):
-            totals[i] += abs(values[i])
+            totals[i] += max(abs(values[i]) - bars[s], 0.0)
 
 
 def sweep_volumes(frame: Frame, coordinates: Floats, sites: Ints, pivots: range) -> Floats:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from depthviz import api
 from depthviz.engine.records import Run
-from depthviz.engine.schedules import NO_GUARANTEE, is_guaranteed
+from depthviz.engine.schedules import NO_GUARANTEE
 from depthviz.experiments.repeats import Repeat, repeat
 from depthviz.plots import compare as plots
 from depthviz.plots.on_screen import view_of
@@ -88,7 +88,7 @@ def _verdict(facts: Facts) -> None:
     )
     if why := comparison.why_not_cheaper(run):
         text.inform(f"This run was no cheaper than computing every depth exactly: {why}.")
-    if not is_guaranteed(run.setup.schedule):
+    if not run.setup.is_guaranteed:
         text.warn(NO_GUARANTEE)
     part = ""
     if len(facts.drawn) < run.n:

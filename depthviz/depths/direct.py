@@ -1,0 +1,36 @@
+"""What the depths share that are 1 / (1 + a distance from a fitted centre): all points take about linear time."""
+
+import numpy as np
+
+from depthviz.depths.base import BoundDepth
+from depthviz.depths.whiten import ROUNDING
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.parallel import Work
+
+
+class DirectDepth(BoundDepth):
+    """A subclass gives `totals`: each site's distance."""
+
+    shape = "none"
+    sweeps = ()
+    sampled = False
+    rounding = ROUNDING
+    rises = False
+
+    @classmethod
+    def method_for(cls, d: int, wanted: str) -> str:
+        return "formula"
+
+    @classmethod
+    def cost_of(cls, n: int, d: int, method: str) -> float:
+        return float(d)
+
+    @classmethod
+    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
+        return None
+
+    def totals(self, sites: Ints, work: Work) -> Array:
+        raise NotImplementedError
+
+    def from_totals(self, totals: Array) -> Floats:
+        return 1 / (1 + np.asarray(totals, np.float64))

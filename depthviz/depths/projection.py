@@ -1,0 +1,24 @@
+"""Projection depth (Zuo and Serfling, 2000): 1 / (1 + the projection outlyingness)."""
+
+import numpy as np
+
+from depthviz.depths.direct import DirectDepth
+from depthviz.geometry.outlyingness import Outlyingness
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.parallel import Work
+
+
+class Projection(DirectDepth):
+    title = "Projection"
+    about = "High where a point sticks out in no direction. Robust, in any number of columns and any units."
+
+    def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
+        super().__init__(points, at, method=method)
+        self._points, self._at = points, at
+
+    def totals(self, sites: Ints, work: Work) -> Array:
+        fitted, by_site = Outlyingness(self._points, 0, work), np.zeros(len(self.frame.weights))
+        if self._at is not None:
+            by_site[self.frame.queries] = fitted.of(self._at, work)
+        by_site[self.frame.rows] = fitted.of_own_rows(work)
+        return by_site[sites]

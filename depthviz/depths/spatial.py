@@ -1,0 +1,75 @@
+"""Spatial depth (Vardi and Zhang, 2000; Serfling, 2002): 1 less the length of the mean unit vector to the rows."""
+
+import numpy as np
+
+from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.whiten import ROUNDING
+from depthviz.geometry.unit_vectors import mean_lengths, sum_agreements
+from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work, spans
+
+
+class Spatial(BoundDepth):
+    """A total here is 1 plus that length, so that totals near the median still tie within a relative rounding."""
+
+    title = "Spatial"
+    about = "High where the directions to the data's points cancel out. It suits many columns of one unit."
+    shape = "pair"
+    sweeps = ()
+    tests_per_job = 2e7
+    rounding = ROUNDING
+    rises = False
+
+    def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
+        super().__init__(points, at, method=method)
+        sizes = np.abs(self.frame.offsets).max(axis=1)
+        with np.errstate(all="ignore"):
+            self.by_axis = np.ascontiguousarray(
+                self.frame.offsets.T / (np.median(sizes[sizes > 0]) if sizes.any() else 1)
+            )
+        if not (np.abs(self.by_axis) < 1e150).all():
+            raise InputError("The coordinates span too wide a range to measure distances between them: rescale them.")
+
+    @staticmethod
+    def fewest_points(d: int) -> int:
+        return 2
+
+    @staticmethod
+    def subset_size(d: int) -> int:
+        return 2
+
+    @classmethod
+    def cost_of(cls, n: int, d: int, method: str) -> float:
+        return float(n)
+
+    @classmethod
+    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
+        return None
+
+    def from_mean(self, mean: Floats) -> Floats:
+        return 1 - np.sqrt(np.clip(2 * mean - 1, 0, 1))
+
+    def to_mean(self, depths: Floats) -> Floats:
+        return (1 + (1 - depths) ** 2) / 2
+
+    def score(self, subsets: Ints, sites: Ints) -> Array:
+        return sum_agreements(self.by_axis, self.n, subsets, sites)
+
+    def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
+        return self.score(subsets, sites), sum_agreements(self.by_axis, self.n, subsets, sites, opponent=opponent)
+
+    def totals(self, sites: Ints, work: Work) -> Array:
+        distinct, place = np.unique(sites, return_inverse=True)
+        jobs = [distinct[span.start : span.stop] for span in spans(len(distinct), self.tests_per_job / self.n / self.d)]
+        return 1 + np.concatenate([np.zeros(0), *work.map(_lengths, self, jobs, EXACT_STAGE)])[place]
+
+    def from_totals(self, totals: Array) -> Floats:
+        return np.maximum(2 - totals, 0)
+
+    def exact_means(self, rows: Ints, work: Work) -> Floats:
+        return self.to_mean(self.from_totals(self.totals(self.frame.rows[rows], work)))
+
+
+def _lengths(depth: Spatial, sites: Ints) -> Floats:
+    return mean_lengths(depth.by_axis, depth.frame.weights, sites)
