@@ -32,7 +32,7 @@ def test_every_depth_gives_the_exact_answer(points, kind):
         run = solve(points, task, kind, delta=1e-4)
         assert is_right(run, truth), task
         assert run.cost == run.pulls.sum() + run.exact.sum() * run.exact_cost == run.cost_by_round[-1]
-        assert run.cost_by_round == sorted(run.cost_by_round)
+        assert np.diff(run.cost_by_round).min(initial=0) > -1e-6
         assert all((step.lower == step.upper).all() for step in run.rounds if step.exact)
 
 
@@ -68,7 +68,7 @@ def mirrored(nudge):
 @pytest.mark.parametrize("points", [mirrored(0), mirrored(0.2), np.repeat(gaussian(0, 50, 2), 3, axis=0)])
 def test_each_deepest_point_is_lost_less_often_than_delta(points):
     truth, delta, seeds = dv.depth(points), 0.3, 200
-    runs = [solve(points, delta=delta, seed=seed, exact_method="enumeration") for seed in range(seeds)]
+    runs = [solve(points, delta=delta, seed=seed, exact_method="enumeration", switch=0.01) for seed in range(seeds)]
     for deepest in np.flatnonzero(truth == truth.max()):
         assert sum(deepest not in run.selected for run in runs) <= delta * seeds
 

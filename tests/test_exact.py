@@ -228,7 +228,7 @@ def test_a_flat_in_many_columns_is_swept_within_it():
 
 
 def test_the_budget_counts_the_queries_that_are_asked():
-    points = gaussian(0, 500, 4)
+    points = gaussian(0, 400, 4)
     assert 0.05 < dv.depth(points, at=np.zeros(4))[0] < 0.07
     with pytest.raises(dv.InputError, match="past the budget"):
         dv.depth(points)

@@ -1,6 +1,7 @@
 """Synthetic clouds. They draw from RandomState, whose streams NumPy has frozen, so that share links last."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from depthviz.support.arrays import Floats
 class Generator(NamedTuple):
     title: str
     draw: Callable[[RandomState, int, int], Floats]
+    is_scan: bool = False
 
 
 def _gaussian(rng: RandomState, n: int, d: int) -> Floats:
@@ -51,6 +53,16 @@ def _grid(rng: RandomState, n: int, d: int) -> Floats:
     return np.round(2 * rng.standard_normal((n, d))) / 2
 
 
+def _surface(rng: RandomState, n: int, d: int) -> Floats:
+    """A doughnut, or in 2D a flower's outline, as a scanner would give it: thin, and with 1% of strays."""
+    around, across = rng.uniform(0, 2 * np.pi, (2, n))
+    radius = 2 + 0.7 * np.cos(5 * around if d == 2 else across)
+    points = np.column_stack([radius * np.cos(around), radius * np.sin(around), 0.7 * np.sin(across)])[:, :d]
+    points += 0.01 * rng.standard_normal((n, d))
+    points[n - n // 100 :] = rng.uniform(-1, 1, (n // 100, d)) * [3, 3, 2][:d]
+    return points
+
+
 GENERATORS = {
     "gaussian": Generator("Gaussian", _gaussian),
     "correlated": Generator("Correlated", _correlated),
@@ -60,6 +72,7 @@ GENERATORS = {
     "uniform": Generator("Uniform", _uniform),
     "ring": Generator("Ring or shell (hard)", _ring),
     "grid": Generator("Rounded grid", _grid),
+    "surface": Generator("Scanned surface with strays", _surface, is_scan=True),
 }
 
 
@@ -70,6 +83,7 @@ def generate(shape: str, n: int, d: int = 2, seed: int = 0, outliers: float = 0)
     points = generator.draw(rng, n, d)
     planted = round(n * checks.number(outliers, "The share of outliers", 0, 0.5))
     if not planted:
-        return plain_cloud(points, generator.title)
+        return replace(plain_cloud(points, generator.title), made_as_scan=generator.is_scan)
     points[-planted:] = np.round(0.5 * rng.standard_normal((planted, d)) + [8, -6, 6][:d], 1)
-    return plain_cloud(points, generator.title, [""] * (n - planted) + ["planted"] * planted)
+    labels = [""] * (n - planted) + ["planted"] * planted
+    return replace(plain_cloud(points, generator.title, labels), made_as_scan=generator.is_scan)

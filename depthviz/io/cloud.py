@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -45,9 +45,21 @@ class Cloud:
     notes: list[str] = field(default_factory=list)
     name: str = ""
     source: Table | None = field(default=None, repr=False)
+    made_as_scan: bool = field(default=False, repr=False)  # for a cloud that no file holds
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.array(self.points, dtype, copy=copy)
+
+    @property
+    def is_scan(self) -> bool:
+        """Whether the columns are a scan's own coordinates, which share one unit."""
+        if self.source is None:
+            return self.made_as_scan
+        return self.source.is_scan and set(self.columns) <= {self.source.names[k] for k in self.source.coordinates}
+
+    def part(self, indices: Ints) -> "Cloud":
+        labels = [self.labels[i] for i in indices] if self.labels else None
+        return replace(self, points=self.points[indices], rows=self.rows[indices], labels=labels)
 
     @cached_property
     def digest(self) -> str:

@@ -1,23 +1,20 @@
 """A file's table as it was saved: every column and data row, before any is chosen."""
 
-import re
+import datetime
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
-from depthviz.io.text.numbers import is_missing, is_number, is_numeric_type, matches, plain_numbers, trimmed
+from depthviz.io.roles import column_kinds
+from depthviz.io.text.numbers import trimmed
+from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
-
-_SAMPLE = 400  # cells that decide what kind of column it is
-_ID_NAME = re.compile(
-    r"(?i:(.*[ _.-])?id|id[ _.-].*|index|idx|row|row[ _.]?(names?|number|num|no)|no\.?|nr\.?|#|unnamed: ?\d+"
-    r"|__index_level_\d+__|\.\.\.1)|.*[a-z](ID|Id)"
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,13 +29,38 @@ class ReadOptions:
     skip: int | None = None  # lines above the table
 
 
+class Native(NamedTuple):
+    """How to write some of a table's rows back in the file's own format."""
+
+    suffixes: tuple[str, ...]  # the usual one first
+    write: Callable[[Mask, str], bytes]  # from the rows to keep and one of the suffixes
+
+
+class LazyCells(Sequence[pa.Array]):
+    """Columns that are converted when first asked for, as most of a scan's never are."""
+
+    def __init__(self, count: int, make: Callable[[int], pa.Array]) -> None:
+        self._count, self._make = count, cache(make)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = range(self._count)[index]
+        return [self._make(k) for k in chosen] if isinstance(index, slice) else self._make(chosen)
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     headers: list[str]  # as typed; "" where there is none
-    cells: list[pa.Array]  # text as typed, or typed values from a format that has them
+    cells: Sequence[pa.Array]  # text as typed, or typed values from a format that has them
     notes: list[str] = field(default_factory=list)
     used: ReadOptions = field(default_factory=ReadOptions)  # as given or guessed
     sheets: Sequence[str] = ()
+    coordinates: tuple[int, ...] = ()  # the columns that the format itself calls the points
+    declared: Mapping[int, str] = field(default_factory=dict)  # kinds that the format gives, by column
+    is_scan: bool = False
+    native: Native | None = None
 
     def __len__(self) -> int:
         return len(self.cells[0]) if self.cells else 0
@@ -58,28 +80,8 @@ class Table:
 
     @cached_property
     def kinds(self) -> list[str]:
-        """For each column: number, text, empty, id, or count (a plain row number)."""
-        kinds = [_kind(cells) for cells in self.cells]
-        leftmost = next((k for k, kind in enumerate(kinds) if kind != "empty"), 0)
-        for k, kind in enumerate(kinds):
-            if kind == "number":
-                kinds[k] = self._role(k, k == leftmost, kinds.count("number") - 1)
-        return kinds
-
-    def _role(self, k: int, leftmost: bool, other_numbers: int) -> str:
-        header = self.headers[k].strip()
-        named = bool(_ID_NAME.fullmatch(header))
-        padded = matches(trimmed(self.cells[k][:_SAMPLE]), "^0[0-9]+$").any()
-        if not other_numbers or not (leftmost or named or padded):
-            return "number"
-        if not matches(trimmed(self.cells[k][:_SAMPLE]), r"^[0-9]*(\.0)?$").all():
-            return "number"
-        values = plain_numbers(self.cells[k])
-        counts = values is not None and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
-        unnamed = leftmost and not header and any(self.headers)
-        if counts and (named or unnamed or (other_numbers >= 2 and len(self) > 3)):
-            return "count"
-        return "id" if named or unnamed or padded else "number"
+        """For each column, a key of roles.LEFT_OUT, or "number" or "empty"."""
+        return column_kinds(self.headers, self.cells, self.declared)
 
     def named(self, *kinds: str) -> list[str]:
         return [name for name, kind in zip(self.names, self.kinds, strict=True) if kind in kinds]
@@ -104,21 +106,6 @@ class Table:
         return trimmed(self.cells[column]).to_pylist()
 
 
-def _kind(cells: pa.Array) -> str:
-    if is_numeric_type(cells):
-        return "number" if cells.null_count < len(cells) else "empty"
-    sample = [cell for cell in trimmed(cells.take(_spread(len(cells)))).to_pylist() if not is_missing(cell)]
-    if not sample:
-        sample = [cell for cell in trimmed(cells).unique()[:_SAMPLE].to_pylist() if not is_missing(cell)]
-    if not sample:
-        return "empty"
-    return "number" if 2 * sum(map(is_number, sample)) >= len(sample) else "text"
-
-
-def _spread(count: int) -> np.ndarray:
-    return np.linspace(0, count - 1, min(count, _SAMPLE)).astype(np.int64)
-
-
 def typed_column(values: Sequence[object]) -> pa.Array:
     """Cells from a format that knows numbers from text. A mixed column becomes text that reads back the same."""
     if all(type(value) in (int, float) or value is None or value == "" for value in values):
@@ -127,6 +114,12 @@ def typed_column(values: Sequence[object]) -> pa.Array:
             return pa.array(numbers, None if any(value is not None for value in numbers) else pa.float64())
         except (OverflowError, pa.ArrowException):
             pass
+    types = {type(value) for value in values if value not in (None, "")}
+    if types in ({bool}, {datetime.date}):
+        return pa.array([None if value == "" else value for value in values])
+    if types and types <= {datetime.date, datetime.datetime}:
+        times = np.array([value or None for value in values], "datetime64[us]")
+        return pa.array(times if any(times[~np.isnat(times)].view(np.int64) % 10**6) else times.astype("datetime64[s]"))
     return pa.array([cell_text(value) for value in values], pa.string())
 
 
@@ -135,3 +128,9 @@ def cell_text(value: object) -> str:
         text = repr(value).removesuffix(".0")
         return f"{text}0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 could be read as 1234
     return "" if value is None else str(value).encode(errors="replace").decode()
+
+
+def numpy_column(column: np.ndarray) -> pa.Array:
+    if column.dtype.kind in "iufb" and column.dtype.itemsize <= 8:
+        return pa.array(column.astype(column.dtype.newbyteorder("="), copy=False))
+    return pa.array([value.decode(errors="replace") if isinstance(value, bytes) else str(value) for value in column])

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Hashable, Mapping
 from typing import Any, TypeVar
 
@@ -33,6 +34,11 @@ def as_points(points: Any, name: str = "points") -> Floats:
     """A private (n, d) array of finite doubles. A flat sequence is n points on a line."""
     if np.ma.is_masked(points):
         raise InputError(f"The {name} hold masked values: remove those rows first.")
+    for label, kind in zip(column_labels(points) or (), getattr(points, "dtypes", ()), strict=False):
+        if re.match("(?i)date|time|duration|period", str(kind)):
+            raise InputError(
+                f"The column '{label}' of the {name} holds dates or times: drop it, or convert it to numbers."
+            )
     try:
         raw = np.asarray(points)
     except ValueError:

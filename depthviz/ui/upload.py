@@ -8,8 +8,9 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from depthviz.io import saved_runs
+from depthviz.io.choosing import NO_LABEL, choose_points, default_label
 from depthviz.io.columns import DECIMALS
-from depthviz.io.reader import NO_LABEL, choose_points, default_label, read_table
+from depthviz.io.reader import read_table
 from depthviz.io.table import ReadOptions, Table
 from depthviz.io.text.delimited import DELIMITERS
 from depthviz.io.text.numbers import trimmed

@@ -1,16 +1,23 @@
 """JSON and JSON Lines."""
 
 import json
+import re
+from dataclasses import replace
 from typing import Any
 
 from depthviz.io import limits
+from depthviz.io.formats import geojson
 from depthviz.io.formats.workbooks import read_grid
 from depthviz.io.table import ReadOptions, Table, cell_text, typed_column
 from depthviz.support.checks import InputError
 
+START = re.compile(r'(?:\s*(?:#|//|```).*\n)*+\s*(?=\{\s*["}]|\[\s*([\[{"\]]|null|-?[0-9.]+\s*,))')
 
-def read_json(text: str, start: int, options: ReadOptions) -> Table:
-    """`start` is past any comment lines or the opening fence of a pasted code block."""
+
+def read_json(text: str, options: ReadOptions) -> Table:
+    """It starts past any comment lines or the opening fence of a pasted code block."""
+    start = found.end() if (found := START.match(text)) else 0
+    limits.check_shape(max(text.count("\n{") + text.startswith("{", start), text.count("\n[")), 1)  # a row a line
     text = text.rstrip().removesuffix("```")
     limits.check_shape(max(text.count("{"), text.count("[")) // 4, 1)  # a rough count, ahead of the parse
     decoder, documents, at = json.JSONDecoder(), [], start
@@ -21,11 +28,19 @@ def read_json(text: str, start: int, options: ReadOptions) -> Table:
         return _from_json(documents[0] if len(documents) == 1 else documents, options)
     except json.JSONDecodeError as error:
         raise InputError(f"The JSON breaks at line {error.lineno}, column {error.colno}: {error.msg}.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("The JSON holds a number that is too long to read.") from None
     except RecursionError:
         raise InputError("The JSON is nested too deeply to be a table.") from None
 
 
 def _from_json(data: Any, options: ReadOptions) -> Table:
+    if geojson.is_geojson(data):
+        places, properties = geojson.points_of(data)
+        table = _from_json([place | own for place, own in zip(places, properties, strict=True)], options)
+        return replace(table, coordinates=geojson.coordinates_in(table.headers, places))
     if isinstance(data, dict):
         return _from_object(data, options)
     if not isinstance(data, list):

@@ -6,6 +6,8 @@ import itertools
 import re
 import zipfile
 from collections.abc import Sequence
+from typing import Any
+from xml.etree import ElementTree
 
 from depthviz.io import limits
 from depthviz.io.table import ReadOptions, Table, cell_text, typed_column
@@ -17,17 +19,17 @@ _CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)([0-9]+)"[^>]*(?<!/)>')
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Table:
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
         if data.startswith(b"PK"):
             _check_archive(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = book.sheet_names if options.sheet is None else [_find_sheet(book.sheet_names, options.sheet)]
-        tables = (
-            read_grid(book.get_sheet_by_name(name).to_python(False), dataclasses.replace(options, sheet=name))
-            for name in names
+        visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+        names = (
+            (visible or book.sheet_names) if options.sheet is None else [_find_sheet(book.sheet_names, options.sheet)]
         )
+        tables = (_read_sheet(data, book, dataclasses.replace(options, sheet=name)) for name in names)
         first = next(tables, Table([], []))
         table = next((table for table in itertools.chain([first], tables) if len(table.named("number")) > 1), first)
     except (CalamineError, zipfile.BadZipFile, zipfile.zlib.error, EOFError, RuntimeError):  # type: ignore[attr-defined]
@@ -37,6 +39,43 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
     others = [name for name in book.sheet_names if name != table.used.sheet]
     notes = [f"Read the sheet '{table.used.sheet}'; the workbook also has {listed(others)}."] if others else []
     return dataclasses.replace(table, sheets=book.sheet_names, notes=notes + table.notes)
+
+
+def _read_sheet(data: bytes, book: Any, options: ReadOptions) -> Table:
+    sheet = book.get_sheet_by_name(options.sheet)
+    grid = sheet.to_python(False)
+    for row, column in _error_cells(data, options.sheet or ""):
+        if row < len(grid) and column < len(grid[row]):
+            grid[row][column] = "#N/A"  # calamine gives an error as an empty cell, and a row of them would vanish
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        value = grid[top][left] if top < len(grid) and left < len(grid[top]) else ""
+        # Text that is merged across is a title or a remark, and belongs to no column but the first.
+        columns = range(left, left + 1 if isinstance(value, str) else right + 1)
+        for cells in grid[top : bottom + 1] if value != "" else []:
+            cells[columns.start : columns.stop] = [value] * len(cells[columns.start : columns.stop])
+    return read_grid(grid, options)
+
+
+def _error_cells(data: bytes, sheet: str) -> list[tuple[int, int]]:
+    """The row and column, from 0, of each error in a sheet of an .xlsx file."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            sheets, links = (
+                ElementTree.fromstring(archive.read(f"xl/{part}"))
+                for part in ("workbook.xml", "_rels/workbook.xml.rels")
+            )
+            own = next(node for node in sheets.iter() if node.tag.endswith("}sheet") and node.get("name") == sheet)
+            key = next(value for name, value in own.items() if name.endswith("}id"))
+            target = next(node.attrib["Target"] for node in links if node.get("Id") == key)
+            xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+    except (zipfile.BadZipFile, KeyError, StopIteration, ElementTree.ParseError):
+        return []
+    tags = [tag for tag in _CELL.finditer(xml) if b't="e"' in tag[0]] if b't="e"' in xml else []
+    return [(int(tag[2]) - 1, _column_number(tag[1]) - 1) for tag in tags]
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**k for k, letter in enumerate(letters[::-1]))
 
 
 def _find_sheet(names: list[str], wanted: str) -> str:
@@ -60,7 +99,7 @@ def _check_archive(data: bytes) -> None:
                     cells, tail = _CELL.findall(tail + block), block[-200:]
                     rows = max([rows, *(int(row) for _, row in cells)])
                     letters = max({letters, *(column for column, _ in cells)}, key=lambda text: (len(text), text))
-                    limits.check_shape(rows, sum((c - 64) * 26**k for k, c in enumerate(letters[::-1])))
+                    limits.check_shape(rows, _column_number(letters))
 
 
 def read_grid(grid: Sequence[Sequence[object]], options: ReadOptions) -> Table:

@@ -14,7 +14,14 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950)] + ["gb18030"]
-_NOT_TEXT = "This is not a table in a format that depthviz reads: save it as CSV, Excel, ODS, JSON, Parquet or .npy."
+# Each code page's languages. Where several fit equally, the first wins.
+_ALPHABETS = {
+    "cp1252": ["àâæçèéêëîïôœùûüÿ", "äåéöüß", "áéíñóúü", "àáâãçéêíóôõú", "àèéìíïòóùúç", "åæéøóò"],
+    "cp1250": ["ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"],
+    "cp1254": ["çğıiöşüâîû"],
+    "latin-1": ["áðéíóúýþæö"],
+}
+_NOT_TEXT = "This is not a table in a format that depthviz reads: save it as CSV, Excel, ODS, JSON or Parquet."
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str | None, list[str]]:
@@ -26,7 +33,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None, list[str
         if text := _nearly_utf8(data):
             return _checked(text), None, ["The text is UTF-8 with a few broken bytes, which are shown as \ufffd."]
         encoding = _code_page(data)
-        notes = [f"The text is not UTF-8, so it was read as {encoding}; set the encoding if names look wrong."]
+        notes = [
+            f"The text is not UTF-8, so it was read as {encoding}, which is a guess; set the encoding if names look wrong."
+        ]
     try:
         return _checked(data.decode(encoding)), encoding, notes
     except LookupError:
@@ -63,15 +72,31 @@ def _marked(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """Western text has lone accented letters, and is by far the likeliest; detectors often miss it in a table."""
+    """Latin scripts have lone accented letters, and detectors often miss them in a table."""
     from charset_normalizer import from_bytes
 
     if 0 in data[:2000].rstrip(b"\0"):
         raise InputError(_NOT_TEXT)
     sample = b"\n".join([line for line in data[: 1 << 22].splitlines() if not line.isascii()][:500])
     high = "".join("x" if byte > 127 else " " for byte in sample[:20_000])
-    if "xxxx" not in high and not set(data).intersection(b"\x81\x8d\x8f\x90\x9d"):
-        return "cp1252"
+    latin = [page for page in _ALPHABETS if _decodes(data, page)]
+    if latin and "xxxx" not in high:
+        return min(latin, key=lambda page: _misfits(sample.decode(page), _ALPHABETS[page]))
     words = b" ".join(sample.translate(None, b"0123456789.,;").split())
-    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "latin-1"
+    matches = from_bytes(words, cp_isolation=_CODE_PAGES)
+    return next((match.encoding for match in matches if _decodes(data, match.encoding)), "latin-1")
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    with contextlib.suppress(UnicodeError):
+        return bool(data.decode(encoding))
+    return False
+
+
+def _misfits(text: str, alphabets: list[str]) -> int:
+    """The letters and signs within words that each word's best-fitting language does not have."""
+    text = re.sub("m[²³ł](?![a-z])|[°µ‘’“”„«»´–—…·ºª¿¡®™\xa0]", " ", text.replace("İ", "i").lower())
+    words = [word for word in re.findall(r"[a-z\x80-\uffff]+", text) if re.search("[a-z]", word)]
+    return sum(
+        min(sum(not own.isascii() and own not in alphabet for own in word) for alphabet in alphabets) for word in words
+    )

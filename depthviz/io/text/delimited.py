@@ -30,8 +30,6 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n')  # Excel's own first line
 
 def read_delimited(text: str, options: ReadOptions) -> Table:
     text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
-    if len(text) > _QUICK_TO_PARSE:
-        _check_length(text)
     mark = DELIMITERS.get(options.delimiter or "", options.delimiter)
     if declared := _DECLARED.match(text):
         mark, text = mark or declared[1], text[declared.end() :]
@@ -51,9 +49,11 @@ def read_delimited(text: str, options: ReadOptions) -> Table:
     return Table(layout.headers or [""] * layout.width, cells, notes, used)
 
 
-def _check_length(text: str) -> None:
-    if (lines := text.count("\n")) > limits.MAX_ROWS:
-        limits.check_shape(lines - text.count("\n\n") - HEAD, 1)
+def _check_length(body: str) -> None:
+    """Count the rows of a long text without parsing it."""
+    lines = body.count("\n") + (not body.endswith("\n"))
+    if lines > limits.MAX_ROWS and not any(line.count('"') % 2 for line in body[:100_000].split("\n")[:-1]):
+        limits.check_shape(lines - len(re.findall(r"\n[ \t,;|]*+(?=[\n#%/])", body)), 1)
 
 
 def _head_lines(text: str, skip: int) -> list[str]:
@@ -111,9 +111,12 @@ def _score(rows: list[Row]) -> float:
 def _read_body(text: str, start: int, mark: str, layout: Layout) -> list[pa.Array]:
     if not layout.width:
         return []
+    if len(text) > _QUICK_TO_PARSE:
+        _check_length(text[start:])
     cells = _read_regular(text, start, mark, layout.width)
     if cells is None:
-        _check_length(text)
+        if len(text) <= _QUICK_TO_PARSE:
+            _check_length(text[start:])
         rows = _fit_rows(text[start:], mark, layout.width)
         blocks = iter(lambda: list(itertools.islice(rows, 50_000)), [])
         parts = [[pa.array(column, pa.string()) for column in zip(*block, strict=True)] for block in blocks]
@@ -152,10 +155,19 @@ def _read_regular(text: str, start: int, mark: str, width: int) -> list[pa.Array
 
 def _fit_rows(text: str, mark: str, width: int) -> Iterator[Row]:
     source = (line.replace("\t", " ").strip() for line in io.StringIO(text)) if mark == " " else io.StringIO(text)
-    lines = (line for line in source if not (line.startswith("#") and is_comment(_split_line(line, mark))))
-    number = 0
+    number, between_rows = 0, True
+
+    def lines() -> Iterator[str]:
+        """A comment may hold a lone quote, so it is dropped here; but not a line of a quoted cell."""
+        nonlocal between_rows
+        for line in source:
+            if not (between_rows and line.startswith("#") and is_comment(_split_line(line, mark))):
+                between_rows = False
+                yield line
+
     try:
-        for row in csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True):
+        for row in csv.reader(lines(), delimiter=mark, skipinitialspace=True, strict=True):
+            between_rows = True
             if is_blank(row) or is_comment(row):
                 continue
             number += 1

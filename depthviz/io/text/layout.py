@@ -92,7 +92,9 @@ def _title_rows(
             and len(rows[i]) >= width - 1
             and (words or not numeric)
         ):
-            found.append(i)
+            # One mark all along a row, as for withheld values, names no columns.
+            if not (found and numeric > 1 and len(set(rows[i][-numeric:])) == 1 and not _are_units(rows[i])):
+                found.append(i)
     return found if numeric else found[:1]
 
 

@@ -13,6 +13,7 @@ from depthviz.support.widening import widened
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "missing", "<na>", "\\n", "?", ".", ".."]
     + ["-", "--", "---", "–", "—", "#n/a", "#na", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"]
+    + ["*", "**", "***", ":", "...", "…"]
 )
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\u200e\u200f\u3000\ufeff"
 CURRENCY = r"(?:US|R|A|C|NZ|HK)?\$|[€£¥￥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|kr\.?|zł|Kč"
@@ -21,6 +22,7 @@ _MEASURE = r"[kcmµ]?[mg]|mL|ml|ms|min|lbs?|ft|°[CF]?"
 _TIDY = [
     (f"[{_SPACES}]+", " "),
     ("[−–‒‐‑－]", "-"),
+    *((chr(ord(letter) + 0xFEE0), letter) for letter in "0123456789.,+%"),  # their full-width forms
     ('^\'|^="|"$', ""),  # how spreadsheets mark a number as text
     (f"^([-+(]?) ?(?:{_UNIT}) ?", r"\1"),
     (f"([0-9]) ?(?:{_UNIT}|{_MEASURE})(\\)?)$", r"\1\2"),

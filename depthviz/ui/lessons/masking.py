@@ -34,7 +34,7 @@ def _masking() -> Words:
     planted = found.flagged
     count = st.slider("Outliers left in the data", 1, len(planted), len(planted))
     kept = np.setdiff1d(np.arange(n), planted[count:])
-    part = scenes.part_of(cloud, kept)
+    part = cloud.part(kept)
     classical, cutoff = mahalanobis(part.points)
     robust = waiting.cached(("hbk outliers", count), lambda: find_outliers(part.points, method="projection"))
     text.say(

@@ -11,7 +11,6 @@ from depthviz.depths import Simplicial
 from depthviz.engine.protocols import Decision, State
 from depthviz.engine.records import Run
 from depthviz.engine.schedules import Tight
-from depthviz.io.cloud import Cloud
 from depthviz.outliers.summary import centres
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Work
@@ -89,10 +88,6 @@ def race(run: Run) -> Race:
         alive &= step.upper >= step.lower[alive].max()
         uniform.append(np.flatnonzero(alive))
     return Race(budgets, [np.setdiff1d(step.active, step.rejected) for step in sampling], uniform, schedule.totals)
-
-
-def part_of(cloud: Cloud, kept: Ints) -> Cloud:
-    return Cloud(cloud.points[kept], cloud.columns, cloud.rows[kept])
 
 
 def rank_of_middle(points: Floats, kind: str) -> float:

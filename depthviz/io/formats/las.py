@@ -1,0 +1,91 @@
+"""LAS and LAZ, through laspy."""
+
+import copy
+import io
+import struct
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from depthviz.io import limits
+from depthviz.io.formats import scans
+from depthviz.io.table import LazyCells, Native, ReadOptions, Table, numpy_column
+from depthviz.support.arrays import Array, Floats, Mask
+from depthviz.support.checks import InputError
+
+_DAMAGED = "The LAS file is cut short or damaged, and cannot be read."
+
+
+def read_las(data: bytes, options: ReadOptions) -> Table:
+    import laspy
+
+    compressed = _check_header(data)
+    try:
+        scan = laspy.read(io.BytesIO(data))
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # the decompressor's panics are no Exception
+        raise InputError(_DAMAGED) from None
+    if not np.isfinite([*scan.header.scales, *scan.header.offsets]).all():
+        raise InputError(_DAMAGED)
+    others = [name for name in scan.point_format.dimension_names if name not in ("X", "Y", "Z")]
+
+    def column(k: int) -> pa.Array:
+        if k >= 3:
+            return numpy_column(np.asarray(scan[others[k - 3]]).reshape(len(scan.points), -1)[:, 0])
+        return pa.array(_decimals(scan.points.array["XYZ"[k]], scan.header.scales[k], scan.header.offsets[k]))
+
+    def write(kept: Mask, suffix: str) -> bytes:
+        out, part = io.BytesIO(), laspy.LasData(copy.deepcopy(scan.header), scan.points[kept])
+        part.write(out, do_compress=suffix == ".laz")
+        return out.getvalue()
+
+    native = Native((".laz", ".las") if compressed else (".las", ".laz"), write)
+    return scans.scan_table(["x", "y", "z", *others], LazyCells(3 + len(others), column), native, "LAS")
+
+
+def _check_header(data: bytes) -> bool:
+    """Refuse whatever claims more than the file holds, before laspy takes memory for it. True for LAZ."""
+
+    def field(form: str, at: int) -> Any:
+        if not 0 <= at <= len(data) - struct.calcsize(form):
+            raise InputError(_DAMAGED)
+        return struct.unpack_from(form, data, at)
+
+    start, records, form, length, count = field("<IIBHI", 96)
+    extended_at = extended = 0
+    if field("<B", 25)[0] >= 4:
+        extended_at, extended, count = field("<QIQ", 235)
+    limits.check_shape(count, 1)
+    limits.check_unpacked(count * length)
+    if start > len(data) or 54 * records > start:
+        raise InputError(_DAMAGED)
+    for _ in range(extended):
+        extended_at += 60 + field("<Q", extended_at + 20)[0]
+        field("<B", extended_at - 1)
+    if form < 64:
+        if start + count * length > len(data):
+            raise scans.cut_short("LAS", count)
+        return False
+    chunks_at = field("<q", start)[0]
+    if count and field("<II", chunks_at if chunks_at > 0 else field("<q", len(data) - 8)[0])[1] > min(
+        count + 1, len(data)
+    ):
+        raise InputError(_DAMAGED)
+    return True
+
+
+def _decimals(whole: Array, scale: float, offset: float) -> Floats:
+    """The doubles nearest to the exact decimals, which scale * whole + offset would miss by a rounding."""
+    step, start = Decimal(repr(float(scale))).normalize(), Decimal(repr(float(offset))).normalize()
+    places = max(0, *(-int(number.as_tuple().exponent) for number in (step, start)))
+    values = whole.astype(np.float64)
+    if places > 15 or (abs(step) * 2**31 + abs(start)) * 10**places >= 2**53:
+        with np.errstate(over="ignore"):
+            return values * scale + offset
+    values *= float(step * 10**places)
+    values += float(start * 10**places)
+    values /= 10.0**places
+    return values

@@ -1,0 +1,27 @@
+"""Stata's .dta, through pandas."""
+
+import io
+import warnings
+
+import pyarrow as pa
+
+from depthviz.io import limits
+from depthviz.io.formats.parquet import simple_column
+from depthviz.io.table import ReadOptions, Table
+from depthviz.support.checks import InputError
+
+
+def read_stata(data: bytes, options: ReadOptions) -> Table:
+    """A column with value labels is read as its labels, unless they do not all differ."""
+    import pandas as pd
+
+    for labelled in (True, False):
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                frame = pd.read_stata(io.BytesIO(data), convert_categoricals=labelled)
+        except Exception:  # pandas lets whatever a mangled byte causes pass through
+            continue
+        limits.check_shape(*frame.shape)
+        columns = [own.astype("string") if own.dtype == "category" else own for _, own in frame.items()]
+        return Table(list(frame.columns), [simple_column(pa.table({"own": own})[0]) for own in columns])
+    raise InputError("The Stata file is cut short or damaged, and cannot be read.")
