@@ -114,3 +114,61 @@ def test_bad_input_exits_2_with_one_sentence(run, line, message):
 def test_a_taken_port_is_named(run):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "Cannot listen on localhost, port" in run(f"--port {taken.getsockname()[1]}", 2).err
+
+
+def test_outliers_by_group_against_a_reference_and_the_kept_rows(run, folder, real):
+    iris = real("iris.csv")
+    iris.loc[0, "petal_length"] = 5.0  # ordinary for an iris, but not for a setosa
+    iris.loc[[1, 2], "species"] = [None, "alone"]
+    iris.to_csv("odd.csv", index=False)
+    answer = json.loads(run("outliers odd.csv --group species --keep kept.csv --json").out)
+    assert 1 in answer["rows"] and answer["reasons"][0].startswith("Far out: petal_length is 5, while")
+    assert all(part in " ".join(answer["notes"]) for part in ("missing in 1 row", "'alone' (1)"))
+    lines = (folder / "odd.csv").read_text().splitlines()
+    assert (folder / "kept.csv").read_text().splitlines() == [
+        own for k, own in enumerate(lines) if k not in answer["rows"]
+    ]
+    (folder / "new.csv").write_text("waiting,eruptions\n80,4.3\n80,43\n")
+    assert (
+        "row 2: " in (said := run("outliers new.csv --against faithful.csv --out out.csv").out) and "row 1" not in said
+    )
+    assert pd.read_csv("out.csv")["reason"][1].startswith("Far out: eruptions is 43")
+    assert "this file lacks log_temperature" in run("outliers new.csv --against stars.csv", 2).err
+    assert "cannot be written as '.ply'" in run("outliers stars.csv --keep a.ply", 2).err
+
+
+def test_medians_by_group_and_by_champion(run, real):
+    answer = json.loads(run("median iris.csv --columns 1,2 --group species --strategy champion --json").out)
+    for name, rows in real("iris.csv").groupby("species"):
+        depths = dv.depth(rows.iloc[:, :2])
+        assert answer["by_group"][name]["rows"] == (rows.index[depths == depths.max()] + 1).tolist()
+    assert "champion strategy finds the median" in run("threshold stars.csv --strategy champion", 2).err
+
+
+def test_a_median_that_repeats_took_is_kept_with_a_warning(run, cases):
+    said = run(f"median {cases}/repeated-zero-fixes.csv")
+    assert "(0, 0)" in said.out and "repeats: 6 rows" in said.err and "halfspace median is (48.1" in said.err
+    assert "Using 44 rows" in run(f"median {cases}/repeated-zero-fixes.csv --missing -999,0").err
+    said = run(f"median {cases}/likert-ten-items.csv --epsilon 0.05")
+    assert "--kind projection" in said.err
+    assert not any(
+        "repeats" in run(f"median {file}").err
+        for file in ("faithful.csv", "iris.csv --columns 1,2", cases / "likert.csv")
+    )
+
+
+def test_wide_tables_always_get_an_answer(run, cases, monkeypatch):
+    monkeypatch.setattr("depthviz.cli.asking._EXACT_SECONDS", 2)
+    monkeypatch.setattr("depthviz.cli.asking._SAMPLING_SECONDS", 1)
+    monkeypatch.setattr("depthviz.outliers.table_depths.EXACT_SECONDS", 1)
+    for command in ("median", "depth"):
+        answer = json.loads(run(f"{command} {cases}/four-columns.csv --json").out)
+        assert answer["epsilon"] > 0 and "within" in answer["notes"][0]
+    exact = json.loads(run(f"depth {cases}/constant-column-slow.csv --json").out)
+    assert (
+        exact["depths"]
+        == dv.depth(pd.read_csv(cases / "constant-column-slow.csv"), exact_method="enumeration").tolist()
+    )
+    assert "Too few points" in run(f"median {cases}/fewer-rows-than-columns.csv", 2).err
+    assert "cannot tell them apart" in run(f"outliers {cases}/many-columns.csv --out out.csv").err
+    assert pd.read_csv("out.csv")["depth_rank"].isna().all() and pd.read_csv("out.csv")["depth"].nunique() == 1

@@ -62,7 +62,7 @@ def test_the_python_snippet_gives_the_same_rows(uploaded, examples, tmp_path, mo
     Path("it's.csv").write_text("=" + text.replace("\n", "\nNA;1;1\n", 1))
     cloud = dv.read_points("it's.csv")
     Path("download.csv").write_bytes(writer.csv_file(writer.with_results(cloud, {"depth": np.zeros(75)})))
-    exec(python_for(cloud, strictness=2.576, download="download.csv", uploaded=uploaded))
+    exec(python_for(cloud, options={"strictness": 2.576}, group="", download="download.csv", uploaded=uploaded))
     assert re.findall(r"\d+", capsys.readouterr().out) == list(map(str, range(2, 16)))
 
 
@@ -103,7 +103,7 @@ def test_links_round_trip():
     drawn = {"source": "draw", "points": links.write_drawing([[0.1, -2], [1e-9, 3]]), "axes": '["a&b", "é"]'}
     for changes in ({}, drawn, {"delta": 1e-7, "relative": True, "d": 3, "question": "ranking", "top": 12.5}):
         settings = defaults() | changes
-        assert links.from_query(links.to_query(settings)) == (settings, 1, [])
+        assert links.from_query(links.to_query(settings)) == (settings, 0, [])
     assert links.read_drawing(drawn["points"]).tolist() == [[0.1, -2], [1e-9, 3]]
 
 
@@ -111,14 +111,18 @@ def test_links_round_trip():
     "query", ["n=2", "n=1e99", "k=1.5", "delta=nan", "d=4", "kind=", "round=-1", "points=1,2;3", "axes=[1]", "what=1"]
 )
 def test_a_bad_parameter_falls_back_with_a_note(query):
-    settings, number, notes = links.from_query(dict(parse_qsl(f"{query}&seed=4", keep_blank_values=True)))
-    assert (settings, number) == (defaults() | {"seed": 4}, 1)
+    settings, number, notes = links.from_query(dict(parse_qsl(f"{query}&v=2&seed=4", keep_blank_values=True)))
+    assert (settings, number) == (defaults() | {"seed": 4}, 0)
     assert len(notes) == 1 and f"'{query.split('=')[0]}'" in notes[0]
 
 
-def test_what_links_of_version_1_leave_unsaid_never_changes():
+def test_what_links_leave_unsaid_never_changes():
     """A link omits defaults and names its cloud by a seed."""
-    assert STORED["defaults-v1"].items() <= defaults().items()
+    for query in ({"v": "1"}, {"seed": "0"}):
+        settings, number, _ = links.from_query(query)
+        assert STORED["defaults-v1"].items() <= settings.items()
+        assert (number, settings["rule"], settings["strategy"]) == (1, "projection", "elimination")
+    assert STORED["defaults-v1"] | STORED["defaults-v2"] == links.from_query({"v": "2"})[0]
     for shape, sums in STORED["clouds-v1"].items():
         assert [generate(shape, 50, d, 3, 0.1).points.sum() for d in (2, 3)] == pytest.approx(sums, rel=1e-12)
     assert set(STORED["clouds-v1"]) <= set(GENERATORS)

@@ -8,6 +8,7 @@ from scipy.spatial import ConvexHull, distance
 import depthviz as dv
 from depthviz.outliers import summary
 from depthviz.outliers.bagplot import bagplot
+from depthviz.outliers.table_depths import Depths, table_depths
 from depthviz.support.parallel import Work
 
 
@@ -113,10 +114,9 @@ def test_contours_and_bag_hold_their_shares():
     assert dv.depth(points, "halfspace", plot.median)[0] >= depths.max()
 
 
-def test_sampled_table_depths_keep_their_stated_error(monkeypatch):
+def test_sampled_table_depths_keep_their_stated_error():
     points = gaussian(2, 500, 2)
-    monkeypatch.setattr(summary, "EXACT_SECONDS", 0)
-    sampled = summary.table_depths(points, Work())
+    sampled = table_depths(points, Work(), seconds=1e-9, epsilon=0.01)
     assert 0 < np.abs(sampled.values - dv.depth(points)).max() <= sampled.error < 0.01
 
 
@@ -124,4 +124,11 @@ def test_classical_distances_and_ranks(real):
     points = real("hbk.csv").to_numpy()
     expected = distance.cdist(points, [points.mean(axis=0)], "mahalanobis", VI=np.linalg.inv(np.cov(points.T)))
     assert summary.mahalanobis(points) == (pytest.approx(expected[:, 0]), pytest.approx(9.3484**0.5, 1e-4))
-    assert summary.depth_ranks(np.array([0.1, 0.3, 0.1, 0.2])).tolist() == [3, 1, 3, 2]
+    assert Depths(np.array([0.1, 0.3, 0.1, 0.2]), 0, 0).ranks.tolist() == [3, 1, 3, 2]
+
+
+def test_the_geometric_median_has_the_least_sum_of_distances():
+    for points in (gaussian(0, 40, 3) ** 3, np.r_[np.zeros((6, 2)), gaussian(1, 5, 2) + 9]):
+        best = summary.geometric_median(points)
+        sums = distance.cdist(best + 1e-3 * np.r_[[0 * best], gaussian(2, 50, len(best))], points).sum(axis=1)
+        assert sums.argmin() == 0

@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -58,3 +59,7 @@ def write(path: str | Path, data: bytes) -> None:
     except OSError as error:
         raise InputError(f"Cannot write '{path}': {(error.strerror or 'it is not writable').lower()}.") from None
     note(f"Wrote {path}.")
+
+
+def show_lines(lines: Iterable[str]) -> None:
+    show("".join(f"{printable(line)}\n" for line in lines))

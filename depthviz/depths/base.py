@@ -116,6 +116,14 @@ class BoundDepth:
         """As `score`; and for each site, the total by which its scores exceed the opponent's where they do."""
         raise NotImplementedError
 
+    def own_mean(self, sites: Ints) -> Floats:
+        """The part of each site's mean reward that it has only for being among the rows."""
+        return np.zeros(len(sites))
+
+    def own_score(self, subsets: Ints, sites: Ints) -> Array:
+        """That part of `score`."""
+        return np.zeros(len(sites), np.int64)
+
     def swept(self, sites: Ints, work: Work) -> Array:
         """Each site's total score over all subsets, without listing them."""
         raise NotImplementedError
@@ -135,7 +143,7 @@ class BoundDepth:
 
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
         sites, place = self.frame.sites_of(rows)
-        jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self._batches(count, len(sites)))]
+        jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self.batches(count, len(sites)))]
         totals, shown = _add_up(work.map(_score_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[place] / self.top_score, shown
 
@@ -144,12 +152,12 @@ class BoundDepth:
     ) -> tuple[Floats, Floats, Ints]:
         """As `sample`, with each row's wins against the row `opponent` in the middle."""
         sites, place = self.frame.sites_of(rows)
-        batches = enumerate(self._batches(count, len(sites)))
+        batches = enumerate(self.batches(count, len(sites)))
         jobs = [(sites, len(span), (*seed, k), int(self.frame.rows[opponent])) for k, span in batches]
         totals, shown = _add_up(work.map(_duel_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[0, place] / self.top_score, totals[1, place] / self.top_score, shown
 
-    def _batches(self, count: int, sites: int) -> list[range]:
+    def batches(self, count: int, sites: int) -> list[range]:
         tests, most = (self.tests_per_job, 1 << 13) if self.d in (2, 3) else (self.tests_per_job / 100, 1 << 12)
         most = min(most, max(256, (count + 1) // 2))  # so that a short round still keeps two cores busy
         return spans(count, min(most, tests / (self.n if self.shared else sites)))
@@ -161,7 +169,7 @@ class BoundDepth:
             return np.zeros(0, np.int64)
         if self.method == "sweep":
             return self.swept(distinct, work)[place]
-        jobs = [(distinct, span) for span in self._batches(self.subsets, len(distinct))]
+        jobs = [(distinct, span) for span in self.batches(self.subsets, len(distinct))]
         return np.asarray(sum(work.map(_score_listed, self, jobs, EXACT_STAGE)))[place]
 
     def from_totals(self, totals: Array) -> Floats:

@@ -9,7 +9,7 @@ from depthviz.depths.past_3d import SWEEPS, missing_polynomials
 from depthviz.geometry.containment import count_holding
 from depthviz.geometry.exact.predicates import BOUNDARY, OUTSIDE
 from depthviz.geometry.sweeps.counts import Tally, sweep
-from depthviz.support.arrays import Array, Ints
+from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Work
 
 
@@ -29,6 +29,17 @@ class Simplicial(BoundDepth):
         counts = count_holding(self.frame, subsets, sites, opponent=opponent)
         scores = self.top_score * counts[:, 0] + counts[:, 1]
         return scores.sum(axis=0), scores[OUTSIDE] + (self.top_score - 1) * counts[BOUNDARY, 0]
+
+    def own_mean(self, sites: Ints) -> Floats:
+        copies, place = np.unique(self.frame.weights[sites], return_inverse=True)
+        holding = [self.subsets - comb(self.n - count, self.d + 1) for count in copies.tolist()]
+        return np.array([count / (self.subsets * self.top_score) for count in holding])[place]
+
+    def own_score(self, subsets: Ints, sites: Ints) -> Array:
+        """A simplex has its own corners on its boundary."""
+        corners = np.sort(subsets, axis=1)
+        first = np.diff(corners, axis=1, prepend=-1) != 0
+        return np.bincount(corners[first], minlength=len(self.frame.weights))[sites]
 
     def swept(self, sites: Ints, work: Work) -> Array:
         if self.d == 1:

@@ -30,7 +30,9 @@ def repeat(
     for seed in range(seeds):
         for schedule in schedules:
             given = (setup.points, setup.task, setup.kind, setup.delta, seed, schedule)
-            run = solve(*given, exact_method=setup.exact_method, switch=setup.switch, progress=report)
+            run = solve(
+                *given, exact_method=setup.exact_method, switch=setup.switch, strategy=setup.strategy, progress=report
+            )
             verdict = judge(run, depths)
             repeats.append(Repeat(schedule, seed, not verdict.right, verdict.misses > 0, run.cost))
     return repeats

@@ -10,7 +10,9 @@ from depthviz.support import checks
 from depthviz.support.arrays import Floats
 from depthviz.support.checks import InputError
 
-VERSION = 1
+VERSION = 2
+# Where version 1 differs. Any address with parameters but without v=2 is read with these.
+_VERSION_1 = {"rule": "projection"}
 MOST_CHARACTERS = 4000  # of drawn points: with escapes, about the longest URL that every server takes
 
 
@@ -23,17 +25,18 @@ def to_query(settings: Settings) -> dict[str, str]:
 
 
 def from_query(query: Mapping[str, str]) -> tuple[Settings, int, list[str]]:
-    """The settings, the round, and a note for each parameter that had to fall back to its default."""
-    settings, number, notes = defaults(), 1, []
+    """The settings, the round (0 is before the first), and a note for each parameter that fell back to its default."""
+    is_old = bool(query) and query.get("v") != str(VERSION)
+    settings, number, notes = (defaults() | _VERSION_1, 1, []) if is_old else (defaults(), 0, [])
     for name, text in query.items():
         try:
             if name == "round":
-                number = checks.whole(int(text) if text.isdecimal() and len(text) < 9 else text, "The round", 1)
+                number = checks.whole(int(text) if text.isdecimal() and len(text) < 9 else text, "The round", 0)
             elif name in SETTINGS:
                 settings[name] = _parse(name, text)
             elif name != "v":
                 notes.append(f"The link's '{name[:40]}' is not a setting, and was ignored.")
-            elif text != str(VERSION):
+            elif text not in ("1", str(VERSION)):
                 notes.append("This link is from another version of depthviz, so it may not open as it was meant.")
         except InputError as error:
             notes.append(f"The link's '{name}' was set back to its default. {str(error)[:200]}")

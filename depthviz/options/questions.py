@@ -51,6 +51,7 @@ class Question(NamedTuple):
     options: tuple[str, ...]  # the settings that it reads
     build: Callable[[int, Values], Any]  # the task for n points
     example: str  # flags for the command line's help
+    has_champion: bool = False
 
 
 QUESTIONS = {
@@ -59,12 +60,21 @@ QUESTIONS = {
         ("epsilon", "relative"),
         lambda n, values: Median(values["epsilon"], values["relative"]),
         "--columns eruptions,waiting",
+        has_champion=True,
     ),
     "deepest": Question(
-        "The k deepest", ("k", "epsilon"), lambda n, values: Deepest(values["k"], values["epsilon"]), "-k 20"
+        "The k deepest",
+        ("k", "epsilon"),
+        lambda n, values: Deepest(values["k"], values["epsilon"]),
+        "-k 20",
+        has_champion=True,
     ),
     "shallowest": Question(
-        "The k shallowest", ("k", "epsilon"), lambda n, values: Shallowest(values["k"], values["epsilon"]), "-k 5"
+        "The k shallowest",
+        ("k", "epsilon"),
+        lambda n, values: Shallowest(values["k"], values["epsilon"]),
+        "-k 5",
+        has_champion=True,
     ),
     "ranking": Question("A ranking into groups", ("top", "bottom", "epsilon", "sort"), _ranking, "--top 10 --bottom 5"),
     "threshold": Question(

@@ -1,6 +1,6 @@
 """The one table of settings. It drives the page's controls, the URL and the command line's flags.
 
-A link leaves out whatever has its default, so a released name or default never changes.
+A link leaves out whatever has its default, so a default changes only with a new version of links.
 """
 
 import math
@@ -12,7 +12,9 @@ from depthviz.datasets.bundled import EXAMPLES
 from depthviz.datasets.generators import GENERATORS
 from depthviz.depths import DEPTHS
 from depthviz.engine.schedules import SCHEDULES
+from depthviz.engine.strategies import STRATEGIES
 from depthviz.options.questions import PRESETS, QUESTIONS
+from depthviz.outliers.finding import RULES
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.support import checks
 from depthviz.support.checks import InputError
@@ -97,6 +99,7 @@ SETTINGS = {
     "delta": Setting(0.01, "δ (risk)", "The chance of a wrong answer that you accept.", step=0.01),
     "seed": Setting(0, "Seed", "The same seed gives the same run.", low=0, high=2**32 - 1),
     "schedule": Setting("tight", "Schedule", "How many samples each round takes.", {name: name for name in SCHEDULES}),
+    "strategy": Setting("elimination", "Strategy", "How the samples are turned into an answer.", _titles(STRATEGIES)),
     "method": Setting("auto", "Exact method", "How the last points' depths are computed exactly.", METHODS),
     "switch": Setting(
         1.0,
@@ -110,15 +113,16 @@ SETTINGS = {
     "strictness": Setting(
         STRICTNESS,
         "Strictness",
-        "How unusual a row must be to be flagged, in robust standard deviations of log outlyingness. "
-        "Higher flags fewer.",
+        "How unusual a row must be to be flagged. Higher flags fewer.",
         low=0.5,
         high=6,
     ),
-    "lesson": Setting(1, "Lesson", low=1, high=7),
+    "rule": Setting("auto", "Rule", "How outliers are found.", _titles(RULES)),
+    "group": Setting("", "Group column", "Judge each row within its value of this column."),
+    "lesson": Setting(1, "Lesson", low=1, high=8),
     "present": Setting(False, "Presentation mode", "Large type and marks, and no sidebar."),
 }
-RUN_SETTINGS = ("kind", "delta", "seed", "schedule", "method", "switch")
+RUN_SETTINGS = ("kind", "delta", "seed", "schedule", "strategy", "method", "switch")
 _FEW_SAMPLES = 1000  # a sweep this cheap leaves hardly a round to watch
 
 
@@ -136,4 +140,6 @@ def exact_method(settings: Settings, n: int, d: int) -> str:
 def run_arguments(settings: Settings, n: int, d: int) -> dict[str, Any]:
     """The keyword arguments of `solve`, less the task."""
     passed = {name: settings[name] for name in RUN_SETTINGS if name != "method"}
+    if not QUESTIONS[settings["question"]].has_champion:
+        passed["strategy"] = "elimination"  # the menu is not shown, and keeps its value for the other questions
     return {**passed, "exact_method": exact_method(settings, n, d)}

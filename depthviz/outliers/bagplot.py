@@ -176,3 +176,7 @@ def solid_bag(points: Floats) -> SolidBag:
         raise InputError("There is no bagplot, because the deeper half of the points lie in one plane.") from None
     outside = _reach(hull.points, _placed(points, median, linear)) > FENCE + _SLACK
     return SolidBag(median, deep[hull.simplices], np.flatnonzero(outside))
+
+
+def bag_of(points: Floats) -> Bagplot | SolidBag:
+    return solid_bag(points) if points.shape[1] == 3 else bagplot(points)

@@ -140,6 +140,27 @@ def with_strictness(found: Outliers, strictness: float) -> Outliers:
     return replace(found, strictness=strictness)
 
 
+def worst_first(found: Outliers, rows: Ints) -> Ints:
+    return rows[np.argsort(-found.outlyingness[rows], kind="stable")]
+
+
+def named_clusters(found: Outliers) -> dict[str, Ints]:
+    """All rows, by the groups that were given or else by those that were found."""
+    if found._members:
+        return {str(name): members for name, members in found._members.items()}
+    if found.clusters.max() < 1:
+        return {"ordinary": np.arange(len(found.clusters))}
+    named = {f"group {k + 1}": np.flatnonzero(found.clusters == k) for k in range(found.clusters.max() + 1)}
+    aside = np.setdiff1d(np.flatnonzero(found.clusters < 0), found.flagged)
+    return named | {"in no group": aside} if len(aside) else named
+
+
+def reason_of(found: Outliers, row: int) -> str:
+    """Of one flagged row, without explaining all the others."""
+    group = next(group for group, members in found._each_group() if row in members)
+    return found._explain(found._rows[[row]], group)[0]
+
+
 def straightened_columns(found: Outliers) -> list[int]:
     return sorted({column for fit in found._fits.values() for column in fit.rule.bent})
 

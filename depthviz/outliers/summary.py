@@ -1,64 +1,10 @@
-"""Depths for a whole table within a time budget, and the summaries that are drawn from them."""
+"""Centres, classical distances and hulls of a cloud."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.depths import Simplicial
-from depthviz.depths.timing import exact_seconds
-from depthviz.geometry.subsets import draw_subsets
-from depthviz.outliers.result import Outliers
-from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work
-
-EXACT_SECONDS = 8  # of forecast work on one core; past it, depths are sampled
-_RISK = 0.01
-
-
-class Depths(NamedTuple):
-    values: Floats
-    error: float  # all values are within this of the truth with probability 0.99; 0 if exact
-
-    @property
-    def note(self) -> str:
-        if not self.error:
-            return "Simplicial depths are exact."
-        return f"Simplicial depths are sampled: with 99% confidence every one is within ±{self.error:.2g}."
-
-
-def table_depths(points: Floats, work: Work, at: Floats | None = None) -> Depths:
-    """Simplicial depths of all rows (or of `at`): exact where that is quick, otherwise sampled."""
-    (n, d), bound = points.shape, Simplicial(points, at)
-    sites = bound.frame.queries
-    distinct, place = np.unique(sites, return_inverse=True)
-    if len(distinct) * exact_seconds("simplicial", bound.frame.sample_sites, d) <= EXACT_SECONDS and not (
-        Simplicial.refusal(n, d, "sweep")
-    ):
-        return Depths(bound.from_totals(bound.totals(sites, work)), 0)
-    count = 200 * (512 if d <= 3 else int(np.clip(2e7 / n / d**2, 2, 256)))
-    jobs = [(distinct, count // 200, batch) for batch in range(200)]
-    hits = np.asarray(sum(work.map(_hits, bound, jobs, "Sampling depths")))
-    return Depths(hits[place] / count, math.sqrt(math.log(2 * len(sites) / _RISK) / (2 * count)))
-
-
-def _hits(bound: Simplicial, job: tuple[Ints, int, int]) -> Array:
-    sites, count, batch = job
-    return bound.score(bound.frame.rows[draw_subsets(bound.n, bound.d + 1, count, [batch])], sites)
-
-
-def depth_ranks(depths: Floats) -> Ints:
-    """1 for the deepest; tied points share the best of their ranks."""
-    return 1 + np.searchsorted(np.sort(-depths), -depths)
-
-
-def result_columns(found: Outliers, depths: Floats) -> dict[str, Array]:
-    return {
-        "depth": depths,
-        "depth_rank": depth_ranks(depths),
-        "outlyingness": found.outlyingness,
-        "outlier": found.outlyingness > found.cutoff,
-    }
+from depthviz.support.arrays import Floats
 
 
 def centres(points: Floats, depths: Floats) -> dict[str, Floats]:
@@ -68,7 +14,24 @@ def centres(points: Floats, depths: Floats) -> dict[str, Floats]:
         "Coordinate-wise median": np.median(points, axis=0),
         "Simplicial median": points[depths == depths.max()].mean(axis=0),
         "Trimmed mean (deepest half)": points[deeper_half].mean(axis=0),
+        "Geometric median": geometric_median(points),
     }
+
+
+def geometric_median(points: Floats) -> Floats:
+    """The place with the least sum of distances, by Weiszfeld's steps as mended by Vardi and Zhang (2000)."""
+    centre = np.median(points, axis=0)
+    unit = float(np.median(np.abs(points - centre).max(axis=1))) or 1.0
+    offsets, place = np.clip((points - centre) / unit, -1e100, 1e100), np.zeros(points.shape[1])
+    for _ in range(200):
+        distances = np.linalg.norm(offsets - place, axis=1)
+        weights = 1 / distances[distances > 1e-12]
+        pull = weights @ (offsets[distances > 1e-12] - place)
+        held = len(points) - len(weights)  # rows at the place itself resist with a force of one each
+        if (force := np.linalg.norm(pull)) <= max(held, 1e-9 * len(points)):
+            break
+        place = place + (1 - held / force) * pull / weights.sum()
+    return centre + unit * place
 
 
 def mahalanobis(points: Floats) -> tuple[Floats, float]:

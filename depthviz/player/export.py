@@ -33,7 +33,6 @@ h1 {{ margin: 0 0 4px; font-size: 18px; }}
 </head>
 <body>
 <main><h1>{title}</h1><div id="player"></div></main>
-<script>{plotly}</script>
 <script type="application/json" id="run">{data}</script>
 <script type="module">
 const {{ Player }} = {script};
@@ -46,8 +45,6 @@ new Player(document.getElementById("player"), () => {{}}).update(exported);
 
 
 def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:
-    from plotly.offline import get_plotlyjs
-
     payload = make_payload(run, cloud)
     depths = _quick_depths(run) if depths is None else depths
     data: dict[str, Any] = {"id": "export", "record": payload.record, "fill": True}
@@ -58,7 +55,6 @@ def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:
     return _PAGE.format(
         title=html.escape(f"depthviz: {cloud.name}" if cloud.name else "depthviz"),
         styles=bundle.styles(),
-        plotly=get_plotlyjs(),
         data=json.dumps(data).replace("<", "\\u003c"),  # so that no label can close the script
         script=bundle.script("run/player.js"),
     )

@@ -1,1 +1,5 @@
-"""Plotly figures made from records. Nothing here imports Streamlit."""
+"""Plotly figures. The five named here are public, and are drawn by the same code as the app's."""
+
+from depthviz.plots.public import bagplot, dd_plot, depth_plot, outlier_plot, run_plot
+
+__all__ = ["bagplot", "dd_plot", "depth_plot", "outlier_plot", "run_plot"]

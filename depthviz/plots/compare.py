@@ -6,10 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from depthviz.engine.records import Run
+from depthviz.experiments.race import Lane
 from depthviz.experiments.repeats import Repeat, error_counts
 from depthviz.plots.on_screen import View
-from depthviz.plots.palette import COLOURS
-from depthviz.plots.parts import dots, faded, figure, line, shaded, whiskers
+from depthviz.plots.palette import COLOURS, COST_SCALE
+from depthviz.plots.parts import dots, faded, figure, line, on_view, shaded, whiskers
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
@@ -38,9 +39,14 @@ def estimates(run: Run, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
     return figure(["exact depth", "estimated depth"], traces)
 
 
-def cloud_by(view: View, values: Floats, title: str, scale: list[str], drawn: Ints) -> go.Figure:
-    order = drawn[np.argsort(values[drawn])]
-    return figure(view.axes, [shaded(view.points[order], values[order], title, scale)], showlegend=False)
+def run_cloud(run: Run, view: View, drawn: Ints) -> go.Figure:
+    """The cloud shaded by what each point cost, with the answer marked."""
+    costs, answer = comparison.point_costs(run), np.intersect1d(run.selected, drawn)
+    order = drawn[np.argsort(costs[drawn])]
+    traces = [shaded(view.within(view.points[order]), costs[order], "pulls", COST_SCALE)]
+    if not run.task.group_sizes:
+        traces.append(dots(view.within(view.points[answer]), "the answer", COLOURS["answer"], 10, "diamond"))
+    return on_view(view, traces)
 
 
 def cost_against_gaps(run: Run, gaps: Gaps, fit: Line | None, drawn: Ints) -> go.Figure:
@@ -112,3 +118,11 @@ def cost_spread(repeats: Sequence[Repeat], exact_all: float) -> go.Figure:
     return figure(
         ["schedule", "cost as a share of exact-all"], [box], yaxis={"rangemode": "tozero", "tickformat": ".0%"}
     )
+
+
+def race(lanes: Sequence[Lane], exact_all: float) -> go.Figure:
+    looks = [(COLOURS["out"], "dot"), (COLOURS["active"], "dash"), (COLOURS["answer"], "solid")]
+    traces = [line(lane.costs, lane.left, lane.name, *look, width=3) for lane, look in zip(lanes, looks, strict=False)]
+    most = max(max(lane.left) for lane in lanes)
+    traces.append(line([exact_all] * 2, [1, most], "exact-all", COLOURS["theory"], width=1))
+    return figure(["cost so far, in pulls", "points left"], traces, "xy")

@@ -1,32 +1,94 @@
 """How a cloud of any dimension is put on a screen."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from depthviz.io.cloud import Cloud
 from depthviz.support.arrays import Floats
+from depthviz.support.wording import counted
+
+_FAR = 300  # robust spreads: a row further out would squeeze the bulk into a few pixels
 
 
 class View(NamedTuple):
     points: Floats  # in 2D or 3D
     axes: list[str]
+    ranges: Floats  # the lowest and the highest corner of what is worth showing
     note: str = ""
+    is_scan: bool = False
+    logs: str = ""  # the axes on a log scale, as in "xy"
+
+    @property
+    def frame(self) -> Floats:
+        """The ranges, made equally long for a scan, so that it looks like its object."""
+        longest = np.ptp(self.ranges, axis=0).max()
+        return self.ranges.mean(axis=0) + np.c_[[-0.5, 0.5]] * longest if self.is_scan else self.ranges
+
+    def within(self, points: Floats) -> Floats:
+        """Far points are put just beyond the edge."""
+        room = (
+            0.15 * np.ptp(self.ranges, axis=0)
+            + [np.inf if letter in self.logs else 0 for letter in "xyz"][: len(self.axes)]
+        )
+        return np.clip(points, self.ranges[0] - room, self.ranges[1] + room)
 
 
-def view_of(cloud: Cloud) -> View:
-    points, d = cloud.points, len(cloud.columns)
-    if d == 1:
-        return View(np.c_[points, cloud.rows], [*cloud.columns, "row"], "One column, drawn against the row number.")
-    if d <= 3:
-        return View(points, cloud.columns)
-    scaled = points / np.maximum(np.abs(points).max(axis=0), 1e-300)
-    spread = np.where(np.ptp(scaled, axis=0) > 0, scaled.std(axis=0), np.inf)
-    standard = (scaled - scaled.mean(axis=0)) / spread
-    variances, axes = np.linalg.eigh(standard.T @ standard)
+def view_of(cloud: Cloud, *, columns: Sequence[int] = (), bent: Sequence[int] = ()) -> View:
+    """All columns, or the given ones. Those in `bent` get a log axis if they are positive."""
+    shown = list(columns or range(len(cloud.columns)))
+    points, names = cloud.points[:, shown], [cloud.columns[k] for k in shown]
+    if len(shown) > 3:
+        return _principal(points)
+    positive = [k in bent and cloud.points[:, k].min() > 0 for k in shown]
+    logs = "".join(letter for letter, is_log in zip("xyz", positive, strict=False) if is_log)
+    if len(shown) == 1:
+        return plain_view(np.c_[points, cloud.rows], [*names, "row"], "One column, drawn against the row number.", logs)
+    return plain_view(points, names, "", logs)._replace(is_scan=cloud.is_scan and len(shown) == 3)
+
+
+def _spreads_out(points: Floats) -> Floats:
+    """How many typical deviations each value is from its column's median. Values at the median do not count."""
+    offsets = np.abs(points / 2 - np.median(points, axis=0) / 2)
+    spreads = [np.median(column[column > 0]) if column.any() else 1 for column in offsets.T]
+    with np.errstate(over="ignore"):
+        return offsets / spreads
+
+
+def plain_view(points: Floats, axes: list[str], note: str = "", logs: str = "") -> View:
+    far = (_spreads_out(points) > _FAR) & [letter not in logs for letter in "xyz"[: len(axes)]]
+    near = np.where(far, np.median(points, axis=0), points)
+    if count := int(far.any(axis=1).sum()):
+        note = f"{note} The axes stop short of {counted(count, 'very far row')}.".strip()
+    return View(points, axes, np.array([near.min(axis=0), near.max(axis=0)]), note, logs=logs)
+
+
+def _principal(points: Floats) -> View:
+    """The axes are those of the rows that are not very far, so that a few of them cannot set the picture."""
+    near = (_spreads_out(points) <= _FAR).all(axis=1)
+    bulk = points[near] if 2 * near.sum() > len(points) else points
+    unit = np.maximum(np.abs(bulk).max(axis=0), 1e-300)
+    spread = np.where(np.ptp(bulk / unit, axis=0) > 0, (bulk / unit).std(axis=0), np.inf)
+    standard, own = ((rows / unit - (bulk / unit).mean(axis=0)) / spread for rows in (points, bulk))
+    variances, axes = np.linalg.eigh(own.T @ own)
     kept = variances[-3:].sum() / variances.sum() if variances.any() else 1
     note = (
-        f"Computed in all {d} columns, and drawn on the first three principal components of the "
+        f"Computed in all {points.shape[1]} columns, and drawn on the first three principal components of the "
         f"standardised columns ({kept:.0%} of their variance)."
     )
-    return View(standard @ axes[:, :-4:-1], ["PC 1", "PC 2", "PC 3"], note)
+    return plain_view(standard @ axes[:, :-4:-1], ["PC 1", "PC 2", "PC 3"], note)
+
+
+def telling_columns(points: Floats, row: int) -> list[int]:
+    """The two columns in which a row stands out most, alone or against how the two go together."""
+    bulk = points[:: max(1, len(points) // 2000)]
+    centre = np.median(bulk, axis=0)
+    spread = np.quantile(np.abs(bulk - centre), 0.75, axis=0)
+    spread = np.where(spread > 0, spread, np.maximum(np.abs(bulk - centre).mean(axis=0), 1e-300))
+    own, clipped = np.clip((points[row] - centre) / spread, -1e9, 1e9), np.clip((bulk - centre) / spread, -3, 3)
+    moments = clipped.T @ clipped + 1e-9 * np.eye(len(own))
+    together = np.clip(moments / np.sqrt(np.outer(*[moments.diagonal()] * 2)), -0.999, 0.999)
+    distances = (own[:, None] ** 2 + own**2 - 2 * together * np.outer(own, own)) / (1 - together**2)
+    np.fill_diagonal(distances, -1)
+    return sorted(int(k) for k in np.unravel_index(distances.argmax(), distances.shape))

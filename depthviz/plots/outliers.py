@@ -7,10 +7,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from depthviz.io.cloud import Cloud
-from depthviz.outliers.bagplot import Bagplot
-from depthviz.plots.on_screen import View
+from depthviz.outliers.bagplot import Bagplot, SolidBag
+from depthviz.plots.on_screen import View, plain_view
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE, GROUP_COLOURS, GROUP_SYMBOLS, INK
-from depthviz.plots.parts import dot_size, dots, faded, figure, line, plain, shaded
+from depthviz.plots.parts import dot_size, dots, faded, figure, line, mark_size, on_view, plain, shaded
 from depthviz.support.arrays import Floats, Ints
 
 _MOST_NAMED = 15
@@ -19,6 +19,7 @@ _CENTRE_STYLES = [
     (COLOURS["theory"], "square"),
     (COLOURS["answer"], "diamond"),
     (DEPTH_SCALE[-1], "circle"),
+    (COLOURS["sample"], "circle"),
 ]
 
 
@@ -41,8 +42,12 @@ def _side(place: Floats, marks: Floats) -> str:
     return next((side for side, hit in covered.items() if not hit.any()), "top center")
 
 
-def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
+def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
     """Marks the given points, and names as many of the first as have room."""
+    shown = view.within(view.points)
+    points = np.column_stack(
+        [np.log(own) if letter in view.logs else own for letter, own in zip("xyz", shown.T, strict=False)]
+    )
     size = np.maximum(np.ptp(points, axis=0), 1e-300)
     # In 3D, points far apart can still line up on the screen.
     room, most = (0.06, _MOST_NAMED) if points.shape[1] == 2 else (0.4, _MOST_NAMED // 3)
@@ -64,20 +69,48 @@ def _named(cloud: Cloud, points: Floats, indices: Ints, name: str) -> object:
         places = (points[indices] - points.min(axis=0)) / size
         sides = [_side(place, places) if label else "top center" for place, label in zip(places, texts, strict=True)]
         text |= {"cliponaxis": False, "textposition": sides}
-    return dots(points[indices], name, COLOURS["dropped"], 10, "x", **text, **_pickable(cloud, indices))
+    return dots(shown[indices], name, COLOURS["dropped"], 10, "x", **text, **_pickable(cloud, indices))
 
 
-def flagged_cloud(cloud: Cloud, view: View, depths: Floats | None, flagged: Ints, drawn: Ints) -> go.Figure:
-    """`flagged` is in order of outlyingness. Without depths yet, the points have one colour."""
-    marked = flagged[np.isin(flagged, drawn)]
-    drawn = drawn if len(view.axes) == 2 else np.setdiff1d(drawn, marked)  # in 3D a dot would hide its own mark
-    points, pickable = view.points[drawn], _pickable(cloud, drawn)
-    if depths is None:
-        rest = dots(points, None, COLOURS["active"], dot_size(len(drawn)), **pickable)
-    else:
-        rest = shaded(points, depths[drawn], "simplicial depth", DEPTH_SCALE, **pickable)
-    marks = _named(cloud, view.points, marked, "flagged as an outlier")
-    return figure(view.axes, [rest, marks])
+def flagged_cloud(cloud: Cloud, view: View, flagged: Ints, groups: Mapping[str, Ints], drawn: Ints) -> go.Figure:
+    """`flagged` is in order of outlyingness, and `groups` names the other rows."""
+    places, marked = view.within(view.points), flagged[np.isin(flagged, drawn)]
+    traces = []
+    for k, (name, members) in enumerate(groups.items()):
+        shown = np.setdiff1d(np.intersect1d(members, drawn), marked)
+        colour, symbol = _group_look(k) if len(groups) > 1 else (COLOURS["active"], "circle")
+        traces.append(dots(places[shown], name, colour, mark_size(view, len(drawn)), symbol, **_pickable(cloud, shown)))
+    return on_view(view, [*traces, _named(cloud, view, marked, "flagged")])
+
+
+def _group_look(k: int) -> tuple[str, str]:
+    return GROUP_COLOURS[k % len(GROUP_COLOURS)], GROUP_SYMBOLS[k % len(GROUP_SYMBOLS)]
+
+
+def depth_cloud(cloud: Cloud, view: View, depths: Floats, kind: str, drawn: Ints) -> go.Figure:
+    order = drawn[np.argsort(depths[drawn], kind="stable")]
+    trace = shaded(
+        view.within(view.points[order]), depths[order], f"{kind} depth", DEPTH_SCALE, **_pickable(cloud, order)
+    )
+    return on_view(view, [trace])
+
+
+def centre_marks(view: View, kept: Ints) -> list[Any]:
+    """The mean of all rows, and the mean and the coordinate-wise median of those that are kept."""
+    marks = [
+        (view.points.mean(axis=0), "mean of all", INK, "circle-open"),
+        (view.points[kept].mean(axis=0), "mean of kept", INK, "cross"),
+        (np.median(view.points[kept], axis=0), "median of kept", COLOURS["theory"], "square"),
+    ]
+    return [
+        dots(view.within(place[None]), name, colour, 11, symbol, hoverinfo="name")
+        for place, name, colour, symbol in marks
+    ]
+
+
+def _rows(cloud: Cloud, view: View, drawn: Ints) -> Any:
+    size = mark_size(view, len(drawn)) * 0.8
+    return dots(view.within(view.points[drawn]), None, COLOURS["out"], size, **_pickable(cloud, drawn))
 
 
 def _outline(shape: Floats, name: str | None, colour: str, **more: Any) -> go.Scatter:
@@ -85,41 +118,53 @@ def _outline(shape: Floats, name: str | None, colour: str, **more: Any) -> go.Sc
     return line(x, y, name, colour, hoverinfo="skip", **more)
 
 
-def bag(cloud: Cloud, plot: Bagplot, drawn: Ints) -> go.Figure:
-    traces = [
-        _outline(plot.loop, "loop", DEPTH_SCALE[2], width=1, fill="toself", fillcolor=faded(DEPTH_SCALE[2], 0.12)),
-        _outline(plot.bag, "bag (deeper half)", DEPTH_SCALE[3], fill="toself", fillcolor=faded(DEPTH_SCALE[3], 0.3)),
-        dots(cloud.points[drawn], None, COLOURS["out"], dot_size(len(drawn)) * 0.8, **_pickable(cloud, drawn)),
-        dots(plot.median[None], "Tukey median", COLOURS["answer"], 16, "star"),
-        _named(cloud, cloud.points, plot.outside[:1000], "beyond the fence"),
+def _solid(triangles: Floats, name: str, colour: str, opacity: float) -> go.Mesh3d:
+    corners = dict(zip("ijk", np.arange(3 * len(triangles)).reshape(-1, 3).T, strict=True))
+    places = dict(zip("xyz", triangles.reshape(-1, 3).T, strict=True))
+    look = {"color": colour, "opacity": opacity, "flatshading": True}
+    return go.Mesh3d(**places, **corners, **look, name=name, showlegend=True, hoverinfo="skip")
+
+
+def bag(cloud: Cloud, view: View, plot: Bagplot | SolidBag, drawn: Ints) -> go.Figure:
+    if isinstance(plot, SolidBag):
+        regions = [_solid(plot.bag, "bag (deeper half)", DEPTH_SCALE[3], 0.45)]
+    else:
+        regions = [
+            _outline(plot.loop, "loop", DEPTH_SCALE[2], width=1, fill="toself", fillcolor=faded(DEPTH_SCALE[2], 0.12)),
+            _outline(
+                plot.bag, "bag (deeper half)", DEPTH_SCALE[3], fill="toself", fillcolor=faded(DEPTH_SCALE[3], 0.3)
+            ),
+        ]
+    marks = [
+        _rows(cloud, view, np.setdiff1d(drawn, plot.outside)),
+        dots(plot.median[None], "Tukey median", COLOURS["answer"], 16, "diamond" if len(view.axes) == 3 else "star"),
+        _named(cloud, view, plot.outside[:1000], "beyond the fence"),
     ]
-    return figure(cloud.columns, traces)
+    return on_view(view, [*regions, *marks])
 
 
-def contours(cloud: Cloud, plot: Bagplot, drawn: Ints) -> go.Figure:
+def contours(cloud: Cloud, view: View, plot: Bagplot, drawn: Ints) -> go.Figure:
     from plotly.colors import sample_colorscale
 
     colours = sample_colorscale(DEPTH_SCALE, len(plot.contours))
     dashes = ["dot", "dash", "solid", "dashdot", "solid"]
     shapes = zip(plot.contours.items(), colours, dashes, strict=True)
-    traces = [_outline(shape, f"{share:.0%}", colour, dash=dash) for (share, shape), colour, dash in shapes]
-    return figure(cloud.columns, [dots(cloud.points[drawn], None, COLOURS["out"], dot_size(len(drawn)) * 0.8), *traces])
+    traces = [
+        _outline(view.within(shape), f"{share:.0%}", colour, dash=dash) for (share, shape), colour, dash in shapes
+    ]
+    return on_view(view, [_rows(cloud, view, drawn), *traces])
 
 
-def hulls(view: View, faces: Mapping[float, Floats], drawn: Ints) -> go.Figure:
-    traces = [dots(view.points[drawn], "rows", COLOURS["out"], dot_size(len(drawn)) * 0.8)]
-    for share, triangles in faces.items():
-        corners = dict(zip("ijk", np.arange(3 * len(triangles)).reshape(-1, 3).T, strict=True))
-        places = dict(zip("xyz", triangles.reshape(-1, 3).T, strict=True))
-        look = {
-            "color": DEPTH_SCALE[3 if share <= 0.5 else 1],
-            "opacity": 0.75 if share <= 0.5 else 0.25,
-            "flatshading": True,
-        }
-        traces.append(
-            go.Mesh3d(**places, **corners, **look, name=f"deepest {share:.0%}", showlegend=True, hoverinfo="skip")
+def hulls(cloud: Cloud, view: View, faces: Mapping[float, Floats], drawn: Ints) -> go.Figure:
+    solids = [
+        _solid(
+            view.within(triangles),
+            f"deepest {share:.0%}",
+            *((DEPTH_SCALE[3], 0.75) if share <= 0.5 else (DEPTH_SCALE[1], 0.25)),
         )
-    return figure(view.axes, traces)
+        for share, triangles in faces.items()
+    ]
+    return on_view(view, [_rows(cloud, view, drawn), *solids])
 
 
 def centre_moves(view: View, before: Mapping[str, Floats], after: Mapping[str, Floats], drawn: Ints) -> go.Figure:
@@ -138,31 +183,31 @@ def centre_moves(view: View, before: Mapping[str, Floats], after: Mapping[str, F
 
 
 def masking(cloud: Cloud, classical: Floats, robust: Floats, cutoffs: tuple[float, float], drawn: Ints) -> go.Figure:
-    points = np.c_[classical, robust]
+    points, axes = np.c_[classical, robust], ["classical Mahalanobis distance", "robust outlyingness"]
+    points = plain_view(points, axes).within(points)
     flagged = drawn[robust[drawn] > cutoffs[1]]
     rest = np.setdiff1d(drawn, flagged)
     right, top = np.maximum(points.max(axis=0), cutoffs) * 1.1
     traces = [
         dots(points[rest], "other rows", faded(COLOURS["active"], 0.7), dot_size(len(drawn)), **_pickable(cloud, rest)),
-        _named(cloud, points, flagged[np.argsort(-robust[flagged])], "flagged"),
+        _named(cloud, plain_view(points, axes), flagged[np.argsort(-robust[flagged])], "flagged"),
         line([0, right], [cutoffs[1]] * 2, "robust cutoff", COLOURS["dropped"], "dash"),
         line([cutoffs[0]] * 2, [0, top], "classical cutoff", COLOURS["out"], "dot"),
     ]
-    return figure(["classical Mahalanobis distance", "robust outlyingness"], traces)
+    return figure(axes, traces)
 
 
-def by_group(
+def _by_group(
     axes: Sequence[str], points: Floats, groups: Mapping[str, Ints], drawn: Ints, order: Sequence[str]
 ) -> go.Figure:
     """`order` lists all groups, so that each keeps its look in every figure."""
     traces = []
     for name, members in groups.items():
-        k = order.index(name)
-        look = (GROUP_COLOURS[k % len(GROUP_COLOURS)], dot_size(len(drawn)), GROUP_SYMBOLS[k % len(GROUP_SYMBOLS)])
-        traces.append(dots(points[np.intersect1d(members, drawn)], name, *look))
+        colour, symbol = _group_look(order.index(name))
+        traces.append(dots(points[np.intersect1d(members, drawn)], name, colour, dot_size(len(drawn)), symbol))
     return figure(axes, traces)
 
 
 def dd_plot(depths: Floats, groups: Mapping[str, Ints], drawn: Ints, order: Sequence[str]) -> go.Figure:
-    plot = by_group([f"depth within {name}" for name in groups], depths, groups, drawn, order)
+    plot = _by_group([f"depth within {name}" for name in groups], depths, groups, drawn, order)
     return plot.add_trace(line([0, depths.max()], [0, depths.max()], "equally deep", COLOURS["out"], "dash"))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS
 from depthviz.support.arrays import Array, Floats, Ints
 
@@ -42,6 +43,19 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"}
     base = {"template": "none", "margin": {"l": 10, "r": 10, "t": 10, "b": 10}, "legend": legend, "showlegend": True}
     return go.Figure(list(traces), {**base, **placed, "hovermode": "closest"}).update_layout(**layout)
+
+
+def on_view(view: View, traces: Sequence[Any]) -> go.Figure:
+    plot = figure(view.axes, traces, view.logs)
+    for letter in view.logs:  # a cloud may span less than a decade, so the ticks are left to Plotly
+        (plot.layout.scene if len(view.axes) == 3 else plot.layout)[f"{letter}axis"].update(
+            dtick=None, exponentformat="SI"
+        )
+    return plot.update_layout(scene_aspectmode="data") if view.is_scan else plot
+
+
+def mark_size(view: View, count: int) -> float:
+    return dot_size(count) * (0.7 if view.is_scan else 1)
 
 
 def dots(points: Floats, name: str | None, colour: Any, size: float = 6, symbol: Any = "circle", **more: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import dataclasses
 import time
-from typing import Any
+from typing import Any, NamedTuple
 
 from depthviz.depths import DEPTHS
 from depthviz.support.executors import CORES
@@ -32,14 +32,27 @@ class Countdown:
         return f"{stage}: {done:.0%}{left}"
 
 
-def slow_warning(kind: str, n: int, d: int, task: Any, *, method: str) -> tuple[str, float | None] | None:
-    """For a run that would take very long: a sentence, and an ε that would make it quick, if there is one."""
-    seconds = run_seconds(kind, n, d, task, method=method) / CORES
-    if seconds < VERY_LONG or (not task.epsilon and DEPTHS[kind].refusal(n, d, method)):
+class Slow(NamedTuple):
+    """A warning of a very long run, with what would make it quicker."""
+
+    text: str
+    epsilon: float | None
+    champion: bool
+
+
+def slow_warning(kind: str, n: int, d: int, task: Any, *, method: str, strategy: str) -> Slow | None:
+    def seconds(task: Any, strategy: str) -> float:
+        return run_seconds(kind, n, d, task, method=method, strategy=strategy) / CORES
+
+    own = seconds(task, strategy)
+    if own < VERY_LONG or (not task.epsilon and DEPTHS[kind].refusal(n, d, method)):
         return None
-    text = f"This run may take about {spoken(seconds)}."
+    text = f"This run may take about {spoken(own)}."
+    champion = task.places is not None and seconds(task, "champion") < own
+    if champion:
+        text += f" With the champion strategy it would take about {spoken(seconds(task, 'champion'))}."
     for epsilon in (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1):
-        quicker = run_seconds(kind, n, d, dataclasses.replace(task, epsilon=epsilon), method=method) / CORES
+        quicker = seconds(dataclasses.replace(task, epsilon=epsilon), strategy)
         if quicker < VERY_LONG / 4:
-            return f"{text} With ε = {epsilon} it would take about {spoken(quicker)}.", epsilon
-    return text, None
+            return Slow(f"{text} With ε = {epsilon} it would take about {spoken(quicker)}.", epsilon, champion)
+    return Slow(text, None, champion)

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from depthviz.io.cloud import Cloud
-from depthviz.outliers.bagplot import FENCE, Bagplot
+from depthviz.outliers.bagplot import FENCE, Bagplot, SolidBag
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.wording import listed
 
 
-def bag(cloud: Cloud, plot: Bagplot) -> str:
+def bag(cloud: Cloud, plot: Bagplot | SolidBag) -> str:
     outside = listed(cloud.rows[plot.outside].tolist(), 8) or "none"
     return (
         f"The bag holds the deeper half of the rows. Rows beyond {FENCE} times the bag, the bagplot's own rule: "
@@ -25,8 +25,8 @@ def centre_moves(kept: Floats, before: Mapping[str, Floats], after: Mapping[str,
     moves = {name.split(" (")[0].lower(): np.abs((before[name] - after[name]) / spread).max() for name in before}
     parts = ", ".join(f"the {name} by {move:.2g}" for name, move in moves.items())
     return (
-        f"In standard deviations of the other rows, the flagged ones move {parts}. "
-        "The figure closes in on the centres; hollow marks leave the flagged rows out."
+        f"In standard deviations of the other rows, the dropped ones move {parts}. "
+        "The figure closes in on the centres; hollow marks leave the dropped rows out."
     )
 
 

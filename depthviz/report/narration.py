@@ -1,9 +1,12 @@
 """A run in words, from its own numbers. The results are plain text, never markup."""
 
+import numpy as np
+
 from depthviz.depths import DEPTHS
 from depthviz.engine.records import Round, Run
 from depthviz.io.cloud import Cloud
 from depthviz.report.task_words import words_for
+from depthviz.support.arrays import Ints
 from depthviz.support.wording import counted, plural
 
 _NOUNS = {
@@ -36,7 +39,7 @@ def introduction(run: Run) -> str:
 
 
 def narrate(run: Run, cloud: Cloud, step: Round) -> str:
-    total = f"of {len(run.rounds)}" if run.finished else "(more to come)"
+    total = _total(run)
     if not step.exact:
         work = f"{counted(step.pulls, sample_noun(run))} so far."
     elif step.number == 1:
@@ -46,7 +49,40 @@ def narrate(run: Run, cloud: Cloud, step: Round) -> str:
         work = f"more samples would cost too much, so the last {len(step.active):,} get their exact depths."
     if run.finished and step is run.rounds[-1]:
         return f"Round {step.number} {total}: {work} {answer(run, cloud)}"
-    return f"Round {step.number} {total}: {work} {_movement(run, step)}"
+    return f"Round {step.number} {total}: {work} {_movement(run, step)}{_crowning(run, cloud, step)}"
+
+
+def _total(run: Run) -> str:
+    return f"of {len(run.rounds)}" if run.finished else "(more to come)"
+
+
+def throw(run: Run, step: Round, index: int, hits: int) -> str:
+    """What one of a round's samples did for the points in play."""
+    noun, some = sample_noun(run), f"{hits:,} of the {len(step.active):,} points in play"
+    effect = {
+        "simplex": f"A random {noun} holds {some}, and each of them scores a hit.",
+        "hyperplane": f"A random {noun} has {some} on its fuller side, and each of them scores a hit.",
+        "volume": f"Each point spans a {noun} with these corners, and a small one scores well: {some} beat the mean.",
+        "kernel": f"A kernel on a random point scores most near its centre: {some} beat the mean.",
+        "pair": f"A point scores well if it lies between a random pair: {some} beat the mean.",
+    }[shape_of(run)]
+    return f"Round {step.number} {_total(run)}, throw {index + 1}. {effect}"
+
+
+def champions_of(step: Round) -> Ints:
+    """Those computed exactly; while exact depths are too dear, the leader that the duels were against."""
+    if step.contest is None:
+        return step.active[:0]
+    exact = step.contest.champions[np.isin(step.contest.champions, step.active)]
+    return exact if len(exact) else step.active[step.active == step.contest.opponent]
+
+
+def _crowning(run: Run, cloud: Cloud, step: Round) -> str:
+    new = np.setdiff1d(champions_of(step), champions_of(run.rounds[step.number - 2]) if step.number > 1 else [])
+    if step.contest is None or len(new) != 1:
+        return f" {len(new):,} points become champions, by their exact depths." if len(new) else ""
+    how = "its exact depth" if new[0] in step.contest.champions else "its estimate"
+    return f" The new champion, by {how}, is {cloud.describe(int(new[0]))}."
 
 
 def _movement(run: Run, step: Round) -> str:

@@ -80,6 +80,11 @@ def totals(run: Run, rows: Sequence[Total]) -> str:
     return f"{text}, and {_share(run.cost / bound.cost)} of {bound.name}'s bound, which is proved for {proved}."
 
 
+def race(costs: dict[str, float], exact_all: float) -> str:
+    shares = ", ".join(f"{name.lower()} {_share(cost / exact_all)}" for name, cost in costs.items())
+    return f"Against exact-all: {shares}. The theorems cover the paper's algorithm alone."
+
+
 def _share(share: float) -> str:
     return f"{100 * share:.2g}%" if share < 0.1 else f"{share:.0%}"
 

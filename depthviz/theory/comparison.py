@@ -44,6 +44,8 @@ def why_no_bound(run: Run) -> str:
         return "No bound applies, because this depth is never sampled."
     if kind.shared:
         return "No bound applies: the theorems do not count the n tests that each majority sample needs."
+    if run.setup.strategy != "elimination":
+        return "The paper's theorems are for its own algorithm, and do not cover the champion."
     if run.setup.switch < 1:
         return f"No bound applies: the theorems are for the switch factor c = 1, and this run has {run.setup.switch:g}."
     if run.task.theorem is None:
@@ -78,10 +80,10 @@ def totals(run: Run, gaps: Gaps) -> list[Total]:
     rows = [Total("This run", run.cost, "run")]
     for method in dict.fromkeys(kind.method_for(d, wanted) for wanted in ("sweep", "enumeration")):
         rows.append(Total(f"Every depth by {method}", n * kind.cost_of(n, d, method), "method"))
-    if run.rounds[-1].pulls:
+    if run.rounds[-1].pulls and run.task.places is None:  # the other questions have a race of their own
         rows.append(Total("Uniform sampling", n * float(run.rounds[-1].pulls), "method"))
     rows += theorems(run, gaps)
-    if kind.sampled and not kind.shared:
+    if kind.sampled and not kind.shared and run.setup.strategy == "elimination":
         median = run.task.theorem == 1
         shape = bounds.gap_cost_shape(np.maximum(gaps.each, gaps.epsilon), delta, run.exact_cost)
         rows.append(Total("Corollary 1.1, O(·)" if median else "Sum over gaps, O(·)", shape, "shape"))

@@ -9,8 +9,12 @@ from depthviz.depths import DEPTHS
 from depthviz.depths.timing import exact_seconds, pull_seconds
 from depthviz.engine.base_task import BaseTask
 
+_CHAMPION_GAIN = 4  # on runs long enough to be forecast
 
-def run_seconds(kind: str, n: int, d: int, task: BaseTask, *, method: str = "sweep") -> float:
+
+def run_seconds(
+    kind: str, n: int, d: int, task: BaseTask, *, method: str = "sweep", strategy: str = "elimination"
+) -> float:
     """For a run on a Gaussian-like cloud, in which depths spread about evenly over their range."""
     depth, each = DEPTHS[kind], exact_seconds(kind, n, d, method=method)
     if not depth.sampled:
@@ -22,4 +26,5 @@ def run_seconds(kind: str, n: int, d: int, task: BaseTask, *, method: str = "swe
     share = 1 if depth.shared else min(1, task.difficulty * math.sqrt(2 * level / top / samples))
     exact = n * share * each if samples == limit else 0
     sampling = 0.5 * n * share * samples * pull_seconds(kind, d)
-    return exact + (sampling if depth.shared or not exact or share == 1 else min(sampling, exact))
+    seconds = exact + (sampling if depth.shared or not exact or share == 1 else min(sampling, exact))
+    return seconds / _CHAMPION_GAIN if strategy == "champion" and not depth.shared else seconds

@@ -8,7 +8,7 @@ import streamlit as st
 from depthviz.options import links
 from depthviz.player import bundle
 from depthviz.support.checks import InputError
-from depthviz.ui import state, text, waiting, widgets
+from depthviz.ui import state, tab_memory, text, waiting, widgets
 from depthviz.ui.pages import compare, explore, learn, outliers, paper
 
 HERE = Path(__file__).parent
@@ -38,5 +38,8 @@ def main() -> None:
     except waiting.NotReady:
         pass
     with address:
-        widgets.show("address", "address-bar", query=links.to_query(state.settings()), page=page.title)
+        reports = {"tab": lambda: tab_memory.restore(widgets.reported("address-bar", "tab"))}
+        query, knows = links.to_query(state.settings()), "tab" in st.session_state
+        widgets.show("address", "address-bar", reports, query=query, page=page.title, knowsTab=knows)
+    tab_memory.keep()
     waiting.end()

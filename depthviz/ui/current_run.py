@@ -104,13 +104,14 @@ def _ask_if_slow(scene: Scene) -> None:
     n, d = scene.cloud.points.shape
     if n <= d or waiting.was_asked(scene.key) or waiting.BOARD.holds(scene.key):
         return
-    if warning := slow_warning(scene.kind, n, d, scene.task, method=scene.arguments["exact_method"]):
-        text.warn(f"{warning[0]} ε is an error in depth that you accept." if warning[1] else warning[0])
+    method, strategy = scene.arguments["exact_method"], scene.arguments["strategy"]
+    if slow := slow_warning(scene.kind, n, d, scene.task, method=method, strategy=strategy):
+        text.warn(f"{slow.text} ε is an error in depth that you accept." if slow.epsilon else slow.text)
         with st.container(horizontal=True):
-            if warning[1]:
-                st.button(
-                    f"Use ε = {warning[1]}", type="primary", on_click=state.change, kwargs={"epsilon": warning[1]}
-                )
+            if slow.champion:
+                st.button("Use the champion", type="primary", on_click=state.change, kwargs={"strategy": "champion"})
+            if slow.epsilon:
+                st.button(f"Use ε = {slow.epsilon}", on_click=state.change, kwargs={"epsilon": slow.epsilon})
             waiting.asked_for(scene.key, "Run it anyway")
         raise waiting.NotReady
 

@@ -5,11 +5,12 @@ from typing import Any
 import streamlit as st
 
 from depthviz.engine.records import Run
-from depthviz.player.payload import exact_overlay
+from depthviz.player.payload import exact_overlay, preview
+from depthviz.report.depth_notes import median_warning
 from depthviz.report.durations import spoken
 from depthviz.support.arrays import Floats
 from depthviz.theory.comparison import headline_bound
-from depthviz.ui import waiting, widgets
+from depthviz.ui import text, waiting, widgets
 from depthviz.ui.current_run import Scene, exact_depths, payload_of, run_so_far
 
 _UNASKED = 1.0  # seconds: exact depths that take no longer are computed without being asked for
@@ -18,8 +19,12 @@ _UNASKED = 1.0  # seconds: exact depths that take no longer are computed without
 def play(scene: Scene, key: str, **options: Any) -> tuple[Run, Floats | None]:
     """Show the player. It never waits for exact depths: they are added when they are there."""
     with st.container(key="progress"):
-        run = run_so_far(scene).run
-        depths = _depths_if_wanted(scene, key) if run.finished else None
+        run = _run_if_begun(scene)
+        depths = _depths_if_wanted(scene, key) if run and run.finished else None
+    if run is None:
+        record = waiting.cached(("preview", scene.id), lambda: preview(scene.cloud))
+        widgets.show("player", key, {"overlay": widgets.nothing}, id=scene.id, record=record, **options)
+        raise waiting.NotReady
     payload = payload_of(scene, run)
     if depths is not None:
         bound = waiting.cached(("bound of", scene.key), lambda: headline_bound(run, depths))
@@ -30,6 +35,16 @@ def play(scene: Scene, key: str, **options: Any) -> tuple[Run, Floats | None]:
         options["exactHint"] = f"Computing them takes about {spoken(scene.depths_seconds)}."
     widgets.show("player", key, {"overlay": widgets.nothing}, id=scene.id, record=payload.record, **options)
     return run, depths
+
+
+def _run_if_begun(scene: Scene) -> Run | None:
+    try:
+        run = run_so_far(scene).run
+    except waiting.NotReady:
+        return None
+    if run.finished and (warning := waiting.cached(("warning", scene.id), lambda: median_warning(run, scene.cloud))):
+        text.warn(warning)
+    return run
 
 
 def _depths_if_wanted(scene: Scene, key: str) -> Floats | None:

@@ -92,6 +92,8 @@ def question(loaded: Loaded) -> None:
         _rows([name for name in options if SETTINGS[name].choices], 1)
         _rows(numbers, 2)
         _rows([name for name in options if isinstance(SETTINGS[name].default, bool)], 1)
+        if QUESTIONS[settings["question"]].has_champion:
+            controls.row("strategy")
         controls.row("kind")
         text.note(DEPTHS[settings["kind"]].about)
         with st.expander("δ, schedule, seed"):

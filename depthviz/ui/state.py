@@ -32,7 +32,7 @@ def settings() -> Settings:
 
 def change(**values: Any) -> None:
     settings().update(values)
-    st.session_state.link_round, st.session_state.link_notes = 1, []
+    st.session_state.link_round, st.session_state.link_notes = 0, []
     for name in values:
         st.session_state.problems.pop(name, None)
 

@@ -18,6 +18,7 @@ from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
 from depthviz.ui import text
 from depthviz.ui.current_run import Loaded
+from depthviz.ui.tab_memory import CHOICE
 
 T = TypeVar("T")
 _ENCODINGS = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "mac_roman"]
@@ -35,8 +36,8 @@ def from_file() -> Loaded:
         session.link_notes, session.ask_anew = [], False
         session.file = session.uploader and (session.uploader.name, session.uploader.getvalue())
 
-    formats = "CSV, TSV, text, Excel, ODS, JSON, Parquet or .npy; or a run that depthviz saved."
-    shown = st.file_uploader("A table or a saved run", key="uploader", on_change=take, help=formats)
+    formats = "a table (CSV, Excel, JSON, Parquet and more), a scan (PLY, PCD, OBJ, LAS), or a saved run."
+    shown = st.file_uploader("A table, a scan or a saved run", key="uploader", on_change=take, help=f"Choose {formats}")
     if not session.get("file"):
         raise NothingYet(f"Choose a file in the sidebar: {formats}")
     name, data = session.file
@@ -84,22 +85,31 @@ def _from_table(name: str, data: bytes) -> Loaded:
     with details:
         preview = st.container()
         options = _options(tag)
+        about = "Such as -999, separated by commas. Rows that have one in a chosen column are skipped."
+        missing = st.text_input("Codes for a missing value", key=f"{CHOICE}missing {tag}", help=about, **_KEPT)
+        st.session_state.missing = missing
     with choices:
-        options = replace(options, sheet=st.session_state.get(f"sheet {tag}"))
-        table = _read_sheet(data, tag, options)
+        options = replace(options, sheet=st.session_state.get(f"{CHOICE}sheet {tag}"))
+        table = _read_sheet(name, data, tag, options)
         with preview:
             _preview(table)
-        columns, label = _choose(table, tag)
+        usual = _remembered("usual", (tag, options, missing), lambda: _usual(table, missing))
+        columns, label = _choose(table, tag, usual)
+        # Asked for nothing, the reader says which columns it left out, and why.
+        asked = None if usual and list(columns or ()) == usual else columns
         cloud = _remembered(
-            "cloud", (tag, options, columns, label, name), lambda: choose_points(table, columns, label=label, name=name)
+            "cloud",
+            (tag, options, columns, label, name, missing),
+            lambda: choose_points(table, asked, missing=missing or None, label=label, name=name),
         )
-        text.note(" ".join([f"{len(cloud.rows):,} rows.", *cloud.notes]))
+        notes = " ".join(cloud.notes).replace("in --columns", "under Columns")
+        text.note(f"{len(cloud.rows):,} rows. {notes}")
     return Loaded(cloud)
 
 
 def _options(tag: str) -> ReadOptions:
     def pick(label: str, values: list[Any], **more: Any) -> Any:
-        return st.selectbox(label, values, None, key=f"{label} {tag}", placeholder="Guess", **more, **_KEPT)
+        return st.selectbox(label, values, None, key=f"{CHOICE}{label} {tag}", placeholder="Guess", **more, **_KEPT)
 
     left, middle, right = st.columns(3)
     with left:
@@ -107,22 +117,24 @@ def _options(tag: str) -> ReadOptions:
         encoding = pick("Encoding", _ENCODINGS, accept_new_options=True)
     with middle:
         decimal = pick("Decimal mark", list(DECIMALS))
-        skip = st.number_input("Lines above the table", 0, value=None, key=f"skip {tag}", placeholder="Guess", **_KEPT)
+        skip = st.number_input(
+            "Lines above the table", 0, value=None, key=f"{CHOICE}skip {tag}", placeholder="Guess", **_KEPT
+        )
     with right:
         header = pick("Header row", [True, False], format_func=lambda has: "yes" if has else "no")
     return ReadOptions(encoding=encoding, delimiter=delimiter, decimal=decimal, header=header, skip=skip)
 
 
-def _read_sheet(data: bytes, tag: str, options: ReadOptions) -> Table:
+def _read_sheet(name: str, data: bytes, tag: str, options: ReadOptions) -> Table:
     """A workbook's menu of sheets stays on the page even if the chosen one cannot be read."""
     session = st.session_state
     try:
-        table = _remembered("table", (tag, options), lambda: read_table(data, options))
+        table = _remembered("table", (tag, options, name), lambda: read_table(data, options, name=name))
         session[f"sheets {tag}"] = table.sheets
         return table
     finally:
         if len(sheets := session.get(f"sheets {tag}", ())) > 1:
-            st.selectbox("Sheet", sheets, None, key=f"sheet {tag}", placeholder="The first with data", **_KEPT)
+            st.selectbox("Sheet", sheets, None, key=f"{CHOICE}sheet {tag}", placeholder="The first with data", **_KEPT)
 
 
 def _preview(table: Table) -> None:
@@ -142,17 +154,30 @@ def _preview(table: Table) -> None:
     )
 
 
-def _choose(table: Table, tag: str) -> tuple[tuple[str, ...] | None, str]:
+def _usual(table: Table, missing: str) -> list[str]:
+    """The columns that the reader would take by itself."""
+    try:
+        return choose_points(table, missing=missing or None, label=NO_LABEL).columns
+    except InputError:
+        return []
+
+
+def _choose(table: Table, tag: str, usual: list[str]) -> tuple[tuple[str, ...] | None, str]:
     key = f"{tag} {hashlib.sha256(repr((table.names, table.kinds)).encode()).hexdigest()[:8]}"
-    numeric = table.named("number")
+    numeric = usual or table.named("number")
     if not numeric:
         return None, NO_LABEL  # the reader then names the first cell that is not a number
-    about = "Two or three are drawn as they are. More are all used, and drawn as a projection."
-    columns = st.multiselect("Columns", table.names, numeric[:3], key=f"columns {key}", help=about, **_KEPT)
+    about = "Two or three are drawn as they are. More are all used. Take a column off to exclude it."
+    columns = st.multiselect("Columns", table.names, numeric[:3], key=f"{CHOICE}columns {key}", help=about, **_KEPT)
     if len(numeric) > 3 and columns == numeric[:3]:
         text.note(f"Using the first 3 of {len(numeric):,} numeric columns.")
     labels = [NO_LABEL, *table.names]
     label = st.selectbox(
-        "Label", labels, labels.index(default_label(table)), lambda name: name or "(none)", key=f"label {key}", **_KEPT
+        "Label",
+        labels,
+        labels.index(default_label(table)),
+        lambda name: name or "(none)",
+        key=f"{CHOICE}label {key}",
+        **_KEPT,
     )
     return tuple(columns), label

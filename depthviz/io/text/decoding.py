@@ -34,7 +34,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None, list[str
             return _checked(text), None, ["The text is UTF-8 with a few broken bytes, which are shown as \ufffd."]
         encoding = _code_page(data)
         notes = [
-            f"The text is not UTF-8, so it was read as {encoding}, which is a guess; set the encoding if names look wrong."
+            f"The text is not UTF-8, so it was read as {encoding}, which is a guess; set the encoding if it is wrong."
         ]
     try:
         return _checked(data.decode(encoding)), encoding, notes

@@ -85,16 +85,12 @@ def _title_rows(
         if numbers and (found or (numbers >= min(2, numeric) and not words)) and len(rows[i]) >= width:
             break
         filled = sum(bool(cell.strip()) for cell in rows[i])
-        if (
-            not numbers
-            and words >= numeric - 1
-            and filled >= min(2, width)
-            and len(rows[i]) >= width - 1
-            and (words or not numeric)
-        ):
-            # One mark all along a row, as for withheld values, names no columns.
-            if not (found and numeric > 1 and len(set(rows[i][-numeric:])) == 1 and not _are_units(rows[i])):
-                found.append(i)
+        is_wordy = not numbers and words >= numeric - 1 and (words or not numeric)
+        if not (is_wordy and filled >= min(2, width) and len(rows[i]) >= width - 1):
+            continue
+        # One mark all along a row, as for withheld values, names no columns.
+        if not (found and numeric > 1 and len(set(rows[i][-numeric:])) == 1 and not _are_units(rows[i])):
+            found.append(i)
     return found if numeric else found[:1]
 
 

@@ -1,5 +1,5 @@
 // The bridge to Streamlit, which calls this on every rerun. A widget is built once and then only updated.
-import { Address, Share } from "./widgets/address.js";
+import { Address, Share, Video } from "./widgets/address.js";
 import { Centres } from "./lessons/centres.js";
 import { Figure } from "./widgets/figure.js";
 import { Linked } from "./widgets/linked.js";
@@ -19,6 +19,7 @@ const WIDGETS = {
   probe: Probe,
   share: Share,
   throws: Throws,
+  video: Video,
 };
 
 export default function mount({ parentElement, data, setStateValue }) {
@@ -29,8 +30,7 @@ export default function mount({ parentElement, data, setStateValue }) {
     host.widget ??= new WIDGETS[data.widget](host, (name, value) => host.report(name, value));
     host.widget.update(data);
   };
-  // Flat panels draw their marks themselves, and get their axes when Plotly is there.
-  if (data.figure || data.record?.axes.length === 3) withPlotly(() => host.isConnected && show());
+  if (data.figure) withPlotly(() => host.isConnected && show());
   else show();
   return () => setTimeout(() => release(host));
 }

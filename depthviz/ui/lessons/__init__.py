@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from depthviz.ui.lessons import bandits, centres, masking
+from depthviz.ui.lessons import bandits, centres, masking, racing
 from depthviz.ui.lessons.words import Words
 
 
@@ -21,4 +21,5 @@ LESSONS = [
     Lesson("Hard clouds", "Easy and hard clouds", bandits.easy_and_hard),
     Lesson("What δ promises", "What δ promises", bandits.promise),
     Lesson("Outliers", "Outliers that hide", masking.hiding),
+    Lesson("The champion", "A race of three", racing.three_strategies),
 ]

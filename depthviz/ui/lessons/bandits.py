@@ -42,7 +42,8 @@ def sampling() -> Words:
     )
     wide, narrow = (scenes.hoeffding_half_width(throws, delta) for throws in (100, 400))
     return Words(
-        f"With {_N:,} points there are {math.comb(_N, 3):,} triangles: too many to count. So throw random ones. "
+        f"These {len(points)} points span {math.comb(len(points), 3)} triangles, and ten times the points span "
+        f"{math.comb(10 * len(points), 3):,}. Rather than count them all, throw random ones. "
         "Each test is a **pull**, and the share that hit estimates the depth.\n\n"
         "The band is a **confidence interval**. At any one throw, "
         f"it holds the true depth at least {1 - delta:.0%} of the time.",

@@ -1,5 +1,7 @@
 """The lesson on outliers that mask one another, and on where each depth misleads."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -7,20 +9,22 @@ from depthviz import api
 from depthviz.datasets.bundled import load_example
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
+from depthviz.io.cloud import plain_cloud
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.summary import mahalanobis
 from depthviz.plots import lessons as plots
-from depthviz.plots.outliers import masking
+from depthviz.plots.on_screen import view_of
+from depthviz.plots.outliers import flagged_cloud, masking
 from depthviz.support.arrays import Floats
 from depthviz.ui import text, waiting, widgets
 from depthviz.ui.lessons import scenes
-from depthviz.ui.lessons.words import Words
+from depthviz.ui.lessons.words import Words, drawn_scene
 
 _N = 300
 
 
 def hiding() -> Words:
-    parts = {"Masking": _masking, "Where depths mislead": _side_by_side}
+    parts = {"Masking": _masking, "Where one bulk fails": _one_bulk, "Where depths mislead": _side_by_side}
     part = st.segmented_control("Part", list(parts), default="Masking", required=True, label_visibility="collapsed")
     return parts[part]()
 
@@ -59,6 +63,32 @@ def _masking() -> Words:
     )
 
 
+def _one_bulk() -> Words:
+    ring = generate("ring", _N).points
+    strays = np.median(ring, axis=0) + 0.12 * np.ptp(ring, axis=0) * np.array([[0, 0], [1, 0.4], [-0.6, 0.9]])
+    cloud, caught = plain_cloud(np.r_[ring, strays]), {}
+    for column, (rule, title) in zip(
+        st.columns(2), {"projection": "One bulk", "auto": "Automatic"}.items(), strict=True
+    ):
+        found = waiting.cached(("ring flags", rule), partial(find_outliers, cloud.points, method=rule))
+        caught[rule], rows = int((found.flagged >= _N).sum()), np.arange(len(cloud.rows))
+        with column, st.container(border=True):
+            st.markdown(f"**{title}** finds {caught[rule]} of the {len(strays)} strays")
+            plot = flagged_cloud(cloud, view_of(cloud), found.flagged, {"ordinary": rows}, rows)
+            widgets.figure(plot, f"{title} rule", rule, height=400, saves=False)
+    choices = ["All of them", "None"]
+    return Words(
+        "Robust outlyingness assumes **one bulk**, and asks how far a row is from its middle. Real data may be "
+        "curved, skewed or in groups.\n\nThe automatic rule also asks whether a row is far from its neighbours.",
+        "Three strays lie inside a ring. How many does the rule of one bulk flag?",
+        choices,
+        choices[caught["projection"] == 0],
+        f"It flags {caught['projection']}: to it, the middle is the most ordinary place of all. "
+        f"The automatic rule flags {caught['auto']}.",
+        drawn_scene(cloud.points.round(3)),
+    )
+
+
 def _side_by_side() -> Words:
     points = generate("clusters", _N).points
 
@@ -69,8 +99,8 @@ def _side_by_side() -> Words:
     columns = [column for _ in range(0, len(found), 3) for column in st.columns(3)]
     for column, (kind, (depths, share)) in zip(columns, found.items(), strict=False):
         with column, st.container(border=True):
-            st.markdown(f"**{DEPTHS[kind].title}**  \nThe middle beats {share:.0%} of the points")
-            widgets.figure(plots.depth_map(points, depths), f"{kind} depth", kind, height=175, saves=False)
+            st.markdown(f"**{DEPTHS[kind].title}**: middle beats {share:.0%}")
+            widgets.figure(plots.depth_map(points, depths), f"{kind} depth", kind, height=112, saves=False)
     local = min(found, key=lambda kind: found[kind][1])
     return Words(
         "Two clusters, coloured from shallow (sand) to deep (violet), with a star on the deepest point.\n\nMost depths "

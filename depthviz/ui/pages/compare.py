@@ -9,10 +9,11 @@ import streamlit as st
 from depthviz import api
 from depthviz.engine.records import Run
 from depthviz.engine.schedules import NO_GUARANTEE
+from depthviz.experiments.race import race
 from depthviz.experiments.repeats import Repeat, repeat
 from depthviz.plots import compare as plots
 from depthviz.plots.on_screen import view_of
-from depthviz.plots.palette import COST_SCALE, DEPTH_SCALE
+from depthviz.plots.outliers import depth_cloud
 from depthviz.plots.parts import some
 from depthviz.report import narration, run_review
 from depthviz.report.durations import spoken
@@ -56,8 +57,9 @@ def show() -> None:
     verdict, gaps = waiting.cached(("judged", scene.key), lambda: (judge(run, depths), comparison.gaps_of(run, depths)))
     facts = Facts(scene, run, depths, verdict, gaps, some(run.n, np.argsort(-run.last("number"), kind="stable")[:500]))
     _verdict(facts)
-    cards = (_totals, _estimates, _depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law)
-    for column, card in zip([column for _ in range(3) for column in st.columns(2)], cards, strict=True):
+    races = run.task.places is not None and bool(run.rounds[0].pulls)
+    cards = (_totals, *[_race] * races, _estimates, _depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law)
+    for column, card in zip([column for _ in cards[::2] for column in st.columns(2)], cards, strict=False):
         with column:
             card(facts)
     _times(scene, timed, exact)
@@ -116,6 +118,24 @@ def _totals(facts: Facts) -> None:
     )
 
 
+def _race(facts: Facts) -> None:
+    run = facts.run
+    lanes = waiting.poll(("race", facts.scene.key), lambda job: race(run.setup, job.progress), "The three strategies")
+    if lanes is None:
+        return
+    numbers = {
+        "strategy": [lane.name for lane in lanes for _ in lane.costs],
+        "pulls": [float(cost) for lane in lanes for cost in lane.costs],
+        "points_left": [left for lane in lanes for left in lane.left],
+    }
+    exact_all = run.n * run.exact_cost
+    plot, reading = (
+        plots.race(lanes, exact_all),
+        run_review.race({lane.name: lane.costs[-1] for lane in lanes}, exact_all),
+    )
+    widgets.card("Three strategies", reading, plot, lambda: numbers, facts.scene.id)
+
+
 def _estimates(facts: Facts) -> None:
     run, depths, missed = facts.run, facts.depths, facts.verdict.missed
     widgets.card(
@@ -130,7 +150,7 @@ def _estimates(facts: Facts) -> None:
 
 
 def _depth_cloud(facts: Facts) -> None:
-    plot = plots.cloud_by(view_of(facts.scene.cloud), facts.depths, "exact depth", DEPTH_SCALE, facts.drawn)
+    plot = depth_cloud(facts.scene.cloud, view_of(facts.scene.cloud), facts.depths, "exact", facts.drawn)
     widgets.card(
         "The cloud by depth",
         run_review.depths_of(facts.depths),
@@ -142,7 +162,7 @@ def _depth_cloud(facts: Facts) -> None:
 
 def _cost_cloud(facts: Facts) -> None:
     costs = comparison.point_costs(facts.run)
-    plot = plots.cloud_by(view_of(facts.scene.cloud), costs, "pulls", COST_SCALE, facts.drawn)
+    plot = plots.run_cloud(facts.run, view_of(facts.scene.cloud), facts.drawn)
     widgets.card(
         "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, pulls=costs), facts.scene.id
     )

@@ -50,3 +50,4 @@ def _share(scene: Scene, run: Run, depths: Floats | None) -> None:
             **common,
         )
         text.note("One file that plays offline, for slides and course sites.")
+        widgets.show("video", "video")

@@ -29,7 +29,7 @@ def show() -> None:
                 lesson.question,
                 lesson.choices,
                 None,
-                key=f"guess {number}",
+                key=f"guess {lesson.question}",
                 persist_state="session",
             )
             if guess is not None:

@@ -27,8 +27,6 @@ def show() -> None:
         st.empty()
     st.title("Baharav and Lai's experiments, rerun")
     results = _results()
-    claims = reproduce.claims(results)
-    text.table(claims, "The paper's claims beside our results")
     st.caption(
         f"{reproduce.provenance(results)} The paper is *Adaptive Data Depth via Multi-Armed Bandits* "
         "(arXiv 2211.03985). "
@@ -45,6 +43,9 @@ def show() -> None:
         _pulls(results["parts"][f"{name}/pulls"], view)
     with gaps:
         _gaps(sizes, view)
+    st.header("The paper's claims beside our results")
+    claims = reproduce.claims(results)
+    text.table(claims, "The paper's claims beside our results")
     st.header("Where we differ, and why")
     st.markdown(_DIFFERENCES)
     widgets.download_numbers("The table (CSV)", "claims", lambda: claims)

@@ -1,6 +1,9 @@
 """What is done once, before the server listens. Streamlit is loaded late, because the commands do not need it."""
 
+import atexit
 import gc
+import subprocess
+import sys
 import threading
 from collections.abc import Sequence
 from pathlib import Path
@@ -28,5 +31,8 @@ def serve(flags: Sequence[str]) -> None:
 
 
 def _compile_first_screen() -> None:
-    """Load or compile the 2D kernels while the server and the browser start."""
+    """Load or compile the 2D kernels while the server and the browser start, and then have the others compiled."""
     solve(generate("gaussian", 100).points)
+    # In this process the compiler would hold up every page.
+    command = [sys.executable, "-m", "depthviz.ui.start.warming"]
+    atexit.register(subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).terminate)

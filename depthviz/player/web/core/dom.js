@@ -31,11 +31,6 @@ export function compact(value) {
   return value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 }
 
-// Plotly reads tags and entities in titles and hover text.
-export function plotText(text) {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("%{", "&#37;{");
-}
-
 export function unpack(text, Type) {
   const bytes = atob(text);
   const array = new Uint8Array(bytes.length);
@@ -50,7 +45,8 @@ export function prefersStillness() {
 // The page's text colour and size, which follow its theme and presentation mode.
 export function lookOf(node) {
   const style = getComputedStyle(node);
-  return { ink: style.color, font: style.fontFamily, scale: parseFloat(style.fontSize) / 14 };
+  const paper = Number(style.color.match(/\d+/)?.[0]) > 128 ? "#11151c" : "#fff";
+  return { ink: style.color, paper, font: style.fontFamily, scale: parseFloat(style.fontSize) / 14 };
 }
 
 // No event tells of a theme change, so the look is polled. Returns a function that stops watching.

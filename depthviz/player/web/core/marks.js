@@ -11,6 +11,7 @@ export const OUTLINES = {
   star: "M0-1.3L.33-.45 1.24-.4.53.17.76 1.05 0 .56-.76 1.05-.53.17-1.24-.4-.33-.45z",
   ring: "M-1.2 0a1.2 1.2 0 1 0 2.4 0a1.2 1.2 0 1 0-2.4 0M-.93 0a.93.93 0 1 1 1.86 0a.93.93 0 1 1-1.86 0",
   triangle: "M0-1.2L1.2 1H-1.2zM0-.6L-.68.7H.68z",
+  crown: "M-1.1.8L-1.2-.8-.55-.1 0-1.1.55-.1 1.2-.8 1.1.8z",
   dash: "M-1.3-.2h1v.4h-1zM.3-.2h1v.4h-1z",
   dots: "M-1.3-.2h.4v.4h-.4zM-.2-.2h.4v.4h-.4zM.9-.2h.4v.4h-.4z",
   tick: "M-1.2-.22h2.4v.44h-2.4z",
@@ -21,17 +22,36 @@ export function mark(name, colour, outline, size = 1, opacity = 1) {
   return { name, colour, outline, size, opacity };
 }
 
+const MOST_SPRITES = 400;
+const sprites = new Map();
+
+function spriteOf({ colour, opacity, outline }, radius) {
+  const key = [colour, opacity, outline, radius].join();
+  if (!sprites.has(key)) {
+    if (sprites.size > MOST_SPRITES) sprites.clear();
+    const side = 2 * Math.ceil(radius * 1.35 + 0.5);
+    const pen = el("canvas", { width: side, height: side }).getContext("2d");
+    pen.setTransform(radius, 0, 0, radius, side / 2, side / 2);
+    Object.assign(pen, { fillStyle: colour, globalAlpha: opacity });
+    pen.fill(new Path2D(OUTLINES[outline]));
+    sprites.set(key, pen.canvas);
+  }
+  return sprites.get(key);
+}
+
+// Marks are copied to whole pixels of the device, which is several times as fast as to fractions.
 export function drawMarks(context, style, radius, positions) {
-  const sprite = document.createElement("canvas");
-  const half = Math.ceil(radius * style.size * 1.35 + 1);
-  sprite.width = sprite.height = 2 * half * devicePixelRatio;
-  const pen = sprite.getContext("2d");
-  pen.translate(sprite.width / 2, sprite.width / 2);
-  pen.scale(radius * style.size * devicePixelRatio, radius * style.size * devicePixelRatio);
-  pen.fillStyle = style.colour;
-  pen.globalAlpha = style.opacity;
-  pen.fill(new Path2D(OUTLINES[style.outline]));
-  for (const [x, y] of positions) context.drawImage(sprite, x - half, y - half, 2 * half, 2 * half);
+  if (!positions.length) return;
+  const ratio = devicePixelRatio;
+  const sprite = spriteOf(style, Math.round(4 * radius * style.size * ratio) / 4);
+  const [half, { width, height }] = [sprite.width / 2, context.canvas];
+  context.save();
+  context.resetTransform();
+  for (const position of positions) {
+    const [x, y] = [Math.round(position[0] * ratio), Math.round(position[1] * ratio)];
+    if (x > -half && y > -half && x < width + half && y < height + half) context.drawImage(sprite, x - half, y - half);
+  }
+  context.restore();
 }
 
 export function legendOf(styles) {

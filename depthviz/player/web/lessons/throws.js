@@ -16,7 +16,7 @@ export class Throws {
     const lines = [mark("estimate, interval", PALETTE.active, "tick"), mark("exact depth", PALETTE.theory, "dash")];
     this.picture.side.prepend(el("div", { class: "dv-controls" }, throwing, button("Clear", () => this.clear())));
     this.picture.side.append(chart, el("ul", { class: "dv-legend" }, legendOf(lines)));
-    this.chart = new Chart(chart, (...pen) => this.paint(...pen), { zoom: false });
+    this.chart = new Chart(chart, (...pen) => this.paint(...pen));
   }
 
   update(data) {
@@ -77,9 +77,5 @@ export class Throws {
     context.setLineDash([7, 5]);
     trace([[0, this.data.depth], [Math.max(10, 2 * rows.length), this.data.depth]], PALETTE.theory);
     context.stroke();
-  }
-
-  destroy() {
-    this.chart.destroy();
   }
 }

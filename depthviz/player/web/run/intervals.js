@@ -1,125 +1,91 @@
-// The interval panel: one bar a point, in an order that never changes, against each boundary's lines.
-import { padded, prefersStillness } from "../core/dom.js";
+// The interval panel: a few dozen bars over a band for all the others, against each boundary's lines.
+import { stroke } from "../core/axes.js";
+import { Chart } from "../core/chart.js";
+import { padded, whole } from "../core/dom.js";
 import { drawMarks, mark } from "../core/marks.js";
-import { FADE, Chart } from "../core/chart.js";
+import { selectionOf } from "./selection.js";
+import { lineStyles } from "./styles.js";
 
-export function lineStyles(run) {
-  const names = {
-    median: ["must reach this line"],
-    deepest: ["rejected below", "accepted above"],
-    threshold: ["rejected below", "accepted above"],
-    shallowest: ["accepted below", "rejected above"],
-  }[run.question] ?? ["shallower group below", "deeper group above"];
-  const colour = (name) => (name.startsWith("accepted") ? PALETTE.answer : name.includes("group") ? PALETTE.out : PALETTE.dropped);
-  return names.map((name, k) => mark(name, colour(name), k ? "dots" : "dash"));
-}
+const MOST_IN_BAND = 400;
 
 export class Intervals {
-  constructor(node, pick) {
+  constructor(node, heard) {
     this.chart = new Chart(node, (...pen) => this.paint(...pen));
-    this.chart.onClick((pixel) => {
-      const point = Math.round(this.chart.scales().data(pixel)[0]);
-      pick(point >= 0 && point < this.scene.run.size ? point : null);
-    });
-    this.chart.onZoom = () => (this.zoomed = String(this.chart.axes.map((axis) => axis.range)) !== String(this.chart.home));
+    const pointAt = (event) => this.now.bars[Math.round(this.chart.scales().data(this.chart.pixelOf(event))[0])] ?? null;
+    node.addEventListener("click", (event) => heard.pick(pointAt(event)));
+    node.addEventListener("pointermove", (event) => heard.hover(pointAt(event)));
+    node.addEventListener("pointerleave", () => heard.hover(null));
   }
 
-  // Call when the panel should stop showing what the user zoomed to.
-  release() {
-    this.zoomed = false;
-  }
-
-  show(scene, stepped) {
-    const before = stepped && !prefersStillness() && { number: this.scene.number, scales: this.chart.scales() };
+  aim(scene) {
+    const { run, number, subject, champions, layers } = scene;
+    const [round, estimate] = [run.round(number), run.estimates(scene)];
+    const selection = selectionOf(round, estimate, { sign: run.sign, wanted: [subject, ...champions] });
+    const ends = [...round.entered.flatMap((i) => [round.lower[i], round.upper[i]]), ...round.boundaries.flat().filter((end) => end !== null)];
+    const before = run === this.scene?.run && this.now;
+    this.now = { ...round, ...selection, estimate, range: ends.length ? padded(Math.min(...ends), Math.max(...ends), 0.07) : [0, 1] };
+    this.before = before || this.now;
     this.scene = scene;
-    const ranges = rangesOf(scene);
-    const [x, y] = this.zoomed ? [] : ranges;
-    const title = scene.follow ? "points near the contest, deepest first" : "points, deepest first";
-    this.chart.setAxes({ title, range: x, showticklabels: false, showgrid: false }, { title: "depth", range: y });
-    this.chart.home = ranges;
-    this.animate(before);
+    this.styleOf = new Map([...layers].flatMap(([style, points]) => points.map((i) => [i, style])));
+    const [shown, all] = [selection.bars.length, whole(round.count)];
+    const which = shown < round.count ? `a selection: ${shown} of the ${all} points` : `all ${all} points left`;
+    this.title = `${which}, ${round.exact ? "by exact depth" : "by their estimate so far"}`;
+    this.chart.node.setAttribute("aria-label", `Confidence intervals of ${this.title}`);
   }
 
-  animate(before) {
-    cancelAnimationFrame(this.frame);
-    const start = performance.now();
-    const step = () => {
-      const share = before ? Math.min(1, (performance.now() - start) / FADE) : 1;
-      this.motion = share < 1 && { ...before, share: 1 - (1 - share) ** 3 };
-      this.chart.draw();
-      if (share < 1) this.frame = requestAnimationFrame(step);
-    };
-    step();
+  draw(share = this.share) {
+    this.share = share;
+    const range = this.now.range.map((end, k) => this.mix(this.before.range[k], end));
+    this.chart.setAxes({ title: this.title, range: [-0.8, this.now.bars.length - 0.2], bare: true }, { title: this.scene.number ? "depth" : "share of hits so far", range });
+    this.chart.draw();
   }
 
-  paint(context, scales, { ink, scale }) {
-    const { run, number, picked, depths } = this.scene;
-    const from = this.motion || { number, scales, share: 1 };
-    const mix = (old, now) => old + (now - old) * from.share;
-    const across = (i) => mix(from.scales.x(i), scales.x(i));
-    const height = (i, name) => mix(from.scales.y(run.latest(i, from.number)[name][i]), scales.y(run.latest(i, number)[name][i]));
-    const pitch = across(1) - across(0);
-    const width = Math.min(9 * scale, Math.max(pitch * 0.6, 0.5));
-    const [left, , span] = scales.box;
-    const visible = (i) => across(i) > left - width && across(i) < left + span + width;
-    for (const [style, all] of run.layers(number)) {
-      const points = all.filter(visible);
-      context.fillStyle = style.colour;
-      context.globalAlpha = style.opacity * (pitch < 1 ? 0.35 : 0.6);
-      for (const i of points) {
-        const top = height(i, "upper");
-        context.fillRect(across(i) - width / 2, top, width, height(i, "lower") - top);
-      }
+  mix(before, now) {
+    return Number.isFinite(before) ? before + (now - before) * this.share : now;
+  }
+
+  paint(context, { box, x, y }, { ink, scale }) {
+    const { now, before, scene } = this;
+    const height = (i, name) => y(this.mix(before.place.has(i) ? before[name][i] : NaN, now[name][i]));
+    const at = (i, name) => [x(now.place.get(i)), height(i, name)];
+    const width = Math.min(9 * scale, (x(1) - x(0)) * 0.5);
+    if (scene.number && now.order.length > now.bars.length) paintBand(context, now.order, at);
+    for (const i of now.bars) {
+      const style = this.styleOf.get(i);
+      Object.assign(context, { strokeStyle: style.colour, lineWidth: scene.number ? width : 2, globalAlpha: 0.6 });
+      stroke(context, [at(i, "lower"), at(i, "upper")]);
       context.globalAlpha = 1;
-      const centres = points.map((i) => [across(i), height(i, "estimate")]);
-      const radius = Math.min(4 * scale, Math.max(1, pitch * 0.45));
-      if (style.size > 1.9) drawMarks(context, { ...style, size: 1 }, 7 * scale, centres);
-      else drawMarks(context, style, radius, centres);
+      drawMarks(context, { ...style, size: style.size > 1.5 ? 2 : 1, opacity: 1 }, Math.max(3, 0.7 * width), [at(i, "estimate")]);
+      if (scene.depths) drawMarks(context, mark("", PALETTE.theory, "tick"), Math.max(4, width), [[at(i, "lower")[0], y(scene.depths[i])]]);
     }
-    if (depths) {
-      context.fillStyle = PALETTE.theory;
-      const tick = Math.max(2, width * 1.7);
-      const exact = (i) => mix(from.scales.y(depths[i]), scales.y(depths[i]));
-      depths.forEach((_, i) => visible(i) && context.fillRect(across(i) - tick / 2, exact(i) - 1, tick, 2));
+    paintLines(context, box, y, scene, scale);
+    const here = (points) => points.filter((i) => now.place.has(i));
+    drawMarks(context, scene.styles.champion, 4 * scale, here(scene.champions).map((i) => at(i, "estimate")));
+    Object.assign(context, { strokeStyle: ink, lineWidth: 1.5 });
+    for (const i of here(scene.run.length ? [scene.subject, scene.hovered] : [])) {
+      stroke(context, [at(i, "lower"), at(i, "upper")]);
+      drawMarks(context, mark("", ink, "ring"), 8 * scale, [at(i, "estimate")]);
     }
-    paintLines(context, scales, this.scene, scale);
-    if (picked !== null) {
-      context.fillStyle = ink;
-      context.fillRect(across(picked) - 1, height(picked, "upper"), 2, height(picked, "lower") - height(picked, "upper"));
-      drawMarks(context, mark("", ink, "ring"), 7 * scale, [[across(picked), height(picked, "estimate")]]);
-    }
-  }
-
-  destroy() {
-    cancelAnimationFrame(this.frame);
-    this.chart.destroy();
   }
 }
 
-function paintLines(context, { box, y }, { run, number }, scale) {
-  lineStyles(run).forEach((style, end) => {
-    context.strokeStyle = style.colour;
-    context.lineWidth = 2 * scale;
-    context.setLineDash(end ? [2, 4] : [8, 5]);
-    context.beginPath();
-    for (const pair of run.round(number).boundaries.filter((ends) => ends[end] !== null)) {
-      context.moveTo(box[0], y(pair[end]));
-      context.lineTo(box[0] + box[2], y(pair[end]));
-    }
-    context.stroke();
-  });
+function paintBand(context, order, at) {
+  const some = order.filter((_, rank) => rank < 50 || rank === order.length - 1 || rank % Math.ceil(order.length / MOST_IN_BAND) === 0);
+  context.fillStyle = "rgba(140, 147, 157, 0.16)";
+  context.beginPath();
+  for (const pixel of [...some.map((i) => at(i, "upper")), ...some.map((i) => at(i, "lower")).reverse()]) context.lineTo(...pixel);
+  context.fill();
 }
 
-// Following closes in on the points that entered the round, and on the picked one.
-function rangesOf({ run, number, picked, follow }) {
-  const { entered, boundaries } = run.round(number);
-  const points = follow && entered.length ? [...entered, ...(picked === null ? [] : [picked])] : [...run.rows.keys()];
-  const ends = boundaries.flat().filter((end) => end !== null);
-  for (const i of points) {
-    const round = run.latest(i, follow ? number : 1);
-    ends.push(round.lower[i], round.upper[i]);
-  }
-  const [first, last] = [Math.min(...points), Math.max(...points)];
-  const margin = 0.8 + (last - first) * 0.02;
-  return [[first - margin, last + margin], padded(Math.min(...ends), Math.max(...ends), 0.08)];
+function paintLines(context, [left, , width], y, { run, number }, scale) {
+  const { boundaries, contest } = run.round(number);
+  const line = (value, colour, dashes) => {
+    if (value === null) return;
+    Object.assign(context, { strokeStyle: colour, lineWidth: 2 * scale });
+    context.setLineDash(dashes);
+    stroke(context, [[left, y(value)], [left + width, y(value)]]);
+  };
+  lineStyles(run).forEach((style, end) => boundaries.forEach((ends) => line(ends[end], style.colour, end ? [2, 4] : [8, 5])));
+  line(contest?.line ?? null, PALETTE.theory, []);
+  context.setLineDash([]);
 }

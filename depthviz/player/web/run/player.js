@@ -1,37 +1,42 @@
-// The player: puts the panels, controls and texts together, and keeps them on one round and one picked point.
+// The player: puts the panels, controls and texts together, and keeps them on one scene.
+import { button, el, prefersStillness, scrolled, unpack, watchLook } from "../core/dom.js";
+import { legendOf } from "../core/marks.js";
 import { putRoundInUrl } from "../widgets/address.js";
-import { FlatCloud } from "./cloud2d.js";
-import { SolidCloud } from "./cloud3d.js";
-import { el, scrolled, unpack, watchLook } from "../core/dom.js";
-import { Intervals, lineStyles } from "./intervals.js";
-import { legendOf, mark } from "../core/marks.js";
+import { Cloud } from "./cloud.js";
+import { Intervals } from "./intervals.js";
 import { meterOf } from "./meter.js";
 import { Run } from "./run.js";
 import { storyOf } from "./story.js";
+import { cloudLegend, intervalLegend, layersOf, stylesOf } from "./styles.js";
 import { Transport } from "./transport.js";
+import { saveVideo } from "./video.js";
 
 const lastSeen = new Map(); // the round that each run was left at, for a return to its page
+const [BARS, VIEW] = [320, 560]; // milliseconds: first the bars tighten, then the cloud follows
+const TURN = 1 / 4000; // radians a millisecond
 
 export class Player {
   // `report(name, value)` tells the host what it may want to act on. Stepping never calls it.
   constructor(parent, report) {
-    this.picked = null;
-    this.transport = new Transport(() => this.show(true));
-    this.overlay = el("input", { type: "checkbox", onchange: () => this.overlayChanged(report) });
-    this.follow = el("input", { type: "checkbox", checked: "", onchange: () => this.followChanged() });
+    Object.assign(this, { report, picked: null, hovered: null, parts: {} });
+    this.transport = new Transport(() => this.stepped());
+    this.overlay = el("input", { type: "checkbox", onchange: () => this.overlayChanged() });
+    this.follow = el("input", { type: "checkbox", checked: "", onchange: () => this.cloud.zoomTo(null) });
+    this.turning = el("input", { type: "checkbox", onchange: () => this.show(false) });
+    this.release = button("Release zoom", () => this.cloud.zoomTo(null));
     this.row = el("input", { type: "number", min: 1, "aria-label": "Picked row", placeholder: "row", oninput: () => this.rowTyped() });
     this.root = this.build();
     parent.replaceChildren(this.root);
     this.unwatch = watchLook(this.root, () => this.layOut());
+    this.onVideo = ({ detail }) => detail(saveVideo(this));
+    document.addEventListener("dv-video", this.onVideo);
   }
 
   build() {
     const part = (name, tag, attributes = {}) => (this.parts[name] = el(tag, { class: `dv-${name}`, ...attributes }));
     const head = (title, ...controls) => el("div", { class: "dv-head" }, title, ...controls);
-    const panel = (name, label, top) =>
-      el("div", { class: "dv-panel" }, top, part(name, "div", { role: "group", "aria-label": label }), part(`${name}-legend`, "ul", { class: "dv-legend" }));
-    this.parts = {};
-    const switches = [el("label", {}, this.follow, "Close in"), el("label", {}, this.overlay, "Exact depths")];
+    const panel = (name, title, ...controls) =>
+      el("div", { class: "dv-panel" }, head(el("b", {}, title), ...controls), part(name, "div", { role: "img", "aria-label": title }), part(`${name}-legend`, "ul", { class: "dv-legend" }));
     const costTitle = el("span", {}, el("b", {}, "Cost"), el("span", { class: "dv-soft" }, " in pulls: one pull tests one point against one sample"));
     return el(
       "div",
@@ -41,15 +46,15 @@ export class Player {
       el(
         "div",
         { class: "dv-panels" },
-        panel("cloud", "The cloud", head(el("b", {}, "The cloud"))),
-        panel("intervals", "Confidence intervals", head(el("b", {}, "Confidence intervals"), ...switches)),
+        panel("cloud", "The cloud", this.release, el("label", {}, this.turning, "Turn"), el("label", {}, this.follow, "Follow survivors")),
+        panel("intervals", "Confidence intervals", el("label", {}, this.overlay, "Exact depths")),
       ),
       this.transport.node,
       el(
         "div",
         { class: "dv-foot" },
         el("div", { class: "dv-panel" }, head(costTitle), part("meter", "div")),
-        el("div", { class: "dv-panel" }, head(el("b", {}, "One point's story"), this.row), part("story", "div")),
+        el("div", { class: "dv-panel" }, head(part("whose", "b"), this.row), part("story", "div")),
       ),
       part("notes", "p"),
     );
@@ -65,70 +70,102 @@ export class Player {
     this.overlay.disabled = Boolean(data.noExact);
     this.overlay.parentElement.title = data.noExact ?? data.exactHint ?? "";
     this.parts.introduction.textContent = data.brief ? "" : this.run.introduction;
-    this.parts.notes.textContent = [...this.run.notes, ...(data.notes ?? [])].join(" ");
+    this.parts.notes.textContent = this.run.notes.join(" ");
     this.layOut();
   }
 
   load(fresh) {
-    const row = fresh || this.picked === null ? null : this.run.rows[this.picked];
-    const before = this.run;
-    this.run = new Run(this.data.record);
+    const [before, run] = [this.run, new Run(this.data.record)];
+    const row = fresh || this.picked === null ? null : before.rows[this.picked];
+    Object.assign(this, { run, styles: stylesOf(run), hovered: null });
     this.picked = this.indexOf(row);
+    const heard = { pick: (point) => this.pick(point), hover: (point) => this.hover(point), zoomed: () => this.show(true) };
+    this.intervals ??= new Intervals(this.parts.intervals, heard);
     if (fresh) {
       this.row.value = "";
       this.transport.setPlaying(false);
-      this.wanted = lastSeen.get(this.data.id) ?? this.data.round ?? 1;
-      this.intervals?.destroy();
-      this.intervals = new Intervals(this.renew("intervals"), (point) => this.pick(point));
+      this.wanted = lastSeen.get(this.data.id) ?? this.data.round ?? 0;
     }
     // The zoom and the camera outlive a change of question on the same cloud.
-    if (String([before?.axes, before?.ranges]) !== String([this.run.axes, this.run.ranges])) {
-      this.cloud?.destroy();
-      const Cloud = this.run.axes.length === 3 ? SolidCloud : FlatCloud;
-      this.cloud = new Cloud(this.renew("cloud"), (point) => this.pick(point));
+    if (String([before?.axes, before?.ranges]) !== String([run.axes, run.ranges])) {
+      const node = this.parts.cloud.cloneNode(); // free of the old panel's listeners
+      node.setAttribute("aria-label", `The cloud, by ${run.axes.join(", ")}`);
+      this.parts.cloud.replaceWith(node);
+      this.cloud = new Cloud((this.parts.cloud = node), run, heard);
     }
-    this.transport.load(this.run.length, this.run.finished, this.wanted);
-  }
-
-  // A new, empty node for a panel, free of the old panel's listeners.
-  renew(name) {
-    const node = this.parts[name].cloneNode();
-    this.parts[name].replaceWith(node);
-    return (this.parts[name] = node);
+    this.turning.parentElement.hidden = !this.cloud.solid;
+    this.transport.load(run, this.wanted);
   }
 
   layOut() {
     if (!this.run) return;
     const top = this.root.getBoundingClientRect().top + scrolled(this.root);
     this.root.style.setProperty("--dv-height", this.data.fill ? `${innerHeight - top - 16}px` : "0px");
-    this.show(false, true);
+    this.show(false);
   }
 
-  show(stepped, resized = false) {
-    const { run, picked, parts } = this;
-    const { number } = this.transport;
-    const depths = this.overlay.checked ? this.depths : null;
-    const scene = { run, number, picked, depths, follow: this.follow.checked, bound: this.data.exact?.bound };
-    if (stepped) this.wanted = number;
-    lastSeen.set(this.data.id, this.wanted);
-    const { narration } = run.round(number);
+  stepped() {
+    this.wanted = this.transport.number;
+    this.show(true);
+  }
+
+  /** @returns {import("./run.js").Scene} */
+  currentScene() {
+    const { run, picked, hovered, styles, transport: { number, thrown } } = this;
+    const scene = { run, number, thrown, picked, hovered, styles, follow: this.follow.checked, depths: this.overlay.checked ? this.depths : null };
+    const champions = run.isOver(number) ? [] : (run.round(number).contest?.champions ?? []);
+    return { ...scene, champions, subject: picked ?? run.leader(scene), layers: layersOf(scene) };
+  }
+
+  show(moving) {
+    const { parts, data } = this;
+    const scene = (this.scene = this.currentScene());
+    const { run, number, thrown } = scene;
+    lastSeen.set(data.id, this.wanted);
+    const { narration } = thrown ? run.round(thrown.number).samples[thrown.index] : run.round(number);
     if (parts.narration.textContent !== narration) parts.narration.textContent = narration;
-    parts.narration.classList.toggle("dv-done", run.isOver(number));
-    parts.meter.replaceChildren(...meterOf(scene));
-    parts.story.replaceChildren(...storyOf(scene));
+    parts.narration.classList.toggle("dv-done", run.isOver(number) && !thrown);
+    const ask = run.finished && !data.exact && !data.noExact ? () => this.report("overlay", data.id) : null;
+    parts.meter.replaceChildren(...(run.length ? meterOf(scene, { bound: data.exact?.bound, noBound: run.noBound, ask }) : []));
+    parts.whose.textContent = this.picked === null ? "The leader's story" : "The picked point's story";
+    parts.story.replaceChildren(...(run.length ? storyOf(scene) : []));
     parts["cloud-legend"].replaceChildren(...legendOf(cloudLegend(scene)));
     parts["intervals-legend"].replaceChildren(...legendOf(intervalLegend(scene)));
-    const size = String([parts.cloud.clientWidth, parts.cloud.clientHeight]);
-    if (resized || size !== this.size) this.cloud.layOut(run);
-    this.size = size;
-    this.cloud.show(scene, stepped);
-    this.intervals.show(scene, stepped);
-    if (this.data.linked) putRoundInUrl(this.wanted);
+    this.release.hidden = !this.cloud.own;
+    this.cloud.aim(scene);
+    this.intervals.aim(scene);
+    this.animate(moving && !prefersStillness());
+    if (data.linked) putRoundInUrl(this.wanted);
+  }
+
+  animate(moving) {
+    cancelAnimationFrame(this.frame);
+    const [began, speed] = [performance.now(), Number(this.transport.speed.value)];
+    const eased = (time, length) => (moving ? (1 - Math.cos(Math.PI * Math.max(0, Math.min(1, time / length)))) / 2 : 1);
+    let [last, bars, view] = [began, null, null];
+    const step = () => {
+      const now = performance.now();
+      const [ownBars, ownView] = [eased((now - began) * speed, BARS), eased((now - began) * speed - BARS, VIEW)];
+      const turning = this.turning.checked && this.cloud.solid;
+      if (turning && !this.cloud.drag) this.cloud.turn((now - last) * TURN);
+      if (ownBars !== bars) this.intervals.draw(ownBars);
+      if (ownView !== view || turning) this.cloud.draw(ownView);
+      [last, bars, view] = [now, ownBars, ownView];
+      if (view < 1 || turning) this.frame = requestAnimationFrame(step);
+    };
+    step();
   }
 
   indexOf(row) {
     const point = this.run.rows.indexOf(row);
     return point < 0 ? null : point;
+  }
+
+  hover(point) {
+    if (point === this.hovered) return;
+    this.hovered = this.scene.hovered = point;
+    this.cloud.draw();
+    this.intervals.draw();
   }
 
   pick(point) {
@@ -145,35 +182,15 @@ export class Player {
     }
   }
 
-  overlayChanged(report) {
-    if (!this.depths) report("overlay", this.overlay.checked && this.data.id);
-    this.show(false);
-  }
-
-  followChanged() {
-    this.intervals.release();
+  overlayChanged() {
+    if (!this.depths) this.report("overlay", this.overlay.checked && this.data.id);
     this.show(false);
   }
 
   destroy() {
     this.unwatch();
-    for (const part of [this.transport, this.cloud, this.intervals]) part?.destroy();
+    this.transport.destroy();
+    cancelAnimationFrame(this.frame);
+    document.removeEventListener("dv-video", this.onVideo);
   }
-}
-
-function cloudLegend({ run, number, picked }) {
-  const { active, dropped, out, accepted, groups } = run.styles;
-  const shown = run.shownSamples(number, picked).length;
-  const extra = { hyperplane: ", arrow to fuller side", volume: picked === null ? " with the leader" : " with the picked" };
-  return [
-    ...(run.groupCount ? [active, ...groups] : [active, dropped, out, accepted]),
-    shown && mark(`${shown} of the round's ${run.noun[1]}${extra[run.shape] ?? ""}`, PALETTE.sample, run.shape === "kernel" ? "ring" : "triangle"),
-    run.mean && run.isOver(number) && mark(run.question === "median" ? "their mean" : "trimmed mean", "currentColor", "cross"),
-    picked !== null && mark("picked", "currentColor", "ring"),
-  ].filter(Boolean);
-}
-
-function intervalLegend({ run, depths }) {
-  const bar = mark("where a point's depth lies", PALETTE.active, "bar");
-  return [mark("estimate", PALETTE.active, "circle", 0.6), bar, ...lineStyles(run), ...(depths ? [mark("exact depth", PALETTE.theory, "tick")] : [])];
 }

@@ -1,34 +1,64 @@
-// A run as the panels need it: the payload unpacked, and how each point stands in each round (from 1).
+// A run as the panels need it: the payload unpacked, and how each point stands in each round. Round 0 is the start.
 import { unpack } from "../core/dom.js";
-import { depthColour, mark } from "../core/marks.js";
 
-const MOST_GROUP_STYLES = 4;
+/**
+ * @typedef {object} Sample One subset that the run drew, in the coordinates of the view.
+ * @property {number[][]} corners
+ * @property {number[][][]} lines Empty if the corners say it all; so are the fills.
+ * @property {number[][][]} fills
+ * @property {string} narration
+ *
+ * @typedef {object} Round Its arrays are indexed by point.
+ * @property {number[]} entered The drawn points that have values in this round.
+ * @property {number} count How many of all points entered it.
+ * @property {number} left How many of them stayed in play.
+ * @property {Float64Array} estimate With `lower` and `upper`.
+ * @property {Uint8Array} holds One bit for each sample that counts for the point.
+ * @property {Sample[]} samples
+ * @property {?{champions: number[], line: ?number}} contest With it come `wins`, `losses`, `beaten`.
+ *
+ * @typedef {object} Scene What the panels show.
+ * @property {Run} run
+ * @property {number} number The round.
+ * @property {?{number: number, index: number}} thrown The sample that has just landed, by its round and place.
+ * @property {?number} picked A point, as is `hovered`.
+ * @property {?Float64Array} depths Exact ones, if they are to be shown.
+ */
+
+const ARRAYS = { estimate: Float64Array, lower: Float64Array, upper: Float64Array, holds: Uint8Array, wins: Float32Array, losses: Float32Array, beaten: Uint8Array };
 
 export class Run {
   constructor(record) {
     Object.assign(this, record);
-    this.coordinates = record.coordinates.map((column) => unpack(column, Float64Array));
+    const columns = record.coordinates.map((column) => unpack(column, Float64Array));
     for (const name of ["rows", "exits", "groups"]) this[name] = unpack(record[name], Int32Array);
-    this.size = this.rows.length;
+    this.all = [...this.rows.keys()];
+    this.positions = this.all.map((i) => columns.map((column) => column[i]));
     this.length = record.rounds.length;
+    this.first = this.length && !record.rounds[0].samples.length ? 1 : 0;
+    this.hasHits = ["simplex", "hyperplane"].includes(this.shape);
     this.unpacked = [];
-    this.styles = stylesOf(this);
   }
 
-  // Arrays are indexed by point; `entered` lists the points that have values in this round.
+  /** @returns {Round} */
   round(number) {
-    if (!this.unpacked[number]) {
-      const sent = this.rounds[number - 1];
-      const entered = [...this.exits.keys()].filter((i) => this.exits[i] >= number);
-      const round = { ...sent, entered };
-      for (const name of ["estimate", "lower", "upper", "holds"]) {
-        const Type = name === "holds" ? Uint8Array : Float64Array;
-        round[name] = new Type(this.size);
-        unpack(sent[name], Type).forEach((value, k) => (round[name][entered[k]] = value));
-      }
-      this.unpacked[number] = round;
+    return (this.unpacked[number] ??= number ? this.unpackRound(number) : this.start());
+  }
+
+  start() {
+    const all = (value) => new Float64Array(this.all.length).fill(value);
+    const narration = "Getting the run ready. The first use of a method compiles it, which takes some seconds.";
+    return { entered: this.all, count: this.n, left: this.n, cost: 0, estimate: all(NaN), lower: all(0), upper: all(1), boundaries: [], samples: [], narration };
+  }
+
+  unpackRound(number) {
+    const sent = this.rounds[number - 1];
+    const round = { ...sent, entered: this.all.filter((i) => this.exits[i] >= number) };
+    for (const [name, Type] of Object.entries(ARRAYS).filter(([own]) => own in sent)) {
+      round[name] = new Type(this.all.length);
+      unpack(sent[name], Type).forEach((value, k) => (round[name][round.entered[k]] = value));
     }
-    return this.unpacked[number];
+    return round;
   }
 
   // The last round, up to this one, that the point entered.
@@ -36,8 +66,23 @@ export class Run {
     return this.round(Math.min(number, this.exits[point]));
   }
 
-  position(point) {
-    return this.coordinates.map((column) => column[point]);
+  // Before round 1 is complete, a point's estimate is its share of hits in the throws so far.
+  estimates({ number, thrown }) {
+    if (number || !thrown || !this.hasHits) return this.round(number).estimate;
+    return Float64Array.from(this.all, (i) => this.hits(i, 1, thrown.index + 1) / (thrown.index + 1));
+  }
+
+  hits(point, number, throws) {
+    return [...Array(throws).keys()].filter((index) => this.isHit(point, { number, index })).length;
+  }
+
+  isHit(point, { number, index }) {
+    return Boolean(this.round(number).holds[point] & (1 << index));
+  }
+
+  // The round whose samples are thrown after this one: the next, or failing that the last that drew any. 0 if none.
+  throwingRound(number) {
+    return this.rounds.slice(0, number + 1).findLastIndex((round) => round.samples.length) + 1;
   }
 
   name(point) {
@@ -48,78 +93,29 @@ export class Run {
     return this.finished && number === this.length;
   }
 
-  styleOf(point, number) {
-    const { styles } = this;
-    if (this.exits[point] > number) return styles.active;
-    if (this.groupCount) return styles.groups[Math.floor((this.groups[point] * styles.groups.length) / this.groupCount)];
-    if (this.groups[point] === 0) return styles.accepted;
-    return this.exits[point] === number ? styles.dropped : styles.out;
+  isAccepted(point, number) {
+    return !this.groupCount && this.exits[point] <= number && this.groups[point] === 0;
   }
 
-  // Each style with its points, in the order of drawing.
-  layers(number) {
-    const { out, dropped, active, accepted, groups } = this.styles;
-    const order = this.groupCount ? [...groups, active] : [out, dropped, active, accepted];
-    const layers = new Map(order.map((style) => [style, []]));
-    for (let i = 0; i < this.size; i++) layers.get(this.styleOf(i, number)).push(i);
-    return layers;
+  leader(scene) {
+    const { entered, contest } = this.round(scene.number);
+    const answer = this.isOver(scene.number) ? entered.filter((i) => this.groups[i] === 0) : [];
+    const rivals = [answer, contest?.champions ?? [], entered, this.all].find((points) => points.length);
+    const estimate = this.estimates(scene);
+    return rivals.reduce((best, i) => (this.sign * estimate[i] > this.sign * estimate[best] ? i : best));
   }
 
-  leader(number) {
-    const { entered, estimate } = this.round(number);
-    return entered.reduce((best, i) => (estimate[i] > estimate[best] ? i : best), entered[0] ?? 0);
-  }
-
-  // The answer is shown without samples, unless a point is picked.
-  shownSamples(number, picked) {
-    return this.isOver(number) && picked === null ? [] : this.round(number).samples;
-  }
-
-  // The shown samples as lines and fills. Those that count for the picked point are `strong`.
-  figures(number, picked) {
-    const round = this.round(number);
-    return this.shownSamples(number, picked).map((sample, k) => {
-      const strong = picked !== null && Boolean(round.holds[picked] & (1 << k));
-      if (sample.lines.length) return { ...sample, strong };
-      const apex = this.shape === "volume" ? [this.position(picked ?? this.leader(number))] : [];
-      const corners = [...sample.corners, ...apex];
-      return { lines: choices(corners, 2), fills: corners.length <= 4 ? choices(corners, 3) : [], strong };
-    });
+  // A thrown sample as lines and faces. A volume or a pair is completed by the point that the story is about.
+  figure(thrown, point) {
+    const sample = this.round(thrown.number).samples[thrown.index];
+    if (sample.lines.length) return sample;
+    if (this.shape === "pair") return { ...sample, lines: sample.corners.map((end) => [end, this.positions[point]]) };
+    const corners = this.shape === "volume" ? [...sample.corners, this.positions[point]] : sample.corners;
+    return { ...sample, lines: choices(corners, 2), fills: corners.length <= 4 ? choices(corners, 3) : [] };
   }
 }
 
 function choices(items, size) {
   if (size === 0) return [[]];
   return items.flatMap((item, i) => choices(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
-}
-
-// Plotly has no star in 3D, and its x there is an emoji that not every font has.
-const FLAT_OUTLINES = { best: "star", worst: "x", between: ["square", "cross"] };
-const SOLID_OUTLINES = { best: "diamond", worst: "square", between: ["ring", "cross"] };
-
-function stylesOf(run) {
-  const outlines = run.axes.length === 3 ? SOLID_OUTLINES : FLAT_OUTLINES;
-  const median = run.question === "median";
-  const gone = median || run.question === "lstatistic" ? "dropped" : "rejected";
-  const few = run.groups.filter((group) => group === 0).length <= 8;
-  return {
-    active: mark("in play", PALETTE.active, "circle", 1, 0.85),
-    dropped: mark(`just ${gone}`, PALETTE.dropped, outlines.worst, 1.1, 0.85),
-    out: mark(gone, PALETTE.out, "circle", 0.6, 0.5),
-    accepted: median
-      ? mark("median", PALETTE.answer, outlines.best, few && outlines.best === "star" ? 4 : 2.4)
-      : mark(run.question === "lstatistic" ? "weighted" : "accepted", PALETTE.answer, "diamond", few ? 2 : 1.3),
-    groups: groupStyles(run.groupCount, outlines),
-  };
-}
-
-function groupStyles(groups, outlines) {
-  const count = Math.min(groups, MOST_GROUP_STYLES);
-  const part = groups > count ? "quarter" : "group";
-  return Array.from({ length: count }, (_, k) => {
-    const place = k === 0 ? "deepest" : k === count - 1 ? "shallowest" : count === 3 ? "middle" : ["", "second", "third"][k];
-    const outline = k === 0 ? "diamond" : k === count - 1 ? outlines.worst : outlines.between[k - 1];
-    const share = k === 0 ? 1 : k === count - 1 ? 0 : 0.45 - 0.12 * k;
-    return mark(`${place} ${part}`, depthColour(share), outline, k === 0 || k === count - 1 ? 1.2 : 0.8);
-  });
 }

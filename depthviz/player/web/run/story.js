@@ -1,28 +1,35 @@
-// The picked point's story: who it is, its interval by round, the samples that hold it, and why it left.
+// The story of the leader or the picked point: who it is, its interval by round, its duel, and why it left.
 import { el, short, whole } from "../core/dom.js";
 
-export function storyOf({ run, number, picked, depths }) {
-  if (picked === null) {
-    return [el("p", { class: "dv-soft" }, "Click a point in either panel, or type a row, to follow its story.")];
-  }
-  const place = run.position(picked).map((value) => short(value, Math.abs(value) < 1e4 ? 4 : 12));
-  const exact = depths && !run.latest(picked, number).exact ? ` Exact depth ${short(depths[picked], 4)}.` : "";
-  const text = ` at (${place.join(", ")}). ${standing(run, picked, number)}${exact} ${holders(run, picked, number)}`;
-  return [el("p", {}, el("b", {}, run.name(picked)), text, " ", fate(run, picked, number)), history(run, picked, number)];
+export function storyOf(scene) {
+  const { run, number, subject, depths } = scene;
+  const place = run.positions[subject].map((value) => short(value, Math.abs(value) < 1e4 ? 4 : 12));
+  const exact = depths && !run.latest(subject, number).exact ? `Exact depth ${short(depths[subject], 4)}.` : "";
+  const hint = number === 0 ? "Click any point, or type its row, to follow it instead." : "";
+  const sentences = [standing(scene), exact, lastThrow(scene), duel(scene), hint || fate(run, subject, number)];
+  const text = ` at (${place.join(", ")}). ${sentences.filter(Boolean).join(" ")}`;
+  return [el("p", {}, el("b", {}, run.name(subject)), text), ...(number ? [history(run, subject, number)] : [])];
 }
 
-function standing(run, point, number) {
-  const { exact, estimate, lower, upper, pulls } = run.latest(point, number);
-  if (exact) return `Exact depth ${short(estimate[point], 5)}.`;
-  return `Depth about ${short(estimate[point])} (${short(lower[point])} to ${short(upper[point])}) from ${whole(pulls)} samples.`;
+function standing({ run, number, thrown, subject }) {
+  if (number === 0) return run.hasHits ? `Hits so far: ${run.hits(subject, 1, thrown.index + 1)} of ${thrown.index + 1}.` : "";
+  const { exact, estimate, lower, upper, pulls } = run.latest(subject, number);
+  if (exact || lower[subject] === upper[subject]) return `Exact depth ${short(estimate[subject], 5)}.`;
+  return `Depth about ${short(estimate[subject])} (${short(lower[subject])} to ${short(upper[subject])}) from ${whole(pulls)} samples.`;
 }
 
-function holders(run, point, number) {
-  const { samples, holds } = run.round(number);
-  if (run.exits[point] < number || !samples.length || !["simplex", "hyperplane"].includes(run.shape)) return "";
-  const which = [...samples.keys()].filter((k) => holds[point] & (1 << k));
-  const relation = run.shape === "simplex" ? "Held by" : "On the fuller side of";
-  return `${relation} ${which.length} of the ${samples.length} ${run.noun[1]} shown${which.length ? " (drawn bold)" : ""}.`;
+function lastThrow({ run, number, thrown, subject }) {
+  if (!number || !thrown || !run.hasHits || run.exits[subject] < thrown.number) return "";
+  return `This ${run.noun[0]} is a ${run.isHit(subject, thrown) ? "hit" : "miss"} for it.`;
+}
+
+// A sample is a win or a loss only if it tells the point from the champion.
+function duel({ run, number, subject }) {
+  const { contest, wins, losses, beaten } = run.latest(subject, number);
+  if (contest?.champions.includes(subject) && !beaten[subject]) return "It is the champion.";
+  if (!contest || wins[subject] + losses[subject] === 0) return "";
+  const [won, lost] = [wins[subject], losses[subject]].map((count) => (count < 10 ? short(count, 2) : whole(count)));
+  return beaten[subject] ? `It lost ${lost} to ${won} against the champion.` : `Against the champion it has won ${won} samples and lost ${lost}.`;
 }
 
 function fate(run, point, number) {
@@ -30,11 +37,13 @@ function fate(run, point, number) {
   if (exit > number) return "Still in play.";
   const verb = run.groupCount
     ? `Placed in group ${whole(run.groups[point] + 1)}`
-    : run.groups[point] === 0 ? "Accepted" : run.styles.out.name.replace(/^./, (letter) => letter.toUpperCase());
+    : run.groups[point] === 0 ? "Accepted" : ["median", "lstatistic"].includes(run.question) ? "Dropped" : "Rejected";
   return `${verb} in round ${exit}: ${reason(run, point, run.round(exit))}.`;
 }
 
-function reason(run, point, { exact, lower, upper, boundaries, allBoundaries }) {
+function reason(run, point, { exact, lower, upper, boundaries, allBoundaries, contest, beaten }) {
+  if (beaten?.[point]) return "so many losses are no chance";
+  if (contest?.champions.includes(point) && run.groups[point] === 0) return "no rival can still beat the champion";
   const above = boundaries.map(([low]) => low).filter((low) => low !== null && upper[point] < low);
   const below = boundaries.map(([, high]) => high).filter((high) => high !== null && lower[point] > high);
   if (!allBoundaries) return exact ? "its exact depth settled it" : "its interval cleared those of the other groups";

@@ -1,41 +1,46 @@
-// Reset, Back, Play, Step, the slider, the speed and their keys. It knows only round numbers.
+// Reset, Back, Play, Step, Throw, the timeline, the speed and their keys: which round and which throw are shown.
 import { button, el } from "../core/dom.js";
+import { Timeline } from "./timeline.js";
 
-const PACE = 900; // milliseconds a round at normal speed
-const TYPING = "input:not([type=checkbox], [type=range]), textarea, select, canvas, [contenteditable], [role=application]";
+const PACE = 1000; // milliseconds a round at normal speed
+const OPENING = [1, 0.8, 0.6, 0.45, 0.3, 0.2, 0.15, 0.15]; // the pace of the throws that Play opens with
+const TYPING = "input:not([type=checkbox], [type=range]), textarea, select, [contenteditable], [role=application], [role=grid]";
 
 export class Transport {
   constructor(moved) {
-    Object.assign(this, { moved, number: 1, length: 1, finished: true, playing: false });
+    Object.assign(this, { moved, number: 0, thrown: null, playing: false });
     this.playButton = button("Play", () => this.toggle(), { class: "dv-main", title: "Space" });
-    this.slider = el("input", { type: "range", min: 1, "aria-label": "Round", oninput: () => this.jump(Number(this.slider.value)) });
-    const speeds = [0.5, 1, 2, 4].map((speed) => el("option", { value: speed }, `${speed}×`));
-    this.speed = el("select", { "aria-label": "Speed" }, speeds);
+    this.throwButton = button("Throw", () => this.throwByHand());
+    this.timeline = new Timeline((number) => this.jump(number));
+    this.speed = el("select", { "aria-label": "Speed" }, [0.5, 1, 2, 4].map((speed) => el("option", { value: speed }, `${speed}×`)));
     this.speed.value = "1";
     this.node = el(
       "div",
       { class: "dv-controls" },
-      button("Reset", () => this.jump(1)),
+      button("Reset", () => this.jump(0)),
       button("Back", () => this.jump(this.number - 1), { title: "Left arrow" }),
       this.playButton,
       button("Step", () => this.jump(this.number + 1), { title: "Right arrow" }),
-      this.slider,
-      el("label", {}, "Speed", this.speed),
+      this.throwButton,
+      this.timeline.node,
+      this.speed,
     );
     this.onKey = (event) => this.key(event);
     document.addEventListener("keydown", this.onKey);
   }
 
-  load(length, finished, number) {
-    Object.assign(this, { length, finished, number: Math.min(Math.max(number, 1), length) });
-    this.slider.max = length;
-    this.slider.value = this.number;
+  // The start shows the first throw, so that the first screen already has a cause on it.
+  load(run, number) {
+    Object.assign(this, { run, number: Math.min(Math.max(number, run.first), run.length) });
+    this.thrown = this.number === 0 && run.length ? { number: 1, index: 0 } : null;
+    this.throwButton.disabled = !run.throwingRound(0);
+    this.throwButton.title = this.throwButton.disabled ? "This run drew no samples." : `One of the run's own ${run.noun[1]} (T)`;
+    this.timeline.show(run, this.number);
   }
 
   go(number) {
-    const before = this.number;
-    this.load(this.length, this.finished, number);
-    if (this.number !== before) this.moved();
+    this.load(this.run, number);
+    this.moved();
   }
 
   jump(number) {
@@ -43,17 +48,42 @@ export class Transport {
     this.go(number);
   }
 
+  // A round keeps only its first few samples. After the last of them, the run moves on by a round.
+  throwNext() {
+    const { run, thrown } = this;
+    const isLast = thrown && thrown.index + 1 === run.round(thrown.number).samples.length;
+    if (isLast && run.throwingRound(this.number + 1) > thrown.number) this.load(run, this.number + 1);
+    this.thrown = { number: run.throwingRound(this.number), index: thrown && !isLast ? thrown.index + 1 : 0 };
+    this.moved();
+  }
+
+  throwByHand() {
+    this.setPlaying(false);
+    if (!this.throwButton.disabled) this.throwNext();
+  }
+
   toggle() {
-    const restart = !this.playing && this.finished && this.number === this.length;
     this.setPlaying(!this.playing);
-    if (this.playing) this.tick(restart ? 1 : this.number + 1);
+    if (!this.playing) return;
+    if (this.run.isOver(this.number)) this.go(0);
+    else this.advance();
+    this.wait();
+  }
+
+  advance() {
+    const opening = this.number === 0 && this.thrown && this.thrown.index + 1 < this.run.round(1).samples.length;
+    if (opening) this.throwNext();
+    else this.go(this.number + 1);
   }
 
   // While later rounds are still being computed, play waits at the last one that has arrived.
-  tick(number) {
-    this.go(number);
-    if (this.finished && this.number === this.length) this.setPlaying(false);
-    else this.timer = setTimeout(() => this.tick(this.number + 1), PACE / Number(this.speed.value));
+  wait() {
+    if (this.run.isOver(this.number)) return this.setPlaying(false);
+    const pace = (PACE * (this.thrown ? OPENING[this.thrown.index] : 1)) / Number(this.speed.value);
+    this.timer = setTimeout(() => {
+      this.advance();
+      this.wait();
+    }, pace);
   }
 
   setPlaying(playing) {
@@ -70,6 +100,7 @@ export class Transport {
     if (key === " " && !target.closest("button, [type=checkbox]")) this.toggle();
     else if (key === "ArrowLeft") this.jump(this.number - 1);
     else if (key === "ArrowRight") this.jump(this.number + 1);
+    else if (key.toLowerCase() === "t") this.throwByHand();
     else return;
     event.preventDefault();
   }

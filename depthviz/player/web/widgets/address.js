@@ -1,22 +1,56 @@
 // Keeps the URL in step with the page. Entries are replaced, so that Back still leaves the page.
 import { button, el } from "../core/dom.js";
 
+const LINK_VERSION = 2;
+
 function replaceQuery(query) {
   const url = Object.assign(new URL(location.href), { search: new URLSearchParams(query) });
   if (url.href !== location.href) history.replaceState(history.state, "", url);
 }
 
+// An address with parameters but without a version would be read as version 1.
 export function putRoundInUrl(number) {
   const query = new URLSearchParams(location.search);
-  if (number > 1) query.set("round", number);
+  if (number > 0) Object.entries({ v: LINK_VERSION, round: number }).forEach((entry) => query.set(...entry));
   else query.delete("round");
   replaceQuery(query);
 }
 
+// A random name for this tab, which outlives a reload. The server keeps the tab's own data under it.
+function tabName() {
+  const fresh = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  try {
+    return (sessionStorage.depthviz ??= fresh);
+  } catch {
+    return fresh; // storage is turned off
+  }
+}
+
 export class Address {
-  update({ query }) {
+  constructor(_parent, report) {
+    this.report = report;
+  }
+
+  update({ query, knowsTab }) {
     const round = new URLSearchParams(location.search).get("round");
-    replaceQuery({ ...query, ...(round && { round }) });
+    replaceQuery({ ...query, ...(round && { v: LINK_VERSION, round }) });
+    if (!knowsTab) this.report("tab", tabName());
+  }
+}
+
+export class Video {
+  constructor(parent) {
+    this.button = button("Save a video", () => document.dispatchEvent(new CustomEvent("dv-video", { detail: (saved) => this.wait(saved) })));
+    this.state = el("span", { class: "dv-soft", role: "status" }, "Plays the run once, and records it.");
+    parent.replaceChildren(el("div", { class: "dv dv-controls" }, this.button, this.state));
+  }
+
+  update() {}
+
+  async wait(saved) {
+    [this.button.disabled, this.state.textContent] = [true, "Recording. Keep this tab in view."];
+    this.state.textContent = await saved.then(() => "Saved.", (error) => error.message);
+    this.button.disabled = false;
   }
 }
 

@@ -7,7 +7,7 @@ function themed(json, ink) {
 }
 
 export class Figure {
-  // `picked` hears the customdata of a clicked point.
+  // `picked` hears the customdata of the points that were clicked or lassoed.
   constructor(parent, _report, picked) {
     Object.assign(this, { picked, extra: [], plot: el("div") });
     this.frame = el("div", { class: "dv-chart", role: "group" }, this.plot);
@@ -20,7 +20,7 @@ export class Figure {
   update(data) {
     const same = data.figure === this.data?.figure;
     this.data = data;
-    this.frame.style.height = `${data.height / 14}em`;
+    this.frame.style.height = data.height ? `${data.height / 14}em` : "";
     this.frame.setAttribute("aria-label", data.name);
     this.saves.hidden = !data.saves;
     if (!same) this.draw();
@@ -30,11 +30,20 @@ export class Figure {
     if (!this.data || !this.frame.clientWidth) return;
     const { data, layout } = themed(this.data.figure, lookOf(this.frame).ink);
     const first = !this.plot.layout;
-    const buttons = layout.scene ? ["orbitRotation", "pan3d", "resetCameraDefault3d"] : ["zoom2d", "pan2d", "resetScale2d"];
-    const look = { ...baseLayout(this.frame), ...layout, uirevision: this.data.view };
+    const buttons = layout.scene ? ["orbitRotation", "pan3d", "resetCameraDefault3d"] : [...(this.picked ? ["lasso2d"] : []), "zoom2d", "pan2d", "resetScale2d"];
+    const look = { ...baseLayout(this.frame), ...layout, uirevision: this.data.view, selectionrevision: performance.now() };
+    if (this.picked && !layout.scene) Object.assign(look, { dragmode: this.plot.layout?.dragmode ?? "lasso", selections: [] });
     if (look.modebar) look.modebar.orientation = "v";
     redraw(this.plot, [...data, ...this.extra], look, plotConfig(buttons));
-    if (first && this.picked) pointClicks(this.plot, this.picked);
+    if (first && this.picked) this.listen();
+  }
+
+  listen() {
+    pointClicks(this.plot, (point) => this.picked([point]));
+    this.plot.on("plotly_selected", (event) => {
+      const points = (event?.points ?? []).map((point) => point.customdata).filter((point) => point !== undefined);
+      if (points.length) setTimeout(() => this.picked([...new Set(points)]));
+    });
   }
 
   // Saved figures go into reports, so they are dark on white whatever the page's theme.

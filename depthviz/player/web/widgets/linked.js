@@ -1,90 +1,71 @@
-// A figure beside a sortable table. Picking a row in either marks it in both.
-import { button, el, lookOf, short, whole } from "../core/dom.js";
+// A figure beside a table. Rows that are picked in either can be kept or dropped.
+import { button, el, lookOf, scrolled, watchLook, whole } from "../core/dom.js";
 import { Figure } from "./figure.js";
+import { Table } from "./table.js";
 
-const PAGE = 100;
+const PEEK = 52; // pixels left under the widget, so that what follows it shows
 
 export class Linked {
   constructor(parent, report) {
-    Object.assign(this, { report, sort: null, start: 0, picked: null });
-    const left = el("div", { class: "dv-panel" });
-    this.scroller = el("div", { class: "dv-table" });
-    this.pager = el("div", { class: "dv-saves" });
-    parent.replaceChildren(el("div", { class: "dv dv-linked" }, left, el("div", { class: "dv-panel" }, this.scroller, this.pager)));
-    this.figure = new Figure(left, report, (index) => this.pick(index, true));
-  }
-
-  // `columns` are {name, values}; `indices` and `places` give each table row's point and where it is drawn.
-  update(data) {
-    if (data.view !== this.data?.view) [this.sort, this.start, this.picked] = [{ column: data.sortBy, way: -1 }, 0, data.picked];
-    this.data = data;
-    this.scroller.style.height = `${data.height / 14}em`;
-    this.markInFigure();
-    this.figure.update(data);
-    this.showTable();
-  }
-
-  pick(index, reveal) {
-    this.picked = index;
-    this.report("picked", { view: this.data.view, index });
-    this.markInFigure();
-    this.figure.draw();
-    const place = this.order().indexOf(this.data.indices.indexOf(index));
-    this.start = place - (place % PAGE);
-    this.showTable();
-    const row = this.scroller.querySelector("[aria-current]");
-    if (reveal) this.scroller.scrollTop = row.offsetTop - this.scroller.clientHeight / 2;
-    else row.querySelector("button").focus({ preventScroll: true });
-  }
-
-  markInFigure() {
-    const place = this.data.places[this.data.indices.indexOf(this.picked)];
-    const [x, y, z] = (place ?? []).map((value) => [value]);
-    const marker = { symbol: "circle-open", size: z ? 13 : 20, color: lookOf(this.scroller).ink, line: { width: 3 } };
-    this.figure.extra = place ? [{ type: z ? "scatter3d" : "scatter", x, y, z, mode: "markers", marker, name: "picked", hoverinfo: "skip" }] : [];
-  }
-
-  order() {
-    const { values } = this.data.columns.at(this.sort.column) ?? this.data.columns[0];
-    const compare = (a, b) => (typeof values[a] === "string" ? values[a].localeCompare(values[b]) : values[a] - values[b]);
-    return [...values.keys()].sort((a, b) => this.sort.way * compare(a, b));
-  }
-
-  sortBy(column) {
-    [this.sort, this.start] = [{ column, way: this.sort.column === column ? -this.sort.way : 1 }, 0];
-    this.showTable();
-    this.scroller.querySelector("[aria-sort] button").focus();
-  }
-
-  showTable() {
-    const order = this.order();
-    const heads = this.data.columns.map(({ name }, k) => {
-      const sorted = this.sort.column === k && { "aria-sort": this.sort.way > 0 ? "ascending" : "descending" };
-      return el("th", { scope: "col", ...sorted }, button(name, () => this.sortBy(k), { title: `Sort by ${name}` }));
+    Object.assign(this, { report, chosen: new Set(), reason: el("p", { class: "dv-reason", role: "status" }) });
+    this.table = new Table((index, adding) => this.pick(adding ? [index, ...this.chosen] : [index]));
+    this.buttons = ["Keep", "Drop", "Undo"].map((name) => button(name, () => this.judge(name.toLowerCase())));
+    const [left, hint] = [el("div", { class: "dv-panel" }), el("span", { class: "dv-soft" }, "Click or lasso rows")];
+    const right = el("div", { class: "dv-panel" }, this.reason, el("div", { class: "dv-controls" }, this.buttons, hint), this.table.scroller, this.table.pager);
+    this.root = el("div", { class: "dv dv-linked" }, left, right);
+    parent.replaceChildren(this.root);
+    this.figure = new Figure(left, report, (indices) => {
+      this.pick(indices);
+      this.table.reveal(indices[0]);
     });
-    const rows = order.slice(this.start, this.start + PAGE).map((place) => this.row(place));
-    this.scroller.replaceChildren(el("table", {}, el("thead", {}, el("tr", {}, heads)), el("tbody", {}, rows)));
-    const turn = (name, step) => button(name, () => this.turnTo(this.start + step), order[this.start + step] === undefined ? { disabled: "" } : {});
-    const count = `${whole(this.start + 1)} to ${whole(this.start + rows.length)} of ${whole(order.length)}; ✕ is flagged`;
-    this.pager.replaceChildren(el("span", { class: "dv-soft" }, count), turn("Previous", -PAGE), turn("Next", PAGE));
+    this.figure.saves.prepend((this.reading = el("span", { class: "dv-soft" })));
+    this.unwatch = watchLook(this.root, () => this.fillWindow());
   }
 
-  turnTo(start) {
-    this.start = start;
-    this.showTable();
-    this.scroller.scrollTop = 0;
-    this.pager.querySelector("button:enabled").focus();
+  // `indices` and `places` give each table row's point and where it is drawn.
+  update(data) {
+    if (data.cloud !== this.data?.cloud) {
+      this.table.reset();
+      this.chosen = new Set([data.picked]);
+    }
+    this.data = data;
+    this.reading.textContent = data.reading;
+    this.buttons[2].disabled = !data.undos;
+    this.show();
+    this.figure.update(data);
+    this.fillWindow();
   }
 
-  row(place) {
-    const { columns, indices, flagged } = this.data;
-    const [number, ...rest] = columns.map(({ values, digits }) => (digits ? short(values[place], digits) : String(values[place])));
-    const first = button(`${flagged[place] ? "✕ " : ""}${number}`, () => {}, { "aria-label": `Pick row ${number}${flagged[place] ? ", flagged" : ""}` });
-    const state = { ...(indices[place] === this.picked && { "aria-current": "true" }), ...(flagged[place] && { class: "dv-flagged" }) };
-    return el("tr", { onclick: () => this.pick(indices[place], false), ...state }, [first, ...rest].map((cell) => el("td", {}, cell)));
+  fillWindow() {
+    const top = this.root.getBoundingClientRect().top + scrolled(this.root);
+    this.root.style.setProperty("--dv-height", `${Math.max(400, innerHeight - top - PEEK)}px`);
+    if (this.figure.plot.layout?.height !== this.figure.frame.clientHeight) this.figure.draw();
+  }
+
+  pick(indices) {
+    this.chosen = new Set(indices);
+    this.report("picked", { cloud: this.data.cloud, index: indices[0] });
+    this.show();
+    this.figure.draw();
+  }
+
+  // The time makes a repeated verdict news to the server.
+  judge(verdict) {
+    this.report("verdict", { cloud: this.data.cloud, verdict, indices: [...this.chosen], time: performance.now() });
+  }
+
+  show() {
+    const { data, chosen } = this;
+    const places = data.places.filter((_, k) => chosen.has(data.indices[k]));
+    const [x, y, z] = data.places[0].map((_, k) => places.map((place) => place[k]));
+    const marker = { symbol: "circle-open", size: (chosen.size > 1 ? 12 : 20) * (z ? 0.65 : 1), color: lookOf(this.root).ink, line: { width: 2 } };
+    this.figure.extra = [{ type: z ? "scatter3d" : "scatter", x, y, z, mode: "markers", marker, name: "picked", hoverinfo: "skip" }];
+    this.reason.textContent = chosen.size > 1 ? `${whole(chosen.size)} rows are picked.` : data.reason;
+    this.table.show(data, chosen);
   }
 
   destroy() {
+    this.unwatch();
     this.figure.destroy();
   }
 }

@@ -1,5 +1,4 @@
 // The drawing pad: add, move, spray and erase points. Edits show at once and are reported when a stroke ends.
-import { markRadius } from "../run/cloud2d.js";
 import { button, el, padded, watchLook } from "../core/dom.js";
 import { drawMarks, legendOf, mark } from "../core/marks.js";
 import { Chart, nearest } from "../core/chart.js";
@@ -19,7 +18,7 @@ export class Pad {
     const legend = el("ul", { class: "dv-legend" }, legendOf([this.dot, this.star]));
     const root = el("div", { class: "dv" }, el("div", { class: "dv-controls" }, this.buttons, legend), this.surface);
     parent.replaceChildren(root);
-    this.chart = new Chart(this.surface, (...pen) => this.paint(...pen), { zoom: false });
+    this.chart = new Chart(this.surface, (...pen) => this.paint(...pen));
     this.unwatch = watchLook(root, () => this.layOut());
     this.choose("add");
     this.listen();
@@ -139,7 +138,6 @@ export class Pad {
 
   destroy() {
     this.unwatch();
-    this.chart.destroy();
   }
 }
 
@@ -149,4 +147,8 @@ function fitting(values, [low, high]) {
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const fits = least >= low && most <= high && (values.length < 20 || most - least > (high - low) / 2.5);
   return fits ? [low, high] : padded(least, most, 0.2);
+}
+
+function markRadius(count) {
+  return Math.min(4.5, Math.max(1.6, 16 / count ** 0.25));
 }

@@ -1,160 +1,135 @@
-"""The Outliers page: which rows are odd, and the results to take away."""
+"""The Outliers page: which rows are odd and why, and the visitor's last word on each."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from depthviz.io import writer
 from depthviz.io.cloud import Cloud
-from depthviz.io.table import Table
-from depthviz.outliers.finding import find_outliers
-from depthviz.outliers.result import Outliers, with_strictness
-from depthviz.outliers.summary import Depths, depth_ranks, result_columns, table_depths
-from depthviz.plots import outliers as plots
-from depthviz.plots.on_screen import view_of
-from depthviz.plots.parts import some
-from depthviz.report.snippet import python_for
-from depthviz.support.parallel import Work
-from depthviz.support.wording import listed
-from depthviz.ui import controls, drawing, sidebar, state, text, waiting, widgets
-from depthviz.ui.pages.outliers import details
-from depthviz.ui.pages.outliers.details import Findings
+from depthviz.io.grouping import group_columns
+from depthviz.outliers.result import reason_of, worst_first
+from depthviz.support.wording import coordinates, listed
+from depthviz.ui import controls, drawing, sidebar, state, text, widgets
+from depthviz.ui.pages.outliers import details, downloads, picture
+from depthviz.ui.pages.outliers.findings import Findings, find, history
 from depthviz.ui.toolbar import toolbar
+
+_NAMED = 3
+_OVERRULED = {"keep": " You chose to keep it.", "drop": " You chose to drop it.", "": ""}
 
 
 def show() -> None:
     cloud = sidebar.data().cloud
     with st.sidebar:
+        controls.control("rule")
         controls.control("strictness", st.slider, min_value=0.5, max_value=6.0, step=0.1, format="%.1f")
+        group = _group(cloud)
     with toolbar():
         taking = st.container(width="content")
     drawing.stop_if_open()
-    findings = _find(cloud)
+    findings = find(cloud, group)
     _headline(findings)
-    picked = _linked(findings)
-    details.show(findings, picked)
+    _workbench(findings)
+    details.show(findings)
     with st.sidebar:
         _watch(findings)
     with taking:
-        _take_away(findings)
+        downloads.show(findings)
 
 
-def _find(cloud: Cloud) -> Findings:
-    """The flags come first, and the depths follow when they are ready."""
-    with st.container(key="progress"):
-        found: Outliers = waiting.need(
-            ("outliers", cloud.digest),
-            lambda job: find_outliers(cloud.points, progress=job.progress),
-            "Looking for outliers",
-        )
-        depths: Depths | None = waiting.poll(
-            ("table depths", cloud.digest),
-            lambda job: table_depths(cloud.points, Work(progress=job.progress)),
-            "Depths",
-        )
-    found = with_strictness(found, state.settings()["strictness"])
-    flagged = found.flagged
-    flagged = flagged[np.argsort(-found.outlyingness[flagged], kind="stable")]
-    return Findings(cloud, view_of(cloud), found, flagged, depths, some(len(cloud.points), flagged))
+def _group(cloud: Cloud) -> str:
+    """A column that this data lacks stays in the settings, for when its data is back."""
+    columns, wanted = group_columns(cloud), state.settings()["group"]
+    if wanted and wanted not in columns:
+        text.note(f"This data has no group column '{wanted[:40]}', so all rows are judged together.")
+    if columns or wanted:
+        options = list(dict.fromkeys(["", *columns, wanted]))
+        controls.control("group", st.selectbox, options=options, format_func=lambda name: name or "(none)")
+    return str(wanted) if wanted in columns else ""
 
 
 def _headline(findings: Findings) -> None:
-    cloud, flagged, n = findings.cloud, findings.flagged, len(findings.cloud.points)
+    cloud, flagged, n = findings.cloud, worst_first(findings.found, findings.found.flagged), len(findings.cloud.rows)
+    headline = f"None of the {n:,} rows is flagged as an outlier."
     if len(flagged):
-        names = listed([cloud.describe(i) for i in flagged[:5]]) + (
-            f" and {len(flagged) - 5:,} more" if len(flagged) > 5 else ""
-        )
-        headline = f"{len(flagged):,} of {n:,} rows {'is' if len(flagged) == 1 else 'are'} flagged: {names}."
-    else:
-        headline = f"None of the {n:,} rows is flagged as an outlier."
-    st.markdown(f"**{text.literal(headline)}**")
-    notes = [
-        "Outlyingness is how many robust standard deviations a row sticks out in its worst direction; "
-        f"above {findings.found.cutoff:.3g} it is flagged.",
-        *findings.found.notes,
-        findings.depths.note if findings.depths else "",
-        findings.view.note,
-        f"Showing {len(findings.drawn):,} rows, flagged ones first; downloads hold all." * (len(findings.drawn) < n),
-    ]
-    text.note(" ".join(notes))
+        more = f" and {len(flagged) - _NAMED:,} more" * (len(flagged) > _NAMED)
+        names = listed([cloud.describe(i) for i in flagged[:_NAMED]])
+        headline = f"{len(flagged):,} of {n:,} rows {'is' if len(flagged) == 1 else 'are'} flagged: {names}{more}."
+    if (findings.verdicts != "").any():
+        headline += f" With your verdicts, {len(findings.dropped):,} dropped and {len(findings.kept):,} kept."
+    st.markdown(f"**{text.literal(headline)}** {text.literal(' '.join(findings.notes))}")
 
 
-def _linked(findings: Findings) -> int:
-    """The figure and the table. Returns the picked point, at first the most outlying."""
-    cloud, found, drawn, depths = findings.cloud, findings.found, findings.drawn, findings.depths
+def _workbench(findings: Findings) -> None:
+    """The figure, the table and the picked row, which at first is the most outlying."""
+    cloud, drawn = findings.cloud, findings.drawn
     report = widgets.reported("linked", "picked") or {}
-    picked = report["index"] if report.get("view") == cloud.identity else int(found.outlyingness.argmax())
-    columns: list[dict[str, Any]] = [{"name": "row", "values": cloud.rows[drawn].tolist()}]
-    if cloud.labels:
-        columns.append({"name": "label", "values": [cloud.labels[i] for i in drawn]})
-    columns.append({"name": "outlyingness", "values": found.outlyingness[drawn].tolist(), "digits": 3})
-    sort_by = len(columns) - 1
-    if depths:
-        columns.append({"name": "depth", "values": depths.values[drawn].tolist(), "digits": 3})
-        columns.append({"name": "depth rank", "values": depth_ranks(depths.values)[drawn].tolist()})
-    for name, values in zip(cloud.columns[:20], cloud.points[drawn].T, strict=False):
-        columns.append({"name": name, "values": values.tolist(), "digits": 5 if np.abs(values).max() < 1e4 else 12})
-    plot = plots.flagged_cloud(cloud, findings.view, depths.values if depths else None, findings.flagged, drawn)
+    picked = int(report["index"] if report.get("cloud") == cloud.identity else findings.found.outlyingness.argmax())
+    view, plot, reading = picture.choose(findings, picked)
+    part = f"Drawing {len(drawn):,} rows, flagged ones first; downloads hold all." * (len(drawn) < len(cloud.rows))
     widgets.show(
         "linked",
         "linked",
-        {"picked": widgets.nothing},
-        **widgets.figure_data(plot, "The cloud and its outliers", cloud.identity, height=345),
-        columns=columns,
+        {"picked": widgets.nothing, "verdict": lambda: _take_verdict(cloud)},
+        **widgets.figure_data(
+            plot, "The cloud and its outliers", repr((cloud.identity, view.axes, view.logs)), height=0
+        ),
+        cloud=cloud.identity,
+        reading=" ".join(filter(None, [reading, view.note, part])),
+        columns=_columns(findings),
         indices=drawn.tolist(),
-        places=findings.view.points[drawn].tolist(),
-        flagged=np.isin(drawn, findings.flagged).tolist(),
+        places=view.within(view.points[drawn]).tolist(),
+        dropped=np.isin(drawn, findings.dropped).tolist(),
         picked=picked,
-        sortBy=sort_by,
+        reason=_reason(findings, picked),
+        undos=len(history(cloud)),
     )
-    return int(picked)
+
+
+def _take_verdict(cloud: Cloud) -> None:
+    report, steps = widgets.reported("linked", "verdict") or {}, history(cloud)
+    if report.get("cloud") != cloud.identity:
+        return
+    if report["verdict"] in ("keep", "drop"):
+        steps.append(([int(i) for i in report["indices"] if 0 <= i < len(cloud.rows)], report["verdict"]))
+    elif steps:
+        steps.pop()
+
+
+def _columns(findings: Findings) -> list[dict[str, Any]]:
+    cloud, drawn, depths = findings.cloud, findings.drawn, findings.depths
+    columns: list[dict[str, Any]] = [{"name": "row", "values": cloud.rows[drawn].tolist()}]
+    if cloud.labels:
+        columns.append({"name": "label", "values": [cloud.labels[i] for i in drawn]})
+    columns.append(
+        {"name": "outlyingness", "values": np.minimum(findings.found.outlyingness[drawn], 1e300).tolist(), "digits": 3}
+    )
+    if depths and depths.ranks is not None:
+        columns.append({"name": "depth", "values": depths.values[drawn].tolist(), "digits": 2})
+    by_rule = np.where(findings.found.outlyingness[drawn] > findings.found.cutoff, "flagged", "")
+    words = np.select(
+        [findings.verdicts[drawn] == "keep", findings.verdicts[drawn] == "drop"], ["you keep", "you drop"], by_rule
+    )
+    return [*columns, {"name": "verdict", "values": words.tolist()}]
+
+
+def _reason(findings: Findings, row: int) -> str:
+    cloud, found = findings.cloud, findings.found
+    name, score = cloud.describe(row), found.outlyingness[row]
+    name = f"R{name[1:]}"
+    if score > found.cutoff:
+        said = f"{name} is flagged. {reason_of(found, row)}"
+    else:
+        place = f", at {coordinates(cloud.points[row])}," if len(cloud.columns) <= 6 else ""
+        said = (
+            f"{name}{place} is not flagged: its outlyingness, {score:.2g}, is within the cutoff of {found.cutoff:.3g}."
+        )
+    return said + _OVERRULED[findings.verdicts[row]]
 
 
 def _watch(findings: Findings) -> None:
-    k = len(findings.flagged) or min(5, len(findings.cloud.points))
-    if st.button(f"Watch the bandit find the {k:,} shallowest", width="stretch"):
+    k = len(findings.found.flagged) or min(5, len(findings.cloud.points))
+    about = "Shallow is not the same as flagged: every corner of the hull is equally shallow, however near or far."
+    if st.button(f"Watch the bandit find the {k:,} shallowest", help=about, width="stretch"):
         st.session_state.ask_anew = True
         state.open_in_explore(question="shallowest", k=k, kind="simplicial")
-    text.note("Shallow is not the same as flagged: every corner of the hull is equally shallow, however near or far.")
-
-
-def _take_away(findings: Findings) -> None:
-    cloud, depths = findings.cloud, findings.depths
-
-    def table() -> Table:
-        return writer.with_results(cloud, result_columns(findings.found, depths.values if depths else np.zeros(0)))
-
-    stem = widgets.file_name(f"{Path(cloud.name).stem} outliers")
-    with st.popover("Download", icon=":material/download:"):
-        text.note(
-            "Your table with every row and column, and depth, rank, outlyingness and flag added."
-            + " Waiting for the depths." * (not depths)
-        )
-        too_long = len(cloud.table) > writer.EXCEL_ROWS
-        with st.container(horizontal=True):
-            st.download_button(
-                "CSV",
-                lambda: writer.csv_file(table()),
-                f"{stem}.csv",
-                "text/csv",
-                on_click="ignore",
-                disabled=not depths,
-            )
-            st.download_button(
-                "Excel",
-                lambda: writer.to_excel(table()),
-                f"{stem}.xlsx",
-                on_click="ignore",
-                disabled=not depths or too_long,
-            )
-        text.note("This table has more rows than Excel holds." * too_long)
-        st.markdown("**Python for this**")
-        snippet = python_for(
-            cloud,
-            strictness=findings.found.strictness,
-            download=f"{stem}.csv",
-            uploaded=state.settings()["source"] == "upload",
-        )
-        st.code(snippet, wrap_lines=True)

@@ -6,43 +6,40 @@ import numpy as np
 import streamlit as st
 
 from depthviz.io.cloud import Cloud
-from depthviz.io.grouping import MOST_GROUPS, group_columns, groups_by
-from depthviz.outliers.summary import Depths, table_depths
+from depthviz.io.grouping import MOST_GROUPS, group_columns, group_labels
+from depthviz.outliers.table_depths import Depths, table_depths
 from depthviz.plots import outliers as plots
-from depthviz.plots.on_screen import View
+from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Work
 from depthviz.ui import text, waiting, widgets
 from depthviz.ui.board import Job
+from depthviz.ui.pages.outliers.findings import Findings
 
 
-def show(cloud: Cloud, view: View, drawn: Ints) -> None:
-    columns = group_columns(cloud)
-    if not columns:
+def show(findings: Findings) -> None:
+    cloud, drawn = findings.cloud, findings.drawn
+    column = findings.group or next(iter(group_columns(cloud)), "")
+    if not column:
         raise InputError(
             f"This needs a column that sorts the rows into 2 to {MOST_GROUPS} groups. The Iris example has one."
         )
-    menus = st.columns(3)
-    groups = groups_by(cloud, menus[0].selectbox("Group column", columns))
+    text.note(f"By {column}. The sidebar's Group column chooses another, and judges rows within their groups.")
+    groups = {str(name): rows for name, rows in checks.as_groups(group_labels(cloud, column), len(cloud.rows)).items()}
     left, right = st.columns(2)
-    with left:
-        widgets.figure(
-            plots.by_group(view.axes, view.points, groups, drawn, list(groups)),
-            "The cloud by group",
-            cloud.identity,
-            height=340,
-        )
     large = {name: members for name, members in groups.items() if len(members) > len(cloud.columns)}
     if len(large) < len(groups):
         text.note(f"Groups with fewer than {len(cloud.columns) + 1} rows have no depth of their own.")
     if len(large) >= 2:
-        first = menus[1].selectbox("DD-plot of", list(large))
-        second = menus[2].selectbox("against", [name for name in large if name != first])
         with right:
+            menus = st.columns(2)
+            first = menus[0].selectbox("DD-plot of", list(large))
+            second = menus[1].selectbox("against", [name for name in large if name != first])
             _dd_plot(cloud, {name: large[name] for name in (first, second)}, drawn, list(groups))
     if large:
-        _within(cloud, large)
+        with left:
+            _within(cloud, large)
 
 
 def _key(cloud: Cloud, what: str, groups: dict[str, Ints]) -> tuple[str, ...]:
@@ -54,7 +51,7 @@ def _dd_plot(cloud: Cloud, pair: dict[str, Ints], drawn: Ints, order: list[str])
         depths = np.zeros((len(cloud.points), 2))
         for k, members in enumerate(pair.values()):
             depths[both, k] = table_depths(
-                cloud.points[members], Work(progress=job.progress), cloud.points[both]
+                cloud.points[members], Work(progress=job.progress), at=cloud.points[both]
             ).values
         return depths
 

@@ -1,0 +1,55 @@
+"""The file that a command is given."""
+
+from argparse import Namespace
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from depthviz.cli.terminal import note
+from depthviz.io.choosing import choose_points
+from depthviz.io.cloud import Cloud
+from depthviz.io.grouping import group_labels, ungrouped_note
+from depthviz.io.reader import read_bytes, read_table
+from depthviz.io.table import ReadOptions, Table
+from depthviz.support.arrays import Array
+from depthviz.support.wording import counted, listed
+
+
+def read_cloud(args: Namespace, *, data: bytes | None = None) -> Cloud:
+    return cloud_of(table_of(args.file, args, data=data), args, args.columns)
+
+
+def table_of(path: str, args: Namespace, *, data: bytes | None = None) -> Table:
+    options = ReadOptions(**{own.name: getattr(args, own.name) for own in fields(ReadOptions)})
+    return read_table(read_bytes(path) if data is None else data, options, name=Path(path).name)
+
+
+def cloud_of(table: Table, args: Namespace, columns: Any) -> Cloud:
+    """A group column is never a coordinate."""
+    exclude = [args.exclude] if args.exclude in table.names else args.exclude.split(",") if args.exclude else []
+    exclude += [args.group] if args.group else []
+    name = Path(args.file).name
+    cloud = choose_points(table, columns, exclude=exclude, missing=args.missing, label=args.label, name=name)
+    for text in cloud.notes:
+        note(text)
+    note(f"Using {counted(len(cloud.rows), 'row')} of {listed(cloud.columns, 30)}.")
+    return cloud
+
+
+def groups_of(cloud: Cloud, args: Namespace, notes: list[str]) -> Array | None:
+    if not args.group:
+        return None
+    labels = group_labels(cloud, args.group)
+    tell(notes, ungrouped_note(labels, args.group))
+    return labels
+
+
+def tell(notes: list[str], *texts: str) -> None:
+    """Show notes, and keep them for the JSON."""
+    for text in filter(None, texts):
+        note(text)
+        notes.append(text)
+
+
+def about(cloud: Cloud, notes: list[str]) -> dict[str, Any]:
+    return {"n": len(cloud.rows), "columns": cloud.columns, "notes": cloud.notes + notes}

@@ -1,0 +1,37 @@
+"""The commands that write files: `export` and `reproduce`."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from depthviz.cli.asking import solve
+from depthviz.cli.reading import read_cloud
+from depthviz.cli.terminal import ProgressLine, check_target, show, write
+from depthviz.experiments import reproduce as experiments
+from depthviz.io import saved_runs
+from depthviz.io.reader import read_bytes
+from depthviz.support.checks import InputError
+
+
+def export(args: Namespace) -> None:
+    from depthviz.player.export import page_html
+
+    check_target(args.out, args.file)
+    data = read_bytes(args.file)
+    if saved_runs.is_run_file(data):
+        run, cloud = saved_runs.open_run(data)
+    else:
+        cloud = read_cloud(args, data=data)
+        run = solve(args, cloud, [])
+    write(args.out, page_html(run, cloud).encode())
+
+
+def reproduce(args: Namespace) -> None:
+    file = Path(args.out) / ("quick.json" if args.quick else "results.json")
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        results = experiments.reproduce(quick=args.quick, file=file, progress=ProgressLine())
+    except OSError as error:
+        raise InputError(f"Cannot write to '{args.out}': {(error.strerror or 'it is not writable').lower()}.") from None
+    report = f"{experiments.markdown_table(results)}\n\n{experiments.provenance(results)}\n"
+    write(file.with_suffix(".md"), report.encode())
+    show(report)

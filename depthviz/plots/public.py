@@ -1,0 +1,179 @@
+"""The public figures: from arrays or DataFrames to the figures of the pages."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from depthviz.depths import DEPTHS
+from depthviz.engine.records import Run
+from depthviz.io.cloud import Cloud, plain_cloud
+from depthviz.outliers.bagplot import bag_of
+from depthviz.outliers.finding import find_outliers
+from depthviz.outliers.result import Outliers, named_clusters, straightened_columns, worst_first
+from depthviz.outliers.table_depths import table_depths
+from depthviz.plots import compare, outliers
+from depthviz.plots.on_screen import view_of
+from depthviz.plots.parts import some
+from depthviz.support import checks
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work
+
+
+def bagplot(points: Any) -> go.Figure:
+    """The deeper half of the rows as a bag, the Tukey median, and the rows beyond three times the bag.
+
+    Parameters
+    ----------
+    points : array_like, DataFrame or Cloud
+        Two or three columns.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    References
+    ----------
+    Rousseeuw, Ruts and Tukey (1999), The bagplot: a bivariate boxplot.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from depthviz import plots
+    >>> points = np.random.RandomState(0).normal(size=(60, 2))
+    >>> plots.bagplot(points).data[1].name
+    'bag (deeper half)'
+    """
+    cloud = _cloud(points)
+    if len(cloud.columns) not in (2, 3):
+        raise InputError(f"A bagplot needs two or three columns, not {len(cloud.columns)}.")
+    return outliers.bag(cloud, view_of(cloud), bag_of(cloud.points), some(len(cloud.rows)))
+
+
+def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
+    """Each row's depth in one sample against its depth in another. Like samples lie along the diagonal.
+
+    Parameters
+    ----------
+    first, second : array_like, DataFrame or Cloud
+        With the same columns.
+    kind : str
+        The depth.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    References
+    ----------
+    Liu, Parelius and Singh (1999), Multivariate analysis by data depth.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from depthviz import plots
+    >>> points = np.random.RandomState(0).normal(size=(60, 2))
+    >>> len(plots.dd_plot(points[:20], points[20:]).data[1].x)
+    40
+    """
+    one = checks.as_points(first)
+    other = checks.as_queries(second, checks.column_labels(first), one.shape[1], "second sample")
+    both = np.r_[one, other]
+    depths = np.column_stack([_depths(sample, kind, both) for sample in (one, other)])
+    groups = {"the first": np.arange(len(one)), "the second": np.arange(len(one), len(both))}
+    return outliers.dd_plot(depths, groups, some(len(both)), list(groups))
+
+
+def depth_plot(points: Any, *, kind: str = "simplicial") -> go.Figure:
+    """The cloud shaded by depth: exact where that takes seconds, and sampled otherwise.
+
+    Parameters
+    ----------
+    points : array_like, DataFrame or Cloud
+        More than three columns are drawn as principal components.
+    kind : str
+        The depth.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from depthviz import plots
+    >>> points = np.random.RandomState(0).normal(size=(60, 2))
+    >>> len(plots.depth_plot(points).data[0].marker.color)
+    60
+    """
+    cloud = _cloud(points)
+    return outliers.depth_cloud(cloud, view_of(cloud), _depths(cloud.points, kind, None), kind, some(len(cloud.rows)))
+
+
+def outlier_plot(points: Any, *, found: Outliers | None = None) -> go.Figure:
+    """The cloud by separate group, with the flagged rows marked, and log axes for skewed columns.
+
+    Parameters
+    ----------
+    points : array_like, DataFrame or Cloud
+        More than three columns are drawn as principal components.
+    found : Outliers, optional
+        What `find_outliers` gave for these points. By default it is called with its defaults.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from depthviz import plots
+    >>> points = np.random.RandomState(0).normal(size=(60, 2))
+    >>> plots.outlier_plot(np.r_[points, [[9, 9]]]).data[-1].x.tolist()
+    [9.0]
+    """
+    cloud, found = _cloud(points), found or find_outliers(points)
+    if len(found.outlyingness) != len(cloud.rows):
+        raise InputError(f"`found` is for {len(found.outlyingness):,} rows, but there are {len(cloud.rows):,} points.")
+    view, flagged = view_of(cloud, bent=straightened_columns(found)), worst_first(found, found.flagged)
+    return outliers.flagged_cloud(cloud, view, flagged, named_clusters(found), some(len(cloud.rows), flagged))
+
+
+def run_plot(run: Run) -> go.Figure:
+    """Where a run spent its pulls: the cloud shaded by each point's cost, with the answer marked.
+
+    Parameters
+    ----------
+    run : Run
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from depthviz import plots
+    >>> points = np.random.RandomState(0).normal(size=(60, 2))
+    >>> from depthviz import solve
+    >>> plots.run_plot(solve(points)).data[-1].name
+    'the answer'
+    """
+    if not isinstance(run, Run):
+        raise InputError(f"run_plot takes what `solve` returns, not a {type(run).__name__}.")
+    longest = np.argsort(-run.last("number"), kind="stable")
+    return compare.run_cloud(run, view_of(plain_cloud(run.setup.points)), some(run.n, longest[:500]))
+
+
+def _cloud(points: Any) -> Cloud:
+    if isinstance(points, Cloud):
+        return points
+    cloud, labels = plain_cloud(checks.as_points(points)), checks.column_labels(points)
+    return replace(cloud, columns=[str(label) for label in labels]) if labels else cloud
+
+
+def _depths(points: Any, kind: str, at: Any) -> Any:
+    checks.choice(DEPTHS, kind, "depth")
+    checks.enough_points(points, points.shape[1] + 1)
+    return table_depths(points, Work(), at=at, kind=kind).values

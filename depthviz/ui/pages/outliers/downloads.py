@@ -1,0 +1,67 @@
+"""What the Outliers page gives to take away."""
+
+from pathlib import Path
+
+import numpy as np
+import streamlit as st
+
+from depthviz.io import writer
+from depthviz.io.table import Table
+from depthviz.report.results import result_columns
+from depthviz.report.snippet import python_for
+from depthviz.ui import state, text, widgets
+from depthviz.ui.pages.outliers.findings import Findings
+
+
+def show(findings: Findings) -> None:
+    stem = widgets.file_name(Path(findings.cloud.name).stem)
+    with st.popover("Download", icon=":material/download:"):
+        _kept_rows(findings, f"{stem}-kept")
+        _whole_table(findings, f"{stem}-outliers")
+        st.markdown("**Python for the rule's flags**")
+        settings = state.settings()
+        uploaded = settings["source"] == "upload"
+        snippet = python_for(
+            findings.cloud,
+            options={"strictness": settings["strictness"], "method": settings["rule"]},
+            group=findings.group,
+            download=f"{stem}-outliers.csv",
+            uploaded=uploaded,
+            missing=st.session_state.get("missing", "") if settings["source"] in ("upload", "paste") else "",
+        )
+        st.code(snippet, wrap_lines=True)
+
+
+def _kept_rows(findings: Findings, stem: str) -> None:
+    cloud, native = findings.cloud, findings.cloud.table.native
+    own = Path(cloud.name).suffix.lower()
+    suffix = ".csv" if native is None else own if own in native.suffixes else native.suffixes[0]
+    label = f"The {len(findings.kept):,} kept rows ({suffix[1:].upper()})"
+    st.download_button(
+        label,
+        lambda: writer.kept_file(cloud, findings.dropped, suffix),
+        stem + suffix,
+        on_click="ignore",
+        type="primary",
+    )
+
+
+def _whole_table(findings: Findings, stem: str) -> None:
+    cloud, depths = findings.cloud, findings.depths
+    if depths is None:
+        text.note("The whole table is waiting for the depths.")
+        return
+
+    def table() -> Table:
+        verdicts = np.full(len(cloud.rows), "keep")
+        verdicts[findings.dropped] = "drop"
+        own = {"verdict": verdicts, "verdict_by": np.where(findings.verdicts == "", "rule", "user")}
+        return writer.with_results(cloud, result_columns(findings.found, depths) | own)
+
+    too_long = len(cloud.table) > writer.EXCEL_ROWS
+    text.note("Or every row, with depth, flag, reason and verdict added." + " It is too long for Excel." * too_long)
+    with st.container(horizontal=True):
+        st.download_button("CSV", lambda: writer.csv_file(table()), f"{stem}.csv", "text/csv", on_click="ignore")
+        st.download_button(
+            "Excel", lambda: writer.to_excel(table()), f"{stem}.xlsx", on_click="ignore", disabled=too_long
+        )

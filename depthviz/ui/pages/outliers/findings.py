@@ -1,0 +1,64 @@
+"""What the Outliers page knows: the rule's flags, the depths, and the visitor's own verdicts over both."""
+
+from typing import NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from depthviz.io.cloud import Cloud
+from depthviz.io.grouping import group_labels, ungrouped_note
+from depthviz.outliers.finding import find_outliers
+from depthviz.outliers.result import Outliers, with_strictness, worst_first
+from depthviz.outliers.table_depths import Depths, table_depths
+from depthviz.plots.parts import some
+from depthviz.support.arrays import Array, Ints
+from depthviz.support.parallel import Work
+from depthviz.ui import state, waiting
+
+
+class Findings(NamedTuple):
+    cloud: Cloud
+    found: Outliers
+    depths: Depths | None
+    verdicts: Array  # the visitor's, for each row: "keep", "drop" or ""
+    dropped: Ints  # by the rule and the visitor together, most outlying first
+    drawn: Ints
+    group: str  # the column, if rows are judged within groups
+    notes: list[str]
+
+    @property
+    def kept(self) -> Ints:
+        return np.delete(np.arange(len(self.verdicts)), self.dropped)
+
+
+def find(cloud: Cloud, group: str) -> Findings:
+    """The flags come first, and the depths follow when they are ready."""
+    rule, labels = state.settings()["rule"], group_labels(cloud, group) if group else None
+    key = ("outliers", cloud.identity, rule, None if labels is None else hash(tuple(labels)))
+    with st.container(key="progress"):
+        fitted: Outliers = waiting.need(
+            key,
+            lambda job: find_outliers(cloud, method=rule, groups=labels, progress=job.progress),
+            "Looking for outliers",
+        )
+        depths: Depths | None = waiting.poll(
+            ("table depths", cloud.digest),
+            lambda job: table_depths(cloud.points, Work(progress=job.progress)),
+            "Depths",
+        )
+    strictness = state.settings()["strictness"]
+    found = waiting.cached((*key, strictness), lambda: with_strictness(fitted, strictness))
+    verdicts = np.full(len(cloud.rows), "", "U4")
+    for rows, verdict in history(cloud):
+        verdicts[rows] = verdict
+    is_dropped = np.where(verdicts == "", found.outlyingness > found.cutoff, verdicts == "drop")
+    dropped = worst_first(found, np.flatnonzero(is_dropped))
+    # The rows drawn do not depend on the verdicts, so that none vanishes when it is kept.
+    drawn = np.union1d(some(len(verdicts), worst_first(found, found.flagged)), np.flatnonzero(verdicts != ""))
+    notes = [*found.notes, "" if labels is None else ungrouped_note(labels, group)]
+    return Findings(cloud, found, depths, verdicts, dropped, drawn, group, notes)
+
+
+def history(cloud: Cloud) -> list[tuple[list[int], str]]:
+    """The visitor's verdicts on this cloud, in order. Later ones win."""
+    return st.session_state.setdefault("verdicts", {}).setdefault(cloud.digest, [])
