@@ -1,12 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test floors lint bench browser
+.PHONY: run test floors lint bench animation browser
 
 run: .venv/app
 	$(BIN)/depthviz $(ARGS)
 
 test: .venv/dev node_modules/.package-lock.json browser
+	node --test tests/js/*.test.js
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 # The same tests with every dependency at its lower bound, in an environment of its own.
@@ -21,11 +22,14 @@ lint: .venv/dev node_modules/.package-lock.json
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	npx --no-install eslint depthviz
+	npx --no-install eslint depthviz tests/js
 
 bench: .venv/dev browser
 	$(BIN)/pip install --quiet --no-deps data-depth==1.2.1.1
 	$(BIN)/python -m benchmarks $(ARGS)
+
+animation: .venv/dev browser
+	$(BIN)/python -m scripts.animation
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "depthviz needs Python 3.11 or later: make PYTHON=python3.12 ...")'

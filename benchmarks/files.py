@@ -4,14 +4,44 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import laspy
+import numpy as np
 import pandas as pd
 
 import depthviz as dv
-from benchmarks.measure import Row, in_new_process, in_turns
+from benchmarks.measure import Row, in_new_process, in_turns, seconds
 from benchmarks.speed import gaussian
 
 
 def rows() -> Iterator[Row]:
+    yield from _tables()
+    yield from _scans()
+
+
+def _scans() -> Iterator[Row]:
+    """PLY has no library here but NumPy, so it has no target."""
+    points = gaussian(10**6, 3)
+    with tempfile.TemporaryDirectory() as folder:
+        scan = laspy.create(point_format=3)
+        scan.x, scan.y, scan.z = points.T
+        for suffix in ("las", "laz"):
+            scan.write(path := Path(folder) / f"scan.{suffix}")
+            ours, theirs = in_turns(
+                [lambda path=path: dv.read_points(path), lambda path=path: np.asarray(laspy.read(path).xyz)]
+            )
+            yield Row(
+                f"Read a million points of {suffix.upper()}",
+                "within 3× laspy",
+                f"{ours / theirs:.1f}× ({ours:.2f} s)",
+                ours <= 3 * theirs,
+            )
+        fields = "".join(f"property float {name}\n" for name in "xyz")
+        header = f"ply\nformat binary_little_endian 1.0\nelement vertex {len(points)}\n{fields}end_header\n"
+        (path := Path(folder) / "scan.ply").write_bytes(header.encode() + points.astype("<f4").tobytes())
+        yield Row("Read a million points of binary PLY", "", f"{seconds(lambda: dv.read_points(path)):.2f} s", None)
+
+
+def _tables() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         paths = {n: Path(folder) / f"{n}.csv" for n in (1000, 100_000, 1_000_000)}
         for n, path in paths.items():

@@ -33,8 +33,8 @@ def in_turns(actions: list[Callable[[], object]], repeats: int = 5) -> list[floa
     return best
 
 
-def in_new_process(setup: str, work: str) -> tuple[float, float]:
-    """Seconds for `work`, and the peak resident megabytes of the whole process (Linux only)."""
+def in_new_process(setup: str, work: str) -> tuple[float, ...]:
+    """Any numbers that `work` prints, its seconds, and the peak resident megabytes of the process (Linux only)."""
     lines = [
         "import time, numpy as np, depthviz as dv",
         setup,
@@ -43,5 +43,5 @@ def in_new_process(setup: str, work: str) -> tuple[float, float]:
         "print(time.perf_counter() - began, open('/proc/self/status').read().split('VmHWM:')[1].split()[0])",
     ]
     output = subprocess.run([sys.executable, "-c", "\n".join(lines)], capture_output=True, text=True, check=True)
-    spent, kilobytes = output.stdout.split()
-    return float(spent), int(kilobytes) * 1024 / 1e6
+    *numbers, kilobytes = map(float, output.stdout.split())
+    return *numbers, kilobytes * 1024 / 1e6

@@ -32,6 +32,14 @@ _STEP = """async ([selector, number]) => {
   return performance.now() - began;
 }"""
 
+_FRAME_RATE = """async () => {
+  [...document.querySelectorAll("button")].find((button) => button.innerText === "Step").click();
+  const began = performance.now();
+  let frames = 0;
+  for (; performance.now() - began < 880; frames++) await new Promise(requestAnimationFrame);
+  return (1000 * frames) / (performance.now() - began);
+}"""
+
 
 def rows() -> Iterator[Row]:
     with chromium() as browser:
@@ -52,40 +60,42 @@ def _open(browser: Browser, url: str, selector: str) -> Page:
 
 
 def _starts(browser: Browser) -> Iterator[Row]:
-    def start(cache: str) -> tuple[float, float]:
+    def start(cache: str, *, idle: float = 0) -> tuple[float, float]:
         began = time.perf_counter()
         with (
             serve(env=os.environ | {"NUMBA_CACHE_DIR": cache}) as server,
-            _open(browser, server.url, ".dv-cloud canvas") as page,
+            _open(browser, server.url, "text=/Round 1 of/"),
         ):
-            plot = time.perf_counter() - began
-            page.wait_for_selector(".dv-cloud .xtitle")
-            axes = time.perf_counter() - began
-            page.wait_for_selector("text=Theorem 1 bound")  # by now all that the first screen needs is compiled
-            return plot, axes
+            first = time.perf_counter() - began
+            time.sleep(max(0, idle - first))
+            began = time.perf_counter()
+            with _open(browser, f"{server.url}?v=2&d=3", "text=/Round 1 of/"):
+                return first, time.perf_counter() - began
 
     with tempfile.TemporaryDirectory() as cache:
-        times = {"first-ever": (start(cache), 15), "later": (min(start(cache) for _ in range(3)), 5)}
-    for name, ((plot, axes), most) in times.items():
-        yield Row(
-            f"First plot after a {name} start",
-            f"within {most} s",
-            f"{plot:.1f} s (its axes at {axes:.1f} s)",
-            plot <= most,
-        )
+        cold, warm = start(cache, idle=30), start(cache, idle=30)
+    for name, (plot, _), most in (("first-ever", cold, 15), ("later", warm, 5)):
+        yield Row(f"First run on screen after a {name} start", f"within {most} s", f"{plot:.1f} s", plot <= most)
+    measured = f"{cold[1]:.1f} s against {warm[1]:.1f} s"
+    yield Row(
+        "A 3D run, 30 s after a first-ever start",
+        "as fast as a warm one, to a fifth",
+        measured,
+        cold[1] <= 1.2 * warm[1],
+    )
 
 
 def _step_time(browser: Browser, url: str, selector: str) -> float:
     with _open(browser, url, f"{selector} >> text=/Round 1 of/") as page:
         times = []
         for number in range(2, 13):
-            page.wait_for_timeout(3000 if number == 2 else 700)
+            page.wait_for_timeout(3000 if number == 2 else 1000)
             times.append(page.evaluate(_STEP, [selector, number]))
     return statistics.median(times)
 
 
 def _steps(browser: Browser, server: Server) -> Iterator[Row]:
-    ours = _step_time(browser, server.url, ".dv-narration")
+    ours = _step_time(browser, f"{server.url}?v=1", ".dv-narration")
     app = str(Path(__file__).parent / "plotly_chart_app.py")
     with serve(streamlit_run(app)) as baseline:
         theirs = _step_time(browser, baseline.url, ".gtitle")
@@ -93,7 +103,10 @@ def _steps(browser: Browser, server: Server) -> Iterator[Row]:
     yield Row("A step at 2,000 points, against `st.plotly_chart`", "at most 0.25", measured, ours <= theirs / 4)
     for d, more in ((2, ""), (3, "&epsilon=0.02")):
         step = _step_time(browser, f"{server.url}?n=100000&d={d}{more}", ".dv-narration")
-        yield Row(f"A step at 100,000 points in {d}D", "", f"{step:.0f} ms", None)
+        yield Row(f"A step at 100,000 points in {d}D", "under 100 ms", f"{step:.0f} ms", step < 100)
+    with _open(browser, f"{server.url}?v=1", "text=Theorem 1 bound") as page:
+        rate = statistics.median(page.evaluate(_FRAME_RATE) for _ in range(12))
+    yield Row("Motion at 2,000 points in 2D", "30 frames a second", f"{rate:.0f}", rate >= 30)
 
 
 def _until_idle(process: psutil.Process, action: Callable[[], object]) -> float:
@@ -113,7 +126,7 @@ def _stops(browser: Browser, server: Server) -> Iterator[Row]:
         "a closed tab": lambda page: page.close(),
     }
     for seed, (name, action) in enumerate(actions.items()):
-        with _open(browser, f"{server.url}?n=70000&question=ranking&sort=1&seed={seed}", ".dv-cloud .xtitle") as page:
+        with _open(browser, f"{server.url}?n=70000&question=ranking&sort=1&seed={seed}", ".dv-cloud canvas") as page:
             page.wait_for_selector("text=Computing exact depths")
             page.wait_for_timeout(2000)
             spent = _until_idle(psutil.Process(server.process.pid), lambda action=action, page=page: action(page))
@@ -122,7 +135,7 @@ def _stops(browser: Browser, server: Server) -> Iterator[Row]:
 
 def _million(browser: Browser, server: Server) -> Row:
     began = time.perf_counter()
-    with _open(browser, f"{server.url}?n=1000000", ".dv-cloud canvas") as page:
+    with _open(browser, f"{server.url}?n=1000000", "text=/Round 1 /") as page:
         first = time.perf_counter() - began
         page.wait_for_selector("text=/Round 1 of \\d+/")
     return Row(

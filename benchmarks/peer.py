@@ -2,21 +2,38 @@
 
 import ctypes
 import importlib.util
+import sys
+import types
+from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 
 from depthviz.support.arrays import Floats
 
 
-def simplicial(points: Floats, at: Floats) -> Floats:
+def _call(function: str, *arrays: np.ndarray) -> None:
     spec = importlib.util.find_spec("ddalpha")
     if spec is None:
         raise SystemExit("The peer is missing: run `make bench`, or `pip install --no-deps data-depth`.")
-    depths = np.zeros(len(at))
-    seed, exact, unused = 0, 1, [0, 0]
-    whole = [
-        np.array(value, np.int32, ndmin=1) for value in (len(points), len(at), points.shape[1], seed, exact, unused)
-    ]
-    arrays = [np.ascontiguousarray(points), np.ascontiguousarray(at), *whole, depths]
-    ctypes.CDLL(spec.origin).SimplicialDepth(*(array.ctypes.data_as(ctypes.c_void_p) for array in arrays))
+    getattr(ctypes.CDLL(spec.origin), function)(*(array.ctypes.data_as(ctypes.c_void_p) for array in arrays))
+
+
+def _whole(*values: int | list[int]) -> list[np.ndarray]:
+    return [np.array(value, np.int32, ndmin=1) for value in values]
+
+
+def simplicial(points: Floats, at: Floats) -> Floats:
+    depths, seed, exact, unused = np.zeros(len(at)), 0, 1, [0, 0]
+    sizes = _whole(len(points), len(at), points.shape[1], seed, exact, unused)
+    _call("SimplicialDepth", np.ascontiguousarray(points), np.ascontiguousarray(at), *sizes, depths)
     return depths
+
+
+def in_python(kind: str) -> Callable[..., Floats]:
+    """The peer's own function for a depth. Its packages' `__init__` files are skipped: they need a plotting stack."""
+    spec = importlib.util.find_spec("depth") if "depth" not in sys.modules else None
+    for name in ("depth", "depth.model", "depth.model.multivariate") if spec else ():
+        sys.modules[name] = types.ModuleType(name)
+        sys.modules[name].__path__ = [str(Path(spec.origin).parents[1].joinpath(*name.split(".")))]
+    return getattr(importlib.import_module(f"depth.model.multivariate.{kind.title()}"), kind)

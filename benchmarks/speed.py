@@ -28,7 +28,7 @@ def exact_all_from_sample(points: Floats, queries: int) -> float:
     return seconds(lambda: bound.exact(np.arange(queries), Work()), 2) * len(points) / queries
 
 
-def median_in_new_process(n: int) -> tuple[float, float]:
+def median_in_new_process(n: int) -> tuple[float, ...]:
     cloud = "np.random.default_rng(0).standard_normal"
     return in_new_process(f"dv.solve({cloud}((500, 2))); points = {cloud}(({n}, 2))", "dv.solve(points)")
 
@@ -73,7 +73,6 @@ def _plane() -> Iterator[Row]:
         f"{two / median:.1f}× (on one thread {one / median_one:.1f}×)",
         two / median >= 15,
     )
-    yield Row("Median, 2D, n = 20,000", "10× our own exact-all", f"{two / median:.1f}×", two / median >= 10)
     memory = median_in_new_process(20_000)[1]
     yield Row("Median, 2D, n = 20,000", "under 500 MB", f"{memory:.0f} MB", memory < 500)
     yield Row("Two threads against one, exact-all", "1.7×", f"{one / two:.2f}×", one / two >= 1.7)
@@ -85,7 +84,7 @@ def _space() -> Iterator[Row]:
     ours = seconds(lambda: dv.depth(small, executor=ONE))
     yield Row(
         "Exact depth, 3D, n = 200, one thread",
-        "3,000× the peer",
+        "3,000× the peer, which enumerates",
         f"{theirs / ours:,.0f}× ({ours:.3f} s against {theirs:,.0f} s)",
         theirs / ours >= 3000,
     )

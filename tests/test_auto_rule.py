@@ -12,6 +12,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import check_estimator
 
 import depthviz as dv
+from depthviz.datasets.generators import generate
 from depthviz.sklearn import OutlierDetector
 
 METHODS = ["auto", "projection", "local"]
@@ -131,3 +132,9 @@ def test_the_detector_passes_scikit_learns_checks_and_works_in_a_pipeline():
     points = shapes.planted("ring", 800)
     predicted = make_pipeline(StandardScaler(), OutlierDetector()).fit(points).predict(points)
     assert np.flatnonzero(predicted == -1).tolist() == dv.find_outliers(points).flagged.tolist()
+
+
+def test_a_far_clump_does_not_turn_the_bulks_own_tail_into_outliers():
+    found = dv.find_outliers(generate("gaussian", 2000, 2, 0, 0.02).points)
+    assert found.flagged[-40:].tolist() == list(range(1960, 2000))
+    assert len(found.flagged) <= 42

@@ -20,7 +20,9 @@ class Isolation:
         self.places, self.settled, self._spacing = graph.places[body], settled[body], graph.spacing[body]
         self._tree, self._squares = make_tree(self.places), (self.places**2).sum(axis=1)
         self._least_spacing = np.quantile(graph.spacing, 0.85)
-        self._thinning = _thinning(self._squares, graph.radius[body])
+        # A far, tight clump would hide how the rest thins out.
+        fitted = self.settled if 2 * self.settled.sum() > len(self.settled) else slice(None)
+        self._thinning = _thinning(self._squares[fitted], graph.radius[body][fitted])
         # The more unevenly the body's own rows are spaced, the wider a gap must be to mean anything.
         middle, high = np.quantile(graph.distances[body, :NEAR].mean(axis=1) / self._spacing, [0.5, 0.9])
         self._limit = float(np.clip((high / middle) ** 4.5, 3, 5.5))

@@ -58,7 +58,7 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
         if free:
             taken.append(points[i])
         label = cloud.labels[i][:24] if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
-        texts.append(plain(label) if free else "")
+        texts.append(plain(label) if free and plain(label) not in texts else "")
     text: dict[str, Any] = {
         "mode": "markers+text",
         "text": texts,

@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,8 +12,6 @@ from depthviz.depths import DEPTHS
 from depthviz.options.questions import QUESTIONS
 from depthviz.options.settings import defaults
 
-CAMERA = "document.querySelector('.dv-cloud .js-plotly-plot')._fullLayout.scene._scene.getCamera().eye"
-
 
 def test_first_screen_holds_a_run_and_steps_without_the_server(visit):
     page = visit()
@@ -20,8 +19,9 @@ def test_first_screen_holds_a_run_and_steps_without_the_server(visit):
     expect(page.locator(".dv-meter")).to_contain_text("Theorem 1")
     assert page.locator(".dv-foot").bounding_box()["y"] + page.locator(".dv-foot").bounding_box()["height"] <= 768
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight")
+    settled(page)
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => window.sent++; }")
-    for action, number in (("Step", 2), ("Step", 3), ("Back", 2), ("ArrowRight", 3), ("ArrowLeft", 2), ("Reset", 1)):
+    for action, number in (("Step", 1), ("Step", 2), ("Back", 1), ("ArrowRight", 2), ("ArrowLeft", 1), ("Reset", 1)):
         page.keyboard.press(action) if action.startswith("Arrow") else press(page, action)
         expect(narration(page)).to_contain_text(f"Round {number} of")
     narration(page).click()
@@ -49,96 +49,103 @@ def test_an_upload_plays_to_its_median(visit, examples, file, row):
     upload(page, file, (examples / file).read_bytes())
     expect(page.locator(".dv-introduction")).not_to_contain_text("2,000")
     assert f"The median is row {row}" in play(page)
-    assert page.locator(".dv-cloud .gl-container canvas").count() == (file == "hbk.csv")
+    assert page.locator(".dv-solid").count() == (file == "hbk.csv")
 
 
-def test_a_click_in_either_panel_tells_a_story_and_zoom_stays(visit):
-    page = visit("?source=example&example=animals")
-    expect(narration(page)).to_contain_text(FINISHED)
-    page.locator(".dv-intervals").click(position={"x": 460, "y": 150})
-    expect(page.locator(".dv-story")).to_contain_text(re.compile(r"Row \d+ \(\w.*Held by \d of the 8 triangles"))
-    to_end(page)
-    expect(page.locator(".dv-story")).to_contain_text(re.compile(r"Dropped in round \d+: its upper end fell below"))
-    plot = page.locator(".dv-cloud .js-plotly-plot")
-    box, (x, y) = (
-        plot.bounding_box(),
-        plot.evaluate(
-            "({_fullLayout: {xaxis, yaxis}}) => [xaxis._offset + xaxis.l2p(4.94), yaxis._offset + yaxis.l2p(2.189)]"
-        ),
-    )
-    page.mouse.click(box["x"] + x, box["y"] + y)
-    expect(page.locator(".dv-story")).to_contain_text("Row 26 (Brachiosaurus)")
-    before = plot.evaluate("plot => plot.layout.xaxis.range")
-    drag(page, box["x"] + 150, box["y"] + 80)
-    zoomed = plot.evaluate("plot => plot.layout.xaxis.range")
-    press(page, "Reset")
-    assert before != zoomed == plot.evaluate("plot => plot.layout.xaxis.range")
+def view(page):
+    """The size of the cloud panel's view, and its angle."""
+    return [float(value) for value in page.locator(".dv-cloud").get_attribute("data-view").split(",")]
+
+
+def picture(page, panel):
+    return page.locator(f".dv-{panel} canvas").evaluate("canvas => canvas.toDataURL()")
 
 
 def start_drag(page, x, y):
     page.mouse.move(x, y)
     page.mouse.down()
-    page.mouse.move(x + 130, y + 70, steps=5)
+    page.mouse.move(x + 130, y + 70, steps=3)
 
 
-def drag(page, x, y):
-    start_drag(page, x, y)
+@pytest.mark.parametrize("d", [2, 3])
+def test_throws_are_the_runs_own_and_the_view_follows_the_survivors(visit, d):
+    page, points = visit(f"?v=2&d={d}&n=500", reduced_motion="reduce"), generate("gaussian", 500, d).points
+    for k, subset in enumerate(next(dv.rounds(points)).samples[:3]):
+        inside = dv.simplicial_counts(points[subset], points).sum()
+        expect(narration(page)).to_contain_text(re.compile(f"throw {k + 1}. .* holds {inside} of the 500 points"))
+        press(page, "Throw") if k else page.keyboard.press("t")
+    expect(page.locator(".dv-intervals")).to_have_attribute("aria-label", re.compile(r"a selection: 3\d of the 500"))
+    whole = view(page)[0]
+    to_end(page)
+    assert view(page)[0] < whole / 2
+    page.get_by_label("Follow survivors").uncheck()
+    assert view(page)[0] == whole
+
+
+def test_the_story_follows_the_leader_until_a_point_is_picked(visit):
+    page = visit("?source=example&example=animals", reduced_motion="reduce")
+    expect(page.locator(".dv-story")).to_contain_text("Still in play")
+    before = picture(page, "cloud")
+    page.locator(".dv-intervals").hover(position={"x": 455, "y": 150})
+    assert picture(page, "cloud") != before
+    page.locator(".dv-intervals").click(position={"x": 455, "y": 150})
+    expect(page.locator(".dv-whose")).to_contain_text("picked")
+    to_end(page)
+    expect(page.locator(".dv-story")).to_contain_text(re.compile(r"Dropped in round \d+: its upper end fell below"))
+    page = visit("?v=2&source=draw&points=0,0;2,0;0,2;2,2;1,1")
+    expect(narration(page)).to_contain_text(FINISHED)
+    box = page.locator(".dv-cloud").bounding_box()
+    page.locator(".dv-cloud").click(
+        position={"x": 58 + 0.028 * (box["width"] - 66), "y": 6 + 0.028 * (box["height"] - 42)}
+    )
+    expect(page.locator(".dv-story")).to_contain_text("Row 3 at (0, 2)")
+
+
+def test_a_zoom_wins_until_it_is_released_even_over_a_step_in_the_middle_of_it(visit):
+    page = visit("?v=1", reduced_motion="reduce")
+    expect(narration(page)).to_contain_text(FINISHED)
+    start_drag(page, 450, 300)
+    page.get_by_role("button", name="Step", exact=True).dispatch_event("click")
     page.mouse.up()
-    page.wait_for_timeout(500)
-
-
-def camera_at_rest(page):
-    """The camera glides on for a frame after the pointer stops, however long that frame takes."""
-    for _ in range(3):
-        page.evaluate("new Promise(requestAnimationFrame)")
-        page.wait_for_timeout(50)
-    return page.evaluate(CAMERA)
+    zoomed = view(page)
+    to_end(page)
+    assert view(page) == zoomed
+    press(page, "Release zoom")
+    assert view(page)[0] < zoomed[0] < 0.4
 
 
 def test_the_camera_stays_through_steps_and_a_new_question(visit):
-    page = visit("?d=3&n=100")
-    expect(page.locator(".dv-cloud .gl-container canvas")).to_be_visible()
-    before = page.evaluate(CAMERA)
-    drag(page, 450, 300)
-    turned = camera_at_rest(page)
-    press(page, "Step")
+    page = visit("?d=3&n=100", reduced_motion="reduce")
+    expect(narration(page)).to_contain_text(FINISHED)
+    before = view(page)[1]
+    start_drag(page, 450, 300)
+    turned = view(page)[1]
+    page.get_by_role("button", name="Step", exact=True).dispatch_event("click")
+    page.mouse.up()
     choose(page, "Question", "The k deepest")
     expect(page.locator(".dv-introduction")).to_contain_text("10 deepest")
-    assert camera_at_rest(page) == pytest.approx(turned, abs=1e-3) != before
-    page.locator(".dv-cloud [data-title='Reset camera to default']").dispatch_event("click")
-    home = camera_at_rest(page)
-    press(page, "Step")
-    assert camera_at_rest(page) == pytest.approx(home, abs=1e-3) != turned
+    assert view(page)[1] == turned != before
+    page.get_by_label("Turn").check()
+    expect(page.locator(".dv-cloud")).not_to_have_attribute("data-view", re.compile(f",{turned}0*$"))
 
 
-def step_with_the_mouse_held(page):
-    page.get_by_role("button", name="Step", exact=True).dispatch_event("click")
-    expect(narration(page)).to_contain_text("Round 2 of")
+def test_the_champion_is_marked_and_a_loser_tells_of_its_duel(visit):
+    page, run = visit("?v=2&n=1000"), dv.solve(generate("gaussian", 1000).points, strategy="champion")
+    choose(page, "Strategy", "Champion")
+    expect(page.locator(".dv-meter")).to_contain_text("do not cover the champion")
+    step = [step for step in run.rounds[:-1] if step.contest and len(step.contest.beaten)][-1]
+    place = np.searchsorted(step.active, step.contest.beaten[0])
+    page.get_by_label("Round", exact=True).fill(str(step.number))
+    page.get_by_label("Picked row").fill(str(step.active[place] + 1))
+    score = f"lost {step.contest.losses[place]:,.0f} to {step.contest.wins[place]:,.0f}"
+    expect(page.locator(".dv-story")).to_contain_text(score)
+    expect(page.locator(".dv-intervals + ul")).to_contain_text("champion's exact depth")
 
 
-def test_a_step_in_the_middle_of_a_drag_leaves_the_camera(visit):
-    page = visit("?d=3&n=100")
-    expect(page.locator(".dv-cloud .gl-container canvas")).to_be_visible()
-    press(page, "Reset")
-    before = camera_at_rest(page)
-    start_drag(page, 450, 300)
-    turned = camera_at_rest(page)
-    step_with_the_mouse_held(page)
-    assert camera_at_rest(page) == pytest.approx(turned, abs=1e-3) != before
-
-
-@pytest.mark.parametrize("panel", ["cloud", "intervals"])
-def test_a_step_in_the_middle_of_a_zoom_leaves_the_zoom(visit, panel):
-    page = visit()
-    plot = page.locator(f".dv-{panel} .js-plotly-plot")
-    box, span = plot.locator(".nsewdrag").bounding_box(), "({layout: {xaxis: {range}}}) => range[1] - range[0]"
-    start_drag(page, box["x"] + 100, box["y"] + 80)
-    step_with_the_mouse_held(page)
-    whole = plot.evaluate(span)
-    page.mouse.up()
-    page.wait_for_timeout(500)
-    press(page, "Step")
-    assert plot.evaluate(span) == pytest.approx(whole * 130 / box["width"], rel=0.05)
+def test_a_median_that_repeats_took_comes_with_a_warning(visit):
+    page = visit("?v=2&n=50")
+    upload(page, "fixes.csv", (Path(__file__).parents[1] / "files/cases/repeated-zero-fixes.csv").read_bytes())
+    expect(page.get_by_role("alert")).to_contain_text(re.compile("repeats.*halfspace median"))
 
 
 @pytest.mark.parametrize(("d", "n"), [(2, 300), (3, 60)])
@@ -191,9 +198,7 @@ def test_degenerate_and_wide_data_are_explained(visit):
         page.get_by_role("textbox").blur()
         expect(page.locator(".dv-notes")).to_contain_text(note)
         assert "points tie" in to_end(page)
-    page = visit("?source=example&example=iris&columns=sepal_length,sepal_width,petal_length,petal_width")
-    expect(page.get_by_role("alert")).to_contain_text("set ε")
-    enter(page, "ε (tolerance)", 0.2)
+    page = visit("?source=example&example=iris&columns=sepal_length,sepal_width,petal_length,petal_width&epsilon=0.2")
     expect(page.locator(".dv-notes")).to_contain_text("principal components")
 
 

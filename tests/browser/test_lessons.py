@@ -12,8 +12,17 @@ from depthviz.player import bundle
 from depthviz.ui.lessons import scenes
 
 MAIN = "[data-testid=stMain]"
-RIGHT = ["None", "About half", "400", "About a third as many", "More", "Far fewer than half", "Hardly any"]
-SIZES = [12, 40, 12, 2000, 2000, 2000, 75]
+RIGHT = [
+    "None",
+    "About half",
+    "400",
+    "About a third as many",
+    "More",
+    "Far fewer than half",
+    "Hardly any",
+    "About a third",
+]
+SIZES = [12, 40, 12, 2000, 2000, 2000, 75, 2000]
 
 
 def answer(page, choice):
@@ -26,7 +35,7 @@ def test_every_lesson_answers_its_question_passes_axe_and_opens_in_explore(visit
     page = visit("learn")
     for number, (right, size) in enumerate(zip(RIGHT, SIZES, strict=True), 1):
         answer(page, right)
-        expect(page.locator(f"{MAIN} .dv svg").first).to_be_visible()
+        expect(page.locator(f"{MAIN} .dv :is(svg, canvas)").first).to_be_visible()
         settled(page)
         assert not axe_violations(page, MAIN)
         press(page, "Open in Explore")
@@ -35,6 +44,10 @@ def test_every_lesson_answers_its_question_passes_axe_and_opens_in_explore(visit
         if number < len(RIGHT):
             press(page, "Next lesson")
             page.wait_for_url(re.compile(f"lesson={number + 1}"))
+    page = visit("learn?lesson=7")
+    source(page, "Where one bulk fails")
+    answer(page, "None")
+    expect(page.get_by_text("finds 3 of the 3 strays")).to_be_visible()
     source(page, "Where depths mislead")
     answer(page, "Likelihood")
 

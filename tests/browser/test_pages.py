@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 import depthviz as dv
 from depthviz.datasets.generators import generate
+from depthviz.player import bundle
 
 NASTY = [
     "<img src=x onerror=alert(1)>",
@@ -25,12 +26,12 @@ def test_compare_judges_the_run_and_gives_its_numbers(visit):
     expect(
         page.get_by_text(f"Right: the run chose row {depths.argmax() + 1}, and exact depths choose the same")
     ).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_have_count(6)
-    numbers = pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV").nth(1))))
+    expect(page.locator(".js-plotly-plot")).to_have_count(7)
+    numbers = pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV").nth(2))))
     assert numbers["depth"].tolist() == pytest.approx(depths.tolist())
     press(page, "Repeat")
     expect(page.get_by_text(re.compile("Wrong answers against δ = 0.01: tight 0 of 20.*paper 0 of 20"))).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+    expect(page.locator(".js-plotly-plot")).to_have_count(9)
 
 
 @pytest.mark.parametrize(
@@ -72,11 +73,13 @@ def test_outliers_from_upload_to_download(visit, examples, tmp_path, monkeypatch
     page, data = visit("outliers"), (examples / "stars.csv").read_bytes().replace(b",", b";").replace(b".", b",")
     upload(page, "stars.csv", data)
     expect(page.get_by_text(re.compile(r"\d of 47 rows are flagged"))).to_be_visible()
-    press(page, "Pick row 11, flagged")
+    press(page, "Pick row 11")
     expect(page.get_by_text("Row 11 is flagged")).to_be_visible()
     plot = page.locator(".dv-linked .js-plotly-plot")
+    settled(page)
     assert plot.evaluate("plot => plot.data.at(-1).x") == [3.49]
-    box = plot.locator(".scatterlayer .trace").first.locator(".point").nth(16).bounding_box()
+    place = plot.evaluate("plot => plot.data[0].customdata.indexOf(16)")
+    box = plot.locator(".scatterlayer .trace").first.locator(".point").nth(place).bounding_box()
     page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
     expect(plot.locator(".hovertext")).to_be_visible()
     page.mouse.down()
@@ -105,29 +108,91 @@ def test_outliers_from_upload_to_download(visit, examples, tmp_path, monkeypatch
     [
         (
             "source=example&example=hbk",
-            ["hulls of the deepest", "flagged ones move", "misses 12 of the 14", "This needs a column"],
+            [
+                "own rule: 1, 2",
+                "hulls of the deepest",
+                "dropped ones move",
+                "misses 12 of the 14",
+                "This needs a column",
+            ],
         ),
         (
             "source=example&example=iris&columns=sepal_length,sepal_width",
-            ["own rule: 16.", "No rows are left", "No row is flagged", "deeper in their own"],
+            ["own rule: 16.", "Each contour", "No rows are left", "No row is flagged", "deeper in their own"],
         ),
         (
             "source=draw&points=" + "1,1;" * 9,
-            ["no bagplot", "No rows are left", "No row is flagged", "This needs a column"],
+            ["no bagplot", "no bagplot", "No rows are left", "No row is flagged", "This needs a column"],
         ),
     ],
 )
 def test_every_outlier_view(visit, query, says):
     page = visit(f"outliers?{query}")
+    source(page, "Depth")
     expect(page.get_by_text("depths are exact")).to_be_visible()
-    for tab, text in zip(("Depth regions", "Centres", "Masking", "Groups"), says, strict=True):
-        page.get_by_role("tab", name=tab).click()
+    for name, text in zip(("Bagplot", "Contours", "Centres", "Masking", "Groups"), says, strict=True):
+        page.get_by_role("radio" if name in ("Bagplot", "Contours") else "tab", name=name).click()
         expect(page.get_by_text(text)).to_be_visible()
+
+
+def test_verdicts_overrule_the_rule_and_outlive_strictness_pages_and_a_reload(visit):
+    page, points = visit("outliers?v=2&n=50"), generate("uniform", 200, 3).points.astype("<f4")
+    points[:2] = [[30, 0, 0], [0, -40, 0]]
+    header = "ply\nformat binary_little_endian 1.0\nelement vertex 200\n{}end_header\n"
+    upload(
+        page,
+        "scan.ply",
+        header.format("".join(f"property float {name}\n" for name in "xyz")).encode() + points.tobytes(),
+    )
+    expect(page.get_by_text("2 of 200 rows are flagged")).to_be_visible()
+    page.get_by_test_id("stMultiSelect").get_by_role("combobox").press("Backspace")
+    page.keyboard.press("Escape")
+    expect(page.locator(".dv-linked .xtitle")).to_have_text("x")
+    settled(page)
+    press(page, "Pick row 1")
+    press(page, "Keep")
+    expect(page.get_by_text("1 dropped and 199 kept")).to_be_visible()
+    settled(page)
+    box = page.locator(".dv-linked .nsewdrag").bounding_box()
+    page.mouse.move(box["x"] + 2, box["y"] + 2)
+    page.mouse.down()
+    for across, down in ((0.5, 0.01), (0.5, 0.5), (0.005, 0.5)):
+        page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=4)
+    page.mouse.up()
+    expect(page.locator(".dv-reason")).to_have_text("198 rows are picked.")
+    press(page, "Drop")
+    expect(page.get_by_text("199 dropped and 1 kept")).to_be_visible()
+    press(page, "Undo")
+    expect(page.get_by_text("1 dropped and 199 kept")).to_be_visible()
+    page.get_by_role("slider", name="Strictness").press("ArrowRight")
+    page.wait_for_url(re.compile("strictness"))
+    go_to(page, "Paper")
+    expect(page.get_by_text("Where we differ")).to_be_visible()
+    go_to(page, "Outliers")
+    expect(page.get_by_text("1 dropped and 199 kept")).to_be_visible()
+    settled(page)
+    page.reload()
+    expect(page.get_by_text("1 dropped and 199 kept")).to_be_visible()
+    settled(page)
+    page.get_by_role("button", name="Download").first.click()
+    kept = download(page, page.get_by_role("button", name="199 kept rows (PLY)"))
+    assert kept.endswith(points[[0, *range(2, 200)]].tobytes())
+    table = pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV", exact=True))))
+    assert table.loc[:1, ["outlier", "verdict", "verdict_by"]].to_numpy().tolist() == [
+        [True, "keep", "user"],
+        [True, "drop", "rule"],
+    ]
+
+
+def test_the_camera_of_a_figure_is_where_we_look_for_it(visit):
+    page = visit("outliers?v=2&n=40&d=3")
+    expect(page.locator(".dv-linked .gl-container canvas")).to_be_visible()
+    read = f"plot => {bundle.script('core/plotly-internals.js')}.liveCamera(plot).eye.y"
+    assert page.locator(".dv-linked .js-plotly-plot").evaluate(read) == pytest.approx(-1.8)
 
 
 def test_names_keep_clear_of_a_column_of_outliers(visit):
     page = visit("outliers?source=example&example=stars")
-    expect(page.get_by_text("depths are exact")).to_be_visible()
     flagged = page.locator(".dv-linked .scatterlayer .trace").filter(has_text="row 34")
     expect(flagged.locator(".textpoint")).to_have_count(4)
     names, marks = flagged.evaluate(
@@ -151,13 +216,13 @@ def test_users_text_stays_text_and_stays_theirs(visit):
         expect(page.get_by_role("cell", name=label)).to_be_visible()
     expect(page.locator(".dv-linked .xtitle")).to_have_text(NASTY[0])
     expect(page.locator(".dv-linked .textpoint").filter(has_text=NASTY[4])).to_have_count(1)
-    expect(page.get_by_text("robust standard deviations out")).to_contain_text(NASTY[0])
+    expect(page.locator(".dv-reason")).to_contain_text(NASTY[0])
     page.get_by_role("button", name="Preview and reading options").click()
     expect(page.get_by_role("columnheader", name=f"{NASTY[1]} (number)")).to_be_visible()
     assert page.locator("img[src=x], a[href*=invalid], a[href=b], .katex").count() == 0
     page.keyboard.press("Escape")
     go_to(page, "Explore")
-    expect(page.locator(".dv-cloud .ytitle")).to_have_text(NASTY[1])
+    expect(page.locator(".dv-cloud")).to_have_attribute("aria-label", f"The cloud, by {NASTY[0]}, {NASTY[1]}")
     settled(page)
     expect(visit(page.url).locator(".dv-introduction")).to_contain_text("2,000 points")
 
@@ -168,7 +233,7 @@ def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
     expect(page.get_by_role("alert")).to_contain_text("could be 1234 or 1.234")
     page.get_by_role("button", name="Preview and reading options").click()
     choose(page, "Decimal mark", "comma")
-    expect(page.get_by_role("cell", name="1.234", exact=True)).to_be_visible()
+    expect(page.locator(".dv-reason")).to_contain_text(re.compile(r"\b[1-4]\.(234|345|456|567)"))
     page.keyboard.press("Escape")
     with pd.ExcelWriter(book) as sheets:
         for name, n in (("first", 20), ("second", 30)):

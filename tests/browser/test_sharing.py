@@ -2,6 +2,7 @@ import json
 import re
 from pathlib import Path
 
+import pytest
 from actions import FINISHED, axe_violations, download, enter, narration, play, press, settled, source, to_end, upload
 from playwright.sync_api import expect
 from serving import DEPTHVIZ, serve
@@ -22,11 +23,43 @@ def test_a_link_holds_the_settings_and_the_round(visit):
     expect(narration(visit(page.url))).to_have_text(said)
     page.reload()
     expect(narration(page)).to_have_text(said)
-    assert said.startswith("Round 5 ")
+    assert said.startswith("Round 4 ")
 
 
-def test_the_stored_link_opens_as_it_did(visit):
-    expect(narration(visit(STORED["link-v1"]["query"]))).to_contain_text(STORED["link-v1"]["says"])
+@pytest.mark.parametrize("link", ["link-v1", "link-v2"])
+def test_the_stored_link_opens_as_it_did(visit, link):
+    expect(narration(visit(STORED[link]["query"]))).to_contain_text(STORED[link]["says"])
+
+
+def test_a_reload_keeps_a_tabs_own_data_and_shows_it_to_no_other_tab(visit, examples):
+    page, introduction = visit("?v=2&n=100"), ".dv-introduction"
+    upload(page, "stars.csv", (examples / "stars.csv").read_bytes())
+    expect(page.locator(introduction)).to_contain_text("47 points")
+    source(page, "Paste")
+    page.get_by_role("textbox").fill("0 0\n4 0\n0 4\n1 1\n9 9")
+    page.get_by_role("textbox").blur()
+    expect(page.locator(introduction)).to_contain_text("of 5 points")
+    settled(page)
+    page.reload()
+    expect(page.locator(introduction)).to_contain_text("of 5 points")
+    expect(page.get_by_text("does not travel")).to_have_count(0)
+    source(page, "Upload")
+    expect(page.locator(introduction)).to_contain_text("47 points")
+    other = visit(page.url)
+    expect(other.locator(introduction)).to_contain_text("2,000 points")
+    settled(other)
+    expect(other.get_by_text("Choose a file in the sidebar")).to_be_visible()
+
+
+def test_a_run_is_saved_as_a_video(visit):
+    page = visit("?v=2&n=30")
+    expect(narration(page)).to_contain_text(FINISHED)
+    page.get_by_label("Speed").select_option("4")
+    press(page, "Share and save")
+    film = download(page, page.get_by_role("button", name="Save a video"))
+    assert len(film) > 20_000
+    assert film[4:8] == b"ftyp" or film.startswith(b"\x1aE\xdf\xa3")
+    expect(page.locator(".dv-done")).to_be_visible()
 
 
 def test_bad_parameters_fall_back_with_notes(visit):
@@ -43,6 +76,8 @@ def test_a_saved_run_and_an_export_replay_the_run(visit, tmp_path):
     saved = download(page, page.get_by_role("button", name="Save the run"))
     (tmp_path / "run.html").write_bytes(download(page, page.get_by_role("button", name="Export the player")))
     offline = visit((tmp_path / "run.html").as_uri(), offline=True)
+    press(offline, "Throw")
+    expect(narration(offline)).to_contain_text("throw 2")
     assert play(offline) == said
     assert not axe_violations(offline, "html")
     page = visit()
@@ -114,6 +149,13 @@ def test_presentation_mode_and_a_phone(visit):
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     assert narration(page).evaluate(size) > 1.2 * before
     phone = visit("?n=200", viewport={"width": 375, "height": 700}, reduced_motion="reduce")
-    press(phone, "Step")
-    assert phone.evaluate("document.querySelector('.dv-player').getAnimations({subtree: true}).length") == 0
+    expect(narration(phone)).to_contain_text(FINISHED)
+    settled(phone)
+    still = """async () => {
+        const picture = () => document.querySelector(".dv-intervals canvas").toDataURL();
+        [...document.querySelectorAll("button")].find((button) => button.innerText === "Step").click();
+        const first = picture();
+        await new Promise((done) => setTimeout(done, 400));
+        return first === picture(); }"""
+    assert phone.evaluate(still)
     assert phone.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -15,6 +15,7 @@ from depthviz.ui.pages.outliers.findings import Findings, find, history
 from depthviz.ui.toolbar import toolbar
 
 _NAMED = 3
+_SHORT = 300  # characters of notes that may stand beside the headline
 _OVERRULED = {"keep": " You chose to keep it.", "drop": " You chose to drop it.", "": ""}
 
 
@@ -57,7 +58,12 @@ def _headline(findings: Findings) -> None:
         headline = f"{len(flagged):,} of {n:,} rows {'is' if len(flagged) == 1 else 'are'} flagged: {names}{more}."
     if (findings.verdicts != "").any():
         headline += f" With your verdicts, {len(findings.dropped):,} dropped and {len(findings.kept):,} kept."
-    st.markdown(f"**{text.literal(headline)}** {text.literal(' '.join(findings.notes))}")
+    notes = " ".join(findings.notes)
+    st.markdown(f"**{text.literal(headline)}** {text.literal(notes) * (len(notes) <= _SHORT)}")
+    if len(notes) > _SHORT:
+        with st.expander("What the rule saw and did"):
+            for note in findings.notes:
+                text.note(note)
 
 
 def _workbench(findings: Findings) -> None:

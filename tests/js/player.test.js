@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { ticksOf } from "../../depthviz/player/web/core/axes.js";
+import { between, projection, toUnit, viewAround } from "../../depthviz/player/web/run/camera.js";
+import { Run } from "../../depthviz/player/web/run/run.js";
+import { MOST_BARS, selectionOf } from "../../depthviz/player/web/run/selection.js";
+
+const pack = (Type, values) => btoa(String.fromCharCode(...new Uint8Array(Type.from(values).buffer)));
+
+function roundOf(size) {
+  const estimate = Array.from({ length: size }, (_, i) => ((i * 37) % size) / size);
+  const [lower, upper] = [-0.1, 0.1].map((half) => estimate.map((value) => value + half));
+  return { entered: [...estimate.keys()], estimate, lower, upper, boundaries: [[0.6, null]] };
+}
+
+test("a selection is small, in order of the estimates, and holds the leader, the wanted and those at the line", () => {
+  const round = roundOf(2000);
+  const { bars, place, order } = selectionOf(round, round.estimate, { sign: 1, wanted: [5] });
+  const values = bars.map((i) => round.estimate[i]);
+  assert.ok(bars.length > 24 && bars.length <= MOST_BARS && bars.includes(5));
+  assert.deepEqual(values, values.toSorted((a, b) => b - a));
+  assert.deepEqual([values[0], values.includes(0.5), values.at(-1)], [0.9995, true, 0]);
+  assert.ok(order.slice(1).every((i, k) => place.get(i) > place.get(order[k])));
+});
+
+test("a few points all get bars", () => {
+  const round = roundOf(20);
+  assert.equal(selectionOf(round, round.estimate, { sign: 1, wanted: [] }).bars.length, 20);
+});
+
+test("a view holds its points, in 2D and 3D", () => {
+  for (const places of [[[0.1, 0.2], [0.12, 0.26]], [[0.1, 0.2, 0], [0.12, 0.26, 0.01]]]) {
+    const view = viewAround(places);
+    const pixels = places.map(projection(view, [0, 0, 100, 100], { yaw: 1, pitch: 0.3, reach: [1.5, 1.5] }));
+    assert.ok(view.size < 0.04 && pixels.every(([x, y]) => Math.min(x, y) > 0 && Math.max(x, y) < 100));
+  }
+});
+
+test("a move starts and ends at its views", () => {
+  const [from, to] = [{ centre: [0, 0], size: 1 }, { centre: [0.5, 0.25], size: 0.125 }];
+  assert.deepEqual([between(from, to, 0), between(from, to, 1)], [from, to]);
+});
+
+test("units survive a constant column and the largest doubles", () => {
+  assert.deepEqual(toUnit([[3, -1.7e308], [3, 1.7e308]]).of([3, 1.7e308]), [0, 1]);
+});
+
+test("ticks are round, and distinct far from zero", () => {
+  assert.deepEqual(ticksOf([-0.05, 0.65], 4).map(({ label }) => label), ["0", "0.2", "0.4", "0.6"]);
+  assert.equal(new Set(ticksOf([1e9, 1e9 + 0.4], 4).map(({ label }) => label)).size, 5);
+  assert.deepEqual(ticksOf([1, 1], 4), []);
+});
+
+test("throws come from the next round that drew any, and tally before round 1", () => {
+  const values = (numbers) => Object.fromEntries(["estimate", "lower", "upper"].map((name) => [name, pack(Float64Array, numbers)]));
+  const run = new Run({
+    shape: "simplex",
+    sign: 1,
+    coordinates: [pack(Float64Array, [0, 1, 2]), pack(Float64Array, [0, 1, 0])],
+    ...Object.fromEntries(Object.entries({ rows: [1, 2, 3], exits: [1, 2, 2], groups: [1, 0, 1] }).map(([name, own]) => [name, pack(Int32Array, own)])),
+    rounds: [{ ...values([0, 0.5, 0.6]), holds: pack(Uint8Array, [0, 3, 1]), samples: [{}, {}] }, { ...values([0.7, 0.4]), samples: [] }],
+  });
+  assert.deepEqual([0, 1, 2].map((number) => run.throwingRound(number)), [1, 1, 1]);
+  assert.deepEqual([...run.estimates({ number: 0, thrown: { number: 1, index: 1 } })], [0, 1, 0.5]);
+  assert.deepEqual([1, 2].map((number) => run.leader({ number })), [2, 1]);
+});
