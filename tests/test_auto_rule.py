@@ -72,6 +72,7 @@ def test_no_zero_spread_hides_a_typo_and_no_typo_another(usual, method):
 def test_the_earthquakes_are_patchy_and_not_odd(real):
     found = dv.find_outliers(real("quakes.csv"))
     assert len(found.flagged) <= 10 and "patches" in found.notes[0]
+    assert not len(dv.find_outliers(real("quakes.csv")[["longitude", "latitude"]]).flagged)
     assert "may not fit" in dv.find_outliers(real("quakes.csv"), method="projection").notes[-1]
 
 

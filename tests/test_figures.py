@@ -54,6 +54,12 @@ def test_a_minority_of_far_rows_sets_no_axis(far, d):
     assert "12 very far rows" in view.note
 
 
+def test_a_far_clump_stays_out_of_a_solid_bag():
+    points = np.random.default_rng(0).normal(size=(100, 3))
+    points[:12] = 99999999
+    assert set(range(12)) <= set(plots.bagplot(points).data[-1].customdata)
+
+
 def test_a_skewed_column_gets_a_log_axis():
     rng = np.random.default_rng(0)
     layout = plots.outlier_plot(np.c_[rng.lognormal(0, 1.5, 500), rng.normal(size=500)]).layout

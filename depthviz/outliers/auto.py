@@ -51,12 +51,15 @@ class Auto(Rule):
         return Bulk(space, rows, context, work, gaps_only=self.gaps_only)
 
     def _flags_patches(self, sample: Floats, places: Floats, work: Work) -> bool:
-        """Whether the usual limits flag a few percent of a cloud in which clumps and gaps are the rule."""
+        """Whether the usual limits flag over 1% of a cloud in which clumps and gaps are the rule."""
         graph = make_graph(places, NEIGHBOURS, work)
         if not graph or not is_patchy(graph):
             return False
         far, isolated, _ = self._within_bulks(sample, work)
-        return bool(0.01 < (np.maximum(far, isolated) > 1).mean() < 0.05)
+        flagged = np.maximum(far, isolated) > 1
+        alone = nearest(make_tree(graph.places), places[flagged], 2, work)[0][:, 1] > np.quantile(graph.radius, 0.75)
+        # Many flagged rows that keep no company are noise around the cloud, not its patches.
+        return bool(flagged.mean() > 0.01 and alone.sum() < 0.05 * len(places))
 
     def _find_groups(self, places: Floats, work: Work) -> None:
         # More neighbours than for isolation, so that chance seldom splits a group.

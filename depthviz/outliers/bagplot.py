@@ -5,9 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.api import depth
+from depthviz.geometry.outlyingness import Outlyingness
 from depthviz.geometry.subsets import sample_rows
+from depthviz.outliers.projection import log_cutoff
+from depthviz.outliers.rule import STRICTNESS
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
+from depthviz.support.parallel import Work
 
 FENCE = 3
 EXACT_UP_TO = 300  # with more points, 1,440 directions stand in for those of all pairs
@@ -168,6 +172,9 @@ def solid_bag(points: Floats) -> SolidBag:
 
     sample = points if len(points) <= SOLID_SAMPLE else points[sample_rows(len(points), SOLID_SAMPLE, 0)]
     depths = depth(sample, "halfspace")
+    # In 3D most rows are shallow, so a far clump can be among the deeper half by holding itself.
+    outlyingness = Outlyingness(sample, 0, Work()).of_own_rows(Work())
+    depths[outlyingness > log_cutoff(outlyingness, STRICTNESS)] = 0
     median, deep = sample[depths == depths.max()].mean(axis=0), sample[depths >= np.median(depths)]
     linear = np.diag(1 / np.maximum(np.ptp(deep, axis=0), 1e-300))
     try:

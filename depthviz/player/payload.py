@@ -50,6 +50,7 @@ def make_payload(run: Run, cloud: Cloud, bound: BoundDepth | None = None) -> Pay
         "noBound": why_no_bound(run) if setup.kind in DEPTHS else "",
         "exits": packed(exits[drawn], "i4"),
         "groups": packed(_groups(run)[drawn], "i4"),
+        "extras": packed(~np.isin(drawn, _shuffled(run.n)[: len(drawn)]), "u1"),
         "groupCount": len(run.task.group_sizes),
         "mean": view.points[run.selected].mean(axis=0).tolist() if marks_mean else None,
         "exactAll": run.n * run.exact_cost,
@@ -100,11 +101,15 @@ def _groups(run: Run) -> Ints:
     return run.group if run.task.group_sizes else 1 - np.isin(np.arange(run.n), run.selected)
 
 
+def _shuffled(n: int) -> Ints:
+    return np.random.default_rng(0).permutation(n)
+
+
 def _subsample(run: Run, exits: Ints, most: int) -> Ints:
     """The answer (up to half of the room), the last survivors, and a fixed random share of the rest."""
     if run.n <= most:
         return np.arange(run.n)
-    shuffled = np.random.default_rng(0).permutation(run.n)
+    shuffled = _shuffled(run.n)
     accepted = shuffled[np.isin(shuffled, run.selected)][: most // 2]
     survivors = np.lexsort((-run.last("estimate")[shuffled], -exits[shuffled]))[: most // 5]
     champions = [point for step in run.rounds for point in narration.champions_of(step)[:MOST_BOUNDARIES]]

@@ -51,7 +51,11 @@ def on_view(view: View, traces: Sequence[Any]) -> go.Figure:
         (plot.layout.scene if len(view.axes) == 3 else plot.layout)[f"{letter}axis"].update(
             dtick=None, exponentformat="SI"
         )
-    return plot.update_layout(scene_aspectmode="data") if view.is_scan else plot
+    if view.is_scan:
+        sides = np.ptp(view.within(view.points), axis=0)
+        ratios = dict(zip("xyz", np.maximum(1.7 * sides / (np.linalg.norm(sides) or 1), 0.01), strict=True))
+        plot.update_layout(scene_aspectmode="manual", scene_aspectratio=ratios)
+    return plot
 
 
 def mark_size(view: View, count: int) -> float:

@@ -48,8 +48,8 @@ def narrate(run: Run, cloud: Cloud, step: Round) -> str:
     else:
         work = f"more samples would cost too much, so the last {len(step.active):,} get their exact depths."
     if run.finished and step is run.rounds[-1]:
-        return f"Round {step.number} {total}: {work} {answer(run, cloud)}"
-    return f"Round {step.number} {total}: {work} {_movement(run, step)}{_crowning(run, cloud, step)}"
+        return f"Round {step.number} {total}: {work}{_duels(step)} {answer(run, cloud)}"
+    return f"Round {step.number} {total}: {work} {_movement(run, step)}{_duels(step)}{_crowning(run, cloud, step)}"
 
 
 def _total(run: Run) -> str:
@@ -75,6 +75,12 @@ def champions_of(step: Round) -> Ints:
         return step.active[:0]
     exact = step.contest.champions[np.isin(step.contest.champions, step.active)]
     return exact if len(exact) else step.active[step.active == step.contest.opponent]
+
+
+def _duels(step: Round) -> str:
+    """A duel can drop a point whose interval still reaches the line, so it is worth a word."""
+    lost = len(np.intersect1d(step.contest.beaten, step.rejected)) if step.contest else 0
+    return f" {lost:,} lost {'its duel' if lost == 1 else 'their duels'}." if lost else ""
 
 
 def _crowning(run: Run, cloud: Cloud, step: Round) -> str:

@@ -32,7 +32,7 @@ def play(scene: Scene, key: str, **options: Any) -> tuple[Run, Floats | None]:
     elif scene.depths_refusal:
         options["noExact"] = scene.depths_refusal
     else:
-        options["exactHint"] = f"Computing them takes about {spoken(scene.depths_seconds)}."
+        options["exactHint"] = f"Exact depths take about {spoken(scene.depths_seconds)}."
     widgets.show("player", key, {"overlay": widgets.nothing}, id=scene.id, record=payload.record, **options)
     return run, depths
 

@@ -25,7 +25,7 @@ def three_strategies() -> Words:
             alive = lane.alive_at(budget, _N)
             st.markdown(f"**{lane.name}: {len(alive):,} left**")
             plot = lessons.contenders(points, alive).update_layout(showlegend=False)
-            widgets.figure(plot, lane.name, "racing", height=190, saves=False)
+            widgets.figure(plot, lane.name, "racing", height=250, saves=False)
     plot = compare.race(lanes, _N * run.exact_cost).add_vline(budget, line_width=1, line_color="#8c939d")
     widgets.figure(plot, "Points left against cost", "racing", height=230, saves=False)
     choices = {"About the same": 1, "About a third": 3, "A hundredth": 100}

@@ -52,7 +52,9 @@ export class Cloud {
     const { scene, view, solid } = this;
     const { run, number, thrown, subject, hovered, champions, styles } = scene;
     const project = projection(view, box, this.angles);
-    const pixels = (this.pixels = this.places.map(project));
+    const hiding = run.hidesExtras(number);
+    const isHidden = (i) => hiding && run.extras[i] && i !== subject && i !== hovered && !champions.includes(i);
+    const pixels = (this.pixels = this.places.map((place, i) => (isHidden(i) ? [NaN, NaN, 0] : project(place))));
     const inSight = pixels.filter(([x, y]) => x > box[0] && x < box[0] + box[2] && y > 0 && y < box[3]).length;
     const radius = look.scale * Math.min(5, Math.max(1.4, (0.042 * Math.min(box[2], box[3])) / inSight ** 0.25)) * (run.isScan ? 0.7 : 1);
     const figure = thrown && run.figure(thrown, subject);
@@ -72,7 +74,7 @@ export class Cloud {
     const box = [left + 0.76 * width - 1, top + 0.72 * height - 1, 0.24 * width, 0.28 * height];
     const project = projection(this.whole, box, { ...this.angles, reach: this.wholeReach });
     const pixel = (point) => project(this.unit.of(point));
-    paintInset(context, box, { places: this.places, project, view: this.view, figure, pixel }, look);
+    paintInset(context, box, { places: this.places.filter((_, i) => !this.scene.run.extras[i]), project, view: this.view, figure, pixel }, look);
   }
 
   turn(yaw, pitch = 0) {

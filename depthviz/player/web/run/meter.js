@@ -2,7 +2,7 @@
 import { button, compact, el, short } from "../core/dom.js";
 
 // `ask` has the exact depths computed, which the bound needs; it is null if that is not on offer.
-export function meterOf({ run, number }, { bound, noBound, ask }) {
+export function meterOf({ run, number }, { bound, noBound, ask, hint }) {
   const { cost } = run.round(number);
   const percent = (100 * cost) / run.exactAll;
   const rows = [
@@ -17,6 +17,6 @@ export function meterOf({ run, number }, { bound, noBound, ask }) {
     el("span", {}, el("b", {}, compact(value)), el("span", { class: "dv-soft" }, ` · ${remark}`)),
   ]);
   const above = bound?.[1] > run.exactAll && "The bound is above exact-all: its worst case pays for samples and an exact depth.";
-  const remark = above || noBound || (!bound && ask && button("Show the theorem's bound", ask));
+  const remark = above || noBound || (!bound && ask && [button("Show the theorem's bound", ask), ` ${hint}`]);
   return remark ? [...cells, el("p", { class: "dv-soft" }, remark)] : cells;
 }

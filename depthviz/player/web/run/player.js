@@ -126,7 +126,7 @@ export class Player {
     if (parts.narration.textContent !== narration) parts.narration.textContent = narration;
     parts.narration.classList.toggle("dv-done", run.isOver(number) && !thrown);
     const ask = run.finished && !data.exact && !data.noExact ? () => this.report("overlay", data.id) : null;
-    parts.meter.replaceChildren(...(run.length ? meterOf(scene, { bound: data.exact?.bound, noBound: run.noBound, ask }) : []));
+    parts.meter.replaceChildren(...(run.length ? meterOf(scene, { bound: data.exact?.bound, noBound: run.noBound, ask, hint: data.exactHint }) : []));
     parts.whose.textContent = this.picked === null ? "The leader's story" : "The picked point's story";
     parts.story.replaceChildren(...(run.length ? storyOf(scene) : []));
     parts["cloud-legend"].replaceChildren(...legendOf(cloudLegend(scene)));

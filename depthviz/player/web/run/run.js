@@ -32,6 +32,7 @@ export class Run {
     Object.assign(this, record);
     const columns = record.coordinates.map((column) => unpack(column, Float64Array));
     for (const name of ["rows", "exits", "groups"]) this[name] = unpack(record[name], Int32Array);
+    this.extras = unpack(record.extras ?? "", Uint8Array);
     this.all = [...this.rows.keys()];
     this.positions = this.all.map((i) => columns.map((column) => column[i]));
     this.length = record.rounds.length;
@@ -83,6 +84,12 @@ export class Run {
   // The round whose samples are thrown after this one: the next, or failing that the last that drew any. 0 if none.
   throwingRound(number) {
     return this.rounds.slice(0, number + 1).findLastIndex((round) => round.samples.length) + 1;
+  }
+
+  // Of a large cloud, the last survivors are sent besides a random share. Shown early, they would look like a dense core.
+  hidesExtras(number) {
+    const { count, entered } = this.round(number);
+    return count > 1.5 * entered.length && !this.isOver(number);
   }
 
   name(point) {
