@@ -6,6 +6,7 @@ import sys
 import types
 from collections.abc import Callable
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 
@@ -36,4 +37,5 @@ def in_python(kind: str) -> Callable[..., Floats]:
     for name in ("depth", "depth.model", "depth.model.multivariate") if spec else ():
         sys.modules[name] = types.ModuleType(name)
         sys.modules[name].__path__ = [str(Path(spec.origin).parents[1].joinpath(*name.split(".")))]
+    sys.modules.setdefault("depth.model.multivariate.CUDA_approximation", Mock())  # it needs torch, and is not used
     return getattr(importlib.import_module(f"depth.model.multivariate.{kind.title()}"), kind)

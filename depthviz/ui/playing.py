@@ -14,6 +14,7 @@ from depthviz.ui import text, waiting, widgets
 from depthviz.ui.current_run import Scene, exact_depths, payload_of, run_so_far
 
 _UNASKED = 1.0  # seconds: exact depths that take no longer are computed without being asked for
+_TOO_LONG = 60  # seconds: past it, the theorem's bound goes by the run's own estimates of the depths
 
 
 def play(scene: Scene, key: str, **options: Any) -> tuple[Run, Floats | None]:
@@ -33,6 +34,10 @@ def play(scene: Scene, key: str, **options: Any) -> tuple[Run, Floats | None]:
         options["noExact"] = scene.depths_refusal
     else:
         options["exactHint"] = f"Exact depths take about {spoken(scene.depths_seconds)}."
+    if depths is None and run.finished and (scene.depths_refusal or scene.depths_seconds > _TOO_LONG):
+        options["roughBound"] = waiting.cached(
+            ("rough bound", scene.key), lambda: headline_bound(run, run.last("estimate"))
+        )
     widgets.show("player", key, {"overlay": widgets.nothing}, id=scene.id, record=payload.record, **options)
     return run, depths
 

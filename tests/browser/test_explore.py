@@ -142,6 +142,13 @@ def test_the_champion_is_marked_and_a_loser_tells_of_its_duel(visit):
     expect(page.locator(".dv-intervals + ul")).to_contain_text("champion's exact depth")
 
 
+@pytest.mark.parametrize(("n", "basis"), [(800, "paper schedule"), (5000, "estimated gaps")])
+def test_the_bound_comes_on_request_in_3d(visit, n, basis):
+    page = visit(f"?v=2&d=3&n={n}&epsilon=0.05")
+    press(page, "Show the theorem's bound")
+    expect(page.locator(".dv-meter")).to_contain_text(re.compile(f"Theorem 3 bound.*{basis}"))
+
+
 def test_a_median_that_repeats_took_comes_with_a_warning(visit):
     page = visit("?v=2&n=50")
     upload(page, "fixes.csv", (Path(__file__).parents[1] / "files/cases/repeated-zero-fixes.csv").read_bytes())

@@ -5,6 +5,7 @@ import gc
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from depthviz.datasets.generators import generate
 
 SCRIPT = Path(__file__).parent / "script.py"
 CONFIG = Path(__file__).parent / "config.toml"
+# The priority is lowered before anything is imported.
+_GENTLY = "import os; hasattr(os, 'nice') and os.nice(19); from depthviz.ui.start.warming import main; main()"
 files: list[tuple[str, bytes]] = []  # the name and content of `depthviz FILE`
 
 
@@ -21,7 +24,9 @@ def prepare() -> None:
     from depthviz.ui.streamlit_internals import stop_address_lookup
 
     stop_address_lookup()
-    threading.Thread(target=_compile_first_screen, daemon=True).start()
+    first = threading.Thread(target=_compile_first_screen, daemon=True)
+    first.start()
+    threading.Thread(target=_compile_the_rest, args=(first,), daemon=True).start()
 
 
 def serve(flags: Sequence[str]) -> None:
@@ -31,8 +36,14 @@ def serve(flags: Sequence[str]) -> None:
 
 
 def _compile_first_screen() -> None:
-    """Load or compile the 2D kernels while the server and the browser start, and then have the others compiled."""
+    """Load or compile the 2D kernels while the server and the browser start."""
     solve(generate("gaussian", 100).points)
-    # In this process the compiler would hold up every page.
-    command = [sys.executable, "-m", "depthviz.ui.start.warming"]
+
+
+def _compile_the_rest(first: threading.Thread) -> None:
+    """In a process of its own, because in this one the compiler would hold up every page."""
+    first.join(6)
+    if not first.is_alive():  # its kernels came from the cache, so the others probably will: there is no hurry
+        time.sleep(20)
+    command = [sys.executable, "-c", _GENTLY]
     atexit.register(subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).terminate)

@@ -43,7 +43,7 @@ export function discard(plot) {
 }
 
 // A press and release in one place. Plotly covers the page in between, so the release is heard on the document.
-export function stillClicks(node, clicked) {
+function stillClicks(node, clicked) {
   node.addEventListener("pointerdown", (down) => {
     if (down.target.closest(".modebar")) return;
     const released = (up) => Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 5 && clicked(up);

@@ -125,8 +125,7 @@ export class Player {
     const { narration } = thrown ? run.round(thrown.number).samples[thrown.index] : run.round(number);
     if (parts.narration.textContent !== narration) parts.narration.textContent = narration;
     parts.narration.classList.toggle("dv-done", run.isOver(number) && !thrown);
-    const ask = run.finished && !data.exact && !data.noExact ? () => this.report("overlay", data.id) : null;
-    parts.meter.replaceChildren(...(run.length ? meterOf(scene, { bound: data.exact?.bound, noBound: run.noBound, ask, hint: data.exactHint }) : []));
+    parts.meter.replaceChildren(...(run.length ? meterOf(scene, this.boundOnOffer()) : []));
     parts.whose.textContent = this.picked === null ? "The leader's story" : "The picked point's story";
     parts.story.replaceChildren(...(run.length ? storyOf(scene) : []));
     parts["cloud-legend"].replaceChildren(...legendOf(cloudLegend(scene)));
@@ -136,6 +135,17 @@ export class Player {
     this.intervals.aim(scene);
     this.animate(moving && !prefersStillness());
     if (data.linked) putRoundInUrl(this.wanted);
+  }
+
+  boundOnOffer() {
+    const { id, exact, roughBound, noExact, exactHint } = this.data;
+    if (exact || !this.run.finished) return { bound: exact?.bound };
+    if (!roughBound) return noExact ? {} : { ask: () => this.report("overlay", id), hint: exactHint };
+    const ask = () => {
+      this.roughFor = id;
+      this.show(false);
+    };
+    return this.roughFor === id ? { bound: roughBound, rough: true } : { ask, hint: "It goes by the run's estimates." };
   }
 
   animate(moving) {
