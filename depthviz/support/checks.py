@@ -34,7 +34,8 @@ def as_points(points: Any, name: str = "points") -> Floats:
     """A private (n, d) array of finite doubles. A flat sequence is n points on a line."""
     if np.ma.is_masked(points):
         raise InputError(f"The {name} hold masked values: remove those rows first.")
-    for label, kind in zip(column_labels(points) or (), getattr(points, "dtypes", ()), strict=False):
+    labels = column_labels(points)
+    for label, kind in zip(labels, getattr(points, "dtypes", ()), strict=False) if labels else ():
         if re.match("(?i)date|time|duration|period", str(kind)):
             raise InputError(
                 f"The column '{label}' of the {name} holds dates or times: drop it, or convert it to numbers."

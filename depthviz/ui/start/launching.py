@@ -1,6 +1,5 @@
 """What is done once, before the server listens. Streamlit is loaded late, because the commands do not need it."""
 
-import atexit
 import gc
 import subprocess
 import sys
@@ -45,5 +44,9 @@ def _compile_the_rest(first: threading.Thread) -> None:
     first.join(6)
     if not first.is_alive():  # its kernels came from the cache, so the others probably will: there is no hurry
         time.sleep(20)
-    command = [sys.executable, "-c", _GENTLY]
-    atexit.register(subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).terminate)
+    quiet, home = subprocess.DEVNULL, Path(__file__).parents[3]
+    # It ends when its input closes, which happens however this process ends.
+    with subprocess.Popen(
+        [sys.executable, "-c", _GENTLY], stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, cwd=home
+    ) as child:
+        child.wait()
