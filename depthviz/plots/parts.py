@@ -54,7 +54,7 @@ def on_view(view: View, traces: Sequence[Any]) -> go.Figure:
     if view.is_scan:
         sides = np.ptp(view.within(view.points), axis=0)
         ratios = dict(zip("xyz", np.maximum(1.7 * sides / (np.linalg.norm(sides) or 1), 0.01), strict=True))
-        plot.update_layout(scene_aspectmode="manual", scene_aspectratio=ratios)
+        plot.update_layout(scene_aspectmode="manual", scene_aspectratio=ratios, scene_camera_center_z=0)
     return plot
 
 

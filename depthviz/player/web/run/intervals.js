@@ -36,7 +36,8 @@ export class Intervals {
   draw(share = this.share) {
     this.share = share;
     const range = this.now.range.map((end, k) => this.mix(this.before.range[k], end));
-    this.chart.setAxes({ title: this.title, range: [-0.8, this.now.bars.length - 0.2], bare: true }, { title: this.scene.number ? "depth" : "share of hits so far", range });
+    const title = this.scene.number ? "depth" : this.scene.run.hasHits ? "share of hits so far" : "no estimate until round 1 ends";
+    this.chart.setAxes({ title: this.title, range: [-0.8, this.now.bars.length - 0.2], bare: true }, { title, range });
     this.chart.draw();
   }
 
