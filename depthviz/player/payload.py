@@ -84,6 +84,7 @@ def _cloud_alone(cloud: Cloud, view: View, drawn: Ints) -> dict[str, Any]:
         "exits": packed(np.ones(len(drawn)), "i4"),
         "groups": packed(np.ones(len(drawn)), "i4"),
         "groupCount": 0,
+        "finished": False,
         "sign": 1,
         "exactAll": 1,
         "introduction": "\u00a0",

@@ -49,6 +49,9 @@ def median_warning(run: Run, cloud: Cloud) -> str:
         return ""
     n, copies = len(points), int((points == answer).all(axis=1).sum())
     sample = points if n <= _MOST_ROWS else points[sample_rows(n, _MOST_ROWS, 0)]
+    low, high = np.quantile(sample, [0.25, 0.75], axis=0)
+    if copies == 1 and ((low <= answer) & (answer <= high)).all():
+        return ""  # plainly central; the test below costs more than most runs
     fitted = Outlyingness(sample, 0, Work())
     others, own = fitted.of_own_rows(Work()), fitted.of(answer[None], Work())[0]
     if 1 < copies <= n / 2 and (others < own).mean() > 0.1:
