@@ -36,7 +36,8 @@ def make_payload(run: Run, cloud: Cloud, bound: BoundDepth | None = None) -> Pay
     if bound is None and setup.kind in DEPTHS:
         bound = DEPTHS[setup.kind](setup.points)
     exits = np.where(run.group < 0, len(run.rounds) + 1, run.last("number"))
-    drawn = _subsample(run, exits, MOST_DRAWN[len(view.axes)])
+    shuffled = np.random.default_rng(0).permutation(run.n)
+    drawn = _subsample(run, exits, shuffled, MOST_DRAWN[len(view.axes)])
     painter, noun = Painter(narration.shape_of(run), view.points, len(cloud.columns)), narration.sample_noun(run)
     marks_mean = run.finished and len(run.selected) > 1 and run.task.has_centre
     record: dict[str, Any] = _cloud_alone(cloud, view, drawn) | {
@@ -50,7 +51,7 @@ def make_payload(run: Run, cloud: Cloud, bound: BoundDepth | None = None) -> Pay
         "noBound": why_no_bound(run) if setup.kind in DEPTHS else "",
         "exits": packed(exits[drawn], "i4"),
         "groups": packed(_groups(run)[drawn], "i4"),
-        "extras": packed(~np.isin(drawn, _shuffled(run.n)[: len(drawn)]), "u1"),
+        "extras": packed(~np.isin(drawn, shuffled[: len(drawn)]), "u1"),
         "groupCount": len(run.task.group_sizes),
         "mean": view.points[run.selected].mean(axis=0).tolist() if marks_mean else None,
         "exactAll": run.n * run.exact_cost,
@@ -102,15 +103,10 @@ def _groups(run: Run) -> Ints:
     return run.group if run.task.group_sizes else 1 - np.isin(np.arange(run.n), run.selected)
 
 
-def _shuffled(n: int) -> Ints:
-    return np.random.default_rng(0).permutation(n)
-
-
-def _subsample(run: Run, exits: Ints, most: int) -> Ints:
+def _subsample(run: Run, exits: Ints, shuffled: Ints, most: int) -> Ints:
     """The answer (up to half of the room), the last survivors, and a fixed random share of the rest."""
     if run.n <= most:
         return np.arange(run.n)
-    shuffled = _shuffled(run.n)
     accepted = shuffled[np.isin(shuffled, run.selected)][: most // 2]
     survivors = np.lexsort((-run.last("estimate")[shuffled], -exits[shuffled]))[: most // 5]
     champions = [point for step in run.rounds for point in narration.champions_of(step)[:MOST_BOUNDARIES]]
