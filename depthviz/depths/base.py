@@ -6,6 +6,7 @@ from typing import ClassVar, TypeVar
 
 import numpy as np
 
+from depthviz.depths.samples import SampleKind
 from depthviz.geometry.sites import Frame, make_frame
 from depthviz.geometry.subsets import draw_subsets, list_subsets
 from depthviz.geometry.sweeps.hyperspace import MOST_RANK
@@ -25,6 +26,9 @@ SWEEP_JOB = 3e6  # sites that one job sorts: some 50 ms
 ENUMERATION_BUDGET = {"compiled": 5e10, "any dimension": 5e8}
 _MOST_SORTED = 6e9  # vectors that the sweeps past 3D will sort: about ten minutes of one core
 _TESTS_TO_LIST = 20  # what listing a subset costs, however few the queries
+# Measured ratios of the time to set up one simplex to the time of one test. Seeded runs depend on them.
+_TESTS_TO_DRAW = 50.0
+_TESTS_TO_DRAW_PAST_3D = 2000.0
 
 B = TypeVar("B", bound="BoundDepth")
 R = TypeVar("R")
@@ -35,7 +39,7 @@ class BoundDepth:
 
     title: ClassVar[str]
     about: ClassVar[str]
-    shape: ClassVar[str]  # what one sample looks like: simplex, hyperplane, volume, kernel, pair or none
+    sample_kind: ClassVar[SampleKind] = SampleKind(shape="corners")
     sweeps: ClassVar[tuple[int, ...]] = (1, 2, 3)  # the dimensions that `swept` serves
     top_score: float = 1  # the greatest score of one subset
     tests_per_job: ClassVar[float] = 2e8
@@ -53,7 +57,14 @@ class BoundDepth:
         in_flat = self.d > 3 and self.method_for(4, method) == "sweep" and self.frame.rank <= MOST_RANK
         self.dimensions = max(self.frame.rank, 2) if in_flat else self.d
         self.method = self.method_for(self.dimensions, method)
-        self.draw_cost = 0.0 if self.method != "sweep" or self.shared else 50.0 if self.d <= 3 else 2000.0
+        self.draw_cost = self.draw_cost_of(self.d, self.method)
+
+    @classmethod
+    def draw_cost_of(cls, d: int, method: str) -> float:
+        """What drawing one subset costs, in tests. Enumeration pays as much to list one, so there it cancels."""
+        if method != "sweep" or cls.shared:
+            return 0.0
+        return _TESTS_TO_DRAW if d <= 3 else _TESTS_TO_DRAW_PAST_3D
 
     @classmethod
     def method_for(cls, d: int, wanted: str) -> str:
@@ -112,6 +123,10 @@ class BoundDepth:
         """Each site's total score over the subsets, which are rows of sites."""
         raise NotImplementedError
 
+    def score_each(self, subsets: Ints, sites: Ints) -> Array:
+        """As `score`, with a row for each of a few subsets."""
+        return np.array([self.score(subset[None], sites) for subset in subsets])
+
     def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
         """As `score`; and for each site, the total by which its scores exceed the opponent's where they do."""
         raise NotImplementedError
@@ -146,6 +161,16 @@ class BoundDepth:
         jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self.batches(count, len(sites)))]
         totals, shown = _add_up(work.map(_score_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[place] / self.top_score, shown
+
+    def first_subsets(self, rows: Ints, count: int, seed: tuple[int, int], *, most: int) -> Ints:
+        """The first of the subsets that `sample` draws for the same arguments."""
+        sites, _ = self.frame.sites_of(rows)
+        subsets = np.empty((0, self.subset_size(self.d)), np.int64)
+        for k, span in enumerate(self.batches(count, len(sites))):
+            subsets = np.concatenate([subsets, draw_subsets(self.n, subsets.shape[1], len(span), (*seed, k))])
+            if len(subsets) >= most:
+                break
+        return subsets[:most]
 
     def sample_duels(
         self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], work: Work

@@ -3,6 +3,7 @@
 import numpy as np
 
 from depthviz.depths.base import BoundDepth
+from depthviz.depths.samples import NO_SAMPLE
 from depthviz.depths.whiten import ROUNDING
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Work
@@ -11,7 +12,7 @@ from depthviz.support.parallel import Work
 class DirectDepth(BoundDepth):
     """A subclass gives `totals`: each site's distance."""
 
-    shape = "none"
+    sample_kind = NO_SAMPLE
     sweeps = ()
     sampled = False
     rounding = ROUNDING

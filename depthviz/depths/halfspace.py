@@ -6,6 +6,7 @@ import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
 from depthviz.depths.past_3d import SWEEPS, missing_polynomials
+from depthviz.depths.samples import NO_SAMPLE
 from depthviz.geometry.any_dimension import halfspace_count
 from depthviz.geometry.sweeps.counts import Tally, sweep
 from depthviz.support.arrays import Array, Floats, Ints
@@ -17,7 +18,7 @@ _BUDGET = 3e7  # tests in whole-number arithmetic: about a minute's work
 class Halfspace(BoundDepth):
     title = "Halfspace (Tukey)"
     about = "The smallest share of the data on one side of a line (a plane in 3D) through the point. Exact only."
-    shape = "none"
+    sample_kind = NO_SAMPLE
     sweeps = SWEEPS
     sampled = False
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.samples import KERNEL
 from depthviz.depths.whiten import ROUNDING, unit_from_log, whiten
 from depthviz.geometry.gaussians import sum_kernels
 from depthviz.support.arrays import Array, Floats, Ints
@@ -20,7 +21,7 @@ def bandwidth(n: int, d: int) -> float:
 class Likelihood(BoundDepth):
     title = "Likelihood"
     about = "The density at the point, estimated with a Gaussian kernel on each of the data's points."
-    shape = "kernel"
+    sample_kind = KERNEL
     sweeps = ()
     tests_per_job = 1e7
     rounding = ROUNDING

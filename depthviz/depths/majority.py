@@ -7,6 +7,7 @@ are active, and the sweep gives all depths for the price of one: both are `share
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, SWEEP_JOB, BoundDepth
+from depthviz.depths.samples import HYPERPLANE
 from depthviz.geometry.sweeps.minor_sides import count_minor, sweep_minor
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.checks import InputError
@@ -16,7 +17,7 @@ from depthviz.support.parallel import Work, spans
 class Majority(BoundDepth):
     title = "Majority"
     about = "The share of lines (planes in 3D) through the data's points that have the point on their fuller side."
-    shape = "hyperplane"
+    sample_kind = HYPERPLANE
     tests_per_job = 5e7
     shared = True
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.samples import VOLUME
 from depthviz.depths.whiten import ROUNDING, log_integer_cell, unit_from_log, whiten
 from depthviz.geometry.sweeps.volumes import integer_volumes, sum_volumes, sweep_volumes
 from depthviz.support.arrays import Array, Floats, Ints
@@ -17,7 +18,7 @@ _FAR = 1e3  # standard deviations; around a query beyond, the sweep's terms canc
 class Oja(BoundDepth):
     title = "Oja"
     about = "High where the triangles (tetrahedra in 3D) that the point spans with the data's points are small."
-    shape = "volume"
+    sample_kind = VOLUME
     tests_per_job = 5e7
     rounding = ROUNDING
     rises = False

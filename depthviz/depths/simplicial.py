@@ -6,6 +6,7 @@ import numpy as np
 
 from depthviz.depths.base import BoundDepth
 from depthviz.depths.past_3d import SWEEPS, missing_polynomials
+from depthviz.depths.samples import SIMPLEX
 from depthviz.geometry.containment import count_holding
 from depthviz.geometry.exact.predicates import BOUNDARY, OUTSIDE
 from depthviz.geometry.sweeps.counts import Tally, sweep
@@ -16,7 +17,7 @@ from depthviz.support.parallel import Work
 class Simplicial(BoundDepth):
     title = "Simplicial"
     about = "The share of all triangles (tetrahedra in 3D) on the data's points that hold the point."
-    shape = "simplex"
+    sample_kind = SIMPLEX
     sweeps = SWEEPS
     tests_per_job = 1e9
     counts_inside_twice = False

@@ -3,6 +3,7 @@
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.samples import PAIR
 from depthviz.depths.whiten import ROUNDING
 from depthviz.geometry.unit_vectors import mean_lengths, sum_agreements
 from depthviz.support.arrays import Array, Floats, Ints
@@ -15,7 +16,7 @@ class Spatial(BoundDepth):
 
     title = "Spatial"
     about = "High where the directions to the data's points cancel out. It suits many columns of one unit."
-    shape = "pair"
+    sample_kind = PAIR
     sweeps = ()
     tests_per_job = 2e7
     rounding = ROUNDING

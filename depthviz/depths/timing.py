@@ -1,34 +1,52 @@
-"""Rough times on one core for a depth's tests and exact values. No result depends on them."""
+"""Rough times on one core for a depth's tests and exact values, as measured for docs/performance.md.
+
+They are formulas, and never readings of a clock, so that what is decided by them is the same on every machine.
+"""
 
 import math
 
 from depthviz.depths import DEPTHS
 
-_SORT_NS = 12.0  # a point in one angular sort, while the cloud fits in cache
+_SORT_NS = 12.0  # a point in one angular sort, while the cloud fits in the processor's cache
 _SORT_NS_LARGE = 18.0
+_FITS_IN_CACHE = 60_000  # points
 _SORT_NS_PAST_3D = 110.0
-_TEST_NS = {"simplex": 0.3, "hyperplane": 0.7, "volume": 0.7, "kernel": 6.0, "pair": 4.0, "none": 2000.0}
-_ANY_DIMENSION_NS = 10.0  # a test outside 2D and 3D, for each dimension
+_SIMPLEX_TEST_NS = 10.0  # for each dimension, outside 2D and 3D
+_FORMULA_NS = 2000.0  # for each dimension
+_LISTING_NS = 100.0  # to list one subset
+_LISTING_NS_PAST_3D = 5000.0
+_SWEEP_HALF_THE_PIVOTS = ("simplicial", "halfspace", "majority")
 
 
-def pull_seconds(kind: str, d: int) -> float:
-    shape = DEPTHS[kind].shape
-    if shape == "pair":
-        return 1e-9 * (_TEST_NS[shape] + d)
-    return 1e-9 * (_TEST_NS[shape] if d in (2, 3) or shape in ("kernel", "none") else _ANY_DIMENSION_NS * d)
+def sample_test_seconds(kind: str, d: int) -> float:
+    """For one test of a point against a sample."""
+    depth = DEPTHS[kind]
+    nanoseconds = depth.sample_kind.nanoseconds
+    if d in (2, 3) or not depth.sampled:
+        return 1e-9 * nanoseconds
+    return 1e-9 * (_SIMPLEX_TEST_NS * d if _samples_grow_with_d(kind) else nanoseconds + d)
 
 
 def exact_seconds(kind: str, n: int, d: int, *, method: str = "sweep") -> float:
     """For one of n points' exact depths."""
     depth = DEPTHS[kind]
-    if depth.method_for(d, method) == "formula":
-        return 2e-6 * d
-    if depth.method_for(d, method) == "sweep" and d > 3:
+    used = depth.method_for(d, method)
+    if used == "formula":
+        return 1e-9 * _FORMULA_NS * d
+    if used == "sweep":
+        return _sweep_seconds(kind, n, d)
+    listing = 0.0
+    if _samples_grow_with_d(kind):
+        listing = 1e-9 * (_LISTING_NS if d <= 3 else _LISTING_NS_PAST_3D) / n  # a subset is listed once for all points
+    return depth.cost_of(n, d, method) * (sample_test_seconds(kind, d) + listing)
+
+
+def _samples_grow_with_d(kind: str) -> bool:
+    return DEPTHS[kind].subset_size(3) > DEPTHS[kind].subset_size(2)
+
+
+def _sweep_seconds(kind: str, n: int, d: int) -> float:
+    if d > 3:
         return 1e-9 * _SORT_NS_PAST_3D * n * math.comb(n, d - 2)
-    if depth.method_for(d, method) != "sweep":
-        listing = (
-            0 if depth.shape in ("kernel", "pair") else (1e-7 if d <= 3 else 5e-6) / n
-        )  # a subset is listed once for all n points
-        return depth.cost_of(n, d, method) * (pull_seconds(kind, d) + listing)
-    sorted_points = n ** (d - 1) / (2 if d == 3 and kind in ("simplicial", "halfspace", "majority") else 1)
-    return 1e-9 * sorted_points * (_SORT_NS if n < 60_000 else _SORT_NS_LARGE)
+    sorted_points = n ** (d - 1) / (2 if d == 3 and kind in _SWEEP_HALF_THE_PIVOTS else 1)
+    return 1e-9 * sorted_points * (_SORT_NS if n < _FITS_IN_CACHE else _SORT_NS_LARGE)

@@ -74,6 +74,16 @@ class Round:
     value: tuple[float, float] | None
     contest: Contest | None = field(default=None, repr=False)
 
+    @property
+    def left(self) -> int:
+        """How many points stay in play after the round."""
+        return len(self.active) - len(self.accepted) - len(self.rejected)
+
+    @property
+    def lost_duels(self) -> int:
+        """How many points were dropped for losing their duel."""
+        return int(np.isin(self.contest.beaten, self.rejected).sum()) if self.contest else 0
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Setup:
@@ -144,8 +154,11 @@ class Run:
 
     @property
     def finished(self) -> bool:
-        last = self.rounds[-1]
-        return len(last.accepted) + len(last.rejected) == len(last.active)
+        return self.rounds[-1].left == 0
+
+    def fresh_samples(self, step: Round) -> int:
+        """How many samples one round drew."""
+        return step.pulls - (self.rounds[step.number - 2].pulls if step.number > 1 else 0)
 
     @cached_property
     def selected(self) -> Ints:
@@ -207,6 +220,11 @@ class Run:
     @property
     def cost(self) -> float:
         return float(self.pulls.sum() + self.exact.sum() * self.exact_cost)
+
+    @property
+    def every_depth_cost(self) -> float:
+        """What computing every depth exactly would cost."""
+        return self.n * self.exact_cost
 
     @property
     def cost_by_round(self) -> list[float]:

@@ -1,4 +1,4 @@
-"""Uniform sampling, the paper's algorithm and the champion on one question, by cost and points left."""
+"""Uniform sampling, elimination and the champion on one question, by cost and points left."""
 
 from typing import NamedTuple
 
@@ -25,27 +25,57 @@ class Lane(NamedTuple):
         return self.alive[paid - 1] if paid else np.arange(n)
 
 
-def race(setup: Setup, progress: Progress | None = None) -> list[Lane]:
-    """Uniform sampling sees the paper's samples and decides alike, but goes on testing every point."""
-    given = (setup.points, setup.task, setup.kind, setup.delta, setup.seed, setup.schedule)
-    paper, champion = (
-        solve(*given, exact_method=setup.exact_method, switch=setup.switch, strategy=strategy, progress=progress)
-        for strategy in ("elimination", "champion")
+class Race(NamedTuple):
+    uniform: Lane
+    elimination: Lane
+    champion: Lane
+    every_depth_cost: float  # by the exact method that all lanes use
+
+    @property
+    def lanes(self) -> list[Lane]:
+        return [self.uniform, self.elimination, self.champion]
+
+
+def race(setup: Setup, progress: Progress | None = None) -> Race:
+    """The result does not depend on the strategy that `setup` names."""
+    # Past 3D the default exact method depends on the strategy, so there all lanes take the sweep.
+    method = "sweep" if setup.points.shape[1] > 3 else setup.exact_method
+
+    def run(strategy: str) -> Run:
+        given = (setup.points, setup.task, setup.kind, setup.delta, setup.seed, setup.schedule)
+        return solve(*given, exact_method=method, switch=setup.switch, strategy=strategy, progress=progress)
+
+    elimination = run("elimination")
+    champion = run("champion")
+    return Race(
+        uniform=_uniform(elimination),
+        elimination=Lane("Elimination", elimination.cost_by_round, _alive(elimination)),
+        champion=Lane("The champion", champion.cost_by_round, _alive(champion)),
+        every_depth_cost=elimination.every_depth_cost,
     )
-    spared = np.cumsum(
-        np.diff([0, *(step.pulls for step in paper.rounds)]) * [paper.n - len(step.active) for step in paper.rounds],
-        dtype=float,
-    )
-    return [
-        Lane("Uniform sampling", (paper.cost_by_round + spared).tolist(), _alive(paper)),
-        Lane("The paper's algorithm", list(paper.cost_by_round), _alive(paper)),
-        Lane("The champion", list(champion.cost_by_round), _alive(champion)),
-    ]
+
+
+def _uniform(run: Run) -> Lane:
+    """It sees the run's samples and decides alike, but goes on testing every point.
+
+    It stops, and computes those still in play, after whichever round makes that cheapest.
+    """
+    sampling = [step for step in run.rounds if not step.exact]
+    spent = [0.0, *(float(run.n * step.pulls) for step in sampling)]
+    in_play = np.array([run.n, *(step.left for step in sampling)])
+    computed = np.where(in_play > 0, run.n, 0) if run.setup.exact_is_shared else in_play
+    totals = spent + computed * run.exact_cost
+    stop = int(totals.argmin())
+    alive = _alive(run)
+    if not in_play[stop]:
+        return Lane("Uniform sampling", spent[1 : stop + 1], alive[:stop])
+    return Lane("Uniform sampling", [*spent[1 : stop + 1], float(totals[stop])], [*alive[:stop], alive[-1]])
 
 
 def _alive(run: Run) -> list[Ints]:
-    alive, after = np.ones(run.n, bool), []
+    is_alive = np.ones(run.n, bool)
+    after = []
     for step in run.rounds:
-        alive[step.rejected] = False
-        after.append(np.flatnonzero(alive))
+        is_alive[step.rejected] = False
+        after.append(np.flatnonzero(is_alive))
     return after

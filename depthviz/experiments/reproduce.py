@@ -115,7 +115,7 @@ _CLAIMS = {
     "α of exact gaps: smallest, largest n": "not given",
     "Wrong answers at δ = 0.001": "none",
     "Depth of the median, largest n": "about 1/4",
-    "Cost as a share of exact-all, largest n": "not given",
+    "Cost as a share of every depth, largest n": "not given",
 }
 
 

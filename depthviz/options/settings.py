@@ -123,11 +123,19 @@ SETTINGS = {
     "present": Setting(False, "Presentation mode", "Large type and marks, and no sidebar."),
 }
 RUN_SETTINGS = ("kind", "delta", "seed", "schedule", "strategy", "method", "switch")
+_USUAL_SIZE = {2: 2000, 3: 500}  # by dimension: all exact depths then take under a second
 _FEW_SAMPLES = 1000  # a sweep this cheap leaves hardly a round to watch
 
 
 def defaults() -> Settings:
     return {name: setting.default for name, setting in SETTINGS.items()}
+
+
+def following(settings: Settings, name: str, value: Any) -> Settings:
+    """A change with what follows from it: a cloud whose size nobody has set takes its dimension's usual size."""
+    if name == "d" and settings["n"] == _USUAL_SIZE[settings["d"]]:
+        return {"d": value, "n": _USUAL_SIZE[value]}
+    return {name: value}
 
 
 def exact_method(settings: Settings, n: int, d: int) -> str:

@@ -2,7 +2,6 @@
 
 import html
 import json
-from typing import Any
 
 from depthviz.api import depth
 from depthviz.depths import DEPTHS
@@ -10,9 +9,9 @@ from depthviz.depths.timing import exact_seconds
 from depthviz.engine.records import Run
 from depthviz.io.cloud import Cloud, plain_cloud
 from depthviz.player import bundle
-from depthviz.player.payload import exact_overlay, make_payload
+from depthviz.player.payload import make_payload
+from depthviz.player.review import make_review
 from depthviz.support.arrays import Floats
-from depthviz.theory.comparison import headline_bound
 
 _QUICK = 5  # seconds: exact depths that take no longer are computed for the overlay
 
@@ -45,13 +44,10 @@ new Player(document.getElementById("player"), () => {{}}).update(exported);
 
 
 def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:
-    payload = make_payload(run, cloud)
-    depths = _quick_depths(run) if depths is None else depths
-    data: dict[str, Any] = {"id": "export", "record": payload.record, "fill": True}
-    if depths is None:
-        data["noExact"] = "Exact depths were not computed for this export."
-    else:
-        data["exact"] = exact_overlay(payload, depths, headline_bound(run, depths))
+    bound = DEPTHS[run.setup.kind](run.setup.points) if run.setup.kind in DEPTHS else None
+    payload = make_payload(run, cloud, bound)
+    review = make_review(run, payload, bound, _quick_depths(run) if depths is None else depths)
+    data = {"id": "export", "record": payload.record, "review": review}
     return _PAGE.format(
         title=html.escape(f"depthviz: {cloud.name}" if cloud.name else "depthviz"),
         styles=bundle.styles(),

@@ -1,23 +1,22 @@
-"""The compact record that the browser plays."""
+"""The compact record that the browser plays. web/run/types.js declares its fields."""
 
-import base64
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from depthviz.depths import DEPTHS, BoundDepth
+from depthviz.depths import BoundDepth
 from depthviz.engine.records import Round, Run
 from depthviz.engine.schedules import NO_GUARANTEE
 from depthviz.io.cloud import Cloud
-from depthviz.player.shapes import Painter
-from depthviz.plots.on_screen import View, view_of
-from depthviz.plots.parts import some
-from depthviz.report import narration
-from depthviz.support.arrays import Array, Floats, Ints, Mask
+from depthviz.player.packing import packed
+from depthviz.player.samples import Samples
+from depthviz.plots.on_screen import View, some, view_of
+from depthviz.report import beats, narration
+from depthviz.support.arrays import Ints
 from depthviz.support.wording import plural
-from depthviz.theory.comparison import why_no_bound
 
-MOST_DRAWN = {2: 10_000, 3: 4_000}
+MOST_DRAWN = {2: 10_000, 3: 4_000}  # by dimension; benchmarks/pages.py checks that a step stays quick
 MOST_BOUNDARIES = 12
 
 
@@ -26,44 +25,26 @@ class Payload(NamedTuple):
     drawn: Ints  # the points in it
 
 
-def packed(values: Array, dtype: str = "f8") -> str:
-    return base64.b64encode(np.asarray(values).astype(f"<{dtype}").tobytes()).decode()
-
-
-def make_payload(run: Run, cloud: Cloud, bound: BoundDepth | None = None) -> Payload:
-    """`bound` is the run's depth on its points, if the caller has it at hand."""
-    setup, view = run.setup, view_of(cloud)
-    if bound is None and setup.kind in DEPTHS:
-        bound = DEPTHS[setup.kind](setup.points)
+def make_payload(run: Run, cloud: Cloud, depth: BoundDepth | None) -> Payload:
+    """`depth` is the run's depth bound to its points; None for a user's own."""
+    view = view_of(cloud)
     exits = np.where(run.group < 0, len(run.rounds) + 1, run.last("number"))
     shuffled = np.random.default_rng(0).permutation(run.n)
     drawn = _subsample(run, exits, shuffled, MOST_DRAWN[len(view.axes)])
-    painter, noun = Painter(narration.shape_of(run), view.points, len(cloud.columns)), narration.sample_noun(run)
-    marks_mean = run.finished and len(run.selected) > 1 and run.task.has_centre
-    record: dict[str, Any] = _cloud_alone(cloud, view, drawn) | {
-        "question": run.task.name,
-        "sign": run.task.sign,
-        "shape": narration.shape_of(run),
-        "noun": [noun, plural(noun)],
-        "finished": run.finished,
-        "introduction": narration.introduction(run),
-        "notes": _notes(run, len(drawn), bound, view.note),
-        "noBound": why_no_bound(run) if setup.kind in DEPTHS else "",
+    samples = Samples(run, depth, view.points) if depth else None
+    record = _cloud_alone(cloud, view, drawn) | _question(run, cloud, view)
+    record |= samples.of_run() if samples else {}
+    record |= {
+        "notes": _notes(run, len(drawn), depth, view.note),
         "exits": packed(exits[drawn], "i4"),
         "groups": packed(_groups(run)[drawn], "i4"),
         "extras": packed(~np.isin(drawn, shuffled[: len(drawn)]), "u1"),
-        "groupCount": len(run.task.group_sizes),
-        "mean": view.points[run.selected].mean(axis=0).tolist() if marks_mean else None,
-        "exactAll": run.n * run.exact_cost,
     }
     for step, cost in zip(run.rounds, run.cost_by_round, strict=True):
-        place = np.searchsorted(step.active, drawn[exits[drawn] >= step.number])
-        record["rounds"].append(
-            {"narration": narration.narrate(run, cloud, step), "cost": cost}
-            | _intervals(step, place)
-            | _throws(run, step, place, bound, painter)
-            | _contest(step, place, drawn)
-        )
+        positions = np.searchsorted(step.active, drawn[exits[drawn] >= step.number])
+        sent = _words(run, cloud, step) | {"cost": cost} | _intervals(step, positions)
+        sent |= samples.of_round(step, positions) if samples else {}
+        record["rounds"].append(sent | _contest(step, positions, drawn))
     return Payload(record, drawn)
 
 
@@ -79,23 +60,47 @@ def _cloud_alone(cloud: Cloud, view: View, drawn: Ints) -> dict[str, Any]:
         "axes": view.axes,
         "ranges": view.frame.tolist(),
         "isScan": view.is_scan,
-        "coordinates": [packed(column) for column in view.points[drawn].T],
+        "coordinates": packed(view.points[drawn]),
         "rows": packed(cloud.rows[drawn], "i4"),
         "labels": [cloud.labels[i] for i in drawn] if cloud.labels else None,
         "exits": packed(np.ones(len(drawn)), "i4"),
         "groups": packed(np.ones(len(drawn)), "i4"),
-        "groupCount": 0,
-        "finished": False,
-        "sign": 1,
-        "exactAll": 1,
-        "introduction": "\u00a0",
-        "notes": [],
         "rounds": [],
     }
 
 
-def exact_overlay(payload: Payload, depths: Floats, bound: tuple[str, float] | None) -> dict[str, Any]:
-    return {"depths": packed(depths[payload.drawn]), "bound": bound}
+def _question(run: Run, cloud: Cloud, view: View) -> dict[str, Any]:
+    noun = narration.sample_noun(run)
+    algorithm = beats.algorithm(run)
+    marks_mean = run.finished and len(run.selected) > 1 and run.task.has_centre
+    return {
+        "question": run.task.name,
+        "sign": run.task.sign,
+        "groupCount": len(run.task.group_sizes),
+        "shape": narration.sample_kind(run).shape,
+        "hasHits": narration.sample_kind(run).has_hits,
+        "noun": [noun, plural(noun)],
+        "introduction": narration.introduction(run),
+        "algorithm": {
+            "title": algorithm.title,
+            "lines": algorithm.lines,
+            "samplingBeats": algorithm.sampling_beats,
+            "exactBeats": algorithm.exact_beats,
+        },
+        "finished": run.finished,
+        "answer": narration.answer(run, cloud) if run.finished else "",
+        "mean": view.points[run.selected].mean(axis=0).tolist() if marks_mean else None,
+        "everyDepthCost": run.every_depth_cost,
+    }
+
+
+def _words(run: Run, cloud: Cloud, step: Round) -> dict[str, Any]:
+    return {
+        "title": narration.round_title(run, step),
+        "narration": narration.narrate(run, cloud, step),
+        "beats": beats.beats(run, step),
+        "fresh": run.fresh_samples(step),
+    }
 
 
 def _groups(run: Run) -> Ints:
@@ -119,39 +124,21 @@ def _subsample(run: Run, exits: Ints, shuffled: Ints, most: int) -> Ints:
     return np.sort(wanted[np.sort(np.unique(wanted, return_index=True)[1])][:most])
 
 
-def _intervals(step: Round, place: Ints) -> dict[str, Any]:
-    boundaries = step.boundaries[:: -(-len(step.boundaries) // MOST_BOUNDARIES) or 1]
+def _intervals(step: Round, positions: Ints) -> dict[str, Any]:
+    stride = max(1, math.ceil(len(step.boundaries) / MOST_BOUNDARIES))
+    boundaries = step.boundaries[::stride]
     return {
         "exact": step.exact,
-        "pulls": step.pulls,
+        "total": step.pulls,
         "count": len(step.active),
-        "left": len(step.active) - len(step.accepted) - len(step.rejected),
-        **{name: packed(getattr(step, name)[place]) for name in ("estimate", "lower", "upper")},
-        "boundaries": [[end if np.isfinite(end) else None for end in pair] for pair in boundaries.tolist()],
-        "allBoundaries": len(boundaries) == len(step.boundaries),
+        "left": step.left,
+        **{name: packed(getattr(step, name)[positions]) for name in ("estimate", "lower", "upper")},
+        "boundaries": [[end if math.isfinite(end) else None for end in pair] for pair in boundaries.tolist()],
+        "allBoundaries": stride == 1,
     }
 
 
-def _throws(run: Run, step: Round, place: Ints, bound: BoundDepth | None, painter: Painter) -> dict[str, Any]:
-    """The round's first samples, and for each drawn point one bit a sample, decided as the run decided it."""
-    bits, samples = np.zeros(len(place), np.int64), []
-    if bound and len(step.samples):
-        sites, site_of = bound.frame.sites_of(step.active)
-        for bit, subset in enumerate(step.samples):
-            scores = bound.score(bound.frame.rows[subset][None], sites)[site_of]
-            hits = _favoured(scores, bound)
-            bits |= hits[place].astype(np.int64) << bit
-            samples.append(painter.paint(subset) | {"narration": narration.throw(run, step, bit, int(hits.sum()))})
-    return {"holds": packed(bits, "u1"), "samples": samples}
-
-
-def _favoured(scores: Array, bound: BoundDepth) -> Mask:
-    if bound.shape in ("simplex", "hyperplane"):
-        return scores > 0
-    return scores > scores.mean() if bound.rises else scores < scores.mean()
-
-
-def _contest(step: Round, place: Ints, drawn: Ints) -> dict[str, Any]:
+def _contest(step: Round, positions: Ints, drawn: Ints) -> dict[str, Any]:
     if step.contest is None:
         return {}
     champions = narration.champions_of(step)
@@ -159,25 +146,23 @@ def _contest(step: Round, place: Ints, drawn: Ints) -> dict[str, Any]:
     line = float(step.estimate[np.searchsorted(step.active, champions[-1])]) if is_exact else None
     return {
         "contest": {"champions": np.flatnonzero(np.isin(drawn, champions)).tolist(), "line": line},
-        "wins": packed(step.contest.wins[place], "f4"),
-        "losses": packed(step.contest.losses[place], "f4"),
-        "beaten": packed(np.isin(step.active[place], step.contest.beaten), "u1"),
+        "wins": packed(step.contest.wins[positions], "f4"),
+        "losses": packed(step.contest.losses[positions], "f4"),
+        "beaten": packed(np.isin(step.active[positions], step.contest.beaten), "u1"),
     }
 
 
-def _notes(run: Run, drawn: int, bound: BoundDepth | None, view_note: str) -> list[str]:
+def _notes(run: Run, drawn: int, depth: BoundDepth | None, view_note: str) -> list[str]:
     setup, (n, d) = run.setup, run.setup.points.shape
-    notes = [view_note, narration.why_ties(bound.frame.rank, n, d) if bound else ""]
+    notes = [view_note, narration.why_ties(depth.frame.rank, n, d) if depth else ""]
     if not setup.is_guaranteed:
         notes.append(NO_GUARANTEE)
     if drawn < n:
         fits = len(run.selected) <= drawn // 2
         held = "the answer" if fits else f"{drawn // 2:,} points of the answer"
         notes.append(f"Drawing a subsample of {drawn:,} of the {n:,} points, with {held} and the last survivors in it.")
-    if bound and setup.exact_method == "enumeration" and d in bound.sweeps:
-        notes.append(
-            "The exact method here is enumeration: on a small cloud the sweep would leave hardly a round to watch."
-        )
+    if depth and setup.exact_method == "enumeration" and d in depth.sweeps:
+        notes.append("Exact depths here test every subset: a sweep would leave hardly a round to watch.")
     if setup.exact_is_shared:
         notes.append(
             "Every sample must be tested against all points to find its fuller side, and the cost counts that."

@@ -1,6 +1,5 @@
-"""What a drawn sample looks like: polylines and filled polygons in the coordinates of the view."""
+"""What the browser needs, besides a sample's corners, to draw a kernel or a hyperplane."""
 
-from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -8,50 +7,49 @@ import numpy as np
 from depthviz.depths.likelihood import bandwidth
 from depthviz.support.arrays import Floats, Ints
 
+_ON_THE_PLANE = 1e-12  # rounding in the unit cube; only the picture depends on it
 
-class Painter:
-    def __init__(self, shape: str, view: Floats, d: int) -> None:
-        self._shape, self._view, self._d = shape, view, d
-        self._centre = view.min(axis=0) / 2 + view.max(axis=0) / 2
-        self._size = np.maximum(view.max(axis=0) / 2 - view.min(axis=0) / 2, 1e-300)
+
+class Outlines:
+    """`view` holds the points as they are drawn, and `d` is the number of columns that the run used."""
+
+    def __init__(self, view: Floats, d: int) -> None:
+        self._d = d
+        half_low = view.min(axis=0) / 2  # halved first, so that no sum overflows
+        half_high = view.max(axis=0) / 2
+        self._centre = half_low + half_high
+        self._size = np.maximum(half_high - half_low, 1e-300)
         self._unit = (view - self._centre) / self._size  # the cloud within [-1, 1], where lengths look alike
-        if shape == "kernel":
-            variances, axes = np.linalg.eigh(np.cov(self._unit.T))
-            self._kernel_axes = (axes * np.sqrt(np.abs(variances)) * bandwidth(len(view), d)).T
 
-    def paint(self, subset: Ints) -> dict[str, Any]:
-        """Simplices, and volumes once they have their apex, are drawn from `corners` alone."""
-        lines: list[Floats] = []
-        fills: list[Floats] = []
-        if self._shape == "kernel":
-            lines = self._rings(self._unit[subset[0]])
-            fills = lines if len(lines) == 1 else []
-        elif self._shape == "hyperplane" and self._d in (2, 3):
-            lines, fills = self._hyperplane(self._unit[subset])
+    def kernel_axes(self) -> list[list[float]]:
+        """The half-axes of every kernel's ellipse, at one standard deviation."""
+        variances, axes = np.linalg.eigh(np.cov(self._unit.T))
+        half_axes = (axes * np.sqrt(np.abs(variances)) * bandwidth(len(self._unit), self._d)).T
+        return (half_axes * self._size).tolist()
+
+    def hyperplane(self, subset: Ints) -> dict[str, Any]:
+        """A line with a band, or a patch of plane, and an arrow to each fuller side."""
+        lines, faces = self._in_unit_cube(self._unit[subset]) if self._d in (2, 3) else ([], [])
         return {
-            "corners": self._view[subset].tolist(),
             "lines": [(line * self._size + self._centre).tolist() for line in lines],
-            "fills": [(fill * self._size + self._centre).tolist() for fill in fills],
+            "faces": [(face * self._size + self._centre).tolist() for face in faces],
         }
 
-    def _rings(self, centre: Floats) -> list[Floats]:
-        angles = np.linspace(0, 2 * np.pi, 33)[:, None]
-        return [centre + np.cos(angles) * a + np.sin(angles) * b for a, b in combinations(self._kernel_axes, 2)]
-
-    def _hyperplane(self, corners: Floats) -> tuple[list[Floats], list[Floats]]:
-        """A line with a band, or a patch of plane, and an arrow to each major side."""
+    def _in_unit_cube(self, corners: Floats) -> tuple[list[Floats], list[Floats]]:
         _, widths, axes = np.linalg.svd(corners[1:] - corners[0])
-        if widths[-1] < 1e-12:
+        if widths[-1] < _ON_THE_PLANE:
             return [], []
-        heights, normal = (self._unit - corners[0]) @ axes[-1], axes[-1]
-        majors = [way * normal for way in (1, -1) if 2 * (way * heights >= -1e-12).sum() >= len(heights)]
+        normal = axes[-1]
+        heights = (self._unit - corners[0]) @ normal
+        fuller_sides = [way * normal for way in (1, -1) if (way * heights >= -_ON_THE_PLANE).mean() >= 0.5]
         foot = normal * (corners[0] @ normal)
         if self._d == 2:
-            ends = foot + np.outer([-2, 2], axes[0])
-            lines, fills = [ends], [np.vstack([ends, ends[::-1] + 0.05 * major]) for major in majors]
+            outline = foot + np.outer([-2, 2], axes[0])
+            faces = [np.vstack([outline, outline[::-1] + 0.05 * side]) for side in fuller_sides]
         else:
-            patch = foot + 0.7 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]) @ axes[:2]
-            lines, fills = [patch], [patch[:4]]
+            outline = foot + 0.7 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]) @ axes[:2]
+            faces = [outline[:4]]
         tail = foot + 0.6 * axes[0]
         arrow = np.array([[0, 0], [0, 0.2], [-0.03, 0.14], [0, 0.2], [0.03, 0.14]])
-        return lines + [tail + arrow @ np.array([axes[0], major]) for major in majors], fills
+        arrows = [tail + arrow @ np.array([axes[0], side]) for side in fuller_sides]
+        return [outline, *arrows], faces

@@ -6,22 +6,26 @@ import numpy as np
 import plotly.graph_objects as go
 
 from depthviz.engine.records import Run
-from depthviz.experiments.race import Lane
+from depthviz.experiments.race import Race
 from depthviz.experiments.repeats import Repeat, error_counts
 from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS, COST_SCALE
 from depthviz.plots.parts import dots, faded, figure, line, on_view, shaded, whiskers
 from depthviz.support.arrays import Floats, Ints, Mask
+from depthviz.support.wording import percent
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, rate_interval
 
-_BARS = {
-    "run": ("this run", COLOURS["active"], ""),
-    "method": ("other methods", COLOURS["out"], ""),
-    "bound": ("bounds", COLOURS["theory"], ""),
-    "shape": ("shapes, not bounds", faded(COLOURS["theory"], 0.45), "/"),
+# For each kind of total: its legend, colour and marker.
+_TOTALS = {
+    "run": ("this run", COLOURS["active"], "circle"),
+    "method": ("no sampling", COLOURS["out"], "square"),
+    "bound": ("bound for this run", COLOURS["theory"], "diamond"),
+    "theorem": ("for the paper schedule", COLOURS["theory"], "diamond-open"),
 }
+_SHARE = "share of computing every depth"
+_PERCENT_TICKS = {"tickformat": "~p"}
 
 
 def estimates(run: Run, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
@@ -43,7 +47,7 @@ def run_cloud(run: Run, view: View, drawn: Ints) -> go.Figure:
     """The cloud shaded by what each point cost, with the answer marked."""
     costs, answer = comparison.point_costs(run), np.intersect1d(run.selected, drawn)
     order = drawn[np.argsort(costs[drawn])]
-    traces = [shaded(view.within(view.points[order]), costs[order], "pulls", COST_SCALE)]
+    traces = [shaded(view.within(view.points[order]), costs[order], "cost, in tests", COST_SCALE)]
     if not run.task.group_sizes:
         traces.append(dots(view.within(view.points[answer]), "the answer", COLOURS["answer"], 10, "diamond"))
     return on_view(view, traces)
@@ -59,31 +63,46 @@ def cost_against_gaps(run: Run, gaps: Gaps, fit: Line | None, drawn: Ints) -> go
         dots(points[exact], "computed exactly", COLOURS["theory"], 6, "diamond"),
         line(x, np.full(len(x), run.exact_cost), "one exact depth", COLOURS["out"], "dash"),
     ]
-    if not comparison.why_no_bound(run):
-        traces.append(line(x, comparison.point_bounds(run, gaps)[order], "bound for a point", COLOURS["theory"]))
+    if not comparison.why_no_theorem(run):
+        traces.append(
+            line(x, comparison.point_bounds(run, gaps)[order], "paper's bound for a point", COLOURS["theory"])
+        )
     if fit:
         traces.append(line(x[~exact], np.exp(fit.intercept) * x[~exact] ** fit.slope, "fit", COLOURS["active"], "dot"))
-    return figure(["Δ⁻², one over the squared gap", "cost of the point, in pulls"], traces, "xy")
+    return figure(["Δ⁻², one over the squared gap", "cost of the point, in tests"], traces, "xy")
 
 
-def total_costs(rows: Sequence[Total]) -> go.Figure:
-    traces = [
-        go.Bar(
-            x=[row.cost for row in rows if row.kind == kind],
-            y=[row.name for row in rows if row.kind == kind],
-            name=name,
-            orientation="h",
-            marker={"color": colour, "pattern": {"shape": pattern}},
-            texttemplate="%{x:.3~s}" if max(row.cost for row in rows) < 1e24 else "%{x:.1e}",
-            textposition="outside",
-            cliponaxis=False,
-        )
-        for kind, (name, colour, pattern) in _BARS.items()
-    ]
-    logs = np.log10([max(row.cost, 1) for row in rows])
-    span = {"range": [logs.min() - 0.7, logs.max() + 0.2 * np.ptp(logs) + 0.3], "dtick": max(1, np.ptp(logs) // 5)}
-    order = {"categoryarray": [row.name for row in rows][::-1], "showgrid": False}
-    return figure(["pulls (log scale)", ""], traces, "x", xaxis=span, yaxis=order, barmode="overlay")
+def cost_by_round(run: Run, bound: list[float]) -> go.Figure:
+    numbers = np.arange(1, len(run.rounds) + 1)
+    shares = np.array(run.cost_by_round) / run.every_depth_cost
+    traces = [line(numbers, shares, "this run", COLOURS["active"], mode="lines+markers")]
+    if bound:
+        most = np.array(bound) / run.every_depth_cost
+        traces.append(line(np.arange(1, len(most) + 1), most, "bound", COLOURS["theory"], "dash"))
+    traces.append(line([0.5, max(len(numbers), len(bound)) + 0.5], [1, 1], "every depth", COLOURS["out"]))
+    return figure(["round", _SHARE], traces, "y", yaxis=_PERCENT_TICKS)
+
+
+def total_costs(rows: Sequence[Total], every_depth: float) -> go.Figure:
+    """Dots, because the length of a bar means nothing on a log axis."""
+    rows = sorted(rows, key=lambda row: -row.cost)
+    shares = np.array([max(row.cost, 1) / every_depth for row in rows])
+    logs = np.log10(shares)
+    middle = (logs.min() + logs.max()) / 2
+    traces = []
+    for kind, (name, colour, symbol) in _TOTALS.items():
+        chosen = [k for k, row in enumerate(rows) if row.kind == kind]
+        labels = {
+            "mode": "markers+text",
+            "text": [f"{rows[k].name}: {percent(shares[k])}" for k in chosen],
+            "textposition": ["middle right" if logs[k] <= middle else "middle left" for k in chosen],
+            "cliponaxis": False,
+            "hoverinfo": "text",
+        }
+        traces.append(dots(np.c_[shares[chosen], chosen], name, colour, 11, symbol, **labels))
+    room = max(0.45 * np.ptp(logs), 0.2)  # for the labels of dots near the middle
+    across = {"range": [logs.min() - room, logs.max() + room], "dtick": max(1, np.ptp(logs) // 2), **_PERCENT_TICKS}
+    return figure([_SHARE, ""], traces, "x", xaxis=across, yaxis={"visible": False})
 
 
 def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:
@@ -110,19 +129,19 @@ def error_rates(repeats: Sequence[Repeat], delta: float) -> go.Figure:
     return figure(["schedule", "error rate"], traces, xaxis={"tickvals": places, "ticktext": list(counts)})
 
 
-def cost_spread(repeats: Sequence[Repeat], exact_all: float) -> go.Figure:
-    names, shares = [one.schedule for one in repeats], [one.cost / exact_all for one in repeats]
+def cost_spread(repeats: Sequence[Repeat], every_depth: float) -> go.Figure:
+    names, shares = [one.schedule for one in repeats], [one.cost / every_depth for one in repeats]
     box = go.Box(
         x=names, y=shares, name="one dot a seed", boxpoints="all", marker={"color": COLOURS["active"], "size": 4}
     )
-    return figure(
-        ["schedule", "cost as a share of exact-all"], [box], yaxis={"rangemode": "tozero", "tickformat": ".0%"}
-    )
+    return figure(["schedule", _SHARE], [box], yaxis={"rangemode": "tozero", "tickformat": ".0%"})
 
 
-def race(lanes: Sequence[Lane], exact_all: float) -> go.Figure:
+def race(result: Race) -> go.Figure:
     looks = [(COLOURS["out"], "dot"), (COLOURS["active"], "dash"), (COLOURS["answer"], "solid")]
-    traces = [line(lane.costs, lane.left, lane.name, *look, width=3) for lane, look in zip(lanes, looks, strict=False)]
-    most = max(max(lane.left) for lane in lanes)
-    traces.append(line([exact_all] * 2, [1, most], "exact-all", COLOURS["theory"], width=1))
-    return figure(["cost so far, in pulls", "points left"], traces, "xy")
+    traces = [
+        line(lane.costs, lane.left, lane.name, *look, width=3) for lane, look in zip(result.lanes, looks, strict=True)
+    ]
+    most = max(max(lane.left) for lane in result.lanes)
+    traces.append(line([result.every_depth_cost] * 2, [1, most], "Every depth", COLOURS["theory"], width=1))
+    return figure(["cost so far, in tests", "points left"], traces, "xy")

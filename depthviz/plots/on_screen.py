@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.io.cloud import Cloud
-from depthviz.support.arrays import Floats
+from depthviz.support.arrays import Floats, Ints
 from depthviz.support.wording import counted
 
+MOST_POINTS = 4000  # that a Plotly figure draws without a visible delay
 _FAR = 300  # robust spreads: a row further out would squeeze the bulk into a few pixels
 
 
@@ -92,3 +93,12 @@ def telling_columns(points: Floats, row: int) -> list[int]:
     distances = (own[:, None] ** 2 + own**2 - 2 * together * np.outer(own, own)) / (1 - together**2)
     np.fill_diagonal(distances, -1)
     return sorted(int(k) for k in np.unravel_index(distances.argmax(), distances.shape))
+
+
+def some(n: int, first: Ints | None = None, most: int = MOST_POINTS) -> Ints:
+    """The points to draw: those in `first` (up to half of the room), then a fixed random share of the rest."""
+    if n <= most:
+        return np.arange(n)
+    kept = np.zeros(0, np.int64) if first is None else first[: most // 2]
+    rest = np.random.default_rng(0).choice(n, most, replace=False)
+    return np.sort(np.r_[kept, rest[~np.isin(rest, kept)]][:most])

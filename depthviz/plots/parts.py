@@ -9,9 +9,8 @@ import plotly.graph_objects as go
 
 from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS
-from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.arrays import Array, Floats
 
-MOST_POINTS = 4000
 GRID = "rgba(140, 147, 157, 0.22)"
 
 
@@ -91,12 +90,3 @@ def whiskers(
 
 def dot_size(count: int) -> float:
     return float(np.clip(30 / max(count, 1) ** 0.25, 3.5, 9))
-
-
-def some(n: int, first: Ints | None = None, most: int = MOST_POINTS) -> Ints:
-    """The points to draw: those in `first` (up to half of the room), then a fixed random share of the rest."""
-    if n <= most:
-        return np.arange(n)
-    kept = np.zeros(0, np.int64) if first is None else first[: most // 2]
-    rest = np.random.default_rng(0).choice(n, most, replace=False)
-    return np.sort(np.r_[kept, rest[~np.isin(rest, kept)]][:most])

@@ -14,8 +14,7 @@ from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.result import Outliers, named_clusters, straightened_columns, worst_first
 from depthviz.outliers.table_depths import table_depths
 from depthviz.plots import compare, outliers
-from depthviz.plots.on_screen import view_of
-from depthviz.plots.parts import some
+from depthviz.plots.on_screen import some, view_of
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Work
@@ -141,7 +140,7 @@ def outlier_plot(points: Any, *, found: Outliers | None = None) -> go.Figure:
 
 
 def run_plot(run: Run) -> go.Figure:
-    """Where a run spent its pulls: the cloud shaded by each point's cost, with the answer marked.
+    """Where a run spent its tests: the cloud shaded by each point's cost, with the answer marked.
 
     Parameters
     ----------

@@ -5,12 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from depthviz.engine.records import Run
+from depthviz.experiments.race import Race
 from depthviz.experiments.repeats import Repeat, error_counts
 from depthviz.io.cloud import Cloud
 from depthviz.support.arrays import Floats
+from depthviz.support.wording import percent
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, power_law_regime, rate_interval
+from depthviz.theory.schedule_bound import why_no_schedule_bound
 from depthviz.theory.verdict import Verdict
 
 
@@ -52,7 +55,7 @@ def depths_of(depths: Floats) -> str:
 def costs_of(run: Run) -> str:
     costs = np.sort(comparison.point_costs(run))[::-1]
     if costs[0] == costs[-1]:
-        return f"Every point cost the same, {costs[0]:,.0f} pulls."
+        return f"Every point cost the same, {costs[0]:,.0f} tests."
     dearest = -(-run.n // 10)
     return f"The dearest {dearest:,} points took {costs[:dearest].sum() / costs.sum():.0%} of the cost."
 
@@ -68,25 +71,29 @@ def cost_against_gaps(gaps: Gaps, fit: Line | None) -> str:
     )
 
 
-def totals(run: Run, rows: Sequence[Total]) -> str:
-    text = (
-        f"The run cost {_share(run.cost / (run.n * run.exact_cost))} of computing every depth by "
-        f"{run.setup.exact_method}"
+def cost(run: Run) -> str:
+    return (
+        f"It cost {percent(run.cost / run.every_depth_cost)} of computing every depth by {run.setup.exact_method}: "
+        f"{run.cost:,.0f} tests, each of one point against one sample."
     )
-    bound = next((row for row in rows if row.kind == "bound"), None)
-    if bound is None:
-        return f"{text}. {comparison.why_no_bound(run)}"
-    proved = "the paper schedule" + ("" if run.setup.schedule == "paper" else f", not for the {run.setup.schedule} one")
-    return f"{text}, and {_share(run.cost / bound.cost)} of {bound.name}'s bound, which is proved for {proved}."
 
 
-def race(costs: dict[str, float], exact_all: float) -> str:
-    shares = ", ".join(f"{name.lower()} {_share(cost / exact_all)}" for name, cost in costs.items())
-    return f"Against exact-all: {shares}. The theorems cover the paper's algorithm alone."
+def allowance(run: Run, rows: Sequence[Total]) -> str:
+    shares = {row.kind: percent(row.cost / run.every_depth_cost) for row in reversed(rows)}
+    own = why_no_schedule_bound(run)
+    if not own:
+        own = f"With probability {1 - run.setup.delta:.6g}, this schedule costs at most {shares['bound']}."
+    if "theorem" not in shares:
+        return f"{own} {comparison.why_no_theorem(run)}"
+    return f"{own} The paper's theorems are proved for the paper schedule alone."
 
 
-def _share(share: float) -> str:
-    return f"{100 * share:.2g}%" if share < 0.1 else f"{share:.0%}"
+def race(run: Run, result: Race) -> str:
+    shares = [f"{lane.name.lower()} {percent(lane.costs[-1] / result.every_depth_cost)}" for lane in result.lanes]
+    return (
+        f"As a share of computing every depth: {', '.join(shares)}. All use the {run.setup.schedule} schedule and the "
+        "same exact method, and uniform sampling stops at its best round."
+    )
 
 
 def gap_law(gaps: Gaps, law: Line | None) -> str:
@@ -108,7 +115,9 @@ def error_rates(repeats: Sequence[Repeat], delta: float) -> str:
     return f"Wrong answers against δ = {delta:g}: {', '.join(parts)}; experiment carries no guarantee."
 
 
-def cost_spread(repeats: Sequence[Repeat], exact_all: float) -> str:
-    costs = {name: [one.cost / exact_all for one in repeats if one.schedule == name] for name in error_counts(repeats)}
-    parts = [f"{name} {_share(min(shares))} to {_share(max(shares))}" for name, shares in costs.items()]
+def cost_spread(repeats: Sequence[Repeat], every_depth: float) -> str:
+    costs = {
+        name: [one.cost / every_depth for one in repeats if one.schedule == name] for name in error_counts(repeats)
+    }
+    parts = [f"{name} {percent(min(shares))} to {percent(max(shares))}" for name, shares in costs.items()]
     return f"As a share of computing every depth exactly, the runs cost: {', '.join(parts)}."

@@ -12,6 +12,10 @@ from depthviz.support.wording import coordinates, counted, listed
 class TaskWords:
     """As it stands, for a user's own task."""
 
+    algorithm = 3  # the paper's number for it
+    settling_rule = "Settle each point whose interval decides its place."
+    stopping_rule = "Stop when every point is settled."
+
     def __init__(self, run: Run) -> None:
         self.run = run
         self.task: Any = run.task
@@ -22,6 +26,12 @@ class TaskWords:
     def moved(self, step: Round) -> str:
         side = "shallow" if self.task.sign > 0 else "deep"
         return f"{counted(len(step.accepted), 'point')} accepted, {len(step.rejected):,} rejected as too {side}"
+
+    def verdicts(self, step: Round) -> str:
+        """As `moved`, but short and in the imperative."""
+        if not len(step.accepted):
+            return f"Drop {len(step.rejected):,}" if len(step.rejected) else "Drop none"
+        return f"Accept {len(step.accepted):,}, drop {len(step.rejected):,}"
 
     def answer(self, cloud: Cloud) -> str:
         within = f", to within ε = {self.task.epsilon:g}" if self.task.epsilon and not self.run.rounds[-1].exact else ""
@@ -40,11 +50,15 @@ class TaskWords:
             return f" {len(ties):,} ties of {points:,} points in all cross boundaries; earlier rows go first."
         (size, depth), (n, d) = ties[0], setup.points.shape
         floor = {"simplicial": (d + 1) / n, "halfspace": 1 / n}.get(setup.kind)
-        why = " (all corners of the hull do)" if depth == floor else ""
+        why = " (as do all corners of the hull that are not repeated)" if depth == floor else ""
         return f" {size:,} points tie across the boundary at depth {depth:.3g}{why}; earlier rows go first."
 
 
 class _Median(TaskWords):
+    algorithm = 1
+    settling_rule = "Drop each point whose interval is below the leader's."
+    stopping_rule = "Stop when one point is left: it is the deepest."
+
     def goal(self) -> str:
         return f"looks for the deepest (most central) of {self.run.n:,} points"
 
@@ -66,6 +80,10 @@ class _Median(TaskWords):
 
 
 class _Extreme(TaskWords):
+    algorithm = 2
+    settling_rule = "Accept or drop each point that clears the k-th place."
+    stopping_rule = "Stop when k points are accepted."
+
     def goal(self) -> str:
         return f"looks for the {self.task.k:,} {self.task.name} of {self.run.n:,} points"
 
@@ -79,6 +97,9 @@ class _Ranking(TaskWords):
 
     def moved(self, step: Round) -> str:
         return f"{counted(len(step.accepted) + len(step.rejected), 'point')} placed in a group"
+
+    def verdicts(self, step: Round) -> str:
+        return f"Place {len(step.active) - step.left:,} in their groups"
 
     def found(self, rows: str) -> str:
         sizes = listed([f"{size:,}" for size in self.task.sizes], 4)

@@ -34,3 +34,10 @@ def joined(items: Sequence[str], *, most: int = 6) -> str:
 def number(value: float, *, digits: int = 5) -> str:
     """Short, but with every whole digit of a value of ordinary size."""
     return f"{value:,.0f}" if 10**digits <= abs(value) < 1e15 else f"{value:,.{digits}g}"
+
+
+def percent(share: float) -> str:
+    """With two digits at least, and never in scientific notation."""
+    if share >= 0.1:
+        return f"{share:,.0%}"
+    return f"{np.format_float_positional(100 * share, 2, fractional=False, trim='-')}%"

@@ -21,7 +21,7 @@ class Gaps(NamedTuple):
 class Total(NamedTuple):
     name: str
     cost: float
-    kind: str  # run, method, bound, or shape: an O(.) with constant 1
+    kind: str  # run, method, bound (for this schedule), theorem (of the paper) or shape (an O(.) with constant 1)
 
 
 def gaps_of(run: Run, depths: Floats) -> Gaps:
@@ -37,17 +37,17 @@ def gaps_of(run: Run, depths: Floats) -> Gaps:
     return Gaps(np.minimum(each, 1), epsilon)
 
 
-def why_no_bound(run: Run) -> str:
+def why_no_theorem(run: Run) -> str:
     """Empty if one of the paper's theorems covers the run's question and depth."""
     kind = DEPTHS[run.setup.kind]
     if not kind.sampled:
-        return "No bound applies, because this depth is never sampled."
+        return "The paper's theorems do not apply, because this depth is never sampled."
     if kind.shared:
-        return "No bound applies: the theorems do not count the n tests that each majority sample needs."
+        return "The paper's theorems do not count the n tests that each majority sample needs."
     if run.setup.strategy != "elimination":
         return "The paper's theorems are for its own algorithm, and do not cover the champion."
     if run.setup.switch < 1:
-        return f"No bound applies: the theorems are for the switch factor c = 1, and this run has {run.setup.switch:g}."
+        return f"The paper's theorems are for the switch factor c = 1, and this run has {run.setup.switch:g}."
     if run.task.theorem is None:
         return "The paper states no bound for this question."
     return ""
@@ -58,30 +58,25 @@ def point_bounds(run: Run, gaps: Gaps) -> Floats:
 
 
 def theorems(run: Run, gaps: Gaps) -> list[Total]:
-    if why_no_bound(run):
+    if why_no_theorem(run):
         return []
     given = (gaps.epsilon, run.setup.delta, run.exact_cost)
     if run.task.theorem == 2:
-        return [Total("Theorem 2", float(point_bounds(run, gaps).sum()), "bound")]
+        return [Total("Theorem 2", float(point_bounds(run, gaps).sum()), "theorem")]
     meta = [
-        Total("Theorem 3", bounds.meta_cost_bound(gaps.each, *given), "bound"),
-        Total("Corollary 3.1", bounds.meta_corollary_bound(gaps.each, *given), "bound"),
+        Total("Theorem 3", bounds.meta_cost_bound(gaps.each, *given), "theorem"),
+        Total("Corollary 3.1", bounds.meta_corollary_bound(gaps.each, *given), "theorem"),
     ]
-    return meta if gaps.epsilon else [Total("Theorem 1", float(point_bounds(run, gaps).sum()), "bound"), *meta]
+    return meta if gaps.epsilon else [Total("Theorem 1", float(point_bounds(run, gaps).sum()), "theorem"), *meta]
 
 
-def headline_bound(run: Run, depths: Floats) -> tuple[str, float] | None:
-    found = theorems(run, gaps_of(run, depths)) if run.setup.kind in DEPTHS else []
-    return (f"{found[0].name} bound", found[0].cost) if found else None
-
-
-def totals(run: Run, gaps: Gaps) -> list[Total]:
+def totals(run: Run, gaps: Gaps, schedule_bound: list[float]) -> list[Total]:
     kind, (n, d), delta = DEPTHS[run.setup.kind], run.setup.points.shape, run.setup.delta
     rows = [Total("This run", run.cost, "run")]
     for method in dict.fromkeys(kind.method_for(d, wanted) for wanted in ("sweep", "enumeration")):
         rows.append(Total(f"Every depth by {method}", n * kind.cost_of(n, d, method), "method"))
-    if run.rounds[-1].pulls and run.task.places is None:  # the other questions have a race of their own
-        rows.append(Total("Uniform sampling", n * float(run.rounds[-1].pulls), "method"))
+    if schedule_bound:
+        rows.append(Total(f"Bound for the {run.setup.schedule} schedule", schedule_bound[-1], "bound"))
     rows += theorems(run, gaps)
     if kind.sampled and not kind.shared and run.setup.strategy == "elimination":
         median = run.task.theorem == 1

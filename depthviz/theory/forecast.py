@@ -6,7 +6,7 @@ Nothing that a run computes depends on these.
 import math
 
 from depthviz.depths import DEPTHS
-from depthviz.depths.timing import exact_seconds, pull_seconds
+from depthviz.depths.timing import exact_seconds, sample_test_seconds
 from depthviz.engine.base_task import BaseTask
 
 _CHAMPION_GAIN = 4  # on runs long enough to be forecast
@@ -25,6 +25,6 @@ def run_seconds(
     samples = min(limit, 8 * top * level / epsilon**2)
     share = 1 if depth.shared else min(1, task.difficulty * math.sqrt(2 * level / top / samples))
     exact = n * share * each if samples == limit else 0
-    sampling = 0.5 * n * share * samples * pull_seconds(kind, d)
+    sampling = 0.5 * n * share * samples * sample_test_seconds(kind, d)
     seconds = exact + (sampling if depth.shared or not exact or share == 1 else min(sampling, exact))
     return seconds / _CHAMPION_GAIN if strategy == "champion" and not depth.shared else seconds

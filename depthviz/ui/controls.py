@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from depthviz.options.settings import SETTINGS
+from depthviz.options.settings import SETTINGS, following
 from depthviz.support.checks import InputError
 from depthviz.ui import state, text
 
@@ -58,6 +58,7 @@ def show_problems(*names: str) -> None:
 
 def _take(name: str) -> None:
     try:
-        state.change(**{name: SETTINGS[name].check(st.session_state[f"set_{name}"])})
+        value = SETTINGS[name].check(st.session_state[f"set_{name}"])
+        state.change(**following(state.settings(), name, value))
     except InputError as error:
         st.session_state.problems[name] = str(error)

@@ -10,7 +10,7 @@ import streamlit as st
 
 from depthviz import api
 from depthviz.datasets.generators import generate
-from depthviz.depths import DEPTHS
+from depthviz.depths import DEPTHS, BoundDepth
 from depthviz.depths.timing import exact_seconds
 from depthviz.engine.records import Round, Run
 from depthviz.io.cloud import Cloud
@@ -127,12 +127,16 @@ def _play(scene: Scene, job: Job[TimedRun]) -> TimedRun:
     return TimedRun(Run(setup, rounds), time.monotonic() - job.began)
 
 
+def bound_depth(scene: Scene) -> BoundDepth | None:
+    """The scene's depth bound to its points; None for a saved run of a user's own depth."""
+    if scene.kind not in DEPTHS:
+        return None
+    return waiting.cached(("bound", scene.cloud.digest, scene.kind), lambda: DEPTHS[scene.kind](scene.cloud.points))
+
+
 def payload_of(scene: Scene, run: Run) -> Payload:
-    points, kind = scene.cloud.points, scene.kind
-    bound = (
-        waiting.cached(("bound", scene.cloud.digest, kind), lambda: DEPTHS[kind](points)) if kind in DEPTHS else None
-    )
-    return waiting.cached(("payload", scene.id, len(run.rounds)), lambda: make_payload(run, scene.cloud, bound))
+    depth = bound_depth(scene)
+    return waiting.cached(("payload", scene.id, len(run.rounds)), lambda: make_payload(run, scene.cloud, depth))
 
 
 def exact_depths(scene: Scene, *, patience: float = waiting.PATIENCE, quiet: bool = False) -> TimedDepths | None:

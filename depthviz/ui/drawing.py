@@ -9,8 +9,9 @@ import streamlit as st
 from depthviz import api
 from depthviz.io.cloud import Cloud
 from depthviz.options import links
+from depthviz.plots.on_screen import some
 from depthviz.plots.palette import COLOURS
-from depthviz.plots.parts import dot_size, dots, figure, some
+from depthviz.plots.parts import dot_size, dots, figure
 from depthviz.support.arrays import Floats
 from depthviz.ui import state, text, waiting, widgets
 from depthviz.ui.current_run import Loaded

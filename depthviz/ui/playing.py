@@ -5,16 +5,16 @@ from typing import Any
 import streamlit as st
 
 from depthviz.engine.records import Run
-from depthviz.player.payload import exact_overlay, preview
+from depthviz.player.payload import preview
+from depthviz.player.review import make_review
 from depthviz.report.depth_notes import median_warning
 from depthviz.report.durations import spoken
 from depthviz.support.arrays import Floats
-from depthviz.theory.comparison import headline_bound
 from depthviz.ui import text, waiting, widgets
-from depthviz.ui.current_run import Scene, exact_depths, payload_of, run_so_far
+from depthviz.ui.current_run import Scene, bound_depth, exact_depths, payload_of, run_so_far
 
 _UNASKED = 1.0  # seconds: exact depths that take no longer are computed without being asked for
-_TOO_LONG = 60  # seconds: past it, the theorem's bound goes by the run's own estimates of the depths
+_REPORTS = {"check": widgets.nothing}
 
 
 def play(scene: Scene, key: str, **options: Any) -> tuple[Run, Floats | None]:
@@ -24,21 +24,18 @@ def play(scene: Scene, key: str, **options: Any) -> tuple[Run, Floats | None]:
         depths = _depths_if_wanted(scene, key) if run and run.finished else None
     if run is None:
         record = waiting.cached(("preview", scene.id), lambda: preview(scene.cloud))
-        widgets.show("player", key, {"overlay": widgets.nothing}, id=scene.id, record=record, **options)
+        widgets.show("player", key, _REPORTS, id=scene.id, record=record, **options)
         raise waiting.NotReady
     payload = payload_of(scene, run)
-    if depths is not None:
-        bound = waiting.cached(("bound of", scene.key), lambda: headline_bound(run, depths))
-        options["exact"] = exact_overlay(payload, depths, bound)
-    elif scene.depths_refusal:
-        options["noExact"] = scene.depths_refusal
-    else:
-        options["exactHint"] = f"Exact depths take about {spoken(scene.depths_seconds)}."
-    if depths is None and run.finished and (scene.depths_refusal or scene.depths_seconds > _TOO_LONG):
-        options["roughBound"] = waiting.cached(
-            ("rough bound", scene.key), lambda: headline_bound(run, run.last("estimate"))
-        )
-    widgets.show("player", key, {"overlay": widgets.nothing}, id=scene.id, record=payload.record, **options)
+    if run.finished:
+        depth = bound_depth(scene)
+        review_key = ("review", scene.id, depths is not None)
+        options["review"] = waiting.cached(review_key, lambda: make_review(run, payload, depth, depths))
+    if scene.depths_refusal:
+        options["noCheck"] = scene.depths_refusal
+    elif depths is None:
+        options["checkTakes"] = spoken(scene.depths_seconds)
+    widgets.show("player", key, _REPORTS, id=scene.id, record=payload.record, **options)
     return run, depths
 
 
@@ -55,7 +52,7 @@ def _run_if_begun(scene: Scene) -> Run | None:
 def _depths_if_wanted(scene: Scene, key: str) -> Floats | None:
     if scene.depths_refusal:
         return None
-    quick, asked = scene.depths_seconds <= _UNASKED, widgets.reported(key, "overlay") == scene.id
+    quick, asked = scene.depths_seconds <= _UNASKED, widgets.reported(key, "check") == scene.id
     if not (quick or asked or waiting.BOARD.holds(scene.depths_key)):
         return None
     found = exact_depths(scene, patience=0.15, quiet=not asked)

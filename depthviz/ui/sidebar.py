@@ -43,7 +43,8 @@ def generated(settings: Settings) -> Cloud:
 def _generate() -> Loaded:
     controls.row("shape")
     controls.row("n", "d", widths=(8, 5))
-    controls.row("planted", "cloud_seed")
+    with st.expander("More about the cloud"):
+        controls.row("planted", "cloud_seed")
     return Loaded(generated(state.settings()))
 
 
@@ -88,20 +89,35 @@ def question(loaded: Loaded) -> None:
             return
         controls.row("question")
         options = QUESTIONS[settings["question"]].options
-        numbers = [name for name in options if type(SETTINGS[name].default) in (int, float)]
-        _rows([name for name in options if SETTINGS[name].choices], 1)
-        _rows(numbers, 2)
-        _rows([name for name in options if isinstance(SETTINGS[name].default, bool)], 1)
-        if QUESTIONS[settings["question"]].has_champion:
-            controls.row("strategy")
-        controls.row("kind")
-        text.note(DEPTHS[settings["kind"]].about)
-        with st.expander("δ, schedule, seed"):
-            controls.row("delta", "seed")
-            controls.row("schedule")
-            text.note(SCHEDULES[settings["schedule"]].about)
-            controls.row("method")
-            controls.row("switch")
+        _options([name for name in options if name != "epsilon" and not _qualifies_epsilon(name)])
+        with st.expander("Depth, strategy and risk"):
+            _method()
+
+
+def _qualifies_epsilon(name: str) -> bool:
+    return name == "relative" and state.settings()["question"] == "median"
+
+
+def _method() -> None:
+    settings = state.settings()
+    asked = QUESTIONS[settings["question"]]
+    controls.row("kind")
+    text.note(DEPTHS[settings["kind"]].about)
+    if asked.has_champion:
+        controls.row("strategy")
+    controls.row("delta", "epsilon")
+    _options([name for name in asked.options if _qualifies_epsilon(name)])
+    controls.row("schedule", "seed")
+    text.note(SCHEDULES[settings["schedule"]].about)
+    controls.row("method")
+    controls.row("switch")
+
+
+def _options(names: list[str]) -> None:
+    """Menus first, then numbers in pairs, then check boxes."""
+    _rows([name for name in names if SETTINGS[name].choices], 1)
+    _rows([name for name in names if type(SETTINGS[name].default) in (int, float)], 2)
+    _rows([name for name in names if isinstance(SETTINGS[name].default, bool)], 1)
 
 
 def _rows(names: list[str], width: int) -> None:

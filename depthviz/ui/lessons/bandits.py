@@ -9,6 +9,7 @@ import streamlit as st
 from depthviz import api
 from depthviz.datasets.generators import generate
 from depthviz.engine.records import Run
+from depthviz.experiments.race import Race, race
 from depthviz.options.settings import defaults
 from depthviz.plots import lessons as plots
 from depthviz.support.arrays import Floats
@@ -44,7 +45,7 @@ def sampling() -> Words:
     return Words(
         f"These {len(points)} points span {math.comb(len(points), 3)} triangles, and ten times the points span "
         f"{math.comb(10 * len(points), 3):,}. Rather than count them all, throw random ones. "
-        "Each test is a **pull**, and the share that hit estimates the depth.\n\n"
+        "The share that hit estimates the depth.\n\n"
         "The band is a **confidence interval**. At any one throw, "
         f"it holds the true depth at least {1 - delta:.0%} of the time.",
         "After 100 throws, how many in all make the interval half as wide?",
@@ -56,24 +57,24 @@ def sampling() -> Words:
     )
 
 
+def default_race() -> Race:
+    run, _ = _solved("gaussian")
+    return waiting.need("lesson race", lambda job: race(run.setup, job.progress), "Preparing the lesson")
+
+
 def elimination() -> Words:
     run, _ = _solved("gaussian")
-    race = waiting.need("race", lambda job: scenes.race(run), "Preparing the lesson")
-    steps = range(len(race.budgets))
-    at = st.select_slider(
-        "Budget in pulls, the same for both: slide it up", steps, len(steps) // 2, lambda k: f"{race.budgets[k]:,.0f}"
-    )
-    sides = {
-        "Uniform": (race.uniform[at], f"{race.uniform_samples[at]:,} triangles for every point"),
-        "Adaptive": (race.adaptive[at], f"{run.rounds[at].pulls:,} triangles for each survivor"),
-    }
-    for column, (name, (alive, spent)) in zip(st.columns(2), sides.items(), strict=True):
+    result = default_race()
+    budgets = result.elimination.costs[:-1]  # the rounds before the exact step
+    label = "Budget in tests, the same for both: slide it up"
+    budget = st.select_slider(label, budgets, budgets[len(budgets) // 2], "{:,.0f}".format)
+    for column, lane in zip(st.columns(2), (result.uniform, result.elimination), strict=True):
         with column, st.container(border=True):
-            st.markdown(f"**{name}: {len(alive):,} left**  \n{spent}")
-            widgets.figure(
-                plots.contenders(run.setup.points, alive), f"{name} sampling", "race", height=400, saves=False
-            )
-    uniform, adaptive = len(race.uniform[-1]), len(race.adaptive[-1])
+            alive = lane.alive_at(budget, _N)
+            st.markdown(f"**{lane.name}: {len(alive):,} left**")
+            widgets.figure(plots.contenders(run.setup.points, alive), lane.name, "race", height=420, saves=False)
+    uniform = len(result.uniform.alive_at(budgets[-1], _N))
+    adaptive = len(result.elimination.alive_at(budgets[-1], _N))
     choices = {"About as many": 1, "About a third as many": 3, "A tenth as many": 10}
     return Words(
         f"Which of {_N:,} points is deepest? A point is ruled out once its whole interval lies below another's.\n\n"
@@ -82,8 +83,8 @@ def elimination() -> Words:
         "At the full budget, how many points has the bandit left, against uniform sampling?",
         list(choices),
         min(choices, key=lambda choice: abs(math.log(uniform / adaptive / choices[choice]))),
-        f"It has {adaptive:,} against {uniform:,}, because each of its survivors has had "
-        f"{run.rounds[steps[-1]].pulls / race.uniform_samples[-1]:.1f} times as many triangles.",
+        f"It has {adaptive:,} against {uniform:,}. Each of its survivors has met {run.rounds[-1].pulls:,} triangles, "
+        f"where the same budget buys {budgets[-1] / _N:,.0f} for every point.",
         {"n": _N},
     )
 
@@ -94,19 +95,19 @@ def easy_and_hard() -> Words:
     shape = st.segmented_control(
         "Cloud", names, default="gaussian", required=True, format_func=str.title, label_visibility="collapsed"
     )
-    play(scene_of(Loaded(generate(shape, _N)), defaults()), "lesson player", fill=True, brief=True)
+    play(scene_of(Loaded(generate(shape, _N)), defaults()), "lesson player", brief=True)
     gaps = {shape: np.median(depths.max() - depths) for shape, (_, depths) in solved.items()}
     shares = {shape: run.cost / (_N * run.exact_cost) for shape, (run, _) in solved.items()}
     choices = ["Much less", "A little less", "More"]
     return Words(
-        "A point's **gap** is how far its depth is below the greatest. Half the gap takes four times the pulls. "
-        "Once pulls would cost more than its exact depth, the bandit computes that instead.\n\n"
+        "A point's **gap** is how far its depth is below the greatest. Half the gap takes four times the samples. "
+        "Once samples would cost more than its exact depth, the bandit computes that instead.\n\n"
         f"The typical gap is {gaps['gaussian']:.2g} in the Gaussian, but {gaps['ring']:.2g} on the ring.",
         "On the ring, what does the bandit cost, against computing every depth exactly?",
         choices,
         choices[(shares["ring"] > 0.5) + (shares["ring"] > 1)],
         f"It costs {shares['ring']:.0%} of that, against {shares['gaussian']:.0%} on the Gaussian. "
-        f"{solved['ring'][0].exact.sum():,} points of the ring pay for pulls and then for an exact depth too.",
+        f"{solved['ring'][0].exact.sum():,} points of the ring pay for samples and then for an exact depth too.",
         {"n": _N, "shape": shape},
     )
 

@@ -1,18 +1,14 @@
 """The scenes and numbers behind the lessons."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.api import depth, rounds
+from depthviz.api import depth
 from depthviz.datasets.generators import generate
 from depthviz.depths import Simplicial
-from depthviz.engine.protocols import Decision, State
-from depthviz.engine.records import Run
-from depthviz.engine.schedules import Tight
 from depthviz.outliers.summary import centres
-from depthviz.support.arrays import Floats, Ints
+from depthviz.support.arrays import Floats
 from depthviz.support.parallel import Work
 
 DOZEN = np.array(
@@ -49,45 +45,6 @@ def repeated_estimates(points: Floats, row: int, samples: int, repeats: int) -> 
     return (
         np.array([bound.sample(np.array([row]), samples, (seed, 1), Work())[0][0] for seed in range(repeats)]) / samples
     )
-
-
-class Race(NamedTuple):
-    """After each round's budget of pulls, the points that each strategy has not ruled out."""
-
-    budgets: list[float]
-    adaptive: list[Ints]
-    uniform: list[Ints]
-    uniform_samples: list[int]
-
-
-class _Spread(NamedTuple):
-    """The intervals of the default schedule, at given totals of samples."""
-
-    totals: list[int]
-
-    def samples(self, number: int, n: int, delta: float) -> int:
-        return self.totals[number - 1]
-
-    def interval(self, mean: Floats, samples: int, number: int, n: int, delta: float) -> tuple[Floats, Floats]:
-        return Tight().interval(mean, samples, number, n, delta)
-
-
-class _KeepAll:
-    def decide(self, state: State) -> Decision:
-        return Decision(np.full(len(state.active), False), np.full(len(state.active), state.exact))
-
-
-def race(run: Run) -> Race:
-    """Uniform sampling spends each of the run's budgets on all points alike, ruled out or not."""
-    sampling = [step for step in run.rounds if not step.exact]
-    budgets = run.cost_by_round[: len(sampling)]
-    schedule = _Spread([int(budget // run.n) for budget in budgets])
-    steps = rounds(run.setup.points, _KeepAll(), delta=run.setup.delta, seed=run.setup.seed, schedule=schedule)
-    alive, uniform = np.ones(run.n, bool), []
-    for _, step in zip(budgets, steps, strict=False):
-        alive &= step.upper >= step.lower[alive].max()
-        uniform.append(np.flatnonzero(alive))
-    return Race(budgets, [np.setdiff1d(step.active, step.rejected) for step in sampling], uniform, schedule.totals)
 
 
 def rank_of_middle(points: Floats, kind: str) -> float:

@@ -1,34 +1,37 @@
 """The Compare page: the run on Explore against exact depths and the theory."""
 
 import time
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 import streamlit as st
 
 from depthviz import api
+from depthviz.depths import BoundDepth
 from depthviz.engine.records import Run
 from depthviz.engine.schedules import NO_GUARANTEE
 from depthviz.experiments.race import race
 from depthviz.experiments.repeats import Repeat, repeat
 from depthviz.plots import compare as plots
-from depthviz.plots.on_screen import view_of
+from depthviz.plots.on_screen import some, view_of
 from depthviz.plots.outliers import depth_cloud
-from depthviz.plots.parts import some
-from depthviz.report import narration, run_review
+from depthviz.report import run_review
 from depthviz.report.durations import spoken
 from depthviz.support.arrays import Floats, Ints
 from depthviz.theory import comparison
-from depthviz.theory.comparison import Gaps
+from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import fit_power_law
+from depthviz.theory.schedule_bound import schedule_bound, why_no_schedule_bound
 from depthviz.theory.verdict import Verdict, judge
 from depthviz.ui import drawing, sidebar, state, text, waiting, widgets
 from depthviz.ui.board import Job
-from depthviz.ui.current_run import Scene, TimedDepths, TimedRun, exact_depths, run_so_far, scene_of
+from depthviz.ui.current_run import Scene, TimedDepths, TimedRun, bound_depth, exact_depths, run_so_far, scene_of
 from depthviz.ui.toolbar import toolbar
 
 ASK_ABOVE = 10  # seconds of forecast work
 _RETIME_BELOW = 15  # seconds
+_SURVIVORS_DRAWN = 500
 
 
 class Facts(NamedTuple):
@@ -37,6 +40,7 @@ class Facts(NamedTuple):
     depths: Floats
     verdict: Verdict
     gaps: Gaps
+    bound: list[float]  # on the cost after each round; empty if none is proved
     drawn: Ints
 
 
@@ -53,17 +57,32 @@ def show() -> None:
         if not timed.run.finished:
             return
         exact = _depths(scene)
-    run, depths = timed.run, exact.depths
-    verdict, gaps = waiting.cached(("judged", scene.key), lambda: (judge(run, depths), comparison.gaps_of(run, depths)))
-    facts = Facts(scene, run, depths, verdict, gaps, some(run.n, np.argsort(-run.last("number"), kind="stable")[:500]))
+    depth = bound_depth(scene)
+    facts = waiting.cached(("compared", scene.id), lambda: _facts(scene, timed.run, exact.depths, depth))
     _verdict(facts)
-    races = run.task.places is not None and bool(run.rounds[0].pulls)
-    cards = (_totals, *[_race] * races, _estimates, _depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law)
-    for column, card in zip([column for _ in cards[::2] for column in st.columns(2)], cards, strict=False):
-        with column:
-            card(facts)
+    _cards(facts, [_estimates, _cost, _allowance], across=3)
+    st.header("A closer look")
+    _what_is_drawn(facts)
+    can_race = timed.run.task.places is not None and timed.run.rounds[0].pulls > 0
+    others: list[Callable[[Facts], None]] = [_depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law]
+    _cards(facts, [*others, _race] if can_race else others, across=2)
     _times(scene, timed, exact)
     _repeats(facts)
+
+
+def _facts(scene: Scene, run: Run, depths: Floats, depth: BoundDepth | None) -> Facts:
+    bound = schedule_bound(run, depths, depth) if depth and not why_no_schedule_bound(run) else []
+    last_to_leave = np.argsort(-run.last("number"), kind="stable")[:_SURVIVORS_DRAWN]
+    drawn = some(run.n, last_to_leave)
+    return Facts(scene, run, depths, judge(run, depths), comparison.gaps_of(run, depths), bound, drawn)
+
+
+def _cards(facts: Facts, cards: list[Callable[[Facts], None]], *, across: int) -> None:
+    for start in range(0, len(cards), across):
+        row = cards[start : start + across]
+        for column, card in zip(st.columns(len(row)), row, strict=True):
+            with column:
+                card(facts)
 
 
 def _depths(scene: Scene) -> TimedDepths:
@@ -92,54 +111,59 @@ def _verdict(facts: Facts) -> None:
         text.inform(f"This run was no cheaper than computing every depth exactly: {why}.")
     if not run.setup.is_guaranteed:
         text.warn(NO_GUARANTEE)
-    part = ""
-    if len(facts.drawn) < run.n:
-        part = f"The figures draw {len(facts.drawn):,} of the points; sentences and downloads use all."
-    text.note(f"{narration.introduction(run)} A pull tests one point against one sample. {view_of(cloud).note} {part}")
+
+
+def _what_is_drawn(facts: Facts) -> None:
+    text.note(view_of(facts.scene.cloud).note)
+    if len(facts.drawn) < facts.run.n:
+        text.note(f"The figures draw {len(facts.drawn):,} of the points; sentences and downloads use all.")
 
 
 def _by_row(facts: Facts, **columns: Any) -> dict[str, Any]:
     return {"row": facts.scene.cloud.rows, **columns}
 
 
-def _totals(facts: Facts) -> None:
-    rows = waiting.cached(("totals", facts.scene.key), lambda: comparison.totals(facts.run, facts.gaps))
+def _cost(facts: Facts) -> None:
+    run = facts.run
+    numbers = {"round": [step.number for step in run.rounds], "tests_so_far": run.cost_by_round}
+    plot = plots.cost_by_round(run, facts.bound)
+    widgets.card("What did it cost?", run_review.cost(run), plot, lambda: numbers, facts.scene.id)
+
+
+def _allowance(facts: Facts) -> None:
+    run = facts.run
+    rows = waiting.cached(("totals", facts.scene.key), lambda: comparison.totals(run, facts.gaps, facts.bound))
     numbers = {
         "what": [row.name for row in rows],
-        "pulls": [float(row.cost) for row in rows],
+        "tests": [float(row.cost) for row in rows],
         "kind": [row.kind for row in rows],
     }
-    widgets.card(
-        "Total counted cost",
-        run_review.totals(facts.run, rows),
-        plots.total_costs(rows),
-        lambda: numbers,
-        facts.scene.id,
-    )
+    plot = plots.total_costs([row for row in rows if _is_worth_drawing(run, row)], run.every_depth_cost)
+    widgets.card("What did theory allow?", run_review.allowance(run, rows), plot, lambda: numbers, facts.scene.id)
+
+
+def _is_worth_drawing(run: Run, row: Total) -> bool:
+    """The download has the rest: growth rates that bound nothing, and an exact method that was not used."""
+    return row.kind != "shape" and (row.kind != "method" or row.name.endswith(run.setup.exact_method))
 
 
 def _race(facts: Facts) -> None:
     run = facts.run
-    lanes = waiting.poll(("race", facts.scene.key), lambda job: race(run.setup, job.progress), "The three strategies")
-    if lanes is None:
+    result = waiting.poll(("race", facts.scene.key), lambda job: race(run.setup, job.progress), "The three strategies")
+    if result is None:
         return
     numbers = {
-        "strategy": [lane.name for lane in lanes for _ in lane.costs],
-        "pulls": [float(cost) for lane in lanes for cost in lane.costs],
-        "points_left": [left for lane in lanes for left in lane.left],
+        "strategy": [lane.name for lane in result.lanes for _ in lane.costs],
+        "tests": [float(cost) for lane in result.lanes for cost in lane.costs],
+        "points_left": [left for lane in result.lanes for left in lane.left],
     }
-    exact_all = run.n * run.exact_cost
-    plot, reading = (
-        plots.race(lanes, exact_all),
-        run_review.race({lane.name: lane.costs[-1] for lane in lanes}, exact_all),
-    )
-    widgets.card("Three strategies", reading, plot, lambda: numbers, facts.scene.id)
+    widgets.card("Three strategies", run_review.race(run, result), plots.race(result), lambda: numbers, facts.scene.id)
 
 
 def _estimates(facts: Facts) -> None:
     run, depths, missed = facts.run, facts.depths, facts.verdict.missed
     widgets.card(
-        "Estimate against exact depth",
+        "Was it right?",
         run_review.estimates(run, depths),
         plots.estimates(run, depths, missed, facts.drawn),
         lambda: _by_row(
@@ -164,7 +188,7 @@ def _cost_cloud(facts: Facts) -> None:
     costs = comparison.point_costs(facts.run)
     plot = plots.run_cloud(facts.run, view_of(facts.scene.cloud), facts.drawn)
     widgets.card(
-        "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, pulls=costs), facts.scene.id
+        "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs), facts.scene.id
     )
 
 
@@ -175,7 +199,7 @@ def _cost_against_gaps(facts: Facts) -> None:
         "Cost against gap",
         run_review.cost_against_gaps(gaps, fit),
         plots.cost_against_gaps(run, gaps, fit, facts.drawn),
-        lambda: _by_row(facts, gap=gaps.each, pulls=comparison.point_costs(run), exact=run.exact),
+        lambda: _by_row(facts, gap=gaps.each, tests=comparison.point_costs(run), exact=run.exact),
         facts.scene.id,
     )
 
@@ -205,7 +229,7 @@ def _times(scene: Scene, timed: TimedRun, exact: TimedDepths) -> None:
     own = "" if seconds is None else f", and the run took {seconds:.2g} s"
     text.say(
         f"On this server all exact depths took {exact.seconds:.2g} s{own}. Time differs from counted cost because "
-        "a pull is far quicker than a step of the sweep, and each round has an overhead."
+        "a test is far quicker than a step of the sweep, and each round has an overhead."
     )
 
 
@@ -226,7 +250,7 @@ def _repeats(facts: Facts) -> None:
         key, lambda job: repeat(run.setup, facts.depths, seeds, job.progress), "Repeats"
     )
     numbers = dict(zip(Repeat._fields, zip(*repeats, strict=True), strict=True))
-    delta, exact_all = run.setup.delta, run.n * run.exact_cost
+    delta = run.setup.delta
     left, right = st.columns(2)
     with left:
         widgets.card(
@@ -237,5 +261,7 @@ def _repeats(facts: Facts) -> None:
             scene.id,
         )
     with right:
-        reading = run_review.cost_spread(repeats, exact_all)
-        widgets.card("Spread of cost", reading, plots.cost_spread(repeats, exact_all), lambda: numbers, scene.id)
+        reading = run_review.cost_spread(repeats, run.every_depth_cost)
+        widgets.card(
+            "Spread of cost", reading, plots.cost_spread(repeats, run.every_depth_cost), lambda: numbers, scene.id
+        )

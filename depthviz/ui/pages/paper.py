@@ -15,7 +15,7 @@ _DIFFERENCES = """
   that its proof needs, so on a small cloud round 1 has about a dozen, and can drop the true median. That is what
   happened in each wrong run of the stored results. The `paper` and `tight` schedules got those runs right.
 - **Slopes.** Each call and each round has a fixed cost, which outweighs the work on small clouds and flattens our
-  slopes. The adaptive run also settles whole blocks of points at once, so its time grows more slowly than its pulls.
+  slopes. The adaptive run also settles whole blocks of points at once, so its time grows more slowly than its cost.
 - **R².** A point that was computed exactly in some of the trials has a mean cost far above the line. Without those
   points the fit is as good as the paper's.
 - **α.** The paper fits the gaps that its runs *estimated*. We give that fit, and the one on exact gaps.
@@ -31,7 +31,7 @@ def show() -> None:
         f"{reproduce.provenance(results)} The paper is *Adaptive Data Depth via Multi-Armed Bandits* "
         "(arXiv 2211.03985). "
         "A gap Δ is how far a point's depth is below the greatest, α is the exponent of the gaps' distribution, "
-        "δ is the accepted chance of a wrong answer, and a pull tests one point against one sample."
+        "δ is the accepted chance of a wrong answer, and cost is counted in tests of one point against one sample."
     )
     cases = reproduce.cases_of(results)
     name = st.pills("Cloud", list(cases), default="gaussian", required=True, format_func=lambda name: cases[name].title)

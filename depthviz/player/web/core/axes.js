@@ -1,41 +1,69 @@
-// Ticks, grid and titles of a flat chart, on a canvas.
+// Lines, text, and the ticks, grid and titles of a flat chart, on a canvas.
+
+/** @import { Axis, Scales } from "./chart.js" */
+/** @import { Look } from "./dom.js" */
 
 export const GRID = "rgba(140, 147, 157, 0.2)";
+const TICK_SPACING = { across: 95, up: 50 }; // pixels
 
-// About `count` round values from `low` to `high`, each with its label.
+/** About `count` round values in a range, each with its label. @param {number[]} range @param {number} count */
 export function ticksOf([low, high], count) {
   const rough = (high - low) / count;
   const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => factor * power * 1.4 >= rough);
+  const step = power * ([1, 2, 5].find((factor) => factor * power * Math.SQRT2 >= rough) ?? 10);
   if (!(step > 0) || !Number.isFinite(step)) return [];
   const first = Math.ceil(low / step);
-  const values = Array.from({ length: Math.floor(high / step) - first + 1 }, (_, k) => Number(((first + k) * step).toPrecision(14)));
-  const label = (value) => (value && (step >= 1e5 || step < 1e-4) && String(value).length > 6 ? value.toExponential() : String(value));
-  return values.map((value) => ({ value, label: label(value).replace("-", "−") }));
+  const length = Math.floor(high / step) - first + 1;
+  const values = Array.from({ length }, (_, k) => Number(((first + k) * step).toPrecision(14)));
+  const isLong = step >= 1e5 || step < 1e-4;
+  return values.map((value) => {
+    const label = isLong && String(value).length > 6 ? value.toExponential() : String(value);
+    return { value, label: label.replace("-", "−") };
+  });
 }
 
+/**
+ * @param {CanvasRenderingContext2D} context @param {string} text @param {number} x @param {number} y
+ * @param {{align?: CanvasTextAlign, baseline?: CanvasTextBaseline, most?: number}} options `most` is a width.
+ */
 export function write(context, text, x, y, { align = "center", baseline = "middle", most } = {}) {
-  Object.assign(context, { textAlign: align, textBaseline: baseline });
+  context.textAlign = align;
+  context.textBaseline = baseline;
   context.fillText(text, x, y, most);
 }
 
-export function stroke(context, pixels) {
+/** @param {CanvasRenderingContext2D} context @param {number[][]} pixels */
+function trace(context, pixels) {
   context.beginPath();
   for (const [x, y] of pixels) context.lineTo(x, y);
+}
+
+/** @param {CanvasRenderingContext2D} context @param {number[][]} pixels */
+export function stroke(context, pixels) {
+  trace(context, pixels);
   context.stroke();
 }
 
-export function drawAxes(context, [across, up], { box: [left, top, width, height], x, y }, { scale }) {
+/** @param {CanvasRenderingContext2D} context @param {number[][]} pixels */
+export function fill(context, pixels) {
+  trace(context, pixels);
+  context.fill();
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Axis[]} axes @param {Scales} scales @param {Look} look */
+export function drawAxes(context, [across, up], { box, x, y }, { scale }) {
+  const [left, top, width, height] = box;
+  const bottom = top + height;
   context.strokeStyle = GRID;
-  for (const { value, label } of across.bare ? [] : ticksOf(across.range, width / (95 * scale))) {
-    stroke(context, [[x(value), top], [x(value), top + height]]);
-    write(context, label, x(value), top + height + 10 * scale);
+  for (const { value, label } of across.bare ? [] : ticksOf(across.range, width / (TICK_SPACING.across * scale))) {
+    stroke(context, [[x(value), top], [x(value), bottom]]);
+    write(context, label, x(value), bottom + 10 * scale);
   }
-  for (const { value, label } of ticksOf(up.range, height / (55 * scale))) {
+  for (const { value, label } of ticksOf(up.range, Math.max(3, height / (TICK_SPACING.up * scale)))) {
     stroke(context, [[left, y(value)], [left + width, y(value)]]);
     write(context, label, left - 4, y(value), { align: "right", most: left - 20 * scale });
   }
-  write(context, across.title, left + width / 2, top + height + (across.bare ? 16 : 27) * scale, { most: width });
+  write(context, across.title, left + width / 2, bottom + (across.bare ? 11 : 26) * scale, { most: width });
   context.save();
   context.rotate(-Math.PI / 2);
   write(context, up.title, -top - height / 2, 8 * scale, { most: height });

@@ -2,31 +2,46 @@
 import { drawAxes } from "./axes.js";
 import { el, lookOf } from "./dom.js";
 
-/** @typedef {{title: string, range: number[], bare?: boolean}} Axis A bare axis has no ticks. */
+/**
+ * @import { Look } from "./dom.js"
+ * @typedef {{title: string, range: number[], bare?: boolean}} Axis A bare axis has no ticks.
+ * @typedef {[left: number, top: number, width: number, height: number]} Box In pixels.
+ * @typedef {object} Scales The place for marks, and the maps between data and pixels.
+ * @property {Box} box
+ * @property {(value: number) => number} x
+ * @property {(value: number) => number} y
+ * @property {(pixel: number[]) => number[]} data
+ * @typedef {(context: CanvasRenderingContext2D, scales: Scales, look: Look) => void} Paint
+ */
 
 export class Chart {
+  /** @type {?Axis[]} */
+  axes = null;
+  canvas = el("canvas", { class: "dv-marks" });
+
+  /** @param {HTMLElement} node @param {Paint} paint */
   constructor(node, paint) {
-    Object.assign(this, { node, paint, axes: null, canvas: el("canvas", { class: "dv-marks" }) });
+    this.node = node;
+    this.paint = paint;
     node.replaceChildren(this.canvas);
   }
 
-  /** @param {Axis} x @param {Axis} y */
-  setAxes(x, y) {
-    this.axes = [x, y];
-  }
-
-  // Left, top, width and height of the place for marks.
+  /** @returns {Box} */
   box() {
+    const { clientWidth, clientHeight } = this.node;
+    if (!this.axes) return [0, 0, clientWidth, clientHeight];
     const { scale } = lookOf(this.node);
-    const [left, top, right, bottom] = this.axes ? [58 * scale, 6, 8, 36 * scale] : [0, 0, 0, 0];
-    return [left, top, this.node.clientWidth - left - right, this.node.clientHeight - top - bottom];
+    const left = 56 * scale;
+    const below = (this.axes[0].bare ? 20 : 34) * scale;
+    return [left, 6, clientWidth - left - 6, clientHeight - below - 6];
   }
 
-  // Maps between data and pixels within the node.
+  /** @returns {Scales} */
   scales() {
     const box = this.box();
-    if (!this.axes) return { box };
-    const [[left, top, width, height], [[x0, x1], [y0, y1]]] = [box, this.axes.map((axis) => axis.range)];
+    const [left, top, width, height] = box;
+    const [x0, x1] = this.axes?.[0].range ?? [0, 1];
+    const [y0, y1] = this.axes?.[1].range ?? [0, 1];
     return {
       box,
       x: (value) => left + ((value - x0) / (x1 - x0)) * width,
@@ -35,18 +50,22 @@ export class Chart {
     };
   }
 
+  /** @param {MouseEvent} event */
   pixelOf(event) {
     const box = this.node.getBoundingClientRect();
     return [event.clientX - box.left, event.clientY - box.top];
   }
 
   draw() {
-    const [scales, look] = [this.scales(), lookOf(this.node)];
+    const scales = this.scales();
+    const look = lookOf(this.node);
     this.canvas.width = this.node.clientWidth * devicePixelRatio;
     this.canvas.height = this.node.clientHeight * devicePixelRatio;
-    const context = this.canvas.getContext("2d");
+    const context = contextOf(this.canvas);
     context.scale(devicePixelRatio, devicePixelRatio);
-    Object.assign(context, { font: `${12 * look.scale}px ${look.font}`, fillStyle: look.ink, lineJoin: "round" });
+    context.font = `${12 * look.scale}px ${look.font}`;
+    context.fillStyle = look.ink;
+    context.lineJoin = "round";
     if (this.axes) drawAxes(context, this.axes, scales, look);
     context.beginPath();
     context.rect(...scales.box);
@@ -55,12 +74,24 @@ export class Chart {
   }
 }
 
-// The index of the position nearest to a pixel, or null if none is within reach.
+/** @param {HTMLCanvasElement} canvas */
+export function contextOf(canvas) {
+  return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+}
+
+/**
+ * The index of the position nearest to a pixel, or null if none is within reach.
+ * @param {number[][]} positions @param {number[]} pixel @param {number} reach
+ */
 export function nearest(positions, [x, y], reach) {
   let best = null;
-  positions.forEach(([px, py], i) => {
+  let least = reach;
+  for (const [i, [px, py]] of positions.entries()) {
     const distance = Math.hypot(px - x, py - y);
-    if (distance < reach) [best, reach] = [i, distance];
-  });
+    if (distance < least) {
+      best = i;
+      least = distance;
+    }
+  }
   return best;
 }

@@ -1,71 +1,79 @@
-// Small helpers for building elements and text. Strings always become text nodes, never markup.
+// Small helpers for building elements. Strings always become text nodes, never markup.
+
+/**
+ * @typedef {HTMLElementTagNameMap & Omit<SVGElementTagNameMap, keyof HTMLElementTagNameMap>} Tags
+ * @typedef {Node | string | number | boolean | null | undefined} Child Empty ones are left out.
+ * @typedef {Record<string, string | number | boolean | ((event: any) => unknown)>} Attributes
+ * @typedef {{ink: string, paper: string, font: string, scale: number}} Look `scale` is 1 outside presentation mode.
+ */
 
 const SVG_TAGS = new Set(["svg", "g", "path", "circle", "line", "rect", "text", "polygon", "polyline", "title"]);
+const USUAL_FONT_SIZE = 14; // as in base.css
+const LOOK_INTERVAL = 250; // milliseconds
 
+/**
+ * An attribute whose name starts with "on" is a listener.
+ * @template {keyof Tags} Tag
+ * @param {Tag} tag @param {Attributes} attributes @param {(Child | Child[])[]} children @returns {Tags[Tag]}
+ */
 export function el(tag, attributes = {}, ...children) {
-  const node = SVG_TAGS.has(tag)
-    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
-    : document.createElement(tag);
+  const node = SVG_TAGS.has(tag) ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
-    else node.setAttribute(name, value);
+    if (typeof value === "function") node.addEventListener(name.slice("on".length), value);
+    else node.setAttribute(name, String(value));
   }
-  node.append(...children.flat().filter((child) => child || child === 0));
-  return node;
+  for (const child of children.flat()) {
+    if (child instanceof Node) node.append(child);
+    else if (child || child === 0) node.append(String(child));
+  }
+  return /** @type {Tags[Tag]} */ (node);
 }
 
+/** @param {string} name @param {() => unknown} onclick @param {Attributes} attributes */
 export function button(name, onclick, attributes = {}) {
   return el("button", { type: "button", onclick, ...attributes }, name);
 }
 
-export function whole(value) {
-  return Math.round(value).toLocaleString("en-US");
+/** A screen reader announces every change, so unchanged text is left alone. @param {Node} node @param {string} text */
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
 }
 
-export function short(value, digits = 3) {
-  return String(Number(value.toPrecision(digits)));
-}
-
-export function compact(value) {
-  if (value >= 1e15) return value.toExponential(1);
-  return value.toLocaleString("en-US", { notation: "compact", maximumSignificantDigits: 3 });
-}
-
-export function unpack(text, Type) {
-  const bytes = atob(text);
-  const array = new Uint8Array(bytes.length);
-  for (let i = 0; i < bytes.length; i++) array[i] = bytes.charCodeAt(i);
-  return new Type(array.buffer);
+/** Whether a key press is meant for a field that takes text or arrows. @param {Element} target */
+export function isTyping(target) {
+  return Boolean(target.closest("input:not([type=checkbox], [type=range]), textarea, select, [contenteditable], [role=application], [role=grid]"));
 }
 
 export function prefersStillness() {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }
 
-// The page's text colour and size, which follow its theme and presentation mode.
+/** The page's colours and type, which follow its theme and presentation mode. @param {Element} node @returns {Look} */
 export function lookOf(node) {
   const style = getComputedStyle(node);
-  const paper = Number(style.color.match(/\d+/)?.[0]) > 128 ? "#11151c" : "#fff";
-  return { ink: style.color, paper, font: style.fontFamily, scale: parseFloat(style.fontSize) / 14 };
+  const hasLightText = Number(style.color.match(/\d+/)?.[0]) > 128;
+  const paper = hasLightText ? "#11151c" : "#fff";
+  return { ink: style.color, paper, font: style.fontFamily, scale: parseFloat(style.fontSize) / USUAL_FONT_SIZE };
 }
 
-// No event tells of a theme change, so the look is polled. Returns a function that stops watching.
+/**
+ * No event tells of a theme change, so the look and the place are polled. Returns a function that stops watching.
+ * @param {Element} node @param {() => void} changed
+ */
 export function watchLook(node, changed) {
-  const key = () => JSON.stringify([lookOf(node), node.clientWidth, innerHeight, node.getBoundingClientRect().top + scrolled(node)]);
+  const key = () => JSON.stringify([lookOf(node), node.clientWidth, innerHeight, topOnPage(node)]);
   let seen = key();
   const timer = setInterval(() => {
     if (!node.isConnected || key() === seen) return;
     seen = key();
     changed();
-  }, 250);
+  }, LOOK_INTERVAL);
   return () => clearInterval(timer);
 }
 
-export function scrolled(node) {
-  return node ? node.scrollTop + scrolled(node.parentElement) : 0;
-}
-
-export function padded(low, high, share = 0.05) {
-  const margin = high > low ? high * share - low * share : Math.abs(high) * share || 1;
-  return [low - margin, high + margin];
+/** Where a node would start if nothing were scrolled. @param {Element} node */
+export function topOnPage(node) {
+  let top = node.getBoundingClientRect().top;
+  for (let outer = node.parentElement; outer; outer = outer.parentElement) top += outer.scrollTop;
+  return top;
 }

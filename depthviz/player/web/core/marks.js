@@ -1,5 +1,16 @@
 // How each kind of point looks. Shape always repeats what colour says.
+import { contextOf } from "./chart.js";
 import { el } from "./dom.js";
+
+/**
+ * @typedef {object} Mark
+ * @property {string} name What the legend calls it.
+ * @property {string} colour
+ * @property {keyof typeof OUTLINES} outline
+ * @property {number} size As a multiple of the usual radius.
+ * @property {number} opacity
+ * @property {string} [rampTo] If given, the legend shows the depth scale between the name and this.
+ */
 
 // Outlines within a box from -1 to 1, for both canvas and SVG.
 export const OUTLINES = {
@@ -18,64 +29,77 @@ export const OUTLINES = {
   bar: "M-.3-1.3h.6v2.6h-.6z",
 };
 
+/** @param {string} name @param {string} colour @param {Mark["outline"]} outline @returns {Mark} */
 export function mark(name, colour, outline, size = 1, opacity = 1) {
   return { name, colour, outline, size, opacity };
 }
 
-const MOST_SPRITES = 400;
-const sprites = new Map();
-
-function spriteOf({ colour, opacity, outline }, radius) {
-  const key = [colour, opacity, outline, radius].join();
-  if (!sprites.has(key)) {
-    if (sprites.size > MOST_SPRITES) sprites.clear();
-    const side = 2 * Math.ceil(radius * 1.35 + 0.5);
-    const pen = el("canvas", { width: side, height: side }).getContext("2d");
-    pen.setTransform(radius, 0, 0, radius, side / 2, side / 2);
-    Object.assign(pen, { fillStyle: colour, globalAlpha: opacity });
-    pen.fill(new Path2D(OUTLINES[outline]));
-    sprites.set(key, pen.canvas);
-  }
-  return sprites.get(key);
+/** A legend's entry for the depth scale. @param {string} from @param {string} to @returns {Mark} */
+export function ramp(from, to) {
+  return { ...mark(from, "", "square"), rampTo: to };
 }
 
-// Marks are copied to whole pixels of the device, which is several times as fast as to fractions.
+const MOST_SPRITES = 400;
+const OUTLINE_REACH = 1.35; // no outline goes further from its centre
+/** @type {Map<string, HTMLCanvasElement>} */
+const sprites = new Map();
+
+/** @param {Mark} style @param {number} radius */
+function spriteOf({ colour, opacity, outline }, radius) {
+  const key = [colour, opacity, outline, radius].join();
+  const known = sprites.get(key);
+  if (known) return known;
+  if (sprites.size > MOST_SPRITES) sprites.clear();
+  const side = 2 * Math.ceil(radius * OUTLINE_REACH + 0.5);
+  const pen = contextOf(el("canvas", { width: side, height: side }));
+  pen.setTransform(radius, 0, 0, radius, side / 2, side / 2);
+  pen.fillStyle = colour;
+  pen.globalAlpha = opacity;
+  pen.fill(new Path2D(OUTLINES[outline]));
+  sprites.set(key, pen.canvas);
+  return pen.canvas;
+}
+
+/**
+ * Marks are copied to whole pixels of the device, which is several times as fast as to fractions.
+ * @param {CanvasRenderingContext2D} context @param {Mark} style @param {number} radius @param {number[][]} positions
+ */
 export function drawMarks(context, style, radius, positions) {
   if (!positions.length) return;
-  const ratio = devicePixelRatio;
+  const ratio = context.getTransform().a;
   const sprite = spriteOf(style, Math.round(4 * radius * style.size * ratio) / 4);
-  const [half, { width, height }] = [sprite.width / 2, context.canvas];
+  const half = sprite.width / 2;
+  const { width, height } = context.canvas;
   context.save();
   context.resetTransform();
   for (const position of positions) {
-    const [x, y] = [Math.round(position[0] * ratio), Math.round(position[1] * ratio)];
+    const x = Math.round(position[0] * ratio);
+    const y = Math.round(position[1] * ratio);
     if (x > -half && y > -half && x < width + half && y < height + half) context.drawImage(sprite, x - half, y - half);
   }
   context.restore();
 }
 
+/** @param {Mark[]} styles */
 export function legendOf(styles) {
-  return styles.map((style) =>
-    el(
-      "li",
-      {},
-      el(
-        "svg",
-        { viewBox: "-1.4 -1.4 2.8 2.8", "aria-hidden": "true" },
-        el("path", { d: OUTLINES[style.outline], fill: style.colour, transform: `scale(${Math.min(style.size, 1)})` }),
-      ),
-      style.name,
-    ),
-  );
+  return styles.map((style) => {
+    if (style.rampTo !== undefined) {
+      const bar = el("i", { class: "dv-ramp", style: `background: linear-gradient(to right, ${PALETTE.depth})` });
+      return el("li", {}, style.name, bar, style.rampTo);
+    }
+    const path = el("path", { d: OUTLINES[style.outline], fill: style.colour, transform: `scale(${Math.min(style.size, 1)})` });
+    return el("li", {}, el("svg", { viewBox: "-1.4 -1.4 2.8 2.8", "aria-hidden": "true" }, path), style.name);
+  });
 }
 
-// A colour on the depth scale, from 0 (shallow) to 1 (deep).
+/** A colour on the depth scale. @param {number} share From 0 (shallow) to 1 (deep). */
 export function depthColour(share) {
-  const place = Math.min(share, 0.9999) * (PALETTE.depth.length - 1);
-  const [from, to] = [0, 1].map((step) => PALETTE.depth[Math.floor(place) + step]);
-  const channel = (at) => {
+  const position = Math.min(share, 0.9999) * (PALETTE.depth.length - 1);
+  const from = PALETTE.depth[Math.floor(position)];
+  const to = PALETTE.depth[Math.floor(position) + 1];
+  const channels = [1, 3, 5].map((at) => {
     const [a, b] = [from, to].map((hex) => parseInt(hex.slice(at, at + 2), 16));
-    return Math.round(a + (b - a) * (place % 1));
-  };
-  return `rgb(${channel(1)}, ${channel(3)}, ${channel(5)})`;
+    return Math.round(a + (b - a) * (position % 1));
+  });
+  return `rgb(${channels.join(", ")})`;
 }

@@ -1,5 +1,6 @@
 // Lesson 1: drag a probe, and see the triangles that hold it.
-import { el, short } from "../core/dom.js";
+import { el } from "../core/dom.js";
+import { short } from "../core/numbers.js";
 import { trianglesHolding } from "./geometry.js";
 import { mark } from "../core/marks.js";
 import { Picture } from "./picture.js";

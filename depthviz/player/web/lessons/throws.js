@@ -1,5 +1,6 @@
 // Lesson 3: throw random triangles at one point, and watch the estimate and its interval.
-import { button, el, short, whole } from "../core/dom.js";
+import { button, el } from "../core/dom.js";
+import { short, whole } from "../core/numbers.js";
 import { trianglesHolding } from "./geometry.js";
 import { legendOf, mark } from "../core/marks.js";
 import { Chart } from "../core/chart.js";
@@ -58,7 +59,7 @@ export class Throws {
     const [low, estimate, high] = t ? this.interval(t).map((value) => short(value, 2)) : [];
     const text = `${last?.hit ? "Hit" : "Miss"}. ${whole(this.hits[t])} of ${whole(t)} hit: about ${estimate}, between ${low} and ${high}.`;
     picture.readout.replaceChildren(el("p", {}, t ? text : "Nothing thrown yet: the depth could be anything from 0 to 1."));
-    this.chart.setAxes({ title: "triangles thrown", range: [0, Math.max(10, t * 1.03)] }, { title: "depth", range: [-0.02, 1.02] });
+    this.chart.axes = [{ title: "triangles thrown", range: [0, Math.max(10, t * 1.03)] }, { title: "depth", range: [-0.02, 1.02] }];
     this.chart.draw();
   }
 

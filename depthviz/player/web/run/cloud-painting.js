@@ -1,80 +1,141 @@
-// What is drawn in the cloud panel. `project` takes a place, in units of the whole cloud, to pixels.
-import { GRID, stroke, write } from "../core/axes.js";
+// The parts of the cloud panel's picture. Sizes and opacities here were chosen by eye.
+import { GRID, fill, stroke, write } from "../core/axes.js";
 import { drawMarks, mark } from "../core/marks.js";
 
-const MOST_IN_INSET = 900;
-const NEARNESS = [[-Infinity, -0.2, 0.78, 0.55], [-0.2, 0.2, 1, 0.85], [0.2, Infinity, 1.22, 1]]; // from, to, size, opacity
+/** @import { Box } from "../core/chart.js" */
+/** @import { Look } from "../core/dom.js" */
+/** @import { Project } from "./camera.js" */
+/** @import { Scene } from "./scene.js" */
+/** @import { Figure, View } from "./types.js" */
 
-export function paintPoints(context, { layers, styles, thrown }, pixels, { radius, solid, arrived }) {
-  const draw = (style, size, points) => drawMarks(context, style, style.size > 1.5 ? Math.max(radius, 4.5) * size : radius * size, points);
+const MOST_IN_INSET = 900;
+// In 3D, nearer points are larger and stronger.
+const NEARNESS = [
+  { from: -Infinity, to: -0.2, size: 0.78, opacity: 0.55 },
+  { from: -0.2, to: 0.2, size: 1, opacity: 0.85 },
+  { from: 0.2, to: Infinity, size: 1.22, opacity: 1 },
+];
+
+/**
+ * `dropping` is how far the third beat has come. The answer is left to `paintAnswer`, so that nothing covers it.
+ * @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number[][]} pixels @param {{radius: number, dropping: number}} sizes
+ */
+export function paintPoints(context, { run, layers, styles, thrown }, pixels, { radius, dropping }) {
   for (const [style, points] of layers) {
-    const places = points.map((i) => pixels[i]);
-    const grown = style === styles.accepted && points.length <= 8 ? 1 + 2 * (1 - arrived) : 1;
-    context.globalAlpha = style === styles.dropped ? 1 - 0.45 * arrived : thrown && style !== styles.hit ? 0.55 : 1;
-    if (!solid || style === styles.accepted) draw(style, grown, places);
-    else for (const [from, to, size, opacity] of NEARNESS) draw({ ...style, opacity: style.opacity * opacity }, size, places.filter((place) => place[2] >= from && place[2] < to));
+    if (style === styles.accepted) continue;
+    const own = points.map((point) => pixels[point]);
+    const size = style === styles.dropped ? radius * (1.7 - 0.7 * dropping) : radius;
+    context.globalAlpha = thrown && style !== styles.hit ? 0.6 : 1;
+    if (run.dimensions === 2) drawMarks(context, style, size, own);
+    for (const band of run.dimensions === 3 ? NEARNESS : []) {
+      const inBand = own.filter((pixel) => pixel[2] >= band.from && pixel[2] < band.to);
+      drawMarks(context, { ...style, opacity: style.opacity * band.opacity }, size * band.size, inBand);
+    }
   }
   context.globalAlpha = 1;
 }
 
-// Faces are painted from the back, each a little darker, so that a tetrahedron looks solid.
-export function paintFigure(context, { lines, fills, corners }, pixel, width) {
-  context.strokeStyle = context.fillStyle = PALETTE.sample;
-  const nearness = (face) => face.reduce((sum, place) => sum + place[2], 0);
-  const faces = fills.map((fill) => fill.map(pixel)).sort((a, b) => nearness(a) - nearness(b));
-  faces.forEach((face, k) => {
-    context.globalAlpha = faces.length > 2 ? 0.04 + 0.05 * k : 0.2;
-    context.beginPath();
-    for (const [x, y] of face) context.lineTo(x, y);
-    context.fill();
-  });
-  Object.assign(context, { globalAlpha: 1, lineWidth: width });
-  for (const line of lines) stroke(context, line.map(pixel));
-  drawMarks(context, mark("", PALETTE.sample, "circle"), 1.7 * width, corners.map(pixel));
+/** @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number[][]} pixels @param {number} radius @param {Look} look */
+export function paintAnswer(context, { layers, styles: { accepted } }, pixels, radius, { paper, scale }) {
+  const own = (layers.get(accepted) ?? []).map((point) => pixels[point]);
+  const isLarge = accepted.size > 1.5;
+  const size = isLarge ? Math.max(radius, 4.2 * scale) : radius;
+  if (isLarge) drawMarks(context, { ...accepted, colour: paper }, 1.35 * size, own);
+  drawMarks(context, accepted, size, own);
 }
 
-// A floor under a 3D view, and the three axes' directions in a corner.
-export function paintRoom(context, { axes }, { centre, size }, project, [left, top, , height], { ink, scale }) {
-  const at = (...offsets) => project(centre.map((value, k) => value + offsets[k] * size));
-  Object.assign(context, { strokeStyle: GRID, lineWidth: 1 });
-  for (let step = -0.8; step < 0.9; step += 0.4) {
+/**
+ * Faces are painted from the back, each a little darker, so that a tetrahedron looks solid.
+ * @param {CanvasRenderingContext2D} context @param {Figure} figure @param {Project} toPixel From the data's units.
+ * @param {{face: number, edge: number, width: number, dotted?: boolean}} strength Opacities, and a line's width.
+ */
+export function paintFigure(context, { lines, faces, corners }, toPixel, { face, edge, width, dotted }) {
+  context.strokeStyle = PALETTE.sample;
+  context.fillStyle = PALETTE.sample;
+  const nearness = (/** @type {number[][]} */ pixels) => pixels.reduce((sum, pixel) => sum + pixel[2], 0);
+  const backToFront = faces.map((own) => own.map(toPixel)).sort((a, b) => nearness(a) - nearness(b));
+  for (const [k, pixels] of backToFront.entries()) {
+    context.globalAlpha = (face * (k + 1)) / backToFront.length;
+    fill(context, pixels);
+  }
+  context.globalAlpha = edge;
+  context.lineWidth = width;
+  for (const line of lines) stroke(context, line.map(toPixel));
+  if (dotted) drawMarks(context, mark("", PALETTE.sample, "circle"), 1.7 * width, corners.map(toPixel));
+  context.globalAlpha = 1;
+}
+
+/** A floor under a 3D view. @param {CanvasRenderingContext2D} context @param {View} view @param {Project} project */
+export function paintFloor(context, { centre, size }, project) {
+  const at = (/** @type {number[]} */ ...offsets) => project(centre.map((value, k) => value + offsets[k] * size));
+  context.strokeStyle = GRID;
+  context.lineWidth = 1;
+  for (const step of [-0.8, -0.4, 0, 0.4, 0.8]) {
     stroke(context, [at(step, -0.8, -0.7), at(step, 0.8, -0.7)]);
     stroke(context, [at(-0.8, step, -0.7), at(0.8, step, -0.7)]);
   }
-  const [middle, corner] = [at(0, 0, 0), [left + 42 * scale, top + height - 30 * scale]];
-  const ways = [at(1, 0, 0), at(0, 1, 0), at(0, 0, 1)].map((end) => [end[0] - middle[0], end[1] - middle[1]]);
-  const longest = Math.max(...ways.map((way) => Math.hypot(...way)));
-  Object.assign(context, { strokeStyle: PALETTE.out, fillStyle: ink });
-  ways.forEach((way, k) => {
-    const tip = (length) => corner.map((value, j) => value + (way[j] / longest) * length * scale);
-    stroke(context, [corner, tip(24)]);
-    write(context, axes[k], ...tip(32), { align: way[0] > 0.2 * longest ? "left" : "center", most: 70 * scale });
-  });
 }
 
-export function paintInset(context, box, { places, project, view, figure, pixel }, { ink, paper }) {
+/** The three axes' directions, in a corner. @param {CanvasRenderingContext2D} context @param {string[]} axes @param {Project} project @param {Box} box @param {Look} look */
+export function paintCompass(context, axes, project, [left, top, , height], { ink, scale }) {
+  const origin = project([0, 0, 0]);
+  const corner = [left + 42 * scale, top + height - 30 * scale];
+  const ways = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map(project).map(([x, y]) => [x - origin[0], y - origin[1]]);
+  const longest = Math.max(...ways.map((way) => Math.hypot(...way)));
+  context.strokeStyle = PALETTE.out;
+  context.fillStyle = ink;
+  context.lineWidth = 1;
+  for (const [k, way] of ways.entries()) {
+    const tip = (/** @type {number} */ length) => corner.map((value, j) => value + (way[j] / longest) * length * scale);
+    const [x, y] = tip(32);
+    stroke(context, [corner, tip(24)]);
+    write(context, axes[k], x, y, { align: way[0] > 0.2 * longest ? "left" : "center", most: 90 * scale });
+  }
+}
+
+/**
+ * The whole cloud, small, with a frame around what the large picture shows.
+ * @param {CanvasRenderingContext2D} context @param {Box} box
+ * @param {{places: number[][], project: Project, view: View, paintSamples: () => void}} content @param {Look} look
+ */
+export function paintInset(context, box, { places, project, view, paintSamples }, { ink, paper }) {
+  const [left, top, width, height] = box;
   context.save();
-  Object.assign(context, { fillStyle: paper, strokeStyle: PALETTE.out, lineWidth: 1 });
+  context.fillStyle = paper;
+  context.strokeStyle = PALETTE.out;
+  context.lineWidth = 1;
   context.beginPath();
   context.rect(...box);
   context.fill();
   context.stroke();
   context.clip();
+  paintSamples();
   context.fillStyle = PALETTE.out;
-  for (let i = 0; i < places.length; i += Math.ceil(places.length / MOST_IN_INSET)) context.fillRect(...project(places[i]).slice(0, 2), 1, 1);
-  if (figure) paintFigure(context, figure, pixel, 1);
+  for (let i = 0; i < places.length; i += Math.ceil(places.length / MOST_IN_INSET)) {
+    const [x, y] = project(places[i]);
+    context.fillRect(x, y, 1, 1);
+  }
   const [x, y] = project(view.centre);
-  const [across, up] = [box[2], box[3]].map((side) => Math.max(2.5, (view.size * side) / 2.12));
-  Object.assign(context, { strokeStyle: ink, fillStyle: ink, lineWidth: 1.5 });
+  const [across, up] = [width, height].map((side) => Math.max(2.5, (view.size * side) / 2));
+  context.strokeStyle = ink;
+  context.fillStyle = ink;
+  context.lineWidth = 1.5;
   context.strokeRect(x - across, y - up, 2 * across, 2 * up);
-  write(context, "whole cloud", box[0] + 4, box[1] + 3, { align: "left", baseline: "top" });
+  write(context, "whole cloud", left + 4, top + 3, { align: "left", baseline: "top" });
   context.restore();
 }
 
-export function paintName(context, text, [x, y], [left, , width], { ink, paper, scale }) {
-  const right = x < left + width / 2;
-  Object.assign(context, { strokeStyle: paper, fillStyle: ink, lineWidth: 4, textAlign: right ? "left" : "right", textBaseline: "middle" });
-  const place = [x + (right ? 17 : -17) * scale, y];
-  context.strokeText(text, ...place);
-  context.fillText(text, ...place);
+/** A name beside a point, on the side with more room. @param {CanvasRenderingContext2D} context @param {string} text @param {number[]} pixel @param {Box} box @param {Look} look */
+export function paintName(context, text, [x, y], [left, , width], { ink, paper, scale, font }) {
+  const way = x < left + width / 2 ? 1 : -1;
+  context.save();
+  context.font = `600 ${13 * scale}px ${font}`;
+  context.strokeStyle = paper;
+  context.fillStyle = ink;
+  context.lineWidth = 6;
+  context.textAlign = way > 0 ? "left" : "right";
+  context.textBaseline = "middle";
+  context.strokeText(text, x + way * 20 * scale, y);
+  context.fillText(text, x + way * 20 * scale, y);
+  context.restore();
 }

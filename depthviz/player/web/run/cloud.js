@@ -1,119 +1,228 @@
-// The cloud panel, in 2D or 3D: it follows the survivors, unless the user has zoomed.
+// The cloud panel, in 2D or 3D. It follows the survivors, unless the visitor has zoomed.
 import { Chart, nearest } from "../core/chart.js";
 import { drawMarks, mark } from "../core/marks.js";
-import { between, framed, projection, reachOf, toUnit, viewAround, wholeView } from "./camera.js";
-import { paintFigure, paintInset, paintName, paintPoints, paintRoom } from "./cloud-painting.js";
+import { clamp, mix } from "../core/numbers.js";
+import { NEARLY_WHOLE, between, framed, projection, reachOf, unitsOf, viewAround, wholeView } from "./camera.js";
+import { paintAnswer, paintCompass, paintFigure, paintFloor, paintInset, paintName, paintPoints } from "./cloud-painting.js";
+import { figureOf } from "./figures.js";
+import { ringed } from "./legends.js";
+import { eased, landed } from "./scene.js";
+import { BEATS, USUAL_PITCH } from "./state.js";
 
-const PITCH = 0.32;
+/** @import { Box, Scales } from "../core/chart.js" */
+/** @import { Look } from "../core/dom.js" */
+/** @import { Project } from "./camera.js" */
+/** @import { Run } from "./run.js" */
+/** @import { Scene } from "./scene.js" */
+/** @import { Change, View } from "./types.js" */
+/** @typedef {{view: View, reach: number[]}} Shot */
+
+const ZOOM_ENDS = 0.4; // the view closes in during this much of the first beat
+const PICK_REACH = 14; // pixels, as are the next two
+const LEAST_DRAG = 5;
+const DRAG_PER_RADIAN = 120;
+
+/** A run's points as places, and the view that suits each round. */
+class Framing {
+  /** @type {Shot[]} */
+  #shots = [];
+
+  /** @param {Run} run */
+  constructor(run) {
+    this.run = run;
+    this.units = unitsOf(run.record.ranges);
+    this.places = run.positions.map(this.units.toPlace);
+    this.randomShare = this.places.filter((_, point) => !run.extras[point]);
+    const view = wholeView(run.dimensions);
+    this.whole = { view, reach: reachOf(this.randomShare, view, USUAL_PITCH) };
+  }
+
+  /** @param {number} round */
+  #shotOf(round) {
+    if (round <= 1) return this.whole;
+    if (!this.#shots[round]) {
+      const places = framed(this.run, round).map((point) => this.places[point]);
+      const view = viewAround(places);
+      this.#shots[round] = view.size > NEARLY_WHOLE ? this.whole : { view, reach: reachOf(places, view, USUAL_PITCH) };
+    }
+    return this.#shots[round];
+  }
+
+  /** @param {Scene} scene @returns {Shot} */
+  shot({ state, round, isSummary }) {
+    if (state.cloudZoom) return { view: state.cloudZoom, reach: this.whole.reach };
+    if (!state.follows) return this.whole;
+    const from = this.#shotOf(isSummary ? round : round - 1);
+    const to = isSummary ? this.whole : this.#shotOf(round);
+    const share = isSummary ? eased(state, BEATS, BEATS + 1) : eased(state, 0, ZOOM_ENDS);
+    return { view: between(from.view, to.view, share), reach: from.reach.map((value, k) => mix(value, to.reach[k], share)) };
+  }
+}
 
 export class Cloud {
-  // `heard` has `pick(point)`, `hover(point)` and `zoomed()`.
-  constructor(node, run, heard) {
-    const solid = run.axes.length === 3;
-    Object.assign(this, { node, heard, solid, unit: toUnit(run.ranges), own: null, drag: null });
-    this.angles = { yaw: 0.6, pitch: PITCH, reach: [1, 1] };
-    this.view = this.whole = wholeView(run.axes.length);
-    this.chart = new Chart(node, (...pen) => this.paint(...pen));
-    node.classList.toggle("dv-solid", solid);
-    node.addEventListener("pointerdown", (event) => this.pressed(event));
-    node.addEventListener("pointermove", (event) => this.moved(this.chart.pixelOf(event)));
-    node.addEventListener("pointerup", (event) => this.released(this.chart.pixelOf(event)));
-    node.addEventListener("pointercancel", () => (this.drag = null));
-    node.addEventListener("pointerleave", () => heard.hover(null));
-    node.addEventListener("dblclick", () => this.zoomTo(null));
-    node.addEventListener("wheel", (event) => this.wheeled(event), { passive: false });
+  /** @type {?{scene: Scene, framing: Framing, shot: Shot}} */
+  #shown = null;
+  /** @type {number[][]} */
+  #pixels = [];
+  /** @type {?{from: number[], at: number[], moved: boolean}} */
+  #drag = null;
+
+  /** @param {HTMLElement} node @param {Change} change */
+  constructor(node, change) {
+    this.change = change;
+    this.chart = new Chart(node, (context, scales, look) => this.#paint(context, scales, look));
+    node.addEventListener("pointerdown", (event) => this.#pressed(event));
+    node.addEventListener("pointermove", (event) => this.#moved(this.chart.pixelOf(event)));
+    node.addEventListener("pointerup", (event) => this.#released(this.chart.pixelOf(event)));
+    node.addEventListener("pointercancel", () => (this.#drag = null));
+    node.addEventListener("pointerleave", () => change({ hovered: null }));
+    node.addEventListener("dblclick", () => change({ cloudZoom: null }));
+    node.addEventListener("wheel", (event) => this.#wheeled(event), { passive: false });
   }
 
-  aim(scene) {
-    const { run, number, follow } = scene;
-    const fresh = run !== this.scene?.run;
-    if (fresh) this.places = run.positions.map(this.unit.of);
-    if (fresh && this.solid) this.wholeReach = reachOf(this.places, this.whole, PITCH);
-    const shown = follow ? framed(run, number).map((i) => this.places[i]) : this.places;
-    const view = follow ? viewAround(shown) : this.whole;
-    this.scene = scene;
-    this.from = { view: this.view, reach: this.angles.reach };
-    this.to = { view, reach: this.solid && !this.own ? reachOf(shown, view, PITCH) : this.angles.reach };
-  }
-
-  // `share` is how much of the way to the scene has been gone.
-  draw(share = this.share) {
-    this.share = share;
-    this.view = this.own ?? between(this.from.view, this.to.view, share);
-    this.angles.reach = this.from.reach.map((value, k) => value + (this.to.reach[k] - value) * share);
-    const { centre, size } = this.view;
-    const axis = (title, k) => ({ title, range: [-size, size].map((end) => this.unit.back(centre[k] + end, k)) });
-    if (!this.solid) this.chart.setAxes(...this.scene.run.axes.map(axis));
+  /** @param {Scene} scene */
+  draw(scene) {
+    const { run, state } = scene;
+    const framing = this.#shown?.framing.run === run ? this.#shown.framing : new Framing(run);
+    const shot = framing.shot(scene);
+    const { centre, size } = shot.view;
+    this.#shown = { scene, framing, shot };
+    const axes = run.record.axes.map((title, k) => ({ title, range: [-size, size].map((end) => framing.units.toData(centre[k] + end, k)) }));
+    this.chart.axes = run.dimensions === 2 ? axes : null;
     this.chart.draw();
-    this.node.dataset.view = [size, this.angles.yaw].map((value) => value.toPrecision(4));
+    const { node } = this.chart;
+    node.classList.toggle("dv-solid", run.dimensions === 3);
+    node.setAttribute("aria-label", `The cloud, by ${run.record.axes.join(", ")}`);
+    node.dataset.view = String([size, state.yaw].map((value) => value.toPrecision(4)));
+    node.dataset.samples = String(landed(scene));
   }
 
-  paint(context, { box }, look) {
-    const { scene, view, solid } = this;
-    const { run, number, thrown, subject, hovered, champions, styles } = scene;
-    const project = projection(view, box, this.angles);
-    const hiding = run.hidesExtras(number);
-    const isHidden = (i) => hiding && run.extras[i] && i !== subject && i !== hovered && !champions.includes(i);
-    const pixels = (this.pixels = this.places.map((place, i) => (isHidden(i) ? [NaN, NaN, 0] : project(place))));
-    const inSight = pixels.filter(([x, y]) => x > box[0] && x < box[0] + box[2] && y > 0 && y < box[3]).length;
-    const radius = look.scale * Math.min(5, Math.max(1.4, (0.042 * Math.min(box[2], box[3])) / inSight ** 0.25)) * (run.isScan ? 0.7 : 1);
-    const figure = thrown && run.figure(thrown, subject);
-    if (solid) paintRoom(context, run, view, project, box, look);
-    paintPoints(context, scene, pixels, { radius, solid, arrived: this.share });
-    if (figure) paintFigure(context, figure, (point) => project(this.unit.of(point)), 2.5 * look.scale);
-    drawMarks(context, styles.champion, 4.5 * look.scale, champions.map((i) => pixels[i]));
-    if (run.mean && run.isOver(number)) drawMarks(context, mark("", look.ink, "cross"), 6 * look.scale, [project(this.unit.of(run.mean))]);
-    const ringed = run.length ? [subject, hovered].filter((i) => i !== null) : [];
-    drawMarks(context, mark("", look.ink, "ring"), (champions.length ? 13 : 7) * look.scale, ringed.filter((i) => !run.isAccepted(i, number) || i === scene.picked).map((i) => pixels[i]));
-    for (const i of ringed.filter((own) => own === hovered || run.isOver(number))) paintName(context, run.name(i), pixels[i], box, look);
-    if (view.size < 0.85) this.paintInset(context, box, figure, look);
-    if (this.drag?.moved && !solid) context.strokeRect(...this.drag.from, ...this.drag.at.map((value, k) => value - this.drag.from[k]));
+  /** @param {CanvasRenderingContext2D} context @param {Scales} scales @param {Look} look */
+  #paint(context, { box }, look) {
+    if (!this.#shown) return;
+    const { scene, framing, shot } = this.#shown;
+    const { run, state } = scene;
+    const project = projection(shot.view, box, { ...state, reach: shot.reach });
+    const toPixel = (/** @type {number[]} */ position) => project(framing.units.toPlace(position));
+    const isHidden = hiddenPoints(scene);
+    const pixels = framing.places.map((place, point) => (isHidden(point) ? [NaN, NaN, 0] : project(place)));
+    const radius = markRadius(pixels, box) * look.scale * (run.record.isScan ? 0.7 : 1);
+    this.#pixels = pixels;
+    if (run.dimensions === 3) paintFloor(context, shot.view, project);
+    paintPile(context, scene, toPixel, { width: look.scale, size: shot.view.size });
+    paintPoints(context, scene, pixels, { radius, dropping: eased(state, 2, 3) });
+    paintNewest(context, scene, toPixel, 2.5 * look.scale);
+    paintAnswer(context, scene, pixels, radius, look);
+    if (run.record.mean && scene.isSummary) drawMarks(context, mark("", look.ink, "cross"), 6 * look.scale, [toPixel(run.record.mean)]);
+    paintSingledOut(context, scene, pixels, box, look);
+    if (run.dimensions === 3) paintCompass(context, run.record.axes, project, box, look);
+    if (shot.view.size < NEARLY_WHOLE) this.#paintInset(context, box, look);
+    if (this.#drag?.moved && run.dimensions === 2) {
+      const { from, at } = this.#drag;
+      context.strokeStyle = look.ink;
+      context.lineWidth = 1;
+      context.strokeRect(from[0], from[1], at[0] - from[0], at[1] - from[1]);
+    }
   }
 
-  paintInset(context, [left, top, width, height], figure, look) {
-    const box = [left + 0.76 * width - 1, top + 0.72 * height - 1, 0.24 * width, 0.28 * height];
-    const project = projection(this.whole, box, { ...this.angles, reach: this.wholeReach });
-    const pixel = (point) => project(this.unit.of(point));
-    paintInset(context, box, { places: this.places.filter((_, i) => !this.scene.run.extras[i]), project, view: this.view, figure, pixel }, look);
+  /** @param {CanvasRenderingContext2D} context @param {Box} outer @param {Look} look */
+  #paintInset(context, [left, top, width, height], look) {
+    if (!this.#shown) return;
+    const { scene, framing, shot } = this.#shown;
+    /** @type {Box} */
+    const box = [left + 0.74 * width - 1, top + 0.74 * height - 1, 0.26 * width, 0.26 * height];
+    const project = projection(framing.whole.view, box, { ...scene.state, reach: framing.whole.reach });
+    const toPixel = (/** @type {number[]} */ position) => project(framing.units.toPlace(position));
+    const paintSamples = () => {
+      paintPile(context, scene, toPixel, { width: 0.6, size: 1 });
+      paintNewest(context, scene, toPixel, 1);
+    };
+    paintInset(context, box, { places: framing.randomShare, project, view: shot.view, paintSamples }, look);
   }
 
-  turn(yaw, pitch = 0) {
-    this.angles.yaw += yaw;
-    this.angles.pitch = Math.max(-1.5, Math.min(1.5, this.angles.pitch + pitch));
-  }
-
-  zoomTo(view) {
-    this.own = view;
-    this.heard.zoomed();
-  }
-
-  pressed(event) {
+  /** @param {PointerEvent} event */
+  #pressed(event) {
     const at = this.chart.pixelOf(event);
-    this.drag = { from: at, at, moved: false };
-    this.node.setPointerCapture(event.pointerId);
+    this.#drag = { from: at, at, moved: false };
+    this.chart.node.setPointerCapture(event.pointerId);
   }
 
-  moved(at) {
-    const { drag } = this;
-    if (!drag) return this.heard.hover(nearest(this.pixels, at, 14));
-    drag.moved ||= Math.hypot(at[0] - drag.from[0], at[1] - drag.from[1]) > 5;
-    if (this.solid) this.turn((at[0] - drag.at[0]) / 120, (at[1] - drag.at[1]) / 120);
+  /** @param {number[]} at */
+  #moved(at) {
+    const drag = this.#drag;
+    if (!drag || !this.#shown) return this.change({ hovered: nearest(this.#pixels, at, PICK_REACH) });
+    const { run, state } = this.#shown.scene;
+    const [across, down] = at.map((value, k) => (value - drag.at[k]) / DRAG_PER_RADIAN);
+    drag.moved ||= Math.hypot(at[0] - drag.from[0], at[1] - drag.from[1]) > LEAST_DRAG;
     drag.at = at;
-    this.draw();
+    if (run.dimensions === 3) this.change({ yaw: state.yaw + across, pitch: clamp(state.pitch + down, -1.5, 1.5) });
+    else this.chart.draw();
   }
 
-  released(at) {
-    const { drag } = this;
-    this.drag = null;
-    if (drag && !drag.moved) this.heard.pick(nearest(this.pixels, at, 14));
-    if (!drag?.moved || this.solid) return;
-    const [from, to] = [drag.from, at].map((pixel) => this.unit.of(this.chart.scales().data(pixel)));
-    this.zoomTo({ centre: from.map((value, k) => (value + to[k]) / 2), size: Math.max(...from.map((value, k) => Math.abs(value - to[k]) / 2), 1e-9) });
+  /** @param {number[]} at */
+  #released(at) {
+    const drag = this.#drag;
+    this.#drag = null;
+    if (!drag || !this.#shown) return;
+    if (!drag.moved) return this.change({ picked: nearest(this.#pixels, at, PICK_REACH) });
+    if (this.#shown.scene.run.dimensions === 3) return;
+    const [from, to] = [drag.from, at].map(this.chart.scales().data).map(this.#shown.framing.units.toPlace);
+    const centre = from.map((value, k) => (value + to[k]) / 2);
+    const size = Math.max(...from.map((value, k) => Math.abs(value - to[k]) / 2), 1e-9);
+    this.change({ cloudZoom: { centre, size } });
   }
 
-  wheeled(event) {
-    if (!this.solid) return;
+  /** @param {WheelEvent} event */
+  #wheeled(event) {
+    if (this.#shown?.scene.run.dimensions !== 3) return;
     event.preventDefault();
-    this.zoomTo({ centre: this.view.centre, size: Math.max(1e-6, Math.min(3, this.view.size * 1.15 ** Math.sign(event.deltaY))) });
+    const { centre, size } = this.#shown.shot.view;
+    this.change({ cloudZoom: { centre, size: clamp(size * 1.15 ** Math.sign(event.deltaY), 1e-6, 3) } });
   }
+}
+
+/** A large cloud's late survivors would look like a dense core, so they wait until few are in play. @param {Scene} scene */
+function hiddenPoints({ run, round, isSummary, subject, champions, state }) {
+  const { count, entered } = run.round(round);
+  const hides = isSummary || count > 1.5 * entered.length;
+  const shown = [subject, state.hovered, ...champions];
+  return (/** @type {number} */ point) => hides && run.extras[point] === 1 && !shown.includes(point) && !(isSummary && run.isAccepted(point, round));
+}
+
+/** The fewer points are in sight, the larger each. @param {number[][]} pixels @param {Box} box */
+function markRadius(pixels, [left, top, width, height]) {
+  const inSight = pixels.filter((pixel) => pixel[0] > left && pixel[0] < left + width && pixel[1] > top && pixel[1] < top + height);
+  return clamp((0.036 * Math.min(width, height)) / inSight.length ** 0.25, 1.4, 5);
+}
+
+/**
+ * The samples that have landed. They fade once the intervals move. Under a zoom their faces would only tint the view.
+ * @param {CanvasRenderingContext2D} context @param {Scene} scene @param {Project} toPixel
+ * @param {{width: number, size: number}} options Of a line, and of the view.
+ */
+function paintPile(context, scene, toPixel, { width, size }) {
+  const { run, round, thrown, subject, state } = scene;
+  const strength = mix(1, 0.55, eased(state, 1, 1.6));
+  const face = 0.05 * strength * clamp(size, 0.35, 1);
+  for (let index = 0; index < landed(scene); index++) {
+    paintFigure(context, figureOf(run, thrown?.round ?? round, index, subject), toPixel, { face, edge: 0.55 * strength, width });
+  }
+}
+
+/** The sample that has just landed. @param {CanvasRenderingContext2D} context @param {Scene} scene @param {Project} toPixel @param {number} width */
+function paintNewest(context, scene, toPixel, width) {
+  const { run, round, thrown, beat, subject } = scene;
+  if (!landed(scene) || (!thrown && beat > 0)) return;
+  const figure = figureOf(run, thrown?.round ?? round, landed(scene) - 1, subject);
+  paintFigure(context, figure, toPixel, { face: 0.16, edge: 1, width, dotted: true });
+}
+
+/** Crowns, rings and names. @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number[][]} pixels @param {Box} box @param {Look} look */
+function paintSingledOut(context, scene, pixels, box, look) {
+  const { run, state, styles, champions, subject, isSummary } = scene;
+  const rings = [ringed(scene), state.hovered].filter((point) => point !== null);
+  const named = [isSummary ? subject : null, state.hovered].filter((point) => point !== null);
+  drawMarks(context, styles.champion, 4.5 * look.scale, champions.map((point) => pixels[point]));
+  drawMarks(context, mark("", look.ink, "ring"), 7 * look.scale, rings.map((point) => pixels[point]));
+  for (const point of named) paintName(context, run.name(point), pixels[point], box, look);
 }

@@ -1,206 +1,198 @@
-// The player: puts the panels, controls and texts together, and keeps them on one scene.
-import { button, el, prefersStillness, scrolled, unpack, watchLook } from "../core/dom.js";
+// The player: holds the one state, lets time pass, and has every part draw the scene that follows from it.
+import { el, prefersStillness, setText, topOnPage, watchLook } from "../core/dom.js";
 import { legendOf } from "../core/marks.js";
-import { putRoundInUrl } from "../widgets/address.js";
+import { unpack } from "../core/numbers.js";
+import { putRoundInUrl } from "../core/url.js";
 import { Cloud } from "./cloud.js";
+import { Controls } from "./controls.js";
 import { Intervals } from "./intervals.js";
-import { meterOf } from "./meter.js";
+import { cloudLegend, intervalLegend, progressLegend } from "./legends.js";
+import { Narration, algorithmOf } from "./narration.js";
+import { Progress } from "./progress.js";
 import { Run } from "./run.js";
+import { stageOf } from "./scene.js";
+import { initialState, isMoving, jumpTo, tick } from "./state.js";
 import { storyOf } from "./story.js";
-import { cloudLegend, intervalLegend, layersOf, stylesOf } from "./styles.js";
-import { Transport } from "./transport.js";
 import { saveVideo } from "./video.js";
 
-const lastSeen = new Map(); // the round that each run was left at, for a return to its page
-const [BARS, VIEW] = [320, 560]; // milliseconds: first the bars tighten, then the cloud follows
-const TURN = 1 / 4000; // radians a millisecond
+/** @import { Scene, Stage } from "./scene.js" */
+/** @import { HostData, State } from "./types.js" */
+
+const BOTTOM_MARGIN = 14; // pixels of the window left under the player
+const LONGEST_FRAME = 200; // milliseconds; a tab that was hidden goes on from where it was
+const MOTION = ["time", "yaw", "pitch", "hovered"]; // these change only the cloud and the intervals
+/** @type {Map<string, number>} The round that each run was left at, for a return to its page. */
+const lastSeen = new Map();
 
 export class Player {
-  // `report(name, value)` tells the host what it may want to act on. Stepping never calls it.
+  state = initialState();
+  /** @type {?Scene} */
+  scene = null;
+  /** @type {?{host: HostData, run: Run, depths: ?Float64Array}} */
+  #loaded = null;
+  /** @type {?Stage} */
+  #stage = null;
+  #frame = 0;
+  #listening = new AbortController();
+  #parts = {
+    introduction: el("p", { class: "dv-introduction" }),
+    cloud: el("div", { class: "dv-cloud", role: "img" }),
+    intervals: el("div", { class: "dv-intervals", role: "img", title: "Drag or scroll to zoom" }),
+    progress: el("div", { class: "dv-progress" }),
+    cloudLegend: el("ul", { class: "dv-legend dv-cloud-legend" }),
+    intervalLegend: el("ul", { class: "dv-legend" }),
+    progressLegend: el("ul", { class: "dv-legend dv-costs" }),
+    algorithm: el("div", { class: "dv-panel dv-algorithm" }),
+    story: el("p", { class: "dv-story" }),
+    notes: el("p", { class: "dv-notes dv-soft" }),
+    exact: el("input", { type: "checkbox", onchange: () => this.#exactToggled() }),
+    row: el("input", { type: "number", min: 1, "aria-label": "Picked row", placeholder: "row", oninput: () => this.#rowTyped() }),
+  };
+
+  /** @param {HTMLElement} parent @param {(name: string, value: unknown) => void} report Tells the server; stepping never does. */
   constructor(parent, report) {
-    Object.assign(this, { report, picked: null, hovered: null, parts: {} });
-    this.transport = new Transport(() => this.stepped());
-    this.overlay = el("input", { type: "checkbox", onchange: () => this.overlayChanged() });
-    this.follow = el("input", { type: "checkbox", checked: "", onchange: () => this.cloud.zoomTo(null) });
-    this.turning = el("input", { type: "checkbox", onchange: () => this.show(false) });
-    this.release = button("Release zoom", () => this.cloud.zoomTo(null));
-    this.row = el("input", { type: "number", min: 1, "aria-label": "Picked row", placeholder: "row", oninput: () => this.rowTyped() });
-    this.root = this.build();
+    const change = (/** @type {Partial<State>} */ changes) => this.act(() => changes);
+    const { signal } = this.#listening;
+    this.check = () => report("check", this.#loaded?.host.id);
+    this.cloud = new Cloud(this.#parts.cloud, change);
+    this.intervals = new Intervals(this.#parts.intervals, change);
+    this.progress = new Progress(this.#parts.progress, (round) => this.act((_, run) => ({ ...jumpTo(run, round), playing: false })));
+    this.narration = new Narration(change, this.check);
+    this.controls = new Controls((action) => this.act(action));
+    this.root = this.#build();
     parent.replaceChildren(this.root);
-    this.unwatch = watchLook(this.root, () => this.layOut());
-    this.onVideo = ({ detail }) => detail(saveVideo(this));
-    document.addEventListener("dv-video", this.onVideo);
+    signal.addEventListener("abort", watchLook(this.root, () => this.#layOut()));
+    document.addEventListener("keydown", (event) => this.controls.key(event), { signal });
+    document.addEventListener("dv-video", (event) => /** @type {CustomEvent} */ (event).detail(saveVideo(this)), { signal });
   }
 
-  build() {
-    const part = (name, tag, attributes = {}) => (this.parts[name] = el(tag, { class: `dv-${name}`, ...attributes }));
-    const head = (title, ...controls) => el("div", { class: "dv-head" }, title, ...controls);
-    const panel = (name, title, ...controls) =>
-      el("div", { class: "dv-panel" }, head(el("b", {}, title), ...controls), part(name, "div", { role: "img", "aria-label": title }), part(`${name}-legend`, "ul", { class: "dv-legend" }));
-    const costTitle = el("span", {}, el("b", {}, "Cost"), el("span", { class: "dv-soft" }, " in pulls: one pull tests one point against one sample"));
-    return el(
+  #build() {
+    const parts = this.#parts;
+    const exact = el("label", {}, parts.exact, "Exact depths");
+    const side = el(
       "div",
-      { class: "dv dv-player" },
-      part("introduction", "p"),
-      part("narration", "p", { role: "status", "aria-live": "polite" }),
-      el(
-        "div",
-        { class: "dv-panels" },
-        panel("cloud", "The cloud", this.release, el("label", {}, this.turning, "Turn"), el("label", {}, this.follow, "Follow survivors")),
-        panel("intervals", "Confidence intervals", el("label", {}, this.overlay, "Exact depths")),
-      ),
-      this.transport.node,
-      el(
-        "div",
-        { class: "dv-foot" },
-        el("div", { class: "dv-panel" }, head(costTitle), part("meter", "div")),
-        el("div", { class: "dv-panel" }, head(part("whose", "b"), this.row), part("story", "div")),
-      ),
-      part("notes", "p"),
+      { class: "dv-aside" },
+      el("div", { class: "dv-panel" }, el("div", { class: "dv-head" }, el("b", {}, "Confidence intervals"), exact), parts.intervals, parts.intervalLegend),
+      el("div", { class: "dv-panel" }, parts.progress, parts.progressLegend),
+      parts.algorithm,
+      el("div", { class: "dv-foot" }, parts.row, parts.story, parts.notes),
     );
+    const panels = el("div", { class: "dv-panels" }, el("div", { class: "dv-panel" }, parts.cloud, parts.cloudLegend), side);
+    return el("div", { class: "dv dv-player" }, parts.introduction, this.narration.node, panels, this.controls.node);
   }
 
-  // Called again whenever the host has news; the state is kept unless the run is another one.
-  update(data) {
-    const fresh = data.id !== this.data?.id;
-    const grown = fresh || data.record.rounds.length !== this.run.length;
-    this.data = data;
-    if (grown) this.load(fresh);
-    this.depths = data.exact && unpack(data.exact.depths, Float64Array);
-    this.overlay.disabled = Boolean(data.noExact);
-    this.overlay.parentElement.title = data.noExact ?? data.exactHint ?? "";
-    this.parts.introduction.textContent = data.brief ? "" : this.run.introduction;
-    this.parts.notes.textContent = this.run.notes.join(" ");
-    this.layOut();
+  /** Called again whenever the server has news. @param {HostData} host */
+  update(host) {
+    const before = this.#loaded;
+    const isSameRun = before?.host.id === host.id;
+    const run = isSameRun && before.run.length === host.record.rounds.length ? before.run : new Run(host.record);
+    this.#loaded = { host, run, depths: host.review?.depths ? unpack(host.review.depths, Float64Array) : null };
+    if (!isSameRun) this.state = this.#openingState(host, run, before?.run);
+    else if (run !== before.run) this.state = grownState(this.state, run, before.run);
+    this.#layOut();
+    this.#keepMoving();
   }
 
-  load(fresh) {
-    const [before, run] = [this.run, new Run(this.data.record)];
-    const row = fresh || this.picked === null ? null : before.rows[this.picked];
-    Object.assign(this, { run, styles: stylesOf(run), hovered: null });
-    this.picked = this.indexOf(row);
-    const heard = { pick: (point) => this.pick(point), hover: (point) => this.hover(point), zoomed: () => this.show(true) };
-    this.intervals ??= new Intervals(this.parts.intervals, heard);
-    if (fresh) {
-      this.row.value = "";
-      this.transport.setPlaying(false);
-      this.wanted = lastSeen.get(this.data.id) ?? this.data.round ?? 0;
-    }
-    // The zoom and the camera outlive a change of question on the same cloud.
-    if (String([before?.axes, before?.ranges]) !== String([run.axes, run.ranges])) {
-      const node = this.parts.cloud.cloneNode(); // free of the old panel's listeners
-      node.setAttribute("aria-label", `The cloud, by ${run.axes.join(", ")}`);
-      this.parts.cloud.replaceWith(node);
-      this.cloud = new Cloud((this.parts.cloud = node), run, heard);
-    }
-    this.turning.parentElement.hidden = !this.cloud.solid;
-    this.transport.load(run, this.wanted);
+  /** The zoom and the camera outlive a change of question on the same cloud. @param {HostData} host @param {Run} run @param {Run} [before] */
+  #openingState(host, run, before) {
+    const isSameCloud = String([before?.record.axes, before?.record.ranges]) === String([run.record.axes, run.record.ranges]);
+    const round = lastSeen.get(host.id) ?? host.round ?? 0;
+    const cloudZoom = isSameCloud ? this.state.cloudZoom : null;
+    this.#parts.row.value = "";
+    return { ...this.state, ...jumpTo(run, round), playing: false, picked: null, hovered: null, depthZoom: null, cloudZoom };
   }
 
-  layOut() {
-    if (!this.run) return;
-    const top = this.root.getBoundingClientRect().top + scrolled(this.root);
-    this.root.style.setProperty("--dv-height", this.data.fill ? `${innerHeight - top - 16}px` : "0px");
-    this.show(false);
+  /** The one way to change the state. @param {(state: State, run: Run) => Partial<State>} action */
+  act(action) {
+    if (!this.#loaded) return;
+    const before = this.state;
+    const state = { ...before, ...action(before, this.#loaded.run) };
+    this.state = prefersStillness() ? { ...state, time: state.until } : state;
+    const changed = /** @type {(keyof State)[]} */ (Object.keys(state)).filter((key) => key !== "rested" && this.state[key] !== before[key]);
+    if (changed.includes("picked")) this.#showPickedRow();
+    if (changed.length) this.#draw({ onlyMotion: changed.every((key) => MOTION.includes(key)) });
+    this.#keepMoving();
   }
 
-  stepped() {
-    this.wanted = this.transport.number;
-    this.show(true);
-  }
-
-  /** @returns {import("./run.js").Scene} */
-  currentScene() {
-    const { run, picked, hovered, styles, transport: { number, thrown } } = this;
-    const scene = { run, number, thrown, picked, hovered, styles, follow: this.follow.checked, depths: this.overlay.checked ? this.depths : null };
-    const champions = run.isOver(number) ? [] : (run.round(number).contest?.champions ?? []);
-    return { ...scene, champions, subject: picked ?? run.leader(scene), layers: layersOf(scene) };
-  }
-
-  show(moving) {
-    const { parts, data } = this;
-    const scene = (this.scene = this.currentScene());
-    const { run, number, thrown } = scene;
-    lastSeen.set(data.id, this.wanted);
-    const { narration } = thrown ? run.round(thrown.number).samples[thrown.index] : run.round(number);
-    if (parts.narration.textContent !== narration) parts.narration.textContent = narration;
-    parts.narration.classList.toggle("dv-done", run.isOver(number) && !thrown);
-    parts.meter.replaceChildren(...(run.length ? meterOf(scene, this.boundOnOffer()) : []));
-    parts.whose.textContent = this.picked === null ? "The leader's story" : "The picked point's story";
-    parts.story.replaceChildren(...(run.length ? storyOf(scene) : []));
-    parts["cloud-legend"].replaceChildren(...legendOf(cloudLegend(scene)));
-    parts["intervals-legend"].replaceChildren(...legendOf(intervalLegend(scene)));
-    this.release.hidden = !this.cloud.own;
-    this.cloud.aim(scene);
-    this.intervals.aim(scene);
-    this.animate(moving && !prefersStillness());
-    if (data.linked) putRoundInUrl(this.wanted);
-  }
-
-  boundOnOffer() {
-    const { id, exact, roughBound, noExact, exactHint } = this.data;
-    if (exact || !this.run.finished) return { bound: exact?.bound };
-    if (!roughBound) return noExact ? {} : { ask: () => this.report("overlay", id), hint: exactHint };
-    const ask = () => {
-      this.roughFor = id;
-      this.show(false);
-    };
-    return this.roughFor === id ? { bound: roughBound, rough: true } : { ask, hint: "It goes by the run's estimates." };
-  }
-
-  animate(moving) {
-    cancelAnimationFrame(this.frame);
-    const [began, speed] = [performance.now(), Number(this.transport.speed.value)];
-    const eased = (time, length) => (moving ? (1 - Math.cos(Math.PI * Math.max(0, Math.min(1, time / length)))) / 2 : 1);
-    let [last, bars, view] = [began, null, null];
-    const step = () => {
+  /** @param {number} since When the last frame began. */
+  #keepMoving(since = performance.now()) {
+    if (this.#frame || !this.#loaded || !isMoving(this.state, this.#loaded.run)) return;
+    this.#frame = requestAnimationFrame(() => {
       const now = performance.now();
-      const [ownBars, ownView] = [eased((now - began) * speed, BARS), eased((now - began) * speed - BARS, VIEW)];
-      const turning = this.turning.checked && this.cloud.solid;
-      if (turning && !this.cloud.drag) this.cloud.turn((now - last) * TURN);
-      if (ownBars !== bars) this.intervals.draw(ownBars);
-      if (ownView !== view || turning) this.cloud.draw(ownView);
-      [last, bars, view] = [now, ownBars, ownView];
-      if (view < 1 || turning) this.frame = requestAnimationFrame(step);
-    };
-    step();
+      this.act((state, run) => tick(state, run, Math.min(now - since, LONGEST_FRAME), { still: prefersStillness() }));
+      this.#frame = 0;
+      this.#keepMoving(now);
+    });
   }
 
-  indexOf(row) {
-    const point = this.run.rows.indexOf(row);
-    return point < 0 ? null : point;
+  #layOut() {
+    this.root.style.setProperty("--dv-height", `${innerHeight - topOnPage(this.root) - BOTTOM_MARGIN}px`);
+    this.#draw({ onlyMotion: false });
   }
 
-  hover(point) {
-    if (point === this.hovered) return;
-    this.hovered = this.scene.hovered = point;
-    this.cloud.draw();
-    this.intervals.draw();
-  }
-
-  pick(point) {
-    this.picked = point;
-    this.row.value = point === null ? "" : this.run.rows[point];
-    this.show(false);
-  }
-
-  rowTyped() {
-    this.picked = this.indexOf(Number(this.row.value));
-    this.show(false);
-    if (this.picked === null && this.row.value) {
-      this.parts.story.replaceChildren(el("p", {}, `Row ${this.row.value} is not among the points drawn.`));
+  /** Text comes first, because it decides how much room the canvases get. @param {{onlyMotion: boolean}} options */
+  #draw({ onlyMotion }) {
+    if (!this.#loaded) return;
+    const { host, run, depths } = this.#loaded;
+    const { state } = this;
+    const stage = stageOf(state, run, this.#stage);
+    const scene = { ...stage, state, subject: state.picked ?? stage.leader, review: host.review ?? null, depths: state.showsExact ? depths : null };
+    if (!onlyMotion || stage !== this.#stage) {
+      this.#drawText(scene, host);
+      this.progress.draw(scene);
     }
+    this.#stage = stage;
+    this.scene = scene;
+    this.cloud.draw(scene);
+    this.intervals.draw(scene);
   }
 
-  overlayChanged() {
-    if (!this.depths) this.report("overlay", this.overlay.checked && this.data.id);
-    this.show(false);
+  /** @param {Scene} scene @param {HostData} host */
+  #drawText(scene, host) {
+    const { run, state } = scene;
+    const parts = this.#parts;
+    const isUnknownRow = parts.row.value && state.picked === null;
+    this.narration.draw(scene, host);
+    this.controls.draw(scene);
+    setText(parts.introduction, host.brief ? "" : run.record.introduction);
+    setText(parts.notes, run.record.notes.join(" "));
+    setText(parts.story, isUnknownRow ? `Row ${parts.row.value} is not among the points drawn.` : storyOf(scene));
+    parts.cloudLegend.replaceChildren(...legendOf(cloudLegend(scene)));
+    parts.intervalLegend.replaceChildren(...legendOf(intervalLegend(scene)));
+    parts.progressLegend.replaceChildren(...legendOf(run.length ? progressLegend(scene) : []));
+    parts.algorithm.replaceChildren(...algorithmOf(scene));
+    this.root.classList.toggle("dv-with-algorithm", state.showsAlgorithm);
+    parts.exact.checked = state.showsExact;
+    parts.exact.disabled = !host.checkTakes && !host.review?.depths;
+    lastSeen.set(host.id, state.awaited || state.round);
+    if (host.linked) putRoundInUrl(state.awaited || state.round);
+  }
+
+  #showPickedRow() {
+    const { picked } = this.state;
+    if (document.activeElement !== this.#parts.row) this.#parts.row.value = picked === null ? "" : String(this.#loaded?.run.rows[picked]);
+  }
+
+  #rowTyped() {
+    this.act((_, run) => ({ picked: run.pointOf(Number(this.#parts.row.value)) }));
+    this.#draw({ onlyMotion: false });
+  }
+
+  #exactToggled() {
+    if (!this.#loaded?.depths) this.check();
+    this.act((state) => ({ showsExact: !state.showsExact }));
   }
 
   destroy() {
-    this.unwatch();
-    this.transport.destroy();
-    cancelAnimationFrame(this.frame);
-    document.removeEventListener("dv-video", this.onVideo);
+    this.#listening.abort();
+    cancelAnimationFrame(this.#frame);
+    this.state = { ...this.state, playing: false };
   }
+}
+
+/** More rounds have arrived, and with them another choice of drawn points. @param {State} state @param {Run} run @param {Run} before */
+function grownState(state, run, before) {
+  const picked = state.picked === null ? null : run.pointOf(before.rows[state.picked]);
+  const moved = state.awaited || !before.length ? jumpTo(run, state.awaited) : {};
+  return { ...state, ...moved, picked, hovered: null };
 }

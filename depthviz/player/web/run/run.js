@@ -1,128 +1,138 @@
-// A run as the panels need it: the payload unpacked, and how each point stands in each round. Round 0 is the start.
-import { unpack } from "../core/dom.js";
+// A run as the panels need it: the record unpacked, and how each point stands in each round. Round 0 is the start.
+import { unpack } from "../core/numbers.js";
 
-/**
- * @typedef {object} Sample One subset that the run drew, in the coordinates of the view.
- * @property {number[][]} corners
- * @property {number[][][]} lines Empty if the corners say it all; so are the fills.
- * @property {number[][][]} fills
- * @property {string} narration
- *
- * @typedef {object} Round Its arrays are indexed by point.
- * @property {number[]} entered The drawn points that have values in this round.
- * @property {number} count How many of all points entered it.
- * @property {number} left How many of them stayed in play.
- * @property {Float64Array} estimate With `lower` and `upper`.
- * @property {Uint8Array} holds One bit for each sample that counts for the point.
- * @property {Sample[]} samples
- * @property {?{champions: number[], line: ?number}} contest With it come `wins`, `losses`, `beaten`.
- *
- * @typedef {object} Scene What the panels show.
- * @property {Run} run
- * @property {number} number The round.
- * @property {?{number: number, index: number}} thrown The sample that has just landed, by its round and place.
- * @property {?number} picked A point, as is `hovered`.
- * @property {?Float64Array} depths Exact ones, if they are to be shown.
- */
+/** @import { HostData, Question, Round, Throw } from "./types.js" */
 
-const ARRAYS = { estimate: Float64Array, lower: Float64Array, upper: Float64Array, holds: Uint8Array, wins: Float32Array, losses: Float32Array, beaten: Uint8Array };
+/** @type {Question} */
+const NO_QUESTION_YET = {
+  question: "",
+  sign: 1,
+  groupCount: 0,
+  shape: "none",
+  hasHits: false,
+  noun: ["sample", "samples"],
+  depthRange: [0, 1],
+  kernelAxes: [],
+  introduction: "\u00a0",
+  notes: [],
+  algorithm: { title: "", lines: [], samplingBeats: [], exactBeats: [] },
+  finished: false,
+  answer: "",
+  mean: null,
+  everyDepthCost: 1,
+};
 
 export class Run {
+  /** @type {Round[]} */
+  #unpacked = [];
+
+  /** @param {HostData["record"]} record */
   constructor(record) {
-    Object.assign(this, record);
-    const columns = record.coordinates.map((column) => unpack(column, Float64Array));
-    for (const name of ["rows", "exits", "groups"]) this[name] = unpack(record[name], Int32Array);
+    this.record = { ...NO_QUESTION_YET, ...record };
+    this.dimensions = record.axes.length;
+    this.positions = inGroupsOf(this.dimensions, [...unpack(record.coordinates, Float64Array)]);
+    this.points = [...this.positions.keys()];
+    this.rows = unpack(record.rows, Int32Array);
+    this.exits = unpack(record.exits, Int32Array);
+    this.groups = unpack(record.groups, Int32Array);
     this.extras = unpack(record.extras ?? "", Uint8Array);
-    this.all = [...this.rows.keys()];
-    this.positions = this.all.map((i) => columns.map((column) => column[i]));
     this.length = record.rounds.length;
-    this.first = this.length && !record.rounds[0].samples.length ? 1 : 0;
-    this.hasHits = ["simplex", "hyperplane"].includes(this.shape);
-    this.unpacked = [];
+    this.first = this.length && !record.rounds[0].throws ? 1 : 0; // a run without samples has no opening throws
+    this.throwEstimates = unpack(record.rounds[0]?.throwEstimates ?? "", Float64Array);
+  }
+
+  /** @param {number} number */
+  round(number) {
+    return (this.#unpacked[number] ??= number ? this.#unpackRound(number) : this.#start());
   }
 
   /** @returns {Round} */
-  round(number) {
-    return (this.unpacked[number] ??= number ? this.unpackRound(number) : this.start());
+  #start() {
+    const { n, depthRange } = this.record;
+    const all = (/** @type {number} */ value) => new Float64Array(this.points.length).fill(value);
+    const words = { title: "", narration: "Getting the run ready.", beats: [] };
+    const counts = { exact: false, fresh: 0, total: 0, cost: 0, count: n, left: n, boundaries: [], allBoundaries: true };
+    const scores = { hits: all(0), wins: all(0), losses: all(0), beaten: all(0) };
+    return { ...words, ...counts, ...scores, entered: this.points, corners: [], estimate: all(NaN), lower: all(depthRange[0]), upper: all(depthRange[1]) };
   }
 
-  start() {
-    const all = (value) => new Float64Array(this.all.length).fill(value);
-    const narration = "Getting the run ready. The first use of a method compiles it, which takes some seconds.";
-    return { entered: this.all, count: this.n, left: this.n, cost: 0, estimate: all(NaN), lower: all(0), upper: all(1), boundaries: [], samples: [], narration };
+  /** @param {number} number @returns {Round} */
+  #unpackRound(number) {
+    const sent = this.record.rounds[number - 1];
+    const entered = this.points.filter((point) => this.exits[point] >= number);
+    /** @param {string | undefined} text @param {new (buffer: ArrayBuffer) => ArrayLike<number>} Type */
+    const byPoint = (text, Type) => {
+      const values = unpack(text ?? "", Type);
+      const spread = new Float64Array(this.points.length);
+      for (let k = 0; k < values.length; k++) spread[entered[k]] = values[k];
+      return spread;
+    };
+    const corners = inGroupsOf(this.dimensions, [...unpack(sent.corners ?? "", Float64Array)]);
+    return {
+      ...sent,
+      entered,
+      corners: sent.landing ? inGroupsOf(corners.length / sent.landing, corners) : [],
+      estimate: byPoint(sent.estimate, Float64Array),
+      lower: byPoint(sent.lower, Float64Array),
+      upper: byPoint(sent.upper, Float64Array),
+      hits: byPoint(sent.hits, Uint8Array),
+      wins: byPoint(sent.wins, Float32Array),
+      losses: byPoint(sent.losses, Float32Array),
+      beaten: byPoint(sent.beaten, Uint8Array),
+    };
   }
 
-  unpackRound(number) {
-    const sent = this.rounds[number - 1];
-    const round = { ...sent, entered: this.all.filter((i) => this.exits[i] >= number) };
-    for (const [name, Type] of Object.entries(ARRAYS).filter(([own]) => own in sent)) {
-      round[name] = new Type(this.all.length);
-      unpack(sent[name], Type).forEach((value, k) => (round[name][round.entered[k]] = value));
-    }
-    return round;
-  }
-
-  // The last round, up to this one, that the point entered.
+  /** The last round, up to this one, that the point entered. @param {number} point @param {number} number */
   latest(point, number) {
     return this.round(Math.min(number, this.exits[point]));
   }
 
-  // Before round 1 is complete, a point's estimate is its share of hits in the throws so far.
-  estimates({ number, thrown }) {
-    if (number || !thrown || !this.hasHits) return this.round(number).estimate;
-    return Float64Array.from(this.all, (i) => this.hits(i, 1, thrown.index + 1) / (thrown.index + 1));
+  /** Before round 1 is complete, the estimates are those of the throws so far. @param {number} number @param {?Throw} thrown */
+  estimates(number, thrown) {
+    if (number || !thrown) return this.round(number).estimate;
+    const count = this.points.length;
+    return this.throwEstimates.subarray(thrown.index * count, (thrown.index + 1) * count);
   }
 
-  hits(point, number, throws) {
-    return [...Array(throws).keys()].filter((index) => this.isHit(point, { number, index })).length;
+  /** @param {number} point @param {Throw} thrown */
+  isHit(point, thrown) {
+    return Boolean(this.round(thrown.round).hits[point] & (1 << thrown.index));
   }
 
-  isHit(point, { number, index }) {
-    return Boolean(this.round(number).holds[point] & (1 << index));
+  /** @param {number} number */
+  throwCount(number) {
+    return this.record.rounds[number - 1]?.throws?.length ?? 0;
   }
 
-  // The round whose samples are thrown after this one: the next, or failing that the last that drew any. 0 if none.
+  /** The round whose samples are thrown after this one: the next, or else the last that drew any. 0 if none. @param {number} number */
   throwingRound(number) {
-    return this.rounds.slice(0, number + 1).findLastIndex((round) => round.samples.length) + 1;
+    return this.record.rounds.slice(0, number + 1).findLastIndex((round) => round.throws) + 1;
   }
 
-  // Of a large cloud, the last survivors are sent besides a random share. Shown early, they would look like a dense core.
-  hidesExtras(number) {
-    const { count, entered } = this.round(number);
-    return count > 1.5 * entered.length && !this.isOver(number);
-  }
-
+  /** @param {number} point */
   name(point) {
-    return `Row ${this.rows[point]}${this.labels?.[point] ? ` (${this.labels[point]})` : ""}`;
+    const label = this.record.labels?.[point];
+    return label ? `Row ${this.rows[point]} (${label})` : `Row ${this.rows[point]}`;
   }
 
-  isOver(number) {
-    return this.finished && number === this.length;
+  /** @param {number} row */
+  pointOf(row) {
+    const point = this.rows.indexOf(row);
+    return point < 0 ? null : point;
   }
 
+  /** @param {number} number */
+  isLast(number) {
+    return this.record.finished && number === this.length;
+  }
+
+  /** @param {number} point @param {number} number */
   isAccepted(point, number) {
-    return !this.groupCount && this.exits[point] <= number && this.groups[point] === 0;
-  }
-
-  leader(scene) {
-    const { entered, contest } = this.round(scene.number);
-    const answer = this.isOver(scene.number) ? entered.filter((i) => this.groups[i] === 0) : [];
-    const rivals = [answer, contest?.champions ?? [], entered, this.all].find((points) => points.length);
-    const estimate = this.estimates(scene);
-    return rivals.reduce((best, i) => (this.sign * estimate[i] > this.sign * estimate[best] ? i : best));
-  }
-
-  // A thrown sample as lines and faces. A volume or a pair is completed by the point that the story is about.
-  figure(thrown, point) {
-    const sample = this.round(thrown.number).samples[thrown.index];
-    if (sample.lines.length) return sample;
-    if (this.shape === "pair") return { ...sample, lines: sample.corners.map((end) => [end, this.positions[point]]) };
-    const corners = this.shape === "volume" ? [...sample.corners, this.positions[point]] : sample.corners;
-    return { ...sample, lines: choices(corners, 2), fills: corners.length <= 4 ? choices(corners, 3) : [] };
+    return !this.record.groupCount && this.exits[point] <= number && this.groups[point] === 0;
   }
 }
 
-function choices(items, size) {
-  if (size === 0) return [[]];
-  return items.flatMap((item, i) => choices(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
+/** @template T @param {number} size @param {T[]} items */
+function inGroupsOf(size, items) {
+  return Array.from({ length: items.length / size }, (_, k) => items.slice(k * size, (k + 1) * size));
 }

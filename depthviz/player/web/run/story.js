@@ -1,79 +1,67 @@
-// The story of the leader or the picked point: who it is, its interval by round, its duel, and why it left.
-import { el, short, whole } from "../core/dom.js";
+// The story of the leader or the picked point: where it stands, its duel, and why it left.
+import { short, whole } from "../core/numbers.js";
 
+/** @import { Run } from "./run.js" */
+/** @import { Scene } from "./scene.js" */
+
+/** @param {Scene} scene */
 export function storyOf(scene) {
-  const { run, number, subject, depths } = scene;
-  const place = run.positions[subject].map((value) => short(value, Math.abs(value) < 1e4 ? 4 : 12));
-  const exact = depths && !run.latest(subject, number).exact ? `Exact depth ${short(depths[subject], 4)}.` : "";
-  const hint = number === 0 ? "Click any point, or type its row, to follow it instead." : "";
-  const sentences = [standing(scene), exact, lastThrow(scene), duel(scene), hint || fate(run, subject, number)];
-  const text = ` at (${place.join(", ")}). ${sentences.filter(Boolean).join(" ")}`;
-  return [el("p", {}, el("b", {}, run.name(subject)), text), ...(number ? [history(run, subject, number)] : [])];
+  const { run, measured, settled, subject, depths, estimate, state } = scene;
+  if (!run.length || (state.picked === null && Number.isNaN(estimate[subject]))) return "Click any point, or type its row, to follow it.";
+  const position = run.positions[subject].map((value) => short(value, Math.abs(value) < 1e4 ? 4 : 12));
+  const who = `${state.picked === null && !run.isLast(settled) ? "The leader: " : ""}${run.name(subject)} at (${position.join(", ")}).`;
+  const exact = depths && !run.latest(subject, measured).exact ? `Exact depth ${short(depths[subject], 4)}.` : "";
+  return [who, standing(scene), exact, lastThrow(scene), duel(scene), fate(run, subject, settled)].filter(Boolean).join(" ");
 }
 
-function standing({ run, number, thrown, subject }) {
-  if (number === 0) return run.hasHits ? `Hits so far: ${run.hits(subject, 1, thrown.index + 1)} of ${thrown.index + 1}.` : "";
-  const { exact, estimate, lower, upper, pulls } = run.latest(subject, number);
-  if (exact || lower[subject] === upper[subject]) return `Exact depth ${short(estimate[subject], 5)}.`;
-  return `Depth about ${short(estimate[subject])} (${short(lower[subject])} to ${short(upper[subject])}) from ${whole(pulls)} samples.`;
+/** @param {Scene} scene */
+function standing({ run, measured, thrown, subject, estimate: sofar }) {
+  if (measured === 0 && !thrown) return "";
+  if (measured === 0 && thrown) return `Depth about ${short(sofar[subject], 2)} after throw ${thrown.index + 1}.`;
+  const { estimate, lower, upper, total } = run.latest(subject, measured);
+  if (lower[subject] === upper[subject]) return `Exact depth ${short(estimate[subject], 5)}.`;
+  return `Depth about ${short(estimate[subject])} (${short(lower[subject])} to ${short(upper[subject])}) from ${whole(total)} samples.`;
 }
 
-function lastThrow({ run, number, thrown, subject }) {
-  if (!number || !thrown || !run.hasHits || run.exits[subject] < thrown.number) return "";
-  return `This ${run.noun[0]} is a ${run.isHit(subject, thrown) ? "hit" : "miss"} for it.`;
+/** @param {Scene} scene */
+function lastThrow({ run, thrown, subject }) {
+  if (!thrown || !run.record.hasHits || run.exits[subject] < thrown.round) return "";
+  return `This ${run.record.noun[0]} is a ${run.isHit(subject, thrown) ? "hit" : "miss"} for it.`;
 }
 
-// A sample is a win or a loss only if it tells the point from the champion.
-function duel({ run, number, subject }) {
-  const { contest, wins, losses, beaten } = run.latest(subject, number);
+/** A sample is a win or a loss only if it tells the point from the champion. @param {Scene} scene */
+function duel({ run, measured, subject }) {
+  const { contest, wins, losses, beaten } = run.latest(subject, measured);
   if (contest?.champions.includes(subject) && !beaten[subject]) return "It is the champion.";
   if (!contest || wins[subject] + losses[subject] === 0) return "";
   const [won, lost] = [wins[subject], losses[subject]].map((count) => (count < 10 ? short(count, 2) : whole(count)));
-  return beaten[subject] ? `It lost ${lost} to ${won} against the champion.` : `Against the champion it has won ${won} samples and lost ${lost}.`;
+  if (beaten[subject]) return `It lost ${lost} to ${won} against the champion.`;
+  return `Against the champion it has won ${won} samples and lost ${lost}.`;
 }
 
-function fate(run, point, number) {
+/** @param {Run} run @param {number} point @param {number} settled */
+function fate(run, point, settled) {
   const exit = run.exits[point];
-  if (exit > number) return "Still in play.";
-  const verb = run.groupCount
-    ? `Placed in group ${whole(run.groups[point] + 1)}`
-    : run.groups[point] === 0 ? "Accepted" : ["median", "lstatistic"].includes(run.question) ? "Dropped" : "Rejected";
-  return `${verb} in round ${exit}: ${reason(run, point, run.round(exit))}.`;
+  if (exit > settled) return "Still in play.";
+  const verdict = run.groups[point] === 0 ? "Accepted" : "Dropped";
+  const verb = run.record.groupCount ? `Placed in group ${whole(run.groups[point] + 1)}` : verdict;
+  return `${verb} in round ${exit}: ${reason(run, point)}.`;
 }
 
-function reason(run, point, { exact, lower, upper, boundaries, allBoundaries, contest, beaten }) {
-  if (beaten?.[point]) return "so many losses are no chance";
-  if (contest?.champions.includes(point) && run.groups[point] === 0) return "no rival can still beat the champion";
-  const above = boundaries.map(([low]) => low).filter((low) => low !== null && upper[point] < low);
-  const below = boundaries.map(([, high]) => high).filter((high) => high !== null && lower[point] > high);
-  if (!allBoundaries) return exact ? "its exact depth settled it" : "its interval cleared those of the other groups";
-  if (exact && !(above.length && run.question === "median")) return "its exact depth settled it";
-  const digits = exact ? 5 : 3;
-  const reasons = [
-    above.length && `its ${exact ? "depth" : "upper end"} fell below the line at ${short(Math.min(...above), digits)}`,
-    below.length && `its lower end rose above the line at ${short(Math.max(...below), digits)}`,
-  ].filter(Boolean);
+/** @param {Run} run @param {number} point */
+function reason(run, point) {
+  const { exact, lower, upper, boundaries, allBoundaries, contest, beaten } = run.round(run.exits[point]);
+  const isMedian = run.record.question === "median";
+  const isAccepted = run.groups[point] === 0;
+  if (beaten[point]) return "so many losses are no chance";
+  if (contest?.champions.includes(point) && isAccepted) return "no rival can still beat the champion";
+  if (exact) return "its exact depth settled it";
+  if (!allBoundaries) return "its interval cleared those of the other groups";
+  const linesAbove = boundaries.flatMap(([line]) => (line !== null && upper[point] < line ? [line] : []));
+  const linesBelow = boundaries.flatMap(([, line]) => (line !== null && lower[point] > line ? [line] : []));
+  const reasons = [];
+  if (linesAbove.length) reasons.push(`its upper end fell below the line at ${short(Math.min(...linesAbove))}`);
+  if (linesBelow.length) reasons.push(`its lower end rose above the line at ${short(Math.max(...linesBelow))}`);
   if (reasons.length) return reasons.join(", and ");
-  return run.question === "median" && run.groups[point] === 0
-    ? "no rival could still beat it by more than the tolerance"
-    : "the answer was already within the tolerance";
-}
-
-function history(run, point, number) {
-  const rounds = Array.from({ length: Math.min(number, run.exits[point]) }, (_, k) => run.round(k + 1));
-  const top = Math.max(...rounds.map((round) => round.upper[point]));
-  const bottom = Math.min(...rounds.map((round) => round.lower[point]));
-  const x = (k) => 6 + (k * 138) / Math.max(run.length - 1, 1);
-  const y = (value) => 50 - (46 * (value - bottom)) / (top - bottom || 1);
-  const bars = rounds.map(({ lower, upper, estimate }, k) =>
-    el(
-      "g",
-      {},
-      el("title", {}, `Round ${k + 1}: ${short(lower[point])} to ${short(upper[point])}`),
-      el("line", { x1: x(k), x2: x(k), y1: y(lower[point]), y2: y(upper[point]), stroke: PALETTE.active, "stroke-width": 3 }),
-      el("circle", { cx: x(k), cy: y(estimate[point]), r: 1.8, fill: "currentColor" }),
-    ),
-  );
-  const caption = el("text", { x: 75, y: 65, "text-anchor": "middle", fill: "currentColor", "font-size": 11 }, "its interval by round");
-  return el("svg", { viewBox: "0 0 150 68", role: "img", "aria-label": "The point's interval by round" }, bars, caption);
+  return isMedian && isAccepted ? "no rival could still beat it, or not by more than ε" : "the answer was already within the tolerance";
 }

@@ -1,86 +1,88 @@
-// How the points of a run look, and the legends that say so.
+// How the points and lines of a run look.
 import { depthColour, mark } from "../core/marks.js";
-import { MOST_BARS } from "./selection.js";
+import { extent } from "../core/numbers.js";
+
+/** @import { Mark } from "../core/marks.js" */
+/** @import { Run } from "./run.js" */
+/** @import { Moment } from "./scene.js" */
 
 const SHADES = 12;
-const MOST_GROUP_STYLES = 4;
+const FEW_ACCEPTED = 8; // up to so many get large marks
 
+/** @param {Run} run */
 export function stylesOf(run) {
-  const median = run.question === "median";
-  const gone = median || run.question === "lstatistic" ? "dropped" : "rejected";
-  const few = run.groups.filter((group) => group === 0).length <= 8;
   return {
     active: mark("in play", PALETTE.active, "circle", 1, 0.85),
     shades: Array.from({ length: SHADES }, (_, k) => mark("", depthColour(k / (SHADES - 1)), "circle", 1, 0.9)),
-    hit: mark(run.hasHits ? "scores a hit" : "scores well", PALETTE.sample, "circle", 1.25),
-    dropped: mark(`just ${gone}`, PALETTE.dropped, "x", 1, 0.8),
-    out: mark(gone, PALETTE.out, "circle", 0.6, 0.4),
-    accepted: median ? mark("median", PALETTE.answer, "star", few ? 3 : 1.6) : mark(run.question === "lstatistic" ? "weighted" : "accepted", PALETTE.answer, "diamond", few ? 1.8 : 1.2),
+    hit: mark(run.record.hasHits ? "scores a hit" : "scores well", PALETTE.sample, "circle", 1.25),
+    dropped: mark("dropped", PALETTE.dropped, "x", 1, 0.85),
+    out: mark("out", PALETTE.out, "circle", 0.6, 0.4),
+    accepted: acceptedStyle(run),
     champion: mark("champion", PALETTE.theory, "crown", 2),
-    groups: groupStyles(run.groupCount),
+    groups: groupStyles(run.record.groupCount),
   };
 }
 
-function groupStyles(groups) {
-  const count = Math.min(groups, MOST_GROUP_STYLES);
-  return Array.from({ length: count }, (_, k) => {
-    const [place, outline, share] = k === 0 ? ["deepest", "diamond", 1] : k === count - 1 ? ["shallowest", "x", 0] : [["second", "square", 0.33], ["third", "cross", 0.2]][k - 1];
-    return mark(`${place} ${groups > count ? "quarter" : "group"}`, depthColour(share), outline);
-  });
+/** @param {Run} run */
+function acceptedStyle(run) {
+  const areFew = run.groups.filter((group) => group === 0).length <= FEW_ACCEPTED;
+  if (run.record.question === "median") return mark("the answer", PALETTE.answer, "star", areFew ? 3 : 1.6);
+  const name = run.record.question === "lstatistic" ? "weighted" : "accepted";
+  return mark(name, PALETTE.answer, "diamond", areFew ? 1.8 : 1.2);
 }
 
-// Each style with its points, in the order of drawing. Points in play are shaded from the least estimate to the greatest.
-export function layersOf(scene) {
-  const { run, number, thrown, styles } = scene;
-  const estimate = run.estimates(scene);
-  const values = run.round(number).entered.map((i) => estimate[i]);
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const styleOf = (i) => {
-    if (run.exits[i] > number) {
-      if (thrown && run.isHit(i, thrown)) return styles.hit;
-      return high >= low ? styles.shades[Math.round(((estimate[i] - low) / (high - low || 1)) * (SHADES - 1))] : styles.active;
-    }
-    if (run.groupCount) return styles.groups[Math.floor((run.groups[i] * styles.groups.length) / run.groupCount)];
-    if (run.groups[i] === 0) return styles.accepted;
-    if (thrown && run.isHit(i, thrown)) return styles.hit;
-    return run.exits[i] === number && !thrown ? styles.dropped : styles.out;
+/** Over four groups are shown as quarters. @param {number} count */
+function groupStyles(count) {
+  const part = count > 4 ? "quarter" : "group";
+  const deepest = mark(`deepest ${part}`, depthColour(1), "diamond");
+  const middle = [mark("second", depthColour(0.33), "square"), mark("third", depthColour(0.2), "cross")];
+  const shallowest = mark("shallowest", depthColour(0), "x");
+  return count < 2 ? [deepest].slice(0, count) : [deepest, ...middle.slice(0, count - 2), shallowest];
+}
+
+/** The first and the last round in which a drawn point was dropped. @param {Run} run */
+export function exitRange(run) {
+  return extent(run.points.filter((point) => run.groups[point] !== 0).map((point) => run.exits[point]));
+}
+
+/**
+ * Each style with its points, in the order of drawing.
+ * Points in play are shaded by their estimate. On the last screen the others are shaded by when they left.
+ * @param {Moment} moment
+ */
+export function layersOf({ run, round, settled, thrown, isSummary, estimate, styles }) {
+  const { groupCount } = run.record;
+  const estimates = extent(run.round(round).entered.map((point) => estimate[point]));
+  const exits = isSummary ? exitRange(run) : [];
+  /** @param {number} value @param {number[]} range */
+  const shade = (value, [low, high]) => styles.shades[Math.round(((value - low) / (high - low || 1)) * (SHADES - 1))];
+  /** @param {number} point */
+  const styleOf = (point) => {
+    if (thrown && run.isHit(point, thrown) && !run.isAccepted(point, settled)) return styles.hit;
+    if (run.exits[point] > settled) return shade(estimate[point], estimates) ?? styles.active;
+    if (groupCount) return styles.groups[Math.floor((run.groups[point] * styles.groups.length) / groupCount)];
+    if (run.groups[point] === 0) return styles.accepted;
+    if (isSummary) return shade(run.exits[point], exits);
+    return run.exits[point] === round && !thrown ? styles.dropped : styles.out;
   };
   const order = [styles.out, ...styles.groups, styles.dropped, styles.active, ...styles.shades, styles.hit, styles.accepted];
+  /** @type {Map<Mark, number[]>} */
   const layers = new Map(order.map((style) => [style, []]));
-  for (const i of run.all) layers.get(styleOf(i)).push(i);
+  for (const point of run.points) layers.get(styleOf(point))?.push(point);
   return layers;
 }
 
+/** The two lines of a boundary: the one to stay above, and the one to get above. @param {Run} run */
 export function lineStyles(run) {
-  const names = {
-    median: ["must reach this line"],
-    deepest: ["rejected below", "accepted above"],
-    threshold: ["rejected below", "accepted above"],
-    shallowest: ["accepted below", "rejected above"],
-  }[run.question] ?? ["shallower group below", "deeper group above"];
-  const colour = (name) => (name.startsWith("accepted") ? PALETTE.answer : name.includes("group") ? PALETTE.out : PALETTE.dropped);
-  return names.map((name, k) => mark(name, colour(name), k ? "dots" : "dash"));
-}
-
-export function cloudLegend({ run, number, styles, layers, champions, picked }) {
-  const used = (style) => layers.get(style).length > 0;
-  const shading = styles.shades.some(used) ? [{ ...styles.shades[0], name: "low" }, { ...styles.shades.at(-1), name: "high estimate" }] : [];
-  return [
-    ...shading,
-    ...[styles.active, styles.hit, styles.dropped, styles.out, ...styles.groups, styles.accepted].filter(used),
-    champions.length && styles.champion,
-    run.mean && run.isOver(number) && mark(run.question === "median" ? "their mean" : "trimmed mean", "currentColor", "cross"),
-    run.length && (picked !== null || !run.isOver(number)) && mark(picked === null ? "leader" : "picked", "currentColor", "ring"),
-  ].filter(Boolean);
-}
-
-export function intervalLegend({ run, number, depths }) {
-  const { contest, boundaries } = run.round(number);
-  return [
-    mark("where a point's depth lies", PALETTE.depth[2], "bar"),
-    number && run.round(number).count > MOST_BARS && mark("all the others", "rgba(140, 147, 157, 0.35)", "square"),
-    ...lineStyles(run).filter((_, end) => boundaries.some((ends) => ends[end] !== null && ends[end] !== contest?.line)),
-    contest && contest.line !== null && mark("champion's exact depth", PALETTE.theory, "tick"),
-    depths && mark("exact depth", PALETTE.theory, "tick"),
-  ].filter(Boolean);
+  switch (run.record.question) {
+    case "median":
+      return [mark("must reach this line", PALETTE.dropped, "dash")];
+    case "deepest":
+    case "threshold":
+      return [mark("dropped below", PALETTE.dropped, "dash"), mark("accepted above", PALETTE.answer, "dots")];
+    case "shallowest":
+      return [mark("accepted below", PALETTE.answer, "dash"), mark("dropped above", PALETTE.dropped, "dots")];
+    default:
+      return [mark("shallower group below", PALETTE.out, "dash"), mark("deeper group above", PALETTE.out, "dots")];
+  }
 }

@@ -1,25 +1,43 @@
-// Plays the run once and saves it as a video: the narration above the two panels.
+// Plays the run once and saves it as a video: the narration above the three charts, each with its legend.
 import { write } from "../core/axes.js";
+import { contextOf } from "../core/chart.js";
 import { el, lookOf } from "../core/dom.js";
+import { depthColour, drawMarks } from "../core/marks.js";
+import { cloudLegend, intervalLegend, progressLegend } from "./legends.js";
+import { sentenceOf, showsBeats } from "./narration.js";
+import { jumpTo, togglePlay } from "./state.js";
+
+/** @import { Look } from "../core/dom.js" */
+/** @import { Mark } from "../core/marks.js" */
+/** @import { Player } from "./player.js" */
+/** @import { Scene } from "./scene.js" */
 
 const FORMATS = ["video/mp4;codecs=avc1", "video/webm;codecs=vp9", "video/webm"];
-const [WIDTH, HEAD, HOLD] = [1280, 84, 1500];
+const FRAME_RATE = 30;
+const HOLD = 2000; // milliseconds on the first and the last picture
+// In pixels of the page; the film is scaled to WIDTH.
+const WIDTH = 1280;
+const HEAD = 62;
+const MARGIN = 12;
+const LEGEND = 26;
 
-export async function saveVideo({ transport, parts, root }) {
+/** @param {Player} player */
+export async function saveVideo(player) {
   const mimeType = FORMATS.find((format) => globalThis.MediaRecorder?.isTypeSupported(format));
   if (!mimeType) throw new Error("This browser cannot record video.");
-  const height = HEAD + 2 * Math.round(((WIDTH / 2 - 20) * parts.cloud.clientHeight) / parts.cloud.clientWidth / 2) + 12;
-  const film = el("canvas", { width: WIDTH, height });
-  const filming = setInterval(() => paintFrame(film, parts, lookOf(root)), 1000 / 30);
-  const recorder = new MediaRecorder(film.captureStream(30), { mimeType, videoBitsPerSecond: 5e6 });
+  player.act((_, run) => ({ ...jumpTo(run, 0), playing: false, showsAlgorithm: false }));
+  const zoom = WIDTH / (player.root.clientWidth + 2 * MARGIN);
+  const height = zoom * (HEAD + player.cloud.chart.node.clientHeight + LEGEND + 2 * MARGIN);
+  const film = el("canvas", { width: WIDTH, height: 2 * Math.round(height / 2) }); // encoders want even sides
+  const filming = setInterval(() => paintFrame(contextOf(film), player, zoom), 1000 / FRAME_RATE);
+  const recorder = new MediaRecorder(film.captureStream(FRAME_RATE), { mimeType, videoBitsPerSecond: 5e6 });
+  /** @type {Promise<BlobEvent>} */
   const recorded = new Promise((done) => (recorder.ondataavailable = done));
-  const pause = (time) => new Promise((done) => setTimeout(done, time));
-  transport.jump(0);
   recorder.start();
-  await pause(HOLD);
-  transport.toggle();
-  while (transport.playing) await pause(100);
-  await pause(HOLD);
+  await pause(HOLD / player.state.speed);
+  player.act(togglePlay);
+  while (player.state.playing) await pause(100);
+  await pause((2 * HOLD) / player.state.speed);
   recorder.stop();
   clearInterval(filming);
   const href = URL.createObjectURL((await recorded).data);
@@ -27,12 +45,58 @@ export async function saveVideo({ transport, parts, root }) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function paintFrame(film, parts, { ink, paper, font }) {
-  const context = film.getContext("2d");
-  context.fillStyle = paper;
-  context.fillRect(0, 0, film.width, film.height);
-  Object.assign(context, { fillStyle: ink, font: `600 22px ${font}` });
-  const lines = parts.narration.textContent.match(/.{1,115}(\s|$)/g) ?? [];
-  lines.slice(0, 2).forEach((line, k) => write(context, line, 20, 28 + 28 * k, { align: "left", most: WIDTH - 40 }));
-  [parts.cloud, parts.intervals].forEach((panel, k) => context.drawImage(panel.querySelector("canvas"), 10 + (k * WIDTH) / 2, HEAD, WIDTH / 2 - 20, film.height - HEAD - 12));
+/** @param {number} milliseconds */
+function pause(milliseconds) {
+  return new Promise((done) => setTimeout(done, milliseconds));
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Player} player @param {number} zoom */
+function paintFrame(context, { scene, root, cloud, intervals, progress }, zoom) {
+  if (!scene) return;
+  const look = lookOf(root);
+  context.resetTransform();
+  context.fillStyle = look.paper;
+  context.fillRect(0, 0, context.canvas.width, context.canvas.height);
+  context.scale(zoom, zoom);
+  paintWords(context, scene, root.clientWidth, look);
+  const origin = cloud.chart.node.getBoundingClientRect();
+  const panels = [
+    { chart: cloud.chart, legend: cloudLegend(scene) },
+    { chart: intervals.chart, legend: intervalLegend(scene) },
+    { chart: progress.chart, legend: progressLegend(scene) },
+  ];
+  for (const { chart, legend } of panels) {
+    const { x, y, width, height } = chart.node.getBoundingClientRect();
+    const left = MARGIN + x - origin.x;
+    const top = HEAD + y - origin.y;
+    context.drawImage(chart.canvas, left, top, width, height);
+    paintLegend(context, legend, [left, top + height + LEGEND / 2], look);
+  }
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number} width @param {Look} look */
+function paintWords(context, scene, width, { ink, font }) {
+  const { run, round, beat, isSummary, review } = scene;
+  const { title, beats } = run.round(round);
+  let lines = [sentenceOf(scene)];
+  if (showsBeats(scene)) lines = [title, beats.slice(0, beat + 1).map((text, k) => `${k + 1}. ${text}`).join("      ")];
+  if (isSummary) lines = [run.record.answer, `${review?.check ?? ""} ${review?.cost ?? ""}`];
+  context.fillStyle = ink;
+  context.font = `600 17px ${font}`;
+  for (const [k, line] of lines.entries()) write(context, line, MARGIN, 18 + 24 * k, { align: "left", most: width });
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Mark[]} legend @param {number[]} start @param {Look} look */
+function paintLegend(context, legend, [left, y], { ink, font }) {
+  const entries = legend.flatMap((style) =>
+    style.rampTo === undefined ? [style] : [{ ...style, colour: depthColour(0) }, { ...style, name: style.rampTo, colour: depthColour(1) }],
+  );
+  context.font = `12px ${font}`;
+  context.fillStyle = ink;
+  let x = left;
+  for (const style of entries) {
+    drawMarks(context, { ...style, size: 1, colour: style.colour === "currentColor" ? ink : style.colour }, 4.5, [[x + 6, y]]);
+    write(context, style.name, x + 15, y, { align: "left" });
+    x += 26 + context.measureText(style.name).width;
+  }
 }

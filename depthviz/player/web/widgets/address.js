@@ -1,20 +1,6 @@
-// Keeps the URL in step with the page. Entries are replaced, so that Back still leaves the page.
+// The widgets around a run's address: the address bar itself, the box to copy it from, and the video button.
 import { button, el } from "../core/dom.js";
-
-const LINK_VERSION = 2;
-
-function replaceQuery(query) {
-  const url = Object.assign(new URL(location.href), { search: new URLSearchParams(query) });
-  if (url.href !== location.href) history.replaceState(history.state, "", url);
-}
-
-// An address with parameters but without a version would be read as version 1.
-export function putRoundInUrl(number) {
-  const query = new URLSearchParams(location.search);
-  if (number > 0) Object.entries({ v: LINK_VERSION, round: number }).forEach((entry) => query.set(...entry));
-  else query.delete("round");
-  replaceQuery(query);
-}
+import { LINK_VERSION, replaceQuery } from "../core/url.js";
 
 // A random name for this tab, which outlives a reload. The server keeps the tab's own data under it.
 function tabName() {

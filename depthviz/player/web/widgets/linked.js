@@ -1,5 +1,6 @@
 // A figure beside a table. Rows that are picked in either can be kept or dropped.
-import { button, el, lookOf, scrolled, watchLook, whole } from "../core/dom.js";
+import { button, el, lookOf, topOnPage, watchLook } from "../core/dom.js";
+import { whole } from "../core/numbers.js";
 import { Figure } from "./figure.js";
 import { Table } from "./table.js";
 
@@ -37,7 +38,7 @@ export class Linked {
   }
 
   fillWindow() {
-    const top = this.root.getBoundingClientRect().top + scrolled(this.root);
+    const top = topOnPage(this.root);
     this.root.style.setProperty("--dv-height", `${Math.max(400, innerHeight - top - PEEK)}px`);
     if (this.figure.plot.layout?.height !== this.figure.frame.clientHeight) this.figure.draw();
   }

@@ -1,5 +1,6 @@
 // The drawing pad: add, move, spray and erase points. Edits show at once and are reported when a stroke ends.
-import { button, el, padded, watchLook } from "../core/dom.js";
+import { button, el, watchLook } from "../core/dom.js";
+import { padded } from "../core/numbers.js";
 import { drawMarks, legendOf, mark } from "../core/marks.js";
 import { Chart, nearest } from "../core/chart.js";
 
@@ -74,7 +75,7 @@ export class Pad {
 
   layOut() {
     if (!this.data) return;
-    this.chart.setAxes(...this.data.axes.map((title, k) => ({ title, range: this.ranges[k] })));
+    this.chart.axes = this.data.axes.map((title, k) => ({ title, range: this.ranges[k] }));
     this.chart.draw();
   }
 

@@ -1,5 +1,6 @@
 // A sortable table in pages. Its rows can be picked.
-import { button, el, short, whole } from "../core/dom.js";
+import { button, el } from "../core/dom.js";
+import { short, whole } from "../core/numbers.js";
 
 /** @typedef {{name: string, values: Array<string|number>, digits?: number}} Column */
 

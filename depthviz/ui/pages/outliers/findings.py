@@ -10,7 +10,7 @@ from depthviz.io.grouping import group_labels, ungrouped_note
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.result import Outliers, with_strictness, worst_first
 from depthviz.outliers.table_depths import Depths, table_depths
-from depthviz.plots.parts import some
+from depthviz.plots.on_screen import some
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.parallel import Work
 from depthviz.ui import state, waiting

@@ -1,0 +1,71 @@
+// The strip above the panels, which names the beats or gives the last word, and the algorithm with its lit line.
+import { button, el, setText } from "../core/dom.js";
+import { BEATS, replayBeat } from "./state.js";
+
+/** @import { Scene } from "./scene.js" */
+/** @import { Change, HostData } from "./types.js" */
+
+/** The round or the throw in one sentence. @param {Scene} scene */
+export function sentenceOf({ run, round, thrown }) {
+  return thrown ? (run.round(thrown.round).throws?.[thrown.index] ?? "") : run.round(round).narration;
+}
+
+/** @param {Scene} scene */
+export function showsBeats({ round, thrown, isSummary }) {
+  return round > 0 && !thrown && !isSummary;
+}
+
+export class Narration {
+  #sentence = el("p", { class: "dv-sentence", role: "status" });
+  #title = el("b", { "aria-hidden": "true" });
+  #answer = el("p", { class: "dv-answer", "aria-hidden": "true" });
+  #verdict = el("b");
+  #cost = el("span");
+
+  /** @param {Change} change @param {() => void} check Asks the server for the exact depths. */
+  constructor(change, check) {
+    this.beats = Array.from({ length: BEATS }, (_, beat) => button("", () => change(replayBeat(beat)), { class: "dv-beat", "data-number": beat + 1, title: "Show this beat again" }));
+    this.strip = el("div", { class: "dv-beats" }, this.#title, this.beats);
+    this.offer = button("", check);
+    this.closing = el("div", {}, this.#answer, el("p", { class: "dv-check" }, this.#verdict, " ", this.#cost, " ", this.offer));
+    this.node = el("div", { class: "dv-narration" }, this.#sentence, this.strip, this.closing);
+  }
+
+  /** @param {Scene} scene @param {HostData} host */
+  draw(scene, { checkTakes, noCheck }) {
+    const { run, round, beat, isSummary, review } = scene;
+    const { title, beats } = run.round(round);
+    setText(this.#sentence, sentenceOf(scene));
+    this.#sentence.classList.toggle("dv-unseen", showsBeats(scene) || isSummary);
+    this.strip.hidden = !showsBeats(scene);
+    setText(this.#title, title);
+    for (const [k, node] of this.beats.entries()) {
+      setText(node, beats[k] ?? "");
+      node.setAttribute("aria-current", k === beat ? "step" : "false");
+      node.classList.toggle("dv-ahead", k > beat);
+    }
+    this.closing.hidden = !isSummary;
+    this.node.classList.toggle("dv-done", isSummary);
+    this.node.classList.toggle("dv-wrong", isSummary && review?.right === false);
+    setText(this.#answer, run.record.answer);
+    setText(this.#verdict, review?.check ?? "");
+    setText(this.#cost, [review?.cost, review?.right === null && noCheck].filter(Boolean).join(" "));
+    setText(this.offer, `Check it (about ${checkTakes})`);
+    this.offer.hidden = !checkTakes;
+  }
+}
+
+/** The paper's algorithm, with this round's numbers beside the line that is being carried out. @param {Scene} scene */
+export function algorithmOf(scene) {
+  const { run, round, beat, isSummary } = scene;
+  const { title, lines, samplingBeats, exactBeats } = run.record.algorithm;
+  const { exact, beats } = run.round(round);
+  let lit = samplingBeats[0];
+  if (showsBeats(scene)) lit = (exact ? exactBeats : samplingBeats)[beat];
+  if (isSummary) lit = lines.length - 1;
+  const items = lines.map((line, k) => {
+    if (k !== lit) return el("li", {}, line);
+    return el("li", { "aria-current": "step" }, line, showsBeats(scene) && el("b", {}, `${beats[beat]}.`));
+  });
+  return [el("b", {}, title), el("ol", {}, items)];
+}

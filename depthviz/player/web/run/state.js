@@ -1,0 +1,111 @@
+// The player's state, and every way in which it moves through a run. These functions touch no page.
+import { clamp } from "../core/numbers.js";
+
+/** @import { Run } from "./run.js" */
+/** @import { State } from "./types.js" */
+
+export const BEATS = 3;
+export const USUAL_PITCH = 0.32;
+
+// Milliseconds at normal speed, chosen by eye.
+const BEAT_LENGTHS = [1200, 700, 700, 1000]; // samples land, intervals tighten, points drop, the view pulls back
+const REST = 400; // between two rounds of Play
+const STILL_REST = 1400; // the same where motion is turned off
+const OPENING = [1000, 800, 600, 450, 300, 200, 150, 150]; // after each of the throws that Play opens with
+const HURRY = 4; // Play takes a round that settles nobody this many times as fast
+const TURN = 1 / 4000; // radians a millisecond
+
+/** @returns {State} */
+export function initialState() {
+  return {
+    round: 0,
+    time: BEATS,
+    until: BEATS,
+    rested: 0,
+    awaited: 0,
+    thrown: null,
+    playing: false,
+    speed: 1,
+    picked: null,
+    hovered: null,
+    follows: true,
+    turns: false,
+    showsExact: false,
+    showsAlgorithm: false,
+    cloudZoom: null,
+    depthZoom: null,
+    yaw: 0.6,
+    pitch: USUAL_PITCH,
+  };
+}
+
+/** @param {Run} run @param {number} round */
+function endOf(run, round) {
+  return run.isLast(round) ? BEATS + 1 : BEATS;
+}
+
+/** The end of a round, at once. The start shows the first throw, so that it is never empty. @param {Run} run @param {number} wanted */
+export function jumpTo(run, wanted) {
+  const round = clamp(wanted, run.first, run.length);
+  const time = endOf(run, round);
+  const thrown = round === 0 && run.length ? { round: 1, index: 0 } : null;
+  const awaited = wanted > round && !run.record.finished ? wanted : 0;
+  return { round, time, until: time, rested: 0, awaited, thrown };
+}
+
+/** The next round, from its first beat. @param {State} state @param {Run} run @returns {Partial<State>} */
+export function step(state, run) {
+  if (state.round >= run.length) return { ...jumpTo(run, state.round), awaited: 0 };
+  return { ...jumpTo(run, state.round + 1), time: 0 };
+}
+
+/** One beat of this round again, to be held at its end. @param {number} beat From 0. @returns {Partial<State>} */
+export function replayBeat(beat) {
+  return { time: beat, until: beat + 1, thrown: null, playing: false };
+}
+
+/** A round has only a few throws. After the last, the run moves on. @param {State} state @param {Run} run @returns {Partial<State>} */
+export function throwNext({ round, thrown }, run) {
+  const hasNext = thrown && thrown.index + 1 < run.throwCount(thrown.round);
+  const movesOn = thrown && !hasNext && run.throwingRound(round + 1) > thrown.round;
+  const moved = jumpTo(run, movesOn ? round + 1 : round);
+  return { ...moved, thrown: { round: run.throwingRound(moved.round), index: hasNext ? thrown.index + 1 : 0 } };
+}
+
+/** @param {State} state @param {Run} run @returns {Partial<State>} */
+export function togglePlay(state, run) {
+  if (state.playing) return { playing: false, until: state.time };
+  const until = endOf(run, state.round);
+  if (state.time < until) return { playing: true, until };
+  return { playing: true, ...(run.isLast(state.round) ? jumpTo(run, 0) : advance(state, run)) };
+}
+
+/** @param {State} state @param {Run} run */
+function advance(state, run) {
+  const isOpening = state.round === 0 && state.thrown && state.thrown.index + 1 < run.throwCount(1);
+  return isOpening ? throwNext(state, run) : step(state, run);
+}
+
+/** Whether the state changes by itself as time passes. @param {State} state @param {Run} run */
+export function isMoving(state, run) {
+  return state.playing || state.time < state.until || (state.turns && run.dimensions === 3);
+}
+
+/**
+ * What some milliseconds change. While later rounds are being computed, Play waits at the last that has arrived.
+ * @param {State} state @param {Run} run @param {number} elapsed @param {{still: boolean}} options @returns {Partial<State>}
+ */
+export function tick(state, run, elapsed, { still }) {
+  const turned = state.turns ? { yaw: state.yaw + elapsed * TURN } : {};
+  const { count, left } = run.round(state.round);
+  const hurries = state.playing && state.round > 0 && left === count;
+  const passed = elapsed * state.speed * (hurries ? HURRY : 1);
+  if (state.time < state.until) {
+    return { ...turned, time: Math.min(state.until, state.time + passed / BEAT_LENGTHS[Math.floor(state.time)]) };
+  }
+  if (!state.playing || run.isLast(state.round)) return { ...turned, playing: false };
+  const restAfterRound = still ? STILL_REST : REST;
+  const rest = state.thrown ? OPENING[state.thrown.index] : restAfterRound;
+  if (state.rested + passed < rest) return { ...turned, rested: state.rested + passed };
+  return { ...turned, ...advance(state, run) };
+}

@@ -1,0 +1,29 @@
+"""The last word on a run: whether it was right, and what it cost."""
+
+from depthviz.engine.records import Run
+from depthviz.support.wording import percent
+from depthviz.theory.schedule_bound import why_no_schedule_bound
+
+
+def checked(run: Run, *, right: bool) -> str:
+    finding = "the answer is right" if right else "the answer is wrong"
+    if right and run.task.epsilon:
+        finding += " to within ε"
+    return f"Checked against all {run.n:,} exact depths: {finding}."
+
+
+def unchecked(run: Run) -> str:
+    if not run.setup.is_guaranteed:
+        return "Not checked, and this schedule carries no guarantee."
+    return f"Not checked: a run like this errs with probability at most {run.setup.delta:g}."
+
+
+def cost(run: Run, bound: list[float], *, is_estimate: bool) -> str:
+    """`bound` is that of the run's schedule, by round; empty if there is none."""
+    spent = f"It cost {percent(run.cost / run.every_depth_cost)} of computing every depth"
+    if not bound:
+        return f"{spent}. {why_no_schedule_bound(run)}"
+    most = percent(bound[-1] / run.every_depth_cost)
+    if is_estimate:
+        return f"{spent}; by the run's estimates, theory allows about {most}."
+    return f"{spent}; theory allows {most}."

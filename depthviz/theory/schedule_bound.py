@@ -1,0 +1,121 @@
+"""The most that an elimination run can cost on its own schedule. docs/method.md has the proof.
+
+With probability 1 - δ every interval holds its depth. The interval then lies within the widest one that can
+hold that depth. So the run settles each point no later than a run that always sees the widest intervals.
+"""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from depthviz.depths import DEPTHS, BoundDepth
+from depthviz.engine.estimators import Estimates
+from depthviz.engine.loop import play
+from depthviz.engine.records import Run, Setup
+from depthviz.engine.schedules import SCHEDULES
+from depthviz.support.arrays import Floats, Ints
+
+_CELLS = 2048  # into which the possible means are cut; fewer make the bound looser, never wrong
+_PROVED_FOR = ("median", "deepest", "shallowest", "ranking", "threshold")
+
+
+def why_no_schedule_bound(run: Run) -> str:
+    """Empty if the proof covers the run."""
+    setup = run.setup
+    if setup.kind not in DEPTHS:
+        return "No cost bound is proved for your own depth."
+    if not DEPTHS[setup.kind].sampled:
+        return "No cost bound is needed, because this depth is never sampled."
+    if setup.strategy != "elimination":
+        return "No cost bound is proved for the champion."
+    if setup.schedule not in SCHEDULES or not setup.is_guaranteed:
+        return f"No cost bound is proved for the {setup.schedule} schedule."
+    if run.task.name not in _PROVED_FOR:
+        return "No cost bound is proved for this question."
+    return ""
+
+
+def schedule_bound(run: Run, depths: Floats, depth: BoundDepth) -> list[float]:
+    """For each round that can happen, the greatest total cost after it. `depth` is bound to the run's points."""
+    setup = run.setup
+    widest = _WidestIntervals(setup, np.sort(depths), depth)
+    task: Any = run.task
+    sampling_cost = 0.0
+    totals = [0.0]
+    for step in play(run.n, widest, dataclasses.replace(task, epsilon=0)):
+        in_play = len(step.active)
+        switching = min(in_play, widest.most_at_switch(step.number))
+        computed = run.n if switching and setup.exact_is_shared else switching
+        cost_of_switch = sampling_cost + computed * setup.exact_cost
+        if switching == in_play:
+            totals.append(max(totals[-1], cost_of_switch))
+            break
+        fresh = widest.fresh_samples(step.number)
+        sampling_cost += fresh * run.n + in_play if depth.shared else fresh * in_play
+        totals.append(max(totals[-1], cost_of_switch, sampling_cost))
+        if widest.longest < task.tolerance(depths.max()):
+            break
+    return totals[1:]
+
+
+class _WidestIntervals:
+    """An estimator that draws nothing. It gives each point the union of the intervals that can hold its depth."""
+
+    def __init__(self, setup: Setup, depths: Floats, depth: BoundDepth) -> None:
+        self._setup = setup
+        self._depths = depths
+        self._depth = depth
+        self._schedule = SCHEDULES[setup.schedule]
+        self._budget = setup.switch * setup.exact_cost
+        self.pulls = self.charged = 0
+        self.longest = np.inf  # of the intervals that the last round can have had
+
+    def _total(self, number: int) -> int:
+        return self._schedule.samples(number, len(self._depths), self._setup.delta) if number else 0
+
+    def fresh_samples(self, number: int) -> int:
+        return self._total(number) - self._total(number - 1)
+
+    def most_at_switch(self, number: int) -> float:
+        """The most points with which the round turns to exact depths: `SampleMeans.prefers_exact`, solved for them."""
+        fresh = self.fresh_samples(number)
+        if self._total(number) > self._budget:
+            return np.inf
+        if not self._schedule.switches_early:
+            return 0
+        if fresh >= self._budget:
+            return np.inf
+        draw_cost = self._depth.draw_cost_of(self._depth.d, self._setup.exact_method)
+        return float(np.floor(fresh * draw_cost / (self._budget - fresh)))
+
+    def prefers_exact(self, number: int, active: Ints) -> bool:
+        return self._total(number) > self._budget
+
+    def exact(self, active: Ints) -> Floats:
+        return self._depths[active]
+
+    def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
+        depths = self._depths[active]
+        cell_lower, cell_upper = self._cells(number, depths)
+        # Both ends rise with the mean, so the cells that can hold a depth are consecutive.
+        first = np.searchsorted(cell_upper, depths, "left").clip(max=len(cell_upper) - 1)
+        last = (np.searchsorted(cell_lower, depths, "right") - 1).clip(min=first)
+        self.longest = (cell_upper - cell_lower)[first.min() : last.max() + 1].max()
+        return Estimates(depths, cell_lower[first], cell_upper[last])
+
+    def _cells(self, number: int, depths: Floats) -> tuple[Floats, Floats]:
+        """For each cell of means, the lowest and highest end of an interval around one of them; by rising depth."""
+        extremes = np.sort(self._depth.to_mean(depths[[0, -1]])).clip(0, 1)
+        near_lower, near_upper = self._interval(extremes, number)
+        # The cells are fine within two half-widths of the depths. One coarse cell covers each side beyond.
+        fine = np.linspace(2 * near_lower[0] - extremes[0], 2 * near_upper[1] - extremes[1], _CELLS)
+        edges = np.unique(np.r_[0, fine.clip(0, 1), 1])
+        _, lower, upper = self._depth.to_depths(edges, *self._interval(edges, number))
+        if not self._depth.rises:
+            lower = lower[::-1]
+            upper = upper[::-1]
+        return lower[:-1], upper[1:]
+
+    def _interval(self, means: Floats, number: int) -> tuple[Floats, Floats]:
+        return self._schedule.interval(means, self._total(number), number, len(self._depths), self._setup.delta)
