@@ -36,7 +36,7 @@ _FRAME_RATE = """async () => {
   [...document.querySelectorAll("button")].find((button) => button.innerText === "Step").click();
   const began = performance.now();
   let frames = 0;
-  for (; performance.now() - began < 880; frames++) await new Promise(requestAnimationFrame);
+  for (; performance.now() - began < 2600; frames++) await new Promise(requestAnimationFrame);
   return (1000 * frames) / (performance.now() - began);
 }"""
 
@@ -55,7 +55,7 @@ def _open(browser: Browser, url: str, selector: str) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(120_000)
     page.goto(url)
-    page.wait_for_selector(selector)
+    page.wait_for_selector(selector, state="attached")
     return page
 
 
@@ -95,16 +95,16 @@ def _step_time(browser: Browser, url: str, selector: str) -> float:
 
 
 def _steps(browser: Browser, server: Server) -> Iterator[Row]:
-    ours = _step_time(browser, f"{server.url}?v=1", ".dv-narration")
+    ours = _step_time(browser, f"{server.url}?v=1", ".dv-sentence")
     app = str(Path(__file__).parent / "plotly_chart_app.py")
     with serve(streamlit_run(app)) as baseline:
         theirs = _step_time(browser, baseline.url, ".gtitle")
     measured = f"{ours / theirs:.2f} ({ours:.0f} ms against {theirs:.0f} ms)"
     yield Row("A step at 2,000 points, against `st.plotly_chart`", "at most 0.25", measured, ours <= theirs / 4)
     for d, more in ((2, ""), (3, "&epsilon=0.02")):
-        step = _step_time(browser, f"{server.url}?n=100000&d={d}{more}", ".dv-narration")
+        step = _step_time(browser, f"{server.url}?n=100000&d={d}{more}", ".dv-sentence")
         yield Row(f"A step at 100,000 points in {d}D", "under 100 ms", f"{step:.0f} ms", step < 100)
-    with _open(browser, f"{server.url}?v=1", "text=Theorem 1 bound") as page:
+    with _open(browser, f"{server.url}?v=1", "text=theory's bound") as page:
         rate = statistics.median(page.evaluate(_FRAME_RATE) for _ in range(12))
     yield Row("Motion at 2,000 points in 2D", "30 frames a second", f"{rate:.0f}", rate >= 30)
 

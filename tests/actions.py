@@ -16,6 +16,11 @@ def narration(page):
     return page.locator(".dv-narration")
 
 
+def sentence(page):
+    """The round as a screen reader hears it."""
+    return page.locator(".dv-sentence")
+
+
 def settled(page):
     """Wait until the server has answered everything."""
     page.wait_for_timeout(150)
@@ -26,7 +31,7 @@ def to_end(page):
     expect(narration(page)).to_contain_text(FINISHED)
     slider = page.get_by_label("Round", exact=True)
     slider.fill(slider.get_attribute("max"))
-    return narration(page).inner_text()
+    return sentence(page).text_content()
 
 
 def play(page):
@@ -34,7 +39,12 @@ def play(page):
     page.get_by_label("Speed").select_option("4")
     press(page, "Play")
     expect(page.locator(".dv-done")).to_be_visible()
-    return narration(page).inner_text()
+    return sentence(page).text_content()
+
+
+def unfold(page, title):
+    """Open one of the sidebar's folded groups of settings."""
+    page.get_by_test_id("stSidebar").get_by_text(title).click()
 
 
 def choose(page, label, option):

@@ -119,4 +119,4 @@ def test_no_bound_is_claimed_for_an_early_switch():
     points = gaussian(0, 400, 2)
     run = dv.solve(points, schedule="paper", exact_method="enumeration", switch=0.01)
     assert comparison.theorems(run, comparison.gaps_of(run, dv.depth(points))) == []
-    assert "c = 1" in comparison.why_no_bound(run)
+    assert "c = 1" in comparison.why_no_theorem(run)

@@ -55,10 +55,12 @@ class Samples:
         sites, site_of = frame.sites_of(step.active)
         scores = self._depth.score_each(frame.rows[step.samples], sites)[:, site_of]
         favoured = self._favoured(scores)
-        throws = {
-            "throws": [narration.throw(self._run, step, k, int(hits)) for k, hits in enumerate(favoured.sum(axis=1))],
-            "hits": packed(np.packbits(favoured[:, drawn], axis=0, bitorder="little")[0], "u1"),
+        counts = favoured.sum(axis=1).tolist()
+        throws: dict[str, Any] = {
+            "throws": [narration.throw(self._run, step, k, hits) for k, hits in enumerate(counts)]
         }
+        if self._depth.sample_kind.has_hits:
+            throws["hits"] = packed(np.packbits(favoured[:, drawn], axis=0, bitorder="little")[0], "u1")
         if step.number == 1:
             throws["throwEstimates"] = packed(self._running_estimates(scores[:, drawn]))
         return throws

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from depthviz.engine.records import Run
 from depthviz.experiments.race import Race
 from depthviz.experiments.repeats import Repeat, error_counts
-from depthviz.plots.on_screen import View
+from depthviz.plots.on_screen import View, some
 from depthviz.plots.palette import COLOURS, COST_SCALE
 from depthviz.plots.parts import dots, faded, figure, line, on_view, shaded, whiskers
 from depthviz.support.arrays import Floats, Ints, Mask
@@ -17,27 +17,30 @@ from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, rate_interval
 
-# For each kind of total: its legend, colour and marker.
+# For each kind of total: its colour and marker.
 _TOTALS = {
-    "run": ("this run", COLOURS["active"], "circle"),
-    "method": ("no sampling", COLOURS["out"], "square"),
-    "bound": ("bound for this run", COLOURS["theory"], "diamond"),
-    "theorem": ("for the paper schedule", COLOURS["theory"], "diamond-open"),
+    "run": (COLOURS["active"], "circle"),
+    "method": (COLOURS["out"], "square"),
+    "bound": (COLOURS["theory"], "diamond"),
+    "theorem": (COLOURS["theory"], "diamond-open"),
 }
+_MOST_WHISKERS = 120  # more merge into a solid band
 _SHARE = "share of computing every depth"
 _PERCENT_TICKS = {"tickformat": "~p"}
 
 
 def estimates(run: Run, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
-    truth, estimate, exact = depths[drawn], run.last("estimate")[drawn], run.last("exact")[drawn]
-    points, span = np.c_[truth, estimate], [depths.min(), depths.max()]
+    truth = depths[drawn]
+    points = np.c_[truth, run.last("estimate")[drawn]]
+    exact = run.last("exact")[drawn]
+    ends = [depths.min(), depths.max()]
+    barred = drawn[some(len(drawn), most=_MOST_WHISKERS)]
+    lower, upper = (run.last(end)[barred] for end in ("lower", "upper"))
     traces = [
-        whiskers(
-            truth, run.last("lower")[drawn], run.last("upper")[drawn], "last interval", faded(COLOURS["active"], 0.25)
-        ),
+        whiskers(depths[barred], lower, upper, "some intervals", faded(COLOURS["active"], 0.3)),
         dots(points[~exact], "estimate", COLOURS["active"], 4),
-        line(span, span, "no error", COLOURS["out"], "dash"),
-        dots(points[exact], "computed exactly", COLOURS["theory"], 6, "diamond"),
+        line(ends, ends, None, COLOURS["out"], "dash"),
+        dots(points[exact], "exact", COLOURS["theory"], 6, "diamond"),
         dots(points[missed[drawn]], "ever missed", COLOURS["dropped"], 8, "x"),
     ]
     return figure(["exact depth", "estimated depth"], traces)
@@ -90,7 +93,7 @@ def total_costs(rows: Sequence[Total], every_depth: float) -> go.Figure:
     logs = np.log10(shares)
     middle = (logs.min() + logs.max()) / 2
     traces = []
-    for kind, (name, colour, symbol) in _TOTALS.items():
+    for kind, (colour, symbol) in _TOTALS.items():
         chosen = [k for k, row in enumerate(rows) if row.kind == kind]
         labels = {
             "mode": "markers+text",
@@ -99,10 +102,10 @@ def total_costs(rows: Sequence[Total], every_depth: float) -> go.Figure:
             "cliponaxis": False,
             "hoverinfo": "text",
         }
-        traces.append(dots(np.c_[shares[chosen], chosen], name, colour, 11, symbol, **labels))
+        traces.append(dots(np.c_[shares[chosen], chosen], None, colour, 11, symbol, **labels))
     room = max(0.45 * np.ptp(logs), 0.2)  # for the labels of dots near the middle
     across = {"range": [logs.min() - room, logs.max() + room], "dtick": max(1, np.ptp(logs) // 2), **_PERCENT_TICKS}
-    return figure([_SHARE, ""], traces, "x", xaxis=across, yaxis={"visible": False})
+    return figure([_SHARE, ""], traces, "x", xaxis=across, yaxis={"visible": False}, showlegend=False)
 
 
 def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:

@@ -15,7 +15,7 @@ def checked(run: Run, *, right: bool) -> str:
 def unchecked(run: Run) -> str:
     if not run.setup.is_guaranteed:
         return "Not checked, and this schedule carries no guarantee."
-    return f"Not checked: a run like this errs with probability at most {run.setup.delta:g}."
+    return f"Not checked: wrong with chance at most {run.setup.delta:g}."
 
 
 def cost(run: Run, bound: list[float], *, is_estimate: bool) -> str:
@@ -25,5 +25,5 @@ def cost(run: Run, bound: list[float], *, is_estimate: bool) -> str:
         return f"{spent}. {why_no_schedule_bound(run)}"
     most = percent(bound[-1] / run.every_depth_cost)
     if is_estimate:
-        return f"{spent}; by the run's estimates, theory allows about {most}."
+        return f"{spent}; theory allows an estimated {most}."
     return f"{spent}; theory allows {most}."

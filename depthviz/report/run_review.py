@@ -38,8 +38,8 @@ def estimates(run: Run, depths: Floats) -> str:
         return "Every point ended with its exact depth, so all lie on the diagonal."
     errors = np.abs(run.last("estimate") - depths)[sampled]
     return (
-        f"Samples alone settled {sampled.sum():,} of the {run.n:,} points, with a typical error of "
-        f"{np.median(errors):.2g}: a rough estimate is enough for a point far from the contest."
+        f"A point on the diagonal has no error. Samples alone settled {sampled.sum():,} of the {run.n:,} points, "
+        f"with a typical error of {np.median(errors):.2g}."
     )
 
 

@@ -76,7 +76,7 @@ def totals(run: Run, gaps: Gaps, schedule_bound: list[float]) -> list[Total]:
     for method in dict.fromkeys(kind.method_for(d, wanted) for wanted in ("sweep", "enumeration")):
         rows.append(Total(f"Every depth by {method}", n * kind.cost_of(n, d, method), "method"))
     if schedule_bound:
-        rows.append(Total(f"Bound for the {run.setup.schedule} schedule", schedule_bound[-1], "bound"))
+        rows.append(Total("Bound for this run", schedule_bound[-1], "bound"))
     rows += theorems(run, gaps)
     if kind.sampled and not kind.shared and run.setup.strategy == "elimination":
         median = run.task.theorem == 1

@@ -3,7 +3,21 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from actions import FINISHED, choose, enter, go_to, narration, play, press, settled, source, to_end, upload
+from actions import (
+    FINISHED,
+    choose,
+    enter,
+    go_to,
+    narration,
+    play,
+    press,
+    sentence,
+    settled,
+    source,
+    to_end,
+    unfold,
+    upload,
+)
 from playwright.sync_api import expect
 
 import depthviz as dv
@@ -16,8 +30,10 @@ from depthviz.options.settings import defaults
 def test_first_screen_holds_a_run_and_steps_without_the_server(visit):
     page = visit()
     expect(narration(page)).to_contain_text("Round 1 of")
-    expect(page.locator(".dv-meter")).to_contain_text("Theorem 1")
-    assert page.locator(".dv-foot").bounding_box()["y"] + page.locator(".dv-foot").bounding_box()["height"] <= 768
+    expect(page.locator(".dv-costs")).to_contain_text("theory's bound 47%")
+    controls = page.locator(".dv-controls").bounding_box()
+    assert controls["y"] + controls["height"] <= 768
+    assert page.locator(".dv-cloud").bounding_box()["height"] >= 520  # the axes take 40 of them
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollHeight <= main.clientHeight")
     settled(page)
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => window.sent++; }")
@@ -77,19 +93,57 @@ def test_throws_are_the_runs_own_and_the_view_follows_the_survivors(visit, d):
     expect(page.locator(".dv-intervals")).to_have_attribute("aria-label", re.compile(r"a selection: 3\d of the 500"))
     whole = view(page)[0]
     to_end(page)
+    assert view(page)[0] == whole
+    press(page, "Back")
     assert view(page)[0] < whole / 2
     page.get_by_label("Follow survivors").uncheck()
     assert view(page)[0] == whole
+
+
+def test_a_round_plays_in_three_beats_that_light_the_algorithm(visit):
+    page = visit("?v=2&round=6")
+    expect(narration(page)).to_contain_text("Round 6 of 18")
+    press(page, "Show the algorithm")
+    page.get_by_label("Speed").select_option("0.5")
+    press(page, "Step")
+    assert int(page.locator(".dv-cloud").get_attribute("data-samples")) < 48
+    for words in ("Sample 122 more triangles", "Tighten the intervals", "Drop 274: 1,159 remain"):
+        expect(page.locator(".dv-beat[aria-current=step]")).to_contain_text(words)
+        expect(page.locator(".dv-algorithm [aria-current]")).to_contain_text(words)
+    expect(page.locator(".dv-cloud")).to_have_attribute("data-samples", "48")
+    expect(page.locator(".dv-cloud-legend")).to_contain_text("48 of 122 triangles drawn")
+    expect(sentence(page)).to_contain_text("Round 7 of 18: 365 triangles so far")
+
+
+def test_switching_to_3d_picks_a_size_that_is_checked_at_once(visit):
+    page = visit()
+    choose(page, "Dimensions", "3D")
+    page.wait_for_url(re.compile("n=500"))
+    expect(page.locator(".dv-introduction")).to_contain_text("500 points")
+    to_end(page)
+    expect(page.locator(".dv-check")).to_contain_text("Checked against all 500 exact depths: the answer is right")
+
+
+def test_the_intervals_zoom_until_released(visit):
+    page = visit("?v=2&n=200&round=3", reduced_motion="reduce")
+    expect(narration(page)).to_contain_text("Round 3 of")
+    panel = page.locator(".dv-intervals")
+    whole = panel.get_attribute("data-range")
+    panel.drag_to(panel, source_position={"x": 200, "y": 40}, target_position={"x": 200, "y": 80})
+    assert panel.get_attribute("data-range") != whole
+    press(page, "Release zoom")
+    assert panel.get_attribute("data-range") == whole
 
 
 def test_the_story_follows_the_leader_until_a_point_is_picked(visit):
     page = visit("?source=example&example=animals", reduced_motion="reduce")
     expect(page.locator(".dv-story")).to_contain_text("Still in play")
     before = picture(page, "cloud")
-    page.locator(".dv-intervals").hover(position={"x": 455, "y": 150})
+    last_bar = {"x": page.locator(".dv-intervals").bounding_box()["width"] - 15, "y": 80}
+    page.locator(".dv-intervals").hover(position=last_bar)
     assert picture(page, "cloud") != before
-    page.locator(".dv-intervals").click(position={"x": 455, "y": 150})
-    expect(page.locator(".dv-whose")).to_contain_text("picked")
+    page.locator(".dv-intervals").click(position=last_bar)
+    expect(page.locator(".dv-cloud-legend")).to_contain_text("picked")
     to_end(page)
     expect(page.locator(".dv-story")).to_contain_text(re.compile(r"Dropped in round \d+: its upper end fell below"))
     page = visit("?v=2&source=draw&points=0,0;2,0;0,2;2,2;1,1")
@@ -111,7 +165,7 @@ def test_a_zoom_wins_until_it_is_released_even_over_a_step_in_the_middle_of_it(v
     to_end(page)
     assert view(page) == zoomed
     press(page, "Release zoom")
-    assert view(page)[0] < zoomed[0] < 0.4
+    assert zoomed[0] < 0.4 < view(page)[0]
 
 
 def test_the_camera_stays_through_steps_and_a_new_question(visit):
@@ -131,8 +185,9 @@ def test_the_camera_stays_through_steps_and_a_new_question(visit):
 
 def test_the_champion_is_marked_and_a_loser_tells_of_its_duel(visit):
     page, run = visit("?v=2&n=1000"), dv.solve(generate("gaussian", 1000).points, strategy="champion")
+    unfold(page, "Depth, strategy and risk")
     choose(page, "Strategy", "Champion")
-    expect(page.locator(".dv-meter")).to_contain_text("do not cover the champion")
+    expect(page.locator(".dv-check")).to_contain_text("No cost bound is proved for the champion")
     step = [step for step in run.rounds[:-1] if step.contest and len(step.contest.beaten)][-1]
     place = np.searchsorted(step.active, step.contest.beaten[0])
     page.get_by_label("Round", exact=True).fill(str(step.number))
@@ -142,11 +197,14 @@ def test_the_champion_is_marked_and_a_loser_tells_of_its_duel(visit):
     expect(page.locator(".dv-intervals + ul")).to_contain_text("champion's exact depth")
 
 
-@pytest.mark.parametrize(("n", "basis"), [(800, "paper schedule"), (5000, "estimated gaps")])
-def test_the_bound_comes_on_request_in_3d(visit, n, basis):
-    page = visit(f"?v=2&d=3&n={n}&epsilon=0.05")
-    press(page, "Show the theorem's bound")
-    expect(page.locator(".dv-meter")).to_contain_text(re.compile(f"Theorem 3 bound.*{basis}"))
+def test_a_slow_check_is_offered_and_the_bound_is_an_estimate_until_then(visit):
+    page = visit("?v=2&d=3&n=900&epsilon=0.05")
+    to_end(page)
+    expect(page.locator(".dv-costs")).to_contain_text("estimated bound")
+    expect(page.locator(".dv-check")).to_contain_text("Not checked")
+    page.locator(".dv-check button").click()
+    expect(page.locator(".dv-check")).to_contain_text("all 900 exact depths: the answer is right to within ε")
+    expect(page.locator(".dv-costs")).to_contain_text("theory's bound")
 
 
 def test_a_median_that_repeats_took_comes_with_a_warning(visit):
@@ -169,6 +227,7 @@ def test_every_question_and_depth_plays_to_the_exact_answer(visit, d, n):
         rows = ", ".join(map(str, np.flatnonzero(exact.accept)[:6] + 1))
         assert re.search(f"sum is {exact.value[0]:.4g}" if name == "lstatistic" else rf"rows? {rows}\b", to_end(page))
     choose(page, "Question", QUESTIONS["median"].title)
+    unfold(page, "Depth, strategy and risk")
     for kind in list(DEPTHS)[1:]:
         press(page, "Reset")
         choose(page, "Depth", DEPTHS[kind].title)
@@ -180,10 +239,10 @@ def test_every_question_and_depth_plays_to_the_exact_answer(visit, d, n):
 def test_bad_input_gets_a_sentence_and_changes_nothing(visit):
     page = visit("?source=example&seed=3")
     before = to_end(page)
-    page.get_by_text("δ, schedule, seed").click()
+    unfold(page, "Depth, strategy and risk")
     enter(page, "δ (risk)", 1.5)
     expect(page.get_by_role("alert")).to_contain_text("strictly between 0 and 1, not 1.5, so it stays 0.01")
-    assert narration(page).inner_text() == before
+    assert sentence(page).text_content() == before
     enter(page, "δ (risk)", 0.01)
     for data, message in (
         (b"", "The file is empty"),
@@ -193,7 +252,7 @@ def test_bad_input_gets_a_sentence_and_changes_nothing(visit):
     ):
         upload(page, "bad.csv", data)
         expect(page.get_by_role("alert")).to_contain_text(message)
-    assert narration(page).inner_text() == before
+    assert sentence(page).text_content() == before
     assert "seed=3" in page.url
 
 
@@ -232,4 +291,4 @@ def test_settings_outlive_a_visit_to_another_page(visit, examples):
     expect(page.get_by_text("Where we differ")).to_be_visible()
     page.wait_for_url(re.compile("paper.*kind=oja"))
     go_to(page, "Explore")
-    expect(narration(page)).to_have_text(before)
+    expect(sentence(page)).to_have_text(before)

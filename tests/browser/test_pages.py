@@ -4,7 +4,7 @@ import re
 
 import pandas as pd
 import pytest
-from actions import choose, download, enter, go_to, press, settled, source, to_end, upload
+from actions import choose, download, enter, go_to, press, settled, source, to_end, unfold, upload
 from playwright.sync_api import expect
 
 import depthviz as dv
@@ -26,12 +26,12 @@ def test_compare_judges_the_run_and_gives_its_numbers(visit):
     expect(
         page.get_by_text(f"Right: the run chose row {depths.argmax() + 1}, and exact depths choose the same")
     ).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_have_count(7)
-    numbers = pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV").nth(2))))
+    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+    numbers = pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV").first)))
     assert numbers["depth"].tolist() == pytest.approx(depths.tolist())
     press(page, "Repeat")
     expect(page.get_by_text(re.compile("Wrong answers against δ = 0.01: tight 0 of 20.*paper 0 of 20"))).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_have_count(9)
+    expect(page.locator(".js-plotly-plot")).to_have_count(10)
 
 
 @pytest.mark.parametrize(
@@ -260,7 +260,7 @@ def test_a_run_that_a_click_cuts_short_loses_no_setting(visit, server):
 
     page.route_web_socket("**/stream", relay)
     page.goto(server.url + "outliers?n=50&strictness=3.5")
-    expect(page.get_by_role("spinbutton", name="Cloud seed")).to_be_visible()
+    unfold(page, "More about the cloud")
     page.wait_for_timeout(2000)
     assert link["state"] == "cut"
     link["state"] = "mended"

@@ -3,7 +3,21 @@ import re
 from pathlib import Path
 
 import pytest
-from actions import FINISHED, axe_violations, download, enter, narration, play, press, settled, source, to_end, upload
+from actions import (
+    FINISHED,
+    axe_violations,
+    download,
+    enter,
+    narration,
+    play,
+    press,
+    sentence,
+    settled,
+    source,
+    to_end,
+    unfold,
+    upload,
+)
 from playwright.sync_api import expect
 from serving import DEPTHVIZ, serve
 
@@ -13,16 +27,17 @@ STORED = json.loads((FILES / "stored.json").read_text())
 
 def test_a_link_holds_the_settings_and_the_round(visit):
     page = visit("?shape=ring&n=300")
+    unfold(page, "More about the cloud")
     enter(page, "Cloud seed", 7)
     page.wait_for_url(re.compile("cloud_seed=7"))
     for _ in range(4):
         press(page, "Step")
-    said = narration(page).inner_text()
+    said = sentence(page).text_content()
     press(page, "Share and save")
     expect(page.get_by_label("Link to this run")).to_have_value(page.url)
-    expect(narration(visit(page.url))).to_have_text(said)
+    expect(sentence(visit(page.url))).to_have_text(said)
     page.reload()
-    expect(narration(page)).to_have_text(said)
+    expect(sentence(page)).to_have_text(said)
     assert said.startswith("Round 4 ")
 
 

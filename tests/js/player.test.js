@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { ticksOf } from "../../depthviz/player/web/core/axes.js";
-import { between, projection, toUnit, viewAround } from "../../depthviz/player/web/run/camera.js";
+import { between, projection, unitsOf, viewAround } from "../../depthviz/player/web/run/camera.js";
 import { Run } from "../../depthviz/player/web/run/run.js";
 import { MOST_BARS, selectionOf } from "../../depthviz/player/web/run/selection.js";
+import { BEATS, initialState, jumpTo, step, tick, togglePlay } from "../../depthviz/player/web/run/state.js";
 
 const pack = (Type, values) => btoa(String.fromCharCode(...new Uint8Array(Type.from(values).buffer)));
 
@@ -15,12 +16,12 @@ function roundOf(size) {
 
 test("a selection is small, in order of the estimates, and holds the leader, the wanted and those at the line", () => {
   const round = roundOf(2000);
-  const { bars, place, order } = selectionOf(round, round.estimate, { sign: 1, wanted: [5] });
+  const { bars, slots, order } = selectionOf(round, round.estimate, { sign: 1, wanted: [5] });
   const values = bars.map((i) => round.estimate[i]);
   assert.ok(bars.length > 24 && bars.length <= MOST_BARS && bars.includes(5));
   assert.deepEqual(values, values.toSorted((a, b) => b - a));
   assert.deepEqual([values[0], values.includes(0.5), values.at(-1)], [0.9995, true, 0]);
-  assert.ok(order.slice(1).every((i, k) => place.get(i) > place.get(order[k])));
+  assert.ok(order.slice(1).every((i, k) => slots[i] > slots[order[k]]));
 });
 
 test("a few points all get bars", () => {
@@ -42,7 +43,7 @@ test("a move starts and ends at its views", () => {
 });
 
 test("units survive a constant column and the largest doubles", () => {
-  assert.deepEqual(toUnit([[3, -1.7e308], [3, 1.7e308]]).of([3, 1.7e308]), [0, 1]);
+  assert.deepEqual(unitsOf([[3, -1.7e308], [3, 1.7e308]]).toPlace([3, 1.7e308]), [0, 1]);
 });
 
 test("ticks are round, and distinct far from zero", () => {
@@ -51,16 +52,50 @@ test("ticks are round, and distinct far from zero", () => {
   assert.deepEqual(ticksOf([1, 1], 4), []);
 });
 
-test("throws come from the next round that drew any, and tally before round 1", () => {
-  const values = (numbers) => Object.fromEntries(["estimate", "lower", "upper"].map((name) => [name, pack(Float64Array, numbers)]));
-  const run = new Run({
-    shape: "simplex",
-    sign: 1,
-    coordinates: [pack(Float64Array, [0, 1, 2]), pack(Float64Array, [0, 1, 0])],
-    ...Object.fromEntries(Object.entries({ rows: [1, 2, 3], exits: [1, 2, 2], groups: [1, 0, 1] }).map(([name, own]) => [name, pack(Int32Array, own)])),
-    rounds: [{ ...values([0, 0.5, 0.6]), holds: pack(Uint8Array, [0, 3, 1]), samples: [{}, {}] }, { ...values([0.7, 0.4]), samples: [] }],
+/** Three points. Round 1 has two throws and drops nobody, round 2 drops one, and round 3 is exact. */
+function smallRun() {
+  const intervals = (numbers) => Object.fromEntries(["estimate", "lower", "upper"].map((name) => [name, pack(Float64Array, numbers)]));
+  return new Run({
+    n: 3,
+    axes: ["x", "y"],
+    finished: true,
+    coordinates: pack(Float64Array, [0, 0, 1, 1, 2, 0]),
+    rows: pack(Int32Array, [1, 2, 3]),
+    exits: pack(Int32Array, [2, 3, 3]),
+    groups: pack(Int32Array, [1, 0, 1]),
+    rounds: [
+      { ...intervals([0, 0.5, 0.6]), count: 3, left: 3, throws: ["", ""], throwEstimates: pack(Float64Array, [0, 1, 1, 0, 1, 0.5]) },
+      { ...intervals([0, 0.6, 0.5]), count: 3, left: 2 },
+      { ...intervals([0.7, 0.4]), count: 2, left: 0 },
+    ],
   });
+}
+
+test("throws come from the next round that drew any, and give estimates before round 1", () => {
+  const run = smallRun();
   assert.deepEqual([0, 1, 2].map((number) => run.throwingRound(number)), [1, 1, 1]);
-  assert.deepEqual([...run.estimates({ number: 0, thrown: { number: 1, index: 1 } })], [0, 1, 0.5]);
-  assert.deepEqual([1, 2].map((number) => run.leader({ number })), [2, 1]);
+  assert.deepEqual([...run.estimates(0, { round: 1, index: 1 })], [0, 1, 0.5]);
+  assert.deepEqual([...run.round(3).estimate], [0, 0.7, 0.4]);
+});
+
+test("a step starts at the first beat and comes to rest after the third", () => {
+  const run = smallRun();
+  let state = { ...initialState(), ...jumpTo(run, 1) };
+  state = { ...state, ...step(state, run) };
+  assert.deepEqual([state.round, state.time], [2, 0]);
+  for (let frame = 0; frame < 1000; frame++) state = { ...state, ...tick(state, run, 16, { still: false }) };
+  assert.deepEqual([state.round, state.time], [2, BEATS]);
+});
+
+test("Play hurries through a round that drops nobody, and stops on the last screen", () => {
+  const run = smallRun();
+  const frames = [0, 0, 0, 0];
+  let state = { ...initialState(), ...jumpTo(run, 0) };
+  state = { ...state, ...togglePlay(state, run) };
+  while (state.playing) {
+    frames[state.round]++;
+    state = { ...state, ...tick(state, run, 16, { still: false }) };
+  }
+  assert.ok(3 * frames[1] < frames[2]);
+  assert.deepEqual([state.round, state.time], [3, BEATS + 1]);
 });

@@ -25,7 +25,7 @@ export function paintPoints(context, { run, layers, styles, thrown }, pixels, { 
     if (style === styles.accepted) continue;
     const own = points.map((point) => pixels[point]);
     const size = style === styles.dropped ? radius * (1.7 - 0.7 * dropping) : radius;
-    context.globalAlpha = thrown && style !== styles.hit ? 0.6 : 1;
+    context.globalAlpha = thrown && run.record.hasHits && style !== styles.hit ? 0.6 : 1;
     if (run.dimensions === 2) drawMarks(context, style, size, own);
     for (const band of run.dimensions === 3 ? NEARNESS : []) {
       const inBand = own.filter((pixel) => pixel[2] >= band.from && pixel[2] < band.to);

@@ -109,8 +109,11 @@ export class Cloud {
     const radius = markRadius(pixels, box) * look.scale * (run.record.isScan ? 0.7 : 1);
     this.#pixels = pixels;
     if (run.dimensions === 3) paintFloor(context, shot.view, project);
-    paintPile(context, scene, toPixel, { width: look.scale, size: shot.view.size });
+    const pile = () => paintPile(context, scene, toPixel, { width: look.scale, size: shot.view.size });
+    const isSmall = run.record.shape === "kernel"; // so dense points would hide it
+    if (!isSmall) pile();
     paintPoints(context, scene, pixels, { radius, dropping: eased(state, 2, 3) });
+    if (isSmall) pile();
     paintNewest(context, scene, toPixel, 2.5 * look.scale);
     paintAnswer(context, scene, pixels, radius, look);
     if (run.record.mean && scene.isSummary) drawMarks(context, mark("", look.ink, "cross"), 6 * look.scale, [toPixel(run.record.mean)]);

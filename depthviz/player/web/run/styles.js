@@ -14,7 +14,7 @@ export function stylesOf(run) {
   return {
     active: mark("in play", PALETTE.active, "circle", 1, 0.85),
     shades: Array.from({ length: SHADES }, (_, k) => mark("", depthColour(k / (SHADES - 1)), "circle", 1, 0.9)),
-    hit: mark(run.record.hasHits ? "scores a hit" : "scores well", PALETTE.sample, "circle", 1.25),
+    hit: mark("scores a hit", PALETTE.sample, "circle", 1.25),
     dropped: mark("dropped", PALETTE.dropped, "x", 1, 0.85),
     out: mark("out", PALETTE.out, "circle", 0.6, 0.4),
     accepted: acceptedStyle(run),
@@ -58,7 +58,7 @@ export function layersOf({ run, round, settled, thrown, isSummary, estimate, sty
   const shade = (value, [low, high]) => styles.shades[Math.round(((value - low) / (high - low || 1)) * (SHADES - 1))];
   /** @param {number} point */
   const styleOf = (point) => {
-    if (thrown && run.isHit(point, thrown) && !run.isAccepted(point, settled)) return styles.hit;
+    if (thrown && run.record.hasHits && run.isHit(point, thrown) && !run.isAccepted(point, settled)) return styles.hit;
     if (run.exits[point] > settled) return shade(estimate[point], estimates) ?? styles.active;
     if (groupCount) return styles.groups[Math.floor((run.groups[point] * styles.groups.length) / groupCount)];
     if (run.groups[point] === 0) return styles.accepted;
