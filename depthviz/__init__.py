@@ -3,20 +3,19 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from depthviz.api import depth, rounds, simplicial_counts, solve
-from depthviz.engine.protocols import Decision, Depth, Schedule, State, Task
-from depthviz.engine.records import Round, Run
-from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
-from depthviz.outliers.finding import find_outliers
-from depthviz.outliers.result import Outliers
-from depthviz.support.checks import InputError
-from depthviz.theory.bounds import median_cost_bound
-
 if TYPE_CHECKING:
+    from depthviz.api import depth, rounds, simplicial_counts, solve
+    from depthviz.engine.protocols import Decision, Depth, Schedule, State, Task
+    from depthviz.engine.records import Round, Run
+    from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
     from depthviz.io.cloud import Cloud
     from depthviz.io.reader import read_points
+    from depthviz.outliers.finding import find_outliers
+    from depthviz.outliers.result import Outliers
+    from depthviz.support.checks import InputError
+    from depthviz.theory.bounds import median_cost_bound
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Cloud",
     "Decision",
@@ -42,24 +41,28 @@ __all__ = [
     "simplicial_counts",
     "solve",
 ]
-_LOADED_ON_USE = {"Cloud": "depthviz.io.cloud", "read_points": "depthviz.io.reader"}  # they need pyarrow
+# Each is imported when it is first used, so that a command or a page pays only for what it needs.
+_NAMES_BY_MODULE = {
+    "api": ("depth", "rounds", "simplicial_counts", "solve"),
+    "engine.protocols": ("Decision", "Depth", "Schedule", "State", "Task"),
+    "engine.records": ("Round", "Run"),
+    "engine.tasks": ("Deepest", "LStatistic", "Median", "Ranking", "Shallowest", "Threshold"),
+    "io.cloud": ("Cloud",),
+    "io.reader": ("read_points",),
+    "outliers.finding": ("find_outliers",),
+    "outliers.result": ("Outliers",),
+    "support.checks": ("InputError",),
+    "theory.bounds": ("median_cost_bound",),
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _LOADED_ON_USE:
-        raise AttributeError(f"module 'depthviz' has no attribute {name!r}")
-    return getattr(importlib.import_module(_LOADED_ON_USE[name]), name)
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f"depthviz.{module}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'depthviz' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
-
-
-def _notebook_html(run: Run) -> str:
-    from depthviz.player.export import notebook_html
-
-    return notebook_html(run)
-
-
-# Joined here, because the engine knows nothing of the player.
-Run._repr_html_ = _notebook_html  # type: ignore[attr-defined]

@@ -37,7 +37,7 @@ def depth(
     """The exact depth of each row of `at` (by default, of each point) within `points`.
 
     Simplicial depth is the share of closed simplices on d + 1 points that hold the query. docs/method.md defines
-    the other kinds.
+    the other kinds. Only "projection" is approximate: it tries 2,000 directions, and so comes out too high.
 
     Parameters
     ----------
@@ -122,7 +122,7 @@ def solve(
     seed: int = 0,
     schedule: str | Schedule = "tight",
     *,
-    exact_method: str = "sweep",
+    exact_method: str | None = None,
     switch: float = 1.0,
     strategy: str = "elimination",
     executor: Executor | None = None,
@@ -147,9 +147,10 @@ def solve(
         Turn to `exact_method` once a point's samples would cost this share of it.
     strategy : {"elimination", "champion"}
         "elimination" is the paper's. "champion" is several times cheaper, for `Median`, `Deepest` and
-        `Shallowest`; it keeps each of several tied points with probability 1 - delta, not all at once.
-    exact_method : {"sweep", "enumeration"}
-        How exact depths are computed. Both give the same values.
+        `Shallowest`; where several points tie for deepest it promises one of them, not all.
+    exact_method : {"sweep", "enumeration"}, optional
+        How exact depths are computed. Both give the same values. The default is the sweep, but for elimination
+        with ε > 0 past 3D, which goes on sampling for as long as enumeration would allow.
     executor : concurrent.futures.Executor, optional
         Where the work runs. The default is a thread a core.
     progress : callable, optional
@@ -183,7 +184,7 @@ def rounds(
     seed: int = 0,
     schedule: str | Schedule = "tight",
     *,
-    exact_method: str = "sweep",
+    exact_method: str | None = None,
     switch: float = 1.0,
     strategy: str = "elimination",
     executor: Executor | None = None,
@@ -210,9 +211,9 @@ def rounds(
     [True]
     """
     options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
-    return start(points, task, **options, exact_method=exact_method, strategy=strategy, work=Work(executor, progress))[
-        1
-    ]
+    work = Work(executor, progress)
+    _, steps = start(points, task, **options, exact_method=exact_method, strategy=strategy, work=work)
+    return steps
 
 
 def start(
@@ -223,7 +224,7 @@ def start(
     delta: float,
     seed: int,
     schedule: str | Schedule,
-    exact_method: str,
+    exact_method: str | None,
     switch: float,
     strategy: str,
     work: Work,
@@ -244,8 +245,9 @@ def start(
             kind="custom", schedule="requests", exact_method="custom", exact_cost=cost, exact_is_shared=False
         )
         return setup, play(len(sample), Requests(kind, setup, work), question)
-    if sample.shape[1] > 3 and question.epsilon and estimator is SampleMeans and exact_method == "sweep":
-        exact_method = "enumeration"  # a sweep would end the sampling sooner, and so change released answers
+    if exact_method is None:
+        samples_long = sample.shape[1] > 3 and question.epsilon and estimator is SampleMeans
+        exact_method = "enumeration" if samples_long else "sweep"
     bound = checks.choice(DEPTHS, kind, "depth")(sample, method=exact_method)
     if not (question.epsilon and bound.sampled):
         bound.check_budget(len(sample), takes_epsilon=True)
@@ -261,11 +263,11 @@ def start(
 
 def _estimator(name: str, task: BaseTask, kind: str | Depth) -> type[SampleMeans]:
     strategy = checks.choice(STRATEGIES, name, "strategy")
-    if strategy.needs_places and task.places is None:
+    if strategy.needs_winners and task.winners is None:
         raise InputError(
             f"The {name} strategy finds the median, the k deepest or the k shallowest: use elimination for this task."
         )
-    if strategy.needs_places and not isinstance(kind, str):
+    if strategy.needs_winners and not isinstance(kind, str):
         raise InputError(
             f"The {name} strategy needs the single samples of a built-in depth: use elimination for your own."
         )

@@ -5,6 +5,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depthviz.io.cloud import Cloud
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.support import checks
@@ -22,8 +23,7 @@ __all__ = ["OutlierDetector"]
 class OutlierDetector(OutlierMixin, BaseEstimator):
     """`depthviz.find_outliers` as an outlier detector: -1 is an outlier and 1 an ordinary row.
 
-    scikit-learn asks a detector to mark some training row. So where the rule flags none, the cutoff is lowered to
-    just under the oddest; `outliers_.flagged` is the rule's own answer.
+    By default it marks exactly the rows that the rule flags, which on clean data may be none. A NaN is a gap.
 
     Parameters
     ----------
@@ -56,14 +56,22 @@ class OutlierDetector(OutlierMixin, BaseEstimator):
         contamination: str | float = "auto",
         seed: int = 0,
     ) -> None:
-        self.method, self.strictness, self.contamination, self.seed = method, strictness, contamination, seed
+        self.method = method
+        self.strictness = strictness
+        self.contamination = contamination
+        self.seed = seed
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = True
+        return tags
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
-        rows = validate_data(self, X, ensure_min_samples=2)
-        named = X if hasattr(self, "feature_names_in_") else rows
+        rows = validate_data(self, X, ensure_min_samples=2, ensure_all_finite="allow-nan")
+        # A DataFrame has names for the reasons, and a Cloud knows whether it is a scan.
+        named = X if hasattr(self, "feature_names_in_") or isinstance(X, Cloud) else rows
         self.outliers_ = find_outliers(named, self.strictness, self.seed, method=self.method)
-        oddest = self.outliers_.score(named).max()
-        self.offset_ = -min(self.outliers_.cutoff, oddest * (1 - 1e-9))
+        self.offset_ = -self.outliers_.cutoff
         if self.contamination != "auto":
             share = checks.number(self.contamination, "contamination", 0, 0.5)
             self.offset_ = float(np.quantile(self.score_samples(X), share))
@@ -72,7 +80,7 @@ class OutlierDetector(OutlierMixin, BaseEstimator):
     def score_samples(self, X: ArrayLike) -> Floats:
         """Minus the outlyingness, so that lower is odder."""
         check_is_fitted(self)
-        rows = validate_data(self, X, reset=False)
+        rows = validate_data(self, X, reset=False, ensure_all_finite="allow-nan")
         return -self.outliers_.score(X if hasattr(X, "columns") and hasattr(self, "feature_names_in_") else rows)
 
     def decision_function(self, X: ArrayLike) -> Floats:

@@ -6,9 +6,9 @@ from clouds import gaussian
 from scipy.spatial import ConvexHull, distance
 
 import depthviz as dv
+from depthviz.experiments.table_depths import Depths, table_depths
 from depthviz.outliers import summary
 from depthviz.outliers.bagplot import bagplot
-from depthviz.outliers.table_depths import Depths, table_depths
 from depthviz.support.parallel import Work
 
 

@@ -4,7 +4,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-from depthviz.cli.parser import parse
+from depthviz.cli.parser import run
+from depthviz.cli.terminal import note
+from depthviz.report.notes import for_shell
 from depthviz.support.checks import InputError
 
 
@@ -14,13 +16,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8")  # labels and δ must survive a pipe on Windows
     try:
-        args = parse(sys.argv[1:] if argv is None else list(argv))
-        args.command(args)
+        run(sys.argv[1:] if argv is None else list(argv))
         sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader, such as head, has had enough
     except (InputError, ConnectionError) as error:
-        print(f"depthviz: {' '.join(str(error).splitlines())}", file=sys.stderr)
+        note(f"depthviz: {for_shell(error)}")
+        return 2
+    except MemoryError:
+        note("depthviz: This needs more memory than there is: use fewer rows or columns.")
         return 2
     except KeyboardInterrupt:
         print("\ndepthviz: stopped.", file=sys.stderr)

@@ -6,31 +6,36 @@ from typing import Any
 from depthviz import api
 from depthviz.cli.cluster import executor_for
 from depthviz.cli.reading import about, groups_of, read_cloud, tell
-from depthviz.cli.terminal import ProgressLine, check_target, note, show, show_lines, write
+from depthviz.cli.targets import check_format, check_target, write
+from depthviz.cli.terminal import ProgressLine, note, show, show_lines
 from depthviz.depths import DEPTHS
 from depthviz.engine.records import Run
 from depthviz.engine.schedules import NO_GUARANTEE, is_guaranteed
 from depthviz.engine.tasks import LStatistic, Ranking
+from depthviz.experiments.planning import EXACT_SECONDS, plan_run
+from depthviz.experiments.table_depths import table_depths
 from depthviz.io import saved_runs, writer
 from depthviz.io.cloud import Cloud
 from depthviz.io.reader import read_points
 from depthviz.options.questions import QUESTIONS
-from depthviz.outliers.table_depths import affordable_tolerance, is_quick, table_depths
 from depthviz.report import narration
-from depthviz.report.depth_notes import about_depths, cannot_tell, median_warning
+from depthviz.report.depth_notes import about_depths, median_warning, plan_notes, wide_table_warning
 from depthviz.report.durations import slow_warning
 from depthviz.support import checks
 from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 from depthviz.support.parallel import Work
-from depthviz.support.wording import coordinates, counted
+from depthviz.support.wording import coordinates, counted, percent
 
-_EXACT_SECONDS = 60  # of one core: past 3D, longer exact work gives way to sampling unless ε is given
-_SAMPLING_SECONDS = 20
+_RUN_OPTIONS = ("kind", "delta", "seed", "schedule", "switch", "strategy", "exact_method")
+_WARNING_SECONDS = 1  # of forecast work, to see whether simplicial depth tells the rows apart
 
 
 def ask(args: Namespace) -> None:
-    check_target(args.save, args.file)
-    cloud, notes = read_cloud(args), list[str]()
+    check_target(args.save, args.file, args.weights)
+    check_format(args.save, ".json")
+    cloud = read_cloud(args)
+    notes: list[str] = []
     if args.group:
         _ask_by_group(args, cloud, notes)
         return
@@ -41,8 +46,10 @@ def ask(args: Namespace) -> None:
         show(_answer_json(run, cloud) | about(cloud, notes))
         return
     show_lines(_answer_lines(run, cloud))
-    share = run.cost / run.n / run.exact_cost
-    note(f"{counted(len(run.rounds), 'round')}, at {share:.0%} of the cost of computing every depth exactly.")
+    share = percent(run.cost / run.every_depth_cost)
+    note(
+        f"{counted(len(run.rounds), 'round')}, at {share} of the cost of computing every depth {narration.fully(run)}."
+    )
 
 
 def _ask_by_group(args: Namespace, cloud: Cloud, notes: list[str]) -> None:
@@ -76,38 +83,39 @@ def _ask_by_group(args: Namespace, cloud: Cloud, notes: list[str]) -> None:
 
 
 def solve(args: Namespace, cloud: Cloud, notes: list[str]) -> Run:
-    (n, d), method = cloud.points.shape, args.exact_method
-    checks.enough_points(cloud.points, DEPTHS[args.kind].fewest_points(d))
-    task = _task(Namespace(**vars(args) | {"epsilon": _tolerance(args, cloud, notes)}), n)
+    n, d = cloud.points.shape
+    args = _planned(args, cloud, notes)
+    task = _task(args, n)
     if not is_guaranteed(args.schedule, args.strategy):
         note(NO_GUARANTEE)
-    if slow := slow_warning(args.kind, n, d, task, method=method, strategy=args.strategy):
-        flags = [
-            *(["--strategy champion"] if slow.champion else []),
-            *([f"--epsilon {slow.epsilon}"] if slow.epsilon else []),
-        ]
-        note(f"{slow.text} Ctrl-C stops it." + (f" To try that, add {' or '.join(flags)}." if flags else ""))
+    if slow := slow_warning(args.kind, n, d, task, method=args.exact_method or "sweep", strategy=args.strategy):
+        remedy = {"strategy": "champion"} if slow.champion else {}
+        remedy |= {"epsilon": str(slow.epsilon)} if slow.epsilon else {}
+        note(Note(f"{slow.text} Ctrl-C stops it.", **remedy))
     with executor_for(args.scheduler) as executor:
-        options = {name: getattr(args, name) for name in ("kind", "delta", "seed", "schedule", "switch", "strategy")}
-        run = api.solve(cloud.points, task, **options, exact_method=method, executor=executor, progress=ProgressLine())
+        options = {name: getattr(args, name) for name in _RUN_OPTIONS}
+        run = api.solve(cloud.points, task, **options, executor=executor, progress=ProgressLine())
     tell(notes, median_warning(run, cloud))
     if d > 3 and args.kind in ("simplicial", "burr"):
-        outermost = table_depths(cloud.points, Work(), seconds=2).outermost
-        tell(notes, cannot_tell(outermost) if outermost > 0.5 else "")
+        tell(notes, wide_table_warning(table_depths(cloud.points, Work(), seconds=_WARNING_SECONDS)))
     return run
 
 
-def _tolerance(args: Namespace, cloud: Cloud, notes: list[str]) -> float:
-    if args.epsilon is not None or len(cloud.columns) <= 3:
-        return float(args.epsilon or 0)
-    bound = DEPTHS[args.kind](cloud.points, method=args.exact_method)
-    if not bound.sampled or is_quick(bound, args.kind, _EXACT_SECONDS):
-        return 0
-    epsilon = affordable_tolerance(bound, _SAMPLING_SECONDS)
-    tell(
-        notes, f"Exact depths would take too long, so the answer is to within ε = {epsilon:g}; --epsilon sets another."
+def _planned(args: Namespace, cloud: Cloud, notes: list[str]) -> Namespace:
+    """The arguments, with a depth and an ε where the user left them open."""
+    # An ε, a level and a mean of depths are numbers on the scale of one depth, so then no other may stand in.
+    is_on_a_scale = (
+        args.epsilon or args.question == "lstatistic" or (args.question == "threshold" and not args.relative)
     )
-    return epsilon
+    kind = args.kind or ("simplicial" if is_on_a_scale else None)
+    checks.enough_points(cloud.points, DEPTHS[kind or "simplicial"].fewest_points(len(cloud.columns)))
+    plan = plan_run(cloud.points, kind=kind, method=args.exact_method or "sweep", wants_tolerance=args.epsilon is None)
+    tell(notes, *plan_notes(plan, len(cloud.columns)))
+    epsilon = args.epsilon or 0
+    if plan.tolerance:
+        is_share = args.question == "median" and args.relative
+        epsilon = plan.tolerance.share if is_share else plan.tolerance.epsilon
+    return Namespace(**vars(args) | {"kind": plan.kind, "epsilon": epsilon})
 
 
 def _task(args: Namespace, n: int) -> Any:
@@ -149,16 +157,22 @@ def _answer_json(run: Run, cloud: Cloud) -> dict[str, Any]:
 
 
 def depth(args: Namespace) -> None:
-    cloud, notes = read_cloud(args), list[str]()
-    epsilon = 0 if args.epsilon is None and len(cloud.columns) <= 3 else args.epsilon
+    cloud = read_cloud(args)
+    notes: list[str] = []
+    kind = args.kind or "simplicial"
+    is_wide = len(cloud.columns) > 3
+    epsilon = 0 if args.epsilon is None and not is_wide else args.epsilon
     with executor_for(args.scheduler) as executor:
-        options = {"kind": args.kind, "method": args.exact_method, "epsilon": epsilon}
-        seconds = _EXACT_SECONDS if epsilon is None else None
-        depths = table_depths(cloud.points, Work(executor, ProgressLine()), **options, seconds=seconds)
-    if depths.error or (depths.outermost > 0.5 and len(cloud.columns) > 3):
-        tell(notes, about_depths(depths, args.kind))
+        work = Work(executor, ProgressLine())
+        seconds = EXACT_SECONDS if epsilon is None else None
+        method = args.exact_method or "sweep"
+        depths = table_depths(cloud.points, work, kind=kind, method=method, epsilon=epsilon, seconds=seconds)
+    if depths.error or not DEPTHS[kind].is_exact:
+        tell(notes, about_depths(depths._replace(unheld=0), kind))
+    if is_wide:
+        tell(notes, wide_table_warning(depths))
     if args.json:
         values = {"depths": depths.values.tolist(), "rows": cloud.rows.tolist(), "epsilon": depths.error}
-        show({**values, "kind": args.kind, **about(cloud, notes)})
+        show({**values, "kind": kind, **about(cloud, notes)})
     else:
         show(writer.to_csv(writer.with_results(cloud, {"depth": depths.values})))

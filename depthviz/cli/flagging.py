@@ -1,94 +1,114 @@
 """The `outliers` command."""
 
 from argparse import Namespace
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from depthviz.cli.reading import about, cloud_of, groups_of, read_cloud, table_of, tell
-from depthviz.cli.terminal import ProgressLine, check_target, show, show_lines, write
+from depthviz.cli.reading import about, cloud_of, groups_of, table_of, tell
+from depthviz.cli.targets import check_distinct, check_target, suffix_of, write
+from depthviz.cli.terminal import ProgressLine, show, show_lines
+from depthviz.experiments.table_depths import Depths, table_depths
 from depthviz.io import writer
 from depthviz.io.cloud import Cloud
 from depthviz.outliers.finding import find_outliers
+from depthviz.outliers.reasons import Suspect
 from depthviz.outliers.result import Outliers, explain_new
-from depthviz.outliers.table_depths import table_depths
 from depthviz.report.depth_notes import about_depths
 from depthviz.report.results import depth_columns, flag_columns
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 from depthviz.support.parallel import Work
-from depthviz.support.wording import listed
+from depthviz.support.wording import listed, told_apart
 
 
 class _Flags(NamedTuple):
     scores: Floats
     flagged: Ints
     reasons: list[str]
+    suspects: list[Suspect | None]
 
 
 def outliers(args: Namespace) -> None:
-    for target in (args.out, args.keep):
-        for source in filter(None, (args.file, args.against)):
-            check_target(target, source)
-    if args.out and args.keep:
-        check_target(args.keep, args.out)
+    _check_targets(args)
     notes: list[str] = []
-    reference = cloud_of(table_of(args.against, args), args, args.columns) if args.against else None
-    cloud = _read_like(reference, args) if reference else read_cloud(args)
+    fitted = cloud_of(table_of(args.against or args.file, args), args, args.columns, keep_gaps=True)
+    cloud = _read_like(fitted, args) if args.against else fitted
     if args.keep:
-        writer.check_suffix(cloud.table, _suffix(args.keep))
-    fitted = reference or cloud
+        writer.check_kept_suffix(cloud.table, suffix_of(args.keep))
     groups = groups_of(fitted, args, notes)
     found = find_outliers(fitted, args.strictness, args.seed, method=args.rule, groups=groups, progress=ProgressLine())
     tell(notes, *found.notes)
-    flags = (
-        _against(found, cloud, args, notes) if reference else _Flags(found.outlyingness, found.flagged, found.reasons)
-    )
+    if args.against:
+        flags = _against(found, cloud, args, notes)
+    else:
+        flags = _Flags(found.outlyingness, found.flagged, found.reasons, found.suspects)
     if args.out:
-        _write_table(args.out, cloud, reference, flags, notes)
+        columns = depth_columns(cloud, _depths(cloud, fitted, notes)) | flag_columns(*flags)
+        write(args.out, writer.table_file(writer.with_results(cloud, columns), suffix_of(args.out)))
     if args.keep:
-        write(args.keep, writer.kept_file(cloud, flags.flagged, _suffix(args.keep)))
-    if not args.json:
+        tell(notes, *writer.kept_notes(cloud.table, suffix_of(args.keep)))
+        write(args.keep, writer.kept_file(cloud, flags.flagged, suffix_of(args.keep)))
+    if args.json:
+        clusters = None if args.against else found.clusters.tolist()
+        rule = {"cutoff": found.cutoff, "clusters": clusters, "method": args.rule}
+        show(_as_json(cloud, flags) | rule | about(cloud, notes))
+    else:
         _print(cloud, flags, found.cutoff)
-        return
-    scores = {"outlyingness": flags.scores.tolist(), "all_rows": cloud.rows.tolist(), "cutoff": found.cutoff}
-    more = {"reasons": flags.reasons, "clusters": None if reference else found.clusters.tolist(), "method": args.rule}
-    show({"rows": cloud.rows[flags.flagged].tolist(), **scores, **more, **about(cloud, notes)})
 
 
-def _suffix(path: str) -> str:
-    return Path(path).suffix.lower()
+def _check_targets(args: Namespace) -> None:
+    check_target(args.out, args.file, args.against)
+    check_target(args.keep, args.file, args.against)
+    check_distinct(args.out, args.keep)
+    if args.out:
+        writer.check_table_suffix(suffix_of(args.out))
 
 
 def _read_like(reference: Cloud, args: Namespace) -> Cloud:
     table = table_of(args.file, args)
     if lacking := [name for name in reference.columns if name.casefold() not in map(str.casefold, table.names)]:
-        raise InputError(
-            f"The reference has the columns {listed(reference.columns)}, but this file lacks {listed(lacking)}: "
-            "choose those that both have with --columns."
-        )
-    return cloud_of(table, args, reference.columns)
+        problem = f"The reference has the columns {listed(reference.columns)}, but this file lacks {listed(lacking)}"
+        raise InputError(Note(f"{problem}: choose those that both have.", columns=""))
+    return cloud_of(table, args, reference.columns, keep_gaps=True, lenient=() if args.columns else table.names)
 
 
 def _against(found: Outliers, cloud: Cloud, args: Namespace, notes: list[str]) -> _Flags:
     groups = groups_of(cloud, args, notes)
     scores = found.score(cloud.points, groups=groups)
     flagged = np.flatnonzero(scores > found.cutoff)
-    return _Flags(
-        scores, flagged, explain_new(found, cloud.points[flagged], None if groups is None else groups[flagged])
-    )
+    explained = explain_new(found, cloud.points[flagged], None if groups is None else groups[flagged])
+    return _Flags(scores, flagged, [own.reason for own in explained], [own.suspect for own in explained])
+
+
+def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
+    """Of the cloud's rows without gaps, among the reference's."""
+    if len(reference.complete) <= len(reference.columns) or not len(cloud.complete):
+        tell(notes, "Too few rows are without gaps to give depths.")
+        return None
+    at = None if cloud is reference else cloud.points[cloud.complete]
+    depths = table_depths(reference.points[reference.complete], Work(progress=ProgressLine()), at=at)
+    tell(notes, about_depths(depths, "simplicial"), "A row with a gap has no depth." if cloud.has_gaps else "")
+    return depths
+
+
+def _as_json(cloud: Cloud, flags: _Flags) -> dict[str, Any]:
+    return {
+        "rows": cloud.rows[flags.flagged].tolist(),
+        "outlyingness": flags.scores.tolist(),
+        "all_rows": cloud.rows.tolist(),
+        "reasons": flags.reasons,
+        "suspects": [suspect._asdict() if suspect else None for suspect in flags.suspects],
+    }
 
 
 def _print(cloud: Cloud, flags: _Flags, cutoff: float) -> None:
-    worst = sorted(zip(flags.flagged, flags.reasons, strict=True), key=lambda own: -flags.scores[own[0]])
-    lines = [f"{cloud.describe(i)}: {flags.scores[i]:.3g}. {reason}" for i, reason in worst]
-    show_lines([f"Flagged {len(worst):,} of {len(cloud.rows):,} rows, at outlyingness above {cutoff:.3g}.", *lines])
-
-
-def _write_table(path: str, cloud: Cloud, reference: Cloud | None, flags: _Flags, notes: list[str]) -> None:
-    work = Work(progress=ProgressLine())
-    depths = table_depths(reference.points, work, at=cloud.points) if reference else table_depths(cloud.points, work)
-    tell(notes, about_depths(depths, "simplicial"))
-    table = writer.with_results(cloud, depth_columns(depths) | flag_columns(*flags))
-    write(path, writer.to_excel(table) if _suffix(path) == ".xlsx" else writer.csv_file(table))
+    lines = [f"Flagged {len(flags.flagged):,} of {len(cloud.rows):,} rows, at outlyingness above {cutoff:.3g}."]
+    for position in np.argsort(-flags.scores[flags.flagged], kind="stable"):
+        row = flags.flagged[position]
+        line = f"{cloud.describe(row)}: {flags.scores[row]:.3g}. {flags.reasons[position]}"
+        if suspect := flags.suspects[position]:
+            line += f" Expected {suspect.column}: about {told_apart(suspect.expected, suspect.value)[0]}."
+        lines.append(line)
+    show_lines(lines)

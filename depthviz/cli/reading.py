@@ -1,6 +1,7 @@
 """The file that a command is given."""
 
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from depthviz.io.cloud import Cloud
 from depthviz.io.grouping import group_labels, ungrouped_note
 from depthviz.io.reader import read_bytes, read_table
 from depthviz.io.table import ReadOptions, Table
+from depthviz.report.notes import for_shell
 from depthviz.support.arrays import Array
 from depthviz.support.wording import counted, listed
 
@@ -24,12 +26,23 @@ def table_of(path: str, args: Namespace, *, data: bytes | None = None) -> Table:
     return read_table(read_bytes(path) if data is None else data, options, name=Path(path).name)
 
 
-def cloud_of(table: Table, args: Namespace, columns: Any) -> Cloud:
+def cloud_of(
+    table: Table, args: Namespace, columns: Any, *, keep_gaps: bool = False, lenient: Sequence[str] = ()
+) -> Cloud:
     """A group column is never a coordinate."""
     exclude = [args.exclude] if args.exclude in table.names else args.exclude.split(",") if args.exclude else []
     exclude += [args.group] if args.group else []
     name = Path(args.file).name
-    cloud = choose_points(table, columns, exclude=exclude, missing=args.missing, label=args.label, name=name)
+    cloud = choose_points(
+        table,
+        columns,
+        exclude=exclude,
+        missing=args.missing,
+        label=args.label,
+        name=name,
+        keep_gaps=keep_gaps,
+        lenient=lenient,
+    )
     for text in cloud.notes:
         note(text)
     note(f"Using {counted(len(cloud.rows), 'row')} of {listed(cloud.columns, 30)}.")
@@ -52,4 +65,4 @@ def tell(notes: list[str], *texts: str) -> None:
 
 
 def about(cloud: Cloud, notes: list[str]) -> dict[str, Any]:
-    return {"n": len(cloud.rows), "columns": cloud.columns, "notes": cloud.notes + notes}
+    return {"n": len(cloud.rows), "columns": cloud.columns, "notes": [for_shell(text) for text in cloud.notes + notes]}

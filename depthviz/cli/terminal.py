@@ -1,14 +1,16 @@
-"""Notes, progress and files, for the commands."""
+"""Results, notes and progress, for the commands."""
 
 import json
 import sys
 import time
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
-from depthviz.report.durations import Countdown
-from depthviz.support.checks import InputError
+from depthviz.report.countdown import Countdown
+from depthviz.report.notes import for_shell
+
+_PATIENCE = 2  # seconds
+_REFRESH = 0.25
 
 
 def printable(text: str) -> str:
@@ -17,7 +19,7 @@ def printable(text: str) -> str:
 
 
 def note(text: str) -> None:
-    print(f"{_clear()}{printable(text)}", file=sys.stderr)
+    print(f"{_clear()}{printable(for_shell(text))}", file=sys.stderr)
 
 
 def _clear() -> str:
@@ -30,35 +32,17 @@ def show(result: Any) -> None:
 
 
 class ProgressLine:
-    """Silent for quick work. A terminal gets one line that updates; a log gets a line now and then."""
+    """One line that updates, on a terminal only, and only once the work has proved slow."""
 
     def __init__(self) -> None:
-        self._due, self._countdown = time.monotonic() + 2, Countdown()
+        self._due = time.monotonic() + _PATIENCE
+        self._countdown = Countdown()
 
     def __call__(self, stage: str, done: float) -> None:
         text = self._countdown.describe(stage, done)
-        if time.monotonic() >= self._due:
-            live = sys.stderr.isatty()
-            self._due = time.monotonic() + (0.25 if live else 15)
-            print(f"{_clear()}{text}", end="" if live else "\n", file=sys.stderr, flush=True)
-
-
-def check_target(path: str | None, source: str) -> None:
-    """Before the work, so that none is wasted and no input is lost."""
-    if path is None:
-        return
-    if Path(path).resolve() == Path(source).resolve():
-        raise InputError(f"Writing to '{path}' would overwrite the input: choose another name.")
-    if Path(path).is_dir() or not Path(path).resolve().parent.is_dir():
-        raise InputError(f"Cannot write '{path}': it is a folder, or its folder does not exist.")
-
-
-def write(path: str | Path, data: bytes) -> None:
-    try:
-        Path(path).write_bytes(data)
-    except OSError as error:
-        raise InputError(f"Cannot write '{path}': {(error.strerror or 'it is not writable').lower()}.") from None
-    note(f"Wrote {path}.")
+        if time.monotonic() >= self._due and sys.stderr.isatty():
+            self._due = time.monotonic() + _REFRESH
+            print(f"{_clear()}{text}", end="", file=sys.stderr, flush=True)
 
 
 def show_lines(lines: Iterable[str]) -> None:

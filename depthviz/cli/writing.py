@@ -5,7 +5,8 @@ from pathlib import Path
 
 from depthviz.cli.asking import solve
 from depthviz.cli.reading import read_cloud
-from depthviz.cli.terminal import ProgressLine, check_target, show, write
+from depthviz.cli.targets import check_format, check_target, write
+from depthviz.cli.terminal import ProgressLine, show
 from depthviz.experiments import reproduce as experiments
 from depthviz.io import saved_runs
 from depthviz.io.reader import read_bytes
@@ -16,6 +17,7 @@ def export(args: Namespace) -> None:
     from depthviz.player.export import page_html
 
     check_target(args.out, args.file)
+    check_format(args.out, ".html", ".htm")
     data = read_bytes(args.file)
     if saved_runs.is_run_file(data):
         run, cloud = saved_runs.open_run(data)

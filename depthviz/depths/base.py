@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from depthviz.geometry.sweeps.hyperspace import MOST_RANK
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 from depthviz.support.parallel import Work, spans
 
 EXACT_METHODS = {
@@ -45,8 +46,10 @@ class BoundDepth:
     tests_per_job: ClassVar[float] = 2e8
     rounding: ClassVar[float] = 0  # relative error of an exact total; 0 for counts
     rises: ClassVar[bool] = True  # whether the depth rises with the score
+    is_exact: ClassVar[bool] = True  # False if even the full computation only approximates the definition
     sampled = True
     shared = False
+    bound_cost = math.inf  # of one certain upper bound, in tests; infinite where there is none that pays
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         checks.choice(EXACT_METHODS, method, "exact method")
@@ -58,6 +61,7 @@ class BoundDepth:
         self.dimensions = max(self.frame.rank, 2) if in_flat else self.d
         self.method = self.method_for(self.dimensions, method)
         self.draw_cost = self.draw_cost_of(self.d, self.method)
+        self._computed: dict[int, Any] = {}  # the totals that `exact_means` has found, by site
 
     @classmethod
     def draw_cost_of(cls, d: int, method: str) -> float:
@@ -106,16 +110,35 @@ class BoundDepth:
 
     @property
     def exact_cost(self) -> float:
-        return self.cost_of(self.n, self.dimensions, self.method)
+        return self.cost_of(self._counted_points, self.dimensions, self.method)
+
+    @property
+    def _counted_points(self) -> int:
+        """The paper counts rows, and seeded runs depend on that. A sweep visits only distinct points, so those are
+        counted where the rows would be past its budget."""
+        if self.method == "sweep" and self.refusal(self.n, self.dimensions, self.method):
+            return max(self.frame.sample_sites, self.dimensions + 1)
+        return self.n
+
+    @property
+    def exact_work(self) -> float:
+        """As `exact_cost`, but for the distinct points that the exact method really visits."""
+        visited = max(self.frame.sample_sites, self.dimensions + 1) if self.method == "sweep" else self.n
+        return self.cost_of(visited, self.dimensions, self.method)
 
     @property
     def subsets(self) -> int:
         return math.comb(self.n, self.subset_size(self.d))
 
+    def why_out_of_reach(self, queries: int) -> str | None:
+        return self.refusal(
+            self._counted_points, self.dimensions, self.method, queries=min(queries, self._counted_points)
+        )
+
     def check_budget(self, queries: int, *, takes_epsilon: bool = False) -> None:
-        reason = self.refusal(self.n, self.dimensions, self.method, queries=min(queries, self.n))
+        reason = self.why_out_of_reach(queries)
         if reason and takes_epsilon and self.sampled:
-            raise InputError(f"{reason} Or set ε (epsilon) above 0 for an approximate answer.")
+            raise InputError(Note(f"{reason} Or set ε (epsilon) above 0 for an approximate answer.", epsilon=""))
         if reason:
             raise InputError(reason)
 
@@ -214,11 +237,29 @@ class BoundDepth:
 
     def exact_means(self, rows: Ints, work: Work) -> Floats:
         """The mean rewards of rows over all subsets. Unlike depths, those of separate calls can be compared."""
-        return self._means(self.totals(self.frame.rows[rows], work))
+        sites = self.frame.rows[rows]
+        totals = self.totals_once(sites, work)
+        self._computed.update(zip(sites.tolist(), totals, strict=True))
+        return self._means(totals)
+
+    def upper_means(self, rows: Ints, work: Work) -> Floats:
+        """Values that are certainly no less than `exact_means`, at `bound_cost` each."""
+        raise NotImplementedError
+
+    def totals_once(self, sites: Ints, work: Work) -> Array:
+        """As `totals`, without computing again what `exact_means` has."""
+        if not self._computed or not len(sites):
+            return self.totals(sites, work)
+        fresh = np.setdiff1d(sites, list(self._computed))
+        known = dict(self._computed)
+        if len(fresh):
+            known.update(zip(fresh.tolist(), self.totals(fresh, work), strict=True))
+        totals = [known[site] for site in sites.tolist()]
+        return np.array(totals, object if isinstance(totals[0], int) else None)
 
     def distinct_totals(self, sites: Ints, work: Work) -> tuple[Array, Ints]:
         """The totals that differ, in rising order, and each site's place among them."""
-        totals, place = np.unique(self.totals(sites, work), return_inverse=True)
+        totals, place = np.unique(self.totals_once(sites, work), return_inverse=True)
         if not self.rounding:
             return totals, place
         fresh = np.r_[True, np.diff(totals) > self.rounding * totals[1:]]

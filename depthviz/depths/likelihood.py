@@ -6,7 +6,7 @@ import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
 from depthviz.depths.samples import KERNEL
-from depthviz.depths.whiten import ROUNDING, unit_from_log, whiten
+from depthviz.depths.whiten import ROUNDING, independent_axes, unit_from_log, whiten
 from depthviz.geometry.gaussians import sum_kernels
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
@@ -28,10 +28,11 @@ class Likelihood(BoundDepth):
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         super().__init__(points, at, method=method)
-        if self.frame.rank < self.d:
+        rank = len(independent_axes(self.frame, points)[0])
+        if rank < self.d:
             raise InputError(
                 f"Likelihood depth needs a covariance that is not singular, but these {self.d}D points span "
-                f"only {self.frame.rank}D: drop a constant or dependent column, or choose another depth."
+                f"only {rank}D: drop a constant or dependent column, or choose another depth."
             )
         whitened, log_unit = whiten(self.frame)
         width = bandwidth(self.n, self.d)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from depthviz.depths.direct import DirectDepth
-from depthviz.depths.whiten import whiten
-from depthviz.support.arrays import Array, Ints
+from depthviz.depths.whiten import independent_axes, whiten
+from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Work
 
 
@@ -12,8 +12,14 @@ class Mahalanobis(DirectDepth):
     title = "Mahalanobis"
     about = "High near the mean, in units of the covariance. Quick in any number of columns, but outliers move it."
 
+    def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
+        super().__init__(points, at, method=method)
+        self._axes, self._on_flat = independent_axes(self.frame, points)
+
     def totals(self, sites: Ints, work: Work) -> Array:
         """Measured within the flat that the points span; a query off it is infinitely far."""
-        frame = self.frame
-        whitened = whiten(frame.on_flat_axes(), thinnest=1e-6)[0] if frame.rank else np.zeros((len(frame.weights), 0))
-        return np.where(frame.on_flat, (whitened**2).sum(axis=1), np.inf)[sites]
+        squares = np.zeros(len(self.frame.weights))
+        if self._axes:
+            whitened, _ = whiten(self.frame.on_axes(self._axes), thinnest=1e-6)
+            squares = (whitened**2).sum(axis=1)
+        return np.where(self._on_flat, squares, np.inf)[sites]

@@ -67,7 +67,7 @@ class Oja(BoundDepth):
         if self.d > 3 or self.frame.rank < self.d:
             return super().distinct_totals(sites, work)
         distinct, place = np.unique(sites, return_inverse=True)
-        totals = self.totals(distinct, work)
+        totals = self.totals_once(distinct, work)
         order = np.argsort(totals)
         rising = totals[order]
         fresh = np.r_[True, np.diff(rising) > _DOUBT * rising[1:]]

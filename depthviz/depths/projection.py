@@ -10,7 +10,10 @@ from depthviz.support.parallel import Work
 
 class Projection(DirectDepth):
     title = "Projection"
-    about = "High where a point sticks out in no direction. Robust, in any number of columns and any units."
+    about = (
+        "High where a point sticks out in no direction. Robust, in any number of columns and any units. Approximate."
+    )
+    is_exact = False  # the worst of 2,000 directions is not the worst of all: in 10D a depth is about a fifth too high
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         super().__init__(points, at, method=method)

@@ -10,8 +10,14 @@ from depthviz.depths.samples import SIMPLEX
 from depthviz.geometry.containment import count_holding
 from depthviz.geometry.exact.predicates import BOUNDARY, OUTSIDE
 from depthviz.geometry.sweeps.counts import Tally, sweep
+from depthviz.geometry.wedges import surely_missing
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Work, spans
+
+_FEWEST_TO_BOUND = 5000  # distinct points; with fewer, the wedges are too coarse to rule out much
+_TESTS_TO_BOUND = 3.0  # for each distinct point: a sweep counts log2(n) and takes about six times as long
+_BOUND_JOB = 4e6  # sites that one job looks at: some 10 ms
+_FEWEST_TOGETHER = 4  # centres that share one pass over the cloud's memory
 
 
 class Simplicial(BoundDepth):
@@ -21,6 +27,21 @@ class Simplicial(BoundDepth):
     sweeps = SWEEPS
     tests_per_job = 1e9
     counts_inside_twice = False
+
+    def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
+        super().__init__(points, at, method=method)
+        is_plain = self.d == 2 and self.method == "sweep" and not self.counts_inside_twice
+        if is_plain and self.frame.sample_sites >= _FEWEST_TO_BOUND:
+            self.bound_cost = _TESTS_TO_BOUND * self.frame.sample_sites
+
+    def upper_means(self, rows: Ints, work: Work) -> Floats:
+        sites, site_of = self.frame.sites_of(rows)
+        together = np.clip(
+            _BOUND_JOB / self.frame.sample_sites, _FEWEST_TOGETHER, max(_FEWEST_TOGETHER, len(sites) / 2)
+        )
+        jobs = [sites[span.start : span.stop] for span in spans(len(sites), together)]
+        missing = np.concatenate(list(work.map(_surely_missing, self, jobs, "Bounding depths")))
+        return 1 - missing[site_of] / self.subsets
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
         inside, boundary = count_holding(self.frame, subsets, sites)[0]
@@ -70,3 +91,7 @@ class Burr(Simplicial):
 
 def _sweep(depth: Simplicial, job: tuple[Ints, range]) -> Tally:
     return sweep(depth.frame, *job, strict=depth.counts_inside_twice)
+
+
+def _surely_missing(depth: Simplicial, sites: Ints) -> Floats:
+    return surely_missing(depth.frame, sites)

@@ -68,8 +68,8 @@ class Spatial(BoundDepth):
     def from_totals(self, totals: Array) -> Floats:
         return np.maximum(2 - totals, 0)
 
-    def exact_means(self, rows: Ints, work: Work) -> Floats:
-        return self.to_mean(self.from_totals(self.totals(self.frame.rows[rows], work)))
+    def _means(self, totals: Array) -> Floats:
+        return self.to_mean(self.from_totals(totals))
 
 
 def _lengths(depth: Spatial, sites: Ints) -> Floats:

@@ -27,6 +27,12 @@ def sample_test_seconds(kind: str, d: int) -> float:
     return 1e-9 * (_SIMPLEX_TEST_NS * d if _samples_grow_with_d(kind) else nanoseconds + d)
 
 
+def sample_seconds(kind: str, points: int, d: int) -> float:
+    """To draw one sample and test so many points against it."""
+    drawing = _LISTING_NS if d in (2, 3) or not _samples_grow_with_d(kind) else _LISTING_NS_PAST_3D * max(d / 4, 1) ** 2
+    return 1e-9 * drawing + points * sample_test_seconds(kind, d)
+
+
 def exact_seconds(kind: str, n: int, d: int, *, method: str = "sweep") -> float:
     """For one of n points' exact depths."""
     depth = DEPTHS[kind]

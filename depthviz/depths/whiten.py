@@ -6,10 +6,48 @@ import numpy as np
 
 from depthviz.geometry.exact.integers import null_space
 from depthviz.geometry.sites import Frame
-from depthviz.support.arrays import Floats
+from depthviz.support.arrays import Floats, Mask
 from depthviz.support.checks import InputError
 
 ROUNDING = 1e-12  # sums of volumes or kernels that agree this closely count as tied, unless integers settle it
+_COMPUTED_ERROR = 6e-15  # relative: half a unit in the 15th digit, as a spreadsheet saves a sum, and a few roundings
+_NEGLIGIBLE = 1e-5  # of a column's range; a larger residual is real, however far from zero the column lies
+
+
+def independent_axes(frame: Frame, points: Floats) -> tuple[list[int], Mask]:
+    """The axes that span the sample's flat, and which sites lie on it, if rounding noise counts as no spread.
+
+    A column that was computed as the sum of two others differs from it by a rounding, so it is exactly independent.
+    """
+    axes: list[int] = []
+    on_flat = frame.on_flat.copy()
+    sample = slice(frame.sample_sites)
+    sizes = np.abs(points).max(axis=0)
+    for axis in frame.flat_axes:
+        with np.errstate(all="ignore"):
+            scaled = frame.offsets[:, [*axes, axis]] / sizes[[*axes, axis]]
+        if not np.isfinite(scaled).all():
+            return frame.flat_axes, frame.on_flat
+        residuals, tolerance = _residuals(scaled, sample)
+        if residuals[sample].max() > min(tolerance, _NEGLIGIBLE * np.ptp(scaled[sample, -1])):
+            axes.append(axis)
+        else:
+            on_flat &= residuals <= tolerance * np.maximum(np.abs(scaled).max(axis=1), 2)
+    return axes, on_flat
+
+
+def _residuals(scaled: Floats, sample: slice) -> tuple[Floats, float]:
+    """Of the last column's regression on the others, and how large rounding alone could make them."""
+    centred = scaled - scaled[sample].mean(axis=0)
+    others = centred[:, :-1]
+    residuals = centred[:, -1]
+    slopes = np.zeros(others.shape[1])
+    for _ in range(2):  # a second pass removes the rounding of the first
+        correction = np.linalg.lstsq(others[sample], residuals[sample], rcond=None)[0]
+        slopes += correction
+        residuals = residuals - others @ correction
+        residuals -= residuals[sample].mean()
+    return np.abs(residuals), _COMPUTED_ERROR * (1 + np.abs(slopes).sum())
 
 
 def whiten(frame: Frame, *, thinnest: float = 1e-3) -> tuple[Floats, float]:

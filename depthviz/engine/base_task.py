@@ -41,7 +41,7 @@ class BaseTask:
         return ()
 
     @property
-    def places(self) -> int | None:
+    def winners(self) -> int | None:
         """How many points it wants, if it wants just the best so many; then a champion can find them."""
         return None
 
@@ -66,9 +66,9 @@ class BaseTask:
         n = len(depths)
         return self.decide(State(np.arange(n), depths, depths, depths, True, np.full(n, ACTIVE)))
 
-    def is_right(self, answer: Answer, depths: Floats) -> bool:
+    def is_right(self, answer: Answer, depths: Floats, *, any_of_tied: bool = False) -> bool:
         """Whether an answer keeps the task's promise, given every exact depth."""
-        if self.epsilon:
+        if self.epsilon or any_of_tied:
             return self._is_close(answer, depths)
         exact = self.decide_exactly(depths)
         if exact.group is None:

@@ -1,6 +1,7 @@
 """The champion strategy: compare every point with the best one known. docs/method.md has the proof.
 
-Values here are mean rewards times `_way`, so that higher is always better for the task.
+It has three stages: samples, then a certain upper bound where the depth has one, then exact depths.
+Values here are mean rewards times `_sign`, so that higher is always better for the task.
 """
 
 import math
@@ -18,112 +19,179 @@ from depthviz.engine.standings import Standings
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Work
 
-# Shares of δ: for the duels and the hopeful ends of the wanted points alone, and for the other ends of all points.
-DUELS, HOPEFUL_ENDS, OTHER_ENDS = 0.7, 0.25, 0.05
-_CROWNING = 0.5  # champions may cost this share of what the samples have
-_ROUND_REMOVES = 0.35  # about this share of the survivors; and the last two are settled together
-_DRAWING = 2  # in time, a draw costs this many times what the paper's switch allows for it
+# How the risk δ is shared out. The first two concern only the wanted points, and the third all n.
+DUELS = 0.7
+OPTIMISTIC_BOUNDS = 0.25
+PESSIMISTIC_BOUNDS = 0.05
+
+# These change only the cost, never the guarantee. They were chosen on benchmarks/champion.py.
+_LEADERS_SHARE = 0.5  # the exact depths of leaders may cost this share of what the samples have
+_ROUND_REMOVES = 0.35  # a round drops about this share of the undecided points ...
+_SETTLED_TOGETHER = 2  # ... and the last two points are settled at once
+_DRAW_FACTOR = 2  # in time, drawing a sample costs this many times what the paper's switch allows for it
+_MERGE_ABOVE = 256  # with more undecided points than this, a round's bookkeeping outweighs its few samples ...
+_MERGED_GROWTH = 4  # ... so steps of the schedule are merged, up to this many times the samples so far ...
+_MERGED_BUDGET = 1 / 50  # ... while the samples cost under this share of an exact depth
+_FIRST_BATCH = 8  # of the last points, so many are computed first: a better champion may rule out the others
+_BATCH_GROWTH = 4
+_BOUNDS_TRIED = 16  # so many bounds show whether more will pay, which they do not on a ring of near ties
 
 
 class Champion(SampleMeans):
     def __init__(self, sampler: Sampler, schedule: Schedule, setup: Setup, work: Work) -> None:
         super().__init__(sampler, schedule, setup, work)
         task = as_base_task(setup.task)
-        self._wanted, self._way = task.places or 1, task.sign if sampler.rises else -task.sign
-        self._wins, self._losses = np.zeros((2, sampler.n))
-        self._known = np.full(sampler.n, np.nan)  # exact values
-        self._opponent, self._step = -1, 1  # the schedule's round that comes next
+        self._wanted = task.winners or 1
+        self._sign = task.sign if sampler.rises else -task.sign
+        self._wins = np.zeros(sampler.n)
+        self._losses = np.zeros(sampler.n)
+        self._exact = np.full(sampler.n, np.nan)
+        self._opponent = -1  # none yet
         self._duels_against: Counter[int] = Counter()
-        self._sampling_cost = self._crowning_cost = 0.0
+        self._schedule_step = 1  # the one that comes next; a round may skip some
+        self._sampling_cost = 0.0
+        self._leaders_cost = 0.0
         self._sampling_is_over = False
+        self._has_bounds = self._sign > 0 and math.isfinite(sampler.bound_cost)
+        # What it takes to settle a point without samples. A bound settles nearly all, and costs less.
+        self._finishing_cost = setup.switch * (sampler.bound_cost if self._has_bounds else sampler.exact_work)
 
     def prefers_exact(self, number: int, active: Ints) -> bool:
         if number == 1:
             return super().prefers_exact(number, active)
-        return self._sampling_is_over or not np.isnan(self._known[active]).any()
+        return self._sampling_is_over or not np.isnan(self._exact[active]).any()
 
     def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
-        places, opponent = self._wanted - accepted, self._opponent
+        opponent = self._opponent
         mean, shown = self._sample(number, active)
-        unbeaten = np.ones(len(active), bool)
+        pessimistic, optimistic = self._confidence_bounds(mean)
         standings = Standings(
-            self._way * mean, *self._ends(mean, number), self._known[active], unbeaten, places, self._sampler.rounding
+            mean=self._sign * mean,
+            pessimistic=pessimistic,
+            optimistic=optimistic,
+            exact=self._exact[active],
+            unbeaten=np.ones(len(active), bool),
+            winners=self._wanted - accepted,
+            rounding=self._sampler.rounding,
         )
+        was_computed = ~np.isnan(standings.exact)
         self._judge_duels(active, standings)
-        computed = self._crown(active, standings)
-        wins, losses, beaten = self._wins[active], self._losses[active], ~standings.unbeaten
-        self._opponent = int(active[choice]) if (choice := standings.next_opponent()) is not None else -1
-        contest = Contest(active[computed], active[standings.champions()], opponent, wins, losses, active[beaten])
+        self._compute_leaders(active, standings)
+        self._plan_next_round(len(standings.undecided()))
+        if self._sampling_is_over and not self._sampler.shared:
+            self._finish(active, standings)
+        chosen = standings.next_opponent()
+        self._opponent = -1 if chosen is None else int(active[chosen])
+        contest = Contest(
+            computed=active[~np.isnan(standings.exact) & ~was_computed],
+            champions=active[standings.champions()],
+            opponent=opponent,
+            wins=self._wins[active],
+            losses=self._losses[active],
+            beaten=active[~standings.unbeaten],
+        )
         return Estimates(*self._sampler.to_depths(*self._as_rewards(standings)), shown, contest)
 
     def _sample(self, number: int, active: Ints) -> tuple[Floats, Ints]:
-        fresh, seed = self._total(self._step) - self.pulls, (self._seed, number)
+        """The active points' means after this round's samples, and the first few of those."""
+        fresh = self._total(self._schedule_step) - self.pulls
+        seed = (self._seed, number)
         self._sampling_cost += fresh * len(active)
-        rival = np.searchsorted(active, self._opponent)
-        if rival == len(active) or active[rival] != self._opponent:
+        position = np.searchsorted(active, self._opponent)
+        if position == len(active) or active[position] != self._opponent:
             rewards, shown = self._sampler.sample(active, fresh, seed, self._work)
             return self._add(active, rewards, fresh), shown
         rewards, above, shown = self._sampler.sample_duels(active, self._opponent, fresh, seed, self._work)
-        below = np.maximum(above - (rewards - rewards[rival]), 0)
-        wins, losses = (above, below) if self._way > 0 else (below, above)
+        below = np.maximum(above - (rewards - rewards[position]), 0)
         self._duels_against[self._opponent] += fresh
-        self._wins[active] += wins
-        self._losses[active] += losses
+        self._wins[active] += above if self._sign > 0 else below
+        self._losses[active] += below if self._sign > 0 else above
         return self._add(active, rewards, fresh), shown
 
-    def _judge_duels(self, active: Ints, standings: Standings) -> None:
-        """Duels against an opponent whom the champions have since passed count for more."""
-        champions, handicap = standings.champions(), 0.0
-        if len(champions) == standings.places:
-            ahead = standings.known[champions[-1]] - self._known[list(self._duels_against)]
-            handicap = float(np.fmax(ahead, 0) @ list(self._duels_against.values()))
-        lost = have_lost(self._wins[active], self._losses[active], handicap, self._delta * DUELS / self._wanted)
-        standings.unbeaten &= ~(lost & np.isnan(standings.known))
+    def _confidence_bounds(self, mean: Floats) -> tuple[Floats, Floats]:
+        """The pessimistic and the optimistic bound of each mean.
 
-    def _ends(self, mean: Floats, number: int) -> tuple[Floats, Floats]:
-        """The worse and the hopeful end of each interval."""
-        level = math.log(number * (number + 1) / self._delta)
-        hopeful = (level + math.log(self._wanted / HOPEFUL_ENDS)) / self.pulls
-        other = (level + math.log(self._sampler.n / OTHER_ENDS)) / self.pulls
-        if self._way > 0:
-            return kl_interval(mean, (other, hopeful))
-        lower, upper = kl_interval(mean, (hopeful, other))
+        The risk is spread over the schedule's steps, whose sizes are fixed in advance. Spreading it over the rounds
+        would not do, because which steps make a round depends on the samples.
+        """
+        level = math.log(self._schedule_step * (self._schedule_step + 1) / self._delta)
+        optimistic = (level + math.log(self._wanted / OPTIMISTIC_BOUNDS)) / self.pulls
+        pessimistic = (level + math.log(self._sampler.n / PESSIMISTIC_BOUNDS)) / self.pulls
+        if self._sign > 0:
+            return kl_interval(mean, (pessimistic, optimistic))
+        lower, upper = kl_interval(mean, (optimistic, pessimistic))
         return -upper, -lower
 
-    def _crown(self, active: Ints, standings: Standings) -> Ints:
-        """Compute the leaders if that pays; or, once sampling no longer does, all who could still be wanted."""
-        each, done = self._sampler.exact_cost, [np.zeros(0, np.int64)]
-        leaders = standings.unknown_leaders()
-        if self._crowning_cost + len(leaders) * each <= _CROWNING * self._sampling_cost and not self._sampler.shared:
-            done.append(self._compute(active, leaders, standings))
-        self._plan_next_round(len(standings.undecided()))
-        size = 8
-        while self._sampling_is_over and not self._sampler.shared and len(waiting := standings.undecided()):
-            done.append(
-                self._compute(active, waiting[np.argsort(-standings.mean[waiting], kind="stable")[:size]], standings)
-            )
-            size *= 4  # so that a better champion can still rule out the later ones
-        return np.sort(np.concatenate(done))
+    def _judge_duels(self, active: Ints, standings: Standings) -> None:
+        """A wanted point is known to lead any opponent that the champions have since passed, so losing to such an
+        opponent is stronger evidence."""
+        champions = standings.champions()
+        handicap = 0.0
+        if len(champions) == standings.winners:
+            leads = standings.exact[champions[-1]] - self._exact[list(self._duels_against)]
+            handicap = float(np.fmax(leads, 0) @ list(self._duels_against.values()))
+        lost = have_lost(self._wins[active], self._losses[active], handicap, self._delta * DUELS / self._wanted)
+        standings.unbeaten &= ~(lost & np.isnan(standings.exact))
+
+    def _compute_leaders(self, active: Ints, standings: Standings) -> None:
+        leaders = standings.uncomputed_leaders()
+        cost = self._leaders_cost + len(leaders) * self._sampler.exact_cost
+        if cost <= _LEADERS_SHARE * self._sampling_cost and not self._sampler.shared:
+            self._leaders_cost = cost
+            self._compute(active, leaders, standings)
 
     def _plan_next_round(self, undecided: int) -> None:
-        self._step += 1
-        # Early rounds cost little but their bookkeeping, so a few of the schedule's are taken at once.
-        while undecided > 256 and self._total(self._step + 1) <= min(4 * self.pulls, self._budget / 50):
-            self._step += 1
-        total = self._total(self._step)
-        cost = (total - self.pulls) * (_DRAWING * self._sampler.draw_cost + undecided)
-        saved = (_ROUND_REMOVES * undecided + 2) * self._budget
+        """Sampling ends once the next round would cost more than finishing the points that it would drop."""
+        self._schedule_step += 1
+        most = min(_MERGED_GROWTH * self.pulls, _MERGED_BUDGET * self._budget)
+        while undecided > _MERGE_ABOVE and self._total(self._schedule_step + 1) <= most:
+            self._schedule_step += 1
+        total = self._total(self._schedule_step)
+        cost = (total - self.pulls) * (_DRAW_FACTOR * self._sampler.draw_cost + undecided)
+        saved = (_ROUND_REMOVES * undecided + _SETTLED_TOGETHER) * self._finishing_cost
         self._sampling_is_over = total > self._budget or (cost > saved and not self._sampler.shared)
 
-    def _compute(self, active: Ints, chosen: Ints, standings: Standings) -> Ints:
+    def _finish(self, active: Ints, standings: Standings) -> None:
+        """Settle all undecided points without further samples, the most promising first."""
+        promise = standings.mean
+        size = _FIRST_BATCH
+        if self._has_bounds and self._bound(active, standings):
+            promise = standings.optimistic  # a bound is much nearer to the exact value than the samples are
+            size = 2
+        while len(waiting := standings.undecided()):
+            self._compute(active, waiting[np.argsort(-promise[waiting], kind="stable")[:size]], standings)
+            size *= _BATCH_GROWTH
+
+    def _bound(self, active: Ints, standings: Standings) -> bool:
+        """Cap the undecided points by their certain upper bounds. False if a trial shows that this does not pay."""
+        if len(standings.champions()) < standings.winners:
+            self._compute(active, standings.uncomputed_leaders(), standings)
+        waiting = standings.undecided()
+        tried = waiting[:: max(1, len(waiting) // _BOUNDS_TRIED)]
+        self._cap(active, tried, standings)
+        waiting = standings.undecided()
+        ruled_out = len(np.setdiff1d(tried, waiting))
+        if ruled_out * self._sampler.exact_work < len(tried) * self._sampler.bound_cost:
+            return False
+        self._cap(active, np.setdiff1d(waiting, tried), standings)
+        return True
+
+    def _cap(self, active: Ints, chosen: Ints, standings: Standings) -> None:
         if len(chosen):
-            values = self._way * self._sampler.exact_means(active[chosen], self._work)
-            self._known[active[chosen]] = standings.known[chosen] = values
-            self._crowning_cost += len(chosen) * self._sampler.exact_cost
-            if np.isin(standings.champions(), chosen).any():
-                self._judge_duels(active, standings)
-        return chosen
+            standings.cap(chosen, self._sampler.upper_means(active[chosen], self._work))
+            self.charged += math.ceil(len(chosen) * self._sampler.bound_cost / len(active))
+
+    def _compute(self, active: Ints, chosen: Ints, standings: Standings) -> None:
+        if not len(chosen):
+            return
+        standings.exact[chosen] = self._sign * self._sampler.exact_means(active[chosen], self._work)
+        self._exact[active[chosen]] = standings.exact[chosen]
+        if np.isin(standings.champions(), chosen).any():
+            self._judge_duels(active, standings)
 
     def _as_rewards(self, standings: Standings) -> tuple[Floats, Floats, Floats]:
-        estimate, worse, hopeful = standings.values()
-        return (estimate, worse, hopeful) if self._way > 0 else (-estimate, -hopeful, -worse)
+        """Estimates, lower bounds and upper bounds of the mean rewards."""
+        estimate, pessimistic, optimistic = standings.values()
+        if self._sign > 0:
+            return estimate, pessimistic, optimistic
+        return -estimate, -optimistic, -pessimistic

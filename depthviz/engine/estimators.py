@@ -30,12 +30,17 @@ class Sampler(Protocol):
     n: int
     sampled: bool  # False if there is only the exact method
     draw_cost: float  # what drawing one sample takes, in tests
+    bound_cost: float  # what one of `upper_means` takes; infinite if there are none
     shared: bool  # a sample, and the exact method, always process all n points
     rises: ClassVar[bool]  # whether the depth rises with the reward
     rounding: ClassVar[float]  # the relative error of an exact mean
 
     @property
     def exact_cost(self) -> float: ...
+
+    @property
+    def exact_work(self) -> float:
+        """As `exact_cost`, less what repeated points save."""
 
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
         """Each row's total reward from `count` fresh subsets, and the first few of those."""
@@ -46,6 +51,9 @@ class Sampler(Protocol):
         """As `sample`; and in the middle, the total by which each row's rewards exceed the opponent's."""
 
     def exact_means(self, rows: Ints, work: Work) -> Floats: ...
+
+    def upper_means(self, rows: Ints, work: Work) -> Floats:
+        """Certain upper bounds on `exact_means`."""
 
     def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]: ...
 

@@ -1,5 +1,6 @@
 """What a run leaves behind. A Run holds its setup and its rounds; the rest is derived from them."""
 
+import importlib
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -143,6 +144,10 @@ class Run:
 
     def __repr__(self) -> str:
         return f"Run(selected={self.selected}, rounds={len(self.rounds)}, cost={self.cost:,.0f})"
+
+    def _repr_html_(self) -> str:
+        # By name, because the engine must not depend on the player: only a notebook ever comes this way.
+        return str(importlib.import_module("depthviz.player.export").notebook_html(self))
 
     @property
     def n(self) -> int:

@@ -6,46 +6,62 @@ import numpy as np
 
 from depthviz.support.arrays import Floats, Ints, Mask
 
+_ROUNDING_MARGIN = 10  # exact values within so many rounding errors of each other may be tied
+
 
 @dataclass
 class Standings:
     mean: Floats
-    worse: Floats  # the ends of each interval
-    hopeful: Floats
-    known: Floats  # exact values; NaN where there is none
-    unbeaten: Mask
-    places: int  # still to be filled
+    pessimistic: Floats  # the confidence bounds of each mean
+    optimistic: Floats
+    exact: Floats  # NaN where it has not been computed
+    unbeaten: Mask  # False for a point that has lost its duel
+    winners: int  # how many points are still wanted
     rounding: float  # the relative error of an exact value
 
     def values(self) -> tuple[Floats, Floats, Floats]:
-        """Estimates and ends, with exact values in the place of sampled ones."""
-        values, rows = np.array([self.mean, self.worse, self.hopeful]), np.flatnonzero(~np.isnan(self.known))
-        values[:, rows] = self.known[rows] + np.outer([0, -10, 10], self.rounding * np.abs(self.known[rows]))
+        """Estimates, pessimistic bounds and optimistic bounds, with exact values in the place of sampled ones."""
+        computed = np.flatnonzero(~np.isnan(self.exact))
+        if not len(computed):
+            return self.mean, self.pessimistic, self.optimistic
+        margin = _ROUNDING_MARGIN * self.rounding * np.abs(self.exact[computed])
+        values = np.array([self.mean, self.pessimistic, self.optimistic])
+        values[:, computed] = self.exact[computed] + np.outer([0, -1, 1], margin)
         return values[0], values[1], values[2]
 
-    def champions(self) -> Ints:
-        return _best(self.known, ~np.isnan(self.known), self.places)
+    def cap(self, points: Ints, bounds: Floats) -> None:
+        """Take in certain upper bounds."""
+        for values in (self.mean, self.pessimistic, self.optimistic):
+            values[points] = np.minimum(values[points], bounds)
 
-    def unknown_leaders(self) -> Ints:
-        """Those without an exact value whose samples put them among the best, or above the last champion."""
-        leaders = _best(self.mean, self._contenders(), self.places)
-        return leaders[np.isnan(self.known[leaders])]
+    def champions(self) -> Ints:
+        """The best of the points that have an exact value, best first."""
+        return _best(self.exact, ~np.isnan(self.exact), self.winners)
+
+    def uncomputed_leaders(self) -> Ints:
+        """The points whose samples put them among the winners, but which have no exact value yet."""
+        leaders = _best(self.mean, self._contenders(), self.winners)
+        return leaders[np.isnan(self.exact[leaders])]
 
     def undecided(self) -> Ints:
-        """Those without an exact value who are neither ruled out nor sure of a place."""
-        _, worse, hopeful = self.values()
-        line = worse[_best(worse, self.unbeaten, self.places)].min(initial=np.inf)
-        rivals = hopeful[_best(hopeful, self.unbeaten, self.places + 1)]
-        bar = rivals[-1] if len(rivals) > self.places else -np.inf
-        return np.flatnonzero(self.unbeaten & np.isnan(self.known) & (hopeful >= line) & (worse <= bar))
+        """The points without an exact value that are neither ruled out nor sure to win."""
+        _, pessimistic, optimistic = self.values()
+        line = pessimistic[_best(pessimistic, self.unbeaten, self.winners)].min(initial=np.inf)
+        rivals = optimistic[_best(optimistic, self.unbeaten, self.winners + 1)]
+        best_loser = rivals[-1] if len(rivals) > self.winners else -np.inf
+        is_open = (optimistic >= line) & (pessimistic <= best_loser)
+        return np.flatnonzero(self.unbeaten & np.isnan(self.exact) & is_open)
 
     def next_opponent(self) -> int | None:
-        """Someone whom every wanted point is as good as: anyone for one place, else the last of enough champions."""
-        best = _best(self.mean, self._contenders(), 1) if self.places == 1 else self.champions()
-        return int(best[-1]) if len(best) == self.places else None
+        """A duel is fair only against a point that no winner is worse than.
+
+        With one winner, that is any point, so the leader is taken. With k, it is the k-th champion, once there is one.
+        """
+        best = _best(self.mean, self._contenders(), 1) if self.winners == 1 else self.champions()
+        return int(best[-1]) if len(best) == self.winners else None
 
     def _contenders(self) -> Mask:
-        contenders = self.unbeaten & np.isnan(self.known)
+        contenders = self.unbeaten & np.isnan(self.exact)
         contenders[self.champions()] = True
         return contenders
 

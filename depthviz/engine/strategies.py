@@ -10,7 +10,7 @@ class Strategy(NamedTuple):
     title: str
     about: str
     estimator: type[SampleMeans]
-    needs_places: bool  # it serves only tasks that want the best so many points
+    needs_winners: bool  # it serves only tasks that want the best so many points
 
 
 STRATEGIES = {
@@ -19,7 +19,8 @@ STRATEGIES = {
     ),
     "champion": Strategy(
         "Champion",
-        "The leader is computed exactly. A point leaves if it falls below that line, or loses its duel with it.",
+        "The leader is computed exactly. A point leaves if it falls below that line, or loses its duel with it. "
+        "Of several tied points it promises one, not all.",
         Champion,
         True,
     ),

@@ -64,7 +64,7 @@ class Median(BaseTask):
         return Decision(np.zeros_like(kept), ~kept, boundaries=boundaries)
 
     @property
-    def places(self) -> int:
+    def winners(self) -> int:
         return 1
 
     def tolerance(self, greatest: float) -> float:
@@ -88,7 +88,7 @@ class _Extreme(BaseTask):
         checks.whole(self.k, "k", 1, n)
 
     @property
-    def places(self) -> int:
+    def winners(self) -> int:
         return self.k
 
     def _top(self, state: State) -> Decision:

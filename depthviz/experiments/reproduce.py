@@ -12,6 +12,7 @@ import numpy as np
 
 from depthviz.experiments.trials import DELTA, FULL, QUICK, Case, measure_pulls, measure_size
 from depthviz.support.executors import CORES
+from depthviz.support.files import write_atomically
 from depthviz.support.parallel import Progress
 from depthviz.theory.fits import fit_line
 
@@ -56,8 +57,7 @@ def reproduce(*, quick: bool, file: Path | None, progress: Progress) -> Results:
         results["finished"] = number == len(parts) - 1
         if file:
             # Written aside and then renamed, so that an interruption never leaves half a file.
-            file.with_suffix(".part").write_text(json.dumps(results, separators=(",", ":")), encoding="utf-8")
-            file.with_suffix(".part").replace(file)
+            write_atomically(file, json.dumps(results, separators=(",", ":")).encode())
     return results
 
 

@@ -18,7 +18,7 @@ _NOISE = 1e-9  # in standardised units, a deviation this small is rounding
 class Outlyingness:
     """Fitted to some rows, within the flat that they span, whatever the columns' units."""
 
-    def __init__(self, rows: Floats, seed: int, work: Work) -> None:
+    def __init__(self, rows: Floats, seed: int, work: Work, *, directions: int = DIRECTIONS) -> None:
         offsets = np.column_stack(
             [centred(column / 2 if np.abs(column).max() > 1e307 else column) for column in rows.T]
         )
@@ -28,7 +28,7 @@ class Outlyingness:
         self._standard = self._in_units(offsets) @ self._basis
         self.rank = self._basis.shape[1]
         chosen = sample_rows(len(rows), SCALE_SAMPLE, seed) if len(rows) > SCALE_SAMPLE else slice(None)
-        self.rulers = make_rulers(self._standard[chosen], seed, work)
+        self.rulers = make_rulers(self._standard[chosen], seed, work, directions=directions)
 
     def _in_units(self, offsets: Floats) -> Floats:
         most = 1e100 * np.minimum(self._units, 1e200)

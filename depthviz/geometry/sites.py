@@ -83,14 +83,14 @@ class Frame:
         """The dimension that the sample spans: 0 if all points are equal, 1 on a line, and so on."""
         return len(self.flat_axes)
 
-    def on_flat_axes(self) -> "Frame":
-        """The same sites in the flat's own coordinates, but for the guide."""
-        return replace(self, limbs=self.limbs[:, self.flat_axes], offsets=self.offsets[:, self.flat_axes])
+    def on_axes(self, axes: list[int]) -> "Frame":
+        """The same sites in some of their coordinates, but for the guide."""
+        return replace(self, limbs=self.limbs[:, axes], offsets=self.offsets[:, axes])
 
     @cached_property
     def within_flat(self) -> "Frame":
         whole = self.integers[:, self.flat_axes]
-        return replace(self.on_flat_axes(), guide=guide_of_integers(whole - whole[0]))
+        return replace(self.on_axes(self.flat_axes), guide=guide_of_integers(whole - whole[0]))
 
 
 def make_frame(points: Floats, at: Floats | None = None) -> Frame:

@@ -1,23 +1,29 @@
 """From a table to a cloud: which columns are the coordinates, and which rows have them all."""
 
+import functools
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from depthviz.io.cloud import Cloud
-from depthviz.io.columns import Numbers, cell_at, read_numbers
+from depthviz.io.columns import Numbers, cell_at, read_numbers, text_as_gaps
+from depthviz.io.footers import footer_rows
 from depthviz.io.roles import LEFT_OUT
 from depthviz.io.table import Table
-from depthviz.io.text.numbers import is_number, trimmed
-from depthviz.support.arrays import Mask
+from depthviz.io.text.numbers import trimmed
+from depthviz.support.arrays import Ints, Mask
 from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 from depthviz.support.parallel import Work
 from depthviz.support.wording import counted, listed
 
 Columns = Sequence[str | int] | str | None
 Codes = Sequence[str | float] | str | float | None
-_GET_BACK = "To use it, name it in --columns."
+NO_LABEL = ""
+_GET_BACK = "To use it, name it among the columns."
+_MOST_LISTED = 50  # rows in a note
+_SPARSE = 0.3  # where gaps are kept, a column that is filled less than this, against the fullest, is left out
 
 
 def choose_points(
@@ -28,32 +34,48 @@ def choose_points(
     missing: Codes = None,
     label: str | int | None = None,
     name: str = "",
+    keep_gaps: bool = False,
+    lenient: Sequence[str] = (),
 ) -> Cloud:
-    """The rows that have a number in each chosen column. `label` "" asks for no labels."""
+    """The rows that have a number in each chosen column or, with `keep_gaps`, in any. `label` "" asks for no labels.
+
+    Text in a column that is asked for by name is an error, unless the column is among the `lenient`.
+    """
     notes = list(table.notes)
     chosen = _choose_columns(table, columns, _found(table, [] if exclude is None else exclude), notes)
-    kept = np.ones(len(table), bool) if table.coordinates else ~_footer(table, notes)
+    is_data = np.ones(len(table), bool) if table.coordinates else ~footer_rows(table, notes)
+    is_automatic = columns is None and not table.coordinates
+    strict = {column for column in chosen if not is_automatic and table.names[column] not in lenient}
     codes = _codes(missing)
-    read = dict(
-        zip(chosen, Work().map(lambda _, k: _without_codes(table, k, codes), table, chosen, "Reading"), strict=True)
-    )
-    if columns is None and not table.coordinates:
-        _leave_out_mixed(table, read, kept, notes)
-        _leave_out_sparse(table, read, kept, notes)
-    gaps = np.zeros(len(table), bool)
+
+    def read_column(table: Table, column: int) -> Numbers:
+        numbers = _without_codes(table, column, codes, strict=column in strict)
+        return numbers if column in strict else text_as_gaps(table, column, numbers, is_data)
+
+    read = dict(zip(chosen, Work().map(read_column, table, chosen, "Reading"), strict=True))
+    if is_automatic:
+        _leave_out_mixed(table, read, notes)
+        _leave_out_sparse(table, read, is_data, notes, keep_gaps=keep_gaps)
     for column, numbers in read.items():
         notes += numbers.notes
-        _check_numbers(table, column, numbers, kept)
-        gaps |= kept & numbers.missing
-    if gaps.any():
-        skipped = (np.flatnonzero(gaps) + 1).tolist()
-        notes.append(f"Skipped {counted(len(skipped), 'row')} with a missing value: {listed(skipped, 50)}.")
-    indices, names = np.flatnonzero(kept & ~gaps), [table.names[k] for k in read]
+        _check_numbers(table, column, numbers, is_data)
+    indices = _usable_rows(read, is_data, notes, keep_gaps=keep_gaps and not table.is_scan)
+    names = [table.names[column] for column in read]
     if not len(indices):
         raise InputError(f"No row has a number in all of {listed(names)}.")
-    points = np.column_stack([numbers.values for numbers in read.values()])
+    points = np.column_stack([numbers.with_gaps for numbers in read.values()])
     points = points if len(indices) == len(points) else points[indices]
     return Cloud(points, names, indices + 1, _labels(table, label, list(read), indices), notes, name, table)
+
+
+def _usable_rows(read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_gaps: bool) -> Ints:
+    combine = np.logical_and if keep_gaps else np.logical_or
+    is_skipped = is_data & functools.reduce(combine, (numbers.missing for numbers in read.values()))
+    if is_skipped.any():
+        skipped = (np.flatnonzero(is_skipped) + 1).tolist()
+        why = "with no value" if keep_gaps else "with a missing value"
+        notes.append(f"Skipped {counted(len(skipped), 'row')} {why}: {listed(skipped, _MOST_LISTED)}.")
+    return np.flatnonzero(is_data & ~is_skipped)
 
 
 def _found(table: Table, columns: Sequence[str | int] | str | int) -> list[int]:
@@ -72,7 +94,8 @@ def _choose_columns(table: Table, columns: Columns, excluded: list[int], notes: 
             if names := [
                 repr(table.names[k]) for k, own in enumerate(table.kinds) if own == kind and k not in excluded
             ]:
-                notes.append(f"Left out {listed(names)}: {why}." + ("" if kind == "text" else f" {_GET_BACK}"))
+                fact = f"Left out {listed(names)}: {why}."
+                notes.append(fact if kind == "text" else Note(f"{fact} {_GET_BACK}", columns=""))
     else:
         first = next((k for k, kind in enumerate(table.kinds) if kind == "text"), 0)
         raise InputError(f"No column holds numbers: r{cell_at(table, first, 0)[1:]}.")
@@ -89,8 +112,8 @@ def _codes(missing: Codes) -> list[str]:
     return [str(code).strip() for code in given if str(code).strip()]
 
 
-def _without_codes(table: Table, column: int, codes: list[str]) -> Numbers:
-    numbers = read_numbers(table, column)
+def _without_codes(table: Table, column: int, codes: list[str], *, strict: bool) -> Numbers:
+    numbers = read_numbers(table, column, strict=strict)
     if table.is_scan:
         numbers = numbers._replace(missing=numbers.missing | np.isinf(numbers.values))  # a ray that hit nothing
     if not codes:
@@ -100,31 +123,35 @@ def _without_codes(table: Table, column: int, codes: list[str]) -> Numbers:
     return numbers._replace(missing=numbers.missing | as_text | np.isin(numbers.values, values))
 
 
-def _leave_out_mixed(table: Table, read: dict[int, Numbers], kept: Mask, notes: list[str]) -> None:
-    """Unless that leaves no cloud: then the text is more likely a slip, and is reported as one."""
-    texts = {column: kept & ~numbers.missing & np.isnan(numbers.values) for column, numbers in read.items()}
-    mixed = [column for column, is_text in texts.items() if is_text.any()]
-    for column in mixed if len(read) - len(mixed) >= 2 else []:
-        del read[column]
-        notes.append(
-            f"Left out '{table.names[column]}', which mixes text with numbers. "
-            f"{cell_at(table, column, int(texts[column].argmax()))}: correct it or list it in --missing, "
-            "and name the column in --columns."
-        )
+def _leave_out_mixed(table: Table, read: dict[int, Numbers], notes: list[str]) -> None:
+    """Unless that leaves no cloud."""
+    mixed = [column for column, numbers in read.items() if numbers.is_mixed]
+    if len(read) - len(mixed) < 2:
+        return
+    for column in mixed:
+        example = cell_at(table, column, read.pop(column).first_text)
+        fact = f"Left out '{table.names[column]}', which mixes text with numbers. {example}"
+        advice = "correct it or name it as a code for a missing value, and name the column among the columns"
+        notes.append(Note(f"{fact}: {advice}.", missing="", columns=""))
 
 
-def _leave_out_sparse(table: Table, read: dict[int, Numbers], kept: Mask, notes: list[str]) -> None:
-    """Each column that costs over half of the rows that the fuller ones have."""
-    filled = {column: kept & ~numbers.missing for column, numbers in read.items()}
-    complete = None
-    for column in sorted(read, key=lambda column: -np.count_nonzero(filled[column])):
-        with_it = filled[column] if complete is None else complete & filled[column]
-        if complete is None or 2 * np.count_nonzero(with_it) >= np.count_nonzero(complete):
+def _leave_out_sparse(
+    table: Table, read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_gaps: bool
+) -> None:
+    """Each column that costs over half of the rows that the fuller ones have; or, where no row is lost, a bare one."""
+    filled = {column: is_data & ~numbers.missing for column, numbers in read.items()}
+    fullest, *others = sorted(read, key=lambda column: -np.count_nonzero(filled[column]))
+    complete = filled[fullest]
+    for column in others:
+        with_it = complete & filled[column]
+        if keep_gaps and filled[column].sum() >= _SPARSE * filled[fullest].sum():
+            continue
+        if not keep_gaps and 2 * with_it.sum() >= complete.sum():
             complete = with_it
             continue
         del read[column]
-        have = f"only {filled[column].sum():,} of {kept.sum():,} rows have a value"
-        notes.append(f"Left out '{table.names[column]}': {have}. {_GET_BACK}")
+        have = f"only {filled[column].sum():,} of {is_data.sum():,} rows have a value"
+        notes.append(Note(f"Left out '{table.names[column]}': {have}. {_GET_BACK}", columns=""))
 
 
 def _check_numbers(table: Table, column: int, numbers: Numbers, kept: Mask) -> None:
@@ -139,24 +166,6 @@ def _check_numbers(table: Table, column: int, numbers: Numbers, kept: Mask) -> N
         # Digits that fit a 64-bit integer are a count or a stamp; longer ones are a double written out.
         if re.fullmatch(r"-?\d{16,19}", cell) and len(cell.strip("-0")) > 15 and int(cell) != int(value):
             raise InputError(f"{cell_at(table, column, index)}, which a double cannot hold: subtract a common offset.")
-
-
-_SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average):?")
-NO_LABEL = ""
-
-
-def _footer(table: Table, notes: list[str]) -> Mask:
-    """The last rows, if they are a remark or a total and not data."""
-    footer = np.zeros(len(table), bool)
-    for index in range(len(table) - 1, max(len(table) - 10, 2), -1):
-        cells = [str(column[index].as_py() or "").strip() for column in table.cells[:50]]
-        filled = [cell for cell in cells if cell]
-        remark = len(cells) > 1 and filled == cells[:1] and " " in cells[0] and not is_number(cells[0])
-        if not filled or not (remark or _SUMMARY.fullmatch(filled[0])):
-            break
-        footer[index] = True
-        notes.append(f"Skipped row {index + 1}, '{filled[0][:60]}', taken for a footer.")
-    return footer
 
 
 def default_label(table: Table) -> str:

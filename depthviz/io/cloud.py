@@ -57,6 +57,15 @@ class Cloud:
             return self.made_as_scan
         return self.source.is_scan and set(self.columns) <= {self.source.names[k] for k in self.source.coordinates}
 
+    @cached_property
+    def complete(self) -> Ints:
+        """The points that have no gap."""
+        return np.flatnonzero(~np.isnan(self.points).any(axis=1))
+
+    @property
+    def has_gaps(self) -> bool:
+        return len(self.complete) < len(self.points)
+
     def part(self, indices: Ints) -> "Cloud":
         labels = [self.labels[i] for i in indices] if self.labels else None
         return replace(self, points=self.points[indices], rows=self.rows[indices], labels=labels)
@@ -86,7 +95,7 @@ class Cloud:
         """Spread one value a point over the table's rows, leaving the skipped ones empty."""
         place = np.full(self.rows.max() if self.source is None else len(self.source), -1)
         place[self.rows - 1] = np.arange(len(self.rows))
-        return pa.array(values).take(pa.array(place, mask=place < 0))
+        return pa.array(values, from_pandas=True).take(pa.array(place, mask=place < 0))
 
     def name_rows(self, indices: Ints, *, most: int = 6) -> str:
         if not len(indices):

@@ -11,7 +11,7 @@ from depthviz.io import limits
 from depthviz.io.choosing import Codes, Columns, choose_points
 from depthviz.io.cloud import Cloud
 from depthviz.io.columns import DECIMALS
-from depthviz.io.formats.known import read_any
+from depthviz.io.formats.known import LOCK_FILE, read_any
 from depthviz.io.formats.scans import as_scan
 from depthviz.io.table import ReadOptions, Table
 from depthviz.support import checks
@@ -33,6 +33,7 @@ def read_points(
     decimal: str | None = None,
     header: bool | None = None,
     skip: int | None = None,
+    keep_gaps: bool = False,
 ) -> Cloud:
     """Read a table of points. Its format is told from its content; see docs/files.md.
 
@@ -50,6 +51,8 @@ def read_points(
         Codes that stand for no value, such as -999.
     sheet, encoding, delimiter, decimal, header, skip : optional
         Each overrides a guess.
+    keep_gaps : bool, default False
+        Keep a row that lacks some of its values, with NaN in their place. `find_outliers` can judge such rows.
 
     Returns
     -------
@@ -67,10 +70,12 @@ def read_points(
     )
     name = Path(path).name if isinstance(path, str | os.PathLike) else ""
     table = read_table(read_bytes(path), options, name=name)
-    return choose_points(table, columns, exclude=exclude, missing=missing, label=label, name=name)
+    return choose_points(table, columns, exclude=exclude, missing=missing, label=label, name=name, keep_gaps=keep_gaps)
 
 
 def read_bytes(source: Source) -> bytes:
+    if isinstance(source, str) and "\n" in source and not os.path.exists(source):
+        raise InputError("This looks like the text of a table and not the name of a file: pass it as bytes.")
     if isinstance(source, str | os.PathLike) and source != "-":
         try:
             limits.check_bytes(os.stat(source).st_size)
@@ -92,6 +97,8 @@ def read_table(data: bytes, options: ReadOptions, *, name: str = "") -> Table:
         options = dataclasses.replace(options, decimal=checks.choice(DECIMALS, options.decimal, "decimal mark"))
     if options.skip is not None:
         checks.whole(options.skip, "The number of lines to skip", 0)
+    if name.startswith(("~$", ".~lock.")) and len(data) < 512:
+        raise InputError(LOCK_FILE)
     table = read_any(data, options)
     if not len(table):
         raise InputError("The file has a header but no data rows." if any(table.headers) else "The file is empty.")

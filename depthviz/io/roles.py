@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pyarrow as pa
 
-from depthviz.io.text.numbers import is_missing, is_number, is_numeric_type, plain_numbers, trimmed
+from depthviz.io.text.numbers import is_limit, is_missing, is_number, is_numeric_type, plain_numbers, trimmed
 
 LEFT_OUT = {
     "count": "taken for a row number",
@@ -42,15 +42,23 @@ def column_kinds(headers: list[str], cells: Sequence[pa.Array], declared: Mappin
     kinds = [declared.get(k) or _kind(column) for k, column in enumerate(cells)]
     leftmost = next((k for k, kind in enumerate(kinds) if kind != "empty"), 0)
     for k, kind in enumerate(kinds):
-        if kind == "number" and (others := kinds.count("number") - 1):
-            sample = _sample(cells[k])
-            if all(map(_WHOLE.fullmatch, sample)):
-                header, whole = headers[k].strip(), [cell.removesuffix(".0") for cell in sample]
-                counts = _counts_rows(header, headers, cells[k], leftmost=k == leftmost, others=others)
-                kinds[k] = (
-                    "count" if counts else _role(header, whole, unnamed=k == leftmost and not header and any(headers))
-                )
+        others = kinds.count("number") - 1 if kind == "number" else 0
+        sample = _sample(cells[k]) if others else []
+        header = headers[k].strip()
+        if not sample or not all(map(_WHOLE.fullmatch, sample)):
+            continue
+        if _counts_rows(header, headers, cells[k], leftmost=k == leftmost, others=others):
+            kinds[k] = "count"
+        elif header.lower() != "no" or not _counts_noes(headers, sample, leftmost=k == leftmost):
+            whole = [cell.removesuffix(".0") for cell in sample]
+            kinds[k] = _role(header, whole, unnamed=k == leftmost and not header and any(headers))
     return kinds
+
+
+def _counts_noes(headers: list[str], sample: list[str], *, leftmost: bool) -> bool:
+    """Whether a column called "no" is the word, and not short for "number"."""
+    has_yes = any(header.strip().lower() == "yes" for header in headers)
+    return has_yes or (not leftmost and len(set(sample)) < len(sample))
 
 
 def _kind(cells: pa.Array) -> str:
@@ -59,7 +67,11 @@ def _kind(cells: pa.Array) -> str:
     sample = _sample(cells)
     if not sample:
         return "empty"
-    return "number" if 2 * sum(map(is_number, sample)) >= len(sample) else "text"
+    numbers = list(filter(is_number, sample))
+    limits = list(filter(is_limit, sample))
+    # A few limits may fill most of a column of measurements. With no more numbers than that, they are categories.
+    count = len(numbers) + len(limits) if len(set(numbers)) > len(set(limits)) else len(numbers)
+    return "number" if 2 * count >= len(sample) else "text"
 
 
 def _sample(cells: pa.Array) -> list[str]:

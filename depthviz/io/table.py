@@ -34,6 +34,7 @@ class Native(NamedTuple):
 
     suffixes: tuple[str, ...]  # the usual one first
     write: Callable[[Mask, str], bytes]  # from the rows to keep and one of the suffixes
+    note: str = ""  # what changes even so
 
 
 class LazyCells(Sequence[pa.Array]):
@@ -61,6 +62,7 @@ class Table:
     declared: Mapping[int, str] = field(default_factory=dict)  # kinds that the format gives, by column
     is_scan: bool = False
     native: Native | None = None
+    extras: tuple[str, ...] = ()  # what the file holds beside its cells, such as faces; only `native` keeps these
 
     def __len__(self) -> int:
         return len(self.cells[0]) if self.cells else 0

@@ -1,9 +1,6 @@
-"""A user's table with results added, as CSV or Excel. Their text is never run as a formula."""
+"""A user's table with results added, or with rows dropped, as a file. Their text is never run as a formula."""
 
-import datetime
-import io
 import itertools
-import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -12,15 +9,16 @@ import numpy as np
 import pyarrow as pa
 
 from depthviz.io.cloud import Cloud
-from depthviz.io.columns import read_numbers
 from depthviz.io.table import Table
 from depthviz.io.text.delimited import DELIMITERS
-from depthviz.io.text.numbers import is_number, is_numeric_type, matches, plain_numbers, trimmed
+from depthviz.io.text.numbers import is_number, matches, plain_numbers
+from depthviz.io.typed_files import to_excel, to_parquet
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.checks import InputError
+from depthviz.support.wording import joined
 
-EXCEL_ROWS = 1_048_575
-_DATE_FORMATS: dict[type, str] = {datetime.date: "yyyy-mm-dd", datetime.datetime: "yyyy-mm-dd hh:mm:ss"}
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".out", "")
+_TYPED_SUFFIXES = (".xlsx", ".parquet")
 
 
 def with_results(cloud: Cloud, results: Mapping[str, Array]) -> Table:
@@ -40,27 +38,57 @@ def kept_file(cloud: Cloud, dropped: Ints, suffix: str) -> bytes:
     table = cloud.table
     kept = np.ones(len(table), bool)
     kept[cloud.rows[dropped] - 1] = False
-    check_suffix(table, suffix)
+    check_kept_suffix(table, suffix)
     if table.native and suffix in table.native.suffixes:
         return table.native.write(kept, suffix)
-    part = Table(table.headers, [column.filter(kept) for column in table.cells], used=table.used)
-    if suffix == ".xlsx":
-        return to_excel(part)
-    if suffix == ".parquet":
-        import pyarrow.parquet
-
-        pyarrow.parquet.write_table(pa.table(list(part.cells), part.names), out := io.BytesIO())
-        return out.getvalue()
-    own = DELIMITERS.get(table.used.delimiter or "", table.used.delimiter) or ","
-    delimiter = "\t" if suffix == ".tsv" else own if own != DELIMITERS["none"] else ";"
-    text = to_csv(part, delimiter=delimiter, guarded=False)
+    cells = [column.filter(kept) for column in table.cells]
+    part = Table(table.headers, cells, used=table.used, declared=table.declared)
+    if suffix in _TYPED_SUFFIXES:
+        return table_file(part, suffix)
+    # Text that was plain text stays as it was. Text from a workbook must not turn into a formula on the way.
+    text = to_csv(part, delimiter=_kept_delimiter(cloud, suffix), guarded=table.used.delimiter is None)
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def check_suffix(table: Table, suffix: str) -> None:
-    possible = (*(table.native.suffixes if table.native else ()), ".csv", ".tsv", ".txt", ".xyz", ".xlsx", ".parquet")
+def _kept_delimiter(cloud: Cloud, suffix: str) -> str:
+    name = cloud.table.used.delimiter or ""
+    own = DELIMITERS.get(name, name)
+    if own == DELIMITERS["none"]:
+        return ";"  # one column, which may have decimal commas
+    if own and cloud.name.lower().endswith(suffix):
+        return own
+    if suffix == ".csv":
+        return own if own in (";", "|") else ","
+    return {".tsv": "\t", ".xyz": " "}.get(suffix, own or ",")
+
+
+def kept_notes(table: Table, suffix: str) -> list[str]:
+    """What the file holds that its kept rows will not."""
+    if table.native and suffix in table.native.suffixes:
+        return [table.native.note] if table.native.note else []
+    return [f"The kept rows are written without {joined(table.extras)}."] if table.extras else []
+
+
+def check_kept_suffix(table: Table, suffix: str) -> None:
+    own = table.native.suffixes if table.native else ()
+    possible = dict.fromkeys((*own, ".csv", ".tsv", ".txt", ".xyz", *_TYPED_SUFFIXES))
     if suffix not in possible:
         raise InputError(f"The kept rows of this file cannot be written as '{suffix}': use {', '.join(possible)}.")
+
+
+def check_table_suffix(suffix: str) -> None:
+    if suffix not in (*_TEXT_SUFFIXES, *_TYPED_SUFFIXES):
+        raise InputError(f"The table cannot be written as '{suffix}': use .csv, .tsv, .xlsx or .parquet.")
+
+
+def table_file(table: Table, suffix: str) -> bytes:
+    """Plain text gets a byte-order mark, without which Excel misreads anything but ASCII."""
+    check_table_suffix(suffix)
+    if suffix == ".xlsx":
+        return to_excel(table)
+    if suffix == ".parquet":
+        return to_parquet(table)
+    return to_csv(table, delimiter="\t" if suffix == ".tsv" else ",").encode("utf-8-sig")
 
 
 def _guard(cell: str) -> str:
@@ -103,59 +131,3 @@ def _quoted(cell: str, delimiter: str) -> str:
 
 def columns_to_csv(columns: Mapping[str, Any]) -> str:
     return to_csv(Table(list(columns), [pa.array(values) for values in columns.values()]))
-
-
-def to_excel(table: Table) -> bytes:
-    import xlsxwriter
-
-    if len(table) > EXCEL_ROWS:
-        raise InputError(f"Excel holds at most {EXCEL_ROWS:,} rows, and this table has {len(table):,}: use CSV.")
-    out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"in_memory": True, "remove_timezone": True}) as book:
-        sheet, bold = book.add_worksheet("depthviz"), book.add_format({"bold": True})
-        dates = {kind: book.add_format({"num_format": form}) for kind, form in _DATE_FORMATS.items()}
-        sheet.freeze_panes(1, 0)
-        for k, header in enumerate(table.headers):
-            sheet.write_string(0, k, header, bold)
-            sheet.set_column(
-                k, k, max(19 if pa.types.is_timestamp(table.cells[k].type) else 12, min(40, len(header) + 2))
-            )
-            for row, cell in enumerate(_typed_cells(table, k), 1):
-                _write_cell(sheet, (row, k), cell, dates)
-    return out.getvalue()
-
-
-def _write_cell(sheet: Any, place: tuple[int, int], cell: Any, dates: dict[type, Any]) -> None:
-    """What Excel cannot hold, such as 16 whole digits or a date before 1900, is written as text."""
-    if isinstance(cell, bool):
-        sheet.write_boolean(*place, cell)
-    elif isinstance(cell, float | int) and math.isfinite(cell) and (isinstance(cell, float) or abs(cell) < 1e15):
-        sheet.write_number(*place, cell)
-    elif isinstance(cell, datetime.date) and cell.year >= 1900:
-        sheet.write_datetime(
-            *place, cell, dates[datetime.datetime if isinstance(cell, datetime.datetime) else datetime.date]
-        )
-    elif cell not in (None, ""):
-        sheet.write_string(*place, str(cell))
-
-
-def _typed_cells(table: Table, column: int) -> list[Any]:
-    """Numbers where the column's text is clearly numbers; the text as typed elsewhere, as in an ID like 007."""
-    cells = table.cells[column]
-    if table.kinds[column] not in ("number", "count") and not is_numeric_type(cells):
-        return cells.to_pylist()
-    if pa.types.is_integer(cells.type):
-        return cells.to_pylist()
-    try:
-        values = read_numbers(table, column).values.tolist()
-    except InputError:
-        return cells.to_pylist()
-    as_typed = ~np.isfinite(values) | (
-        matches(trimmed(cells), r"^-?[0-9]{16,}$") & (not pa.types.is_floating(cells.type))
-    )
-    return [cell if keep else value for value, cell, keep in zip(values, cells.to_pylist(), as_typed, strict=True)]
-
-
-def csv_file(table: Table) -> bytes:
-    """With a byte-order mark, without which Excel misreads anything but ASCII."""
-    return to_csv(table).encode("utf-8-sig")

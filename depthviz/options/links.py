@@ -9,11 +9,14 @@ from depthviz.options.settings import SETTINGS, Settings, defaults
 from depthviz.support import checks
 from depthviz.support.arrays import Floats
 from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 
 VERSION = 2
 # Where version 1 differs. Any address with parameters but without v=2 is read with these.
 _VERSION_1 = {"rule": "projection"}
 MOST_CHARACTERS = 4000  # of drawn points: with escapes, about the longest URL that every server takes
+_NO_DATA = "This link was made with uploaded or pasted data, which does not travel in a link: bring your own."
+_NO_DRAWING = "This link holds no drawn points, as only small drawings travel in a link: draw your own."
 
 
 def to_query(settings: Settings) -> dict[str, str]:
@@ -41,9 +44,9 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, int, list[str]]:
         except InputError as error:
             notes.append(f"The link's '{name}' was set back to its default. {str(error)[:200]}")
     if settings["source"] in ("upload", "paste"):
-        notes.append("This link was made with uploaded or pasted data, which does not travel in a link.")
+        notes.append(Note(_NO_DATA, source=""))
     if settings["source"] == "draw" and not settings["points"]:
-        notes.append("This link holds no drawn points: only small drawings travel in a link.")
+        notes.append(Note(_NO_DRAWING, source=""))
     return settings, number, notes
 
 

@@ -138,11 +138,12 @@ def following(settings: Settings, name: str, value: Any) -> Settings:
     return {name: value}
 
 
-def exact_method(settings: Settings, n: int, d: int) -> str:
+def exact_method(settings: Settings, n: int, d: int) -> str | None:
+    """None leaves the choice to the library."""
     if settings["method"] != "auto":
         return str(settings["method"])
     depth = DEPTHS[settings["kind"]]
-    return "enumeration" if d > 1 and depth.cost_of(n, d, "sweep") < _FEW_SAMPLES else "sweep"
+    return "enumeration" if d > 1 and depth.cost_of(n, d, "sweep") < _FEW_SAMPLES else None
 
 
 def run_arguments(settings: Settings, n: int, d: int) -> dict[str, Any]:

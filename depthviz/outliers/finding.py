@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from depthviz.outliers.auto import Auto, Local
 from depthviz.outliers.fitted import Fitted
-from depthviz.outliers.preparing import map_lengths
+from depthviz.outliers.maps import map_lengths
 from depthviz.outliers.projection import Projection
 from depthviz.outliers.result import EVERYONE, Outliers, on_common_scale
 from depthviz.outliers.rule import STRICTNESS, Context, Rule
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
+from depthviz.support.notes import prefixed
 from depthviz.support.parallel import Progress, Work
 from depthviz.support.wording import listed
 
@@ -41,11 +42,13 @@ def find_outliers(
     ----------
     points : array-like, DataFrame or Cloud of shape (n, d)
         Column names are used in the reasons. A Cloud from a scan, or a latitude and a longitude, has one unit.
+        A NaN is a gap: its row is judged on the columns that it has.
     strictness : float, default 2.576
         Higher flags fewer.
     seed : int, default 0
+        Only "projection" draws anything at random.
     method : {"auto", "projection", "local"}
-        "auto" allows for skew, rounding and separate groups. "projection" assumes one symmetric bulk. "local"
+        "auto" allows for skew, rounding, gaps and separate groups. "projection" assumes one symmetric bulk. "local"
         looks only at each row's neighbours.
     groups : array-like of shape (n,), optional
         A label for each row. Each row is then judged within its group.
@@ -65,7 +68,8 @@ def find_outliers(
     >>> find_outliers([[1, 2], [2, 3], [3, 3], [2, 1], [3, 2], [1, 1], [2, 2], [40, 9]]).flagged.tolist()
     [7]
     """
-    rows, rule = checks.as_points(points), checks.choice(RULES, method, "method")
+    rows = checks.as_points(points, gaps=True)
+    rule = checks.choice(RULES, method, "method")
     checks.enough_points(rows, rows.shape[1] + 1)
     strictness, seed = checks.number(strictness, "The strictness", 0), checks.whole(seed, "The seed", 0)
     labels, work = checks.column_labels(points), Work(progress=progress)
@@ -74,10 +78,17 @@ def find_outliers(
     context = Context(names, seed, np.ones(len(names)) if is_scan else map_lengths(rows, names))
     if groups is None:
         fit = Fitted(rule, rows, context, work)
-        return Outliers(fit.scores, strictness, rows, labels, {EVERYONE: fit}, None, fit.notes)
+        return Outliers(fit.scores, strictness, rows, labels, {EVERYONE: fit}, None, fit.notes + _gap_notes(rows))
     members = checks.as_groups(groups, len(rows))
     scores, fits, notes = _by_group(rule, rows, members, context, work)
-    return Outliers(scores, strictness, rows, labels, fits, members, notes)
+    return Outliers(scores, strictness, rows, labels, fits, members, notes + _gap_notes(rows))
+
+
+def _gap_notes(rows: Floats) -> list[str]:
+    count = int(np.isnan(rows).any(axis=1).sum())
+    if count == 1:
+        return ["One row has a gap, and is judged on the columns that it has."]
+    return [f"{count:,} rows have gaps, and are judged on the columns that they have."] if count else []
 
 
 def _by_group(
@@ -85,7 +96,9 @@ def _by_group(
 ) -> tuple[Floats, dict[Any, Fitted], list[str]]:
     least = max(10, 3 * rows.shape[1])
     fits = {group: Fitted(rule, rows[own], context, work) for group, own in members.items() if len(own) >= least}
-    notes = [f"In '{group}': {note}" for group, fit in list(fits.items())[:_MOST_GROUP_NOTES] for note in fit.notes]
+    notes = [
+        prefixed(f"In '{group}': ", note) for group, fit in list(fits.items())[:_MOST_GROUP_NOTES] for note in fit.notes
+    ]
     if small := [f"'{group}' ({len(own)})" for group, own in members.items() if group not in fits]:
         fits[EVERYONE] = Fitted(rule, rows, context, work)
         notes.insert(0, f"Too small to judge alone (under {least} rows), so judged against all rows: {listed(small)}.")

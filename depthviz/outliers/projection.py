@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from depthviz.geometry.outlyingness import SCALE_SAMPLE, Outlyingness
+from depthviz.outliers.donors import Donors
 from depthviz.outliers.rule import Context, Rule
 from depthviz.support.arrays import Floats
 from depthviz.support.parallel import Work
@@ -15,7 +16,8 @@ class Projection(Rule):
     about = "Flags rows that stick out in some direction. It assumes one symmetric bulk."
 
     def __init__(self, rows: Floats, context: Context, work: Work) -> None:
-        self._fitted = Outlyingness(rows, context.seed, work)
+        self._donors = Donors(rows)
+        self._fitted = Outlyingness(self._donors.filled(rows), context.seed, work)
         self.scores = self._fitted.of_own_rows(work)
         self.notes = _rank_notes(self._fitted.rank, rows.shape[1])
         if len(rows) > SCALE_SAMPLE:
@@ -27,7 +29,7 @@ class Projection(Rule):
             )
 
     def score(self, rows: Floats, work: Work) -> Floats:
-        return self._fitted.of(rows, work)
+        return self._fitted.of(self._donors.filled(rows), work)
 
     def cutoff(self, strictness: float) -> float:
         return log_cutoff(self.scores, strictness)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from depthviz.outliers.fitted import Fitted
+from depthviz.outliers.reasons import Explanation, Suspect
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
@@ -17,7 +18,7 @@ from depthviz.support.parallel import Work
 from depthviz.support.wording import listed
 
 EVERYONE = None  # the key of the rule that is fitted to all rows
-_TOO_MANY = 0.1
+_TOO_MANY = 0.1  # more than this share of flags is worth a warning
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,9 @@ class Outliers:
         The rows whose outlyingness is above the cutoff.
     reasons : list of str
         One sentence for each flagged row, in the columns' names.
+    suspects : list
+        For each flagged row, the cell that is to blame: its `column` name, its `value` and the value `expected`
+        there. None if no one cell is to blame.
     clusters : ndarray of int
         Each row's separate group, 0 being the largest; -1 if it is flagged or was set aside.
     notes : list of str
@@ -44,6 +48,8 @@ class Outliers:
     >>> found = dv.find_outliers([4, 5, 6, 5, 7, 6, 50])
     >>> found.reasons
     ['Far out: column 1 is 50, while the ordinary rows have 4 to 7.']
+    >>> found.suspects
+    [Suspect(column='column 1', value=50.0, expected=5.0)]
     >>> (found.score([5.5, -30]) > found.cutoff).tolist()
     [False, True]
     """
@@ -71,13 +77,17 @@ class Outliers:
             return self._notes
         return [*self._notes, f"{share:.0%} of the rows are flagged, which is many: the rule may not fit this data."]
 
-    @cached_property
+    @property
     def reasons(self) -> list[str]:
-        reasons = np.full(len(self._rows), "", object)
-        for group, members in self._each_group():
-            flagged = members[self.outlyingness[members] > self.cutoff]
-            reasons[flagged] = self._explain(self._rows[flagged], group)
-        return reasons[self.flagged].tolist()
+        return [explanation.reason for explanation in self._explanations]
+
+    @property
+    def suspects(self) -> list[Suspect | None]:
+        return [explanation.suspect for explanation in self._explanations]
+
+    @cached_property
+    def _explanations(self) -> list[Explanation]:
+        return explain_rows(self, self.flagged)
 
     @cached_property
     def clusters(self) -> Ints:
@@ -108,7 +118,7 @@ class Outliers:
             raise InputError(
                 f"The reference has the columns {listed(self._labels)}, but these rows have {listed(theirs)}."
             )
-        return checks.as_queries(new_rows, self._labels, self._rows.shape[1], "new rows")
+        return checks.as_queries(new_rows, self._labels, self._rows.shape[1], "new rows", gaps=True)
 
     def _known_groups(self, groups: ArrayLike | None, count: int) -> dict[Hashable, Ints]:
         if groups is None:
@@ -124,11 +134,16 @@ class Outliers:
     def _fit_of(self, group: Hashable) -> Fitted:
         return self._fits[group if group in self._fits else EVERYONE]
 
-    def _explain(self, rows: Floats, group: Hashable) -> list[str]:
-        whose = (
-            f"the ordinary rows of '{group}'" if group is not EVERYONE and group in self._fits else "the ordinary rows"
-        )
-        return self._fit_of(group).reasons(rows, self.strictness, whose) if len(rows) else []
+    def _explain(self, rows: Floats, members: dict[Hashable, Ints]) -> list[Explanation]:
+        """`members` says which of the rows belong to each group."""
+        explained: dict[int, Explanation] = {}
+        for group, chosen in members.items():
+            has_own_rule = group is not EVERYONE and group in self._fits
+            whose = f"the ordinary rows of '{group}'" if has_own_rule else "the ordinary rows"
+            if len(chosen):
+                found = self._fit_of(group).explain(rows[chosen], self.strictness, whose)
+                explained.update(zip(chosen.tolist(), found, strict=True))
+        return [explained[position] for position in range(len(rows))]
 
 
 def on_common_scale(fit: Fitted, scores: Floats) -> Floats:
@@ -155,20 +170,17 @@ def named_clusters(found: Outliers) -> dict[str, Ints]:
     return named | {"in no group": aside} if len(aside) else named
 
 
-def reason_of(found: Outliers, row: int) -> str:
-    """Of one flagged row, without explaining all the others."""
-    group = next(group for group, members in found._each_group() if row in members)
-    return found._explain(found._rows[[row]], group)[0]
+def explain_rows(found: Outliers, rows: Ints) -> list[Explanation]:
+    """Of some flagged rows, without explaining all the others."""
+    members = {group: np.flatnonzero(np.isin(rows, own)) for group, own in found._each_group()}
+    return found._explain(found._rows[rows], members)
 
 
-def straightened_columns(found: Outliers) -> list[int]:
-    return sorted({column for fit in found._fits.values() for column in fit.rule.bent})
-
-
-def explain_new(found: Outliers, rows: Floats, groups: ArrayLike | None = None) -> list[str]:
-    """The reasons of new rows that scored above the cutoff."""
+def explain_new(found: Outliers, rows: Floats, groups: ArrayLike | None = None) -> list[Explanation]:
+    """Of new rows that scored above the cutoff."""
     members = found._known_groups(groups, len(rows)) if found._members else {EVERYONE: np.arange(len(rows))}
-    reasons = np.full(len(rows), "", object)
-    for group, chosen in members.items():
-        reasons[chosen] = found._explain(rows[chosen], group)
-    return reasons.tolist()
+    return found._explain(rows, members)
+
+
+def right_skewed_columns(found: Outliers) -> list[int]:
+    return sorted({column for fit in found._fits.values() for column, power in fit.rule.powers.items() if power < 1})

@@ -4,10 +4,10 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from depthviz.support.arrays import Floats, Ints, Mask
+from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Work
 
-STRICTNESS = 2.576
+STRICTNESS = 2.576  # the 99.5% point of the normal distribution
 
 
 class Context(NamedTuple):
@@ -17,14 +17,14 @@ class Context(NamedTuple):
 
 
 class Rule:
-    """Fitted to some rows, it scores those or any others."""
+    """Fitted to some rows, it scores those or any others. A NaN in a row is a gap."""
 
     title: ClassVar[str]
     about: ClassVar[str]
+    odd_within_range: ClassVar[str] = "Far out in its mix of values"  # opens the reason when no value is extreme
     unwraps: ClassVar[bool] = False  # whether longitudes are joined across 180°
     scores: Floats  # of the rows that it was fitted to
     notes: list[str]
-    bent: list[int] = []  # the columns that it straightened
 
     def __init__(self, rows: Floats, context: Context, work: Work) -> None:
         raise NotImplementedError
@@ -39,6 +39,7 @@ class Rule:
         """The separate group that each row is nearest to."""
         return np.zeros(len(rows), np.int64)
 
-    def are_isolated(self, rows: Floats) -> Mask:
-        """Whether it is a gap around each row that makes it odd, more than its distance from the centre."""
-        return np.zeros(len(rows), bool)
+    @property
+    def powers(self) -> dict[int, float]:
+        """The power of the transform of each column that it found to be skewed; below 1 for a long upper tail."""
+        return {}

@@ -1,5 +1,21 @@
 """Plotly figures. The five named here are public, and are drawn by the same code as the app's."""
 
-from depthviz.plots.public import bagplot, dd_plot, depth_plot, outlier_plot, run_plot
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from depthviz.plots.public import bagplot, dd_plot, depth_plot, outlier_plot, run_plot
 
 __all__ = ["bagplot", "dd_plot", "depth_plot", "outlier_plot", "run_plot"]
+
+
+def __getattr__(name: str) -> Any:
+    """Plotly is imported only once a figure is wanted. The player needs this package's colours without it."""
+    if name not in __all__:
+        raise AttributeError(f"module 'depthviz.plots' has no attribute {name!r}")
+    from depthviz.plots import public
+
+    return getattr(public, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.io.cloud import Cloud
+from depthviz.outliers.donors import Donors
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.wording import counted
 
@@ -20,12 +21,16 @@ class View(NamedTuple):
     note: str = ""
     is_scan: bool = False
     logs: str = ""  # the axes on a log scale, as in "xy"
+    columns: tuple[int | None, ...] = ()  # the cloud's column on each axis, or None for any other quantity
 
     @property
     def frame(self) -> Floats:
         """The ranges, made equally long for a scan, so that it looks like its object."""
         longest = np.ptp(self.ranges, axis=0).max()
         return self.ranges.mean(axis=0) + np.c_[[-0.5, 0.5]] * longest if self.is_scan else self.ranges
+
+    def drawable(self, rows: Ints) -> Ints:
+        return rows[~np.isnan(self.points[rows]).any(axis=1)]
 
     def within(self, points: Floats) -> Floats:
         """Far points are put just beyond the edge."""
@@ -36,22 +41,29 @@ class View(NamedTuple):
         return np.clip(points, self.ranges[0] - room, self.ranges[1] + room)
 
 
-def view_of(cloud: Cloud, *, columns: Sequence[int] = (), bent: Sequence[int] = ()) -> View:
-    """All columns, or the given ones. Those in `bent` get a log axis if they are positive."""
+def view_of(cloud: Cloud, *, columns: Sequence[int] = (), logs: Sequence[int] = ()) -> View:
+    """All columns, or the given ones. Those in `logs` get a log axis if they are positive. A gap is not drawn."""
     shown = list(columns or range(len(cloud.columns)))
-    points, names = cloud.points[:, shown], [cloud.columns[k] for k in shown]
+    points = cloud.points[:, shown]
+    names = [cloud.columns[k] for k in shown]
     if len(shown) > 3:
-        return _principal(points)
-    positive = [k in bent and cloud.points[:, k].min() > 0 for k in shown]
-    logs = "".join(letter for letter, is_log in zip("xyz", positive, strict=False) if is_log)
+        return _principal(Donors(points).filled(points))
+    positive = [k in logs and np.nanmin(cloud.points[:, k]) > 0 for k in shown]
+    letters = "".join(letter for letter, is_log in zip("xyz", positive, strict=False) if is_log)
     if len(shown) == 1:
-        return plain_view(np.c_[points, cloud.rows], [*names, "row"], "One column, drawn against the row number.", logs)
-    return plain_view(points, names, "", logs)._replace(is_scan=cloud.is_scan and len(shown) == 3)
+        note = "One column, drawn against the row number."
+        return plain_view(np.c_[points, cloud.rows], [*names, "row"], note, letters)._replace(columns=(*shown, None))
+    view = plain_view(points, names, "", letters)
+    return view._replace(is_scan=cloud.is_scan and len(shown) == 3, columns=tuple(shown))
+
+
+def _medians(points: Floats) -> Floats:
+    return np.array([np.median(own[~np.isnan(own)]) if not np.isnan(own).all() else 0 for own in points.T])
 
 
 def _spreads_out(points: Floats) -> Floats:
     """How many typical deviations each value is from its column's median. Values at the median do not count."""
-    offsets = np.abs(points / 2 - np.median(points, axis=0) / 2)
+    offsets = np.nan_to_num(np.abs(points / 2 - _medians(points) / 2))
     spreads = [np.median(column[column > 0]) if column.any() else 1 for column in offsets.T]
     with np.errstate(over="ignore"):
         return offsets / spreads
@@ -59,9 +71,11 @@ def _spreads_out(points: Floats) -> Floats:
 
 def plain_view(points: Floats, axes: list[str], note: str = "", logs: str = "") -> View:
     far = (_spreads_out(points) > _FAR) & [letter not in logs for letter in "xyz"[: len(axes)]]
-    near = np.where(far, np.median(points, axis=0), points)
+    near = np.where(far | np.isnan(points), _medians(points), points)
     if count := int(far.any(axis=1).sum()):
         note = f"{note} The axes stop short of {counted(count, 'very far row')}.".strip()
+    if count := int(np.isnan(points).any(axis=1).sum()):
+        note = f"{note} Not drawn, for a gap in these columns: {counted(count, 'row')}.".strip()
     return View(points, axes, np.array([near.min(axis=0), near.max(axis=0)]), note, logs=logs)
 
 
@@ -79,20 +93,6 @@ def _principal(points: Floats) -> View:
         f"standardised columns ({kept:.0%} of their variance)."
     )
     return plain_view(standard @ axes[:, :-4:-1], ["PC 1", "PC 2", "PC 3"], note)
-
-
-def telling_columns(points: Floats, row: int) -> list[int]:
-    """The two columns in which a row stands out most, alone or against how the two go together."""
-    bulk = points[:: max(1, len(points) // 2000)]
-    centre = np.median(bulk, axis=0)
-    spread = np.quantile(np.abs(bulk - centre), 0.75, axis=0)
-    spread = np.where(spread > 0, spread, np.maximum(np.abs(bulk - centre).mean(axis=0), 1e-300))
-    own, clipped = np.clip((points[row] - centre) / spread, -1e9, 1e9), np.clip((bulk - centre) / spread, -3, 3)
-    moments = clipped.T @ clipped + 1e-9 * np.eye(len(own))
-    together = np.clip(moments / np.sqrt(np.outer(*[moments.diagonal()] * 2)), -0.999, 0.999)
-    distances = (own[:, None] ** 2 + own**2 - 2 * together * np.outer(own, own)) / (1 - together**2)
-    np.fill_diagonal(distances, -1)
-    return sorted(int(k) for k in np.unravel_index(distances.argmax(), distances.shape))
 
 
 def some(n: int, first: Ints | None = None, most: int = MOST_POINTS) -> Ints:

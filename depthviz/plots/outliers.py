@@ -48,7 +48,9 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
     points = np.column_stack(
         [np.log(own) if letter in view.logs else own for letter, own in zip("xyz", shown.T, strict=False)]
     )
-    size = np.maximum(np.ptp(points, axis=0), 1e-300)
+    indices = view.drawable(indices)
+    low = np.fmin.reduce(points)
+    size = np.maximum(np.fmax.reduce(points) - low, 1e-300)
     # In 3D, points far apart can still line up on the screen.
     room, most = (0.06, _MOST_NAMED) if points.shape[1] == 2 else (0.4, _MOST_NAMED // 3)
     texts: list[str] = []
@@ -66,7 +68,7 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
         "textfont": {"size": 11},
     }
     if points.shape[1] == 2:
-        places = (points[indices] - points.min(axis=0)) / size
+        places = (points[indices] - low) / size
         sides = [_side(place, places) if label else "top center" for place, label in zip(places, texts, strict=True)]
         text |= {"cliponaxis": False, "textposition": sides}
     return dots(shown[indices], name, COLOURS["dropped"], 10, "x", **text, **_pickable(cloud, indices))
@@ -74,11 +76,14 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
 
 def flagged_cloud(cloud: Cloud, view: View, flagged: Ints, groups: Mapping[str, Ints], drawn: Ints) -> go.Figure:
     """`flagged` is in order of outlyingness, and `groups` names the other rows."""
-    places, marked = view.within(view.points), flagged[np.isin(flagged, drawn)]
+    places = view.within(view.points)
+    drawn = view.drawable(drawn)
+    marked = flagged[np.isin(flagged, drawn)]
     traces = []
     for k, (name, members) in enumerate(groups.items()):
         shown = np.setdiff1d(np.intersect1d(members, drawn), marked)
         colour, symbol = _group_look(k) if len(groups) > 1 else (COLOURS["active"], "circle")
+        symbol = symbol if len(view.axes) == 2 else "circle"  # 3D has few symbols, and the centres need them
         traces.append(dots(places[shown], name, colour, mark_size(view, len(drawn)), symbol, **_pickable(cloud, shown)))
     return on_view(view, [*traces, _named(cloud, view, marked, "flagged")])
 
@@ -96,15 +101,33 @@ def depth_cloud(cloud: Cloud, view: View, depths: Floats, kind: str, drawn: Ints
 
 
 def centre_marks(view: View, kept: Ints) -> list[Any]:
-    """The mean of all rows, and the mean and the coordinate-wise median of those that are kept."""
-    marks = [
-        (view.points.mean(axis=0), "mean of all", INK, "circle-open"),
-        (view.points[kept].mean(axis=0), "mean of kept", INK, "cross"),
-        (np.median(view.points[kept], axis=0), "median of kept", COLOURS["theory"], "square"),
-    ]
+    """The mean of all rows, which outliers drag, and the coordinate-wise median of those that are kept."""
+    everyone = view.drawable(np.arange(len(view.points)))
+    kept = view.drawable(kept)
+    if not len(kept):
+        return []
+    mean = view.within(view.points[everyone].mean(axis=0, keepdims=True))
+    median = view.within(np.median(view.points[kept], axis=0, keepdims=True))
+    star = "star" if len(view.axes) == 2 else "square"
     return [
-        dots(view.within(place[None]), name, colour, 11, symbol, hoverinfo="name")
-        for place, name, colour, symbol in marks
+        dots(mean, "mean of all", INK, 12, "cross", hoverinfo="name"),
+        dots(median, "median of kept", COLOURS["answer"], 15, star, hoverinfo="name"),
+    ]
+
+
+def expected_marks(view: View, row: int, column: int, expected: float) -> list[Any]:
+    """A line from a row to where it would be with the expected value in its suspect column."""
+    if column not in view.columns or not len(view.drawable(np.array([row]))):
+        return []
+    ends = view.points[[row, row]]
+    ends[1, view.columns.index(column)] = expected
+    ends = view.within(ends)
+    path = {"mode": "lines", "line": {"color": INK, "dash": "dot", "width": 2}, "hoverinfo": "skip"}
+    symbol = "diamond" if len(view.axes) == 2 else "square-open"
+    ring = {"line": {"color": INK, "width": 1.5}}
+    return [
+        dots(ends, None, INK, **path),
+        dots(ends[1:], "expected", COLOURS["expected"], 12, symbol, hoverinfo="name", marker=ring),
     ]
 
 

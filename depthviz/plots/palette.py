@@ -7,9 +7,11 @@ COLOURS = {
     "answer": "#00a273",  # accepted
     "sample": "#c86fb0",  # what was drawn at random
     "theory": "#b88a00",  # exact values and bounds
+    "expected": "#f2c230",  # where a suspect value was expected
 }
 INK = "#010203"  # the browser swaps this for the page's text colour: the picked point, the mean
 DEPTH_SCALE = ["#dcc27a", "#7dbfa4", "#4f86c6", "#7650e0"]  # shallow to deep
 COST_SCALE = ["#c9ccd2", "#c98fa0", "#a3245f"]  # cheap to dear
-GROUP_COLOURS = ["#7b6fe0", "#a6761d", "#17a9bd", "#d6568f", "#7a9a2e"]  # categories with no order
-GROUP_SYMBOLS = ["circle", "square", "diamond", "cross", "circle-open", "square-open"]
+# For categories with no order. None is near the colour or the shape of a flag, a centre or an expected value.
+GROUP_COLOURS = ["#2f8fd8", "#9a6fe0", "#17a9bd", "#d6568f", "#8c939d"]
+GROUP_SYMBOLS = ["circle", "triangle-up", "square", "triangle-down", "pentagon", "hourglass"]

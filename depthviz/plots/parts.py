@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas  # noqa: F401  (else Plotly could meet it half imported by another thread)
 import plotly.graph_objects as go
 
 from depthviz.plots.on_screen import View
@@ -51,7 +52,7 @@ def on_view(view: View, traces: Sequence[Any]) -> go.Figure:
             dtick=None, exponentformat="SI"
         )
     if view.is_scan:
-        sides = np.ptp(view.within(view.points), axis=0)
+        sides = np.ptp(view.within(view.points[view.drawable(np.arange(len(view.points)))]), axis=0)
         ratios = dict(zip("xyz", np.maximum(1.7 * sides / (np.linalg.norm(sides) or 1), 0.01), strict=True))
         plot.update_layout(scene_aspectmode="manual", scene_aspectratio=ratios, scene_camera_center_z=0)
     return plot

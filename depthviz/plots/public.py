@@ -8,11 +8,11 @@ import plotly.graph_objects as go
 
 from depthviz.depths import DEPTHS
 from depthviz.engine.records import Run
+from depthviz.experiments.table_depths import table_depths
 from depthviz.io.cloud import Cloud, plain_cloud
 from depthviz.outliers.bagplot import bag_of
 from depthviz.outliers.finding import find_outliers
-from depthviz.outliers.result import Outliers, named_clusters, straightened_columns, worst_first
-from depthviz.outliers.table_depths import table_depths
+from depthviz.outliers.result import Outliers, named_clusters, right_skewed_columns, worst_first
 from depthviz.plots import compare, outliers
 from depthviz.plots.on_screen import some, view_of
 from depthviz.support import checks
@@ -132,10 +132,11 @@ def outlier_plot(points: Any, *, found: Outliers | None = None) -> go.Figure:
     >>> plots.outlier_plot(np.r_[points, [[9, 9]]]).data[-1].x.tolist()
     [9.0]
     """
-    cloud, found = _cloud(points), found or find_outliers(points)
+    cloud = _cloud(points, gaps=True)
+    found = found or find_outliers(points)
     if len(found.outlyingness) != len(cloud.rows):
         raise InputError(f"`found` is for {len(found.outlyingness):,} rows, but there are {len(cloud.rows):,} points.")
-    view, flagged = view_of(cloud, bent=straightened_columns(found)), worst_first(found, found.flagged)
+    view, flagged = view_of(cloud, logs=right_skewed_columns(found)), worst_first(found, found.flagged)
     return outliers.flagged_cloud(cloud, view, flagged, named_clusters(found), some(len(cloud.rows), flagged))
 
 
@@ -165,10 +166,11 @@ def run_plot(run: Run) -> go.Figure:
     return compare.run_cloud(run, view_of(plain_cloud(run.setup.points)), some(run.n, longest[:500]))
 
 
-def _cloud(points: Any) -> Cloud:
-    if isinstance(points, Cloud):
+def _cloud(points: Any, *, gaps: bool = False) -> Cloud:
+    if isinstance(points, Cloud) and (gaps or not points.has_gaps):
         return points
-    cloud, labels = plain_cloud(checks.as_points(points)), checks.column_labels(points)
+    cloud = plain_cloud(checks.as_points(points, gaps=gaps))
+    labels = checks.column_labels(points)
     return replace(cloud, columns=[str(label) for label in labels]) if labels else cloud
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from depthviz.depths.samples import NO_SAMPLE
 from depthviz.engine.records import Round, Run
-from depthviz.report.narration import sample_kind, sample_noun
+from depthviz.report.narration import fully, sample_kind, sample_noun
 from depthviz.report.task_words import words_for
 from depthviz.support.wording import counted, plural
 
@@ -20,7 +20,7 @@ class Algorithm(NamedTuple):
 
 def beats(run: Run, step: Round) -> list[str]:
     """What is sampled, what that does to the intervals, and who leaves."""
-    return [_sampling(run, step), _tightening(step), _settling(run, step)]
+    return [_sampling(run, step), _tightening(run, step), _settling(run, step)]
 
 
 def _sampling(run: Run, step: Round) -> str:
@@ -31,10 +31,12 @@ def _sampling(run: Run, step: Round) -> str:
     return f"Sample {fresh:,} {noun}" if step.number == 1 else f"Sample {fresh:,} more {noun}"
 
 
-def _tightening(step: Round) -> str:
+def _tightening(run: Run, step: Round) -> str:
     if step.exact:
-        return f"Compute {counted(len(step.active), 'depth')} exactly"
+        return f"Compute {counted(len(step.active), 'depth')} {fully(run)}"
     tightened = f"Tighten the intervals to about ±{np.median(step.upper - step.lower) / 2:.2g}"
+    if step.contest and step.charged > step.pulls and not run.setup.exact_is_shared:
+        return f"Bound the depths from above, and compute {len(step.contest.computed):,} exactly"
     if step.contest and len(step.contest.computed):
         return f"Tighten the intervals, and compute {len(step.contest.computed):,} exactly"
     return tightened
@@ -57,8 +59,8 @@ def algorithm(run: Run) -> Algorithm:
         settle = "Drop each point under the champion, or beaten in a duel."
     lines = [
         f"Start with all {run.n:,} points in play. In each round:",
-        "If samples would cost more than exact depths,",
-        "\u2003compute the points in play exactly, and stop.",
+        "If samples would cost more than computing depths,",
+        f"\u2003compute the points in play {fully(run)}, and stop.",
         f"Draw random {plural(sample_noun(run))}; score the points in play.",
         tighten,
         settle,

@@ -1,6 +1,7 @@
 """The last word on a run: whether it was right, and what it cost."""
 
 from depthviz.engine.records import Run
+from depthviz.report.narration import is_exact
 from depthviz.support.wording import percent
 from depthviz.theory.schedule_bound import why_no_schedule_bound
 
@@ -9,7 +10,7 @@ def checked(run: Run, *, right: bool) -> str:
     finding = "the answer is right" if right else "the answer is wrong"
     if right and run.task.epsilon:
         finding += " to within ε"
-    return f"Checked against all {run.n:,} exact depths: {finding}."
+    return f"Checked against all {run.n:,} {'exact' if is_exact(run) else 'approximate'} depths: {finding}."
 
 
 def unchecked(run: Run) -> str:

@@ -6,55 +6,87 @@ from depthviz.api import depth
 from depthviz.depths import DEPTHS
 from depthviz.depths.timing import exact_seconds
 from depthviz.engine.records import Run
+from depthviz.experiments.planning import Plan
+from depthviz.experiments.table_depths import Depths
 from depthviz.geometry.outlyingness import Outlyingness
-from depthviz.geometry.subsets import sample_rows
 from depthviz.io.cloud import Cloud
 from depthviz.outliers.projection import log_cutoff
 from depthviz.outliers.rule import STRICTNESS
-from depthviz.outliers.table_depths import Depths
 from depthviz.support.arrays import Floats
+from depthviz.support.notes import Note
 from depthviz.support.parallel import Work
-from depthviz.support.wording import coordinates
+from depthviz.support.wording import coordinates, percent
 
 _MOST_ROWS = 2000  # enough to tell whether a point is central
-_SECONDS = 1.5
-_WIDE_ADVICE = "Choose two or three columns with --columns, or use --kind projection, spatial or mahalanobis."
+_DIRECTIONS = 100  # likewise
+_SECONDS = 1.5  # of forecast work, for the median that is offered in its place
+_CENTRAL_SHARE = 0.1  # a point is central if no more than this share of the rows is less outlying
+_WIDE_ADVICE = "Choose two or three columns, or projection, spatial or Mahalanobis depth."
 
 
 def about_depths(depths: Depths, kind: str) -> str:
     title = DEPTHS[kind].title.split()[0]
-    note = f"{title} depths are exact."
     if depths.error:
         note = f"{title} depths are sampled: with 99% confidence every one is within ±{depths.error:.2g}."
-    if depths.outermost <= 0.5:
+    else:
+        note = f"{title} depths are {'exact' if DEPTHS[kind].is_exact else 'approximate'}."
+    if depths.unheld <= 0.5:
         return note
-    ranks = ", and no ranks are given" if depths.ranks is None else ""
-    return f"{note} {cannot_tell(depths.outermost, ranks)}"
+    ranks = " No ranks are given." if depths.ranks is None else ""
+    return f"{note} {_unheld(depths)}{ranks}"
 
 
-def cannot_tell(share: float, more: str = "") -> str:
+def _unheld(depths: Depths) -> str:
+    if depths.samples:
+        return (
+            f"None of {depths.samples:,} sampled simplices on other rows held {depths.unheld:.0%} of the rows, "
+            "so these samples cannot tell them apart."
+        )
     return (
-        f"{share:.0%} of the rows are at or near a vertex of the hull, so simplicial depth cannot tell them "
-        f"apart{more}. {_WIDE_ADVICE}"
+        f"{depths.unheld:.0%} of the rows are vertices of the hull, which no simplex on other rows holds, "
+        "so simplicial depth cannot tell them apart."
     )
+
+
+def wide_table_warning(depths: Depths) -> str:
+    """Empty unless most rows lie in no simplex, and that is not for want of samples."""
+    if depths.unheld <= 0.5 or 0 < depths.samples < len(depths.values):
+        return ""
+    return Note(f"{_unheld(depths)} {_WIDE_ADVICE}", columns="", kind="")
+
+
+def plan_notes(plan: Plan, columns: int) -> list[str]:
+    notes: list[str] = []
+    if plan.why_not_simplicial:
+        why = "cannot tell these rows apart" if plan.why_not_simplicial == "ties" else "would take too long"
+        text = f"In {columns} columns simplicial depth {why}, so {plan.kind} depth is used; you can choose another."
+        notes.append(Note(text, kind=""))
+    if plan.tolerance:
+        share, epsilon = plan.tolerance
+        within = f"ε = {epsilon:g}, an estimated {percent(share)} of the greatest depth"
+        text = f"Exact depths would take too long, so the answer is to within {within}; you can set another ε."
+        notes.append(Note(text, epsilon=""))
+    return notes
 
 
 def median_warning(run: Run, cloud: Cloud) -> str:
     """Empty unless repeats or an outlier made a point the median that is not central."""
-    points, kind = run.setup.points, run.setup.kind
-    if run.task.name != "median" or not run.finished or kind not in ("simplicial", "burr"):
+    points = run.setup.points
+    if run.task.name != "median" or not run.finished or run.setup.kind not in ("simplicial", "burr"):
         return ""
     answer = points[run.selected[0]]
     if (points[run.selected] != answer).any():
         return ""
-    n, copies = len(points), int((points == answer).all(axis=1).sum())
-    sample = points if n <= _MOST_ROWS else points[sample_rows(n, _MOST_ROWS, 0)]
+    n = len(points)
+    copies = int((points == answer).all(axis=1).sum())
+    sample = points[:: -(-n // _MOST_ROWS)]
     low, high = np.quantile(sample, [0.25, 0.75], axis=0)
-    if copies == 1 and ((low <= answer) & (answer <= high)).all():
-        return ""  # plainly central; the test below costs more than most runs
-    fitted = Outlyingness(sample, 0, Work())
-    others, own = fitted.of_own_rows(Work()), fitted.of(answer[None], Work())[0]
-    if 1 < copies <= n / 2 and (others < own).mean() > 0.1:
+    if copies > n / 2 or (copies == 1 and ((low <= answer) & (answer <= high)).all()):
+        return ""  # plainly central; the test below costs more than a small run
+    fitted = Outlyingness(sample, 0, Work(), directions=_DIRECTIONS)
+    others = fitted.of_own_rows(Work())
+    own = fitted.of(answer[None], Work())[0]
+    if copies > 1 and (others < own).mean() > _CENTRAL_SHARE:
         cause = f"This point is deepest only through its repeats: {copies:,} rows share it."
     elif copies == 1 and own > log_cutoff(others, STRICTNESS):
         cause = "This point is an outlier, and is deepest only because others near it hold it."
@@ -68,7 +100,7 @@ def _other_median(cloud: Cloud, sample: Floats, outlyingness: Floats) -> str:
     affordable = int(_SECONDS / exact_seconds("halfspace", n, d))
     if affordable < 5:
         centre = coordinates(sample[outlyingness.argmin()])
-        return f"In {d} columns the halfspace median is out of reach; by --kind projection the median is {centre}."
+        return f"In {d} columns the halfspace median is out of reach; by projection depth the median is about {centre}."
     candidates = sample[np.argsort(outlyingness, kind="stable")[:affordable]]
     depths = depth(sample, "halfspace", candidates)
     about = "" if len(candidates) == len(cloud.points) else "about "

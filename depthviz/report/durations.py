@@ -1,35 +1,14 @@
-"""How long work takes, in words."""
+"""The warning before a very long run."""
 
 import dataclasses
-import time
 from typing import Any, NamedTuple
 
 from depthviz.depths import DEPTHS
+from depthviz.report.countdown import spoken
 from depthviz.support.executors import CORES
 from depthviz.theory.forecast import run_seconds
 
 VERY_LONG = 120  # seconds
-
-
-def spoken(seconds: float) -> str:
-    for size, unit in ((86_400, "days"), (3600, "hours"), (60, "minutes")):
-        if seconds >= 1.5 * size:
-            return f"{seconds / size:,.0f} {unit}"
-    return f"{max(2, round(seconds))} seconds"
-
-
-class Countdown:
-    """Says how a stage of work is going, with the time left at its pace so far."""
-
-    def __init__(self) -> None:
-        self._stage, self._began = "", 0.0
-
-    def describe(self, stage: str, done: float) -> str:
-        if stage != self._stage:
-            self._stage, self._began = stage, time.monotonic()
-        spent = time.monotonic() - self._began
-        left = f", about {spoken(spent * (1 - done) / done)} left" if 0 < done < 1 and spent > 0.5 else ""
-        return f"{stage}: {done:.0%}{left}"
 
 
 class Slow(NamedTuple):
@@ -48,7 +27,7 @@ def slow_warning(kind: str, n: int, d: int, task: Any, *, method: str, strategy:
     if own < VERY_LONG or (not task.epsilon and DEPTHS[kind].refusal(n, d, method)):
         return None
     text = f"This run may take about {spoken(own)}."
-    champion = task.places is not None and seconds(task, "champion") < own
+    champion = task.winners is not None and seconds(task, "champion") < own
     if champion:
         text += f" With the champion strategy it would take about {spoken(seconds(task, 'champion'))}."
     for epsilon in (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1):

@@ -15,6 +15,15 @@ def sample_kind(run: Run) -> SampleKind:
     return DEPTHS[run.setup.kind].sample_kind if run.setup.kind in DEPTHS else NO_SAMPLE
 
 
+def is_exact(run: Run) -> bool:
+    """Whether computing a depth in full gives its true value. For projection depth it gives an approximation."""
+    return run.setup.kind not in DEPTHS or DEPTHS[run.setup.kind].is_exact
+
+
+def fully(run: Run) -> str:
+    return "exactly" if is_exact(run) else "approximately"
+
+
 def sample_noun(run: Run) -> str:
     return sample_kind(run).noun(run.setup.points.shape[1])
 
@@ -31,7 +40,7 @@ def narrate(run: Run, cloud: Cloud, step: Round) -> str:
         work = f"{counted(step.pulls, sample_noun(run))} so far."
     elif step.number == 1:
         why = "this depth cannot be sampled" if sample_kind(run) is NO_SAMPLE else "sampling would cost more"
-        work = f"{why}, so all {len(step.active):,} depths are computed exactly."
+        work = f"{why}, so all {len(step.active):,} depths are computed {fully(run)}."
     else:
         work = f"more samples would cost too much, so the last {len(step.active):,} get their exact depths."
     if run.finished and step is run.rounds[-1]:

@@ -1,22 +1,38 @@
 """The columns that are added to a user's table."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from depthviz.outliers.result import Outliers
-from depthviz.outliers.table_depths import Depths
+from depthviz.experiments.table_depths import Depths
+from depthviz.io.cloud import Cloud
+from depthviz.outliers.reasons import Suspect
 from depthviz.support.arrays import Array, Floats, Ints
 
 
-def depth_columns(depths: Depths) -> dict[str, Array]:
-    ranks = depths.ranks
-    return {"depth": depths.values, "depth_rank": np.full(len(depths.values), "") if ranks is None else ranks}
+def depth_columns(cloud: Cloud, depths: Depths | None) -> dict[str, Array]:
+    """`depths` are those of the rows without gaps. The others' cells stay empty."""
+    values = np.full(len(cloud.rows), np.nan)
+    ranks = np.full(len(cloud.rows), None, object)
+    if depths is not None:
+        values[cloud.complete] = depths.values
+        ranks[cloud.complete] = depths.ranks
+    return {"depth": values, "depth_rank": ranks}
 
 
-def flag_columns(scores: Floats, flagged: Ints, reasons: list[str]) -> dict[str, Array]:
-    is_outlier, why = np.zeros(len(scores), bool), np.full(len(scores), "", object)
-    is_outlier[flagged], why[flagged] = True, reasons
-    return {"outlyingness": scores, "outlier": is_outlier, "reason": why}
+def flag_columns(
+    scores: Floats, flagged: Ints, reasons: Sequence[str], suspects: Sequence[Suspect | None]
+) -> dict[str, Array]:
+    def spread(values: Sequence[object], empty: object) -> Array:
+        column = np.full(len(scores), empty, object)
+        column[flagged] = values
+        return column
 
-
-def result_columns(found: Outliers, depths: Depths) -> dict[str, Array]:
-    return depth_columns(depths) | flag_columns(found.outlyingness, found.flagged, found.reasons)
+    return {
+        "outlyingness": scores,
+        "outlier": np.isin(np.arange(len(scores)), flagged),
+        "reason": spread(reasons, ""),
+        "suspect_column": spread([suspect.column if suspect else "" for suspect in suspects], ""),
+        "suspect_value": spread([suspect.value if suspect else np.nan for suspect in suspects], np.nan).astype(float),
+        "suspect_expected": spread([own.expected if own else np.nan for own in suspects], np.nan).astype(float),
+    }

@@ -21,6 +21,8 @@ def python_for(
         columns = [cloud.table.names.index(name) for name in cloud.columns]  # the download puts ' before such names
     if missing:
         reading["missing"] = missing
+    if cloud.has_gaps:
+        reading["keep_gaps"] = True
     arguments = ", ".join([repr(file), repr(columns), *_keywords(reading)])
     if group:
         remark += f"groups = dv.read_points({arguments}, label={group!r}).labels\n"

@@ -30,8 +30,13 @@ class InputError(ValueError):
     """
 
 
-def as_points(points: Any, name: str = "points") -> Floats:
-    """A private (n, d) array of finite doubles. A flat sequence is n points on a line."""
+def as_points(points: Any, name: str = "points", *, gaps: bool = False) -> Floats:
+    """A private (n, d) array of finite doubles. A flat sequence is n points on a line.
+
+    With `gaps`, a cell that is NaN, None, masked or pandas' NA becomes NaN instead of an error.
+    """
+    if gaps:
+        points = _with_nan_for_gaps(points)
     if np.ma.is_masked(points):
         raise InputError(f"The {name} hold masked values: remove those rows first.")
     labels = column_labels(points)
@@ -54,13 +59,29 @@ def as_points(points: Any, name: str = "points") -> Floats:
         array = _doubles(points, raw)
     except OverflowError:
         raise InputError(f"The {name} hold a number beyond 1.8e308, the largest double.") from None
-    if not np.isfinite(array).all():
-        row, column = np.argwhere(~np.isfinite(array))[0]
+    is_bad = np.isinf(array) if gaps else ~np.isfinite(array)
+    if is_bad.any():
+        row, column = np.argwhere(is_bad)[0]
         what = "missing (NaN)" if np.isnan(array[row, column]) else "infinite"
         raise InputError(f"Row {row + 1}, column {column + 1} of the {name} is {what}.")
-    if np.abs(array).max(initial=0) >= 2**53:
+    if (np.abs(array) >= 2**53).any():
         _refuse_rounded(points, array, name)
     return array
+
+
+def _with_nan_for_gaps(points: Any) -> Any:
+    if np.ma.is_masked(points):
+        return points.astype(float).filled(np.nan)
+    if hasattr(points, "iloc"):
+        is_nullable = any(not isinstance(kind, np.dtype) or kind.kind == "O" for kind in np.atleast_1d(points.dtypes))
+        return (
+            points.astype(object).where(points.notna(), np.nan)
+            if is_nullable and points.isna().values.any()
+            else points
+        )
+    if isinstance(points, list | tuple):
+        return [_with_nan_for_gaps(part) for part in points]
+    return np.nan if points is None else points
 
 
 def _columns(points: Any) -> list[np.ndarray] | None:
@@ -109,9 +130,9 @@ def column_labels(points: Any) -> list[Any] | None:
     return list(points.columns) if hasattr(points, "columns") else None
 
 
-def as_queries(rows: Any, labels: list[Any] | None, d: int, name: str) -> Floats:
+def as_queries(rows: Any, labels: list[Any] | None, d: int, name: str, *, gaps: bool = False) -> Floats:
     """Rows of d coordinates, or one such row. If they have the points' own labels, they are matched by label."""
-    queries = as_points([rows] if np.isscalar(rows) else rows, name)
+    queries = as_points([rows] if np.isscalar(rows) else rows, name, gaps=gaps)
     if np.ndim(rows) == 1 and len(queries) in (0, d):
         queries = queries.reshape(-1, d)
     if queries.shape[1] != d:

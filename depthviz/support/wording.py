@@ -41,3 +41,14 @@ def percent(share: float) -> str:
     if share >= 0.1:
         return f"{share:,.0%}"
     return f"{np.format_float_positional(100 * share, 2, fractional=False, trim='-')}%"
+
+
+def told_apart(*values: float, digits: int = 4) -> list[str]:
+    """With so many digits, or as many more as it takes to show each difference among them to two."""
+    sizes = np.log10(np.maximum(np.abs(values), 1e-300))
+    shown = []
+    for value, size in zip(values, sizes, strict=True):
+        half_gap = min((abs(value / 2 - other / 2) for other in values if other != value), default=np.inf)
+        needed = size - np.log10(max(half_gap, 1e-300)) + 2.5
+        shown.append(number(value, digits=int(np.clip(needed, digits, 17))))
+    return shown

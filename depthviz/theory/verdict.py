@@ -30,6 +30,6 @@ def judge(run: Run, depths: Floats) -> Verdict:
 
 
 def is_right(run: Run, depths: Floats) -> bool:
-    """Whether the answer keeps its task's promise."""
-    chosen = np.isin(np.arange(run.n), run.selected)
-    return run.task.is_right(Answer(chosen, run.group, run.value), depths)
+    """Whether the answer keeps its task's promise. Among tied points, the champion promises only some."""
+    answer = Answer(np.isin(np.arange(run.n), run.selected), run.group, run.value)
+    return run.task.is_right(answer, depths, any_of_tied=run.setup.strategy == "champion")

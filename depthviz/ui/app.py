@@ -29,17 +29,18 @@ def main() -> None:
     with st.container(key="address"):
         address = st.empty()
     with st.container(key="notes"):
-        for note in st.session_state.link_notes:
+        for note in state.visitor().link_notes:
             text.warn(note)
     try:
         page.run()
     except InputError as error:
-        text.fail(str(error))
+        text.fail(error)
     except waiting.NotReady:
         pass
     with address:
         reports = {"tab": lambda: tab_memory.restore(widgets.reported("address-bar", "tab"))}
-        query, knows = links.to_query(state.settings()), "tab" in st.session_state
+        query = links.to_query(state.settings())
+        knows = state.visitor().tab is not None
         widgets.show("address", "address-bar", reports, query=query, page=page.title, knowsTab=knows)
     tab_memory.keep()
     waiting.end()

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from depthviz.report.durations import Countdown
+from depthviz.report.countdown import Countdown
 from depthviz.support.checks import InputError
 
 T = TypeVar("T")

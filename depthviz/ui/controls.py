@@ -12,12 +12,14 @@ from depthviz.ui import state, text
 
 def control(name: str, widget: Callable[..., Any] | None = None, **options: Any) -> None:
     """A bad entry stays in its box, with a message, and the setting stays as it was."""
-    setting, key, session = SETTINGS[name], f"set_{name}", st.session_state
+    setting = SETTINGS[name]
+    key = f"set_{name}"
+    problems = state.visitor().problems
     value = state.settings()[name]
-    if key not in session:
-        session.problems.pop(name, None)
-    if name not in session.problems and session.get(key) != value:
-        session[key] = value
+    if key not in st.session_state:
+        problems.pop(name, None)
+    if name not in problems and st.session_state.get(key) != value:
+        st.session_state[key] = value
     given: dict[str, Any] = {"label": setting.label, "key": key, "help": setting.help or None}
     given |= {"on_change": _take, "args": (name,)}
     if setting.choices is not None:
@@ -52,7 +54,7 @@ def row(*names: str, widths: Sequence[int] = ()) -> None:
 
 def show_problems(*names: str) -> None:
     for name in names:
-        if problem := st.session_state.problems.get(name):
+        if problem := state.visitor().problems.get(name):
             text.fail(f"{problem.rstrip('.')}, so it stays {state.settings()[name]:,.10g}.")
 
 
@@ -61,4 +63,4 @@ def _take(name: str) -> None:
         value = SETTINGS[name].check(st.session_state[f"set_{name}"])
         state.change(**following(state.settings(), name, value))
     except InputError as error:
-        st.session_state.problems[name] = str(error)
+        state.visitor().problems[name] = str(error)

@@ -66,6 +66,9 @@ class Scene:
         n, d = self.cloud.points.shape
         if self.kind in DEPTHS and not DEPTHS[self.kind].refusal(n, d, "sweep"):
             return None
+        depth = bound_depth(self)
+        if depth and not depth.why_out_of_reach(n):  # repeated rows count once
+            return None
         return f"Exact {self.kind} depths of {n:,} points in {d}D are out of reach: use fewer points or columns."
 
     @property
@@ -104,7 +107,8 @@ def _ask_if_slow(scene: Scene) -> None:
     n, d = scene.cloud.points.shape
     if n <= d or waiting.was_asked(scene.key) or waiting.BOARD.holds(scene.key):
         return
-    method, strategy = scene.arguments["exact_method"], scene.arguments["strategy"]
+    method = scene.arguments["exact_method"] or "sweep"
+    strategy = scene.arguments["strategy"]
     if slow := slow_warning(scene.kind, n, d, scene.task, method=method, strategy=strategy):
         text.warn(f"{slow.text} ε is an error in depth that you accept." if slow.epsilon else slow.text)
         with st.container(horizontal=True):

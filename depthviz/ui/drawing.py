@@ -23,46 +23,56 @@ _MOST_UNDOS = 100
 def _drawn() -> tuple[Floats, list[str]]:
     settings = state.settings()
     points = links.read_drawing(settings["points"])
-    points = points if len(points) else np.zeros((0, st.session_state.get("empty_d", 2)))
+    points = points if len(points) else np.zeros((0, state.visitor().drawing.dimensions_if_empty))
     return points, links.read_axes(settings["axes"], points.shape[1])
 
 
 def is_open() -> bool:
-    return state.settings()["source"] == "draw" and st.session_state.get("editing", False)
+    return state.settings()["source"] == "draw" and bool(state.visitor().drawing.is_editing)
 
 
 def from_drawing() -> Loaded:
-    session = st.session_state
+    drawing = state.visitor().drawing
+    loaded = state.visitor().loaded
     points, axes = _drawn()
-    if "loaded" in session and session.loaded.cloud.name != "drawing":
-        session.before_drawing, session.editing = session.loaded.cloud, session.get("editing", True)
-    session.editing = session.get("editing", False) or len(points) <= len(axes)
-    if not session.editing and st.button("Edit the points", icon=":material/edit:", width="stretch"):
-        session.editing = True
-        st.rerun()
+    if loaded and loaded.cloud.name != "drawing":
+        drawing.cloud_before = loaded.cloud
+        drawing.is_editing = drawing.is_editing is not False
+    drawing.is_editing = drawing.is_editing or len(points) <= len(axes)
+    if not drawing.is_editing:
+        st.button("Edit the points", icon=":material/edit:", width="stretch", on_click=_set_editing, args=(True,))
     return Loaded(Cloud(points, axes, np.arange(1, len(points) + 1), name="drawing"))
 
 
+def _set_editing(wanted: bool) -> None:
+    state.visitor().drawing.is_editing = wanted
+
+
 def _set(points: Any, *, axes: list[str] | None = None, by_pad: bool = False) -> None:
-    session, settings = st.session_state, state.settings()
+    drawing = state.visitor().drawing
+    settings = state.settings()
     written = links.write_drawing(points)
     if written != settings["points"]:
-        session.undo = [*session.get("undo", [])[-_MOST_UNDOS:], (settings["points"], settings["axes"])]
-    state.change(points=written, **({} if axes is None else {"axes": json.dumps(axes) if axes else ""}))
-    session.revision = session.get("revision", 0) + (0 if by_pad else 1)
-    session.edits = session.get("edits", 0) + 1
+        drawing.undo = [*drawing.undo[-_MOST_UNDOS:], (settings["points"], settings["axes"])]
+    state.change(points=written)
+    if axes is not None:
+        state.change(axes=json.dumps(axes) if axes else "")
+    if not by_pad:
+        drawing.revision += 1
+    drawing.edits += 1
 
 
 def _undo() -> None:
-    session = st.session_state
-    if session.get("undo"):
-        points, axes = session.undo.pop()
+    drawing = state.visitor().drawing
+    if drawing.undo:
+        points, axes = drawing.undo.pop()
         state.change(points=points, axes=axes)
-        session.revision, session.edits = session.get("revision", 0) + 1, session.get("edits", 0) + 1
+        drawing.revision += 1
+        drawing.edits += 1
 
 
 def _clear(d: int) -> None:
-    st.session_state.empty_d = d
+    state.visitor().drawing.dimensions_if_empty = d
     _set([], axes=[])
 
 
@@ -91,13 +101,14 @@ def _editor(done: str) -> None:
 
 
 def _buttons(points: Floats, done: str) -> None:
-    session, (n, d) = st.session_state, points.shape
+    drawing = state.visitor().drawing
+    n, d = points.shape
     with st.container(horizontal=True):
-        st.button(done, type="primary", disabled=n <= d, on_click=session.update, kwargs={"editing": False})
-        st.button("Undo", on_click=_undo, disabled=not session.get("undo"), icon=":material/undo:")
+        st.button(done, type="primary", disabled=n <= d, on_click=_set_editing, args=(False,))
+        st.button("Undo", on_click=_undo, disabled=not drawing.undo, icon=":material/undo:")
         st.button("Clear", on_click=_clear, args=(d,), disabled=not n)
         st.button(f"Start anew in {5 - d}D", on_click=_clear, args=(5 - d,))
-        before = session.get("before_drawing")
+        before = drawing.cloud_before
         if before and len(before.columns) in (2, 3):
             part = f"{MOST_POINTS:,} random points of " if len(before.points) > MOST_POINTS else ""
             st.button(text.literal(f"Start from {part}{before.name}"), on_click=_copy, args=(before,))
@@ -110,7 +121,7 @@ def _pad(points: Floats, axes: list[str]) -> None:
 
     depths = api.depth(points) if len(points) > 2 else None
     median = None if depths is None else points[depths == depths.max()].mean(axis=0).tolist()
-    revision = st.session_state.get("revision", 0)
+    revision = state.visitor().drawing.revision
     widgets.show(
         "pad",
         "pad",
@@ -125,7 +136,7 @@ def _pad(points: Floats, axes: list[str]) -> None:
 
 def _table(points: Floats, axes: list[str]) -> None:
     """A new row starts at zero, so that every edit leaves a whole cloud."""
-    key, fields = f"table {st.session_state.get('edits', 0)}", list("xyz"[: len(axes)])
+    key, fields = f"table {state.visitor().drawing.edits}", list("xyz"[: len(axes)])
 
     def take() -> None:
         edits = st.session_state[key]

@@ -7,8 +7,8 @@ import streamlit as st
 from depthviz.engine.records import Run
 from depthviz.player.payload import preview
 from depthviz.player.review import make_review
+from depthviz.report.countdown import spoken
 from depthviz.report.depth_notes import median_warning
-from depthviz.report.durations import spoken
 from depthviz.support.arrays import Floats
 from depthviz.ui import text, waiting, widgets
 from depthviz.ui.current_run import Scene, bound_depth, exact_depths, payload_of, run_so_far

@@ -9,30 +9,45 @@ from depthviz.engine.schedules import SCHEDULES
 from depthviz.io.cloud import Cloud
 from depthviz.options.questions import QUESTIONS
 from depthviz.options.settings import SETTINGS, Settings
+from depthviz.report.notes import for_page
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.ui import controls, drawing, state, text, upload, waiting
 from depthviz.ui.current_run import Loaded
 
 
-def data() -> Loaded:
-    """While the chosen source has no good cloud, the page says why and keeps the last one."""
-    session, problem = st.session_state, None
+def data(*, whole_table: bool = False) -> Loaded:
+    """While the chosen source has no good cloud, the page says why and keeps the last one.
+
+    With `whole_table`, a visitor's own table starts with all its measurements, and keeps its rows with gaps.
+    """
+    visitor = state.visitor()
+    problem = None
     with st.sidebar:
         controls.control("source", st.pills, required=True)
         try:
-            loaded = _SOURCES[state.settings()["source"]]()
+            loaded = _load(state.settings()["source"], whole_table=whole_table)
             checks.enough_points(loaded.cloud.points, len(loaded.cloud.columns) + 1)
-            session.loaded = loaded
+            visitor.loaded = loaded
         except InputError as error:
             problem = error
-    if "loaded" not in session:
-        session.loaded = Loaded(generated(state.settings() | {"n": SETTINGS["n"].default}))
+    if visitor.loaded is None:
+        visitor.loaded = Loaded(generated(state.settings() | {"n": SETTINGS["n"].default}))
     with st.container(key="status"):
         if problem and not drawing.is_open():
             show = text.inform if isinstance(problem, upload.NothingYet) else text.fail
-            show(f"{problem} Still showing: {session.loaded.cloud.name}.")
-    return session.loaded
+            show(f"{for_page(problem)} Still showing: {visitor.loaded.cloud.name}.")
+    if whole_table or not visitor.loaded.cloud.has_gaps:
+        return visitor.loaded
+    return Loaded(visitor.loaded.cloud.part(visitor.loaded.cloud.complete))
+
+
+def _load(source: str, *, whole_table: bool) -> Loaded:
+    if source == "upload":
+        return upload.from_file(whole_table=whole_table)
+    if source == "paste":
+        return upload.from_paste(whole_table=whole_table)
+    return {"generate": _generate, "example": _example, "draw": drawing.from_drawing}[source]()
 
 
 def generated(settings: Settings) -> Cloud:
@@ -50,31 +65,25 @@ def _generate() -> Loaded:
 
 def _example() -> Loaded:
     controls.row("example")
-    name, session = state.settings()["example"], st.session_state
-    example, numeric = EXAMPLES[name], load_example(name).table.named("number")
+    name = state.settings()["example"]
+    example = EXAMPLES[name]
+    numeric = load_example(name).table.named("number")
     linked = [column for column in dict.fromkeys(state.settings()["columns"].split(",")) if column]
     if not set(linked) <= set(numeric):
-        if session.get("last_example", name) == name:
+        if state.visitor().last_example in (None, name):
             text.warn("The link's 'columns' are not in this data set, so its usual ones are used.")
-        state.settings()["columns"], linked = "", []
-    session.last_example, key = name, f"columns of {name}"
+        state.settings()["columns"] = ""
+        linked = []
+    state.visitor().last_example = name
+    key = f"columns of {name}"
     usual = linked or list(example.columns)
     chosen = st.multiselect(
-        "Columns", numeric, usual, key=key, on_change=lambda: state.change(columns=",".join(session[key]))
+        "Columns", numeric, usual, key=key, on_change=lambda: state.change(columns=",".join(st.session_state[key]))
     )
     text.note(f"{example.about} From {example.credit}.")
     if not chosen:
         raise InputError("Choose at least one column.")
     return Loaded(load_example(name, tuple(chosen)))
-
-
-_SOURCES = {
-    "generate": _generate,
-    "example": _example,
-    "upload": upload.from_file,
-    "paste": upload.from_paste,
-    "draw": drawing.from_drawing,
-}
 
 
 def question(loaded: Loaded) -> None:

@@ -22,9 +22,9 @@ def _context() -> object:
     return get_script_run_ctx()
 
 
-def visitor() -> str:
+def session_id() -> str:
     """Names the open tab that this page is being made for."""
-    return str(getattr(_context(), "session_id", id(st.session_state.get("settings"))))
+    return str(getattr(_context(), "session_id", id(st.session_state.get("visitor"))))
 
 
 def is_present(visitor: str) -> bool:

@@ -2,50 +2,75 @@
 
 import threading
 import time
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from depthviz.support.notes import remedy_of
 from depthviz.ui import state
 
-HOURS, MOST_BYTES, MOST_TABS = 12, 1_000_000_000, 1000
-CHOICE = "choice "  # how the keys of the reading options begin
-_KEYS = ("file", "pasted", "verdicts")
-_tabs: dict[str, tuple[float, dict[str, Any]]] = {}  # the least recently used first
+HOURS = 12
+MOST_BYTES = 1_000_000_000
+MOST_TABS = 1000
+CHOICE = "choice "  # how the keys of the widgets whose values are kept begin
+PASTED = f"{CHOICE}pasted"
+
+
+class _Kept(NamedTuple):
+    at: float
+    file: state.File | None
+    verdicts: dict[str, list[state.Verdict]]
+    chosen_columns: dict[str, list[str]]
+    drawing: dict[str, str]
+    widgets: dict[str, Any]
+
+    @property
+    def size(self) -> int:
+        return len(self.file.data if self.file else b"") + len(self.widgets.get(PASTED) or "")
+
+
+_tabs: dict[str, _Kept] = {}  # the least recently used first
 _lock = threading.Lock()
 
 
 def restore(tab: object) -> None:
     """Called when the browser names its tab, just after a page has opened."""
-    session, settings = st.session_state, state.settings()
-    if "tab" in session or not isinstance(tab, str) or not 16 <= len(tab) <= 64:
+    visitor = state.visitor()
+    if visitor.tab or not isinstance(tab, str) or not 16 <= len(tab) <= 64:
         return
-    session.tab = tab
+    visitor.tab = tab
     with _lock:
-        kept = dict(_tabs[tab][1]) if tab in _tabs else {}
-    drawing = kept.pop("drawing", {})
-    if drawing.get("points") and not settings["points"]:
-        settings.update(drawing)
-        session.editing, session.revision = False, session.get("revision", 0) + 1
-    session.update({key: value for key, value in kept.items() if value is not None})
-    if {"upload": kept.get("file"), "paste": kept.get("pasted"), "draw": drawing.get("points")}.get(settings["source"]):
-        session.link_notes = [note for note in session.link_notes if "travel in a link" not in note]
+        kept = _tabs.get(tab)
+    if kept is None:
+        return
+    visitor.file = kept.file or visitor.file
+    visitor.verdicts = kept.verdicts
+    visitor.chosen_columns = kept.chosen_columns
+    st.session_state.update({key: value for key, value in kept.widgets.items() if value is not None})
+    if kept.drawing["points"] and not visitor.settings["points"]:
+        visitor.settings.update(kept.drawing)
+        visitor.drawing.is_editing = False
+        visitor.drawing.revision += 1
+    by_source = {"upload": kept.file, "paste": kept.widgets.get(PASTED), "draw": kept.drawing["points"]}
+    if by_source.get(visitor.settings["source"]):
+        visitor.link_notes = [note for note in visitor.link_notes if "source" not in remedy_of(note)]
 
 
 def keep() -> None:
-    session = st.session_state
-    if "tab" not in session:
+    visitor = state.visitor()
+    if not visitor.tab:
         return
-    kept = {str(key): session[key] for key in session if key in _KEYS or str(key).startswith(CHOICE)}
-    kept["drawing"] = {name: state.settings()[name] for name in ("points", "axes")}
+    widgets = {str(key): st.session_state[key] for key in st.session_state if str(key).startswith(CHOICE)}
+    drawing = {name: visitor.settings[name] for name in ("points", "axes")}
+    kept = _Kept(time.monotonic(), visitor.file, visitor.verdicts, visitor.chosen_columns, drawing, widgets)
     with _lock:
-        _tabs.pop(session.tab, None)
-        _tabs[session.tab] = (time.monotonic(), kept)
+        _tabs.pop(visitor.tab, None)
+        _tabs[visitor.tab] = kept
         while len(_tabs) > 1 and _is_too_much():
             del _tabs[next(iter(_tabs))]
 
 
 def _is_too_much() -> bool:
-    size = sum(len((kept.get("file") or ("", b""))[1]) + len(kept.get("pasted") or "") for _, kept in _tabs.values())
-    oldest = next(iter(_tabs.values()))[0]
-    return size > MOST_BYTES or len(_tabs) > MOST_TABS or time.monotonic() - oldest > HOURS * 3600
+    size = sum(kept.size for kept in _tabs.values())
+    age = time.monotonic() - next(iter(_tabs.values())).at
+    return size > MOST_BYTES or len(_tabs) > MOST_TABS or age > HOURS * 3600

@@ -6,14 +6,20 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
+from depthviz.report.notes import for_page
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit makes links, emoji and arrows of these even when they are escaped; only a code span stops it.
 _MAGIC = re.compile(r":[\w+/-]+:|www\.|://|\w@\w|^(--|<?->|<-|[<>~]=)$", re.IGNORECASE)
 
 
-def literal(text: str) -> str:
-    return " ".join(
-        _code(word) if _MAGIC.search(word) else re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", word) for word in text.split()
-    )
+def literal(text: str | Exception) -> str:
+    words = for_page(text).split()
+    return " ".join(_code(word) if _MAGIC.search(word) else _PUNCTUATION.sub(r"\\\1", word) for word in words)
+
+
+def together(notes: Sequence[str]) -> str:
+    return " ".join(for_page(note) for note in notes if note)
 
 
 def _code(word: str) -> str:
@@ -30,7 +36,7 @@ def note(text: str) -> None:
         st.caption(literal(text))
 
 
-def inform(text: str) -> None:
+def inform(text: str | Exception) -> None:
     st.info(literal(text))
 
 
@@ -38,7 +44,7 @@ def warn(text: str) -> None:
     st.warning(literal(text))
 
 
-def fail(text: str) -> None:
+def fail(text: str | Exception) -> None:
     st.error(literal(text))
 
 

@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from depthviz.ui import text
+from depthviz.ui import state, text
 from depthviz.ui.board import Board, Job
-from depthviz.ui.streamlit_internals import in_fragment_rerun, is_present, visitor
+from depthviz.ui.streamlit_internals import in_fragment_rerun, is_present, session_id
 
 T = TypeVar("T")
 BOARD = Board(is_present)
@@ -20,18 +20,17 @@ class NotReady(Exception):
 
 
 def begin() -> None:
-    st.session_state.wanted = set()
-    st.session_state.setdefault("cancelled", set())
+    state.visitor().wanted = set()
 
 
 def end() -> None:
     """Work that this page no longer asked for stops, unless another visitor wants it."""
-    BOARD.want_only(visitor(), st.session_state.wanted)
+    BOARD.want_only(session_id(), state.visitor().wanted)
 
 
 def _want(key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
-    st.session_state.wanted.add(key)
-    return BOARD.want(visitor(), key, work)
+    state.visitor().wanted.add(key)
+    return BOARD.want(session_id(), key, work)
 
 
 def cached(key: Hashable, work: Callable[[], T]) -> T:
@@ -47,10 +46,10 @@ def poll(
     key: Hashable, work: Callable[[Job[T]], T], what: str, *, patience: float = PATIENCE, quiet: bool = False
 ) -> T | None:
     """The result; or, under a progress bar unless `quiet`, as much of it as there is."""
-    if key in st.session_state.cancelled:
+    if key in state.visitor().cancelled:
         with st.container(horizontal=True, vertical_alignment="center"):
             text.inform(f"{what}: cancelled.")
-            st.button("Start again", key=f"again {what}", on_click=st.session_state.cancelled.discard, args=(key,))
+            st.button("Start again", key=f"again {what}", on_click=state.visitor().cancelled.discard, args=(key,))
         return None
     job = _want(key, work)
     job.ended.wait(max(0, job.began + patience - time.monotonic()))
@@ -71,7 +70,7 @@ def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
 
 
 def _progress(job: Job[Any], shown: Any, what: str) -> None:
-    cancelled = st.session_state.cancelled
+    cancelled = state.visitor().cancelled
     if in_fragment_rerun() and (job.ended.is_set() or job.partial is not shown or job.key in cancelled):
         st.rerun()
     if not what:
@@ -86,11 +85,11 @@ def _progress(job: Job[Any], shown: Any, what: str) -> None:
 
 def asked_for(key: Hashable, label: str, **options: Any) -> bool:
     """A button that starts long work, and is gone once it has been pressed."""
-    asked = st.session_state.setdefault("asked", set())
+    asked = state.visitor().asked_for
     if key not in asked:
         st.button(label, on_click=asked.add, args=(key,), **options)
     return key in asked
 
 
 def was_asked(key: Hashable) -> bool:
-    return key in st.session_state.get("asked", ())
+    return key in state.visitor().asked_for

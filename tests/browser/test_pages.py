@@ -170,6 +170,7 @@ def test_verdicts_overrule_the_rule_and_outlive_strictness_pages_and_a_reload(vi
     expect(page.get_by_text("Where we differ")).to_be_visible()
     go_to(page, "Outliers")
     expect(page.get_by_text("1 dropped and 199 kept")).to_be_visible()
+    page.wait_for_url(re.compile("outliers.*source=upload"))
     settled(page)
     page.reload()
     expect(page.get_by_text("1 dropped and 199 kept")).to_be_visible()

@@ -9,7 +9,7 @@ from depthviz.geometry.sweeps.angular_sort import DOWN, SAME_LINE, Fan, slot_of,
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import helper, inline
 
-_ERROR = 2.0**-48  # of a coordinate of the difference of two guide points
+DIFFERENCE_ERROR = 2.0**-48  # of a coordinate of the difference of two guide points
 
 
 @helper
@@ -29,7 +29,7 @@ def look_from(limbs: Array, guide: Floats, masses: Ints, centre: int, fan: Fan) 
         count -= 1
         _move(fan, count, centre)
         fan.site[count] = centre
-    sort_fan(limbs, centre, None, fan, count, _ERROR)
+    sort_fan(limbs, centre, None, fan, count, DIFFERENCE_ERROR)
     return count
 
 
@@ -48,12 +48,12 @@ def find_rays(guide: Floats, centre: int, rays: Floats) -> float:
         for axis in range(3):
             rays[axis, site] = guide[axis, site] * guide[3, centre] - guide[axis, centre] * guide[3, site]
             square += rays[axis, site] ** 2
-        length = max(math.sqrt(square), _ERROR)
+        length = max(math.sqrt(square), DIFFERENCE_ERROR)
         for axis in range(3):
             rays[axis, site] /= length
         if site != centre:
             shortest = min(shortest, length)
-    return 24 * _ERROR / shortest
+    return 24 * DIFFERENCE_ERROR / shortest
 
 
 @helper

@@ -16,7 +16,7 @@ _CELL = re.compile(rf"\s*+((?:{_QUOTED}|[^,\t])*+)[,\t]")
 
 def read_arff(text: str, options: ReadOptions) -> Table:
     head, *body = re.split(r"(?im)^[ \t]*@data\b.*", text, maxsplit=1)
-    attributes = [(_unquoted(name), kind.strip().lower()) for name, kind in _ATTRIBUTE.findall(head)]
+    attributes = [(_unquoted(name), kind.strip()) for name, kind in _ATTRIBUTE.findall(head)]
     if not body or not attributes:
         raise InputError("The ARFF file is cut short: it needs @attribute lines and then @data.")
     lines = [line for line in map(str.strip, body[0].splitlines()) if line and not line.startswith("%")]

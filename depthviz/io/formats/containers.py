@@ -10,11 +10,13 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from functools import partial
+from typing import IO, Any, NamedTuple
 
 from depthviz.io import limits
 from depthviz.io.table import ReadOptions
 from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 from depthviz.support.wording import listed
 
 _STREAMS: dict[bytes, Callable[..., Any]] = {
@@ -26,6 +28,7 @@ _WORKBOOK = re.compile(rb"\[Content_Types\]|_rels/|xl/|docProps/|mimetype|META-I
 _CLUTTER = re.compile(
     r"(?i)__MACOSX/.*|(.*/)?(\..*|(readme|licen[cs]e|citation|thumbs)[^/]*|[^/]*\.(md|pdf|html?|names|png|jpe?g)|)"
 )
+_BLOCK = 1 << 22  # bytes
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
 
 
@@ -50,12 +53,7 @@ def unpack(data: bytes, options: ReadOptions) -> Inner | None:
     """What the file holds; None if it is no such container."""
     for start, open_stream in _STREAMS.items():
         if re.match(start, data):
-            with _unpacking(), open_stream(io.BytesIO(data)) as stream:
-                size = 0
-                while block := stream.read(1 << 22):  # measured first, so that a bomb takes no memory
-                    limits.check_unpacked(size := size + len(block))
-                stream.seek(0)
-                return Inner(stream.read(), options, [], [])
+            return Inner(_read_within_limits(partial(open_stream, io.BytesIO(data))), options, [], [])
     if not _is_plain_zip(data) or holds_arrays(data):
         return None
     members = members_of(data)
@@ -66,6 +64,20 @@ def unpack(data: bytes, options: ReadOptions) -> Inner | None:
     )
 
 
+def _read_within_limits(open_stream: Callable[[], IO[bytes]]) -> bytes:
+    """It is measured first, so that what is too large takes no memory."""
+    size = 0
+    separators = 0
+    with _unpacking(), open_stream() as stream:
+        while block := stream.read(_BLOCK):
+            size += len(block)
+            separators += len(block) - len(block.translate(None, b",;\t\n"))
+            limits.check_unpacked(size)
+            limits.check_cells(separators)
+        stream.seek(0)
+        return stream.read(size)
+
+
 def _choose(names: list[str], wanted: str | None) -> str:
     if any(name.lower().endswith(".shp") for name in names):
         raise InputError("This is a zipped shapefile: export its points as GeoJSON or CSV.")
@@ -73,7 +85,8 @@ def _choose(names: list[str], wanted: str | None) -> str:
         return wanted if wanted in names else names[0]
     if not names:
         raise InputError("The zip archive holds no table.")
-    raise InputError(f"The zip archive holds several files ({listed(names)}): unpack it, or name one with --sheet.")
+    problem = f"The zip archive holds several files ({listed(names)})"
+    raise InputError(Note(f"{problem}: unpack it, or name one as the sheet.", sheet=""))
 
 
 def _is_plain_zip(data: bytes) -> bool:
@@ -90,16 +103,8 @@ def holds_arrays(data: bytes) -> bool:
 
 def members_of(data: bytes) -> dict[str, Callable[[], bytes]]:
     """The files of a zip that could be tables, each with a way to unpack it."""
-
-    def reader(member: zipfile.ZipInfo) -> Callable[[], bytes]:
-        def read() -> bytes:
-            with _unpacking():
-                return archive.read(member)
-
-        return read
-
     with _unpacking():
         archive = zipfile.ZipFile(io.BytesIO(data))
     members = [member for member in archive.infolist() if not _CLUTTER.fullmatch(member.filename)]
     limits.check_unpacked(sum(member.file_size for member in members))
-    return {member.filename: reader(member) for member in members}
+    return {member.filename: partial(_read_within_limits, partial(archive.open, member)) for member in members}

@@ -18,6 +18,7 @@ def read_json(text: str, options: ReadOptions) -> Table:
     """It starts past any comment lines or the opening fence of a pasted code block."""
     start = found.end() if (found := START.match(text)) else 0
     limits.check_shape(max(text.count("\n{") + text.startswith("{", start), text.count("\n[")), 1)  # a row a line
+    limits.check_cells(text.count(","), most=limits.MAX_JSON_VALUES, what="JSON")
     text = text.rstrip().removesuffix("```")
     limits.check_shape(max(text.count("{"), text.count("[")) // 4, 1)  # a rough count, ahead of the parse
     decoder, documents, at = json.JSONDecoder(), [], start
@@ -68,6 +69,7 @@ def _from_object(data: dict[str, Any], options: ReadOptions) -> Table:
     if len({len(value) for value in lists.values()}) > 1:
         raise InputError(f"The JSON's columns ({', '.join(lists)}) are not all of one length.")
     if lists:
+        limits.check_shape(max(map(len, lists.values())), len(lists))
         return Table([cell_text(name) for name in lists], [typed_column(value) for value in lists.values()])
     if not data or not all(isinstance(value, dict) for value in data.values()):
         return _from_json([data], options)

@@ -4,7 +4,7 @@ import dataclasses
 import re
 from collections.abc import Callable
 
-from depthviz.io.formats import arff, containers, json_tables, las, npy, obj, parquet, pcd, ply, stata, workbooks
+from depthviz.io.formats import arff, containers, json_tables, las, npy, obj, off, parquet, pcd, ply, stata, workbooks
 from depthviz.io.table import ReadOptions, Table
 from depthviz.io.text.decoding import decode
 from depthviz.io.text.delimited import read_delimited
@@ -12,6 +12,7 @@ from depthviz.support.checks import InputError
 
 Reader = Callable[[bytes, ReadOptions], Table]
 
+LOCK_FILE = "This is the lock file that Excel keeps beside an open workbook: choose the workbook itself."
 _AS_CSV = "export the table as CSV"
 # Each pattern is matched at the start of the file.
 _NOT_READ = {
@@ -31,6 +32,7 @@ _NOT_READ = {
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd|.{257}ustar": "a 7z, RAR, Zstandard or tar archive: unpack it first",
     rb"(?i:(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml))": f"a web page or XML: fetch the raw file, or {_AS_CSV}",
 }
+_LOCK_FILE_SIZES = (162, 165)  # bytes, as Word and Excel write them
 _BINARY: dict[bytes, Reader] = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": workbooks.read_workbook,
     rb"PAR1\x15": parquet.read_parquet,
@@ -43,6 +45,7 @@ _BINARY: dict[bytes, Reader] = {
 _TEXT: dict[re.Pattern[str], Callable[[str, ReadOptions], Table]] = {
     json_tables.START: json_tables.read_json,
     arff.START: arff.read_arff,
+    off.START: off.read_off,
     obj.START: obj.read_obj,
 }
 
@@ -53,6 +56,10 @@ def read_any(data: bytes, options: ReadOptions, *, depth: int = 0) -> Table:
         return dataclasses.replace(table, notes=inner.notes + table.notes, sheets=inner.members or table.sheets)
     if containers.holds_arrays(data):
         return npy.read_npz(containers.members_of(data), options)
+    if _is_binary_stl(data):
+        raise InputError("This is an STL mesh: export it as PLY or OBJ.")
+    if _is_lock_file(data):
+        raise InputError(LOCK_FILE)
     for start, what in _NOT_READ.items():
         if _starts(data, start):
             raise InputError(f"This is {what}.")
@@ -64,6 +71,19 @@ def read_any(data: bytes, options: ReadOptions, *, depth: int = 0) -> Table:
     return dataclasses.replace(
         table, notes=notes + table.notes, used=dataclasses.replace(table.used, encoding=encoding)
     )
+
+
+def _is_lock_file(data: bytes) -> bool:
+    """It holds the length of its owner's name, that name, and padding."""
+    if len(data) not in _LOCK_FILE_SIZES or not 0 < data[0] < 54:
+        return False
+    return not data[1 + data[0] : 54].strip(b" \0") and b"\n" not in data[1:54]
+
+
+def _is_binary_stl(data: bytes) -> bool:
+    """It has no signature: 80 free bytes, a count of triangles, and 50 bytes for each."""
+    triangles = int.from_bytes(data[80:84], "little")
+    return triangles > 0 and len(data) == 84 + 50 * triangles
 
 
 def _starts(data: bytes, pattern: bytes) -> bool:

@@ -4,6 +4,7 @@ import copy
 import io
 import struct
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,20 +31,46 @@ def read_las(data: bytes, options: ReadOptions) -> Table:
         raise InputError(_DAMAGED) from None
     if not np.isfinite([*scan.header.scales, *scan.header.offsets]).all():
         raise InputError(_DAMAGED)
-    others = [name for name in scan.point_format.dimension_names if name not in ("X", "Y", "Z")]
+    fields = _other_fields(scan)
 
     def column(k: int) -> pa.Array:
-        if k >= 3:
-            return numpy_column(np.asarray(scan[others[k - 3]]).reshape(len(scan.points), -1)[:, 0])
-        return pa.array(_decimals(scan.points.array["XYZ"[k]], scan.header.scales[k], scan.header.offsets[k]))
+        if k < 3:
+            return pa.array(_decimals(scan.points.array["XYZ"[k]], scan.header.scales[k], scan.header.offsets[k]))
+        _, dimension, element = fields[k - 3]
+        return numpy_column(np.asarray(scan[dimension]).reshape(len(scan.points), -1)[:, element])
 
-    def write(kept: Mask, suffix: str) -> bytes:
-        out, part = io.BytesIO(), laspy.LasData(copy.deepcopy(scan.header), scan.points[kept])
-        part.write(out, do_compress=suffix == ".laz")
-        return out.getvalue()
+    is_indexed = any(map(_is_index, scan.header.vlrs))
+    note = "The kept points are a plain LAS or LAZ file, without the COPC index." if is_indexed else ""
+    native = Native((".laz", ".las") if compressed else (".las", ".laz"), partial(_write_kept, scan), note)
+    names = ["x", "y", "z", *(name for name, _, _ in fields)]
+    extras = ["the header with its coordinate system"]
+    return scans.scan_table(names, LazyCells(len(names), column), native, "LAS", extras=extras)
 
-    native = Native((".laz", ".las") if compressed else (".las", ".laz"), write)
-    return scans.scan_table(["x", "y", "z", *others], LazyCells(3 + len(others), column), native, "LAS")
+
+def _other_fields(scan: Any) -> list[tuple[str, str, int]]:
+    """For each column after x, y and z: its name, its dimension, and which element of that it is."""
+    return [
+        (own.name if own.num_elements == 1 else f"{own.name}.{element + 1}", own.name, element)
+        for own in scan.point_format.dimensions
+        if own.name not in ("X", "Y", "Z")
+        for element in range(own.num_elements)
+    ]
+
+
+def _is_index(record: Any) -> bool:
+    """COPC's records say where in the file each part of space lies, which is no longer true once points are dropped."""
+    return bool(record.user_id == "copc")
+
+
+def _write_kept(scan: Any, kept: Mask, suffix: str) -> bytes:
+    import laspy
+
+    header = copy.deepcopy(scan.header)
+    for records in filter(None, (header.vlrs, header.evlrs)):
+        records[:] = [record for record in records if not _is_index(record)]
+    out = io.BytesIO()
+    laspy.LasData(header, scan.points[kept]).write(out, do_compress=suffix == ".laz")
+    return out.getvalue()
 
 
 def _check_header(data: bytes) -> bool:

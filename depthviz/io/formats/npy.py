@@ -13,6 +13,7 @@ from depthviz.io import limits
 from depthviz.io.table import ReadOptions, Table, numpy_column
 from depthviz.support import checks
 from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 from depthviz.support.wording import listed
 
 
@@ -31,7 +32,8 @@ def read_npz(members: Mapping[str, Callable[[], bytes]], options: ReadOptions) -
         note = f"Read the array '{wide[0]}' of {listed(list(arrays))}."
         return replace(tables[wide[0]], notes=[note], sheets=list(arrays))
     if wide or len({len(table) for table in tables.values()}) != 1:
-        raise InputError(f"The .npz file holds no single table among {listed(list(arrays))}: name one with --sheet.")
+        problem = f"The .npz file holds no single table among {listed(list(arrays))}"
+        raise InputError(Note(f"{problem}: name one as the sheet.", sheet=""))
     return Table(list(tables), [table.cells[0] for table in tables.values()])
 
 

@@ -24,4 +24,6 @@ def read_obj(text: str, options: ReadOptions) -> Table:
         raise InputError(f"Vertex {row:,} of the OBJ file has fewer than three coordinates.")
     names = ["x", "y", "z", *(["red", "green", "blue"] if lengths.max() >= 6 else ["w"] if lengths.max() > 3 else [])]
     padded = pc.list_slice(parts, 0, len(names), return_fixed_size_list=True)
-    return scans.scan_table(names, [pc.list_element(padded, k) for k in range(len(names))], None, "OBJ")
+    cells = [pc.list_element(padded, k) for k in range(len(names))]
+    extras = ["the faces"] if re.search(r"(?m)^[ \t]*f[ \t]", text) else []
+    return scans.scan_table(names, cells, None, "OBJ", extras=extras)

@@ -1,15 +1,19 @@
 """Parquet."""
 
 import contextlib
+import io
+from functools import partial
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from depthviz.io import limits
-from depthviz.io.table import ReadOptions, Table, cell_text
+from depthviz.io.table import Native, ReadOptions, Table, cell_text
 from depthviz.io.text.numbers import is_numeric_type
+from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
+from depthviz.support.wording import listed
 
 
 def read_parquet(data: bytes, options: ReadOptions) -> Table:
@@ -24,11 +28,36 @@ def read_parquet(data: bytes, options: ReadOptions) -> Table:
         texts = [leaf.path for leaf in leaves if leaf.physical_type == "BYTE_ARRAY" and not leaf.max_repetition_level]
         table = pyarrow.parquet.ParquetFile(pa.BufferReader(data), read_dictionary=texts).read()
         limits.check_unpacked(size + sum(_text_size(chunk) for column in table.columns for chunk in column.chunks))
-        return Table(table.column_names, [simple_column(column) for column in table.columns], declared=_declared(table))
+        cells = [simple_column(column) for column in table.columns]
+        native = Native((".parquet",), partial(_write_kept, data))
+        return Table(table.column_names, cells, declared=_declared(table), native=native, extras=_extras(table))
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError):
         raise InputError("The Parquet file is damaged and cannot be read.") from None
+
+
+def _write_kept(data: bytes, kept: Mask, suffix: str) -> bytes:
+    """From the file itself, so that every type and all metadata stay."""
+    import pyarrow.parquet
+
+    out = io.BytesIO()
+    pyarrow.parquet.write_table(pyarrow.parquet.ParquetFile(pa.BufferReader(data)).read().filter(kept), out)
+    return out.getvalue()
+
+
+def _extras(table: pa.Table) -> tuple[str, ...]:
+    extras = ["the file's metadata"] if table.schema.metadata else []
+    if unusual := [repr(own.name) for own in table.schema if not _is_plain(own.type)]:
+        extras.append(f"the type of {listed(unusual)}, which is written as text")
+    return tuple(extras)
+
+
+def _is_plain(kind: pa.DataType) -> bool:
+    kind = kind.value_type if pa.types.is_dictionary(kind) else kind
+    is_text = pa.types.is_string(kind) or pa.types.is_large_string(kind)
+    is_time = pa.types.is_date(kind) or pa.types.is_timestamp(kind)
+    return is_text or is_time or pa.types.is_boolean(kind) or pa.types.is_integer(kind) or pa.types.is_floating(kind)
 
 
 def _least_size(meta: Any, leaves: list[Any]) -> int:

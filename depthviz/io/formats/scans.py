@@ -14,12 +14,22 @@ from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
 
 
-def scan_table(names: list[str], cells: Sequence[pa.Array], native: Native | None, what: str) -> Table:
+def scan_table(
+    names: list[str], cells: Sequence[pa.Array], native: Native | None, what: str, *, extras: Sequence[str] = ()
+) -> Table:
     lowered = [name.lower() for name in names]
     if "x" not in lowered or "y" not in lowered:
         raise InputError(f"The {what} file has no coordinates x and y: its fields are {listed(names) or 'none'}.")
     coordinates = tuple(lowered.index(axis) for axis in "xyz" if axis in lowered)
-    return Table(names, cells, used=ReadOptions(decimal="."), coordinates=coordinates, is_scan=True, native=native)
+    return Table(
+        names,
+        cells,
+        used=ReadOptions(decimal="."),
+        coordinates=coordinates,
+        is_scan=True,
+        native=native,
+        extras=tuple(extras),
+    )
 
 
 def as_scan(table: Table) -> Table:

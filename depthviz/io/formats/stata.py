@@ -23,5 +23,6 @@ def read_stata(data: bytes, options: ReadOptions) -> Table:
             continue
         limits.check_shape(*frame.shape)
         columns = [own.astype("string") if own.dtype == "category" else own for _, own in frame.items()]
-        return Table(list(frame.columns), [simple_column(pa.table({"own": own})[0]) for own in columns])
+        cells = [simple_column(pa.table({"own": own})[0]) for own in columns]
+        return Table(list(frame.columns), cells, extras=("Stata's variable labels and value codes",))
     raise InputError("The Stata file is cut short or damaged, and cannot be read.")

@@ -3,19 +3,17 @@
 import dataclasses
 import io
 import itertools
-import re
 import zipfile
 from collections.abc import Sequence
 from typing import Any
 from xml.etree import ElementTree
 
 from depthviz.io import limits
+from depthviz.io.formats.sheet_extents import XLSX_CELL, check_extents, column_number
 from depthviz.io.table import ReadOptions, Table, cell_text, typed_column
 from depthviz.io.text.layout import HEAD, find_layout, is_blank, is_comment, layout_notes
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
-
-_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)([0-9]+)"[^>]*(?<!/)>')
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Table:
@@ -23,7 +21,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
 
     try:
         if data.startswith(b"PK"):
-            _check_archive(data)
+            check_extents(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         visible = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
         names = (
@@ -38,7 +36,8 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
         ) from None
     others = [name for name in book.sheet_names if name != table.used.sheet]
     notes = [f"Read the sheet '{table.used.sheet}'; the workbook also has {listed(others)}."] if others else []
-    return dataclasses.replace(table, sheets=book.sheet_names, notes=notes + table.notes)
+    extras = ("the other sheets", "formulas", "formatting") if others else ("formulas", "formatting")
+    return dataclasses.replace(table, sheets=book.sheet_names, notes=notes + table.notes, extras=extras)
 
 
 def _read_sheet(data: bytes, book: Any, options: ReadOptions) -> Table:
@@ -70,12 +69,8 @@ def _error_cells(data: bytes, sheet: str) -> list[tuple[int, int]]:
             xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
     except (zipfile.BadZipFile, KeyError, StopIteration, ElementTree.ParseError):
         return []
-    tags = [tag for tag in _CELL.finditer(xml) if b't="e"' in tag[0]] if b't="e"' in xml else []
-    return [(int(tag[2]) - 1, _column_number(tag[1]) - 1) for tag in tags]
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**k for k, letter in enumerate(letters[::-1]))
+    tags = [tag for tag in XLSX_CELL.finditer(xml) if b't="e"' in tag[0]] if b't="e"' in xml else []
+    return [(int(tag[2]) - 1, column_number(tag[1]) - 1) for tag in tags]
 
 
 def _find_sheet(names: list[str], wanted: str) -> str:
@@ -84,22 +79,6 @@ def _find_sheet(names: list[str], wanted: str) -> str:
             if key in spelled:
                 return names[spelled.index(key)]
     raise InputError(f"There is no sheet '{wanted}': the sheets are {listed(names)}.")
-
-
-def _check_archive(data: bytes) -> None:
-    """A sheet is loaded as a full rectangle, so one stray cell far away can ask for any amount of memory."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        limits.check_unpacked(sum(member.file_size for member in archive.infolist()))
-        for name in archive.namelist():
-            if not re.search(r"worksheets/[^/]+\.xml$", name):
-                continue
-            rows, letters, tail = 0, b"", b""
-            with archive.open(name) as sheet:
-                while block := sheet.read(1 << 22):
-                    cells, tail = _CELL.findall(tail + block), block[-200:]
-                    rows = max([rows, *(int(row) for _, row in cells)])
-                    letters = max({letters, *(column for column, _ in cells)}, key=lambda text: (len(text), text))
-                    limits.check_shape(rows, _column_number(letters))
 
 
 def read_grid(grid: Sequence[Sequence[object]], options: ReadOptions) -> Table:

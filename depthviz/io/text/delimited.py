@@ -18,11 +18,13 @@ from depthviz.io.text.layout import HEAD, Layout, Row, find_layout, is_blank, is
 from depthviz.io.text.numbers import is_missing, is_number, matches, trimmed
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 from depthviz.support.parallel import Work
 
 # In order of preference. "none" is a file of one column.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
-_QUICK_TO_PARSE = 1 << 25  # characters; the rows of a shorter, regular table are counted after parsing
+_BLOCK_CELLS = 1_000_000  # of irregular rows, which are held as Python strings until they are packed
+_BEFORE_EMPTY_LINE = re.compile(r"\n[ \t,;|]*+(?=[\n#%/])")
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _PAIR = re.compile(r"\s*-?\d+,\d+\s*")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n')  # Excel's own first line
@@ -46,14 +48,18 @@ def read_delimited(text: str, options: ReadOptions) -> Table:
     notes = layout_notes(layout, rows)
     if not (layout.headers or options.delimiter) and mark == "," and all(map(_PAIR.fullmatch, lines[layout.start :])):
         notes.append("Took the comma to separate two columns; if it is a decimal comma, set the decimal mark.")
-    return Table(layout.headers or [""] * layout.width, cells, notes, used)
+    extras = ("the lines above the table",) if any(not is_blank(row) for row in rows[: layout.skipped]) else ()
+    return Table(layout.headers or [""] * layout.width, cells, notes, used, extras=extras)
 
 
-def _check_length(body: str) -> None:
-    """Count the rows of a long text without parsing it."""
-    lines = body.count("\n") + (not body.endswith("\n"))
-    if lines > limits.MAX_ROWS and not any(line.count('"') % 2 for line in body[:100_000].split("\n")[:-1]):
-        limits.check_shape(lines - len(re.findall(r"\n[ \t,;|]*+(?=[\n#%/])", body)), 1)
+def _check_size(text: str, start: int, width: int) -> None:
+    """Count the rows of a long text without parsing it. Short rows are padded, so they cost the full width."""
+    lines = text.count("\n", start) + (not text.endswith("\n"))
+    if lines <= limits.MAX_ROWS and lines * width <= limits.MAX_CELLS:
+        return
+    has_cells_over_lines = any(line.count('"') % 2 for line in text[start : start + 100_000].split("\n")[:-1])
+    if not has_cells_over_lines:
+        limits.check_shape(lines - sum(1 for _ in _BEFORE_EMPTY_LINE.finditer(text, start)), width)
 
 
 def _head_lines(text: str, skip: int) -> list[str]:
@@ -92,10 +98,9 @@ def _guess_delimiter(lines: list[str], decimal: str | None) -> str:
     if best == DELIMITERS["none"] and decimal is None and "," in marks and scores[","] > scores[best] - 0.3:
         example = next((line.strip() for line in lines if _PAIR.fullmatch(line)), None)
         if example:
-            raise InputError(
-                f"The line '{example}' could be two columns or one number with a decimal comma: "
-                "set the delimiter (--delimiter comma) or the decimal mark (--decimal comma)."
-            )
+            problem = f"The line '{example}' could be two columns or one number with a decimal comma"
+            advice = "set the delimiter or the decimal mark"
+            raise InputError(Note(f"{problem}: {advice}.", delimiter="comma", decimal="comma"))
     return DELIMITERS["none"] if decimal == "," == best and scores[best] == scores[DELIMITERS["none"]] else best
 
 
@@ -111,21 +116,27 @@ def _score(rows: list[Row]) -> float:
 def _read_body(text: str, start: int, mark: str, layout: Layout) -> list[pa.Array]:
     if not layout.width:
         return []
-    if len(text) > _QUICK_TO_PARSE:
-        _check_length(text[start:])
+    _check_size(text, start, layout.width)
     cells = _read_regular(text, start, mark, layout.width)
     if cells is None:
-        if len(text) <= _QUICK_TO_PARSE:
-            _check_length(text[start:])
-        rows = _fit_rows(text[start:], mark, layout.width)
-        blocks = iter(lambda: list(itertools.islice(rows, 50_000)), [])
-        parts = [[pa.array(column, pa.string()) for column in zip(*block, strict=True)] for block in blocks]
-        return [pa.concat_arrays([pa.array([], pa.string())] + [p[k] for p in parts]) for k in range(layout.width)]
+        return _read_irregular(text[start:], mark, layout.width)
     suspects = _blank_or_commented(cells[0])
     rows_of = zip(*(column.take(suspects).to_pylist() for column in cells), strict=True)
     keep = np.ones(len(cells[0]), bool)
     keep[suspects] = [not (is_blank(list(row)) or is_comment(list(row))) for row in rows_of]
     return cells if keep.all() else [column.filter(keep) for column in cells]
+
+
+def _read_irregular(text: str, mark: str, width: int) -> list[pa.Array]:
+    rows = _fit_rows(text, mark, width)
+    parts: list[list[pa.Array]] = [[pa.array([], pa.string())] for _ in range(width)]
+    count = 0
+    while block := list(itertools.islice(rows, max(1, _BLOCK_CELLS // width))):
+        count += len(block)
+        limits.check_shape(count, width)
+        for own, cells in zip(parts, zip(*block, strict=True), strict=True):
+            own.append(pa.array(cells, pa.string()))
+    return [pa.concat_arrays(own) for own in parts]
 
 
 def _blank_or_commented(cells: pa.Array) -> Ints:
@@ -174,16 +185,21 @@ def _fit_rows(text: str, mark: str, width: int) -> Iterator[Row]:
             if len(row) != width:
                 row = _fit(row, mark, width, number)
             yield row
-    except csv.Error:
+    except csv.Error as error:
+        if "field limit" in str(error):
+            raise InputError(
+                f"Row {number + 1} has a cell of over {csv.field_size_limit():,} characters, which is too long: "
+                "its line breaks or delimiters may be lost, or a quotation mark may not be closed."
+            ) from None
         raise InputError(f"Row {number + 1} has a quotation mark that is not closed where its cell ends.") from None
 
 
 def _fit(row: Row, mark: str, width: int, number: int) -> Row:
     if mark == " " and not any(map(is_number, row)):
         row = [" ".join(row)]
+    elif not is_blank(row[width:]) and " " in row[0] and not any(map(is_number, row)):
+        row = [mark.join(row)]  # a sentence under the table, with commas of its own
     elif not is_blank(row[width:]) or (mark == " " and len(row) < width):
-        raise InputError(
-            f"Row {number} has {len(row)} cells where the table has {width}, so its columns are unclear: "
-            "check its delimiters and quotes, or set the delimiter (--delimiter)."
-        )
+        problem = f"Row {number} has {len(row)} cells where the table has {width}, so its columns are unclear"
+        raise InputError(Note(f"{problem}: check its delimiters and quotes, or set the delimiter.", delimiter=""))
     return (row + [""] * width)[:width]

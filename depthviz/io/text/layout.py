@@ -8,6 +8,7 @@ from depthviz.io.text.numbers import is_missing, is_number
 
 Row = list[str]
 HEAD = 120  # rows that decide the layout
+_MOST_BLOCK_ROWS = 3  # rows of numbers in a block of details above the table
 _COMMENT = re.compile(r"\s*(#|%|//|```)")
 _UNITS = re.compile(r"[(\[].*[)\]]|[kcmµn]?[mgsl]|min|h|°[CF]?|%|[$€£]|-|")
 
@@ -43,13 +44,17 @@ def find_layout(rows: list[Row], header: bool | None, skip: int | None) -> Layou
     width = usual_width([rows[i] for i in body])
     numeric = _numeric_columns([rows[i] for i in body[len(body) // 2 :]], width)
     counts = {i: _count(rows[i], numeric) for i in filled}
+    if skip is None and header is not False and (below := _header_below_a_block(rows, body, counts, numeric)):
+        return _with_units(rows, [below], width)
     first = next((i for i in body if counts[i][0] and len(rows[i]) >= width), body[0])
     if header is False:
         start = body[0] if skip is not None else first
         return Layout(None, start, width, start)
     if header and skip is not None:
-        return _under(rows, filled[0], filled[0] + 1, width)
+        return _under(rows, filled[0], _past_machine_row(rows, filled[0]) or filled[0] + 1, width)
     titles = _title_rows(rows, body, counts, len(numeric), width)
+    if titles and (start := _past_machine_row(rows, titles[0])):
+        return _under(rows, titles[0], start, width)
     if titles:
         return _with_units(rows, titles, width)
     above = [i for i in filled if i < first]
@@ -61,6 +66,35 @@ def find_layout(rows: list[Row], header: bool | None, skip: int | None) -> Layou
         return _under(rows, first, first + 1, width)
     start = next((i for i in above if len(rows[i]) == width and all(map(is_missing, rows[i]))), first)
     return Layout(None, start, width, start)
+
+
+def _header_below_a_block(
+    rows: list[Row], body: list[int], counts: dict[int, tuple[int, int]], numeric: list[int]
+) -> int | None:
+    """A station's or an instrument's own details may stand above the table, as a small table of their own."""
+    if len(numeric) < 2:
+        return None
+    with_numbers = [i for i in body if any(map(is_number, rows[i]))]
+    for i in body:
+        above = sum(other < i for other in with_numbers)
+        if above > _MOST_BLOCK_ROWS or 3 * above > len(with_numbers):
+            break
+        names = [rows[i][k].strip() for k in numeric if k < len(rows[i])]
+        is_wordy = counts[i] == (0, len(numeric)) and len(set(names)) == len(numeric) and not _are_units(rows[i])
+        are_names = not any(name[0].isdigit() or name[0] in "<>" for name in names if name)
+        if above and is_wordy and are_names and rows[i] not in rows[:i]:
+            return i
+    return None
+
+
+def _past_machine_row(rows: list[Row], header: int) -> int | None:
+    """A survey tool puts the questions under the names, and under those a row of JSON."""
+    for i in range(header + 1, min(header + 3, len(rows))):
+        if any(map(is_number, rows[i])):
+            break
+        if rows[i] and all(cell.startswith("{") and cell.endswith("}") for cell in rows[i]):
+            return i + 1
+    return None
 
 
 def _numeric_columns(rows: list[Row], width: int) -> list[int]:
@@ -154,6 +188,8 @@ def layout_notes(layout: Layout, rows: list[Row]) -> list[str]:
     if above:
         lines = "1 line" if len(above) == 1 else f"{len(above)} lines"
         notes.append(f"Skipped {lines} above the table, starting with '{above[0][:60]}'.")
+    if layout.headers and _past_machine_row(rows, layout.skipped):
+        notes.append(f"Skipped {layout.start - layout.skipped - 1} further lines of headings under the header.")
     if layout.headers and any(map(is_number, layout.headers)):
         notes.append(f"Took '{', '.join(layout.headers[:6])}' for the header, though it holds numbers.")
     return notes

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from depthviz.support.arrays import Floats, Mask
+from depthviz.support.arrays import Array, Floats, Mask
 from depthviz.support.widening import widened
 
 MISSING = frozenset(
@@ -19,6 +19,7 @@ _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\u200e\u200f\u3000\ufeff"
 CURRENCY = r"(?:US|R|A|C|NZ|HK)?\$|[€£¥￥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|kr\.?|zł|Kč"
 _UNIT = f"{CURRENCY}|%"
 _MEASURE = r"[kcmµ]?[mg]|mL|ml|ms|min|lbs?|ft|°[CF]?"
+_LIMIT = "^[<>≤≥]=? ?"
 _TIDY = [
     (f"[{_SPACES}]+", " "),
     ("[−–‒‐‑－]", "-"),
@@ -60,13 +61,20 @@ def is_number(cell: str) -> bool:
     return bool(_EITHER.match(cell))
 
 
+def is_limit(cell: str) -> bool:
+    """Such as <0.5, which a laboratory writes for a value that is too small to measure."""
+    bare, count = re.subn(_LIMIT, "", cell.strip(_SPACES))
+    return bool(count) and is_number(bare)
+
+
 class Readings(NamedTuple):
     """A column read with a decimal point and with a decimal comma; NaN where a cell is no such number."""
 
     point: Floats
     comma: Floats
     missing: Mask
-    units: dict[str, int]  # each currency, percent sign or unit ("" for none), with the first cell that has it
+    is_limit: Mask  # such as the <0.5 of a value below a detection limit
+    units: Array  # each cell's currency, percent sign or unit, or ""
 
 
 def trimmed(cells: pa.Array) -> pa.Array:
@@ -100,16 +108,18 @@ def is_numeric_type(cells: pa.Array) -> bool:
 def read_both_ways(cells: pa.Array) -> Readings:
     """Read a column of text. Each distinct cell is read once, as real columns repeat a lot."""
     coded = pc.dictionary_encode(trimmed(cells))
-    original, place = coded.dictionary, coded.indices.to_numpy()
+    original = coded.dictionary
+    which = coded.indices.to_numpy()
     missing = pc.is_in(pc.utf8_lower(original), pa.array(sorted(MISSING))).to_numpy(zero_copy_only=False)
     text = original
+    limits = np.zeros(len(text), bool)
+    units = np.full(len(text), "")
     if (matches(text, "[^0-9.,eE+-]|-$") & ~missing).any():
-        for pattern, new in _TIDY:
+        limits = matches(text, _LIMIT)
+        units = _units(text)
+        for pattern, new in [(_LIMIT, ""), *_TIDY]:
             text = pc.replace_substring_regex(text, pattern, new)
-    point, comma = _read(text, ".", ","), _read(text, ",", ".")
-    units = _units(original, ~(np.isnan(point) & np.isnan(comma))) if text is not original else {}
-    first_cells = {unit: int(np.argmax(place == index)) for unit, index in units.items()}
-    return Readings(point[place], comma[place], missing[place], first_cells)
+    return Readings(*(own[which] for own in (_read(text, ".", ","), _read(text, ",", "."), missing, limits, units)))
 
 
 def _read(text: pa.Array, decimal: str, grouping: str) -> Floats:
@@ -118,7 +128,6 @@ def _read(text: pa.Array, decimal: str, grouping: str) -> Floats:
     return _doubles(pc.replace_substring(bare, decimal, "."))
 
 
-def _units(text: pa.Array, numbers: Mask) -> dict[str, int]:
-    found = pc.fill_null(pc.struct_field(pc.extract_regex(text, f"(?P<unit>{_UNIT}|(?:{_MEASURE})$)"), "unit"), "")
-    found = pc.if_else(pa.array(numbers), found, None)
-    return {unit: pc.index(found, unit).as_py() for unit in pc.unique(found).drop_null().to_pylist()}
+def _units(text: pa.Array) -> Array:
+    found = pc.struct_field(pc.extract_regex(text, f"(?P<unit>{_UNIT}|(?:{_MEASURE})$)"), "unit")
+    return pc.fill_null(found, "").to_numpy(zero_copy_only=False).astype(str)

@@ -17,7 +17,7 @@ from depthviz.plots import compare as plots
 from depthviz.plots.on_screen import some, view_of
 from depthviz.plots.outliers import depth_cloud
 from depthviz.report import run_review
-from depthviz.report.durations import spoken
+from depthviz.report.countdown import spoken
 from depthviz.support.arrays import Floats, Ints
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total

@@ -22,7 +22,7 @@ def show() -> None:
         sharing = st.container(width="content")
     drawing.stop_if_open("Watch the bandit")
     scene = scene_of(loaded, state.settings())
-    run, depths = play(scene, "player", linked=True, round=st.session_state.link_round)
+    run, depths = play(scene, "player", linked=True, round=state.visitor().link_round)
     with sharing:
         _share(scene, run, depths)
 

@@ -7,7 +7,7 @@ import streamlit as st
 from depthviz.experiments import reproduce
 from depthviz.experiments.reproduce import METHODS, Results
 from depthviz.plots import paper as plots
-from depthviz.ui import text, waiting, widgets
+from depthviz.ui import state, text, waiting, widgets
 from depthviz.ui.toolbar import toolbar
 
 _DIFFERENCES = """
@@ -51,17 +51,16 @@ def show() -> None:
     widgets.download_numbers("The table (CSV)", "claims", lambda: claims)
 
 
+def _set_rerun(wanted: bool) -> None:
+    state.visitor().reruns_paper = wanted
+
+
 def _results() -> Results:
-    session = st.session_state
-    if not session.get("reruns"):
-        st.button(
-            "Rerun the quick set here",
-            on_click=session.update,
-            kwargs={"reruns": 1},
-            help="Smaller clouds and fewer trials: under two minutes.",
-        )
+    if not state.visitor().reruns_paper:
+        about = "Smaller clouds and fewer trials: under two minutes."
+        st.button("Rerun the quick set here", on_click=_set_rerun, args=(True,), help=about)
         return reproduce.stored_results()
-    st.button("Back to the stored results", on_click=session.update, kwargs={"reruns": 0})
+    st.button("Back to the stored results", on_click=_set_rerun, args=(False,))
     fresh: Results | None = waiting.poll(
         "paper", lambda job: reproduce.reproduce(quick=True, file=None, progress=job.progress), "The quick set"
     )

@@ -190,9 +190,12 @@ export class Player {
   }
 }
 
-/** More rounds have arrived, and with them another choice of drawn points. @param {State} state @param {Run} run @param {Run} before */
+/**
+ * More rounds have arrived, and with them another choice of drawn points. After a cancel there are fewer.
+ * @param {State} state @param {Run} run @param {Run} before
+ */
 function grownState(state, run, before) {
   const picked = state.picked === null ? null : run.pointOf(before.rows[state.picked]);
-  const moved = state.awaited || !before.length ? jumpTo(run, state.awaited) : {};
+  const moved = state.awaited || !before.length || run.length < before.length ? jumpTo(run, state.awaited) : {};
   return { ...state, ...moved, picked, hovered: null };
 }

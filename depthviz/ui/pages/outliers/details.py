@@ -4,8 +4,8 @@ import hashlib
 
 import streamlit as st
 
+from depthviz.experiments.table_depths import table_depths
 from depthviz.outliers.summary import centres, mahalanobis
-from depthviz.outliers.table_depths import table_depths
 from depthviz.plots import outliers as plots
 from depthviz.plots.on_screen import view_of
 from depthviz.report import flags
@@ -14,7 +14,7 @@ from depthviz.support.parallel import Work
 from depthviz.support.wording import coordinates
 from depthviz.ui import text, waiting, widgets
 from depthviz.ui.pages.outliers import groups
-from depthviz.ui.pages.outliers.findings import Findings
+from depthviz.ui.pages.outliers.findings import Findings, needed_depths
 
 
 def show(findings: Findings) -> None:
@@ -25,15 +25,16 @@ def show(findings: Findings) -> None:
                 try:
                     view(findings)
                 except InputError as error:
-                    text.inform(str(error))
+                    text.inform(error)
                 except waiting.NotReady:
                     pass
 
 
 def _centres(findings: Findings) -> None:
-    if findings.depths is None:
-        raise InputError("The centres need the depths, which are not ready yet.")
-    cloud, depths, kept, view = findings.cloud, findings.depths.values, findings.kept, view_of(findings.cloud)
+    depths = needed_depths(findings).values
+    cloud = findings.cloud.part(findings.cloud.complete)
+    kept = findings.among_complete(findings.kept)
+    view = view_of(cloud)
     table = {"With all rows": centres(cloud.points, depths)}
     shown = [centres(view.points, depths), {}]
     if len(cloud.columns) < len(kept) < len(depths):
@@ -51,13 +52,23 @@ def _centres(findings: Findings) -> None:
         text.say(flags.centre_moves(cloud.points[kept], *table.values()))
     with right:
         widgets.figure(
-            plots.centre_moves(view, shown[0], shown[1], findings.drawn), "Centres", cloud.identity, height=340
+            plots.centre_moves(view, shown[0], shown[1], findings.among_complete(findings.drawn)),
+            "Centres",
+            cloud.identity,
+            height=340,
         )
 
 
 def _masking(findings: Findings) -> None:
-    cloud, found = findings.cloud, findings.found
+    if len(findings.cloud.complete) <= len(findings.cloud.columns):
+        raise InputError("Too few rows are without gaps to give a covariance.")
+    found = findings.found
+    complete = findings.cloud.complete
+    cloud = findings.cloud.part(complete)
     classical, cutoff = mahalanobis(cloud.points)
-    text.say(flags.masking(classical > cutoff, found.flagged))
-    plot = plots.masking(cloud, classical, found.outlyingness, (cutoff, found.cutoff), findings.drawn)
+    text.say(flags.masking(classical > cutoff, findings.among_complete(found.flagged)))
+    cutoffs = (cutoff, found.cutoff)
+    plot = plots.masking(
+        cloud, classical, found.outlyingness[complete], cutoffs, findings.among_complete(findings.drawn)
+    )
     widgets.figure(plot, "Robust against classical distance", cloud.identity, height=340)

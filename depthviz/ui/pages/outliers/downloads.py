@@ -7,7 +7,8 @@ import streamlit as st
 
 from depthviz.io import writer
 from depthviz.io.table import Table
-from depthviz.report.results import result_columns
+from depthviz.io.typed_files import EXCEL_ROWS
+from depthviz.report.results import depth_columns, flag_columns
 from depthviz.report.snippet import python_for
 from depthviz.ui import state, text, widgets
 from depthviz.ui.pages.outliers.findings import Findings
@@ -27,7 +28,7 @@ def show(findings: Findings) -> None:
             group=findings.group,
             download=f"{stem}-outliers.csv",
             uploaded=uploaded,
-            missing=st.session_state.get("missing", "") if settings["source"] in ("upload", "paste") else "",
+            missing=state.visitor().missing_codes if settings["source"] in ("upload", "paste") else "",
         )
         st.code(snippet, wrap_lines=True)
 
@@ -44,11 +45,13 @@ def _kept_rows(findings: Findings, stem: str) -> None:
         on_click="ignore",
         type="primary",
     )
+    text.note(text.together(writer.kept_notes(cloud.table, suffix)))
 
 
 def _whole_table(findings: Findings, stem: str) -> None:
-    cloud, depths = findings.cloud, findings.depths
-    if depths is None:
+    cloud = findings.cloud
+    found = findings.found
+    if findings.depths is None and len(cloud.complete) > len(cloud.columns):
         text.note("The whole table is waiting for the depths.")
         return
 
@@ -56,12 +59,16 @@ def _whole_table(findings: Findings, stem: str) -> None:
         verdicts = np.full(len(cloud.rows), "keep")
         verdicts[findings.dropped] = "drop"
         own = {"verdict": verdicts, "verdict_by": np.where(findings.verdicts == "", "rule", "user")}
-        return writer.with_results(cloud, result_columns(findings.found, depths) | own)
+        flags = flag_columns(found.outlyingness, found.flagged, found.reasons, found.suspects)
+        return writer.with_results(cloud, depth_columns(cloud, findings.depths) | flags | own)
 
-    too_long = len(cloud.table) > writer.EXCEL_ROWS
-    text.note("Or every row, with depth, flag, reason and verdict added." + " It is too long for Excel." * too_long)
+    too_long = len(cloud.table) > EXCEL_ROWS
+    warning = " It is too long for Excel." if too_long else ""
+    text.note(f"Or every row, with depth, flag, reason, suspect cell and verdict added.{warning}")
     with st.container(horizontal=True):
-        st.download_button("CSV", lambda: writer.csv_file(table()), f"{stem}.csv", "text/csv", on_click="ignore")
         st.download_button(
-            "Excel", lambda: writer.to_excel(table()), f"{stem}.xlsx", on_click="ignore", disabled=too_long
+            "CSV", lambda: writer.table_file(table(), ".csv"), f"{stem}.csv", "text/csv", on_click="ignore"
+        )
+        st.download_button(
+            "Excel", lambda: writer.table_file(table(), ".xlsx"), f"{stem}.xlsx", on_click="ignore", disabled=too_long
         )

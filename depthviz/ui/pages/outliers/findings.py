@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
+from depthviz.experiments.table_depths import Depths, table_depths
 from depthviz.io.cloud import Cloud
 from depthviz.io.grouping import group_labels, ungrouped_note
 from depthviz.outliers.finding import find_outliers
-from depthviz.outliers.result import Outliers, with_strictness, worst_first
-from depthviz.outliers.table_depths import Depths, table_depths
+from depthviz.outliers.reasons import Explanation
+from depthviz.outliers.result import Outliers, explain_rows, with_strictness, worst_first
 from depthviz.plots.on_screen import some
 from depthviz.support.arrays import Array, Ints
+from depthviz.support.checks import InputError
 from depthviz.support.parallel import Work
 from depthviz.ui import state, waiting
 
@@ -19,7 +21,7 @@ from depthviz.ui import state, waiting
 class Findings(NamedTuple):
     cloud: Cloud
     found: Outliers
-    depths: Depths | None
+    depths: Depths | None  # of the rows without gaps
     verdicts: Array  # the visitor's, for each row: "keep", "drop" or ""
     dropped: Ints  # by the rule and the visitor together, most outlying first
     drawn: Ints
@@ -30,10 +32,20 @@ class Findings(NamedTuple):
     def kept(self) -> Ints:
         return np.delete(np.arange(len(self.verdicts)), self.dropped)
 
+    def among_complete(self, rows: Ints) -> Ints:
+        """Those of the rows that have no gap, as indices of `depths`."""
+        return np.flatnonzero(np.isin(self.cloud.complete, rows))
+
+
+class Picked(NamedTuple):
+    row: int
+    explanation: Explanation | None  # None if the row is not flagged
+
 
 def find(cloud: Cloud, group: str) -> Findings:
     """The flags come first, and the depths follow when they are ready."""
-    rule, labels = state.settings()["rule"], group_labels(cloud, group) if group else None
+    rule = state.settings()["rule"]
+    labels = group_labels(cloud, group) if group else None
     key = ("outliers", cloud.identity, rule, None if labels is None else hash(tuple(labels)))
     with st.container(key="progress"):
         fitted: Outliers = waiting.need(
@@ -41,11 +53,7 @@ def find(cloud: Cloud, group: str) -> Findings:
             lambda job: find_outliers(cloud, method=rule, groups=labels, progress=job.progress),
             "Looking for outliers",
         )
-        depths: Depths | None = waiting.poll(
-            ("table depths", cloud.digest),
-            lambda job: table_depths(cloud.points, Work(progress=job.progress)),
-            "Depths",
-        )
+        depths = _depths_if_ready(cloud)
     strictness = state.settings()["strictness"]
     found = waiting.cached((*key, strictness), lambda: with_strictness(fitted, strictness))
     verdicts = np.full(len(cloud.rows), "", "U4")
@@ -59,6 +67,31 @@ def find(cloud: Cloud, group: str) -> Findings:
     return Findings(cloud, found, depths, verdicts, dropped, drawn, group, notes)
 
 
-def history(cloud: Cloud) -> list[tuple[list[int], str]]:
+def _depths_if_ready(cloud: Cloud) -> Depths | None:
+    if len(cloud.complete) <= len(cloud.columns):
+        return None
+    return waiting.poll(
+        ("table depths", cloud.digest),
+        lambda job: table_depths(cloud.points[cloud.complete], Work(progress=job.progress)),
+        "Depths",
+        patience=0.3,
+        quiet=True,
+    )
+
+
+def pick(findings: Findings, row: int) -> Picked:
+    is_flagged = findings.found.outlyingness[row] > findings.found.cutoff
+    return Picked(row, explain_rows(findings.found, np.array([row]))[0] if is_flagged else None)
+
+
+def history(cloud: Cloud) -> list[state.Verdict]:
     """The visitor's verdicts on this cloud, in order. Later ones win."""
-    return st.session_state.setdefault("verdicts", {}).setdefault(cloud.digest, [])
+    return state.visitor().verdicts.setdefault(cloud.digest, [])
+
+
+def needed_depths(findings: Findings) -> Depths:
+    if findings.depths is not None:
+        return findings.depths
+    if len(findings.cloud.complete) <= len(findings.cloud.columns):
+        raise InputError("This needs depths, and too few rows are without gaps to give any.")
+    raise InputError("This needs the depths, which are not ready yet.")

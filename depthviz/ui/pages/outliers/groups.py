@@ -5,9 +5,9 @@ import hashlib
 import numpy as np
 import streamlit as st
 
+from depthviz.experiments.table_depths import Depths, table_depths
 from depthviz.io.cloud import Cloud
 from depthviz.io.grouping import MOST_GROUPS, group_columns, group_labels
-from depthviz.outliers.table_depths import Depths, table_depths
 from depthviz.plots import outliers as plots
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
@@ -19,7 +19,8 @@ from depthviz.ui.pages.outliers.findings import Findings
 
 
 def show(findings: Findings) -> None:
-    cloud, drawn = findings.cloud, findings.drawn
+    cloud = findings.cloud.part(findings.cloud.complete)
+    drawn = findings.among_complete(findings.drawn)
     column = findings.group or next(iter(group_columns(cloud)), "")
     if not column:
         raise InputError(
@@ -76,7 +77,7 @@ def _within(cloud: Cloud, groups: dict[str, Ints]) -> None:
         "Group": list(groups),
         "Rows": [f"{len(members):,}" for members in groups.values()],
         "Deepest within it": [f"row {cloud.rows[members[depths.values.argmax()]]}" for members, depths in pairs],
-        "Its depth": [f"{depths.values.max():.3g}" + f" ± {depths.error:.2g}" * bool(depths.error) for depths in found],
+        "Its depth": [_greatest(depths) for depths in found],
         "Least depth": [f"{depths.values.min():.3g}" for depths in found],
     }
     text.table(table, "Depth within each group")
@@ -86,3 +87,8 @@ def _within(cloud: Cloud, groups: dict[str, Ints]) -> None:
         "depth_in_group": np.concatenate([depths.values for depths in found]),
     }
     widgets.download_numbers("Each row's depth within its group (CSV)", "depth-in-group", lambda: numbers)
+
+
+def _greatest(depths: Depths) -> str:
+    error = f" ± {depths.error:.2g}" if depths.error else ""
+    return f"{depths.values.max():.3g}{error}"

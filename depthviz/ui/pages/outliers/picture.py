@@ -2,105 +2,129 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
 from depthviz.outliers.bagplot import bag_of, bagplot
-from depthviz.outliers.result import named_clusters, straightened_columns
+from depthviz.outliers.result import named_clusters, right_skewed_columns
 from depthviz.outliers.summary import deep_hull
 from depthviz.plots import outliers as plots
-from depthviz.plots.on_screen import View, telling_columns, view_of
+from depthviz.plots.on_screen import View, view_of
+from depthviz.plots.row_view import clearest_eye, telling_view
 from depthviz.report import flags
 from depthviz.report.depth_notes import about_depths
+from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
 from depthviz.ui import text, waiting
-from depthviz.ui.pages.outliers.findings import Findings
+from depthviz.ui.pages.outliers.findings import Findings, Picked, needed_depths
 
-_VIEWS = ["Principal components", "Best for the picked row", "Chosen columns"]
+_FOLLOW = "Axes: follow the picked row"
+_WHOLE = "Axes: the whole cloud"
+_CHOSEN = "Axes: choose them"
 Drawn = tuple[go.Figure, str]  # a figure and its reading
 
 
-def choose(findings: Findings, picked: int) -> tuple[View, go.Figure, str]:
+def choose(findings: Findings, picked: Picked) -> tuple[View, go.Figure, str]:
     """Shows the switches, and draws what they ask for. Failing that, it draws the flags."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        shown = st.segmented_control(
+        layer = st.segmented_control(
             "Show",
-            list(_LAYERS),
+            ["Flags", *_LAYERS],
             default="Flags",
             required=True,
             key="layer",
             label_visibility="collapsed",
             persist_state="session",
         )
-        columns = _columns(findings, picked)
-    bent = straightened_columns(findings.found) if shown in ("Flags", "Depth") else []  # a log axis would bend a bag
-    view = view_of(findings.cloud, columns=columns, bent=bent)
+        axes, columns = _choose_axes(findings.cloud.columns)
+    cloud = findings.cloud
+    logs = right_skewed_columns(findings.found) if layer in ("Flags", "Depth") else []  # a log axis would bend a bag
+    if layer == "Flags" and axes == _FOLLOW and picked.explanation and len(cloud.columns) > 2 and not cloud.is_scan:
+        view = telling_view(cloud, picked.row, _ordinary(findings), suspect=picked.explanation.column, logs=logs)
+    else:
+        view = view_of(cloud, columns=columns, logs=logs)
     try:
-        return view, *_LAYERS[shown](findings, view)
+        if layer != "Flags":
+            return view, *_LAYERS[layer](findings, view)
     except InputError as error:
-        text.inform(str(error))
+        text.inform(error)
     except waiting.NotReady:
         pass
-    return view, *_flags(findings, view)
+    return view, _flags(findings, view, picked, turns=axes == _FOLLOW), ""
 
 
-def _columns(findings: Findings, picked: int) -> list[int]:
-    names = findings.cloud.columns
-    if len(names) <= 3:
-        return []
-    choice = st.selectbox("View", _VIEWS, key="view", label_visibility="collapsed", width=220, persist_state="session")
-    if choice == _VIEWS[2]:
-        chosen = st.multiselect("Columns to draw", names, names[:2], max_selections=3, label_visibility="collapsed")
-        return [names.index(name) for name in chosen]
-    return telling_columns(findings.cloud.points, picked) if choice == _VIEWS[1] else []
+def _choose_axes(names: list[str]) -> tuple[str, list[int]]:
+    if len(names) < 3:
+        return _WHOLE, []
+    options = [_FOLLOW, _WHOLE, _CHOSEN]
+    choice = st.selectbox("Axes", options, key="axes", label_visibility="collapsed", width=250, persist_state="session")
+    if choice != _CHOSEN:
+        return choice, []
+    chosen = st.multiselect("Columns to draw", names, names[:2], max_selections=3, label_visibility="collapsed")
+    return choice, [names.index(name) for name in chosen]
 
 
-def _flags(findings: Findings, view: View) -> Drawn:
+def _ordinary(findings: Findings) -> Ints:
+    return np.setdiff1d(findings.drawn, findings.found.flagged)
+
+
+def _flags(findings: Findings, view: View, picked: Picked, *, turns: bool) -> go.Figure:
     plot = plots.flagged_cloud(findings.cloud, view, findings.dropped, named_clusters(findings.found), findings.drawn)
     if (findings.verdicts != "").any():
         plot.data[-1].name = "dropped"
-    return plot.add_traces(plots.centre_marks(view, findings.kept) if len(findings.kept) else []), ""
+    plot.add_traces(plots.centre_marks(view, findings.kept))
+    explanation = picked.explanation
+    if explanation and explanation.suspect and explanation.column is not None:
+        plot.add_traces(plots.expected_marks(view, picked.row, explanation.column, explanation.suspect.expected))
+    if explanation and turns and len(view.axes) == 3:
+        plot.update_layout(scene_camera_eye=clearest_eye(view, picked.row, _ordinary(findings)))
+    return plot
 
 
 def _depth(findings: Findings, view: View) -> Drawn:
-    if findings.depths is None:
-        raise InputError("This view needs the depths, which are not ready yet.")
-    plot = plots.depth_cloud(findings.cloud, view, findings.depths.values, "simplicial", findings.drawn)
-    return plot, about_depths(findings.depths, "simplicial").split(" Choose")[0]
+    depths = needed_depths(findings)
+    values = np.zeros(len(view.points))
+    values[findings.cloud.complete] = depths.values
+    drawn = np.intersect1d(findings.drawn, findings.cloud.complete)
+    return plots.depth_cloud(findings.cloud, view, values, "simplicial", drawn), about_depths(depths, "simplicial")
+
+
+def _without_gaps(findings: Findings, view: View) -> Ints:
+    if len(findings.cloud.columns) < 2:
+        raise InputError("This view needs at least two columns.")
+    rows = view.drawable(np.arange(len(view.points)))
+    if len(rows) <= len(view.axes):
+        raise InputError("Too few rows have a value in each of these columns.")
+    return rows
 
 
 def _bag(findings: Findings, view: View) -> Drawn:
     cloud = findings.cloud
-    if len(cloud.columns) < 2:
-        raise InputError("A bagplot needs at least two columns.")
-    plot = waiting.need(("bagplot", cloud.digest, *view.axes), lambda job: bag_of(view.points), "The bagplot")
-    return plots.bag(cloud, view, plot, findings.drawn), flags.bag(cloud, plot)
+    rows = _without_gaps(findings, view)
+    plot = waiting.need(("bagplot", cloud.digest, *view.axes), lambda job: bag_of(view.points[rows]), "The bagplot")
+    plot = plot._replace(outside=rows[plot.outside])
+    return plots.bag(cloud, view, plot, view.drawable(findings.drawn)), flags.bag(cloud, plot)
 
 
 def _contours(findings: Findings, view: View) -> Drawn:
     cloud = findings.cloud
-    if len(cloud.columns) < 2:
-        raise InputError("Contours need at least two columns.")
+    rows = _without_gaps(findings, view)
     if len(view.axes) == 3:
         return _hulls(findings, view)
-    plot = waiting.need(("bagplot", cloud.digest, *view.axes), lambda job: bagplot(view.points), "The contours")
+    plot = waiting.need(("bagplot", cloud.digest, *view.axes), lambda job: bagplot(view.points[rows]), "The contours")
     reading = f"Each contour of halfspace (Tukey) depth holds at least the stated share of the rows. {plot.note}"
-    return plots.contours(cloud, view, plot, findings.drawn), reading
+    return plots.contours(cloud, view, plot, view.drawable(findings.drawn)), reading
 
 
 def _hulls(findings: Findings, view: View) -> Drawn:
-    if findings.depths is None:
-        raise InputError("This view needs the depths, which are not ready yet.")
-    found = {share: deep_hull(view.points, findings.depths.values, share) for share in (0.5, 0.9)}
+    depths = needed_depths(findings).values
+    found = {share: deep_hull(view.points[findings.cloud.complete], depths, share) for share in (0.5, 0.9)}
     solid = {share: faces for share, faces in found.items() if faces is not None}
-    flat = " A hull that is missing is flat, since its rows lie in one plane." * (len(solid) < 2)
-    reading = f"The convex hulls of the deepest 50% and 90% of the rows, by simplicial depth.{flat}"
-    return plots.hulls(findings.cloud, view, solid, findings.drawn), reading
+    reading = "The convex hulls of the deepest 50% and 90% of the rows, by simplicial depth."
+    if len(solid) < len(found):
+        reading += " A hull that is missing is flat, since its rows lie in one plane."
+    return plots.hulls(findings.cloud, view, solid, view.drawable(findings.drawn)), reading
 
 
-_LAYERS: dict[str, Callable[[Findings, View], Drawn]] = {
-    "Flags": _flags,
-    "Depth": _depth,
-    "Bagplot": _bag,
-    "Contours": _contours,
-}
+_LAYERS: dict[str, Callable[[Findings, View], Drawn]] = {"Depth": _depth, "Bagplot": _bag, "Contours": _contours}

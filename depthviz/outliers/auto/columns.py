@@ -1,0 +1,119 @@
+"""What is known of each column by itself: its centre, scale, rounding step and point mass."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from depthviz.geometry.outlyingness import are_few
+from depthviz.outliers.auto import constants
+from depthviz.outliers.auto.wide_gaps import count_beyond_gap
+from depthviz.support.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Column:
+    """The distinct values that a column has, and how often. A point mass is not among them."""
+
+    levels: Floats
+    counts: Ints
+    point_mass: float | None
+
+    @classmethod
+    def fit(cls, values: Floats) -> "Column":
+        levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+        if not _has_point_mass(counts):
+            return cls(levels, counts, None)
+        mode = counts.argmax()
+        return cls(np.delete(levels, mode), np.delete(counts, mode), float(levels[mode]))
+
+    @property
+    def size(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def varies(self) -> bool:
+        """False for a column that is constant, or is so but for a few rows."""
+        return len(self.levels) > 1 and not are_few(self.size - self.counts.max(), self.size)
+
+    @property
+    def is_constant(self) -> bool:
+        return self.size > 0 and not self.varies and self.point_mass is None
+
+    def quantile(self, share: ArrayLike) -> Floats:
+        """Parzen's mid-quantiles, which move smoothly between rounded values."""
+        middles = (np.cumsum(self.counts) - self.counts / 2) / self.size
+        return np.interp(np.asarray(share), middles, self.levels)
+
+    @property
+    def step(self) -> float:
+        """What the values are rounded to: the usual gap between two that both repeat, and 0 if none do."""
+        repeats = np.minimum(self.counts[1:], self.counts[:-1]) - 1
+        if not repeats.any():
+            return 0.0
+        return float(np.exp(np.average(np.log(np.diff(self.levels)), weights=repeats)))
+
+    def without_far_clumps(self) -> "Column":
+        """The column without values beyond a wide gap, which would pass for a long tail."""
+        rising = np.repeat(self.levels, self.counts)
+        most = constants.CLUMP_SHARE * self.size
+        median = float(np.median(rising))
+        # Measured from a step short of the median, so that the next rounded value is not beyond a gap.
+        above = count_beyond_gap(rising, most=most, width=constants.CLUMP_GAP, origin=median - self.step)
+        below = count_beyond_gap(-rising[::-1], most=most, width=constants.CLUMP_GAP, origin=-median - self.step)
+        kept = rising[below : len(rising) - above]
+        is_kept = (kept[0] <= self.levels) & (self.levels <= kept[-1])
+        return Column(self.levels[is_kept], self.counts[is_kept], self.point_mass) if kept[0] < kept[-1] else self
+
+    def without_point_mass(self, values: Floats) -> Floats:
+        """A cell at the point mass counts as a gap."""
+        return values if self.point_mass is None else np.where(values == self.point_mass, np.nan, values)
+
+
+def _has_point_mass(counts: Ints) -> bool:
+    if len(counts) < 2 or are_few(counts.sum() - counts.max(), counts.sum()):
+        return False
+    second, first = np.partition(counts, -2)[-2:]
+    return bool(first >= constants.POINT_MASS_SHARE * counts.sum() and first >= constants.POINT_MASS_RATIO * second)
+
+
+class Standardiser:
+    """Takes the units out of a table, and the noise of floating-point arithmetic."""
+
+    def __init__(self, rows: Floats) -> None:
+        fits = [_centre_noise_and_unit(values[~np.isnan(values)] / 2) for values in rows.T]
+        # Halves, so that the difference of two huge values stays finite.
+        self._half_centre, self._half_noise, self._half_unit = np.transpose(fits)
+
+    def lengths(self, raw_lengths: Floats) -> Floats:
+        """The length of a standardised 1 in each column, from that of a raw 1. The longest is 1."""
+        lengths = raw_lengths * self._half_unit
+        return np.maximum(lengths / lengths.max(), 1 / constants.LARGEST)
+
+    def __call__(self, rows: Floats) -> Floats:
+        offsets = rows / 2 - self._half_centre
+        offsets[np.abs(offsets) <= self._half_noise] = 0
+        with np.errstate(over="ignore"):
+            standard = np.clip(offsets / self._half_unit, -constants.LARGEST, constants.LARGEST)
+        return standard.round(constants.DECIMALS)
+
+
+def _centre_noise_and_unit(values: Floats) -> tuple[float, float, float]:
+    if not len(values):
+        return 0, np.inf, 1
+    centre = float(np.median(values))
+    noise = constants.CANCELLED_BELOW if _are_cancelled(values) else constants.FLOAT_NOISE * abs(centre)
+    deviations = np.abs(values - centre)
+    deviations = deviations[deviations > noise]
+    if not len(deviations):
+        return centre, noise, max(noise, np.finfo(float).tiny)
+    return centre, noise, float(np.quantile(deviations, 0.5, method="lower"))
+
+
+def _are_cancelled(values: Floats) -> bool:
+    """Whether a column is zero but for rounding, as total - (a + b) is. Its values then have only a few bits."""
+    if np.quantile(np.abs(values), constants.SCALE_QUANTILE) > constants.CANCELLED_BELOW:
+        return False
+    small = values[np.abs(values) <= constants.CANCELLED_BELOW]
+    bits = np.frexp(small)[0] * 2**constants.CANCELLED_BITS
+    return bool(small.any() and np.allclose(bits, bits.round(), rtol=constants.FLOAT_NOISE))

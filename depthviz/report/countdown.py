@@ -1,0 +1,26 @@
+"""Times in words, and the time that work has left."""
+
+import time
+
+
+def spoken(seconds: float) -> str:
+    for size, unit in ((86_400, "days"), (3600, "hours"), (60, "minutes")):
+        if seconds >= 1.5 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return f"{max(2, round(seconds))} seconds"
+
+
+class Countdown:
+    """Says how a stage of work is going, with the time left at its pace so far."""
+
+    def __init__(self) -> None:
+        self._stage = ""
+        self._began = 0.0
+
+    def describe(self, stage: str, done: float) -> str:
+        if stage != self._stage:
+            self._stage = stage
+            self._began = time.monotonic()
+        spent = time.monotonic() - self._began
+        left = f", about {spoken(spent * (1 - done) / done)} left" if 0 < done < 1 and spent > 0.5 else ""
+        return f"{stage}: {done:.0%}{left}"
