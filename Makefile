@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test floors lint bench animation browser
+.PHONY: run test test-quick floors lint bench pictures first-screen browser
 
 run: .venv/app
 	$(BIN)/depthviz $(ARGS)
@@ -29,8 +29,11 @@ bench: .venv/dev browser
 	$(BIN)/pip install --quiet --no-deps data-depth==1.2.1.1
 	$(BIN)/python -m benchmarks $(ARGS)
 
-animation: .venv/dev browser
-	$(BIN)/python -m scripts.animation
+pictures: .venv/dev browser
+	$(BIN)/python -m scripts.pictures
+
+first-screen: .venv/dev
+	$(BIN)/python -m depthviz.ui.first_screen
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "depthviz needs Python 3.11 or later: make PYTHON=python3.12 ...")'

@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from depthviz.io import saved_runs
-from depthviz.io.reader import read_bytes
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.ui.start import launching
@@ -26,13 +24,20 @@ def launch(args: Namespace) -> None:
         options["browser.serverAddress"] = socket.gethostname()
     _check_address(args.host, args.port or 0)
     if args.file:
-        data = read_bytes(args.file)
-        if saved_runs.is_run_file(data):
-            saved_runs.open_run(data)
-        launching.files.append((Path(args.file).name, data))
+        _open_at_start(args.file)
 
     launching.prepare()
     launching.serve([f"--{name}={value}" for name, value in options.items()])
+
+
+def _open_at_start(path: str) -> None:
+    from depthviz.io import saved_runs  # the reader's libraries are slow to import
+    from depthviz.io.reader import read_bytes
+
+    data = read_bytes(path)
+    if saved_runs.is_run_file(data):
+        saved_runs.open_run(data)
+    launching.files.append((Path(path).name, data))
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from depthviz.io.cloud import Cloud
-from depthviz.io.reader import read_points
 
 FOLDER = Path(__file__).parent / "examples"
 
@@ -60,6 +59,8 @@ EXAMPLES = {
 
 @cache
 def load_example(name: str, columns: tuple[str, ...] = ()) -> Cloud:
+    from depthviz.io.reader import read_points  # it needs Arrow, which the first screen does without
+
     example = EXAMPLES[name]
     cloud = read_points(FOLDER / f"{name}.csv", columns or example.columns)
     return dataclasses.replace(cloud, name=example.title, notes=[])

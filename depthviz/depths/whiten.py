@@ -22,32 +22,34 @@ def independent_axes(frame: Frame, points: Floats) -> tuple[list[int], Mask]:
     axes: list[int] = []
     on_flat = frame.on_flat.copy()
     sample = slice(frame.sample_sites)
-    sizes = np.abs(points).max(axis=0)
+    sizes = np.array([np.median(column[column > 0]) if column.any() else 1 for column in np.abs(points).T])
     for axis in frame.flat_axes:
         with np.errstate(all="ignore"):
             scaled = frame.offsets[:, [*axes, axis]] / sizes[[*axes, axis]]
         if not np.isfinite(scaled).all():
             return frame.flat_axes, frame.on_flat
-        residuals, tolerance = _residuals(scaled, sample)
-        if residuals[sample].max() > min(tolerance, _NEGLIGIBLE * np.ptp(scaled[sample, -1])):
+        # Rounding is relative to each row's own size, so a far row must not hide the others' residuals.
+        rows = np.column_stack([np.ones(len(scaled)), scaled])
+        rows /= np.abs(rows).max(axis=1, keepdims=True)
+        residuals, tolerance = _residuals(rows, sample)
+        if residuals[sample].max() > min(tolerance, _NEGLIGIBLE * np.ptp(rows[sample, -1])):
             axes.append(axis)
         else:
-            on_flat &= residuals <= tolerance * np.maximum(np.abs(scaled).max(axis=1), 2)
+            on_flat &= residuals <= 2 * tolerance
     return axes, on_flat
 
 
-def _residuals(scaled: Floats, sample: slice) -> tuple[Floats, float]:
+def _residuals(rows: Floats, sample: slice) -> tuple[Floats, float]:
     """Of the last column's regression on the others, and how large rounding alone could make them."""
-    centred = scaled - scaled[sample].mean(axis=0)
-    others = centred[:, :-1]
-    residuals = centred[:, -1]
+    lengths = np.linalg.norm(rows[sample, :-1], axis=0)
+    others = rows[:, :-1] / np.where(lengths > 0, lengths, 1)
+    residuals = rows[:, -1]
     slopes = np.zeros(others.shape[1])
     for _ in range(2):  # a second pass removes the rounding of the first
         correction = np.linalg.lstsq(others[sample], residuals[sample], rcond=None)[0]
-        slopes += correction
+        slopes += correction / np.where(lengths > 0, lengths, 1)
         residuals = residuals - others @ correction
-        residuals -= residuals[sample].mean()
-    return np.abs(residuals), _COMPUTED_ERROR * (1 + np.abs(slopes).sum())
+    return np.abs(residuals), 2 * _COMPUTED_ERROR * (1 + np.abs(slopes[1:]).sum())
 
 
 def whiten(frame: Frame, *, thinnest: float = 1e-3) -> tuple[Floats, float]:

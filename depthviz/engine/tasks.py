@@ -342,7 +342,7 @@ class LStatistic(BaseTask):
     def cuts(self, n: int) -> list[int]:
         return np.cumsum(self._stretches[0]).tolist()
 
-    def is_right(self, answer: Answer, depths: Floats) -> bool:
+    def is_right(self, answer: Answer, depths: Floats, *, any_of_tied: bool = False) -> bool:
         truth = np.sort(depths)[::-1] @ np.asarray(self.weights)
         return bool(np.isclose(answer.value or 0, truth, rtol=1e-9, atol=self.epsilon + 1e-12 * depths.max()))
 

@@ -4,14 +4,17 @@ import hashlib
 import json
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pyarrow as pa
 
-from depthviz.io.table import Table
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.wording import listed
+
+if TYPE_CHECKING:  # Arrow is slow to import, and a generated cloud seldom needs its table
+    import pyarrow as pa
+
+    from depthviz.io.table import Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +47,7 @@ class Cloud:
     labels: list[str] | None = field(default=None, repr=False)
     notes: list[str] = field(default_factory=list)
     name: str = ""
-    source: Table | None = field(default=None, repr=False)
+    source: "Table | None" = field(default=None, repr=False)
     made_as_scan: bool = field(default=False, repr=False)  # for a cloud that no file holds
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
@@ -82,8 +85,10 @@ class Cloud:
         return hashlib.sha256(shown.encode() + self.rows.tobytes()).hexdigest()
 
     @cached_property
-    def table(self) -> Table:
+    def table(self) -> "Table":
         """The table that the points came from, with every row and column; or else one made of them."""
+        from depthviz.io.table import Table
+
         if self.source is not None:
             return self.source
         cells = [self.by_row(column) for column in self.points.T]
@@ -91,8 +96,10 @@ class Cloud:
             return Table(self.columns, cells)
         return Table([*self.columns, "label"], [*cells, self.by_row(self.labels)])
 
-    def by_row(self, values: Array | list[str]) -> pa.Array:
+    def by_row(self, values: Array | list[str]) -> "pa.Array":
         """Spread one value a point over the table's rows, leaving the skipped ones empty."""
+        import pyarrow as pa
+
         place = np.full(self.rows.max() if self.source is None else len(self.source), -1)
         place[self.rows - 1] = np.arange(len(self.rows))
         return pa.array(values, from_pandas=True).take(pa.array(place, mask=place < 0))

@@ -70,7 +70,7 @@ def text_as_gaps(table: Table, column: int, numbers: Numbers, is_data: Mask) -> 
     missing = numbers.missing.copy()
     missing[texts] = True
     note = f"{cell_at(table, column, int(texts[0]))}, which is not a number like the rest, so it is taken as missing"
-    is_mixed = not are_markers and not _are_slips(len(texts), int(is_data.sum()))
+    is_mixed = not are_markers and len(texts) > _SLIPS * is_data.sum()
     return Numbers(
         numbers.values, missing, [*numbers.notes, f"{note}{_and_others(len(texts))}."], is_mixed, int(texts[0])
     )

@@ -96,7 +96,7 @@ def _by_group(
 ) -> tuple[Floats, dict[Any, Fitted], list[str]]:
     least = max(10, 3 * rows.shape[1])
     fits = {group: Fitted(rule, rows[own], context, work) for group, own in members.items() if len(own) >= least}
-    notes = [
+    notes: list[str] = [
         prefixed(f"In '{group}': ", note) for group, fit in list(fits.items())[:_MOST_GROUP_NOTES] for note in fit.notes
     ]
     if small := [f"'{group}' ({len(own)})" for group, own in members.items() if group not in fits]:

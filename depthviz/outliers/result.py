@@ -178,8 +178,9 @@ def explain_rows(found: Outliers, rows: Ints) -> list[Explanation]:
 
 def explain_new(found: Outliers, rows: Floats, groups: ArrayLike | None = None) -> list[Explanation]:
     """Of new rows that scored above the cutoff."""
-    members = found._known_groups(groups, len(rows)) if found._members else {EVERYONE: np.arange(len(rows))}
-    return found._explain(rows, members)
+    if found._members:
+        return found._explain(rows, found._known_groups(groups, len(rows)))
+    return found._explain(rows, {EVERYONE: np.arange(len(rows))})
 
 
 def right_skewed_columns(found: Outliers) -> list[int]:

@@ -122,7 +122,7 @@ def expected_marks(view: View, row: int, column: int, expected: float) -> list[A
     ends = view.points[[row, row]]
     ends[1, view.columns.index(column)] = expected
     ends = view.within(ends)
-    path = {"mode": "lines", "line": {"color": INK, "dash": "dot", "width": 2}, "hoverinfo": "skip"}
+    path: dict[str, Any] = {"mode": "lines", "line": {"color": INK, "dash": "dot", "width": 2}, "hoverinfo": "skip"}
     symbol = "diamond" if len(view.axes) == 2 else "square-open"
     ring = {"line": {"color": INK, "width": 1.5}}
     return [

@@ -16,7 +16,7 @@ _CAMERA_DISTANCE = 2.3  # as in Plotly's usual view
 
 
 def telling_view(cloud: Cloud, row: int, ordinary: Ints, *, suspect: int | None, logs: Sequence[int]) -> View:
-    """Two columns; or, if the row breaks a relation that no two show, its suspect column against the others' forecast."""
+    """Two columns; or, if no two show what is wrong, the suspect column against the others' forecast of it."""
     scaled = _in_axis_lengths(cloud.points, row, ordinary, logs)
     pairs = _candidate_pairs(scaled, suspect)
     if not pairs:

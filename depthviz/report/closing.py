@@ -14,6 +14,8 @@ def checked(run: Run, *, right: bool) -> str:
 
 
 def unchecked(run: Run) -> str:
+    if not is_exact(run):
+        return "Not checked: this depth is approximate."
     if not run.setup.is_guaranteed:
         return "Not checked, and this schedule carries no guarantee."
     return f"Not checked: wrong with chance at most {run.setup.delta:g}."

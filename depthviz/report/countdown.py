@@ -2,6 +2,26 @@
 
 import time
 
+from depthviz.support.jit import being_compiled
+
+# By the start of the kernel's module name.
+_KERNELS = {
+    "depthviz.geometry.sweeps": "the sweep that computes exact depths",
+    "depthviz.geometry.wedges": "the upper bound on depths",
+    "depthviz.geometry.subsets": "the drawing of samples",
+}
+
+
+def compiling_note() -> str:
+    """Empty unless the compiler is at work."""
+    module = being_compiled()
+    if module is None:
+        return ""
+    what = next(
+        (what for start, what in _KERNELS.items() if module.startswith(start)), "the test of points against samples"
+    )
+    return f"Compiling {what}, which takes some seconds and is needed only once"
+
 
 def spoken(seconds: float) -> str:
     for size, unit in ((86_400, "days"), (3600, "hours"), (60, "minutes")):

@@ -27,6 +27,8 @@ def verdict(run: Run, cloud: Cloud, depths: Floats, found: Verdict) -> str:
         same = np.array_equal(run.selected, np.flatnonzero(exact.accept))
         answers = f"the run chose {ours}, and exact depths choose {'the same' if same else truth}"
         answers += " as the deepest group" if run.groups else ""
+        if found.right and not same and not run.task.epsilon:
+            answers += ", which tie: the champion promises a deepest point, not all of them"
     misses = f"{found.misses:,} of its {found.intervals:,} intervals missed the true depth."
     judged = f"Right{within}" if found.right else "Wrong"
     return f"{judged}: {answers}. {misses if found.intervals else 'It drew no samples.'}"

@@ -1,31 +1,45 @@
 """The app's frame: navigation, styles, and what happens before and after every page."""
 
+import importlib
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
-import pandas  # noqa: F401  (else Plotly could meet it half imported by another visitor's thread)
 import streamlit as st
 
 from depthviz.options import links
 from depthviz.player import bundle
 from depthviz.support.checks import InputError
 from depthviz.ui import state, tab_memory, text, waiting, widgets
-from depthviz.ui.pages import compare, explore, learn, outliers, paper
+from depthviz.ui.start import launching
 
 HERE = Path(__file__).parent
-PAGES = {"explore": explore, "compare": compare, "outliers": outliers, "learn": learn, "paper": paper}
+PAGES = ("explore", "compare", "outliers", "learn", "paper")
+
+
+def _page(name: str) -> Callable[[], None]:
+    """A page's code is imported when it is first shown, so that the first screen waits for no other's libraries."""
+    return lambda: importlib.import_module(f"depthviz.ui.pages.{name}").show()
+
+
+@cache
+def _styles(*, presenting: bool) -> str:
+    sheets = ["app.css", "present.css"] if presenting else ["app.css"]
+    return f"<style>{bundle.styles()}{''.join((HERE / name).read_text('utf-8') for name in sheets)}</style>"
+
+
+@cache
+def _icon() -> str:
+    return (HERE / "icon.svg").read_text("utf-8")
 
 
 def main() -> None:
-    st.set_page_config("depthviz", str(HERE / "icon.svg"), "wide", 300)
-    pages = {
-        name: st.Page(module.show, title=name.title(), url_path=name, default=name == "explore")
-        for name, module in PAGES.items()
-    }
+    st.set_page_config("depthviz", _icon(), "wide", 300)
+    pages = {name: st.Page(_page(name), title=name.title(), url_path=name, default=name == "explore") for name in PAGES}
     page = st.navigation(list(pages.values()), position="top")
     state.begin(pages)
     waiting.begin()
-    sheets = ["app.css", "present.css"] if state.settings()["present"] else ["app.css"]
-    st.html(f"<style>{bundle.styles()}{''.join((HERE / name).read_text('utf-8') for name in sheets)}</style>")
+    st.html(_styles(presenting=state.settings()["present"]))
     with st.container(key="address"):
         address = st.empty()
     with st.container(key="notes"):
@@ -44,3 +58,4 @@ def main() -> None:
         widgets.show("address", "address-bar", reports, query=query, page=page.title, knowsTab=knows)
     tab_memory.keep()
     waiting.end()
+    launching.first_page_served.set()

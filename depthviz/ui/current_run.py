@@ -19,6 +19,7 @@ from depthviz.options.settings import Settings, run_arguments
 from depthviz.player.payload import Payload, make_payload
 from depthviz.report.durations import slow_warning
 from depthviz.support.arrays import Floats
+from depthviz.support.checks import InputError
 from depthviz.support.executors import CORES
 from depthviz.support.parallel import Work
 from depthviz.ui import state, text, waiting
@@ -29,6 +30,10 @@ class Loaded(NamedTuple):
     cloud: Cloud
     stored: Run | None = None  # a saved run, which is replayed and never computed again
     stored_key: str = ""
+
+
+class NothingYet(InputError):
+    """The chosen source of data is waiting for the visitor."""
 
 
 class TimedRun(NamedTuple):
@@ -57,9 +62,16 @@ class Scene:
     def kind(self) -> str:
         return str(self.arguments["kind"])
 
+    def solve(self) -> Run:
+        return self.stored or api.solve(self.cloud.points, self.task, **self.arguments)
+
     @property
     def depths_key(self) -> Hashable:
         return ("depths", self.cloud.digest, self.kind)
+
+    @property
+    def has_exact_depths(self) -> bool:
+        return self.kind not in DEPTHS or DEPTHS[self.kind].is_exact
 
     @property
     def depths_refusal(self) -> str | None:

@@ -11,7 +11,6 @@ from depthviz.io.cloud import Cloud
 from depthviz.options import links
 from depthviz.plots.on_screen import some
 from depthviz.plots.palette import COLOURS
-from depthviz.plots.parts import dot_size, dots, figure
 from depthviz.support.arrays import Floats
 from depthviz.ui import state, text, waiting, widgets
 from depthviz.ui.current_run import Loaded
@@ -88,8 +87,7 @@ def _editor(done: str) -> None:
         if len(axes) == 2:
             _pad(points, axes)
         else:
-            cloud = dots(points, None, COLOURS["active"], dot_size(len(points)))
-            widgets.figure(figure(axes, [cloud]), "The drawn points", "drawing", height=480, saves=False)
+            _show_in_3d(points, axes)
     with right:
         _table(points, axes)
     short = len(axes) + 1 - len(points)
@@ -98,6 +96,13 @@ def _editor(done: str) -> None:
         + (f"Add {short} more to run the bandit. " if short > 0 else "")
         + ("In 3D, edit them in the table." if len(axes) == 3 else "")
     )
+
+
+def _show_in_3d(points: Floats, axes: list[str]) -> None:
+    from depthviz.plots.parts import dot_size, dots, figure  # Plotly's figures are slow to import
+
+    cloud = dots(points, None, COLOURS["active"], dot_size(len(points)))
+    widgets.figure(figure(axes, [cloud]), "The drawn points", "drawing", height=480, saves=False)
 
 
 def _buttons(points: Floats, done: str) -> None:

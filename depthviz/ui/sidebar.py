@@ -12,8 +12,8 @@ from depthviz.options.settings import SETTINGS, Settings
 from depthviz.report.notes import for_page
 from depthviz.support import checks
 from depthviz.support.checks import InputError
-from depthviz.ui import controls, drawing, state, text, upload, waiting
-from depthviz.ui.current_run import Loaded
+from depthviz.ui import controls, drawing, state, text, waiting
+from depthviz.ui.current_run import Loaded, NothingYet
 
 
 def data(*, whole_table: bool = False) -> Loaded:
@@ -35,7 +35,7 @@ def data(*, whole_table: bool = False) -> Loaded:
         visitor.loaded = Loaded(generated(state.settings() | {"n": SETTINGS["n"].default}))
     with st.container(key="status"):
         if problem and not drawing.is_open():
-            show = text.inform if isinstance(problem, upload.NothingYet) else text.fail
+            show = text.inform if isinstance(problem, NothingYet) else text.fail
             show(f"{for_page(problem)} Still showing: {visitor.loaded.cloud.name}.")
     if whole_table or not visitor.loaded.cloud.has_gaps:
         return visitor.loaded
@@ -43,10 +43,10 @@ def data(*, whole_table: bool = False) -> Loaded:
 
 
 def _load(source: str, *, whole_table: bool) -> Loaded:
-    if source == "upload":
-        return upload.from_file(whole_table=whole_table)
-    if source == "paste":
-        return upload.from_paste(whole_table=whole_table)
+    if source in ("upload", "paste"):
+        from depthviz.ui import upload  # the reader's libraries are slow to import
+
+        return (upload.from_file if source == "upload" else upload.from_paste)(whole_table=whole_table)
     return {"generate": _generate, "example": _example, "draw": drawing.from_drawing}[source]()
 
 

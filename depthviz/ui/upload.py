@@ -19,16 +19,12 @@ from depthviz.io.text.numbers import trimmed
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
 from depthviz.ui import state, text
-from depthviz.ui.current_run import Loaded
+from depthviz.ui.current_run import Loaded, NothingYet
 from depthviz.ui.tab_memory import CHOICE, PASTED
 
 T = TypeVar("T")
 _ENCODINGS = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "mac_roman"]
 _KEPT: dict[str, Any] = {"persist_state": "session"}  # through a visit to another page or source
-
-
-class NothingYet(InputError):
-    pass
 
 
 def from_file(*, whole_table: bool) -> Loaded:

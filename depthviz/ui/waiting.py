@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from depthviz.report.countdown import compiling_note
 from depthviz.ui import state, text
 from depthviz.ui.board import Board, Job
 from depthviz.ui.streamlit_internals import in_fragment_rerun, is_present, session_id
@@ -36,7 +37,9 @@ def _want(key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
 def cached(key: Hashable, work: Callable[[], T]) -> T:
     """For work that takes a few seconds at most."""
     job: Job[T] = _want(key, lambda job: work())
-    job.ended.wait()
+    if not job.ended.wait(PATIENCE):
+        with st.spinner(compiling_note() or "Working"):
+            job.ended.wait()
     if job.error:
         raise job.error
     return job.result  # type: ignore[return-value]
@@ -75,8 +78,7 @@ def _progress(job: Job[Any], shown: Any, what: str) -> None:
         st.rerun()
     if not what:
         return
-    stalled = not job.done and time.monotonic() - job.began > 2
-    status = job.status + (" (a method's first use compiles it, which takes some seconds)" if stalled else "")
+    status = compiling_note() or job.status
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(job.done, f"{what}. {status}")
         # A callback, because the rerun above would skip this line and lose the click.

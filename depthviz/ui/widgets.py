@@ -3,16 +3,17 @@
 import hashlib
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import plotly
-import plotly.graph_objects as go
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from depthviz.io.writer import columns_to_csv
 from depthviz.player import bundle
 from depthviz.ui import text
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 _LOADER = """
 globalThis.PALETTE = {palette};
@@ -55,25 +56,27 @@ def file_name(name: str) -> str:
     return "-".join("".join(letter if letter.isalnum() else " " for letter in name.lower()).split())
 
 
-def figure_data(plot: go.Figure, name: str, view: str, *, height: int, saves: bool = True) -> dict[str, Any]:
+def figure_data(plot: "go.Figure", name: str, view: str, *, height: int, saves: bool = True) -> dict[str, Any]:
     """`view` names what is shown: zoom and camera are kept until it changes."""
     file = file_name(name)
     return {"figure": plot.to_json(), "name": name, "file": file, "view": view, "height": height, "saves": saves}
 
 
-def figure(plot: go.Figure, name: str, view: str, *, height: int = 300, saves: bool = True) -> None:
+def figure(plot: "go.Figure", name: str, view: str, *, height: int = 300, saves: bool = True) -> None:
     show("figure", f"figure {name}", **figure_data(plot, name, view, height=height, saves=saves))
 
 
 def download_numbers(label: str, file: str, numbers: Callable[[], Mapping[str, Any]]) -> None:
     def content() -> bytes:
+        from depthviz.io.writer import columns_to_csv
+
         return columns_to_csv(numbers()).encode("utf-8-sig")
 
     look: dict[str, Any] = {"type": "tertiary", "icon": ":material/download:"}
     st.download_button(label, content, f"{file}.csv", "text/csv", f"numbers {file}", on_click="ignore", **look)
 
 
-def card(title: str, reading: str, plot: go.Figure, numbers: Callable[[], Mapping[str, Any]], view: str) -> None:
+def card(title: str, reading: str, plot: "go.Figure", numbers: Callable[[], Mapping[str, Any]], view: str) -> None:
     """A figure with its one-sentence reading and its numbers."""
     data = figure_data(plot, title, view, height=310)
     with st.container(border=True, height="stretch"):

@@ -53,8 +53,8 @@ def find_layout(rows: list[Row], header: bool | None, skip: int | None) -> Layou
     if header and skip is not None:
         return _under(rows, filled[0], _past_machine_row(rows, filled[0]) or filled[0] + 1, width)
     titles = _title_rows(rows, body, counts, len(numeric), width)
-    if titles and (start := _past_machine_row(rows, titles[0])):
-        return _under(rows, titles[0], start, width)
+    if titles and (past := _past_machine_row(rows, titles[0])):
+        return _under(rows, titles[0], past, width)
     if titles:
         return _with_units(rows, titles, width)
     above = [i for i in filled if i < first]

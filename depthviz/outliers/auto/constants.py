@@ -91,7 +91,7 @@ RELATION_REACH = 2.5  # beyond so many standard deviations along it a slight cur
 CLUSTER_ROWS = 30  # fewer rows than this, or than CLUSTER_SHARE, are a clump of outliers and no cluster
 CLUSTER_SHARE = 0.03
 CLUSTER_DENSITY_DIP = 2.25  # the density falls by this between clusters; chance reaches about 2 (clean Gaussians)
-CLUSTER_MARGIN = 1.4  # a row that its own cluster scores this high is flagged, whatever the pooled score (shapes)
+CLUSTER_MARGIN = 1.45  # a row that its cluster scores this high is flagged in any case (shapes, classic data sets)
 CLUSTER_RELIEF = 1.3  # and one that it scores under the inverse of this is not (shapes)
 
 # Scans that come as plain tables

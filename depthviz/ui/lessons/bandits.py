@@ -100,7 +100,8 @@ def easy_and_hard() -> Words:
     shares = {shape: run.cost / (_N * run.exact_cost) for shape, (run, _) in solved.items()}
     choices = ["Much less", "A little less", "More"]
     return Words(
-        "A point's **gap** is how far its depth is below the greatest. Half the gap takes four times the samples. "
+        "A point's **gap** is how far its depth is below the greatest. "
+        "Half the gap takes about four times the samples. "
         "Once samples would cost more than its exact depth, the bandit computes that instead.\n\n"
         f"The typical gap is {gaps['gaussian']:.2g} in the Gaussian, but {gaps['ring']:.2g} on the ring.",
         "On the ring, what does the bandit cost, against computing every depth exactly?",

@@ -30,8 +30,9 @@ def what_is_depth() -> Words:
 def why_not_the_mean() -> Words:
     clean, scatter, far = scenes.CLEAN.tolist(), scenes.SCATTER.tolist(), scenes.FAR.tolist()
     widgets.show("centres", "centres", {"points": widgets.nothing}, points=clean, scatter=scatter, far=far)
-    loose, piled = waiting.need(
-        "breakdown", lambda job: list(map(scenes.breakdown_counts, (1, 0))), "Preparing the lesson"
+    arrangements = (scenes.IN_A_CLUMP, scenes.ON_A_RAY, scenes.ALL_EQUAL)
+    loose, on_a_ray, equal = waiting.need(
+        "breakdown", lambda job: list(map(scenes.breakdown_counts, arrangements)), "Preparing the lesson"
     )
     mean, by_axis, simplicial = (loose[name] for name in ("Mean", "Coordinate-wise median", "Simplicial median"))
     choices = {"Two or three": 2.5, "About a quarter": len(clean) / 4, "About half": len(clean) / 2}
@@ -39,11 +40,11 @@ def why_not_the_mean() -> Words:
         "Drag the bad point: the **mean** follows it, and the medians hardly move. Then add more bad points.\n\n"
         "Now rotate and shear. A good centre moves with the cloud, so its *slip* stays 0. The coordinate-wise "
         "median slips, because it depends on the axes.",
-        "How many of the points must be bad to carry off the medians?",
+        "In a loose clump far away, how many bad points carry off the medians?",
         list(choices),
         min(choices, key=lambda choice: abs(choices[choice] - by_axis)),
-        f"Far enough away, {mean} of the {len(clean)} carries off the mean, {by_axis} the coordinate-wise median and "
-        f"{simplicial} the simplicial one. That one has a weak spot: "
-        f"{piled['Simplicial median']} bad points suffice if they are exactly equal.",
+        f"In such a clump, {mean} of the {len(clean)} carries off the mean, {by_axis} the coordinate-wise median and "
+        f"{simplicial} the simplicial one. Placed with care, far fewer take that one: "
+        f"{on_a_ray['Simplicial median']} along one ray, or {equal['Simplicial median']} that are exactly equal.",
         drawn_scene(widgets.reported("centres", "points") or scenes.spoiled(1)),
     )

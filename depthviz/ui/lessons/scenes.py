@@ -20,16 +20,22 @@ SCATTER = np.vstack([[0, 0], 0.45 * generate("gaussian", 39, seed=4).points]).ro
 FAR = np.array([9.0, 4.0])
 
 
-def spoiled(count: int, far: Floats = FAR, spread: float = 1) -> Floats:
+def spoiled(count: int) -> Floats:
     """The clean cloud with its first points moved to a clump far away."""
-    return np.vstack([(far + spread * SCATTER[:count]).round(5), CLEAN[count:]])
+    return np.vstack([(FAR + SCATTER[:count]).round(5), CLEAN[count:]])
 
 
-def breakdown_counts(spread: float) -> dict[str, int]:
-    """For each centre, the fewest points that, taken very far away, carry it off the clean cloud."""
+# Where to put bad points that are very far away.
+IN_A_CLUMP = (1000 * FAR + SCATTER).round(5)
+ON_A_RAY = (1000 + np.arange(len(CLEAN)))[:, None] * FAR
+ALL_EQUAL = np.tile(1000 * FAR, (len(CLEAN), 1))
+
+
+def breakdown_counts(bad: Floats) -> dict[str, int]:
+    """For each centre, the fewest of these bad points that carry it off the clean cloud."""
     found: dict[str, int] = {}
     for count in range(1, len(CLEAN)):
-        points = spoiled(count, 1000 * FAR, spread)
+        points = np.vstack([bad[:count], CLEAN[count:]])
         for name, centre in centres(points, depth(points)).items():
             if np.abs(centre).max() > np.abs(CLEAN).max():
                 found.setdefault(name, count)

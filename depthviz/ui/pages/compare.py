@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from depthviz import api
-from depthviz.depths import BoundDepth
+from depthviz.depths import DEPTHS, BoundDepth
 from depthviz.engine.records import Run
 from depthviz.engine.schedules import NO_GUARANTEE
 from depthviz.experiments.race import race
@@ -19,6 +19,7 @@ from depthviz.plots.outliers import depth_cloud
 from depthviz.report import run_review
 from depthviz.report.countdown import spoken
 from depthviz.support.arrays import Floats, Ints
+from depthviz.support.checks import InputError
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import fit_power_law
@@ -52,6 +53,9 @@ def show() -> None:
     drawing.stop_if_open()
     scene = scene_of(loaded, state.settings())
     st.title("Was it right, and what did it cost?")
+    if not scene.has_exact_depths:
+        title = DEPTHS[scene.kind].title
+        raise InputError(f"{title} depth is approximate and is never sampled, so there is nothing to compare it with.")
     with st.container(key="progress"):
         timed = run_so_far(scene)
         if not timed.run.finished:
@@ -63,7 +67,7 @@ def show() -> None:
     _cards(facts, [_estimates, _cost, _allowance], across=3)
     st.header("A closer look")
     _what_is_drawn(facts)
-    can_race = timed.run.task.places is not None and timed.run.rounds[0].pulls > 0
+    can_race = timed.run.task.winners is not None and timed.run.rounds[0].pulls > 0
     others: list[Callable[[Facts], None]] = [_depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law]
     _cards(facts, [*others, _race] if can_race else others, across=2)
     _times(scene, timed, exact)

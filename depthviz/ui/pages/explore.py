@@ -4,14 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from depthviz.engine.records import Run
-from depthviz.io.saved_runs import save_run
 from depthviz.options import links
-from depthviz.player.export import page_html
-from depthviz.support.arrays import Floats
 from depthviz.ui import drawing, sidebar, state, text, widgets
 from depthviz.ui.current_run import Scene, scene_of
-from depthviz.ui.playing import play
+from depthviz.ui.playing import Played, play
 from depthviz.ui.toolbar import toolbar
 
 
@@ -22,12 +18,12 @@ def show() -> None:
         sharing = st.container(width="content")
     drawing.stop_if_open("Watch the bandit")
     scene = scene_of(loaded, state.settings())
-    run, depths = play(scene, "player", linked=True, round=state.visitor().link_round)
+    played = play(scene, "player", linked=True, round=state.visitor().link_round)
     with sharing:
-        _share(scene, run, depths)
+        _share(scene, played)
 
 
-def _share(scene: Scene, run: Run, depths: Floats | None) -> None:
+def _share(scene: Scene, played: Played) -> None:
     settings = state.settings()
     with st.popover("Share and save"):
         widgets.show("share", "share")
@@ -37,17 +33,29 @@ def _share(scene: Scene, run: Run, depths: Floats | None) -> None:
             text.warn("This drawing is too large to travel in a link. Save the run to share it.")
         else:
             text.note("The link holds the data, the settings and the round, so it opens the identical run.")
-        common: dict[str, Any] = {"on_click": "ignore", "disabled": not run.finished, "width": "stretch"}
+        common: dict[str, Any] = {"on_click": "ignore", "disabled": not played.is_finished, "width": "stretch"}
         st.download_button(
-            "Save the run (JSON)", lambda: save_run(run, scene.cloud), "run.json", "application/json", **common
+            "Save the run (JSON)", lambda: _saved(scene, played), "run.json", "application/json", **common
         )
         text.note("Open it again under Upload. It replays as stored.")
         st.download_button(
             "Export the player (HTML)",
-            lambda: page_html(run, scene.cloud, depths=depths),
+            lambda: _exported(scene, played),
             "run.html",
             "text/html",
             **common,
         )
         text.note("One file that plays offline, for slides and course sites.")
         widgets.show("video", "video")
+
+
+def _saved(scene: Scene, played: Played) -> bytes:
+    from depthviz.io.saved_runs import save_run
+
+    return save_run(played.run(), scene.cloud)
+
+
+def _exported(scene: Scene, played: Played) -> str:
+    from depthviz.player.export import page_html
+
+    return page_html(played.run(), scene.cloud, depths=played.depths())

@@ -1,5 +1,6 @@
-"""What is done once, before the server listens. Streamlit is loaded late, because the commands do not need it."""
+"""What is done once, around the start of the server. Streamlit is loaded late, because the commands do not need it."""
 
+import contextlib
 import gc
 import subprocess
 import sys
@@ -8,14 +9,18 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from depthviz.api import solve
-from depthviz.datasets.generators import generate
+from depthviz.support import jit
 
 SCRIPT = Path(__file__).parent / "script.py"
 CONFIG = Path(__file__).parent / "config.toml"
+_PATIENCE = 5  # seconds to wait for a first visitor, before kernels are prepared anyway
+_DRAWING_TIME = 1  # seconds that their browser is left to draw the first screen in peace
+_WARMERS = 2  # processes; warming.py has a share of the kernels for each
 # The priority is lowered before anything is imported.
-_GENTLY = "import os; hasattr(os, 'nice') and os.nice(19); from depthviz.ui.start.warming import main; main()"
+_GENTLY = "import os; hasattr(os, 'nice') and os.nice(19); from depthviz.ui.start.warming import main; main({})"
+
 files: list[tuple[str, bytes]] = []  # the name and content of `depthviz FILE`
+first_page_served = threading.Event()
 
 
 def prepare() -> None:
@@ -23,9 +28,7 @@ def prepare() -> None:
     from depthviz.ui.streamlit_internals import stop_address_lookup
 
     stop_address_lookup()
-    first = threading.Thread(target=_compile_first_screen, daemon=True)
-    first.start()
-    threading.Thread(target=_compile_the_rest, args=(first,), daemon=True).start()
+    threading.Thread(target=_prepare_kernels, daemon=True).start()
 
 
 def serve(flags: Sequence[str]) -> None:
@@ -34,19 +37,31 @@ def serve(flags: Sequence[str]) -> None:
     run_server([str(SCRIPT), *flags])
 
 
-def _compile_first_screen() -> None:
-    """Load or compile the 2D kernels while the server and the browser start."""
-    solve(generate("gaussian", 100).points)
+def _prepare_kernels() -> None:
+    """The first screen needs no kernel, so they are prepared while it is being watched."""
+    if first_page_served.wait(_PATIENCE):
+        time.sleep(_DRAWING_TIME)
+    from depthviz.ui.start import warming
+
+    marker = jit.full_cache_marker()
+    if marker and not marker.exists():
+        threading.Thread(target=_fill_cache, args=(marker,), daemon=True).start()
+    warming.first_change()
+    gc.freeze()  # the modules and kernels live for ever, so no later collection need look at them
 
 
-def _compile_the_rest(first: threading.Thread) -> None:
-    """In a process of its own, because in this one the compiler would hold up every page."""
-    first.join(6)
-    if not first.is_alive():  # its kernels came from the cache, so the others probably will: there is no hurry
-        time.sleep(20)
-    quiet, home = subprocess.DEVNULL, Path(__file__).parents[3]
-    # It ends when its input closes, which happens however this process ends.
-    with subprocess.Popen(
-        [sys.executable, "-c", _GENTLY], stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, cwd=home
-    ) as child:
-        child.wait()
+def _fill_cache(marker: Path) -> None:
+    """In processes of their own, because in this one the compiler would hold up every page."""
+    with contextlib.ExitStack() as stack:
+        warmers = [stack.enter_context(_start_warmer(share)) for share in range(_WARMERS)]
+        failures = [warmer.wait() for warmer in warmers]
+        if not any(failures):
+            with contextlib.suppress(OSError):
+                marker.touch()
+
+
+def _start_warmer(share: int) -> subprocess.Popen[bytes]:
+    """It ends when its input closes, which happens however this process ends."""
+    command = [sys.executable, "-c", _GENTLY.format(share)]
+    quiet = subprocess.DEVNULL
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, cwd=Path(__file__).parents[3])

@@ -1,4 +1,4 @@
-"""Fill the cache of compiled kernels, the likeliest first. It runs as a process of its own, at the lowest priority."""
+"""Compile the usual kernels, or load them from the cache, the likeliest first."""
 
 import os
 import threading
@@ -6,22 +6,37 @@ import threading
 from depthviz import api
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.outliers.finding import find_outliers
+
+_POINTS = 100  # enough for a few rounds of sampling
+
+
+def first_change() -> None:
+    """What the first change of a setting is likely to need. The server does this itself."""
+    api.solve(generate("gaussian", _POINTS).points)
+
+
+def _in_3d() -> None:
+    points = generate("gaussian", _POINTS, 3).points
+    api.solve(points)
+    api.depth(points)
+    api.solve(points, strategy="champion")
+    for kind in DEPTHS:
+        api.solve(points[:30], kind=kind)
+
+
+def _in_2d() -> None:
+    points = generate("gaussian", _POINTS).points
+    for kind in reversed(DEPTHS):  # the server is at work on the first
+        api.solve(points, kind=kind)
+    api.solve(generate("gaussian", 100 * _POINTS).points, strategy="champion")  # large enough for its upper bound
 
 
 def _end_with_the_server() -> None:
     os.read(0, 1)
-    os._exit(0)
+    os._exit(1)
 
 
-def main() -> None:
+def main(share: int) -> None:
+    """One share of the work, in a process of its own."""
     threading.Thread(target=_end_with_the_server, daemon=True).start()
-    flat, solid = (generate("gaussian", 100, d).points for d in (2, 3))
-    api.solve(solid)
-    api.depth(solid)
-    for points in (flat, solid):
-        api.solve(points, strategy="champion")
-        find_outliers(points)
-    for kind in DEPTHS:
-        api.solve(flat, kind=kind)
-        api.solve(solid[:30], kind=kind)
+    (_in_3d, _in_2d)[share]()

@@ -1,18 +1,14 @@
 """The Outliers page: which rows are odd and why, and the visitor's last word on each."""
 
-from typing import Any
-
-import numpy as np
 import streamlit as st
 
 from depthviz.io.cloud import Cloud
 from depthviz.io.grouping import group_columns
 from depthviz.outliers.result import worst_first
 from depthviz.report import flags
-from depthviz.support.wording import coordinates, listed
-from depthviz.ui import controls, drawing, sidebar, state, text, widgets
+from depthviz.ui import controls, drawing, sidebar, state, text
 from depthviz.ui.pages.outliers import details, downloads, workbench
-from depthviz.ui.pages.outliers.findings import Findings, find, history
+from depthviz.ui.pages.outliers.findings import Findings, find
 from depthviz.ui.toolbar import toolbar
 
 _SHORT = 300  # characters of notes that may stand beside the headline
