@@ -33,7 +33,7 @@ pictures: .venv/dev browser
 	$(BIN)/python -m scripts.pictures
 
 first-screen: .venv/dev
-	$(BIN)/python -m depthviz.ui.first_screen
+	$(BIN)/python -m depthviz.ui.runs.first_screen
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "depthviz needs Python 3.11 or later: make PYTHON=python3.12 ...")'

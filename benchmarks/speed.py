@@ -10,11 +10,11 @@ from benchmarks import peer
 from benchmarks.measure import Row, in_new_process, in_turns, seconds
 from depthviz.depths import DEPTHS, Simplicial
 from depthviz.depths.timing import exact_seconds
+from depthviz.planning.forecast import run_seconds
 from depthviz.support.arrays import Floats
 from depthviz.support.executors import CORES
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 from depthviz.theory.fits import fit_line
-from depthviz.theory.forecast import run_seconds
 
 ONE, TWO = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
 
@@ -25,7 +25,7 @@ def gaussian(n: int, d: int = 2) -> Floats:
 
 def exact_all_from_sample(points: Floats, queries: int) -> float:
     bound = Simplicial(points)
-    return seconds(lambda: bound.exact(np.arange(queries), Work()), 2) * len(points) / queries
+    return seconds(lambda: bound.exact(np.arange(queries), Workers()), 2) * len(points) / queries
 
 
 def median_in_new_process(n: int) -> tuple[float, ...]:

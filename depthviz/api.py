@@ -20,7 +20,7 @@ from depthviz.engine.tasks import Median
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Progress, Work
+from depthviz.support.parallel import Progress, Workers
 
 _MEDIAN = Median()
 
@@ -73,10 +73,10 @@ def depth(
         return one_each(_own(kind, Depth, "kind").exact(sample, asked), len(asked), "The depth's exact")
     bound = checks.choice(DEPTHS, kind, "depth")(sample, queries, method=exact_method)
     bound.check_budget(len(bound.frame.queries))
-    work = Work(executor, progress)
+    workers = Workers(executor, progress)
     if queries is None:
-        return bound.exact(np.arange(len(sample)), work)
-    return bound.at_queries(work)
+        return bound.exact(np.arange(len(sample)), workers)
+    return bound.at_queries(workers)
 
 
 def simplicial_counts(
@@ -110,7 +110,7 @@ def simplicial_counts(
     """
     bound = Simplicial(*sample_and_queries(points, at), method=exact_method)
     bound.check_budget(len(bound.frame.queries))
-    counts = bound.totals(bound.frame.queries, Work(executor, progress))
+    counts = bound.totals(bound.frame.queries, Workers(executor, progress))
     return counts.astype(np.int64 if bound.subsets < 1 << 63 else object)
 
 
@@ -171,7 +171,7 @@ def solve(
     """
     options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
     setup, steps = start(
-        points, task, **options, exact_method=exact_method, strategy=strategy, work=Work(executor, progress)
+        points, task, **options, exact_method=exact_method, strategy=strategy, workers=Workers(executor, progress)
     )
     return Run(setup, list(steps))
 
@@ -211,8 +211,8 @@ def rounds(
     [True]
     """
     options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
-    work = Work(executor, progress)
-    _, steps = start(points, task, **options, exact_method=exact_method, strategy=strategy, work=work)
+    workers = Workers(executor, progress)
+    _, steps = start(points, task, **options, exact_method=exact_method, strategy=strategy, workers=workers)
     return steps
 
 
@@ -227,7 +227,7 @@ def start(
     exact_method: str | None,
     switch: float,
     strategy: str,
-    work: Work,
+    workers: Workers,
 ) -> tuple[Setup, Iterator[Round]]:
     sample, _ = sample_and_queries(points, None)
     delta, seed = checks.probability(delta), checks.whole(seed, "The seed", 0)
@@ -244,7 +244,7 @@ def start(
         setup = set_up(
             kind="custom", schedule="requests", exact_method="custom", exact_cost=cost, exact_is_shared=False
         )
-        return setup, play(len(sample), Requests(kind, setup, work), question)
+        return setup, play(len(sample), Requests(kind, setup, workers), question)
     if exact_method is None:
         samples_long = sample.shape[1] > 3 and question.epsilon and estimator is SampleMeans
         exact_method = "enumeration" if samples_long else "sweep"
@@ -258,7 +258,7 @@ def start(
         exact_cost=bound.exact_cost,
         exact_is_shared=bound.shared,
     )
-    return setup, play(len(sample), estimator(bound, plan, setup, work), question)
+    return setup, play(len(sample), estimator(bound, plan, setup, workers), question)
 
 
 def _estimator(name: str, task: BaseTask, kind: str | Depth) -> type[SampleMeans]:

@@ -14,7 +14,7 @@ from depthviz.depths import DEPTHS
 from depthviz.engine.intervals import kl_interval
 from depthviz.engine.schedules import SCHEDULES
 from depthviz.geometry.subsets import draw_subsets, list_subsets
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 SAMPLED = [name for name, kind in DEPTHS.items() if kind.sampled]
 
@@ -105,7 +105,7 @@ def test_a_tie_across_a_boundary_is_reported():
 def test_samplers_are_unbiased_on_tied_data(kind, d, cloud):
     points, count = HARD[cloud](1, 12, d), 40_000 if d in (2, 3) else 2500
     bound = DEPTHS[kind](points)
-    mean = bound.sample(np.arange(12), count, (0, 1), Work())[0] / count
+    mean = bound.sample(np.arange(12), count, (0, 1), Workers())[0] / count
     _, lower, upper = bound.to_depths(mean, *kl_interval(mean, 10 / count))
     truth = dv.depth(points, kind)
     assert ((lower <= truth) & (truth <= upper)).all()

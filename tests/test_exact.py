@@ -16,8 +16,8 @@ from scipy.stats import gaussian_kde
 
 import depthviz as dv
 from depthviz.depths import DEPTHS, base
-from depthviz.geometry.any_dimension import halfspace_count
-from depthviz.geometry.sites import make_frame
+from depthviz.geometry.frames.sites import make_frame
+from depthviz.geometry.simplices.any_dimension import halfspace_count
 
 EXPECTED = json.loads((Path(__file__).parent / "files" / "expected.json").read_text())
 COUNTED = ["simplicial", "burr", "majority", "halfspace"]

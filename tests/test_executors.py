@@ -16,7 +16,7 @@ import depthviz as dv
 from depthviz.cli import main
 from depthviz.depths import Simplicial
 from depthviz.support.dask_internals import client_of
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 POINTS = gaussian(0, 6000, 2).round(3)
 
@@ -86,7 +86,7 @@ def test_a_progress_callback_that_raises_cancels_the_rest():
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        list(Work(progress=progress).map(list.append, started, range(10_000), "Working"))
+        list(Workers(progress=progress).map(list.append, started, range(10_000), "Working"))
     assert 0 < len(started) < 1000
 
 
@@ -101,7 +101,7 @@ def test_a_cluster_outlives_a_worker_but_not_its_scheduler(tmp_path, capsys):
         champion = {"seed": 3, "strategy": "champion"}
         same_run(dv.solve(POINTS, executor=client.get_executor(), **champion), dv.solve(POINTS, **champion))
         assert client_of(client.get_executor()) is client
-        work = Work(client.get_executor(pure=False))
+        work = Workers(client.get_executor(pure=False))
         for shared in [POINTS] * 3:
             assert list(work.map(operator.is_not, shared, range(20), "Working")) == [True] * 20
             client.amm.run_once()  # Dask's own clean-up of spare copies

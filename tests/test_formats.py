@@ -19,8 +19,9 @@ from hypothesis import strategies as st
 from test_reader import read, written
 
 import depthviz as dv
-from depthviz.io import limits, writer
+from depthviz.io import limits
 from depthviz.io.formats import lzf
+from depthviz.io.writing import writer
 
 POINTS = [[0.1, -2.25, 3.0], [513866.47, 0.3, -0.07], [1.0, 1.0, 1.0], [7.5, 8.01, 9.0]]
 SHADES = [7, 200, 13, 0]

@@ -15,9 +15,9 @@ from clouds import tied_grid
 
 import depthviz as dv
 from depthviz.datasets.generators import GENERATORS, generate
-from depthviz.io import writer
 from depthviz.io.cloud import plain_cloud
 from depthviz.io.saved_runs import open_run, save_run
+from depthviz.io.writing import writer
 from depthviz.options import links
 from depthviz.options.questions import QUESTIONS
 from depthviz.options.settings import defaults

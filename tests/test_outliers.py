@@ -6,10 +6,10 @@ from clouds import gaussian
 from scipy.spatial import ConvexHull, distance
 
 import depthviz as dv
-from depthviz.experiments.table_depths import Depths, table_depths
 from depthviz.outliers import summary
 from depthviz.outliers.bagplot import bagplot
-from depthviz.support.parallel import Work
+from depthviz.planning.table_depths import Depths, table_depths
+from depthviz.support.parallel import Workers
 
 
 def flagged(points, **options):
@@ -116,7 +116,7 @@ def test_contours_and_bag_hold_their_shares():
 
 def test_sampled_table_depths_keep_their_stated_error():
     points = gaussian(2, 500, 2)
-    sampled = table_depths(points, Work(), seconds=1e-9, epsilon=0.01)
+    sampled = table_depths(points, Workers(), seconds=1e-9, epsilon=0.01)
     assert 0 < np.abs(sampled.values - dv.depth(points)).max() <= sampled.error < 0.01
 
 

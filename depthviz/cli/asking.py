@@ -12,19 +12,20 @@ from depthviz.depths import DEPTHS
 from depthviz.engine.records import Run
 from depthviz.engine.schedules import NO_GUARANTEE, is_guaranteed
 from depthviz.engine.tasks import LStatistic, Ranking
-from depthviz.experiments.planning import EXACT_SECONDS, plan_run
-from depthviz.experiments.table_depths import table_depths
-from depthviz.io import saved_runs, writer
+from depthviz.io import saved_runs
 from depthviz.io.cloud import Cloud
 from depthviz.io.reader import read_points
+from depthviz.io.writing import writer
 from depthviz.options.questions import QUESTIONS
+from depthviz.planning.table_depths import table_depths
+from depthviz.planning.wide_tables import EXACT_SECONDS, plan_run
 from depthviz.report import narration
 from depthviz.report.depth_notes import about_depths, median_warning, plan_notes, wide_table_warning
 from depthviz.report.durations import slow_warning
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 from depthviz.support.wording import coordinates, counted, percent
 
 _RUN_OPTIONS = ("kind", "delta", "seed", "schedule", "switch", "strategy", "exact_method")
@@ -97,7 +98,7 @@ def solve(args: Namespace, cloud: Cloud, notes: list[str]) -> Run:
         run = api.solve(cloud.points, task, **options, executor=executor, progress=ProgressLine())
     tell(notes, median_warning(run, cloud))
     if d > 3 and args.kind in ("simplicial", "burr"):
-        tell(notes, wide_table_warning(table_depths(cloud.points, Work(), seconds=_WARNING_SECONDS)))
+        tell(notes, wide_table_warning(table_depths(cloud.points, Workers(), seconds=_WARNING_SECONDS)))
     return run
 
 
@@ -163,10 +164,10 @@ def depth(args: Namespace) -> None:
     is_wide = len(cloud.columns) > 3
     epsilon = 0 if args.epsilon is None and not is_wide else args.epsilon
     with executor_for(args.scheduler) as executor:
-        work = Work(executor, ProgressLine())
+        workers = Workers(executor, ProgressLine())
         seconds = EXACT_SECONDS if epsilon is None else None
         method = args.exact_method or "sweep"
-        depths = table_depths(cloud.points, work, kind=kind, method=method, epsilon=epsilon, seconds=seconds)
+        depths = table_depths(cloud.points, workers, kind=kind, method=method, epsilon=epsilon, seconds=seconds)
     if depths.error or not DEPTHS[kind].is_exact:
         tell(notes, about_depths(depths._replace(unheld=0), kind))
     if is_wide:

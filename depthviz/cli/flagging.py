@@ -8,26 +8,33 @@ import numpy as np
 from depthviz.cli.reading import about, cloud_of, groups_of, table_of, tell
 from depthviz.cli.targets import check_distinct, check_target, suffix_of, write
 from depthviz.cli.terminal import ProgressLine, show, show_lines
-from depthviz.experiments.table_depths import Depths, table_depths
-from depthviz.io import writer
 from depthviz.io.cloud import Cloud
+from depthviz.io.writing import writer
 from depthviz.outliers.finding import find_outliers
-from depthviz.outliers.reasons import Suspect
-from depthviz.outliers.result import Outliers, explain_new
+from depthviz.outliers.reasons import Explanation, Suspect
+from depthviz.outliers.result import Outliers, explain_new, explain_rows
+from depthviz.planning.table_depths import Depths, table_depths
 from depthviz.report.depth_notes import about_depths
 from depthviz.report.results import depth_columns, flag_columns
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 from depthviz.support.wording import listed, told_apart
 
 
 class _Flags(NamedTuple):
     scores: Floats
     flagged: Ints
-    reasons: list[str]
-    suspects: list[Suspect | None]
+    explanations: list[Explanation]
+
+    @property
+    def reasons(self) -> list[str]:
+        return [explanation.reason for explanation in self.explanations]
+
+    @property
+    def suspects(self) -> list[Suspect | None]:
+        return [explanation.suspect for explanation in self.explanations]
 
 
 def outliers(args: Namespace) -> None:
@@ -43,9 +50,10 @@ def outliers(args: Namespace) -> None:
     if args.against:
         flags = _against(found, cloud, args, notes)
     else:
-        flags = _Flags(found.outlyingness, found.flagged, found.reasons, found.suspects)
+        flags = _Flags(found.outlyingness, found.flagged, explain_rows(found, found.flagged))
     if args.out:
-        columns = depth_columns(cloud, _depths(cloud, fitted, notes)) | flag_columns(*flags)
+        columns = depth_columns(cloud, _depths(cloud, fitted, notes))
+        columns |= flag_columns(flags.scores, flags.flagged, flags.reasons, flags.suspects)
         write(args.out, writer.table_file(writer.with_results(cloud, columns), suffix_of(args.out)))
     if args.keep:
         tell(notes, *writer.kept_notes(cloud.table, suffix_of(args.keep)))
@@ -79,7 +87,7 @@ def _against(found: Outliers, cloud: Cloud, args: Namespace, notes: list[str]) -
     scores = found.score(cloud.points, groups=groups)
     flagged = np.flatnonzero(scores > found.cutoff)
     explained = explain_new(found, cloud.points[flagged], None if groups is None else groups[flagged])
-    return _Flags(scores, flagged, [own.reason for own in explained], [own.suspect for own in explained])
+    return _Flags(scores, flagged, explained)
 
 
 def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
@@ -88,7 +96,7 @@ def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
         tell(notes, "Too few rows are without gaps to give depths.")
         return None
     at = None if cloud is reference else cloud.points[cloud.complete]
-    depths = table_depths(reference.points[reference.complete], Work(progress=ProgressLine()), at=at)
+    depths = table_depths(reference.points[reference.complete], Workers(progress=ProgressLine()), at=at)
     tell(notes, about_depths(depths, "simplicial"), "A row with a gap has no depth." if cloud.has_gaps else "")
     return depths
 
@@ -107,8 +115,10 @@ def _print(cloud: Cloud, flags: _Flags, cutoff: float) -> None:
     lines = [f"Flagged {len(flags.flagged):,} of {len(cloud.rows):,} rows, at outlyingness above {cutoff:.3g}."]
     for position in np.argsort(-flags.scores[flags.flagged], kind="stable"):
         row = flags.flagged[position]
-        line = f"{cloud.describe(row)}: {flags.scores[row]:.3g}. {flags.reasons[position]}"
-        if suspect := flags.suspects[position]:
+        explanation = flags.explanations[position]
+        suspect = explanation.suspect
+        line = f"{cloud.describe(row)}: {flags.scores[row]:.3g}. {explanation.reason}"
+        if suspect and not explanation.names_expected:
             line += f" Expected {suspect.column}: about {told_apart(suspect.expected, suspect.value)[0]}."
         lines.append(line)
     show_lines(lines)

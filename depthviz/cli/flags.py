@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from depthviz.depths.base import EXACT_METHODS
-from depthviz.io.columns import DECIMALS
+from depthviz.io.tables.columns import DECIMALS
 from depthviz.io.text.delimited import DELIMITERS
 from depthviz.options.questions import QUESTIONS
 from depthviz.options.settings import SETTINGS

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from depthviz.cli.terminal import note
-from depthviz.io.choosing import choose_points
 from depthviz.io.cloud import Cloud
-from depthviz.io.grouping import group_labels, ungrouped_note
 from depthviz.io.reader import read_bytes, read_table
-from depthviz.io.table import ReadOptions, Table
+from depthviz.io.tables.choosing import choose_points
+from depthviz.io.tables.grouping import group_labels, ungrouped_note
+from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.report.notes import for_shell
 from depthviz.support.arrays import Array
 from depthviz.support.wording import counted, listed

@@ -7,14 +7,14 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from depthviz.depths.samples import SampleKind
-from depthviz.geometry.sites import Frame, make_frame
+from depthviz.geometry.frames.sites import Frame, make_frame
 from depthviz.geometry.subsets import draw_subsets, list_subsets
 from depthviz.geometry.sweeps.hyperspace import MOST_RANK
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
-from depthviz.support.parallel import Work, spans
+from depthviz.support.parallel import Workers, spans
 
 EXACT_METHODS = {
     "sweep": "An angular sweep around each point; enumeration where there is none.",
@@ -162,7 +162,7 @@ class BoundDepth:
         """That part of `score`."""
         return np.zeros(len(sites), np.int64)
 
-    def swept(self, sites: Ints, work: Work) -> Array:
+    def swept(self, sites: Ints, workers: Workers) -> Array:
         """Each site's total score over all subsets, without listing them."""
         raise NotImplementedError
 
@@ -179,10 +179,10 @@ class BoundDepth:
         pad = 1 + 100 * self.rounding
         return estimate, np.minimum(one, other) / pad, np.maximum(one, other) * pad
 
-    def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
+    def sample(self, rows: Ints, count: int, seed: tuple[int, int], workers: Workers) -> tuple[Floats, Ints]:
         sites, place = self.frame.sites_of(rows)
         jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self.batches(count, len(sites)))]
-        totals, shown = _add_up(work.map(_score_drawn, self, jobs, f"Round {seed[1]}"))
+        totals, shown = _add_up(workers.map(_score_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[place] / self.top_score, shown
 
     def first_subsets(self, rows: Ints, count: int, seed: tuple[int, int], *, most: int) -> Ints:
@@ -196,13 +196,13 @@ class BoundDepth:
         return subsets[:most]
 
     def sample_duels(
-        self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], work: Work
+        self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], workers: Workers
     ) -> tuple[Floats, Floats, Ints]:
         """As `sample`, with each row's wins against the row `opponent` in the middle."""
         sites, place = self.frame.sites_of(rows)
         batches = enumerate(self.batches(count, len(sites)))
         jobs = [(sites, len(span), (*seed, k), int(self.frame.rows[opponent])) for k, span in batches]
-        totals, shown = _add_up(work.map(_duel_drawn, self, jobs, f"Round {seed[1]}"))
+        totals, shown = _add_up(workers.map(_duel_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[0, place] / self.top_score, totals[1, place] / self.top_score, shown
 
     def batches(self, count: int, sites: int) -> list[range]:
@@ -210,15 +210,15 @@ class BoundDepth:
         most = min(most, max(256, (count + 1) // 2))  # so that a short round still keeps two cores busy
         return spans(count, min(most, tests / (self.n if self.shared else sites)))
 
-    def totals(self, sites: Ints, work: Work) -> Array:
+    def totals(self, sites: Ints, workers: Workers) -> Array:
         """Each site's total score over all subsets. Repeated sites are computed once."""
         distinct, place = np.unique(sites, return_inverse=True)
         if not len(distinct):
             return np.zeros(0, np.int64)
         if self.method == "sweep":
-            return self.swept(distinct, work)[place]
+            return self.swept(distinct, workers)[place]
         jobs = [(distinct, span) for span in self.batches(self.subsets, len(distinct))]
-        return np.asarray(sum(work.map(_score_listed, self, jobs, EXACT_STAGE)))[place]
+        return np.asarray(sum(workers.map(_score_listed, self, jobs, EXACT_STAGE)))[place]
 
     def from_totals(self, totals: Array) -> Floats:
         return self.from_mean(self._means(totals))
@@ -227,46 +227,46 @@ class BoundDepth:
         # Python's division of integers rounds correctly, however large they are.
         return (totals.astype(object) / (self.top_score * self.subsets)).astype(np.float64)
 
-    def exact(self, rows: Ints, work: Work) -> Floats:
+    def exact(self, rows: Ints, workers: Workers) -> Floats:
         """Depths of rows, as doubles that are equal exactly where the depths are."""
-        totals, place = self.distinct_totals(self.frame.rows[rows], work)
+        totals, place = self.distinct_totals(self.frame.rows[rows], workers)
         return _keep_apart(self.from_totals(totals), self.rises)[place]
 
-    def at_queries(self, work: Work) -> Floats:
-        return self.from_totals(self.totals(self.frame.queries, work))
+    def at_queries(self, workers: Workers) -> Floats:
+        return self.from_totals(self.totals(self.frame.queries, workers))
 
-    def exact_means(self, rows: Ints, work: Work) -> Floats:
+    def exact_means(self, rows: Ints, workers: Workers) -> Floats:
         """The mean rewards of rows over all subsets. Unlike depths, those of separate calls can be compared."""
         sites = self.frame.rows[rows]
-        totals = self.totals_once(sites, work)
+        totals = self.totals_once(sites, workers)
         self._computed.update(zip(sites.tolist(), totals, strict=True))
         return self._means(totals)
 
-    def upper_means(self, rows: Ints, work: Work) -> Floats:
+    def upper_means(self, rows: Ints, workers: Workers) -> Floats:
         """Values that are certainly no less than `exact_means`, at `bound_cost` each."""
         raise NotImplementedError
 
-    def totals_once(self, sites: Ints, work: Work) -> Array:
+    def totals_once(self, sites: Ints, workers: Workers) -> Array:
         """As `totals`, without computing again what `exact_means` has."""
         if not self._computed or not len(sites):
-            return self.totals(sites, work)
+            return self.totals(sites, workers)
         fresh = np.setdiff1d(sites, list(self._computed))
         known = dict(self._computed)
         if len(fresh):
-            known.update(zip(fresh.tolist(), self.totals(fresh, work), strict=True))
+            known.update(zip(fresh.tolist(), self.totals(fresh, workers), strict=True))
         totals = [known[site] for site in sites.tolist()]
         return np.array(totals, object if isinstance(totals[0], int) else None)
 
-    def distinct_totals(self, sites: Ints, work: Work) -> tuple[Array, Ints]:
+    def distinct_totals(self, sites: Ints, workers: Workers) -> tuple[Array, Ints]:
         """The totals that differ, in rising order, and each site's place among them."""
-        totals, place = np.unique(self.totals_once(sites, work), return_inverse=True)
+        totals, place = np.unique(self.totals_once(sites, workers), return_inverse=True)
         if not self.rounding:
             return totals, place
         fresh = np.r_[True, np.diff(totals) > self.rounding * totals[1:]]
         return totals[fresh], (np.cumsum(fresh) - 1)[place]
 
     def sweep_jobs(
-        self: B, job: Callable[[B, tuple[Ints, range]], R], sites: Ints, work: Work
+        self: B, job: Callable[[B, tuple[Ints, range]], R], sites: Ints, workers: Workers
     ) -> Iterator[tuple[slice, R]]:
         """Run a sweep in short jobs: some sites each or, for a large 3D cloud, some pivots of one site."""
         size = self.frame.sample_sites
@@ -275,7 +275,7 @@ class BoundDepth:
         together = min(SWEEP_JOB, max(SWEEP_JOB / 50, len(sites) * size ** (self.d - 1) / 2))
         groups = [slice(span.start, span.stop) for span in spans(len(sites), together / size ** (self.d - 1))]
         jobs = [(sites[group], pivots) for group in groups for pivots in parts]
-        for k, result in enumerate(work.map(job, self, jobs, EXACT_STAGE)):
+        for k, result in enumerate(workers.map(job, self, jobs, EXACT_STAGE)):
             yield groups[k // len(parts)], result
 
     def line_counts(self) -> tuple[Ints, Ints]:

@@ -6,7 +6,7 @@ from depthviz.depths.base import BoundDepth
 from depthviz.depths.samples import NO_SAMPLE
 from depthviz.depths.whiten import ROUNDING
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 
 class DirectDepth(BoundDepth):
@@ -30,7 +30,7 @@ class DirectDepth(BoundDepth):
     def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
         return None
 
-    def totals(self, sites: Ints, work: Work) -> Array:
+    def totals(self, sites: Ints, workers: Workers) -> Array:
         raise NotImplementedError
 
     def from_totals(self, totals: Array) -> Floats:

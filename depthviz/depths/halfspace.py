@@ -7,10 +7,10 @@ import numpy as np
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
 from depthviz.depths.past_3d import SWEEPS, missing_polynomials
 from depthviz.depths.samples import NO_SAMPLE
-from depthviz.geometry.any_dimension import halfspace_count
+from depthviz.geometry.simplices.any_dimension import halfspace_count
 from depthviz.geometry.sweeps.counts import Tally, sweep
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 _BUDGET = 3e7  # tests in whole-number arithmetic: about a minute's work
 
@@ -41,18 +41,18 @@ class Halfspace(BoundDepth):
             "use fewer points or columns, or another depth."
         )
 
-    def totals(self, sites: Ints, work: Work) -> Array:
+    def totals(self, sites: Ints, workers: Workers) -> Array:
         distinct, place = np.unique(sites, return_inverse=True)
         if self.d == 1:
             return self.n - np.maximum(*self.line_counts())[sites]
         if self.d > 3 and self.method == "sweep":
             # The polynomial's degree is the size of the largest subset that misses the site.
-            degrees = [np.flatnonzero(powers).max(initial=0) for powers in missing_polynomials(self, distinct, work)]
+            degrees = [np.flatnonzero(powers).max(initial=0) for powers in missing_polynomials(self, distinct, workers)]
             return self.n - np.array(degrees, np.int64)[place]
         if self.d > 3:
-            return np.array(list(work.map(halfspace_count, self.frame, distinct.tolist(), EXACT_STAGE)))[place]
+            return np.array(list(workers.map(halfspace_count, self.frame, distinct.tolist(), EXACT_STAGE)))[place]
         fullest = np.zeros(len(distinct), np.int64)
-        for group, tally in self.sweep_jobs(_sweep, distinct, work):
+        for group, tally in self.sweep_jobs(_sweep, distinct, workers):
             fullest[group] = np.maximum(fullest[group], tally.fullest)
         return self.n - fullest[place]
 

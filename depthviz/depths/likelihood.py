@@ -7,10 +7,10 @@ import numpy as np
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
 from depthviz.depths.samples import KERNEL
 from depthviz.depths.whiten import ROUNDING, independent_axes, unit_from_log, whiten
-from depthviz.geometry.gaussians import sum_kernels
+from depthviz.geometry.distances.gaussians import sum_kernels
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work, spans
+from depthviz.support.parallel import Workers, spans
 
 
 def bandwidth(n: int, d: int) -> float:
@@ -59,11 +59,11 @@ class Likelihood(BoundDepth):
     def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
         return self.score(subsets, sites), sum_kernels(self.coordinates, subsets[:, 0], sites, opponent=opponent)
 
-    def totals(self, sites: Ints, work: Work) -> Array:
+    def totals(self, sites: Ints, workers: Workers) -> Array:
         # Each site's sum is made in one piece, so that it does not depend on the other sites.
         distinct, place = np.unique(sites, return_inverse=True)
         jobs = [distinct[span.start : span.stop] for span in spans(len(distinct), self.tests_per_job / self.n)]
-        return np.concatenate([np.zeros(0), *work.map(_sum_all, self, jobs, EXACT_STAGE)])[place]
+        return np.concatenate([np.zeros(0), *workers.map(_sum_all, self, jobs, EXACT_STAGE)])[place]
 
 
 def _sum_all(depth: Likelihood, sites: Ints) -> Floats:

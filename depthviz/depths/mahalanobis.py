@@ -5,7 +5,7 @@ import numpy as np
 from depthviz.depths.direct import DirectDepth
 from depthviz.depths.whiten import independent_axes, whiten
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 
 class Mahalanobis(DirectDepth):
@@ -14,12 +14,12 @@ class Mahalanobis(DirectDepth):
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         super().__init__(points, at, method=method)
-        self._axes, self._on_flat = independent_axes(self.frame, points)
+        self.axes, self._on_flat = independent_axes(self.frame, points)
 
-    def totals(self, sites: Ints, work: Work) -> Array:
+    def totals(self, sites: Ints, workers: Workers) -> Array:
         """Measured within the flat that the points span; a query off it is infinitely far."""
         squares = np.zeros(len(self.frame.weights))
-        if self._axes:
-            whitened, _ = whiten(self.frame.on_axes(self._axes), thinnest=1e-6)
+        if self.axes:
+            whitened, _ = whiten(self.frame.on_axes(self.axes), thinnest=1e-6)
             squares = (whitened**2).sum(axis=1)
         return np.where(self._on_flat, squares, np.inf)[sites]

@@ -11,7 +11,7 @@ from depthviz.depths.samples import HYPERPLANE
 from depthviz.geometry.sweeps.minor_sides import count_minor, sweep_minor
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work, spans
+from depthviz.support.parallel import Workers, spans
 
 
 class Majority(BoundDepth):
@@ -32,7 +32,7 @@ class Majority(BoundDepth):
         minor = count_minor(self.frame, subsets, opponent=opponent)
         return len(subsets) - minor.sum(axis=0)[sites], minor[1, opponent] - minor[1, sites]
 
-    def swept(self, sites: Ints, work: Work) -> Array:
+    def swept(self, sites: Ints, workers: Workers) -> Array:
         if self.d == 1:
             return self.n - self._minor_on_line()[sites]
         if self.d * self.subsets >= 1 << 63:
@@ -41,7 +41,7 @@ class Majority(BoundDepth):
         parts = spans(size, SWEEP_JOB / seen) if self.d == 3 else [range(size)]
         groups = spans(size, SWEEP_JOB / seen / size ** (self.d - 2))
         jobs = [(centres, pivots) for centres in groups for pivots in parts if pivots.stop > centres.start]
-        minor = np.asarray(sum(work.map(_sweep, self, jobs, EXACT_STAGE)))
+        minor = np.asarray(sum(workers.map(_sweep, self, jobs, EXACT_STAGE)))
         return self.subsets - minor[sites] // self.d
 
     def _minor_on_line(self) -> Ints:

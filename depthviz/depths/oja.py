@@ -9,7 +9,7 @@ from depthviz.depths.samples import VOLUME
 from depthviz.depths.whiten import ROUNDING, log_integer_cell, unit_from_log, whiten
 from depthviz.geometry.sweeps.volumes import integer_volumes, sum_volumes, sweep_volumes
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 _DOUBT = 1e-10  # totals this close are put in order by integers
 _FAR = 1e3  # standard deviations; around a query beyond, the sweep's terms cancel
@@ -51,35 +51,35 @@ class Oja(BoundDepth):
         wins = sum_volumes(self.coordinates, subsets, sites, opponent=opponent)
         return self.score(subsets, sites), self._without_noise(wins, sites)
 
-    def swept(self, sites: Ints, work: Work) -> Array:
+    def swept(self, sites: Ints, workers: Workers) -> Array:
         if self.d == 1:
             return self._distances_on_line()[sites]
         totals = np.zeros(len(sites))
-        for group, part in self.sweep_jobs(_sweep, sites, work):
+        for group, part in self.sweep_jobs(_sweep, sites, workers):
             totals[group] += part
         far = np.flatnonzero((np.abs(self.coordinates[sites]).max(axis=1) > _FAR) & (sites >= self.frame.sample_sites))
         if len(far) and self.frame.rank == self.d:
-            logs = np.array([math.log(total) for total in self._integer_totals(sites[far], work)])
+            logs = np.array([math.log(total) for total in self._integer_totals(sites[far], workers)])
             totals[far] = np.exp(logs + log_integer_cell(self.frame) - self._log_unit)
         return self._without_noise(totals, sites)
 
-    def distinct_totals(self, sites: Ints, work: Work) -> tuple[Array, Ints]:
+    def distinct_totals(self, sites: Ints, workers: Workers) -> tuple[Array, Ints]:
         if self.d > 3 or self.frame.rank < self.d:
-            return super().distinct_totals(sites, work)
+            return super().distinct_totals(sites, workers)
         distinct, place = np.unique(sites, return_inverse=True)
-        totals = self.totals_once(distinct, work)
+        totals = self.totals_once(distinct, workers)
         order = np.argsort(totals)
         rising = totals[order]
         fresh = np.r_[True, np.diff(rising) > _DOUBT * rising[1:]]
         doubtful = np.flatnonzero(~fresh | ~np.r_[fresh[1:], True])
         if len(doubtful):
-            exact = self._integer_totals(distinct[order[doubtful]], work)
+            exact = self._integer_totals(distinct[order[doubtful]], workers)
             order[doubtful] = order[doubtful][np.argsort(exact)]
             fresh[doubtful[1:]] = np.diff(np.sort(exact)) != 0
         return rising[fresh], (np.cumsum(fresh) - 1)[np.argsort(order)][place]
 
-    def _integer_totals(self, sites: Ints, work: Work) -> Array:
-        return np.array(list(work.map(integer_volumes, self.frame, sites.tolist(), EXACT_STAGE)), object)
+    def _integer_totals(self, sites: Ints, workers: Workers) -> Array:
+        return np.array(list(workers.map(integer_volumes, self.frame, sites.tolist(), EXACT_STAGE)), object)
 
     def _without_noise(self, totals: Floats, sites: Ints) -> Floats:
         """The rows of a flat cloud span no volume at all, whatever rounding says."""

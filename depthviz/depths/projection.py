@@ -3,9 +3,9 @@
 import numpy as np
 
 from depthviz.depths.direct import DirectDepth
-from depthviz.geometry.outlyingness import Outlyingness
+from depthviz.geometry.distances.outlyingness import Outlyingness
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 
 class Projection(DirectDepth):
@@ -19,9 +19,9 @@ class Projection(DirectDepth):
         super().__init__(points, at, method=method)
         self._points, self._at = points, at
 
-    def totals(self, sites: Ints, work: Work) -> Array:
-        fitted, by_site = Outlyingness(self._points, 0, work), np.zeros(len(self.frame.weights))
+    def totals(self, sites: Ints, workers: Workers) -> Array:
+        fitted, by_site = Outlyingness(self._points, 0, workers), np.zeros(len(self.frame.weights))
         if self._at is not None:
-            by_site[self.frame.queries] = fitted.of(self._at, work)
-        by_site[self.frame.rows] = fitted.of_own_rows(work)
+            by_site[self.frame.queries] = fitted.of(self._at, workers)
+        by_site[self.frame.rows] = fitted.of_own_rows(workers)
         return by_site[sites]

@@ -7,12 +7,12 @@ import numpy as np
 from depthviz.depths.base import BoundDepth
 from depthviz.depths.past_3d import SWEEPS, missing_polynomials
 from depthviz.depths.samples import SIMPLEX
-from depthviz.geometry.containment import count_holding
 from depthviz.geometry.exact.predicates import BOUNDARY, OUTSIDE
+from depthviz.geometry.simplices.containment import count_holding
 from depthviz.geometry.sweeps.counts import Tally, sweep
-from depthviz.geometry.wedges import surely_missing
+from depthviz.geometry.sweeps.wedges import surely_missing
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work, spans
+from depthviz.support.parallel import Workers, spans
 
 _FEWEST_TO_BOUND = 5000  # distinct points; with fewer, the wedges are too coarse to rule out much
 _TESTS_TO_BOUND = 3.0  # for each distinct point: a sweep counts log2(n) and takes about six times as long
@@ -34,13 +34,13 @@ class Simplicial(BoundDepth):
         if is_plain and self.frame.sample_sites >= _FEWEST_TO_BOUND:
             self.bound_cost = _TESTS_TO_BOUND * self.frame.sample_sites
 
-    def upper_means(self, rows: Ints, work: Work) -> Floats:
+    def upper_means(self, rows: Ints, workers: Workers) -> Floats:
         sites, site_of = self.frame.sites_of(rows)
         together = np.clip(
             _BOUND_JOB / self.frame.sample_sites, _FEWEST_TOGETHER, max(_FEWEST_TOGETHER, len(sites) / 2)
         )
         jobs = [sites[span.start : span.stop] for span in spans(len(sites), together)]
-        missing = np.concatenate(list(work.map(_surely_missing, self, jobs, "Bounding depths")))
+        missing = np.concatenate(list(workers.map(_surely_missing, self, jobs, "Bounding depths")))
         return 1 - missing[site_of] / self.subsets
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
@@ -63,17 +63,17 @@ class Simplicial(BoundDepth):
         first = np.diff(corners, axis=1, prepend=-1) != 0
         return np.bincount(corners[first], minlength=len(self.frame.weights))[sites]
 
-    def swept(self, sites: Ints, work: Work) -> Array:
+    def swept(self, sites: Ints, workers: Workers) -> Array:
         if self.d == 1:
             below, above = (side[sites] for side in self.line_counts())
             closed = self.subsets - below * (below - 1) // 2 - above * (above - 1) // 2
             return closed + below * above if self.counts_inside_twice else closed
         if self.d > 3:
             return np.array(
-                [self.subsets - self._missing(own) for own in missing_polynomials(self, sites, work)], object
+                [self.subsets - self._missing(own) for own in missing_polynomials(self, sites, workers)], object
             )
         twelfths = np.zeros(len(sites), object)
-        for group, tally in self.sweep_jobs(_sweep, sites, work):
+        for group, tally in self.sweep_jobs(_sweep, sites, workers):
             twelfths[group] += tally.inside - tally.missing
         return self.subsets + twelfths // 12
 

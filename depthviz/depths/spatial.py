@@ -5,10 +5,10 @@ import numpy as np
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
 from depthviz.depths.samples import PAIR
 from depthviz.depths.whiten import ROUNDING
-from depthviz.geometry.unit_vectors import mean_lengths, sum_agreements
+from depthviz.geometry.distances.unit_vectors import mean_lengths, sum_agreements
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work, spans
+from depthviz.support.parallel import Workers, spans
 
 
 class Spatial(BoundDepth):
@@ -60,10 +60,10 @@ class Spatial(BoundDepth):
     def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
         return self.score(subsets, sites), sum_agreements(self.by_axis, self.n, subsets, sites, opponent=opponent)
 
-    def totals(self, sites: Ints, work: Work) -> Array:
+    def totals(self, sites: Ints, workers: Workers) -> Array:
         distinct, place = np.unique(sites, return_inverse=True)
         jobs = [distinct[span.start : span.stop] for span in spans(len(distinct), self.tests_per_job / self.n / self.d)]
-        return 1 + np.concatenate([np.zeros(0), *work.map(_lengths, self, jobs, EXACT_STAGE)])[place]
+        return 1 + np.concatenate([np.zeros(0), *workers.map(_lengths, self, jobs, EXACT_STAGE)])[place]
 
     def from_totals(self, totals: Array) -> Floats:
         return np.maximum(2 - totals, 0)

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from depthviz.geometry.exact.integers import null_space
-from depthviz.geometry.sites import Frame
+from depthviz.geometry.frames.sites import Frame
 from depthviz.support.arrays import Floats, Mask
 from depthviz.support.checks import InputError
+from depthviz.support.whitening import principal_axes
 
 ROUNDING = 1e-12  # sums of volumes or kernels that agree this closely count as tied, unless integers settle it
 _COMPUTED_ERROR = 6e-15  # relative: half a unit in the 15th digit, as a spreadsheet saves a sum, and a few roundings
@@ -64,8 +65,8 @@ def whiten(frame: Frame, *, thinnest: float = 1e-3) -> tuple[Floats, float]:
         raise InputError("The coordinates span too wide a range to measure distances between them: rescale them.")
     centred = scaled - frame.weights @ scaled / frame.n
     weighted = (centred * np.sqrt(frame.weights / (frame.n - 1))[:, None])[: frame.sample_sites]
-    _, widths, axes = np.linalg.svd(weighted, full_matrices=False)
-    rough = centred @ axes.T / np.maximum(widths, 1e-17)
+    widths, directions = principal_axes(weighted)
+    rough = centred @ directions / np.maximum(widths, 1e-17)
     if widths[-1] > thinnest * widths[0]:
         return rough, float(np.log(widths).sum() + np.log(scale).sum())
     precise, log_volume = _whiten_integers(frame)

@@ -17,7 +17,7 @@ from depthviz.engine.protocols import Schedule
 from depthviz.engine.records import Contest, Setup
 from depthviz.engine.standings import Standings
 from depthviz.support.arrays import Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 # How the risk δ is shared out. The first two concern only the wanted points, and the third all n.
 DUELS = 0.7
@@ -38,8 +38,8 @@ _BOUNDS_TRIED = 16  # so many bounds show whether more will pay, which they do n
 
 
 class Champion(SampleMeans):
-    def __init__(self, sampler: Sampler, schedule: Schedule, setup: Setup, work: Work) -> None:
-        super().__init__(sampler, schedule, setup, work)
+    def __init__(self, sampler: Sampler, schedule: Schedule, setup: Setup, workers: Workers) -> None:
+        super().__init__(sampler, schedule, setup, workers)
         task = as_base_task(setup.task)
         self._wanted = task.winners or 1
         self._sign = task.sign if sampler.rises else -task.sign
@@ -99,9 +99,9 @@ class Champion(SampleMeans):
         self._sampling_cost += fresh * len(active)
         position = np.searchsorted(active, self._opponent)
         if position == len(active) or active[position] != self._opponent:
-            rewards, shown = self._sampler.sample(active, fresh, seed, self._work)
+            rewards, shown = self._sampler.sample(active, fresh, seed, self._workers)
             return self._add(active, rewards, fresh), shown
-        rewards, above, shown = self._sampler.sample_duels(active, self._opponent, fresh, seed, self._work)
+        rewards, above, shown = self._sampler.sample_duels(active, self._opponent, fresh, seed, self._workers)
         below = np.maximum(above - (rewards - rewards[position]), 0)
         self._duels_against[self._opponent] += fresh
         self._wins[active] += above if self._sign > 0 else below
@@ -178,13 +178,13 @@ class Champion(SampleMeans):
 
     def _cap(self, active: Ints, chosen: Ints, standings: Standings) -> None:
         if len(chosen):
-            standings.cap(chosen, self._sampler.upper_means(active[chosen], self._work))
+            standings.cap(chosen, self._sampler.upper_means(active[chosen], self._workers))
             self.charged += math.ceil(len(chosen) * self._sampler.bound_cost / len(active))
 
     def _compute(self, active: Ints, chosen: Ints, standings: Standings) -> None:
         if not len(chosen):
             return
-        standings.exact[chosen] = self._sign * self._sampler.exact_means(active[chosen], self._work)
+        standings.exact[chosen] = self._sign * self._sampler.exact_means(active[chosen], self._workers)
         self._exact[active[chosen]] = standings.exact[chosen]
         if np.isin(standings.champions(), chosen).any():
             self._judge_duels(active, standings)

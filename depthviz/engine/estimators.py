@@ -11,7 +11,7 @@ from depthviz.engine.records import Contest, Setup
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 NO_SAMPLES = np.empty((0, 0), np.int64)
 
@@ -42,22 +42,22 @@ class Sampler(Protocol):
     def exact_work(self) -> float:
         """As `exact_cost`, less what repeated points save."""
 
-    def sample(self, rows: Ints, count: int, seed: tuple[int, int], work: Work) -> tuple[Floats, Ints]:
+    def sample(self, rows: Ints, count: int, seed: tuple[int, int], workers: Workers) -> tuple[Floats, Ints]:
         """Each row's total reward from `count` fresh subsets, and the first few of those."""
 
     def sample_duels(
-        self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], work: Work
+        self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], workers: Workers
     ) -> tuple[Floats, Floats, Ints]:
         """As `sample`; and in the middle, the total by which each row's rewards exceed the opponent's."""
 
-    def exact_means(self, rows: Ints, work: Work) -> Floats: ...
+    def exact_means(self, rows: Ints, workers: Workers) -> Floats: ...
 
-    def upper_means(self, rows: Ints, work: Work) -> Floats:
+    def upper_means(self, rows: Ints, workers: Workers) -> Floats:
         """Certain upper bounds on `exact_means`."""
 
     def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]: ...
 
-    def exact(self, rows: Ints, work: Work) -> Floats: ...
+    def exact(self, rows: Ints, workers: Workers) -> Floats: ...
 
 
 class Estimator(Protocol):
@@ -75,8 +75,8 @@ class Estimator(Protocol):
 class SampleMeans:
     """Algorithms 1 and 2: all active points share each round's samples, and earlier samples still count."""
 
-    def __init__(self, sampler: Sampler, schedule: Schedule, setup: Setup, work: Work) -> None:
-        self._sampler, self._schedule, self._work = sampler, schedule, work
+    def __init__(self, sampler: Sampler, schedule: Schedule, setup: Setup, workers: Workers) -> None:
+        self._sampler, self._schedule, self._workers = sampler, schedule, workers
         self._delta, self._seed, self._budget = setup.delta, setup.seed, setup.switch * setup.exact_cost
         self._rewards = np.zeros(sampler.n)
         self.pulls = self.charged = 0
@@ -97,7 +97,7 @@ class SampleMeans:
     def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
         sampler, total = self._sampler, self._total(number)
         fresh = total - self.pulls
-        rewards, shown = sampler.sample(active, fresh, (self._seed, number), self._work)
+        rewards, shown = sampler.sample(active, fresh, (self._seed, number), self._workers)
         mean = self._add(active, rewards, fresh)
         ends = self._schedule.interval(mean, total, number, sampler.n, self._delta)
         lower, upper = (one_each(end, len(active), "The schedule's interval") for end in ends)
@@ -113,14 +113,14 @@ class SampleMeans:
         return np.clip(self._rewards[active] / self.pulls, 0, 1)
 
     def exact(self, active: Ints) -> Floats:
-        return self._sampler.exact(active, self._work)
+        return self._sampler.exact(active, self._workers)
 
 
 class Requests:
     """Algorithm 3: round r asks a user's depth for accuracy 2**-r / 2 with risk delta / (2 n r^2)."""
 
-    def __init__(self, depth: Depth, setup: Setup, work: Work) -> None:
-        self._depth, self._points, self._work = depth, setup.points, work
+    def __init__(self, depth: Depth, setup: Setup, workers: Workers) -> None:
+        self._depth, self._points, self._workers = depth, setup.points, workers
         self._delta, self._seed, self._budget = setup.delta, setup.seed, setup.switch * setup.exact_cost
         self.pulls = self.charged = 0
 
@@ -136,7 +136,7 @@ class Requests:
         return number > 52 or self._cost(number) > self._budget
 
     def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
-        self._work.report(f"Round {number}", 0.0)
+        self._workers.report(f"Round {number}", 0.0)
         epsilon, risk = self._request(number)
         rng = np.random.default_rng([self._seed, number])
         values = self._depth.approximate(self._points, self._points[active], epsilon, risk, rng)

@@ -12,7 +12,7 @@ from depthviz.datasets.generators import generate
 from depthviz.depths import Simplicial
 from depthviz.engine.records import Run
 from depthviz.support.arrays import Floats
-from depthviz.support.parallel import Progress, Work
+from depthviz.support.parallel import Progress, Workers
 from depthviz.theory.fits import fit_line, fit_power_law
 from depthviz.theory.verdict import is_right
 
@@ -64,9 +64,9 @@ def _baselines(points: Floats) -> tuple[float, float]:
     """Seconds for all depths by enumeration and by the sweep, each scaled up from a part."""
     bound, rows = Simplicial(points), np.arange(len(points))
     with ThreadPoolExecutor(1) as thread:
-        work = Work(thread)
-        listed = min(_timed(lambda: bound.sample(rows, _SIMPLICES, (0, 0), work))[1] for _ in range(2))
-        swept = min(_timed(lambda: bound.exact(rows[:_QUERIES], work))[1] for _ in range(2))
+        workers = Workers(thread)
+        listed = min(_timed(lambda: bound.sample(rows, _SIMPLICES, (0, 0), workers))[1] for _ in range(2))
+        swept = min(_timed(lambda: bound.exact(rows[:_QUERIES], workers))[1] for _ in range(2))
     return listed * bound.subsets / _SIMPLICES, swept * len(points) / _QUERIES
 
 

@@ -14,7 +14,7 @@ from depthviz.support.wording import listed
 if TYPE_CHECKING:  # Arrow is slow to import, and a generated cloud seldom needs its table
     import pyarrow as pa
 
-    from depthviz.io.table import Table
+    from depthviz.io.tables.table import Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ class Cloud:
     @cached_property
     def table(self) -> "Table":
         """The table that the points came from, with every row and column; or else one made of them."""
-        from depthviz.io.table import Table
+        from depthviz.io.tables.table import Table
 
         if self.source is not None:
             return self.source

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import IO, Any
 
 from depthviz.io import limits
-from depthviz.io.choosing import Codes, Columns, choose_points
 from depthviz.io.cloud import Cloud
-from depthviz.io.columns import DECIMALS
 from depthviz.io.formats.known import LOCK_FILE, read_any
 from depthviz.io.formats.scans import as_scan
-from depthviz.io.table import ReadOptions, Table
+from depthviz.io.tables.choosing import Codes, Columns, choose_points
+from depthviz.io.tables.columns import DECIMALS
+from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 

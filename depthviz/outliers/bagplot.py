@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.api import depth
-from depthviz.geometry.outlyingness import Outlyingness
+from depthviz.geometry.distances.outlyingness import Outlyingness
 from depthviz.geometry.subsets import sample_rows
 from depthviz.outliers.projection import log_cutoff
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
+from depthviz.support.whitening import principal_axes_about_mean
 
 FENCE = 3
 EXACT_UP_TO = 300  # with more points, 1,440 directions stand in for those of all pairs
@@ -34,7 +35,7 @@ def bagplot(points: Floats) -> Bagplot:
     n = len(points)
     sample = points if n <= SAMPLE else points[sample_rows(n, SAMPLE, 0)]
     counts = np.sort(np.rint(depth(sample, "halfspace") * len(sample)).astype(int))[::-1]
-    centre, linear = _rounding(sample)
+    centre, linear = _robust_whitening(sample)
     regions = _Regions(_placed(sample, centre, linear))
     median = _centroid(regions.deepest(int(counts[0])))
     bag = _bag(regions, counts, median)
@@ -46,14 +47,19 @@ def bagplot(points: Floats) -> Bagplot:
     def back(shape: Floats) -> Floats:
         return shape @ np.linalg.inv(linear) + centre
 
-    note = "" if n <= EXACT_UP_TO else "Contours and bag are traced along 1,440 directions"
-    note += f", on a seeded sample of {SAMPLE:,} rows." if n > SAMPLE else "." if note else ""
     shapes = {share: back(shape) for share, shape in contours.items()}
-    return Bagplot(back(median), back(bag), back(loop), np.flatnonzero(outside), shapes, note)
+    return Bagplot(back(median), back(bag), back(loop), np.flatnonzero(outside), shapes, _tracing_note(n))
 
 
-def _rounding(points: Floats) -> tuple[Floats, Floats]:
-    """A centre and a linear map that make the bulk of the points round."""
+def _tracing_note(n: int) -> str:
+    if n <= EXACT_UP_TO:
+        return ""
+    sample = f", on a seeded sample of {SAMPLE:,} rows" if n > SAMPLE else ""
+    return f"Contours and bag are traced along 1,440 directions{sample}."
+
+
+def _robust_whitening(points: Floats) -> tuple[Floats, Floats]:
+    """A centre and a linear map that whiten the bulk of the points."""
     centre = np.median(points, axis=0)
     offsets = np.abs(points - centre)
     if offsets.any(axis=0).all():
@@ -61,9 +67,9 @@ def _rounding(points: Floats) -> tuple[Floats, Floats]:
         standard = _placed(points, centre, np.diag(1 / units))
         sizes = np.abs(standard).max(axis=1)
         bulk = standard[sizes <= 5 * np.median(sizes[sizes > 0])]
-        _, widths, axes = np.linalg.svd(bulk - bulk.mean(axis=0), full_matrices=False)
-        if widths[1] > _SLACK * widths[0]:
-            return centre, axes.T / widths * np.sqrt(len(bulk)) / units[:, None]
+        axes = principal_axes_about_mean(bulk)
+        if axes.widths[1] > _SLACK * axes.widths[0]:
+            return centre, axes.whitening(flat_below=0) / units[:, None]
     raise InputError("There is no bagplot, because all or nearly all of the points lie on one line.")
 
 
@@ -173,7 +179,7 @@ def solid_bag(points: Floats) -> SolidBag:
     sample = points if len(points) <= SOLID_SAMPLE else points[sample_rows(len(points), SOLID_SAMPLE, 0)]
     depths = depth(sample, "halfspace")
     # In 3D most rows are shallow, so a far clump can be among the deeper half by holding itself.
-    outlyingness = Outlyingness(sample, 0, Work()).of_own_rows(Work())
+    outlyingness = Outlyingness(sample, 0, Workers()).of_own_rows(Workers())
     depths[outlyingness > log_cutoff(outlyingness, STRICTNESS)] = 0
     median, deep = sample[depths == depths.max()].mean(axis=0), sample[depths >= np.median(depths)]
     linear = np.diag(1 / np.maximum(np.ptp(deep, axis=0), 1e-300))

@@ -15,7 +15,7 @@ from depthviz.outliers.rule import STRICTNESS, Context, Rule
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.notes import prefixed
-from depthviz.support.parallel import Progress, Work
+from depthviz.support.parallel import Progress, Workers
 from depthviz.support.wording import listed
 
 RULES: dict[str, type[Rule]] = {"auto": Auto, "projection": Projection, "local": Local}
@@ -72,15 +72,15 @@ def find_outliers(
     rule = checks.choice(RULES, method, "method")
     checks.enough_points(rows, rows.shape[1] + 1)
     strictness, seed = checks.number(strictness, "The strictness", 0), checks.whole(seed, "The seed", 0)
-    labels, work = checks.column_labels(points), Work(progress=progress)
+    labels, workers = checks.column_labels(points), Workers(progress=progress)
     names = [str(label) for label in labels] if labels else [f"column {k + 1}" for k in range(rows.shape[1])]
     is_scan = isinstance(points, _MayBeScan) and points.is_scan is True
     context = Context(names, seed, np.ones(len(names)) if is_scan else map_lengths(rows, names))
     if groups is None:
-        fit = Fitted(rule, rows, context, work)
+        fit = Fitted(rule, rows, context, workers)
         return Outliers(fit.scores, strictness, rows, labels, {EVERYONE: fit}, None, fit.notes + _gap_notes(rows))
     members = checks.as_groups(groups, len(rows))
-    scores, fits, notes = _by_group(rule, rows, members, context, work)
+    scores, fits, notes = _by_group(rule, rows, members, context, workers)
     return Outliers(scores, strictness, rows, labels, fits, members, notes + _gap_notes(rows))
 
 
@@ -92,15 +92,15 @@ def _gap_notes(rows: Floats) -> list[str]:
 
 
 def _by_group(
-    rule: type[Rule], rows: Floats, members: dict[Hashable, Ints], context: Context, work: Work
+    rule: type[Rule], rows: Floats, members: dict[Hashable, Ints], context: Context, workers: Workers
 ) -> tuple[Floats, dict[Any, Fitted], list[str]]:
     least = max(10, 3 * rows.shape[1])
-    fits = {group: Fitted(rule, rows[own], context, work) for group, own in members.items() if len(own) >= least}
+    fits = {group: Fitted(rule, rows[own], context, workers) for group, own in members.items() if len(own) >= least}
     notes: list[str] = [
         prefixed(f"In '{group}': ", note) for group, fit in list(fits.items())[:_MOST_GROUP_NOTES] for note in fit.notes
     ]
     if small := [f"'{group}' ({len(own)})" for group, own in members.items() if group not in fits]:
-        fits[EVERYONE] = Fitted(rule, rows, context, work)
+        fits[EVERYONE] = Fitted(rule, rows, context, workers)
         notes.insert(0, f"Too small to judge alone (under {least} rows), so judged against all rows: {listed(small)}.")
     scores = np.zeros(len(rows))
     for group, own in members.items():

@@ -4,21 +4,21 @@ import math
 
 import numpy as np
 
-from depthviz.geometry.outlyingness import SCALE_SAMPLE, Outlyingness
+from depthviz.geometry.distances.outlyingness import SCALE_SAMPLE, Outlyingness
 from depthviz.outliers.donors import Donors
 from depthviz.outliers.rule import Context, Rule
 from depthviz.support.arrays import Floats
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 
 class Projection(Rule):
     title = "Projection"
     about = "Flags rows that stick out in some direction. It assumes one symmetric bulk."
 
-    def __init__(self, rows: Floats, context: Context, work: Work) -> None:
+    def __init__(self, rows: Floats, context: Context, workers: Workers) -> None:
         self._donors = Donors(rows)
-        self._fitted = Outlyingness(self._donors.filled(rows), context.seed, work)
-        self.scores = self._fitted.of_own_rows(work)
+        self._fitted = Outlyingness(self._donors.filled(rows), context.seed, workers)
+        self.scores = self._fitted.of_own_rows(workers)
         self.notes = _rank_notes(self._fitted.rank, rows.shape[1])
         if len(rows) > SCALE_SAMPLE:
             self.notes.append(f"Each direction's median and spread come from a seeded sample of {SCALE_SAMPLE:,} rows.")
@@ -28,8 +28,8 @@ class Projection(Rule):
                 "there the other rows set the spread."
             )
 
-    def score(self, rows: Floats, work: Work) -> Floats:
-        return self._fitted.of(self._donors.filled(rows), work)
+    def score(self, rows: Floats, workers: Workers) -> Floats:
+        return self._fitted.of(self._donors.filled(rows), workers)
 
     def cutoff(self, strictness: float) -> float:
         return log_cutoff(self.scores, strictness)

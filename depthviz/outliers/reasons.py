@@ -29,6 +29,7 @@ class Explanation(NamedTuple):
     reason: str
     suspect: Suspect | None
     column: int | None  # of the suspect; names may repeat
+    names_expected: bool = False  # whether the reason itself gives the expected value
 
 
 class Explainer:
@@ -76,7 +77,8 @@ class Explainer:
         if beyond[column] > 0:
             clauses = [self._out_of_range(k, row[k]) for k in [column, *extreme][:_MOST_NAMED]]
             return Explanation(f"Far out: {'; '.join(clauses)}.", suspect, column)
-        return Explanation(f"{self._in_range}: {self._against_similar(column, suspect)}.", suspect, column)
+        reason = f"{self._in_range}: {self._against_similar(column, suspect)}."
+        return Explanation(reason, suspect, column, names_expected=True)
 
     def _out_of_range(self, column: int, value: float) -> str:
         low, high = self._expectations.low[column], self._expectations.high[column]

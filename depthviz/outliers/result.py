@@ -14,7 +14,7 @@ from depthviz.outliers.rule import STRICTNESS
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 from depthviz.support.wording import listed
 
 EVERYONE = None  # the key of the rule that is fitted to all rows
@@ -106,10 +106,10 @@ class Outliers:
         """
         rows = self._checked(new_rows)
         if not self._members:
-            return self._fits[EVERYONE].score(rows, Work())
+            return self._fits[EVERYONE].score(rows, Workers())
         scores = np.zeros(len(rows))
         for group, members in self._known_groups(groups, len(rows)).items():
-            scores[members] = on_common_scale(self._fit_of(group), self._fit_of(group).score(rows[members], Work()))
+            scores[members] = on_common_scale(self._fit_of(group), self._fit_of(group).score(rows[members], Workers()))
         return scores
 
     def _checked(self, new_rows: Any) -> Floats:

@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from depthviz.support.arrays import Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 STRICTNESS = 2.576  # the 99.5% point of the normal distribution
 
@@ -26,10 +26,10 @@ class Rule:
     scores: Floats  # of the rows that it was fitted to
     notes: list[str]
 
-    def __init__(self, rows: Floats, context: Context, work: Work) -> None:
+    def __init__(self, rows: Floats, context: Context, workers: Workers) -> None:
         raise NotImplementedError
 
-    def score(self, rows: Floats, work: Work) -> Floats:
+    def score(self, rows: Floats, workers: Workers) -> Floats:
         raise NotImplementedError
 
     def cutoff(self, strictness: float) -> float:

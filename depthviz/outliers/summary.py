@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
+from depthviz.depths import Mahalanobis
 from depthviz.support.arrays import Floats
+from depthviz.support.parallel import Workers
 
 
 def centres(points: Floats, depths: Floats) -> dict[str, Floats]:
@@ -38,11 +40,9 @@ def mahalanobis(points: Floats) -> tuple[Floats, float]:
     """Classical distances from the mean, and the usual cutoff: the root of chi-squared's 97.5% point."""
     from scipy.special import chdtri
 
-    offsets = points - points.mean(axis=0)
-    scale = np.abs(offsets).max(axis=0)
-    basis, widths, _ = np.linalg.svd(offsets / np.where(np.ptp(points, axis=0) > 0, scale, np.inf), full_matrices=False)
-    basis = basis[:, widths > 1e-9 * widths[0]]
-    return np.sqrt((len(points) - 1) * (basis**2).sum(axis=1)), math.sqrt(chdtri(max(basis.shape[1], 1), 0.025))
+    depth = Mahalanobis(points)
+    squares = depth.totals(depth.frame.rows, Workers())
+    return np.sqrt(squares), math.sqrt(chdtri(max(len(depth.axes), 1), 0.025))
 
 
 def deep_hull(points: Floats, depths: Floats, share: float) -> Floats | None:

@@ -8,16 +8,14 @@ from depthviz.player.packing import packed
 from depthviz.player.payload import Payload
 from depthviz.report import closing
 from depthviz.support.arrays import Floats
-from depthviz.theory.schedule_bound import schedule_bound, why_no_schedule_bound
+from depthviz.theory.schedule_bound import schedule_bound
 from depthviz.theory.verdict import is_right
 
 
 def make_review(run: Run, payload: Payload, depth: BoundDepth | None, depths: Floats | None) -> dict[str, Any]:
     """Of a finished run. Without exact `depths` the bound goes by the run's estimates, and nothing is checked."""
     is_estimate = depths is None
-    bound = []
-    if depth and not why_no_schedule_bound(run):
-        bound = schedule_bound(run, run.last("estimate") if depths is None else depths, depth)
+    bound = schedule_bound(run, run.last("estimate") if depths is None else depths, depth)
     review = {
         "bound": bound,
         "boundIsEstimate": is_estimate,

@@ -16,6 +16,7 @@ from depthviz.support.wording import percent
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, rate_interval
+from depthviz.theory.obstacles import theorem_obstacle
 
 # For each kind of total: its colour and marker.
 _TOTALS = {
@@ -66,7 +67,7 @@ def cost_against_gaps(run: Run, gaps: Gaps, fit: Line | None, drawn: Ints) -> go
         dots(points[exact], "computed exactly", COLOURS["theory"], 6, "diamond"),
         line(x, np.full(len(x), run.exact_cost), "one exact depth", COLOURS["out"], "dash"),
     ]
-    if not comparison.why_no_theorem(run):
+    if not theorem_obstacle(run):
         traces.append(
             line(x, comparison.point_bounds(run, gaps)[order], "paper's bound for a point", COLOURS["theory"])
         )

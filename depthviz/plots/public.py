@@ -8,16 +8,16 @@ import plotly.graph_objects as go
 
 from depthviz.depths import DEPTHS
 from depthviz.engine.records import Run
-from depthviz.experiments.table_depths import table_depths
 from depthviz.io.cloud import Cloud, plain_cloud
 from depthviz.outliers.bagplot import bag_of
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.result import Outliers, named_clusters, right_skewed_columns, worst_first
+from depthviz.planning.table_depths import table_depths
 from depthviz.plots import compare, outliers
 from depthviz.plots.on_screen import some, view_of
 from depthviz.support import checks
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 
 def bagplot(points: Any) -> go.Figure:
@@ -177,4 +177,4 @@ def _cloud(points: Any, *, gaps: bool = False) -> Cloud:
 def _depths(points: Any, kind: str, at: Any) -> Any:
     checks.choice(DEPTHS, kind, "depth")
     checks.enough_points(points, points.shape[1] + 1)
-    return table_depths(points, Work(), at=at, kind=kind).values
+    return table_depths(points, Workers(), at=at, kind=kind).values

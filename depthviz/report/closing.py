@@ -3,7 +3,7 @@
 from depthviz.engine.records import Run
 from depthviz.report.narration import is_exact
 from depthviz.support.wording import percent
-from depthviz.theory.schedule_bound import why_no_schedule_bound
+from depthviz.report.theory_words import why_no_schedule_bound
 
 
 def checked(run: Run, *, right: bool) -> str:

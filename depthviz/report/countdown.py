@@ -6,8 +6,8 @@ from depthviz.support.jit import being_compiled
 
 # By the start of the kernel's module name.
 _KERNELS = {
+    "depthviz.geometry.sweeps.wedges": "the upper bound on depths",
     "depthviz.geometry.sweeps": "the sweep that computes exact depths",
-    "depthviz.geometry.wedges": "the upper bound on depths",
     "depthviz.geometry.subsets": "the drawing of samples",
 }
 

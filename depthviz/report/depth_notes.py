@@ -6,15 +6,15 @@ from depthviz.api import depth
 from depthviz.depths import DEPTHS
 from depthviz.depths.timing import exact_seconds
 from depthviz.engine.records import Run
-from depthviz.experiments.planning import Plan
-from depthviz.experiments.table_depths import Depths
-from depthviz.geometry.outlyingness import Outlyingness
+from depthviz.geometry.distances.outlyingness import Outlyingness
 from depthviz.io.cloud import Cloud
 from depthviz.outliers.projection import log_cutoff
 from depthviz.outliers.rule import STRICTNESS
+from depthviz.planning.table_depths import Depths
+from depthviz.planning.wide_tables import Plan
 from depthviz.support.arrays import Floats
 from depthviz.support.notes import Note
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 from depthviz.support.wording import coordinates, percent
 
 _MOST_ROWS = 2000  # enough to tell whether a point is central
@@ -83,9 +83,9 @@ def median_warning(run: Run, cloud: Cloud) -> str:
     low, high = np.quantile(sample, [0.25, 0.75], axis=0)
     if copies > n / 2 or (copies == 1 and ((low <= answer) & (answer <= high)).all()):
         return ""  # plainly central; the test below costs more than a small run
-    fitted = Outlyingness(sample, 0, Work(), directions=_DIRECTIONS)
-    others = fitted.of_own_rows(Work())
-    own = fitted.of(answer[None], Work())[0]
+    fitted = Outlyingness(sample, 0, Workers(), directions=_DIRECTIONS)
+    others = fitted.of_own_rows(Workers())
+    own = fitted.of(answer[None], Workers())[0]
     if copies > 1 and (others < own).mean() > _CENTRAL_SHARE:
         cause = f"This point is deepest only through its repeats: {copies:,} rows share it."
     elif copies == 1 and own > log_cutoff(others, STRICTNESS):

@@ -4,9 +4,9 @@ import dataclasses
 from typing import Any, NamedTuple
 
 from depthviz.depths import DEPTHS
+from depthviz.planning.forecast import run_seconds
 from depthviz.report.countdown import spoken
 from depthviz.support.executors import CORES
-from depthviz.theory.forecast import run_seconds
 
 VERY_LONG = 120  # seconds
 

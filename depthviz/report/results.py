@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from depthviz.experiments.table_depths import Depths
 from depthviz.io.cloud import Cloud
 from depthviz.outliers.reasons import Suspect
+from depthviz.planning.table_depths import Depths
 from depthviz.support.arrays import Array, Floats, Ints
 
 

@@ -12,8 +12,8 @@ from depthviz.support.arrays import Floats
 from depthviz.support.wording import percent
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
-from depthviz.theory.fits import Line, power_law_regime, rate_interval
-from depthviz.theory.schedule_bound import why_no_schedule_bound
+from depthviz.theory.fits import Line, rate_interval
+from depthviz.report.theory_words import power_law_regime, why_no_schedule_bound, why_no_theorem
 from depthviz.theory.verdict import Verdict
 
 
@@ -86,7 +86,7 @@ def allowance(run: Run, rows: Sequence[Total]) -> str:
     if not own:
         own = f"With probability {1 - run.setup.delta:.6g}, this schedule costs at most {shares['bound']}."
     if "theorem" not in shares:
-        return f"{own} {comparison.why_no_theorem(run)}"
+        return f"{own} {why_no_theorem(run)}"
     return f"{own} The paper's theorems are proved for the paper schedule alone."
 
 

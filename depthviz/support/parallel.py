@@ -18,7 +18,7 @@ R = TypeVar("R")
 Progress = Callable[[str, float], None]  # what is being done, and the share of it that is finished
 
 
-class Work:
+class Workers:
     """Where one call's jobs run, and who hears of them."""
 
     def __init__(self, executor: Executor | None = None, progress: Progress | None = None) -> None:

@@ -38,6 +38,8 @@ def number(value: float, *, digits: int = 5) -> str:
 
 def percent(share: float) -> str:
     """With two digits at least, and never in scientific notation."""
+    if 0 < share < 1e-6:
+        return "under 0.0001%"
     if share >= 0.1:
         return f"{share:,.0%}"
     return f"{np.format_float_positional(100 * share, 2, fractional=False, trim='-')}%"

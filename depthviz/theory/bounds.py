@@ -87,7 +87,11 @@ def gap_cost_shape(gaps: Floats, delta: float, exact_cost: float) -> float:
 
 def power_law_cost_shape(n: int, d: int, alpha: float, delta: float, exact_cost: float) -> float:
     """Corollary 1.2: the expected cost when the gaps have the distribution function gap ** alpha."""
-    growth = exact_cost ** (1 - alpha / 2) if alpha < 2 else math.log(exact_cost) if alpha == 2 else 1
+    growth = 1.0
+    if alpha < 2:
+        growth = exact_cost ** (1 - alpha / 2)
+    elif alpha == 2:
+        growth = math.log(exact_cost)
     return n * (math.log(n * d) - math.log(delta)) * growth
 
 

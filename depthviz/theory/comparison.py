@@ -9,6 +9,7 @@ from depthviz.engine.records import Run
 from depthviz.support.arrays import Floats, Mask
 from depthviz.theory import bounds
 from depthviz.theory.fits import Line, fit_line, fit_power_law
+from depthviz.theory.obstacles import theorem_obstacle
 
 
 class Gaps(NamedTuple):
@@ -37,28 +38,12 @@ def gaps_of(run: Run, depths: Floats) -> Gaps:
     return Gaps(np.minimum(each, 1), epsilon)
 
 
-def why_no_theorem(run: Run) -> str:
-    """Empty if one of the paper's theorems covers the run's question and depth."""
-    kind = DEPTHS[run.setup.kind]
-    if not kind.sampled:
-        return "The paper's theorems do not apply, because this depth is never sampled."
-    if kind.shared:
-        return "The paper's theorems do not count the n tests that each majority sample needs."
-    if run.setup.strategy != "elimination":
-        return "The paper's theorems are for its own algorithm, and do not cover the champion."
-    if run.setup.switch < 1:
-        return f"The paper's theorems are for the switch factor c = 1, and this run has {run.setup.switch:g}."
-    if run.task.theorem is None:
-        return "The paper states no bound for this question."
-    return ""
-
-
 def point_bounds(run: Run, gaps: Gaps) -> Floats:
     return bounds.point_cost_bounds(np.maximum(gaps.each, gaps.epsilon), run.setup.delta, run.exact_cost)
 
 
 def theorems(run: Run, gaps: Gaps) -> list[Total]:
-    if why_no_theorem(run):
+    if theorem_obstacle(run):
         return []
     given = (gaps.epsilon, run.setup.delta, run.exact_cost)
     if run.task.theorem == 2:
@@ -83,11 +68,8 @@ def totals(run: Run, gaps: Gaps, schedule_bound: list[float]) -> list[Total]:
         shape = bounds.gap_cost_shape(np.maximum(gaps.each, gaps.epsilon), delta, run.exact_cost)
         rows.append(Total("Corollary 1.1, O(·)" if median else "Sum over gaps, O(·)", shape, "shape"))
         if median and (law := fit_power_law(gaps.each)):
-            rows.append(
-                Total(
-                    "Corollary 1.2, O(·)", bounds.power_law_cost_shape(n, d, law.slope, delta, run.exact_cost), "shape"
-                )
-            )
+            expected = bounds.power_law_cost_shape(n, d, law.slope, delta, run.exact_cost)
+            rows.append(Total("Corollary 1.2, O(·)", expected, "shape"))
     return rows
 
 
@@ -105,19 +87,3 @@ def cost_fit(run: Run, gaps: Gaps) -> Line | None:
     return fit_line(-2 * np.log(gaps.each[used]), np.log(np.maximum(run.pulls[used], 1)))
 
 
-def why_not_cheaper(run: Run) -> str:
-    """Empty if the run cost less than computing every depth exactly."""
-    if run.cost < run.n * run.exact_cost:
-        return ""
-    if not DEPTHS[run.setup.kind].sampled:
-        return "this depth cannot be sampled, so the run is the exact computation"
-    if run.setup.exact_is_shared:
-        return "each majority sample tests all points, and the sweep then gives all depths at once anyway"
-    if len(run.rounds) == 1:
-        return "with so few points an exact depth costs less than the first round of samples"
-    cause = (
-        "the cloud is so small that the switch comes early"
-        if run.exact_cost < 5000
-        else "their depths are too close together"
-    )
-    return f"{run.exact.mean():.0%} of the points paid for samples and then for an exact depth too, because {cause}"

@@ -29,17 +29,6 @@ def fit_power_law(gaps: Floats) -> Line | None:
     return fit_line(np.log(positive), np.log(share))
 
 
-def power_law_regime(alpha: float) -> str:
-    """Which case of Corollary 1.2 an exponent falls in."""
-    if round(alpha, 2) < 2:
-        return (
-            f"α < 2, where a point's expected cost grows like that of an exact depth to the power {1 - alpha / 2:.2f}"
-        )
-    if round(alpha, 2) == 2:
-        return "α = 2, where a point's expected cost grows only like the log of an exact depth's"
-    return "α > 2, where a point's expected cost does not grow with an exact depth's at all"
-
-
 def rate_interval(errors: int, trials: int) -> tuple[float, float]:
     """The 95% Clopper-Pearson interval."""
     from scipy.special import betaincinv

@@ -15,29 +15,18 @@ from depthviz.engine.loop import play
 from depthviz.engine.records import Run, Setup
 from depthviz.engine.schedules import SCHEDULES
 from depthviz.support.arrays import Floats, Ints
+from depthviz.theory.obstacles import schedule_bound_obstacle
 
 _CELLS = 2048  # into which the possible means are cut; fewer make the bound looser, never wrong
-_PROVED_FOR = ("median", "deepest", "shallowest", "ranking", "threshold")
 
 
-def why_no_schedule_bound(run: Run) -> str:
-    """Empty if the proof covers the run."""
-    setup = run.setup
-    if setup.kind not in DEPTHS:
-        return "No cost bound is proved for your own depth."
-    if not DEPTHS[setup.kind].sampled:
-        return "No cost bound is needed, because this depth is never sampled."
-    if setup.strategy != "elimination":
-        return "No cost bound is proved for the champion."
-    if setup.schedule not in SCHEDULES or not setup.is_guaranteed:
-        return f"No cost bound is proved for the {setup.schedule} schedule."
-    if run.task.name not in _PROVED_FOR:
-        return "No cost bound is proved for this question."
-    return ""
+def schedule_bound(run: Run, depths: Floats, depth: BoundDepth | None) -> list[float]:
+    """For each round that can happen, the greatest total cost after it. Empty if the proof does not cover the run.
 
-
-def schedule_bound(run: Run, depths: Floats, depth: BoundDepth) -> list[float]:
-    """For each round that can happen, the greatest total cost after it. `depth` is bound to the run's points."""
+    `depth` is bound to the run's points.
+    """
+    if depth is None or schedule_bound_obstacle(run):
+        return []
     setup = run.setup
     widest = _WidestIntervals(setup, np.sort(depths), depth)
     task: Any = run.task

@@ -10,8 +10,10 @@ import streamlit as st
 from depthviz.options import links
 from depthviz.player import bundle
 from depthviz.support.checks import InputError
-from depthviz.ui import state, tab_memory, text, waiting, widgets
+from depthviz.ui.background import waiting
+from depthviz.ui.display import text, widgets
 from depthviz.ui.start import launching
+from depthviz.ui.visitors import state, tab_memory
 
 HERE = Path(__file__).parent
 PAGES = ("explore", "compare", "outliers", "learn", "paper")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.geometry.exact.predicates import heading
-from depthviz.geometry.sites import Frame
+from depthviz.geometry.frames.sites import Frame
 from depthviz.geometry.sweeps.angular_sort import DOWN, SAME_LINE, Fan, make_fan
 from depthviz.geometry.sweeps.directions import find_rays, look_along, look_from, weigh_lines
 from depthviz.support.arrays import Array, Floats, Ints

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.geometry.exact.minors import Vectors, fill_minors, make_vectors, orientation
-from depthviz.geometry.sites import Frame
+from depthviz.geometry.frames.sites import Frame
 from depthviz.geometry.subsets import list_subsets
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import helper, inline, kernel

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from depthviz.geometry import any_dimension
 from depthviz.geometry.exact.predicates import turn, twist
-from depthviz.geometry.faces import SURE, line, plane
-from depthviz.geometry.sites import Frame
+from depthviz.geometry.frames.sites import Frame
+from depthviz.geometry.simplices import any_dimension
+from depthviz.geometry.simplices.faces import SURE, line, plane
 from depthviz.geometry.sweeps.angular_sort import DOWN, SAME_LINE, Fan, make_fan, slot_of
 from depthviz.geometry.sweeps.directions import find_rays, look_along, look_from, weigh_lines
 from depthviz.support.arrays import Array, Floats, Ints

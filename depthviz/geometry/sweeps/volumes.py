@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from depthviz.geometry.sites import Frame
+from depthviz.geometry.frames.sites import Frame
 from depthviz.geometry.sweeps.angular_sort import DOWN, Fan, make_fan, slot_of, slots_of
 from depthviz.geometry.sweeps.directions import find_rays, look_along, look_from
 from depthviz.support.arrays import Array, Floats, Ints

@@ -5,7 +5,7 @@ import re
 import pyarrow as pa
 
 from depthviz.io import limits
-from depthviz.io.table import ReadOptions, Table
+from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.support.checks import InputError
 
 START = re.compile(r"(?i)(?:\s*%.*\n)*+\s*@relation\s")

@@ -14,7 +14,7 @@ from functools import partial
 from typing import IO, Any, NamedTuple
 
 from depthviz.io import limits
-from depthviz.io.table import ReadOptions
+from depthviz.io.tables.table import ReadOptions
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
 from depthviz.support.wording import listed

@@ -8,7 +8,7 @@ from typing import Any
 from depthviz.io import limits
 from depthviz.io.formats import geojson
 from depthviz.io.formats.workbooks import read_grid
-from depthviz.io.table import ReadOptions, Table, cell_text, typed_column
+from depthviz.io.tables.table import ReadOptions, Table, cell_text, typed_column
 from depthviz.support.checks import InputError
 
 START = re.compile(r'(?:\s*(?:#|//|```).*\n)*+\s*(?=\{\s*["}]|\[\s*([\[{"\]]|null|-?[0-9.]+\s*,))')

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from depthviz.io.formats import arff, containers, json_tables, las, npy, obj, off, parquet, pcd, ply, stata, workbooks
-from depthviz.io.table import ReadOptions, Table
+from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.io.text.decoding import decode
 from depthviz.io.text.delimited import read_delimited
 from depthviz.support.checks import InputError

@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from depthviz.io import limits
 from depthviz.io.formats import scans
-from depthviz.io.table import LazyCells, Native, ReadOptions, Table, numpy_column
+from depthviz.io.tables.table import LazyCells, Native, ReadOptions, Table, numpy_column
 from depthviz.support.arrays import Array, Floats, Mask
 from depthviz.support.checks import InputError
 

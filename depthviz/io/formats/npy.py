@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from depthviz.io import limits
-from depthviz.io.table import ReadOptions, Table, numpy_column
+from depthviz.io.tables.table import ReadOptions, Table, numpy_column
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from depthviz.io import limits
 from depthviz.io.formats import scans
-from depthviz.io.table import ReadOptions, Table
+from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.support.checks import InputError
 
 START = re.compile(r"(?:\s*(?:#|(?:mtllib|usemtl|[ogs]|v[ntp])(?=\s)).*\n)*+\s*v(?:[ \t]+[-+.\d]\S*){3}")

@@ -4,7 +4,7 @@ import re
 
 from depthviz.io import limits
 from depthviz.io.formats import scans
-from depthviz.io.table import ReadOptions, Table
+from depthviz.io.tables.table import ReadOptions, Table
 
 _GAP = r"(?:\s|#.*\n)*+"
 # The counts of vertices, faces and edges follow the keyword, on its line or on the next.

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from depthviz.io import limits
-from depthviz.io.table import Native, ReadOptions, Table, cell_text
+from depthviz.io.tables.table import Native, ReadOptions, Table, cell_text
 from depthviz.io.text.numbers import is_numeric_type
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError

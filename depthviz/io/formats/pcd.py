@@ -7,7 +7,7 @@ import numpy as np
 
 from depthviz.io import limits
 from depthviz.io.formats import lzf, scans
-from depthviz.io.table import LazyCells, Native, ReadOptions, Table, numpy_column
+from depthviz.io.tables.table import LazyCells, Native, ReadOptions, Table, numpy_column
 from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
 

@@ -5,7 +5,7 @@ import re
 from depthviz.io import limits
 from depthviz.io.formats import scans
 from depthviz.io.formats.ply_elements import Element, kept_body
-from depthviz.io.table import Native, ReadOptions, Table
+from depthviz.io.tables.table import Native, ReadOptions, Table
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
 

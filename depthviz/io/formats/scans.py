@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from depthviz.io import limits
-from depthviz.io.table import LazyCells, Native, ReadOptions, Table, numpy_column
+from depthviz.io.tables.table import LazyCells, Native, ReadOptions, Table, numpy_column
 from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed

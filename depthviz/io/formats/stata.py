@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from depthviz.io import limits
 from depthviz.io.formats.parquet import simple_column
-from depthviz.io.table import ReadOptions, Table
+from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.support.checks import InputError
 
 

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 from depthviz.io import limits
 from depthviz.io.formats.sheet_extents import XLSX_CELL, check_extents, column_number
-from depthviz.io.table import ReadOptions, Table, cell_text, typed_column
+from depthviz.io.tables.table import ReadOptions, Table, cell_text, typed_column
 from depthviz.io.text.layout import HEAD, find_layout, is_blank, is_comment, layout_notes
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed

@@ -13,13 +13,13 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from depthviz.io import limits
-from depthviz.io.table import ReadOptions, Table
+from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.io.text.layout import HEAD, Layout, Row, find_layout, is_blank, is_comment, layout_notes, usual_width
 from depthviz.io.text.numbers import is_missing, is_number, matches, trimmed
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 # In order of preference. "none" is a file of one column.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
@@ -161,7 +161,7 @@ def _read_regular(text: str, start: int, mark: str, width: int) -> list[pa.Array
         )
     except pa.ArrowInvalid:
         return None
-    return list(Work().map(lambda table, k: table[k].combine_chunks(), table, range(width), "Reading"))
+    return list(Workers().map(lambda table, k: table[k].combine_chunks(), table, range(width), "Reading"))
 
 
 def _fit_rows(text: str, mark: str, width: int) -> Iterator[Row]:

@@ -7,6 +7,7 @@ import numpy as np
 from depthviz.outliers.auto import constants
 from depthviz.outliers.auto.neighbours import make_tree
 from depthviz.support.arrays import Floats
+from depthviz.support.whitening import principal_axes_about_mean
 
 
 @dataclass
@@ -45,7 +46,7 @@ def find_clusters(points: Floats, *, step: float) -> list[list[int]]:
 
 def _least_separation(points: Floats, core: Floats) -> float:
     """In core distances. Density goes as core^-d, so along a line the same dip is a wider gap."""
-    widths = np.linalg.svd(points - points.mean(axis=0), compute_uv=False) / len(points) ** 0.5
+    widths = principal_axes_about_mean(points).widths
     is_line = (widths > np.median(core) / 2).sum() < 2
     return constants.CLUSTER_DENSITY_DIP ** (1 if is_line else 1 / 2)
 

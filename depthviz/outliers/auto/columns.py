@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz.geometry.outlyingness import are_few
+from depthviz.geometry.distances.outlyingness import are_few
 from depthviz.outliers.auto import constants
 from depthviz.outliers.auto.wide_gaps import count_beyond_gap
 from depthviz.support.arrays import Floats, Ints

@@ -11,7 +11,7 @@ from depthviz.outliers.auto.power_transform import PowerTransform
 from depthviz.outliers.auto.sampling import systematic
 from depthviz.outliers.auto.scatter import robust_scatter
 from depthviz.support.arrays import Floats
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 
 class Model:
@@ -20,7 +20,7 @@ class Model:
     Scores are 1 at their limits.
     """
 
-    def __init__(self, sample: Floats, columns: list[Column], work: Work, *, reference_share: float) -> None:
+    def __init__(self, sample: Floats, columns: list[Column], workers: Workers, *, reference_share: float) -> None:
         self.transforms = {index: PowerTransform(column) for index, column in enumerate(columns) if column.varies}
         transformed = self.transform(sample)
         donors = nearest_donors(transformed, transformed)
@@ -33,15 +33,15 @@ class Model:
         ridge = self.steps**2 / 12 + constants.RIDGE + constants.SMALL_SAMPLE_RIDGE * d / n
         self.scatter = robust_scatter(self.complete, ridge=ridge)
         reference = systematic(self.complete, max(constants.CLUSTER_ROWS, round(reference_share * n)))
-        self._isolation = Isolation(reference, self.scatter, constants.TABLE, work)
+        self._isolation = Isolation(reference, self.scatter, constants.TABLE, workers)
         self._distance_fence = self._fit_distance_fence()
 
     def transform(self, standard: Floats) -> Floats:
         return np.column_stack([transform(standard[:, index]) for index, transform in self.transforms.items()])
 
-    def score(self, standard: Floats, work: Work, *, neighbours_only: bool) -> Floats:
+    def score(self, standard: Floats, workers: Workers, *, neighbours_only: bool) -> Floats:
         transformed = self.transform(standard)
-        isolation = self._isolation.score(transformed, work)
+        isolation = self._isolation.score(transformed, workers)
         if neighbours_only:
             return isolation
         # The Mahalanobis distance finds a clump of errors that is too large to be isolated.

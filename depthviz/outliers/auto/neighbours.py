@@ -12,7 +12,7 @@ import numpy as np
 from depthviz.outliers.auto import constants
 from depthviz.outliers.auto.scatter import Scatter, gap_patterns
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.parallel import Work, spans
+from depthviz.support.parallel import Workers, spans
 
 _BLOCK_CELLS = 20_000  # a job is about a tenth of a second
 _SAME_ROW = 10.0**-constants.DECIMALS
@@ -32,7 +32,7 @@ class Neighbours:
         self._scatter = scatter
         self._tree = make_tree(scatter.whiten(reference))
 
-    def distance(self, rows: Floats, count: float, work: Work) -> Floats:
+    def distance(self, rows: Floats, count: float, workers: Workers) -> Floats:
         """A row is not its own neighbour. `count` may be a fraction, so that it can grow smoothly with the table."""
         count = max(min(count, len(self._reference) - 1), 1)
         weights = np.clip(count - np.arange(math.ceil(count)), 0, 1) / count
@@ -42,18 +42,18 @@ class Neighbours:
             others = np.where(distances[:, :1] < _SAME_ROW, distances[:, 1:], distances[:, :-1])
             return np.sqrt((others**2 * weights).sum(axis=1))
 
-        return self._search(measure, rows, work)
+        return self._search(measure, rows, workers)
 
-    def nearest(self, rows: Floats, work: Work) -> Ints:
-        return self._search(lambda tree, block: tree.query(block)[1], rows, work).astype(np.int64)
+    def nearest(self, rows: Floats, workers: Workers) -> Ints:
+        return self._search(lambda tree, block: tree.query(block)[1], rows, workers).astype(np.int64)
 
-    def _search(self, job: Callable[[Any, Floats], Array], rows: Floats, work: Work) -> Floats:
+    def _search(self, job: Callable[[Any, Floats], Array], rows: Floats, workers: Workers) -> Floats:
         found = np.zeros(len(rows))
         for observed, members in gap_patterns(rows):
             tree = self._tree if observed.all() else make_tree(self._scatter.whiten(self._reference, observed))
             points = self._scatter.whiten(rows[members], observed)
             blocks = [points[span.start : span.stop] for span in spans(len(points), _BLOCK_CELLS / points.shape[1])]
-            found[members] = np.concatenate(list(work.map(job, tree, blocks, "Finding neighbours")))
+            found[members] = np.concatenate(list(workers.map(job, tree, blocks, "Finding neighbours")))
         return found
 
 

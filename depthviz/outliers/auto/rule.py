@@ -14,7 +14,7 @@ from depthviz.outliers.auto.surfaces import lengths_if_surface, surface_isolatio
 from depthviz.outliers.auto.table import Table
 from depthviz.outliers.rule import STRICTNESS, Context, Rule
 from depthviz.support.arrays import Floats, Ints
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 
 class Auto(Rule):
@@ -24,7 +24,7 @@ class Auto(Rule):
     unwraps = True
     neighbours_only = False
 
-    def __init__(self, rows: Floats, context: Context, work: Work) -> None:
+    def __init__(self, rows: Floats, context: Context, workers: Workers) -> None:
         self._standardise = Standardiser(rows)
         standard = self._standardise(rows)
         columns = [Column.fit(values) for values in standard.T]
@@ -36,41 +36,41 @@ class Auto(Rule):
         self._ranking: Ranking | None = None
         has_enough_rows = len(rows) >= fewest_rows(sum(column.varies for column in columns))
         if has_enough_rows:
-            self._fit(standard[centre_outwards(standard)], columns, lengths, work)
-        self.scores = self._score(standard, work)
+            self._fit(standard[centre_outwards(standard)], columns, lengths, workers)
+        self.scores = self._score(standard, workers)
         if not has_enough_rows:
             self.notes = [describing.too_few_rows(len(rows))]
         elif self._surface:
             self.notes = [describing.surface(is_known=lengths is not None, dimensions=rows.shape[1])]
         else:
-            self.notes = [self._describe_table(rows, standard, columns, context.names, work)]
+            self.notes = [self._describe_table(rows, standard, columns, context.names, workers)]
 
-    def _fit(self, ordered: Floats, columns: list[Column], lengths: Floats | None, work: Work) -> None:
+    def _fit(self, ordered: Floats, columns: list[Column], lengths: Floats | None, workers: Workers) -> None:
         sample = systematic(ordered, constants.FIT_ROWS)
         if lengths is None:
             lengths = lengths_if_surface(sample, columns)
         if lengths is not None:
             points = distinct(ordered[~np.isnan(ordered).any(axis=1)])
             if len(points) > 2 * constants.SURFACE_NEIGHBOURS:
-                self._surface = surface_isolation(points, lengths, work)
+                self._surface = surface_isolation(points, lengths, workers)
                 return
         if not any(column.varies for column in columns):
             return
         share = constants.LARGE_REFERENCE_ROWS / len(sample) if len(sample) < len(ordered) else 1
-        self._table = Table(sample, columns, work, reference_share=share)
+        self._table = Table(sample, columns, workers, reference_share=share)
         if not self.neighbours_only:
             self._relations = Relations(sample, columns)
             self._ranking = Ranking(sample)
 
-    def score(self, rows: Floats, work: Work) -> Floats:
-        return self._score(self._standardise(rows), work)
+    def score(self, rows: Floats, workers: Workers) -> Floats:
+        return self._score(self._standardise(rows), workers)
 
-    def _score(self, standard: Floats, work: Work) -> Floats:
+    def _score(self, standard: Floats, workers: Workers) -> Floats:
         scores = self._extremes.score(standard)
         if self._surface:
-            scores = np.maximum(scores, self._surface.score(standard, work))
+            scores = np.maximum(scores, self._surface.score(standard, workers))
         if self._table:
-            scores = np.maximum(scores, self._table.score(standard, work, neighbours_only=self.neighbours_only))
+            scores = np.maximum(scores, self._table.score(standard, workers, neighbours_only=self.neighbours_only))
         if self._relations:
             scores = np.maximum(scores, self._relations.score(standard))
         if self._ranking:
@@ -78,7 +78,7 @@ class Auto(Rule):
         return STRICTNESS * scores
 
     def clusters(self, rows: Floats) -> Ints:
-        return self._table.clusters(self._standardise(rows), Work()) if self._table else super().clusters(rows)
+        return self._table.clusters(self._standardise(rows), Workers()) if self._table else super().clusters(rows)
 
     @property
     def powers(self) -> dict[int, float]:
@@ -89,9 +89,9 @@ class Auto(Rule):
         return {index: power for index, power in powers.items() if abs(power - 1) > constants.NOTABLE_POWER}
 
     def _describe_table(
-        self, rows: Floats, standard: Floats, columns: list[Column], names: list[str], work: Work
+        self, rows: Floats, standard: Floats, columns: list[Column], names: list[str], workers: Workers
     ) -> str:
-        clusters = self._table.clusters(standard, work) if self._table else np.zeros(len(rows), np.int64)
+        clusters = self._table.clusters(standard, workers) if self._table else np.zeros(len(rows), np.int64)
         sentences = [
             describing.groups(np.bincount(clusters[self.scores <= STRICTNESS])),
             describing.skewed([names[index] for index in self.powers]),

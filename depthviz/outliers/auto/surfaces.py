@@ -8,14 +8,14 @@ from depthviz.outliers.auto.isolation import Isolation
 from depthviz.outliers.auto.neighbours import distinct, make_tree
 from depthviz.outliers.auto.scatter import Scatter
 from depthviz.support.arrays import Floats
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 _NEIGHBOURHOOD = constants.SURFACE_NEIGHBOURS + 1  # a point and its neighbours
 
 
-def surface_isolation(points: Floats, lengths: Floats, work: Work) -> Isolation:
+def surface_isolation(points: Floats, lengths: Floats, workers: Workers) -> Isolation:
     """With every point as a neighbour, and distances as they are. `lengths` gives the length of a 1 in each column."""
-    return Isolation(points, Scatter(np.zeros(len(lengths)), np.diag(lengths**-2.0)), constants.SURFACE, work)
+    return Isolation(points, Scatter(np.zeros(len(lengths)), np.diag(lengths**-2.0)), constants.SURFACE, workers)
 
 
 def lengths_if_surface(sample: Floats, columns: list[Column]) -> Floats | None:

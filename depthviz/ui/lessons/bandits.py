@@ -13,11 +13,13 @@ from depthviz.experiments.race import Race, race
 from depthviz.options.settings import defaults
 from depthviz.plots import lessons as plots
 from depthviz.support.arrays import Floats
-from depthviz.ui import text, waiting, widgets
-from depthviz.ui.current_run import Loaded, scene_of
+from depthviz.ui.background import waiting
+from depthviz.ui.display import text, widgets
 from depthviz.ui.lessons import scenes
 from depthviz.ui.lessons.words import Words, drawn_scene
-from depthviz.ui.playing import play
+from depthviz.ui.runs.current_run import scene_of
+from depthviz.ui.runs.playing import play
+from depthviz.ui.visitors.state import Loaded
 
 _N = 2000  # points in the generated clouds
 

@@ -3,7 +3,8 @@
 import math
 
 from depthviz import api
-from depthviz.ui import waiting, widgets
+from depthviz.ui.background import waiting
+from depthviz.ui.display import widgets
 from depthviz.ui.lessons import scenes
 from depthviz.ui.lessons.words import Words, drawn_scene
 

@@ -16,7 +16,8 @@ from depthviz.plots import lessons as plots
 from depthviz.plots.on_screen import view_of
 from depthviz.plots.outliers import flagged_cloud, masking
 from depthviz.support.arrays import Floats
-from depthviz.ui import text, waiting, widgets
+from depthviz.ui.background import waiting
+from depthviz.ui.display import text, widgets
 from depthviz.ui.lessons import scenes
 from depthviz.ui.lessons.words import Words, drawn_scene
 

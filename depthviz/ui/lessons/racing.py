@@ -5,7 +5,7 @@ import streamlit as st
 
 from depthviz.datasets.generators import generate
 from depthviz.plots import compare, lessons
-from depthviz.ui import widgets
+from depthviz.ui.display import widgets
 from depthviz.ui.lessons.bandits import default_race
 from depthviz.ui.lessons.words import Words
 

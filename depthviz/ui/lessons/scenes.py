@@ -9,7 +9,7 @@ from depthviz.datasets.generators import generate
 from depthviz.depths import Simplicial
 from depthviz.outliers.summary import centres
 from depthviz.support.arrays import Floats
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 
 DOZEN = np.array(
     [[1.1, 1.2], [4.2, 0.6], [8.1, 0.9], [9.3, 3.9], [7.4, 6.3], [3.3, 6.2]]
@@ -49,7 +49,8 @@ def hoeffding_half_width(samples: int, delta: float) -> float:
 def repeated_estimates(points: Floats, row: int, samples: int, repeats: int) -> Floats:
     bound = Simplicial(points)
     return (
-        np.array([bound.sample(np.array([row]), samples, (seed, 1), Work())[0][0] for seed in range(repeats)]) / samples
+        np.array([bound.sample(np.array([row]), samples, (seed, 1), Workers())[0][0] for seed in range(repeats)])
+        / samples
     )
 
 

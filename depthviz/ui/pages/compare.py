@@ -23,12 +23,16 @@ from depthviz.support.checks import InputError
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import fit_power_law
-from depthviz.theory.schedule_bound import schedule_bound, why_no_schedule_bound
+from depthviz.theory.schedule_bound import schedule_bound
+from depthviz.report.theory_words import why_not_cheaper
 from depthviz.theory.verdict import Verdict, judge
-from depthviz.ui import drawing, sidebar, state, text, waiting, widgets
-from depthviz.ui.board import Job
-from depthviz.ui.current_run import Scene, TimedDepths, TimedRun, bound_depth, exact_depths, run_so_far, scene_of
-from depthviz.ui.toolbar import toolbar
+from depthviz.ui.background import waiting
+from depthviz.ui.background.jobs import Job
+from depthviz.ui.display import text, widgets
+from depthviz.ui.display.toolbar import toolbar
+from depthviz.ui.inputs import drawing, sidebar
+from depthviz.ui.runs.current_run import Scene, TimedDepths, TimedRun, bound_depth, exact_depths, run_so_far, scene_of
+from depthviz.ui.visitors import state
 
 ASK_ABOVE = 10  # seconds of forecast work
 _RETIME_BELOW = 15  # seconds
@@ -75,7 +79,7 @@ def show() -> None:
 
 
 def _facts(scene: Scene, run: Run, depths: Floats, depth: BoundDepth | None) -> Facts:
-    bound = schedule_bound(run, depths, depth) if depth and not why_no_schedule_bound(run) else []
+    bound = schedule_bound(run, depths, depth)
     last_to_leave = np.argsort(-run.last("number"), kind="stable")[:_SURVIVORS_DRAWN]
     drawn = some(run.n, last_to_leave)
     return Facts(scene, run, depths, judge(run, depths), comparison.gaps_of(run, depths), bound, drawn)
@@ -94,7 +98,7 @@ def _depths(scene: Scene) -> TimedDepths:
         text.inform(f"There is nothing to compare with. {scene.depths_refusal}")
         raise waiting.NotReady
     key = scene.depths_key
-    if scene.depths_seconds > ASK_ABOVE and not (waiting.was_asked(key) or waiting.BOARD.holds(key)):
+    if scene.depths_seconds > ASK_ABOVE and not (waiting.was_asked(key) or waiting.JOBS.holds(key)):
         text.inform(
             f"This page needs the exact depths of all {len(scene.cloud.points):,} points, which take about "
             f"{spoken(scene.depths_seconds)}. Above {ASK_ABOVE} seconds it asks first."
@@ -111,7 +115,7 @@ def _verdict(facts: Facts) -> None:
     (st.success if facts.verdict.right else st.error)(
         text.literal(run_review.verdict(run, cloud, facts.depths, facts.verdict))
     )
-    if why := comparison.why_not_cheaper(run):
+    if why := why_not_cheaper(run):
         text.inform(f"This run was no cheaper than computing every depth exactly: {why}.")
     if not run.setup.is_guaranteed:
         text.warn(NO_GUARANTEE)

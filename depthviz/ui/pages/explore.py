@@ -5,10 +5,12 @@ from typing import Any
 import streamlit as st
 
 from depthviz.options import links
-from depthviz.ui import drawing, sidebar, state, text, widgets
-from depthviz.ui.current_run import Scene, scene_of
-from depthviz.ui.playing import Played, play
-from depthviz.ui.toolbar import toolbar
+from depthviz.ui.display import text, widgets
+from depthviz.ui.display.toolbar import toolbar
+from depthviz.ui.inputs import drawing, sidebar
+from depthviz.ui.runs.current_run import Scene, scene_of
+from depthviz.ui.runs.playing import Played, play
+from depthviz.ui.visitors import state
 
 
 def show() -> None:

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from depthviz.ui import controls, state
+from depthviz.ui.display.toolbar import toolbar
+from depthviz.ui.inputs import controls
 from depthviz.ui.lessons import LESSONS
-from depthviz.ui.toolbar import toolbar
+from depthviz.ui.visitors import state
 
 
 def show() -> None:

@@ -7,8 +7,10 @@ import streamlit as st
 from depthviz.experiments import reproduce
 from depthviz.experiments.reproduce import METHODS, Results
 from depthviz.plots import paper as plots
-from depthviz.ui import state, text, waiting, widgets
-from depthviz.ui.toolbar import toolbar
+from depthviz.ui.background import waiting
+from depthviz.ui.display import text, widgets
+from depthviz.ui.display.toolbar import toolbar
+from depthviz.ui.visitors import state
 
 _DIFFERENCES = """
 - **Wrong answers.** We check every run against exact depths. The paper's experiments take a tenth of the samples

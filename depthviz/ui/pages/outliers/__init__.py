@@ -3,13 +3,15 @@
 import streamlit as st
 
 from depthviz.io.cloud import Cloud
-from depthviz.io.grouping import group_columns
+from depthviz.io.tables.grouping import group_columns
 from depthviz.outliers.result import worst_first
 from depthviz.report import flags
-from depthviz.ui import controls, drawing, sidebar, state, text
+from depthviz.ui.display import text
+from depthviz.ui.display.toolbar import toolbar
+from depthviz.ui.inputs import controls, drawing, sidebar
 from depthviz.ui.pages.outliers import details, downloads, workbench
 from depthviz.ui.pages.outliers.findings import Findings, find
-from depthviz.ui.toolbar import toolbar
+from depthviz.ui.visitors import state
 
 _SHORT = 300  # characters of notes that may stand beside the headline
 

@@ -4,15 +4,16 @@ import hashlib
 
 import streamlit as st
 
-from depthviz.experiments.table_depths import table_depths
 from depthviz.outliers.summary import centres, mahalanobis
+from depthviz.planning.table_depths import table_depths
 from depthviz.plots import outliers as plots
 from depthviz.plots.on_screen import view_of
 from depthviz.report import flags
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work
+from depthviz.support.parallel import Workers
 from depthviz.support.wording import coordinates
-from depthviz.ui import text, waiting, widgets
+from depthviz.ui.background import waiting
+from depthviz.ui.display import text, widgets
 from depthviz.ui.pages.outliers import groups
 from depthviz.ui.pages.outliers.findings import Findings, needed_depths
 
@@ -40,7 +41,7 @@ def _centres(findings: Findings) -> None:
     if len(cloud.columns) < len(kept) < len(depths):
         rest = waiting.need(
             ("kept depths", cloud.digest, hashlib.sha256(kept.tobytes()).hexdigest()),
-            lambda job: table_depths(cloud.points[kept], Work(progress=job.progress)),
+            lambda job: table_depths(cloud.points[kept], Workers(progress=job.progress)),
             "Depths of the kept rows",
         )
         table["With the kept rows"] = centres(cloud.points[kept], rest.values)

@@ -5,13 +5,14 @@ from pathlib import Path
 import numpy as np
 import streamlit as st
 
-from depthviz.io import writer
-from depthviz.io.table import Table
-from depthviz.io.typed_files import EXCEL_ROWS
+from depthviz.io.tables.table import Table
+from depthviz.io.writing import writer
+from depthviz.io.writing.typed_files import EXCEL_ROWS
 from depthviz.report.results import depth_columns, flag_columns
 from depthviz.report.snippet import python_for
-from depthviz.ui import state, text, widgets
+from depthviz.ui.display import text, widgets
 from depthviz.ui.pages.outliers.findings import Findings
+from depthviz.ui.visitors import state
 
 
 def show(findings: Findings) -> None:

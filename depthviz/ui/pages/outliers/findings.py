@@ -5,17 +5,18 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
-from depthviz.experiments.table_depths import Depths, table_depths
 from depthviz.io.cloud import Cloud
-from depthviz.io.grouping import group_labels, ungrouped_note
+from depthviz.io.tables.grouping import group_labels, ungrouped_note
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.reasons import Explanation
 from depthviz.outliers.result import Outliers, explain_rows, with_strictness, worst_first
+from depthviz.planning.table_depths import Depths, table_depths
 from depthviz.plots.on_screen import some
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work
-from depthviz.ui import state, waiting
+from depthviz.support.parallel import Workers
+from depthviz.ui.background import waiting
+from depthviz.ui.visitors import state
 
 
 class Findings(NamedTuple):
@@ -72,7 +73,7 @@ def _depths_if_ready(cloud: Cloud) -> Depths | None:
         return None
     return waiting.poll(
         ("table depths", cloud.digest),
-        lambda job: table_depths(cloud.points[cloud.complete], Work(progress=job.progress)),
+        lambda job: table_depths(cloud.points[cloud.complete], Workers(progress=job.progress)),
         "Depths",
         patience=0.3,
         quiet=True,

@@ -5,16 +5,17 @@ import hashlib
 import numpy as np
 import streamlit as st
 
-from depthviz.experiments.table_depths import Depths, table_depths
 from depthviz.io.cloud import Cloud
-from depthviz.io.grouping import MOST_GROUPS, group_columns, group_labels
+from depthviz.io.tables.grouping import MOST_GROUPS, group_columns, group_labels
+from depthviz.planning.table_depths import Depths, table_depths
 from depthviz.plots import outliers as plots
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Work
-from depthviz.ui import text, waiting, widgets
-from depthviz.ui.board import Job
+from depthviz.support.parallel import Workers
+from depthviz.ui.background import waiting
+from depthviz.ui.background.jobs import Job
+from depthviz.ui.display import text, widgets
 from depthviz.ui.pages.outliers.findings import Findings
 
 
@@ -52,7 +53,7 @@ def _dd_plot(cloud: Cloud, pair: dict[str, Ints], drawn: Ints, order: list[str])
         depths = np.zeros((len(cloud.points), 2))
         for k, members in enumerate(pair.values()):
             depths[both, k] = table_depths(
-                cloud.points[members], Work(progress=job.progress), at=cloud.points[both]
+                cloud.points[members], Workers(progress=job.progress), at=cloud.points[both]
             ).values
         return depths
 
@@ -69,7 +70,7 @@ def _dd_plot(cloud: Cloud, pair: dict[str, Ints], drawn: Ints, order: list[str])
 
 def _within(cloud: Cloud, groups: dict[str, Ints]) -> None:
     def work(job: Job[list[Depths]]) -> list[Depths]:
-        return [table_depths(cloud.points[members], Work(progress=job.progress)) for members in groups.values()]
+        return [table_depths(cloud.points[members], Workers(progress=job.progress)) for members in groups.values()]
 
     found = waiting.need(_key(cloud, "within", groups), work, "Depths within groups")
     pairs = list(zip(groups.values(), found, strict=True))

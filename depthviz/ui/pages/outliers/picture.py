@@ -16,7 +16,8 @@ from depthviz.report import flags
 from depthviz.report.depth_notes import about_depths
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
-from depthviz.ui import text, waiting
+from depthviz.ui.background import waiting
+from depthviz.ui.display import text
 from depthviz.ui.pages.outliers.findings import Findings, Picked, needed_depths
 
 _FOLLOW = "Axes: follow the picked row"

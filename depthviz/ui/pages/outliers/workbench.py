@@ -8,9 +8,10 @@ from depthviz.io.cloud import Cloud
 from depthviz.outliers.result import worst_first
 from depthviz.support.arrays import Floats
 from depthviz.support.wording import told_apart
-from depthviz.ui import state, widgets
+from depthviz.ui.display import widgets
 from depthviz.ui.pages.outliers import picture
 from depthviz.ui.pages.outliers.findings import Findings, Picked, history, pick
+from depthviz.ui.visitors import state
 
 _MOST_COLUMNS = 30  # of the data, in the table and among the picked row's cells
 _OVERRULED = {"keep": " You chose to keep it.", "drop": " You chose to drop it.", "": ""}

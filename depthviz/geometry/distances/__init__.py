@@ -1,0 +1,1 @@
+"""Sums of distances, kernels and directions, for the depths that measure lengths."""

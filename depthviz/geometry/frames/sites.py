@@ -1,0 +1,130 @@
+"""A cloud made ready for exact geometry."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from depthviz.geometry.exact.decimals import read_column
+from depthviz.geometry.exact.integers import eliminate, null_space
+from depthviz.geometry.exact.limbs import side_by_side
+from depthviz.geometry.frames.float_copy import guide_of_integers, make_guide, spatial_order
+from depthviz.support.arrays import Array, Floats, Ints, Mask
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The distinct points ("sites") of a sample, in spatial order, followed by those of any queries."""
+
+    limbs: Array  # (sites, d, L) int32: exact whole-number coordinates in signed base 2**16, lowest first
+    guide: Floats  # (d + 1, sites): see float_copy.py
+    offsets: Floats  # (sites, d): coordinates less the sample's median, for depths that measure lengths
+    weights: Ints  # how many sample rows lie on each site; 0 for a site that is only a query
+    rows: Ints  # the site of each sample row
+    queries: Ints  # the site of each query
+
+    @property
+    def n(self) -> int:
+        return len(self.rows)
+
+    @property
+    def d(self) -> int:
+        return self.limbs.shape[1]
+
+    @cached_property
+    def sample_sites(self) -> int:
+        return int(np.count_nonzero(self.weights))
+
+    def sites_of(self, rows: Ints) -> tuple[Ints, Ints]:
+        """The distinct sites of some rows, in order, and each row's place among them."""
+        if len(rows) < len(self.weights) // 100:
+            distinct, places = np.unique(self.rows[rows], return_inverse=True)
+            return distinct, places
+        own, used = self.rows[rows], np.zeros(len(self.weights), bool)
+        used[own] = True
+        sites, place = np.flatnonzero(used), np.empty(len(used), np.int64)
+        place[sites] = np.arange(len(sites))
+        return sites, place[own]
+
+    @cached_property
+    def integers(self) -> Array:
+        """Exact homogeneous coordinates, (sites, d + 1), as Python integers."""
+        powers = np.array([1 << (16 * k) for k in range(self.limbs.shape[2])], dtype=object)
+        return np.column_stack([self.limbs.astype(object) @ powers, np.ones(len(self.limbs), dtype=object)])
+
+    @cached_property
+    def ranks(self) -> Ints:
+        """(sites, d): small numbers that compare as the exact coordinates do."""
+        return np.column_stack([np.unique(column, return_inverse=True)[1] for column in self.integers.T[:-1]])
+
+    @cached_property
+    def _flat(self) -> tuple[list[int], Mask]:
+        """Axes that serve as coordinates within the flat that the sample spans, and which sites lie on it."""
+        if np.linalg.matrix_rank(self.guide[:, : self.sample_sites], rtol=1e-9) > self.d:
+            return list(range(self.d)), np.ones(len(self.weights), bool)
+        basis = [self.integers[0]]
+        while True:
+            normals = np.array(null_space([point.tolist() for point in basis]), object).reshape(-1, self.d + 1)
+            outside = (self.integers @ normals.T != 0).any(axis=1)
+            if not outside[: self.sample_sites].any():
+                return eliminate([(point - basis[0]).tolist() for point in basis])[1], ~outside
+            basis.append(self.integers[outside.argmax()])
+
+    @property
+    def flat_axes(self) -> list[int]:
+        return self._flat[0]
+
+    @property
+    def on_flat(self) -> Mask:
+        return self._flat[1]
+
+    @property
+    def rank(self) -> int:
+        """The dimension that the sample spans: 0 if all points are equal, 1 on a line, and so on."""
+        return len(self.flat_axes)
+
+    def on_axes(self, axes: list[int]) -> "Frame":
+        """The same sites in some of their coordinates, but for the guide."""
+        return replace(self, limbs=self.limbs[:, axes], offsets=self.offsets[:, axes])
+
+    @cached_property
+    def within_flat(self) -> "Frame":
+        whole = self.integers[:, self.flat_axes]
+        return replace(self.on_axes(self.flat_axes), guide=guide_of_integers(whole - whole[0]))
+
+
+def make_frame(points: Floats, at: Floats | None = None) -> Frame:
+    n = len(points)
+    values, site = _distinct(points if at is None else np.vstack([points, at]))
+    weights = np.bincount(site[:n], minlength=len(values))
+    sample_sites = int(np.count_nonzero(weights))
+    columns = [read_column(column, sample_sites) for column in values.T]
+    excess = np.column_stack([column.excess for column in columns])
+    guide = make_guide(values, excess)
+    order: Ints = np.r_[spatial_order(guide[:, :sample_sites]), sample_sites : len(values)]
+    place = np.empty_like(order)
+    place[order] = np.arange(len(order))
+    site = place[site]
+    with np.errstate(over="ignore"):  # the depths that use offsets refuse infinite ones
+        offsets = (values - np.quantile(points, 0.5, axis=0, method="lower")) + values * excess
+    return Frame(
+        limbs=side_by_side([column.limbs for column in columns]).take(order, axis=0),
+        guide=np.take(guide, order, axis=1),
+        offsets=np.take(offsets, order, axis=0),
+        weights=weights[order],
+        rows=site[:n],
+        queries=site[:n] if at is None else site[n:],
+    )
+
+
+def _distinct(values: Floats) -> tuple[Floats, Ints]:
+    """The distinct rows in order of first appearance, so the sample's come first, and each row's number."""
+    column = np.sort(values[:, 0])
+    if (column[1:] != column[:-1]).all():
+        return values, np.arange(len(values))
+    order = np.lexsort(values.T)
+    fresh = np.r_[True, (values[order[1:]] != values[order[:-1]]).any(axis=1)]
+    first = np.empty(len(values), np.int64)
+    first[order] = order[fresh][np.cumsum(fresh) - 1]
+    kept = first == np.arange(len(values))
+    return values[kept], (np.cumsum(kept) - 1)[first]

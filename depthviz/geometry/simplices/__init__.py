@@ -1,0 +1,1 @@
+"""Which points lie in a simplex, or on each side of a hyperplane."""

@@ -1,0 +1,182 @@
+"""From a table to a cloud: which columns are the coordinates, and which rows have them all."""
+
+import functools
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from depthviz.io.cloud import Cloud
+from depthviz.io.tables.columns import Numbers, cell_at, read_numbers, text_as_gaps
+from depthviz.io.tables.footers import footer_rows
+from depthviz.io.tables.roles import LEFT_OUT
+from depthviz.io.tables.table import Table
+from depthviz.io.text.numbers import trimmed
+from depthviz.support.arrays import Ints, Mask
+from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
+from depthviz.support.parallel import Workers
+from depthviz.support.wording import counted, listed
+
+Columns = Sequence[str | int] | str | None
+Codes = Sequence[str | float] | str | float | None
+NO_LABEL = ""
+_GET_BACK = "To use it, name it among the columns."
+_MOST_LISTED = 50  # rows in a note
+_SPARSE = 0.3  # where gaps are kept, a column that is filled less than this, against the fullest, is left out
+
+
+def choose_points(
+    table: Table,
+    columns: Columns = None,
+    *,
+    exclude: Columns = None,
+    missing: Codes = None,
+    label: str | int | None = None,
+    name: str = "",
+    keep_gaps: bool = False,
+    lenient: Sequence[str] = (),
+) -> Cloud:
+    """The rows that have a number in each chosen column or, with `keep_gaps`, in any. `label` "" asks for no labels.
+
+    Text in a column that is asked for by name is an error, unless the column is among the `lenient`.
+    """
+    notes = list(table.notes)
+    chosen = _choose_columns(table, columns, _found(table, [] if exclude is None else exclude), notes)
+    is_data = np.ones(len(table), bool) if table.coordinates else ~footer_rows(table, notes)
+    is_automatic = columns is None and not table.coordinates
+    strict = {column for column in chosen if not is_automatic and table.names[column] not in lenient}
+    codes = _codes(missing)
+
+    def read_column(table: Table, column: int) -> Numbers:
+        numbers = _without_codes(table, column, codes, strict=column in strict)
+        return numbers if column in strict else text_as_gaps(table, column, numbers, is_data)
+
+    read = dict(zip(chosen, Workers().map(read_column, table, chosen, "Reading"), strict=True))
+    if is_automatic:
+        _leave_out_mixed(table, read, notes)
+        _leave_out_sparse(table, read, is_data, notes, keep_gaps=keep_gaps)
+    for column, numbers in read.items():
+        notes += numbers.notes
+        _check_numbers(table, column, numbers, is_data)
+    indices = _usable_rows(read, is_data, notes, keep_gaps=keep_gaps and not table.is_scan)
+    names = [table.names[column] for column in read]
+    if not len(indices):
+        raise InputError(f"No row has a number in all of {listed(names)}.")
+    points = np.column_stack([numbers.with_gaps for numbers in read.values()])
+    points = points if len(indices) == len(points) else points[indices]
+    return Cloud(points, names, indices + 1, _labels(table, label, list(read), indices), notes, name, table)
+
+
+def _usable_rows(read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_gaps: bool) -> Ints:
+    combine = np.logical_and if keep_gaps else np.logical_or
+    is_skipped = is_data & functools.reduce(combine, (numbers.missing for numbers in read.values()))
+    if is_skipped.any():
+        skipped = (np.flatnonzero(is_skipped) + 1).tolist()
+        why = "with no value" if keep_gaps else "with a missing value"
+        notes.append(f"Skipped {counted(len(skipped), 'row')} {why}: {listed(skipped, _MOST_LISTED)}.")
+    return np.flatnonzero(is_data & ~is_skipped)
+
+
+def _found(table: Table, columns: Sequence[str | int] | str | int) -> list[int]:
+    if isinstance(columns, str):
+        columns = [columns] if columns in table.names else columns.split(",")
+    return [table.find(column) for column in ([columns] if isinstance(columns, int) else columns)]
+
+
+def _choose_columns(table: Table, columns: Columns, excluded: list[int], notes: list[str]) -> list[int]:
+    if columns is not None:
+        chosen = _found(table, columns)
+    elif table.coordinates:
+        chosen = list(table.coordinates)
+    elif chosen := [k for k, kind in enumerate(table.kinds) if kind == "number"]:
+        for kind, why in LEFT_OUT.items():
+            if names := [
+                repr(table.names[k]) for k, own in enumerate(table.kinds) if own == kind and k not in excluded
+            ]:
+                fact = f"Left out {listed(names)}: {why}."
+                notes.append(fact if kind == "text" else Note(f"{fact} {_GET_BACK}", columns=""))
+    else:
+        first = next((k for k, kind in enumerate(table.kinds) if kind == "text"), 0)
+        raise InputError(f"No column holds numbers: r{cell_at(table, first, 0)[1:]}.")
+    chosen = [column for column in chosen if column not in excluded]
+    if not chosen or len(set(chosen)) < len(chosen):
+        raise InputError("Choose at least one column, and each only once.")
+    return chosen
+
+
+def _codes(missing: Codes) -> list[str]:
+    if missing is None:
+        return []
+    given = missing.split(",") if isinstance(missing, str) else np.atleast_1d(np.array(missing, object)).tolist()
+    return [str(code).strip() for code in given if str(code).strip()]
+
+
+def _without_codes(table: Table, column: int, codes: list[str], *, strict: bool) -> Numbers:
+    numbers = read_numbers(table, column, strict=strict)
+    if table.is_scan:
+        numbers = numbers._replace(missing=numbers.missing | np.isinf(numbers.values))  # a ray that hit nothing
+    if not codes:
+        return numbers
+    values = [float(code) for code in codes if re.fullmatch(r"(?i)[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf)", code)]
+    as_text = np.isin(trimmed(table.cells[column]).to_numpy(zero_copy_only=False), codes)
+    return numbers._replace(missing=numbers.missing | as_text | np.isin(numbers.values, values))
+
+
+def _leave_out_mixed(table: Table, read: dict[int, Numbers], notes: list[str]) -> None:
+    """Unless that leaves no cloud."""
+    mixed = [column for column, numbers in read.items() if numbers.is_mixed]
+    if len(read) - len(mixed) < 2:
+        return
+    for column in mixed:
+        example = cell_at(table, column, read.pop(column).first_text)
+        fact = f"Left out '{table.names[column]}', which mixes text with numbers. {example}"
+        advice = "correct it or name it as a code for a missing value, and name the column among the columns"
+        notes.append(Note(f"{fact}: {advice}.", missing="", columns=""))
+
+
+def _leave_out_sparse(
+    table: Table, read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_gaps: bool
+) -> None:
+    """Each column that costs over half of the rows that the fuller ones have; or, where no row is lost, a bare one."""
+    filled = {column: is_data & ~numbers.missing for column, numbers in read.items()}
+    fullest, *others = sorted(read, key=lambda column: -np.count_nonzero(filled[column]))
+    complete = filled[fullest]
+    for column in others:
+        with_it = complete & filled[column]
+        if keep_gaps and filled[column].sum() >= _SPARSE * filled[fullest].sum():
+            continue
+        if not keep_gaps and 2 * with_it.sum() >= complete.sum():
+            complete = with_it
+            continue
+        del read[column]
+        have = f"only {filled[column].sum():,} of {is_data.sum():,} rows have a value"
+        notes.append(Note(f"Left out '{table.names[column]}': {have}. {_GET_BACK}", columns=""))
+
+
+def _check_numbers(table: Table, column: int, numbers: Numbers, kept: Mask) -> None:
+    unusual = np.flatnonzero(~(np.abs(numbers.values) < 2**53))
+    unusual = unusual[kept[unusual] & ~numbers.missing[unusual]]
+    for index, cell in zip(unusual.tolist(), trimmed(table.cells[column].take(unusual)).to_pylist(), strict=True):
+        value = numbers.values[index]
+        if not np.isfinite(value):
+            raise InputError(
+                f"{cell_at(table, column, index)}, which is {'infinite' if np.isinf(value) else 'not a number'}."
+            )
+        # Digits that fit a 64-bit integer are a count or a stamp; longer ones are a double written out.
+        if re.fullmatch(r"-?\d{16,19}", cell) and len(cell.strip("-0")) > 15 and int(cell) != int(value):
+            raise InputError(f"{cell_at(table, column, index)}, which a double cannot hold: subtract a common offset.")
+
+
+def default_label(table: Table) -> str:
+    if table.is_scan:
+        return NO_LABEL
+    return next(iter(table.named("text") + table.named("id", "code")), NO_LABEL)
+
+
+def _labels(table: Table, label: str | int | None, chosen: list[int], indices: np.ndarray) -> list[str] | None:
+    wanted = default_label(table) if label is None else label
+    if wanted == NO_LABEL or (label is None and table.find(wanted) in chosen):
+        return None
+    text = table.text(table.find(wanted))
+    return text if len(indices) == len(text) else [text[i] for i in indices]

@@ -1,0 +1,182 @@
+"""Read a table's columns as numbers, settling what a comma or a point means, or saying that it cannot be told."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from depthviz.io.tables.table import Table
+from depthviz.io.text.numbers import (
+    CURRENCY,
+    Readings,
+    is_numeric_type,
+    matches,
+    plain_numbers,
+    read_both_ways,
+    trimmed,
+)
+from depthviz.support.arrays import Array, Floats, Mask
+from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
+from depthviz.support.wording import counted
+
+DECIMALS = {"point": ".", "comma": ","}
+_MARK_NAMES = {mark: name for name, mark in DECIMALS.items()}
+_SLIPS = 0.1  # up to this share of a column's cells, or one cell, may be slips; more are a second way of writing it
+_MOST_MARKERS = 3  # distinct words such as "Unreliable" and "Suppressed"
+_FEWEST_GROUPED = 3  # cells that must agree before they settle what their separator means
+
+
+class Numbers(NamedTuple):
+    values: Floats  # NaN where a cell is missing or is no number
+    missing: Mask
+    notes: list[str]
+    is_mixed: bool = False  # whether it holds so much text that it is more likely a column of names
+    first_text: int = 0
+
+    @property
+    def with_gaps(self) -> Floats:
+        return np.where(self.missing, np.nan, self.values) if self.missing.any() else self.values
+
+
+def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:
+    """Unless `strict`, a stray cell in another unit or with the other decimal mark is no error."""
+    cells = table.cells[column]
+    decimal = table.used.decimal
+    values = plain_numbers(cells)
+    if values is not None and (is_numeric_type(cells) or decimal == "." or not _may_group(table, column)):
+        return Numbers(values, np.isnan(values), [])
+    readings = read_both_ways(cells)
+    notes: list[str] = []
+    decimal = decimal or _evident_mark(table, column, readings, strict=strict)
+    if decimal is None:
+        decimal = _borrowed_mark(table, column, readings, notes)
+    elif decimal == ",":
+        notes.append(f"Read '{table.names[column]}' with a decimal comma.")
+    values = readings.point if decimal == "." else readings.comma
+    values = _in_one_unit(table, column, values, readings.units, notes, strict=strict)
+    if (limits := np.flatnonzero(readings.is_limit & ~np.isnan(values))).size:
+        notes.append(f"{cell_at(table, column, int(limits[0]))}, read as that limit{_and_others(len(limits))}.")
+    return Numbers(values, readings.missing, notes)
+
+
+def text_as_gaps(table: Table, column: int, numbers: Numbers, is_data: Mask) -> Numbers:
+    """In a column that is mostly numbers, a cell that is none counts as missing."""
+    texts = np.flatnonzero(is_data & ~numbers.missing & np.isnan(numbers.values))
+    if not len(texts):
+        return numbers
+    words = trimmed(table.cells[column].take(texts)).unique()
+    are_markers = len(words) <= _MOST_MARKERS and not matches(words, "[0-9]").any()
+    missing = numbers.missing.copy()
+    missing[texts] = True
+    note = f"{cell_at(table, column, int(texts[0]))}, which is not a number like the rest, so it is taken as missing"
+    is_mixed = not are_markers and len(texts) > _SLIPS * is_data.sum()
+    return Numbers(
+        numbers.values, missing, [*numbers.notes, f"{note}{_and_others(len(texts))}."], is_mixed, int(texts[0])
+    )
+
+
+def _are_slips(count: int, total: int) -> bool:
+    return count <= max(1, _SLIPS * total) and count < total / 3
+
+
+def _and_others(count: int) -> str:
+    return f", and likewise {counted(count - 1, 'more cell')}" if count > 1 else ""
+
+
+def cell_at(table: Table, column: int, index: int) -> str:
+    return f"Row {index + 1} of column '{table.names[column]}' is '{str(table.cells[column][index]).strip()[:60]}'"
+
+
+def _may_group(table: Table, column: int) -> bool:
+    """Whether the points in a column of plain numbers could be thousands separators."""
+    could = matches(table.cells[column][:200], r"^[-+]?([1-9][0-9]{0,2}\.[0-9]{3}|[0-9]+)$").all()
+    return bool(could) or table.used.decimal == ","
+
+
+def _only(one: Floats, other: Floats) -> Mask:
+    return ~np.isnan(one) & np.isnan(other)
+
+
+def _evident_mark(table: Table, column: int, readings: Readings, *, strict: bool) -> str | None:
+    """The decimal mark, if some cell can only be read with it."""
+    only = {".": _only(readings.point, readings.comma), ",": _only(readings.comma, readings.point)}
+    rare, usual = sorted(only, key=lambda mark: only[mark].sum())
+    if only[rare].any() and (strict or not _are_slips(only[rare].sum(), only[rare].sum() + only[usual].sum())):
+        raise InputError(
+            f"{cell_at(table, column, int(only[rare].argmax()))}, but row {only[usual].argmax() + 1} has the other "
+            "decimal mark: write the whole column one way."
+        )
+    return usual if only[usual].any() else None
+
+
+def _groups_thousands(readings: Readings) -> bool:
+    """Whether 1,587 stands beside a plain 843. Were those decimals, 843 would have three too, or others fewer."""
+    is_open = ~np.isnan(readings.point) & (readings.point > readings.comma)
+    is_plain = (readings.point == readings.comma) & (np.abs(readings.point) < 1000) & (readings.point != 0)
+    return bool(is_open.sum() >= _FEWEST_GROUPED and is_plain.any())
+
+
+def _borrowed_mark(table: Table, column: int, readings: Readings, notes: list[str]) -> str:
+    """Where the column itself leaves 1,234 open, the other columns may tell."""
+    open_cells = np.flatnonzero(~np.isnan(readings.point) & (readings.point != readings.comma))
+    if not len(open_cells):
+        return "."
+    index = int(open_cells[0])
+    cell = str(table.cells[column][index])
+    marks = set()
+    is_grouped = False
+    for other, kind in enumerate(table.kinds[:50]):
+        if kind == "number" and not is_numeric_type(table.cells[other]):
+            theirs = read_both_ways(table.cells[other][:2000])
+            if _only(theirs.point, theirs.comma).any():
+                marks.add(".")
+            if _only(theirs.comma, theirs.point).any():
+                marks.add(",")
+            is_grouped |= _groups_thousands(theirs)
+    if "." in cell and "," not in marks and (marks or table.used.delimiter != "semicolon"):
+        return "."
+    point = readings.point[index]
+    comma = readings.comma[index]
+    if is_grouped and not marks and "," in cell:
+        notes.append(f"{cell_at(table, column, index)}, read as {point:g}: whole numbers under 1000 stand beside it.")
+        return "."
+    if len(marks) != 1:
+        problem = f"{cell_at(table, column, index)}, which could be {point:g} or {comma:g}"
+        raise InputError(Note(f"{problem}: set the decimal mark to point or comma.", decimal=""))
+    mark = marks.pop()
+    value = point if mark == "." else comma
+    notes.append(
+        f"{cell_at(table, column, index)}, read as {value:g}: other columns have a decimal {_MARK_NAMES[mark]}."
+    )
+    return mark
+
+
+def _in_one_unit(table: Table, column: int, values: Floats, units: Array, notes: list[str], *, strict: bool) -> Floats:
+    """`units` has each cell's sign or unit, or "". A stray one is read if its number fits among the others."""
+    is_read = ~np.isnan(values)
+    found, firsts, counts = np.unique(units[is_read], return_index=True, return_counts=True)
+    signs = [sign for sign in found.tolist() if sign]
+    # Accountants write the currency on some rows only; any other unit must be on all.
+    if len(found) < 2 or (len(signs) == 1 and re.fullmatch(CURRENCY, signs[0])):
+        notes += [f"Read '{table.names[column]}' as plain numbers, without the {sign}." for sign in signs]
+        return values
+    usual = found[np.lexsort((firsts, -counts))[0]]
+    is_usual = is_read & (units == usual)
+    strays = np.flatnonzero(is_read & ~is_usual)
+    if strict or not _are_slips(len(strays), int(is_read.sum())):
+        raise InputError(
+            f"{cell_at(table, column, int(strays[0]))}, but row {is_usual.argmax() + 1} is in "
+            f"{usual or 'no unit'}: write the whole column in one unit."
+        )
+    low, high = values[is_usual].min(), values[is_usual].max()
+    margin = (high - low) / 2
+    fits = (len(signs) == 1) & (low - margin <= values[strays]) & (values[strays] <= high + margin)
+    if fits.any():
+        first = int(strays[fits][0])
+        notes.append(
+            f"{cell_at(table, column, first)}, read as {values[first]:g} like the rest{_and_others(fits.sum())}."
+        )
+    values = values.copy()
+    values[strays[~fits]] = np.nan
+    return values

@@ -1,0 +1,40 @@
+"""The last rows of a table, if they are a legend, a remark or a total, and not data."""
+
+import re
+
+import numpy as np
+
+from depthviz.io.tables.table import Table
+from depthviz.io.text.numbers import is_missing, is_number
+from depthviz.support.arrays import Mask
+
+_SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average):?")
+_MOST_ROWS = 40  # a legend has a line for each column, and a source or two
+_MOST_COLUMNS = 50  # enough to tell a remark from data
+_FEWEST_DATA_ROWS = 3
+
+
+def footer_rows(table: Table, notes: list[str]) -> Mask:
+    footer = np.zeros(len(table), bool)
+    columns = table.cells[:_MOST_COLUMNS]
+    first_cell = ""
+    for index in range(len(table) - 1, max(len(table) - _MOST_ROWS, _FEWEST_DATA_ROWS - 1), -1):
+        values = [column[index].as_py() for column in columns]
+        cells = ["" if value is None else str(value).strip() for value in values]
+        filled = [cell for cell in cells if cell]
+        if not filled or not (_is_remark(cells) or _SUMMARY.fullmatch(filled[0])):
+            break
+        footer[index] = True
+        first_cell = filled[0][:60]
+    if count := int(footer.sum()):
+        first = len(table) - count + 1
+        which = f"row {first}," if count == 1 else f"rows {first} to {len(table)}, starting with"
+        notes.append(f"Skipped {which} '{first_cell}', taken for a footer.")
+    return footer
+
+
+def _is_remark(cells: list[str]) -> bool:
+    """A sentence in the first column, and no number anywhere. A row that is marked as missing is data."""
+    if len(cells) < 2 or any(map(is_number, cells)) or any(cell and is_missing(cell) for cell in cells):
+        return False
+    return " " in cells[0] or cells[0].endswith(":")

@@ -1,0 +1,138 @@
+"""A file's table as it was saved: every column and data row, before any is chosen."""
+
+import datetime
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from depthviz.io.tables.roles import column_kinds
+from depthviz.io.text.numbers import trimmed
+from depthviz.support.arrays import Mask
+from depthviz.support.checks import InputError
+from depthviz.support.wording import listed
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Overrides for what the reader would otherwise guess."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    skip: int | None = None  # lines above the table
+
+
+class Native(NamedTuple):
+    """How to write some of a table's rows back in the file's own format."""
+
+    suffixes: tuple[str, ...]  # the usual one first
+    write: Callable[[Mask, str], bytes]  # from the rows to keep and one of the suffixes
+    note: str = ""  # what changes even so
+
+
+class LazyCells(Sequence[pa.Array]):
+    """Columns that are converted when first asked for, as most of a scan's never are."""
+
+    def __init__(self, count: int, make: Callable[[int], pa.Array]) -> None:
+        self._count, self._make = count, cache(make)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = range(self._count)[index]
+        return [self._make(k) for k in chosen] if isinstance(index, slice) else self._make(chosen)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    headers: list[str]  # as typed; "" where there is none
+    cells: Sequence[pa.Array]  # text as typed, or typed values from a format that has them
+    notes: list[str] = field(default_factory=list)
+    used: ReadOptions = field(default_factory=ReadOptions)  # as given or guessed
+    sheets: Sequence[str] = ()
+    coordinates: tuple[int, ...] = ()  # the columns that the format itself calls the points
+    declared: Mapping[int, str] = field(default_factory=dict)  # kinds that the format gives, by column
+    is_scan: bool = False
+    native: Native | None = None
+    extras: tuple[str, ...] = ()  # what the file holds beside its cells, such as faces; only `native` keeps these
+
+    def __len__(self) -> int:
+        return len(self.cells[0]) if self.cells else 0
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The headers, trimmed and made distinct."""
+        names, seen = [], Counter[str]()
+        for number, header in enumerate(self.headers, 1):
+            name = base = " ".join(header.split()) or f"column {number}"
+            while seen[name]:
+                seen[base] += 1
+                name = f"{base} ({seen[base]})"
+            seen[name] += 1
+            names.append(name)
+        return names
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        """For each column, a key of roles.LEFT_OUT, or "number" or "empty"."""
+        return column_kinds(self.headers, self.cells, self.declared)
+
+    def named(self, *kinds: str) -> list[str]:
+        return [name for name, kind in zip(self.names, self.kinds, strict=True) if kind in kinds]
+
+    def find(self, wanted: str | int) -> int:
+        """A column by name, in any letter case; by its number from 1, as text; or by its index."""
+        if isinstance(wanted, int | np.integer):
+            found = [int(wanted)] if 0 <= wanted < len(self.names) else []
+        else:
+            name = " ".join(str(wanted).split())
+            found = (
+                [k for k, own in enumerate(self.names) if own == name]
+                or [k for k, own in enumerate(self.names) if own.casefold() == name.casefold()]
+                or [k for k in range(len(self.names)) if str(k + 1) == name]
+            )
+        if len(found) != 1:
+            problem = "More than one column is called" if found else "There is no column"
+            raise InputError(f"{problem} '{wanted}': the columns are {listed(self.names, 20)}.")
+        return found[0]
+
+    def text(self, column: int) -> list[str]:
+        return trimmed(self.cells[column]).to_pylist()
+
+
+def typed_column(values: Sequence[object]) -> pa.Array:
+    """Cells from a format that knows numbers from text. A mixed column becomes text that reads back the same."""
+    if all(type(value) in (int, float) or value is None or value == "" for value in values):
+        numbers = [None if value == "" else value for value in values]
+        try:
+            return pa.array(numbers, None if any(value is not None for value in numbers) else pa.float64())
+        except (OverflowError, pa.ArrowException):
+            pass
+    types = {type(value) for value in values if value not in (None, "")}
+    if types in ({bool}, {datetime.date}):
+        return pa.array([None if value == "" else value for value in values])
+    if types and types <= {datetime.date, datetime.datetime}:
+        times = np.array([value or None for value in values], "datetime64[us]")
+        return pa.array(times if any(times[~np.isnat(times)].view(np.int64) % 10**6) else times.astype("datetime64[s]"))
+    return pa.array([cell_text(value) for value in values], pa.string())
+
+
+def cell_text(value: object) -> str:
+    if isinstance(value, float):
+        text = repr(value).removesuffix(".0")
+        return f"{text}0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 could be read as 1234
+    return "" if value is None else str(value).encode(errors="replace").decode()
+
+
+def numpy_column(column: np.ndarray) -> pa.Array:
+    if column.dtype.kind in "iufb" and column.dtype.itemsize <= 8:
+        return pa.array(column.astype(column.dtype.newbyteorder("="), copy=False))
+    return pa.array([value.decode(errors="replace") if isinstance(value, bytes) else str(value) for value in column])

@@ -1,0 +1,1 @@
+"""Tables and kept rows as files."""

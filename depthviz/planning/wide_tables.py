@@ -1,0 +1,92 @@
+"""The depth and the ε for a wide table, where its user has chosen none. Both come from counted work, never a clock."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from depthviz.depths import DEPTHS, BoundDepth
+from depthviz.engine.intervals import kl_interval
+from depthviz.planning.table_depths import Depths, affordable_samples, all_exact_seconds, sampled_depths
+from depthviz.support.arrays import Floats
+from depthviz.support.parallel import Workers
+
+# Forecast seconds of one core.
+EXACT_SECONDS = 60  # for all exact depths, of which a run computes a small part
+_SAMPLING_SECONDS = 40  # to sample every row to the end, though a run drops most rows early
+_PILOT_SECONDS = 0.7
+
+SHARES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25)  # of the greatest depth; more promises nothing
+_MOST_UNHELD = 0.9  # with fewer than a tenth of the rows inside any simplex, the deepest is a matter of chance
+_FEWEST_HITS = 3  # a pilot that would see a central row held less often than this shows nothing
+_MOST_PROJECTED_COLUMNS = 30  # past this, 2,000 directions are too few, and finding them is slow
+_LEVEL = 4e5  # 4 r² / δ, for 30 rounds and δ = 0.01
+
+
+class Tolerance(NamedTuple):
+    share: float  # of the greatest depth, as a pilot sample estimates it
+    epsilon: float
+
+
+class Plan(NamedTuple):
+    kind: str
+    tolerance: Tolerance | None = None  # None for an exact answer
+    why_not_simplicial: str = ""  # "ties" or "cost", where another depth stands in
+
+
+def plan_run(points: Floats, *, kind: str | None, method: str, wants_tolerance: bool) -> Plan:
+    """With no `kind`, simplicial depth is used where it can tell the rows apart at a bearable cost."""
+    if points.shape[1] <= 3 or (kind and not wants_tolerance):
+        return Plan(kind or "simplicial")
+    name = kind or "simplicial"
+    bound = DEPTHS[name](points, method=method)
+    is_quick = not bound.sampled or all_exact_seconds(bound, name) <= EXACT_SECONDS
+    if kind and is_quick:
+        return Plan(kind)
+    if not kind and not is_quick and _central_hits(bound, _SAMPLING_SECONDS) < _FEWEST_HITS:
+        return Plan(_stand_in(points), why_not_simplicial="cost")
+    pilot = pilot_depths(bound, name)
+    if not kind and pilot.unheld > _MOST_UNHELD and _central_hits(bound, _PILOT_SECONDS) >= _FEWEST_HITS:
+        return Plan(_stand_in(points), why_not_simplicial="ties")
+    if is_quick or not wants_tolerance:
+        return Plan(name)
+    tolerance = _affordable_tolerance(bound, name, pilot)
+    if kind or (tolerance and _tells_rows_apart(tolerance, pilot)):
+        return Plan(name, tolerance)
+    return Plan(_stand_in(points), why_not_simplicial="cost")
+
+
+def _tells_rows_apart(tolerance: Tolerance, pilot: Depths) -> bool:
+    """Every row has some depth as a corner of its own simplices. In many columns that is nearly all that any has."""
+    return bool(tolerance.epsilon <= SHARES[-1] * (_greatest(pilot) - pilot.values.min()))
+
+
+def _greatest(pilot: Depths) -> float:
+    """The very deepest of a small pilot is so by luck, so a slightly shallower row stands for it."""
+    return float(np.quantile(pilot.values, 0.99))
+
+
+def pilot_depths(bound: BoundDepth, kind: str) -> Depths:
+    return sampled_depths(bound, Workers(), epsilon=None, most=affordable_samples(bound, kind, _PILOT_SECONDS))
+
+
+def _central_hits(bound: BoundDepth, seconds: float) -> float:
+    """How often the centre of a symmetric cloud would be held: by a share 2^-d of all simplices (Wendel, 1962)."""
+    return math.ldexp(affordable_samples(bound, "simplicial", seconds), -bound.dimensions)
+
+
+def _stand_in(points: Floats) -> str:
+    n, d = points.shape
+    return "projection" if d <= _MOST_PROJECTED_COLUMNS and n > 2 * d else "spatial"
+
+
+def _affordable_tolerance(bound: BoundDepth, kind: str, pilot: Depths) -> Tolerance | None:
+    """The least of the shares that the deepest row's interval would reach. None if it reaches none."""
+    greatest = _greatest(pilot)
+    if greatest <= 0:
+        return None
+    mean = np.clip(bound.to_mean(np.array([greatest])), 0, 1)
+    radius = math.log(_LEVEL * bound.n) / affordable_samples(bound, kind, _SAMPLING_SECONDS)
+    _, lower, upper = bound.to_depths(mean, *kl_interval(mean, radius))
+    share = next((share for share in SHARES if share * greatest >= upper[0] - lower[0]), None)
+    return Tolerance(share, float(f"{share * greatest:.2g}")) if share else None

@@ -1,0 +1,1 @@
+"""Work that runs while a page is shown, and that all visitors share."""

@@ -1,0 +1,124 @@
+"""Background work that all visitors share: computed once, stopped when unwanted, kept while there is room."""
+
+import sys
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from depthviz.report.countdown import Countdown
+from depthviz.support.checks import InputError
+
+T = TypeVar("T")
+MOST_BYTES = 600 * 2**20
+MOST_JOBS = 400
+GRACE = 0.7  # seconds that unwanted work goes on, in case its page is only being reloaded
+
+
+class _Unwanted(Exception):
+    pass
+
+
+class Job(Generic[T]):
+    def __init__(self, key: Hashable, cache: "JobCache") -> None:
+        self.key, self._cache = key, cache
+        self.result: T | None = None
+        self.partial: T | None = None  # what can be shown before the end
+        self.error: Exception | None = None
+        self.ended = threading.Event()
+        self.status, self.done, self.size = "Starting", 0.0, 0
+        self.began = self.wanted_at = time.monotonic()
+        self._countdown = Countdown()
+
+    def progress(self, stage: str, done: float) -> None:
+        self.status, self.done = self._countdown.describe(stage, done), done
+        if self._cache.abandons(self):
+            raise _Unwanted
+
+
+class JobCache:
+    """`present(visitor)` tells whether a visitor's tab is still open."""
+
+    def __init__(self, present: Callable[[str], bool], *, most_bytes: int = MOST_BYTES) -> None:
+        self._present, self._most_bytes = present, most_bytes
+        self._jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
+        self._wants: dict[str, set[Hashable]] = {}
+        self._lock = threading.RLock()
+
+    def want(self, visitor: str, key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
+        with self._lock:
+            self._wants.setdefault(visitor, set()).add(key)
+            if key not in self._jobs:
+                self._jobs[key] = Job(key, self)
+                threading.Thread(target=self._run, args=(self._jobs[key], work), daemon=True).start()
+            self._jobs.move_to_end(key)
+            return self._jobs[key]
+
+    def want_only(self, visitor: str, keys: Iterable[Hashable]) -> None:
+        with self._lock:
+            self._wants = {other: wants for other, wants in self._wants.items() if self._present(other)}
+            self._wants[visitor] = set(keys)
+            self._make_room()
+
+    def holds(self, key: Hashable) -> bool:
+        """Whether the result is there to be had at no cost."""
+        job = self._jobs.get(key)
+        return job is not None and job.result is not None
+
+    def abandons(self, job: Job[Any]) -> bool:
+        with self._lock:
+            if self._is_wanted(job.key):
+                job.wanted_at = time.monotonic()
+            elif time.monotonic() - job.wanted_at > GRACE:
+                self._forget(job)
+            return self._jobs.get(job.key) is not job
+
+    def _is_wanted(self, key: Hashable) -> bool:
+        return any(key in wants and self._present(visitor) for visitor, wants in self._wants.items())
+
+    def _forget(self, job: Job[Any]) -> None:
+        with self._lock:
+            if self._jobs.get(job.key) is job:
+                del self._jobs[job.key]
+
+    def _run(self, job: Job[T], work: Callable[[Job[T]], T]) -> None:
+        try:
+            job.result = work(job)
+            job.size = weigh(job.result, set())
+        except _Unwanted:
+            pass
+        except MemoryError:
+            job.error = InputError("This needs more memory than there is: use fewer points.")
+        except Exception as error:  # handed to whoever waits for the job
+            job.error = error
+        job.partial = None
+        job.ended.set()
+        with self._lock:
+            self._make_room()
+
+    def _make_room(self) -> None:
+        """Drop the results that were used longest ago, but none that is on someone's screen."""
+        size = sum(job.size for job in self._jobs.values())
+        for job in list(self._jobs.values()):
+            if size <= self._most_bytes and len(self._jobs) <= MOST_JOBS:
+                return
+            if job.ended.is_set() and not self._is_wanted(job.key):
+                size -= job.size
+                self._forget(job)
+
+
+def weigh(value: Any, seen: set[int]) -> int:
+    """Roughly the bytes that a result keeps alive. A long list is judged by its first items."""
+    if id(value) in seen or isinstance(value, type):
+        return 0
+    seen.add(id(value))
+    if isinstance(value, np.ndarray) or hasattr(value, "get_total_buffer_size"):
+        return int(value.nbytes)
+    parts = getattr(value, "__dict__", value)
+    parts = list(parts.values()) if isinstance(parts, dict) else parts
+    if not isinstance(parts, list | tuple) or not parts:
+        return sys.getsizeof(value)
+    return sum(weigh(part, seen) for part in parts[:100]) * len(parts) // len(parts[:100])

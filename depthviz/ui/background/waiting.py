@@ -1,0 +1,98 @@
+"""Ask for background work from a page, and show its progress until it is done."""
+
+import time
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from depthviz.report.countdown import compiling_note
+from depthviz.ui.background.jobs import Job, JobCache
+from depthviz.ui.display import text
+from depthviz.ui.streamlit_internals import in_fragment_rerun, is_present, session_id
+from depthviz.ui.visitors import state
+
+T = TypeVar("T")
+JOBS = JobCache(is_present)
+PATIENCE = 0.8  # seconds that a page waits before it shows progress instead
+
+
+class NotReady(Exception):
+    """Ends a page at the place where it waits for work or for the visitor."""
+
+
+def begin() -> None:
+    state.visitor().wanted = set()
+
+
+def end() -> None:
+    """Work that this page no longer asked for stops, unless another visitor wants it."""
+    JOBS.want_only(session_id(), state.visitor().wanted)
+
+
+def _want(key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
+    state.visitor().wanted.add(key)
+    return JOBS.want(session_id(), key, work)
+
+
+def cached(key: Hashable, work: Callable[[], T]) -> T:
+    """For work that takes a few seconds at most."""
+    job: Job[T] = _want(key, lambda job: work())
+    if not job.ended.wait(PATIENCE):
+        with st.spinner(compiling_note() or "Working"):
+            job.ended.wait()
+    if job.error:
+        raise job.error
+    return job.result  # type: ignore[return-value]
+
+
+def poll(
+    key: Hashable, work: Callable[[Job[T]], T], what: str, *, patience: float = PATIENCE, quiet: bool = False
+) -> T | None:
+    """The result; or, under a progress bar unless `quiet`, as much of it as there is."""
+    if key in state.visitor().cancelled:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.inform(f"{what}: cancelled.")
+            st.button("Start again", key=f"again {what}", on_click=state.visitor().cancelled.discard, args=(key,))
+        return None
+    job = _want(key, work)
+    job.ended.wait(max(0, job.began + patience - time.monotonic()))
+    if job.error:
+        raise job.error
+    if job.result is not None:
+        return job.result
+    shown = job.partial
+    st.fragment(_progress, run_every=0.4)(job, shown, "" if quiet else what)
+    return shown
+
+
+def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
+    result = poll(key, work, what)
+    if result is None:
+        raise NotReady
+    return result
+
+
+def _progress(job: Job[Any], shown: Any, what: str) -> None:
+    cancelled = state.visitor().cancelled
+    if in_fragment_rerun() and (job.ended.is_set() or job.partial is not shown or job.key in cancelled):
+        st.rerun()
+    if not what:
+        return
+    status = compiling_note() or job.status
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(job.done, f"{what}. {status}")
+        # A callback, because the rerun above would skip this line and lose the click.
+        st.button("Cancel", key=f"cancel {what}", on_click=cancelled.add, args=(job.key,))
+
+
+def asked_for(key: Hashable, label: str, **options: Any) -> bool:
+    """A button that starts long work, and is gone once it has been pressed."""
+    asked = state.visitor().asked_for
+    if key not in asked:
+        st.button(label, on_click=asked.add, args=(key,), **options)
+    return key in asked
+
+
+def was_asked(key: Hashable) -> bool:
+    return key in state.visitor().asked_for

@@ -1,0 +1,1 @@
+"""The run that is on show, and its player."""

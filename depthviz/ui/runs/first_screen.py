@@ -1,0 +1,45 @@
+"""The default run as the player gets it, stored with the package, so that the first screen needs no compiled code.
+
+`make first-screen` writes it, and a test proves that it equals a fresh run.
+"""
+
+import gzip
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from depthviz.datasets.generators import generate
+from depthviz.options.settings import defaults
+from depthviz.ui.runs.current_run import Scene, scene_of
+from depthviz.ui.visitors.state import Loaded
+
+FILE = Path(__file__).parent / "first_screen.json.gz"
+
+
+@cache
+def default_scene() -> Scene:
+    settings = defaults()
+    return scene_of(Loaded(generate(settings["shape"], settings["n"], settings["d"], settings["cloud_seed"])), settings)
+
+
+@cache
+def stored() -> dict[str, Any]:
+    return dict(json.loads(gzip.decompress(FILE.read_bytes())))
+
+
+def fresh() -> dict[str, Any]:
+    from depthviz import api
+    from depthviz.depths import DEPTHS
+    from depthviz.player.payload import make_payload
+    from depthviz.player.review import make_review
+
+    scene = default_scene()
+    run = scene.solve()
+    depth = DEPTHS[scene.kind](scene.cloud.points)
+    payload = make_payload(run, scene.cloud, depth)
+    return {"record": payload.record, "review": make_review(run, payload, depth, api.depth(scene.cloud.points))}
+
+
+if __name__ == "__main__":
+    FILE.write_bytes(gzip.compress(json.dumps(fresh()).encode(), mtime=0))

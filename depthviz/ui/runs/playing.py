@@ -1,0 +1,87 @@
+"""The player on a page, with exact depths added when they are there."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from depthviz import api
+from depthviz.engine.records import Run
+from depthviz.player.payload import preview
+from depthviz.player.review import make_review
+from depthviz.report.countdown import spoken
+from depthviz.report.depth_notes import median_warning
+from depthviz.support.arrays import Floats
+from depthviz.ui.background import waiting
+from depthviz.ui.display import text, widgets
+from depthviz.ui.runs import first_screen
+from depthviz.ui.runs.current_run import Scene, bound_depth, exact_depths, payload_of, run_so_far
+
+_UNASKED = 1.0  # forecast seconds: exact depths that take no longer are computed without being asked for
+_REPORTS = {"check": widgets.nothing}
+
+
+class Played(NamedTuple):
+    """What is on show, for the downloads. They ask only when they are clicked."""
+
+    is_finished: bool
+    run: Callable[[], Run]
+    depths: Callable[[], Floats | None]
+
+
+def play(scene: Scene, key: str, **options: Any) -> Played:
+    """Show the player. It never waits for exact depths: they are added when they are there."""
+    progress = st.container(key="progress")
+    if scene.id == first_screen.default_scene().id:
+        widgets.show("player", key, _REPORTS, id=scene.id, **first_screen.stored(), **options)
+        return Played(True, scene.solve, lambda: api.depth(scene.cloud.points))
+    with progress:
+        run = _run_if_begun(scene)
+        depths = _depths_if_wanted(scene, key) if run and run.finished else None
+    if run is None:
+        record = waiting.cached(("preview", scene.id), lambda: preview(scene.cloud))
+        widgets.show("player", key, _REPORTS, id=scene.id, record=record, **options)
+        raise waiting.NotReady
+    with progress:
+        sent = _for_player(scene, run, depths)
+    widgets.show("player", key, _REPORTS, id=scene.id, **sent, **options)
+    return Played(run.finished, lambda: run, lambda: depths)
+
+
+def _for_player(scene: Scene, run: Run, depths: Floats | None) -> dict[str, Any]:
+    payload = payload_of(scene, run)
+    sent: dict[str, Any] = {"record": payload.record}
+    if run.finished:
+        depth = bound_depth(scene)
+        key = ("review", scene.id, depths is not None)
+        sent["review"] = waiting.cached(key, lambda: make_review(run, payload, depth, depths))
+    if refusal := _why_no_check(scene):
+        sent["noCheck"] = refusal
+    elif depths is None:
+        sent["checkTakes"] = spoken(scene.depths_seconds)
+    return sent
+
+
+def _why_no_check(scene: Scene) -> str | None:
+    return scene.depths_refusal if scene.has_exact_depths else "This depth is approximate, so it cannot be checked."
+
+
+def _run_if_begun(scene: Scene) -> Run | None:
+    try:
+        run = run_so_far(scene).run
+    except waiting.NotReady:
+        return None
+    if run.finished and (warning := waiting.cached(("warning", scene.id), lambda: median_warning(run, scene.cloud))):
+        text.warn(warning)
+    return run
+
+
+def _depths_if_wanted(scene: Scene, key: str) -> Floats | None:
+    if _why_no_check(scene):
+        return None
+    is_quick = scene.depths_seconds <= _UNASKED
+    is_asked = widgets.reported(key, "check") == scene.id
+    if not (is_quick or is_asked or waiting.JOBS.holds(scene.depths_key)):
+        return None
+    found = exact_depths(scene, patience=0.15, quiet=not is_asked)
+    return found.depths if found else None

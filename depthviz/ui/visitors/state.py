@@ -1,0 +1,120 @@
+"""All that the app remembers of one visitor. Streamlit's own session state holds this and the widgets' values."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from depthviz.engine.records import Run
+from depthviz.io.cloud import Cloud
+from depthviz.options import links
+from depthviz.options.settings import Settings, defaults
+from depthviz.ui.start import launching
+
+
+class Loaded(NamedTuple):
+    cloud: Cloud
+    stored: Run | None = None  # a saved run, which is replayed and never computed again
+    stored_key: str = ""
+
+
+class File(NamedTuple):
+    name: str
+    data: bytes
+
+
+class Verdict(NamedTuple):
+    rows: list[int]
+    word: str  # "keep" or "drop"
+
+
+@dataclass
+class Drawing:
+    is_editing: bool | None = None  # None until the visitor has first met the editor
+    undo: list[tuple[str, str]] = field(default_factory=list)  # earlier points and axes, as the settings hold them
+    revision: int = 0  # counts the changes that did not come from the pad, which must then be redrawn
+    edits: int = 0  # counts all changes
+    dimensions_if_empty: int = 2
+    cloud_before: Cloud | None = None
+
+
+@dataclass
+class Visitor:
+    settings: Settings
+    link_round: int  # the round that their link opens at, until a setting changes
+    link_notes: list[str]
+    pages: dict[str, Any] = field(default_factory=dict)
+    problems: dict[str, str] = field(default_factory=dict)  # what is wrong with an entry, by setting
+    tab: str | None = None  # the random name of their browser tab
+
+    # Their data
+    loaded: Loaded | None = None  # the last good cloud
+    file: File | None = None
+    tagged: tuple[bytes, str] | None = None  # the last data that was hashed, and its tag
+    reading: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)  # each step's last input and result
+    sheets: dict[str, list[str]] = field(default_factory=dict)  # by tag
+    chosen_columns: dict[str, list[str]] = field(default_factory=dict)  # by table, once they have chosen any
+    missing_codes: str = ""
+    last_example: str | None = None
+    asks_anew: bool = False  # whether a saved run's data is to be given a new question
+    drawing: Drawing = field(default_factory=Drawing)
+
+    # Their verdicts on outliers, by cloud, and the names of those that the browser has already delivered
+    verdicts: dict[str, list[Verdict]] = field(default_factory=dict)
+    delivered_verdicts: set[str] = field(default_factory=set)
+
+    # Background work, by key
+    wanted: set[Hashable] = field(default_factory=set)
+    cancelled: set[Hashable] = field(default_factory=set)
+    asked_for: set[Hashable] = field(default_factory=set)
+    reruns_paper: bool = False
+
+
+def begin(pages: dict[str, Any]) -> None:
+    if "visitor" not in st.session_state:
+        st.session_state.visitor = _new_visitor(st.query_params.to_dict())
+    visitor().pages = pages
+
+
+def _new_visitor(query: dict[str, str]) -> Visitor:
+    """After `depthviz FILE`, every visitor starts with that file, unless their link names other data."""
+    opens_file = bool(launching.files) and (not query or query.get("source") == "upload")
+    if opens_file:
+        query.pop("source", None)
+    new = Visitor(*links.from_query(query))
+    if launching.files:
+        new.file = File(*launching.files[0])
+    if opens_file:
+        new.settings["source"] = "upload"
+    return new
+
+
+def visitor() -> Visitor:
+    return st.session_state.visitor
+
+
+def settings() -> Settings:
+    return visitor().settings
+
+
+def change(**values: Any) -> None:
+    settings().update(values)
+    visitor().link_round = 0
+    visitor().link_notes = []
+    for name in values:
+        visitor().problems.pop(name, None)
+
+
+def open_in_explore(**values: Any) -> None:
+    visitor().drawing.is_editing = False
+    change(**values)
+    st.switch_page(visitor().pages["explore"])
+
+
+def open_scene(**values: Any) -> None:
+    """Open exactly this scene, whatever was set before. A drawing is kept, or can be had back with Undo."""
+    kept = ("lesson", "present", "points", "axes")
+    if "points" in values:
+        visitor().drawing.undo.append((settings()["points"], settings()["axes"]))
+    open_in_explore(**{name: value for name, value in defaults().items() if name not in kept} | values)
