@@ -10,10 +10,14 @@ test: .venv/dev node_modules/.package-lock.json browser
 	node --test tests/js/*.test.js
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
+# Without the browser, and without the few tests that are marked slow.
+test-quick: .venv/dev
+	$(BIN)/pytest -n 2 --dist loadfile --ignore tests/browser -m "not slow" $(ARGS)
+
 # The same tests with every dependency at its lower bound, in an environment of its own.
 floors: .venv/dev node_modules/.package-lock.json browser
 	$(PYTHON) -m venv .venv/floors
-	$(BIN)/python tests/floors.py > .venv/floors/pins.txt
+	$(BIN)/python scripts/floors.py > .venv/floors/pins.txt
 	.venv/floors/bin/pip install --quiet -c .venv/floors/pins.txt -e '.[dev]'
 	NUMBA_CACHE_DIR=$(CURDIR)/.venv/floors/cache .venv/floors/bin/pytest -n 2 --dist loadfile $(ARGS)
 

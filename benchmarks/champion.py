@@ -65,7 +65,8 @@ def rows() -> Iterator[Row]:
 
 def _million() -> Iterator[Row]:
     def measure(strategy: str) -> tuple[float, ...]:
-        cloud, solve = "np.random.default_rng(0).standard_normal", f"dv.solve({{}}, strategy={strategy!r})".format
+        cloud = "np.random.default_rng(0).standard_normal"
+        solve = f"dv.solve({{}}, strategy={strategy!r})".format
         setup = f"{solve(cloud + '((500, 2))')}; points = {cloud}((10**6, 2))"
         return in_new_process(setup, f"print({solve('points')}.cost)")
 

@@ -20,27 +20,35 @@ from websockets.sync.client import connect
 import depthviz as dv
 from benchmarks.measure import Row
 from depthviz.datasets.generators import generate
-from tests.serving import serve
+from tests.helpers.serving import serve
 
-VISITORS, CHANGES = 30, 5
+VISITORS = 30
+CHANGES = 5
 PAUSE = (4, 12)  # seconds that a visitor watches between two changes
 
 
 class Visitor:
     def __init__(self, socket: Any, query: str) -> None:
-        self._socket, self._query, self._seed_box, self._seed = socket, query, "", 0
+        self._socket = socket
+        self._query = query
+        self._seed_box = ""
+        self._seed = 0
 
     def _ask(self, fragment: str = "") -> None:
         message = BackMsg()
         state = message.rerun_script
-        state.query_string, state.fragment_id, state.is_auto_rerun = self._query, fragment, bool(fragment)
+        state.query_string = self._query
+        state.fragment_id = fragment
+        state.is_auto_rerun = bool(fragment)
         if self._seed_box:
             state.widget_states.widgets.add(id=self._seed_box, double_value=self._seed)
         self._socket.send(message.SerializeToString())
 
     def finished_run(self, cloud_seed: int, stop: threading.Event | None = None) -> str:
         """Set the cloud's seed, wait for the whole run as a browser would, and return its last narration."""
-        self._seed, fragment, record = cloud_seed, "", None
+        self._seed = cloud_seed
+        fragment = ""
+        record = None
         self._ask()
         while not (stop and stop.is_set()):
             message = ForwardMsg.FromString(self._socket.recv(timeout=120))
@@ -67,7 +75,9 @@ def _cloud(number: int) -> tuple[str, int, int]:
 
 
 def _student(url: str, number: int) -> list[tuple[float, int, int, str]]:
-    (shape, n, d), pauses, seen = _cloud(number), random.Random(number), []
+    shape, n, d = _cloud(number)
+    pauses = random.Random(number)
+    seen = []
     with connect(url, subprotocols=["streamlit"], max_size=None, proxy=None, open_timeout=60) as socket:
         visitor = Visitor(socket, f"shape={shape}&n={n}&d={d}")
         for seed in (0, *range(10 * number + 1, 10 * number + 1 + CHANGES)):
@@ -85,7 +95,8 @@ def _is_right(number: int, seed: int, said: str) -> bool:
 
 def _heavy(url: str, stop: threading.Event) -> None:
     with connect(url, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
-        visitor, seed = Visitor(socket, "n=80000&question=ranking&sort=1"), 0
+        visitor = Visitor(socket, "n=80000&question=ranking&sort=1")
+        seed = 0
         while said := visitor.finished_run(seed, stop):  # each sort takes about a minute of both cores
             assert not said.startswith("error"), said
             seed += 1
@@ -96,7 +107,8 @@ def rows() -> Iterator[Row]:
         dv.solve(generate("gaussian", 300, d).points)  # so that the server finds its kernels compiled
     for name, heavy in (("30 visitors", False), ("30 visitors beside one heavy job", True)):
         with serve() as server, ThreadPoolExecutor(VISITORS + 1) as pool:
-            url, stop = server.url.replace("http", "ws") + "_stcore/stream", threading.Event()
+            url = server.url.replace("http", "ws") + "_stcore/stream"
+            stop = threading.Event()
             load = pool.submit(_heavy, url, stop) if heavy else None
             try:
                 seen = [one for visit in pool.map(_student, [url] * VISITORS, range(VISITORS)) for one in visit]

@@ -55,7 +55,8 @@ def _tables() -> Iterator[Row]:
         )
         flag = "dv.find_outliers(dv.read_points({!r}).points).flagged".format
         base, small, large = (in_new_process(flag(str(paths[1000])), flag(str(path))) for path in paths.values())
-    time, memory = large[0] / small[0], (large[1] - base[1]) / (small[1] - base[1])
+    time = large[0] / small[0]
+    memory = (large[1] - base[1]) / (small[1] - base[1])
     measured = f"time {time:.1f}× ({large[0]:.1f} s), added memory {memory:.1f}× ({large[1]:.0f} MB in all)"
     yield Row(
         "Read and flag 1,000,000 rows against 100,000", "about linear: at most 12×", measured, max(time, memory) <= 12

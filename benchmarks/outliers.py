@@ -20,7 +20,7 @@ from sklearn.neighbors import LocalOutlierFactor
 import depthviz as dv
 from benchmarks.measure import Row, in_new_process
 from depthviz.outliers.summary import mahalanobis
-from tests import shapes
+from tests.helpers import shapes
 
 Scored = tuple[np.ndarray, np.ndarray]  # scores, higher being odder, and flags
 

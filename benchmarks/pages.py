@@ -15,7 +15,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.measure import Row
 from benchmarks.speed import gaussian
-from tests.serving import DEPTHVIZ, Server, chromium, serve, streamlit_run
+from tests.helpers.serving import DEPTHVIZ, Server, chromium, serve, streamlit_run
 
 # From the click until the frame after each of the selected nodes shows the new round.
 _STEP = """async ([selector, number]) => {
@@ -73,7 +73,8 @@ def _starts(browser: Browser) -> Iterator[Row]:
                 return first, time.perf_counter() - began
 
     with tempfile.TemporaryDirectory() as cache:
-        cold, warm = start(cache, idle=30), start(cache, idle=30)
+        cold = start(cache, idle=30)
+        warm = start(cache, idle=30)
     for name, (plot, _), most in (("first-ever", cold, 15), ("later", warm, 5)):
         yield Row(f"First run on screen after a {name} start", f"within {most} s", f"{plot:.1f} s", plot <= most)
     measured = f"{cold[1]:.1f} s against {warm[1]:.1f} s"

@@ -25,7 +25,10 @@ def _whole(*values: int | list[int]) -> list[np.ndarray]:
 
 
 def simplicial(points: Floats, at: Floats) -> Floats:
-    depths, seed, exact, unused = np.zeros(len(at)), 0, 1, [0, 0]
+    depths = np.zeros(len(at))
+    seed = 0
+    exact = 1
+    unused = [0, 0]
     sizes = _whole(len(points), len(at), points.shape[1], seed, exact, unused)
     _call("SimplicialDepth", np.ascontiguousarray(points), np.ascontiguousarray(at), *sizes, depths)
     return depths

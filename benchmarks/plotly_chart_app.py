@@ -17,7 +17,8 @@ def solved() -> dv.Run:
 def player() -> None:
     run = solved()
     st.session_state.number = number = st.session_state.get("number", 0) + st.button("Step")
-    step, points = run.rounds[number], run.setup.points
+    step = run.rounds[number]
+    points = run.setup.points
     cloud = [
         go.Scattergl(x=x, y=y, mode="markers") for x, y in (np.delete(points, step.active, 0).T, points[step.active].T)
     ]

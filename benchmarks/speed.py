@@ -16,7 +16,8 @@ from depthviz.support.executors import CORES
 from depthviz.support.parallel import Workers
 from depthviz.theory.fits import fit_line
 
-ONE, TWO = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
+ONE = ThreadPoolExecutor(1)
+TWO = ThreadPoolExecutor(2)
 
 
 def gaussian(n: int, d: int = 2) -> Floats:
@@ -79,7 +80,8 @@ def _plane() -> Iterator[Row]:
 
 
 def _space() -> Iterator[Row]:
-    small, large = gaussian(200, 3), gaussian(2000, 3)
+    small = gaussian(200, 3)
+    large = gaussian(2000, 3)
     theirs = seconds(lambda: peer.simplicial(small, small[:2]), 1) * len(small) / 2
     ours = seconds(lambda: dv.depth(small, executor=ONE))
     yield Row(
@@ -88,7 +90,8 @@ def _space() -> Iterator[Row]:
         f"{theirs / ours:,.0f}× ({ours:.3f} s against {theirs:,.0f} s)",
         theirs / ours >= 3000,
     )
-    every, median = exact_all_from_sample(large, 200), seconds(lambda: dv.solve(large))
+    every = exact_all_from_sample(large, 200)
+    median = seconds(lambda: dv.solve(large))
     yield Row(
         "Median, 3D, n = 2,000",
         "30× our own exact-all",
@@ -105,7 +108,8 @@ def _growth() -> Iterator[Row]:
     )
     yield Row("Two threads against one, median, n = 200,000", "1.7×", f"{one / two:.2f}×", one / two >= 1.7)
     times[10**6], memory = median_in_new_process(10**6)
-    every, median = exact_all_from_sample(gaussian(10**6), 200), times[10**6]
+    every = exact_all_from_sample(gaussian(10**6), 200)
+    median = times[10**6]
     yield Row(
         "Median, 2D, n = 1,000,000",
         "150× our own exact-all",

@@ -23,7 +23,9 @@ def rows() -> Iterator[Row]:
     table = gaussian(2000, 10)
     for kind, options in {"mahalanobis": {}, "spatial": {"mah_estimate": "none"}, "projection": {}}.items():
         theirs = partial(peer.in_python(kind), table[:50], table, **options)
-        ours, own, their = seconds(partial(dv.depth, table, kind), 2), dv.depth(table, kind)[:50], theirs()
+        ours = seconds(partial(dv.depth, table, kind), 2)
+        own = dv.depth(table, kind)[:50]
+        their = theirs()
         values = f"differ by at most {np.abs(own - their).max():.0e}, correlation {np.corrcoef(own, their)[0, 1]:.3f}"
         times = f"{ours:.3f} s against the peer's {40 * seconds(theirs, 1):.2g} s"
         yield Row(f"All {kind} depths, 10D, n = 2,000", "", f"{times}; values {values}", None)

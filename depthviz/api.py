@@ -70,7 +70,7 @@ def depth(
     sample, queries = sample_and_queries(points, at)
     if not isinstance(kind, str):
         asked = sample if queries is None else queries
-        return one_each(_own(kind, Depth, "kind").exact(sample, asked), len(asked), "The depth's exact")
+        return one_each(_checked_part(kind, Depth, "kind").exact(sample, asked), len(asked), "The depth's exact")
     bound = checks.choice(DEPTHS, kind, "depth")(sample, queries, method=exact_method)
     bound.check_budget(len(bound.frame.queries))
     workers = Workers(executor, progress)
@@ -230,17 +230,18 @@ def start(
     workers: Workers,
 ) -> tuple[Setup, Iterator[Round]]:
     sample, _ = sample_and_queries(points, None)
-    delta, seed = checks.probability(delta), checks.whole(seed, "The seed", 0)
+    delta = checks.probability(delta)
+    seed = checks.whole(seed, "The seed", 0)
     if not 0 < checks.number(switch, "The switch factor c") <= 1:
         raise InputError(f"The switch factor c must be above 0 and at most 1, not {switch}.")
-    question = as_base_task(_own(task, Task, "task"))
+    question = as_base_task(_checked_part(task, Task, "task"))
     question.check(len(sample))
     plan = checks.choice(SCHEDULES, schedule, "schedule") if isinstance(schedule, str) else schedule
-    _own(plan, Schedule, "schedule")
+    _checked_part(plan, Schedule, "schedule")
     set_up = partial(Setup, points=sample, task=task, delta=delta, seed=seed, switch=switch, strategy=strategy)
     estimator = _estimator(strategy, question, kind)
     if not isinstance(kind, str):
-        cost = checks.number(_own(kind, Depth, "kind").exact_cost(sample), "The depth's exact_cost", 0)
+        cost = checks.number(_checked_part(kind, Depth, "kind").exact_cost(sample), "The depth's exact_cost", 0)
         setup = set_up(
             kind="custom", schedule="requests", exact_method="custom", exact_cost=cost, exact_is_shared=False
         )
@@ -274,7 +275,7 @@ def _estimator(name: str, task: BaseTask, kind: str | Depth) -> type[SampleMeans
     return strategy.estimator
 
 
-def _own(part: Any, protocol: type, name: str) -> Any:
+def _checked_part(part: Any, protocol: type, name: str) -> Any:
     if isinstance(part, type) or not isinstance(part, protocol):
         methods = ", ".join(method for method in vars(protocol) if not method.startswith("_"))
         raise InputError(f"{name} must be a built-in one or an instance with the methods {methods}; got {part!r}.")

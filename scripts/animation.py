@@ -6,10 +6,11 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import Page
 
-from tests.serving import chromium, serve
+from tests.helpers.serving import chromium, serve
 
 TARGET = Path(__file__).parent.parent / "assets" / "explore.gif"
-WIDTH, THROWS = 880, 4
+WIDTH = 880
+THROWS = 4
 
 
 def frame(page: Page) -> Image.Image:

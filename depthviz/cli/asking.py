@@ -57,7 +57,8 @@ def _ask_by_group(args: Namespace, cloud: Cloud, notes: list[str]) -> None:
     if args.save:
         raise InputError("--save keeps one run, so it cannot go with --group.")
     answers: dict[object, dict[str, Any]] = {}
-    lines, least = [], len(cloud.columns) + 1
+    lines = []
+    least = len(cloud.columns) + 1
     for name, members in checks.as_groups(groups_of(cloud, args, notes), len(cloud.rows)).items():
         part = cloud.part(members)
         if len(members) < least:
@@ -75,7 +76,7 @@ def _ask_by_group(args: Namespace, cloud: Cloud, notes: list[str]) -> None:
         show(
             {
                 "by_group": answers,
-                "rows": sorted(row for own in answers.values() for row in own["rows"]),
+                "rows": sorted(row for answer in answers.values() for row in answer["rows"]),
                 **about(cloud, notes),
             }
         )

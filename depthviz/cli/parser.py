@@ -15,7 +15,10 @@ class Command(NamedTuple):
     function: str
 
 
-COMMANDS = {name: Command(own.title, f"faithful.csv {own.example}", "asking", "ask") for name, own in QUESTIONS.items()}
+COMMANDS = {
+    name: Command(question.title, f"faithful.csv {question.example}", "asking", "ask")
+    for name, question in QUESTIONS.items()
+}
 COMMANDS |= {
     "depth": Command("The depth of every row", "faithful.csv --kind halfspace > depths.csv", "asking", "depth"),
     "outliers": Command("The rows that are outliers", "faithful.csv --out flagged.xlsx", "flagging", "outliers"),

@@ -22,7 +22,7 @@ def read_cloud(args: Namespace, *, data: bytes | None = None) -> Cloud:
 
 
 def table_of(path: str, args: Namespace, *, data: bytes | None = None) -> Table:
-    options = ReadOptions(**{own.name: getattr(args, own.name) for own in fields(ReadOptions)})
+    options = ReadOptions(**{option.name: getattr(args, option.name) for option in fields(ReadOptions)})
     return read_table(read_bytes(path) if data is None else data, options, name=Path(path).name)
 
 
@@ -30,8 +30,9 @@ def cloud_of(
     table: Table, args: Namespace, columns: Any, *, keep_gaps: bool = False, lenient: Sequence[str] = ()
 ) -> Cloud:
     """A group column is never a coordinate."""
-    exclude = [args.exclude] if args.exclude in table.names else args.exclude.split(",") if args.exclude else []
-    exclude += [args.group] if args.group else []
+    exclude = [args.group] if args.group else []
+    if args.exclude:
+        exclude += [args.exclude] if args.exclude in table.names else args.exclude.split(",")
     name = Path(args.file).name
     cloud = choose_points(
         table,

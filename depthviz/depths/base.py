@@ -49,7 +49,7 @@ class BoundDepth:
     is_exact: ClassVar[bool] = True  # False if even the full computation only approximates the definition
     sampled = True
     shared = False
-    bound_cost = math.inf  # of one certain upper bound, in tests; infinite where there is none that pays
+    upper_bound_cost = math.inf  # of one certain upper bound, in tests; infinite where there is none that pays
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         checks.choice(EXACT_METHODS, method, "exact method")
@@ -154,11 +154,11 @@ class BoundDepth:
         """As `score`; and for each site, the total by which its scores exceed the opponent's where they do."""
         raise NotImplementedError
 
-    def own_mean(self, sites: Ints) -> Floats:
-        """The part of each site's mean reward that it has only for being among the rows."""
+    def corner_mean(self, sites: Ints) -> Floats:
+        """The part of each site's mean reward that comes from the subsets in which it is itself a corner."""
         return np.zeros(len(sites))
 
-    def own_score(self, subsets: Ints, sites: Ints) -> Array:
+    def corner_score(self, subsets: Ints, sites: Ints) -> Array:
         """That part of `score`."""
         return np.zeros(len(sites), np.int64)
 
@@ -175,15 +175,17 @@ class BoundDepth:
         return depths
 
     def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]:
-        estimate, one, other = self.from_mean(mean), self.from_mean(lower), self.from_mean(upper)
+        estimate = self.from_mean(mean)
+        one = self.from_mean(lower)
+        other = self.from_mean(upper)
         pad = 1 + 100 * self.rounding
         return estimate, np.minimum(one, other) / pad, np.maximum(one, other) * pad
 
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], workers: Workers) -> tuple[Floats, Ints]:
-        sites, place = self.frame.sites_of(rows)
+        sites, inverse = self.frame.sites_of(rows)
         jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self.batches(count, len(sites)))]
         totals, shown = _add_up(workers.map(_score_drawn, self, jobs, f"Round {seed[1]}"))
-        return totals[place] / self.top_score, shown
+        return totals[inverse] / self.top_score, shown
 
     def first_subsets(self, rows: Ints, count: int, seed: tuple[int, int], *, most: int) -> Ints:
         """The first of the subsets that `sample` draws for the same arguments."""
@@ -198,12 +200,12 @@ class BoundDepth:
     def sample_duels(
         self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], workers: Workers
     ) -> tuple[Floats, Floats, Ints]:
-        """As `sample`, with each row's wins against the row `opponent` in the middle."""
-        sites, place = self.frame.sites_of(rows)
+        """Each row's total reward, its wins against the row `opponent`, and the first few subsets."""
+        sites, inverse = self.frame.sites_of(rows)
         batches = enumerate(self.batches(count, len(sites)))
         jobs = [(sites, len(span), (*seed, k), int(self.frame.rows[opponent])) for k, span in batches]
         totals, shown = _add_up(workers.map(_duel_drawn, self, jobs, f"Round {seed[1]}"))
-        return totals[0, place] / self.top_score, totals[1, place] / self.top_score, shown
+        return totals[0, inverse] / self.top_score, totals[1, inverse] / self.top_score, shown
 
     def batches(self, count: int, sites: int) -> list[range]:
         tests, most = (self.tests_per_job, 1 << 13) if self.d in (2, 3) else (self.tests_per_job / 100, 1 << 12)
@@ -212,13 +214,13 @@ class BoundDepth:
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
         """Each site's total score over all subsets. Repeated sites are computed once."""
-        distinct, place = np.unique(sites, return_inverse=True)
+        distinct, inverse = np.unique(sites, return_inverse=True)
         if not len(distinct):
             return np.zeros(0, np.int64)
         if self.method == "sweep":
-            return self.swept(distinct, workers)[place]
+            return self.swept(distinct, workers)[inverse]
         jobs = [(distinct, span) for span in self.batches(self.subsets, len(distinct))]
-        return np.asarray(sum(workers.map(_score_listed, self, jobs, EXACT_STAGE)))[place]
+        return np.asarray(sum(workers.map(_score_listed, self, jobs, EXACT_STAGE)))[inverse]
 
     def from_totals(self, totals: Array) -> Floats:
         return self.from_mean(self._means(totals))
@@ -229,8 +231,8 @@ class BoundDepth:
 
     def exact(self, rows: Ints, workers: Workers) -> Floats:
         """Depths of rows, as doubles that are equal exactly where the depths are."""
-        totals, place = self.distinct_totals(self.frame.rows[rows], workers)
-        return _keep_apart(self.from_totals(totals), self.rises)[place]
+        totals, inverse = self.distinct_totals(self.frame.rows[rows], workers)
+        return _keep_apart(self.from_totals(totals), self.rises)[inverse]
 
     def at_queries(self, workers: Workers) -> Floats:
         return self.from_totals(self.totals(self.frame.queries, workers))
@@ -243,7 +245,7 @@ class BoundDepth:
         return self._means(totals)
 
     def upper_means(self, rows: Ints, workers: Workers) -> Floats:
-        """Values that are certainly no less than `exact_means`, at `bound_cost` each."""
+        """Values that are certainly no less than `exact_means`, at `upper_bound_cost` each."""
         raise NotImplementedError
 
     def totals_once(self, sites: Ints, workers: Workers) -> Array:
@@ -258,12 +260,12 @@ class BoundDepth:
         return np.array(totals, object if isinstance(totals[0], int) else None)
 
     def distinct_totals(self, sites: Ints, workers: Workers) -> tuple[Array, Ints]:
-        """The totals that differ, in rising order, and each site's place among them."""
-        totals, place = np.unique(self.totals_once(sites, workers), return_inverse=True)
+        """The totals that differ, in rising order, and each site's index among them."""
+        totals, inverse = np.unique(self.totals_once(sites, workers), return_inverse=True)
         if not self.rounding:
-            return totals, place
+            return totals, inverse
         fresh = np.r_[True, np.diff(totals) > self.rounding * totals[1:]]
-        return totals[fresh], (np.cumsum(fresh) - 1)[place]
+        return totals[fresh], (np.cumsum(fresh) - 1)[inverse]
 
     def sweep_jobs(
         self: B, job: Callable[[B, tuple[Ints, range]], R], sites: Ints, workers: Workers
@@ -325,7 +327,7 @@ def _score_listed(depth: BoundDepth, job: tuple[Ints, range]) -> Array:
 
 
 def _keep_apart(depths: Floats, rising: bool) -> Floats:
-    """Step distinct depths that rounded to one double down to neighbouring doubles, keeping their order."""
+    """Different depths can round to the same double. Move those to neighbouring doubles, so that they do not tie."""
     way = -1 if rising else 1
     steps = np.arange(len(depths))
     bits = np.minimum.accumulate(depths[::way].view(np.int64) + steps) - steps

@@ -42,19 +42,19 @@ class Halfspace(BoundDepth):
         )
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
-        distinct, place = np.unique(sites, return_inverse=True)
+        distinct, inverse = np.unique(sites, return_inverse=True)
         if self.d == 1:
             return self.n - np.maximum(*self.line_counts())[sites]
         if self.d > 3 and self.method == "sweep":
             # The polynomial's degree is the size of the largest subset that misses the site.
             degrees = [np.flatnonzero(powers).max(initial=0) for powers in missing_polynomials(self, distinct, workers)]
-            return self.n - np.array(degrees, np.int64)[place]
+            return self.n - np.array(degrees, np.int64)[inverse]
         if self.d > 3:
-            return np.array(list(workers.map(halfspace_count, self.frame, distinct.tolist(), EXACT_STAGE)))[place]
+            return np.array(list(workers.map(halfspace_count, self.frame, distinct.tolist(), EXACT_STAGE)))[inverse]
         fullest = np.zeros(len(distinct), np.int64)
         for group, tally in self.sweep_jobs(_sweep, distinct, workers):
             fullest[group] = np.maximum(fullest[group], tally.fullest)
-        return self.n - fullest[place]
+        return self.n - fullest[inverse]
 
     def from_totals(self, totals: Array) -> Floats:
         return totals / self.n

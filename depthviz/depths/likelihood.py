@@ -61,9 +61,9 @@ class Likelihood(BoundDepth):
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
         # Each site's sum is made in one piece, so that it does not depend on the other sites.
-        distinct, place = np.unique(sites, return_inverse=True)
+        distinct, inverse = np.unique(sites, return_inverse=True)
         jobs = [distinct[span.start : span.stop] for span in spans(len(distinct), self.tests_per_job / self.n)]
-        return np.concatenate([np.zeros(0), *workers.map(_sum_all, self, jobs, EXACT_STAGE)])[place]
+        return np.concatenate([np.zeros(0), *workers.map(_sum_all, self, jobs, EXACT_STAGE)])[inverse]
 
 
 def _sum_all(depth: Likelihood, sites: Ints) -> Floats:

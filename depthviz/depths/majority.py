@@ -37,7 +37,8 @@ class Majority(BoundDepth):
             return self.n - self._minor_on_line()[sites]
         if self.d * self.subsets >= 1 << 63:
             raise InputError(f"Exact majority depth in 3D cannot count the planes of {self.n:,} points: set ε.")
-        size, seen = self.frame.sample_sites, len(self.frame.weights)
+        size = self.frame.sample_sites
+        seen = len(self.frame.weights)
         parts = spans(size, SWEEP_JOB / seen) if self.d == 3 else [range(size)]
         groups = spans(size, SWEEP_JOB / seen / size ** (self.d - 2))
         jobs = [(centres, pivots) for centres in groups for pivots in parts if pivots.stop > centres.start]
@@ -45,7 +46,7 @@ class Majority(BoundDepth):
         return self.subsets - minor[sites] // self.d
 
     def _minor_on_line(self) -> Ints:
-        """A row is a "hyperplane" here; it faults the sites beyond it when most rows lie on its other side."""
+        """In 1D each row cuts the line in two. Count, for each site, the cuts that leave it on the smaller side."""
         below, above = self.line_counts()
         high, low = (self.frame.weights[2 * side > self.n].sum() for side in (below, above))
         return np.maximum(high - (self.n - below), 0) + np.maximum(low - (self.n - above), 0)

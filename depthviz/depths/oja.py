@@ -29,7 +29,8 @@ class Oja(BoundDepth):
         if self.frame.rank == d:
             self.coordinates, log_unit = whiten(self.frame)
         else:
-            self.coordinates, log_unit = self.frame.offsets, 0.0
+            self.coordinates = self.frame.offsets
+            log_unit = 0.0
         self._log_unit = log_unit
         self.top_score = _largest_determinant(self.coordinates[: self.frame.sample_sites]) or 1.0
         self._top_volume = unit_from_log(math.log(self.top_score) + log_unit - math.lgamma(d + 1), "Oja's volume")
@@ -66,7 +67,7 @@ class Oja(BoundDepth):
     def distinct_totals(self, sites: Ints, workers: Workers) -> tuple[Array, Ints]:
         if self.d > 3 or self.frame.rank < self.d:
             return super().distinct_totals(sites, workers)
-        distinct, place = np.unique(sites, return_inverse=True)
+        distinct, inverse = np.unique(sites, return_inverse=True)
         totals = self.totals_once(distinct, workers)
         order = np.argsort(totals)
         rising = totals[order]
@@ -76,7 +77,7 @@ class Oja(BoundDepth):
             exact = self._integer_totals(distinct[order[doubtful]], workers)
             order[doubtful] = order[doubtful][np.argsort(exact)]
             fresh[doubtful[1:]] = np.diff(np.sort(exact)) != 0
-        return rising[fresh], (np.cumsum(fresh) - 1)[np.argsort(order)][place]
+        return rising[fresh], (np.cumsum(fresh) - 1)[np.argsort(order)][inverse]
 
     def _integer_totals(self, sites: Ints, workers: Workers) -> Array:
         return np.array(list(workers.map(integer_volumes, self.frame, sites.tolist(), EXACT_STAGE)), object)
@@ -86,9 +87,11 @@ class Oja(BoundDepth):
         return totals if self.frame.rank == self.d else np.where(sites < self.frame.sample_sites, 0, totals)
 
     def _distances_on_line(self) -> Floats:
-        x, weights = self.coordinates[:, 0], self.frame.weights
+        x = self.coordinates[:, 0]
+        weights = self.frame.weights
         order = np.argsort(x)
-        count, moment = np.cumsum(weights[order]), np.cumsum((weights * x)[order])
+        count = np.cumsum(weights[order])
+        moment = np.cumsum((weights * x)[order])
         totals = np.empty(len(x))
         totals[order] = x[order] * (2 * count - self.n) + moment[-1] - 2 * moment
         return totals

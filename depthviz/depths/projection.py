@@ -17,11 +17,13 @@ class Projection(DirectDepth):
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         super().__init__(points, at, method=method)
-        self._points, self._at = points, at
+        self._points = points
+        self._at = at
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
-        fitted, by_site = Outlyingness(self._points, 0, workers), np.zeros(len(self.frame.weights))
+        fitted = Outlyingness(self._points, 0, workers)
+        by_site = np.zeros(len(self.frame.weights))
         if self._at is not None:
             by_site[self.frame.queries] = fitted.of(self._at, workers)
-        by_site[self.frame.rows] = fitted.of_own_rows(workers)
+        by_site[self.frame.rows] = fitted.of_fitted_rows(workers)
         return by_site[sites]

@@ -32,7 +32,7 @@ class Simplicial(BoundDepth):
         super().__init__(points, at, method=method)
         is_plain = self.d == 2 and self.method == "sweep" and not self.counts_inside_twice
         if is_plain and self.frame.sample_sites >= _FEWEST_TO_BOUND:
-            self.bound_cost = _TESTS_TO_BOUND * self.frame.sample_sites
+            self.upper_bound_cost = _TESTS_TO_BOUND * self.frame.sample_sites
 
     def upper_means(self, rows: Ints, workers: Workers) -> Floats:
         sites, site_of = self.frame.sites_of(rows)
@@ -52,12 +52,12 @@ class Simplicial(BoundDepth):
         scores = self.top_score * counts[:, 0] + counts[:, 1]
         return scores.sum(axis=0), scores[OUTSIDE] + (self.top_score - 1) * counts[BOUNDARY, 0]
 
-    def own_mean(self, sites: Ints) -> Floats:
-        copies, place = np.unique(self.frame.weights[sites], return_inverse=True)
+    def corner_mean(self, sites: Ints) -> Floats:
+        copies, inverse = np.unique(self.frame.weights[sites], return_inverse=True)
         holding = [self.subsets - comb(self.n - count, self.d + 1) for count in copies.tolist()]
-        return np.array([count / (self.subsets * self.top_score) for count in holding])[place]
+        return np.array([count / (self.subsets * self.top_score) for count in holding])[inverse]
 
-    def own_score(self, subsets: Ints, sites: Ints) -> Array:
+    def corner_score(self, subsets: Ints, sites: Ints) -> Array:
         """A simplex has its own corners on its boundary."""
         corners = np.sort(subsets, axis=1)
         first = np.diff(corners, axis=1, prepend=-1) != 0
@@ -70,7 +70,7 @@ class Simplicial(BoundDepth):
             return closed + below * above if self.counts_inside_twice else closed
         if self.d > 3:
             return np.array(
-                [self.subsets - self._missing(own) for own in missing_polynomials(self, sites, workers)], object
+                [self.subsets - self._missing(powers) for powers in missing_polynomials(self, sites, workers)], object
             )
         twelfths = np.zeros(len(sites), object)
         for group, tally in self.sweep_jobs(_sweep, sites, workers):

@@ -61,9 +61,9 @@ class Spatial(BoundDepth):
         return self.score(subsets, sites), sum_agreements(self.by_axis, self.n, subsets, sites, opponent=opponent)
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
-        distinct, place = np.unique(sites, return_inverse=True)
+        distinct, inverse = np.unique(sites, return_inverse=True)
         jobs = [distinct[span.start : span.stop] for span in spans(len(distinct), self.tests_per_job / self.n / self.d)]
-        return 1 + np.concatenate([np.zeros(0), *workers.map(_lengths, self, jobs, EXACT_STAGE)])[place]
+        return 1 + np.concatenate([np.zeros(0), *workers.map(_lengths, self, jobs, EXACT_STAGE)])[inverse]
 
     def from_totals(self, totals: Array) -> Floats:
         return np.maximum(2 - totals, 0)

@@ -77,10 +77,13 @@ def whiten(frame: Frame, *, thinnest: float = 1e-3) -> tuple[Floats, float]:
 
 def _whiten_integers(frame: Frame) -> tuple[Floats, float]:
     """Gram-Schmidt without rounding: each column less its regression on those before."""
-    n, weights, whole = frame.n, frame.weights.astype(object), frame.integers[:, :-1]
+    n = frame.n
+    weights = frame.weights.astype(object)
+    whole = frame.integers[:, :-1]
     centred = n * whole - weights @ whole
     gram = centred.T @ (centred * weights[:, None])
-    columns, log_volume = [], 0.0
+    columns = []
+    log_volume = 0.0
     for k in range(frame.d):
         mix = np.array(null_space(gram[:k, : k + 1].tolist())[0] if k else [1], object)
         length = math.isqrt((mix @ gram[: k + 1, : k + 1] @ mix << 128) // (n - 1))  # of the residual, times 2**64

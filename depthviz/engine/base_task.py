@@ -83,22 +83,22 @@ class BaseTask:
 
 
 @dataclass(frozen=True)
-class _OwnTask(BaseTask):
-    own: Task
+class _CustomTask(BaseTask):
+    task: Task
     epsilon: float
 
     def __post_init__(self) -> None:
         """The user's ε is only ever compared with 0."""
 
     def check(self, n: int) -> None:
-        if isinstance(self.own, Checking):
-            self.own.check(n)
+        if isinstance(self.task, Checking):
+            self.task.check(n)
 
     def decide(self, state: State) -> Decision:
-        return self.own.decide(state)
+        return self.task.decide(state)
 
 
 def as_base_task(task: Task) -> BaseTask:
     if isinstance(task, BaseTask):
         return task
-    return _OwnTask(task, task.epsilon if isinstance(task, Tolerant) else 0)
+    return _CustomTask(task, task.epsilon if isinstance(task, Tolerant) else 0)

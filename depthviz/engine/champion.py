@@ -52,9 +52,9 @@ class Champion(SampleMeans):
         self._sampling_cost = 0.0
         self._leaders_cost = 0.0
         self._sampling_is_over = False
-        self._has_bounds = self._sign > 0 and math.isfinite(sampler.bound_cost)
+        self._has_bounds = self._sign > 0 and math.isfinite(sampler.upper_bound_cost)
         # What it takes to settle a point without samples. A bound settles nearly all, and costs less.
-        self._finishing_cost = setup.switch * (sampler.bound_cost if self._has_bounds else sampler.exact_work)
+        self._finishing_cost = setup.switch * (sampler.upper_bound_cost if self._has_bounds else sampler.exact_work)
 
     def prefers_exact(self, number: int, active: Ints) -> bool:
         if number == 1:
@@ -171,7 +171,7 @@ class Champion(SampleMeans):
         self._cap(active, tried, standings)
         waiting = standings.undecided()
         ruled_out = len(np.setdiff1d(tried, waiting))
-        if ruled_out * self._sampler.exact_work < len(tried) * self._sampler.bound_cost:
+        if ruled_out * self._sampler.exact_work < len(tried) * self._sampler.upper_bound_cost:
             return False
         self._cap(active, np.setdiff1d(waiting, tried), standings)
         return True
@@ -179,7 +179,7 @@ class Champion(SampleMeans):
     def _cap(self, active: Ints, chosen: Ints, standings: Standings) -> None:
         if len(chosen):
             standings.cap(chosen, self._sampler.upper_means(active[chosen], self._workers))
-            self.charged += math.ceil(len(chosen) * self._sampler.bound_cost / len(active))
+            self.charged += math.ceil(len(chosen) * self._sampler.upper_bound_cost / len(active))
 
     def _compute(self, active: Ints, chosen: Ints, standings: Standings) -> None:
         if not len(chosen):

@@ -7,6 +7,7 @@ import numpy as np
 from depthviz.support.arrays import Floats, Mask
 from depthviz.support.jit import kernel
 
+# The best stake is about the two points' relative gap, which is unknown, so the bet is spread over halving stakes.
 STAKES = 0.8 * 0.5 ** np.arange(9)
 
 
@@ -16,7 +17,8 @@ def have_lost(wins: Floats, losses: Floats, handicap: float, risk: float) -> Mas
     `handicap` is a lead in expected wins that a wanted point is known to have had over its opponents. By Ville's
     inequality, such a point ever loses with probability `risk` at most.
     """
-    lost, needed = np.empty(len(wins), bool), math.log(len(STAKES) / risk)
+    lost = np.empty(len(wins), bool)
+    needed = math.log(len(STAKES) / risk)
     _sum_bets(wins, losses, np.array([np.log1p(STAKES), np.log1p(-STAKES), STAKES * handicap - needed]).T.copy(), lost)
     return lost
 

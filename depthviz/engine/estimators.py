@@ -30,7 +30,7 @@ class Sampler(Protocol):
     n: int
     sampled: bool  # False if there is only the exact method
     draw_cost: float  # what drawing one sample takes, in tests
-    bound_cost: float  # what one of `upper_means` takes; infinite if there are none
+    upper_bound_cost: float  # what one of `upper_means` takes; infinite if there are none
     shared: bool  # a sample, and the exact method, always process all n points
     rises: ClassVar[bool]  # whether the depth rises with the reward
     rounding: ClassVar[float]  # the relative error of an exact mean
@@ -48,7 +48,7 @@ class Sampler(Protocol):
     def sample_duels(
         self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], workers: Workers
     ) -> tuple[Floats, Floats, Ints]:
-        """As `sample`; and in the middle, the total by which each row's rewards exceed the opponent's."""
+        """Each row's total reward, its total excess over the opponent's rewards, and the first few subsets."""
 
     def exact_means(self, rows: Ints, workers: Workers) -> Floats: ...
 
@@ -76,8 +76,12 @@ class SampleMeans:
     """Algorithms 1 and 2: all active points share each round's samples, and earlier samples still count."""
 
     def __init__(self, sampler: Sampler, schedule: Schedule, setup: Setup, workers: Workers) -> None:
-        self._sampler, self._schedule, self._workers = sampler, schedule, workers
-        self._delta, self._seed, self._budget = setup.delta, setup.seed, setup.switch * setup.exact_cost
+        self._sampler = sampler
+        self._schedule = schedule
+        self._workers = workers
+        self._delta = setup.delta
+        self._seed = setup.seed
+        self._budget = setup.switch * setup.exact_cost
         self._rewards = np.zeros(sampler.n)
         self.pulls = self.charged = 0
 
@@ -95,7 +99,8 @@ class SampleMeans:
         return early and next_round > len(active) * self._budget
 
     def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
-        sampler, total = self._sampler, self._total(number)
+        sampler = self._sampler
+        total = self._total(number)
         fresh = total - self.pulls
         rewards, shown = sampler.sample(active, fresh, (self._seed, number), self._workers)
         mean = self._add(active, rewards, fresh)
@@ -120,8 +125,12 @@ class Requests:
     """Algorithm 3: round r asks a user's depth for accuracy 2**-r / 2 with risk delta / (2 n r^2)."""
 
     def __init__(self, depth: Depth, setup: Setup, workers: Workers) -> None:
-        self._depth, self._points, self._workers = depth, setup.points, workers
-        self._delta, self._seed, self._budget = setup.delta, setup.seed, setup.switch * setup.exact_cost
+        self._depth = depth
+        self._points = setup.points
+        self._workers = workers
+        self._delta = setup.delta
+        self._seed = setup.seed
+        self._budget = setup.switch * setup.exact_cost
         self.pulls = self.charged = 0
 
     def _request(self, number: int) -> tuple[float, float]:

@@ -7,14 +7,14 @@ from depthviz.support.arrays import Floats
 
 def kl_interval(mean: Floats, radius: float | tuple[float, float]) -> tuple[Floats, Floats]:
     """All q with kl(mean, q) <= radius: the confidence level over the number of samples, or one for each end."""
-    distinct, place = np.unique(mean, return_inverse=True)
+    distinct, inverse = np.unique(mean, return_inverse=True)
     logs = _solve(
         np.r_[1 - distinct, distinct],
         np.r_[distinct, 1 - distinct],
         np.repeat(np.broadcast_to(radius, 2), len(distinct)),
     )
     lower, upper = np.exp(-logs[: len(distinct)]), -np.expm1(-logs[len(distinct) :])
-    return np.minimum(lower, distinct)[place], np.maximum(upper, distinct)[place]
+    return np.minimum(lower, distinct)[inverse], np.maximum(upper, distinct)[inverse]
 
 
 def _solve(p: Floats, rest: Floats, radius: Floats) -> Floats:

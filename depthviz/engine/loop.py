@@ -14,7 +14,9 @@ from depthviz.support.checks import InputError
 
 
 def play(n: int, estimator: Estimator, task: BaseTask) -> Iterator[Round]:
-    active, group, accepted = np.arange(n), np.full(n, ACTIVE), 0
+    active = np.arange(n)
+    group = np.full(n, ACTIVE)
+    accepted = 0
     for number in itertools.count(1):
         exact = estimator.prefers_exact(number, active)
         if exact:
@@ -48,7 +50,7 @@ def play(n: int, estimator: Estimator, task: BaseTask) -> Iterator[Round]:
 
 
 def _as_judged(found: Estimates, active: Ints, task: BaseTask) -> tuple[Floats, Floats, Floats]:
-    """A point that lost its duel is shown to the task as worse than any other."""
+    """Tasks know only intervals, so a point that lost its duel is given one that is worse than all others."""
     if found.contest is None or not len(found.contest.beaten):
         return found.estimate, found.lower, found.upper
     values = np.array([found.estimate, found.lower, found.upper])
@@ -59,7 +61,8 @@ def _as_judged(found: Estimates, active: Ints, task: BaseTask) -> tuple[Floats, 
 def _verdicts(decision: Decision, count: int, exact: bool) -> tuple[Mask, Mask]:
     if not isinstance(decision, Decision):
         raise InputError("A task's decide must return a depthviz.Decision.")
-    accept, reject = np.asarray(decision.accept), np.asarray(decision.reject)
+    accept = np.asarray(decision.accept)
+    reject = np.asarray(decision.reject)
     if any(mask.shape != (count,) or mask.dtype != bool for mask in (accept, reject)):
         raise InputError("A task's accept and reject must each hold one True or False for every active point.")
     if (accept & reject).any():

@@ -14,34 +14,36 @@ class Split(NamedTuple):
     ties: tuple[Tie, ...] = ()
 
 
-def places_left(state: State, sizes: Ints) -> Ints:
-    """How many places of each group the active points compete for."""
+def vacancies_in(state: State, sizes: Ints) -> Ints:
+    """How many members each group still lacks."""
     return sizes - np.bincount(state.group + 1, minlength=len(sizes) + 1)[1:]
 
 
-def split(state: State, places: Ints, epsilon: float) -> Split:
+def split(state: State, vacancies: Ints, epsilon: float) -> Split:
     """Settle the points that are sure of their group; or all, if the estimates are right to within epsilon."""
-    cuts = np.cumsum(places)[:-1]
-    # At a cut after c points, reject against the c-th best lower end; accept against the (c+1)-th best upper.
+    cuts = np.cumsum(vacancies)[:-1]
+    # A point is surely outside the best c if it lies below the c-th highest lower bound,
+    # and surely among them if it lies above the (c + 1)-th highest upper bound.
     low = np.r_[np.inf, np.sort(state.lower)[::-1]][cuts]
     high = np.r_[np.sort(state.upper)[::-1], -np.inf][cuts]
-    low[cuts == len(state.active)], high[cuts == 0] = -np.inf, np.inf
+    low[cuts == len(state.active)] = -np.inf
+    high[cuts == 0] = np.inf
     open_cuts = np.unique(cuts[(cuts > 0) & (cuts < len(state.active))])
     shown = np.searchsorted(cuts, open_cuts)
     boundaries = np.column_stack([low[shown], high[shown]])
     if state.exact:
-        return Split(by_estimate(state, places), boundaries, _ties(state, boundaries))
+        return Split(by_estimate(state, vacancies), boundaries, _ties(state, boundaries))
     if epsilon and _close_enough(state, open_cuts, epsilon):
-        return Split(by_estimate(state, places), boundaries)
+        return Split(by_estimate(state, vacancies), boundaries)
     below = np.searchsorted(-low, -state.upper, "left")
     not_above = np.searchsorted(-high, -state.lower, "right")
     return Split(np.where(below == not_above, below, ACTIVE), boundaries)
 
 
-def by_estimate(state: State, places: Ints) -> Ints:
+def by_estimate(state: State, vacancies: Ints) -> Ints:
     """Fill the groups in order of estimate; equal estimates go by row order."""
     group = np.empty(len(state.active), np.int64)
-    group[np.argsort(-state.estimate, kind="stable")] = np.repeat(np.arange(len(places)), places)
+    group[np.argsort(-state.estimate, kind="stable")] = np.repeat(np.arange(len(vacancies)), vacancies)
     return group
 
 

@@ -244,6 +244,7 @@ class Run:
 
 def record_groups(group: Ints, step: Round) -> None:
     if step.group is None:
-        group[step.accepted], group[step.rejected] = 0, 1
+        group[step.accepted] = 0
+        group[step.rejected] = 1
     else:
         group[step.active] = step.group

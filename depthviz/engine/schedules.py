@@ -8,6 +8,10 @@ import numpy as np
 from depthviz.engine.intervals import kl_interval
 from depthviz.support.arrays import Floats
 
+# Of the tight schedule. Any values keep the guarantee, and seeded runs depend on these.
+_FIRST_SAMPLES = 32
+_GROWTH = 1.5
+
 
 def confidence_level(number: int, n: int, delta: float) -> float:
     """ln(4 n r^2 / delta): both ends of all intervals of all rounds then fail with probability under delta."""
@@ -21,7 +25,7 @@ class Tight:
     switches_early: bool = True
 
     def samples(self, number: int, n: int, delta: float) -> int:
-        return math.ceil(32 * 1.5 ** (number - 1))
+        return math.ceil(_FIRST_SAMPLES * _GROWTH ** (number - 1))
 
     def interval(self, mean: Floats, samples: int, number: int, n: int, delta: float) -> tuple[Floats, Floats]:
         return kl_interval(mean, confidence_level(number, n, delta) / samples)

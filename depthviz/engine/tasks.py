@@ -3,16 +3,15 @@
 import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from depthviz.engine.base_task import Answer, BaseTask
-from depthviz.engine.protocols import ACTIVE, Decision, State, Tie
-from depthviz.engine.ranks import by_estimate, places_left, split
+from depthviz.engine.l_statistic import LStatistic
+from depthviz.engine.protocols import Decision, State, Tie
+from depthviz.engine.ranks import split, vacancies_in
 from depthviz.support import checks
-from depthviz.support.arrays import Floats, Ints
+from depthviz.support.arrays import Floats
 from depthviz.support.checks import InputError
 
 
@@ -38,7 +37,9 @@ class Median(BaseTask):
     [2]
     """
 
-    name, theorem, has_centre = "median", 1, True
+    name = "median"
+    theorem = 1
+    has_centre = True
     epsilon: float = 0
     relative: bool = False
 
@@ -92,8 +93,8 @@ class _Extreme(BaseTask):
         return self.k
 
     def _top(self, state: State) -> Decision:
-        places = places_left(state, np.array([self.k, len(state.group) - self.k]))
-        group, boundaries, ties = split(state, places, self.epsilon)
+        vacancies = vacancies_in(state, np.array([self.k, len(state.group) - self.k]))
+        group, boundaries, ties = split(state, vacancies, self.epsilon)
         return Decision(group == 0, group == 1, boundaries=boundaries, ties=ties)
 
 
@@ -118,7 +119,8 @@ class Deepest(_Extreme):
     [1, 2, 3]
     """
 
-    name, has_centre = "deepest", True
+    name = "deepest"
+    has_centre = True
 
     def cuts(self, n: int) -> list[int]:
         return [self.k]
@@ -148,7 +150,8 @@ class Shallowest(_Extreme):
     [0, 4]
     """
 
-    name, sign = "shallowest", -1
+    name = "shallowest"
+    sign = -1
 
     def cuts(self, n: int) -> list[int]:
         return [n - self.k]
@@ -196,7 +199,7 @@ class Ranking(BaseTask):
             raise InputError(f"The group sizes must sum to the {n:,} points, but they sum to {sum(self.sizes):,}.")
 
     def decide(self, state: State) -> Decision:
-        group, boundaries, ties = split(state, places_left(state, np.array(self.sizes)), self.epsilon)
+        group, boundaries, ties = split(state, vacancies_in(state, np.array(self.sizes)), self.epsilon)
         return Decision(group == 0, group > 0, group, boundaries, ties)
 
     @property
@@ -253,13 +256,15 @@ class Threshold(BaseTask):
             # A depth that equals the product must pass, though the product is rounded.
             share = self.level * (1 - 2.0**-51) if self.level < 1 else 1
             low, high = share * state.lower.max(), share * state.upper.max()
-        accept, reject = state.lower >= high, state.upper < low
-        may_pass, may_fail = state.lower >= high - self.epsilon, state.upper < low + self.epsilon
+        accept = state.lower >= high
+        reject = state.upper < low
+        may_pass = state.lower >= high - self.epsilon
+        may_fail = state.upper < low + self.epsilon
         if (may_pass | may_fail).all():
             accept = may_pass & (~may_fail | (state.estimate >= (low + high) / 2))
             reject = ~accept
         elif self.relative:
-            accept &= state.upper < state.lower.max()  # whoever may be the median still sets the level
+            accept &= state.upper < state.lower.max()  # the level depends on the deepest point, so those stay in play
         return Decision(accept, reject, boundaries=np.array([[low, high]]))
 
     @property
@@ -270,81 +275,9 @@ class Threshold(BaseTask):
         return self.level * greatest if self.relative else self.level
 
     def _is_close(self, answer: Answer, depths: Floats) -> bool:
-        level, chosen = self.decide_exactly(depths).boundaries[0, 0], answer.chosen
+        level = self.decide_exactly(depths).boundaries[0, 0]
+        chosen = answer.chosen
         return bool((depths[chosen] >= level - self.epsilon).all() and (depths[~chosen] < level + self.epsilon).all())
-
-
-@dataclass(frozen=True, eq=False)
-class LStatistic(BaseTask):
-    """The sum of ``weights[i]`` times the i-th greatest depth.
-
-    A point drops out once every rank that it could have has weight 0, so sparse weights are cheap.
-
-    Parameters
-    ----------
-    weights : array-like of shape (n,)
-        One weight for each rank, deepest first.
-    epsilon : float
-        The error that the sum may have.
-
-    References
-    ----------
-    Baharav and Lai, "Adaptive Data Depth via Multi-Armed Bandits", arXiv 2211.03985, Algorithm 3.
-
-    Examples
-    --------
-    >>> import depthviz as dv
-    >>> dv.solve([1, 2, 3, 5, 8], dv.LStatistic([1, 0, 0, 0, 0], 0)).value
-    0.8
-    """
-
-    name = "lstatistic"
-    weights: ArrayLike
-    epsilon: float
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        weights = checks.as_points(self.weights, "weights")
-        if weights.shape[1] != 1:
-            raise InputError("weights must be a flat list, one number for each rank.")
-        self._set("weights", weights[:, 0])
-
-    def check(self, n: int) -> None:
-        if np.size(self.weights) != n:
-            raise InputError(f"There must be one weight for each of the {n:,} points, not {np.size(self.weights):,}.")
-
-    @cached_property
-    def _stretches(self) -> tuple[Ints, Floats]:
-        """The length of each stretch of ranks that is all weighted or all unweighted, and its first weight."""
-        weights = np.asarray(self.weights)
-        starts = np.flatnonzero(np.r_[True, np.diff(weights != 0)])
-        return np.diff([*starts, len(weights)]), weights[starts]
-
-    def decide(self, state: State) -> Decision:
-        sizes, first = self._stretches
-        places, weighted = places_left(state, sizes), first != 0
-        weights = np.zeros(len(state.active))
-        weights[np.repeat(weighted, places)] = np.compress(np.not_equal(self.weights, 0), self.weights)
-        ends = np.sort([state.lower, state.upper])[:, ::-1] * weights
-        value = (float(ends.min(axis=0).sum()), float(ends.max(axis=0).sum()))
-        group, boundaries, _ = split(state, places, 0)
-        if value[1] - value[0] <= 2 * self.epsilon:
-            group = by_estimate(state, places)
-        else:
-            group[weighted[group]] = ACTIVE
-        settled = group != ACTIVE
-        return Decision(settled & weighted[group], settled & ~weighted[group], group, boundaries, value=value)
-
-    @property
-    def difficulty(self) -> float:
-        return float(1 + 100 * np.count_nonzero(self.weights) / np.size(self.weights))
-
-    def cuts(self, n: int) -> list[int]:
-        return np.cumsum(self._stretches[0]).tolist()
-
-    def is_right(self, answer: Answer, depths: Floats, *, any_of_tied: bool = False) -> bool:
-        truth = np.sort(depths)[::-1] @ np.asarray(self.weights)
-        return bool(np.isclose(answer.value or 0, truth, rtol=1e-9, atol=self.epsilon + 1e-12 * depths.max()))
 
 
 TASKS: dict[str, type[BaseTask]] = {

@@ -47,7 +47,8 @@ def reproduce(*, quick: bool, file: Path | None, progress: Progress) -> Results:
     results["parts"] = _unfinished_parts(file, results)
     parts = [(name, n) for name, case in cases.items() for n in (*case.ns, None)]
     for number, (name, n) in enumerate(parts):
-        key, case = f"{name}/{n or 'pulls'}", cases[name]
+        key = f"{name}/{n or 'pulls'}"
+        case = cases[name]
 
         def report(stage: str, done: float, share: float = number / len(parts)) -> None:
             progress("Rerunning the experiments", share)
@@ -91,7 +92,8 @@ def figure_of(value: float | None) -> str:
 
 
 def _column(results: Results, name: str) -> list[str]:
-    sizes, pulls = sizes_of(results, name), results["parts"][f"{name}/pulls"]
+    sizes = sizes_of(results, name)
+    pulls = results["parts"][f"{name}/pulls"]
     ends = (sizes[0], sizes[-1])
     return [
         f"{ends[0]['n']:,} to {ends[1]['n']:,}",

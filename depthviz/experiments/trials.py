@@ -17,7 +17,9 @@ from depthviz.theory.fits import fit_line, fit_power_law
 from depthviz.theory.verdict import is_right
 
 DELTA = 0.001
-_SIMPLICES, _QUERIES = 10_000, 50  # the paper times this many, and scales up
+# As in the paper, so many simplices and so many exact depths are timed, and the times are scaled up.
+_SIMPLICES = 10_000
+_QUERIES = 50
 
 
 class Case(NamedTuple):
@@ -62,7 +64,8 @@ def _trial(points: Floats, seed: int, progress: Progress) -> tuple[Run, float]:
 
 def _baselines(points: Floats) -> tuple[float, float]:
     """Seconds for all depths by enumeration and by the sweep, each scaled up from a part."""
-    bound, rows = Simplicial(points), np.arange(len(points))
+    bound = Simplicial(points)
+    rows = np.arange(len(points))
     with ThreadPoolExecutor(1) as thread:
         workers = Workers(thread)
         listed = min(_timed(lambda: bound.sample(rows, _SIMPLICES, (0, 0), workers))[1] for _ in range(2))
@@ -77,11 +80,17 @@ def _estimated_gaps(run: Run) -> Floats:
 
 def measure_size(case: Case, n: int, progress: Progress) -> dict[str, Any]:
     """Times, errors and gaps at one size. Unlike the paper, we check each answer against exact depths."""
-    times, estimated, exact, tops, wrong, shares = [], [], [], [], 0, []
+    times = []
+    estimated = []
+    exact = []
+    tops = []
+    wrong = 0
+    shares = []
     _trial(generate(case.shape, 100, case.d).points, 0, progress)  # so that no timing includes compiling
     for cloud in range(case.clouds):
         points = generate(case.shape, n, case.d, cloud).points
-        depths, baselines = depth(points, progress=progress), _baselines(points)
+        depths = depth(points, progress=progress)
+        baselines = _baselines(points)
         exact.append(depths.max() - depths)
         tops.append(depths.max())
         for seed in (2 * cloud, 2 * cloud + 1):
@@ -108,12 +117,15 @@ def measure_pulls(case: Case, progress: Progress) -> dict[str, Any]:
     """Samples against gap^-2 on one large cloud, fitted with and without the points ever computed exactly."""
     points = generate(case.shape, case.largest, case.d).points
     depths = depth(points, progress=progress)
-    gaps, costs, computed = depths.max() - depths, [], np.zeros(len(points), bool)
+    gaps = depths.max() - depths
+    costs = []
+    computed = np.zeros(len(points), bool)
     for seed in range(case.trials):
         run = solve(points, delta=DELTA, seed=seed, schedule="experiment", progress=progress)
         costs.append(run.pulls + run.exact * run.exact_cost)
         computed |= run.exact
-    mean, used = np.mean(costs, axis=0), ~computed & (gaps > 0)
+    mean = np.mean(costs, axis=0)
+    used = ~computed & (gaps > 0)
     below = (mean < run.exact_cost) & (gaps > 0)
     fits = {
         "r2": fit_line(gaps[below] ** -2.0, mean[below]),

@@ -47,7 +47,8 @@ def list_subsets(n: int, size: int, ranks: range) -> Ints:
 
 def sample_rows(n: int, size: int, seed: int) -> Ints:
     """Distinct rows in random order, from raw bits: NumPy may change what its own `choice` gives for a seed."""
-    below, moved = _bounded_draws(seed), dict[int, int]()
+    below = _bounded_draws(seed)
+    moved = dict[int, int]()
     if n > 10_000 and size > n // 50:
         for i in range(n - 1, max(n - size, 1) - 1, -1):  # the end of a shuffle
             j = below(i + 1)

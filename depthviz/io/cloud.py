@@ -100,9 +100,9 @@ class Cloud:
         """Spread one value a point over the table's rows, leaving the skipped ones empty."""
         import pyarrow as pa
 
-        place = np.full(self.rows.max() if self.source is None else len(self.source), -1)
-        place[self.rows - 1] = np.arange(len(self.rows))
-        return pa.array(values, from_pandas=True).take(pa.array(place, mask=place < 0))
+        point_of_row = np.full(self.rows.max() if self.source is None else len(self.source), -1)
+        point_of_row[self.rows - 1] = np.arange(len(self.rows))
+        return pa.array(values, from_pandas=True).take(pa.array(point_of_row, mask=point_of_row < 0))
 
     def name_rows(self, indices: Ints, *, most: int = 6) -> str:
         if not len(indices):

@@ -19,7 +19,8 @@ from depthviz.support import checks
 from depthviz.support.arrays import Array
 from depthviz.support.checks import InputError
 
-FORMAT, VERSION = "depthviz-run", 2
+FORMAT = "depthviz-run"
+VERSION = 2
 _ROUND_ARRAYS = ("active", "estimate", "lower", "upper", "accepted", "rejected", "samples", "boundaries", "group")
 _SETTINGS = ("kind", "delta", "seed", "schedule", "exact_method", "switch", "exact_cost", "exact_is_shared", "strategy")
 
@@ -75,7 +76,8 @@ def _from_version_1(content: dict[str, Any]) -> dict[str, Any]:
 
 
 def _build(content: dict[str, Any]) -> tuple[Run, Cloud]:
-    data, question = content["data"], dict(content["question"])
+    data = content["data"]
+    question = dict(content["question"])
     points = checks.as_points(_unpack(data["points"]))
     labels = [str(label) for label in data["labels"]] if data["labels"] else None
     cloud = Cloud(

@@ -16,7 +16,8 @@ from depthviz.support.whitening import principal_axes_about_mean
 
 FENCE = 3
 EXACT_UP_TO = 300  # with more points, 1,440 directions stand in for those of all pairs
-SAMPLE, SOLID_SAMPLE = 5000, 600
+SAMPLE = 5000
+SOLID_SAMPLE = 600
 CONTOUR_SHARES = (0.9, 0.75, 0.5, 0.25, 0.1)
 _SLACK = 1e-9
 _FURTHEST = 1e5  # widths of the bulk
@@ -107,7 +108,8 @@ class _Regions:
             worst = int(excess.argmax())
             shape = _clip(shape, shape @ normals[worst] - levels[worst])
             cutting[worst] = False
-            normals, levels = normals[cutting], levels[cutting]
+            normals = normals[cutting]
+            levels = levels[cutting]
         return shape
 
     def deepest(self, known: int) -> Floats:
@@ -121,7 +123,8 @@ class _Regions:
 
 def _clip(shape: Floats, heights: Floats) -> Floats:
     """The part of a convex polygon whose height is at most 0."""
-    ahead, ahead_heights = np.roll(shape, -1, axis=0), np.roll(heights, -1)
+    ahead = np.roll(shape, -1, axis=0)
+    ahead_heights = np.roll(heights, -1)
     crosses = (heights > 0) != (ahead_heights > 0)
     share = heights / np.where(crosses, heights - ahead_heights, 1)
     both = np.stack([shape, shape + share[:, None] * (ahead - shape)], axis=1)
@@ -139,7 +142,8 @@ def _bag(regions: _Regions, counts: Ints, median: Floats) -> Floats:
     """Between the last region with over half of the points and the next, by how many each holds."""
     half = len(counts) // 2
     k = int(counts[half])
-    outer, inner = regions.at(k) - median, regions.at(k + 1) - median
+    outer = regions.at(k) - median
+    inner = regions.at(k + 1) - median
     if np.linalg.matrix_rank(outer - outer[0], 1e-6) < 2:
         raise InputError("There is no bagplot, because the deeper half of the points lie on one line or one spot.")
     share = (half - (counts > k).sum()) / (counts == k).sum()
@@ -179,9 +183,10 @@ def solid_bag(points: Floats) -> SolidBag:
     sample = points if len(points) <= SOLID_SAMPLE else points[sample_rows(len(points), SOLID_SAMPLE, 0)]
     depths = depth(sample, "halfspace")
     # In 3D most rows are shallow, so a far clump can be among the deeper half by holding itself.
-    outlyingness = Outlyingness(sample, 0, Workers()).of_own_rows(Workers())
+    outlyingness = Outlyingness(sample, 0, Workers()).of_fitted_rows(Workers())
     depths[outlyingness > log_cutoff(outlyingness, STRICTNESS)] = 0
-    median, deep = sample[depths == depths.max()].mean(axis=0), sample[depths >= np.median(depths)]
+    median = sample[depths == depths.max()].mean(axis=0)
+    deep = sample[depths >= np.median(depths)]
     linear = np.diag(1 / np.maximum(np.ptp(deep, axis=0), 1e-300))
     try:
         hull = ConvexHull((deep - median) @ linear)

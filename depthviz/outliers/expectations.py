@@ -46,7 +46,8 @@ class Expectations:
 
 def _most_similar(rows: Floats, others: Floats) -> np.ndarray:
     """By rank in each column, so that neither skew nor a second wild value decides."""
-    for_rows, for_others = _ranks(rows, others), _ranks(others, others)
+    for_rows = _ranks(rows, others)
+    for_others = _ranks(others, others)
     count = min(_SIMILAR_ROWS, len(others))
     found = []
     for span in spans(len(rows), _BLOCK_CELLS / others.size):

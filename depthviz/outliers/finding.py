@@ -71,8 +71,10 @@ def find_outliers(
     rows = checks.as_points(points, gaps=True)
     rule = checks.choice(RULES, method, "method")
     checks.enough_points(rows, rows.shape[1] + 1)
-    strictness, seed = checks.number(strictness, "The strictness", 0), checks.whole(seed, "The seed", 0)
-    labels, workers = checks.column_labels(points), Workers(progress=progress)
+    strictness = checks.number(strictness, "The strictness", 0)
+    seed = checks.whole(seed, "The seed", 0)
+    labels = checks.column_labels(points)
+    workers = Workers(progress=progress)
     names = [str(label) for label in labels] if labels else [f"column {k + 1}" for k in range(rows.shape[1])]
     is_scan = isinstance(points, _MayBeScan) and points.is_scan is True
     context = Context(names, seed, np.ones(len(names)) if is_scan else map_lengths(rows, names))
@@ -95,15 +97,19 @@ def _by_group(
     rule: type[Rule], rows: Floats, members: dict[Hashable, Ints], context: Context, workers: Workers
 ) -> tuple[Floats, dict[Any, Fitted], list[str]]:
     least = max(10, 3 * rows.shape[1])
-    fits = {group: Fitted(rule, rows[own], context, workers) for group, own in members.items() if len(own) >= least}
+    fits = {
+        group: Fitted(rule, rows[indices], context, workers)
+        for group, indices in members.items()
+        if len(indices) >= least
+    }
     notes: list[str] = [
         prefixed(f"In '{group}': ", note) for group, fit in list(fits.items())[:_MOST_GROUP_NOTES] for note in fit.notes
     ]
-    if small := [f"'{group}' ({len(own)})" for group, own in members.items() if group not in fits]:
+    if small := [f"'{group}' ({len(indices)})" for group, indices in members.items() if group not in fits]:
         fits[EVERYONE] = Fitted(rule, rows, context, workers)
         notes.insert(0, f"Too small to judge alone (under {least} rows), so judged against all rows: {listed(small)}.")
     scores = np.zeros(len(rows))
-    for group, own in members.items():
+    for group, indices in members.items():
         fit = fits.get(group) or fits[EVERYONE]
-        scores[own] = on_common_scale(fit, fit.scores if group in fits else fit.scores[own])
+        scores[indices] = on_common_scale(fit, fit.scores if group in fits else fit.scores[indices])
     return scores, fits, notes

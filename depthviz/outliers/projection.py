@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from depthviz.geometry.distances.outlyingness import SCALE_SAMPLE, Outlyingness
+from depthviz.geometry.distances.outlyingness import MAD_TO_DEVIATION, SCALE_SAMPLE, Outlyingness
 from depthviz.outliers.donors import Donors
 from depthviz.outliers.rule import Context, Rule
 from depthviz.support.arrays import Floats
@@ -18,11 +18,11 @@ class Projection(Rule):
     def __init__(self, rows: Floats, context: Context, workers: Workers) -> None:
         self._donors = Donors(rows)
         self._fitted = Outlyingness(self._donors.filled(rows), context.seed, workers)
-        self.scores = self._fitted.of_own_rows(workers)
+        self.scores = self._fitted.of_fitted_rows(workers)
         self.notes = _rank_notes(self._fitted.rank, rows.shape[1])
         if len(rows) > SCALE_SAMPLE:
             self.notes.append(f"Each direction's median and spread come from a seeded sample of {SCALE_SAMPLE:,} rows.")
-        if self._fitted.rulers.has_zero_mad:
+        if self._fitted.projections.has_zero_mad:
             self.notes.append(
                 "In some directions over half of the rows coincide, so the MAD is zero; "
                 "there the other rows set the spread."
@@ -39,7 +39,7 @@ def log_cutoff(outlyingness: Floats, strictness: float) -> float:
     """So many robust standard deviations above the median, on a log scale; never below `strictness` itself."""
     logs = np.log(0.1 + outlyingness)
     middle = np.median(logs)
-    spread = 1.4826 * np.median(np.abs(logs - middle))
+    spread = MAD_TO_DEVIATION * np.median(np.abs(logs - middle))
     return max(math.exp(min(middle + strictness * spread, 700)) - 0.1, strictness)
 
 

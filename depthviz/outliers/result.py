@@ -91,10 +91,12 @@ class Outliers:
 
     @cached_property
     def clusters(self) -> Ints:
-        clusters, count = np.zeros(len(self._rows), np.int64), 0
+        clusters = np.zeros(len(self._rows), np.int64)
+        count = 0
         for group, members in self._each_group():
-            own = self._fit_of(group).clusters(self._rows[members])
-            clusters[members], count = np.where(own < 0, -1, own + count), count + own.max() + 1
+            within_group = self._fit_of(group).clusters(self._rows[members])
+            clusters[members] = np.where(within_group < 0, -1, within_group + count)
+            count += within_group.max() + 1
         clusters[self.flagged] = -1
         by_size = np.argsort(np.argsort(-np.bincount(clusters[clusters >= 0], minlength=count), kind="stable"))
         return np.r_[by_size, -1][clusters]
@@ -172,7 +174,7 @@ def named_clusters(found: Outliers) -> dict[str, Ints]:
 
 def explain_rows(found: Outliers, rows: Ints) -> list[Explanation]:
     """Of some flagged rows, without explaining all the others."""
-    members = {group: np.flatnonzero(np.isin(rows, own)) for group, own in found._each_group()}
+    members = {group: np.flatnonzero(np.isin(rows, indices)) for group, indices in found._each_group()}
     return found._explain(found._rows[rows], members)
 
 

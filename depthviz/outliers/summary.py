@@ -24,16 +24,17 @@ def geometric_median(points: Floats) -> Floats:
     """The place with the least sum of distances, by Weiszfeld's steps as mended by Vardi and Zhang (2000)."""
     centre = np.median(points, axis=0)
     unit = float(np.median(np.abs(points - centre).max(axis=1))) or 1.0
-    offsets, place = np.clip((points - centre) / unit, -1e100, 1e100), np.zeros(points.shape[1])
+    offsets = np.clip((points - centre) / unit, -1e100, 1e100)
+    guess = np.zeros(points.shape[1])
     for _ in range(200):
-        distances = np.linalg.norm(offsets - place, axis=1)
+        distances = np.linalg.norm(offsets - guess, axis=1)
         weights = 1 / distances[distances > 1e-12]
-        pull = weights @ (offsets[distances > 1e-12] - place)
+        pull = weights @ (offsets[distances > 1e-12] - guess)
         held = len(points) - len(weights)  # rows at the place itself resist with a force of one each
         if (force := np.linalg.norm(pull)) <= max(held, 1e-9 * len(points)):
             break
-        place = place + (1 - held / force) * pull / weights.sum()
-    return centre + unit * place
+        guess = guess + (1 - held / force) * pull / weights.sum()
+    return centre + unit * guess
 
 
 def mahalanobis(points: Floats) -> tuple[Floats, float]:

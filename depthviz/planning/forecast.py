@@ -16,10 +16,12 @@ def run_seconds(
     kind: str, n: int, d: int, task: BaseTask, *, method: str = "sweep", strategy: str = "elimination"
 ) -> float:
     """For a run on a Gaussian-like cloud, in which depths spread about evenly over their range."""
-    depth, each = DEPTHS[kind], exact_seconds(kind, n, d, method=method)
+    depth = DEPTHS[kind]
+    each = exact_seconds(kind, n, d, method=method)
     if not depth.sampled:
         return n * each
-    level, top = math.log(4e4 * n), 2.0**-d
+    level = math.log(4e4 * n)
+    top = 2.0**-d
     limit = depth.cost_of(n, d, method)
     epsilon = max(task.tolerance(top), 1e-100)
     samples = min(limit, 8 * top * level / epsilon**2)

@@ -64,7 +64,7 @@ def table_depths(
         return sampled_depths(bound, workers, epsilon=epsilon, most=most)
     bound.check_budget(len(bound.frame.queries), takes_epsilon=True)
     values = bound.exact(np.arange(bound.n), workers) if at is None else bound.at_queries(workers)
-    as_corner = bound.own_mean(bound.frame.queries)
+    as_corner = bound.corner_mean(bound.frame.queries)
     is_unheld = values <= as_corner * (1 + 1e-9)
     return Depths(values, 0, float(is_unheld.mean()) if as_corner.any() else 0)
 
@@ -77,7 +77,7 @@ def affordable_samples(bound: BoundDepth, kind: str, seconds: float) -> float:
 def sampled_depths(bound: BoundDepth, workers: Workers, *, epsilon: float | None, most: float) -> Depths:
     """In growing rounds, up to `most` samples. What a row gets as a corner of its own simplices is known, not drawn."""
     sites, site_of = np.unique(bound.frame.queries, return_inverse=True)
-    as_corner = bound.own_mean(sites)
+    as_corner = bound.corner_mean(sites)
     totals = np.zeros(len(sites))
     count = 0
     for number in itertools.count(1):
@@ -98,4 +98,4 @@ def sampled_depths(bound: BoundDepth, workers: Workers, *, epsilon: float | None
 def _score_others(bound: BoundDepth, job: tuple[Ints, int, tuple[int, int]]) -> Array:
     sites, count, seed = job
     subsets = bound.frame.rows[draw_subsets(bound.n, bound.subset_size(bound.d), count, seed)]
-    return bound.score(subsets, sites) - bound.own_score(subsets, sites)
+    return bound.score(subsets, sites) - bound.corner_score(subsets, sites)

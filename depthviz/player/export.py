@@ -57,7 +57,8 @@ def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:
 
 
 def _quick_depths(run: Run) -> Floats | None:
-    kind, (n, d) = run.setup.kind, run.setup.points.shape
+    kind = run.setup.kind
+    n, d = run.setup.points.shape
     if kind not in DEPTHS or DEPTHS[kind].refusal(n, d, "sweep") or n * exact_seconds(kind, n, d) > _QUICK:
         return None
     return depth(run.setup.points, kind)

@@ -11,7 +11,7 @@ from depthviz.engine.schedules import NO_GUARANTEE
 from depthviz.io.cloud import Cloud
 from depthviz.player.packing import packed
 from depthviz.player.samples import Samples
-from depthviz.plots.on_screen import View, some, view_of
+from depthviz.plots.on_screen import View, rows_to_draw, view_of
 from depthviz.report import beats, narration
 from depthviz.support.arrays import Ints
 from depthviz.support.wording import plural
@@ -51,7 +51,7 @@ def make_payload(run: Run, cloud: Cloud, depth: BoundDepth | None) -> Payload:
 def preview(cloud: Cloud) -> dict[str, Any]:
     """The record of a run that has no round yet."""
     view = view_of(cloud)
-    return _cloud_alone(cloud, view, some(len(cloud.rows), most=MOST_DRAWN[len(view.axes)]))
+    return _cloud_alone(cloud, view, rows_to_draw(len(cloud.rows), most=MOST_DRAWN[len(view.axes)]))
 
 
 def _cloud_alone(cloud: Cloud, view: View, drawn: Ints) -> dict[str, Any]:
@@ -153,7 +153,8 @@ def _contest(step: Round, positions: Ints, drawn: Ints) -> dict[str, Any]:
 
 
 def _notes(run: Run, drawn: int, depth: BoundDepth | None, view_note: str) -> list[str]:
-    setup, (n, d) = run.setup, run.setup.points.shape
+    setup = run.setup
+    n, d = run.setup.points.shape
     notes = [view_note, narration.why_ties(depth.frame.rank, n, d) if depth else ""]
     if not setup.is_guaranteed:
         notes.append(NO_GUARANTEE)

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from depthviz.engine.records import Run
 from depthviz.experiments.race import Race
 from depthviz.experiments.repeats import Repeat, error_counts
-from depthviz.plots.on_screen import View, some
+from depthviz.plots.on_screen import View, rows_to_draw
 from depthviz.plots.palette import COLOURS, COST_SCALE
 from depthviz.plots.parts import dots, faded, figure, line, on_view, shaded, whiskers
 from depthviz.support.arrays import Floats, Ints, Mask
@@ -35,7 +35,7 @@ def estimates(run: Run, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
     points = np.c_[truth, run.last("estimate")[drawn]]
     exact = run.last("exact")[drawn]
     ends = [depths.min(), depths.max()]
-    barred = drawn[some(len(drawn), most=_MOST_WHISKERS)]
+    barred = drawn[rows_to_draw(len(drawn), most=_MOST_WHISKERS)]
     lower, upper = (run.last(end)[barred] for end in ("lower", "upper"))
     traces = [
         whiskers(depths[barred], lower, upper, "some intervals", faded(COLOURS["active"], 0.3)),
@@ -49,7 +49,8 @@ def estimates(run: Run, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
 
 def run_cloud(run: Run, view: View, drawn: Ints) -> go.Figure:
     """The cloud shaded by what each point cost, with the answer marked."""
-    costs, answer = comparison.point_costs(run), np.intersect1d(run.selected, drawn)
+    costs = comparison.point_costs(run)
+    answer = np.intersect1d(run.selected, drawn)
     order = drawn[np.argsort(costs[drawn])]
     traces = [shaded(view.within(view.points[order]), costs[order], "cost, in tests", COST_SCALE)]
     if not run.task.group_sizes:
@@ -61,7 +62,8 @@ def cost_against_gaps(run: Run, gaps: Gaps, fit: Line | None, drawn: Ints) -> go
     order = drawn[np.argsort(-gaps.each[drawn])]
     order = order[gaps.each[order] > 1e-100]
     x = gaps.each[order] ** -2.0
-    points, exact = np.c_[x, comparison.point_costs(run)[order]], run.exact[order]
+    points = np.c_[x, comparison.point_costs(run)[order]]
+    exact = run.exact[order]
     traces = [
         dots(points[~exact], "settled by samples", faded(COLOURS["active"], 0.6), 5),
         dots(points[exact], "computed exactly", COLOURS["theory"], 6, "diamond"),
@@ -124,17 +126,19 @@ def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:
 def error_rates(repeats: Sequence[Repeat], delta: float) -> go.Figure:
     counts = error_counts(repeats)
     low, high = np.array([rate_interval(*count) for count in counts.values()]).T
-    places, rates = np.arange(len(counts)), [wrong / runs for wrong, runs in counts.values()]
+    positions = np.arange(len(counts))
+    rates = [wrong / runs for wrong, runs in counts.values()]
     traces = [
-        whiskers(places, low, high, "95% interval", faded(COLOURS["active"], 0.5), 8),
-        dots(np.c_[places, rates], "share of wrong answers", COLOURS["active"], 11),
+        whiskers(positions, low, high, "95% interval", faded(COLOURS["active"], 0.5), 8),
+        dots(np.c_[positions, rates], "share of wrong answers", COLOURS["active"], 11),
         line([-0.5, len(counts) - 0.5], [delta, delta], "δ", COLOURS["theory"], "dash"),
     ]
-    return figure(["schedule", "error rate"], traces, xaxis={"tickvals": places, "ticktext": list(counts)})
+    return figure(["schedule", "error rate"], traces, xaxis={"tickvals": positions, "ticktext": list(counts)})
 
 
 def cost_spread(repeats: Sequence[Repeat], every_depth: float) -> go.Figure:
-    names, shares = [one.schedule for one in repeats], [one.cost / every_depth for one in repeats]
+    names = [one.schedule for one in repeats]
+    shares = [one.cost / every_depth for one in repeats]
     box = go.Box(
         x=names, y=shares, name="one dot a seed", boxpoints="all", marker={"color": COLOURS["active"], "size": 4}
     )

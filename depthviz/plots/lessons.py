@@ -17,7 +17,8 @@ def contenders(points: Floats, alive: Ints) -> go.Figure:
 
 
 def many_intervals(estimates: Floats, half: float, truth: float) -> go.Figure:
-    runs, missed = np.arange(1, len(estimates) + 1), np.abs(estimates - truth) > half
+    runs = np.arange(1, len(estimates) + 1)
+    missed = np.abs(estimates - truth) > half
     low, high = estimates - half, estimates + half
     traces = [
         whiskers(

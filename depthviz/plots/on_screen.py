@@ -58,7 +58,7 @@ def view_of(cloud: Cloud, *, columns: Sequence[int] = (), logs: Sequence[int] = 
 
 
 def _medians(points: Floats) -> Floats:
-    return np.array([np.median(own[~np.isnan(own)]) if not np.isnan(own).all() else 0 for own in points.T])
+    return np.array([np.median(column[~np.isnan(column)]) if not np.isnan(column).all() else 0 for column in points.T])
 
 
 def _spreads_out(points: Floats) -> Floats:
@@ -85,8 +85,8 @@ def _principal(points: Floats) -> View:
     bulk = points[near] if 2 * near.sum() > len(points) else points
     unit = np.maximum(np.abs(bulk).max(axis=0), 1e-300)
     spread = np.where(np.ptp(bulk / unit, axis=0) > 0, (bulk / unit).std(axis=0), np.inf)
-    standard, own = ((rows / unit - (bulk / unit).mean(axis=0)) / spread for rows in (points, bulk))
-    variances, axes = np.linalg.eigh(own.T @ own)
+    standard, standard_bulk = ((rows / unit - (bulk / unit).mean(axis=0)) / spread for rows in (points, bulk))
+    variances, axes = np.linalg.eigh(standard_bulk.T @ standard_bulk)
     kept = variances[-3:].sum() / variances.sum() if variances.any() else 1
     note = (
         f"Computed in all {points.shape[1]} columns, and drawn on the first three principal components of the "
@@ -95,7 +95,7 @@ def _principal(points: Floats) -> View:
     return plain_view(standard @ axes[:, :-4:-1], ["PC 1", "PC 2", "PC 3"], note)
 
 
-def some(n: int, first: Ints | None = None, most: int = MOST_POINTS) -> Ints:
+def rows_to_draw(n: int, first: Ints | None = None, most: int = MOST_POINTS) -> Ints:
     """The points to draw: those in `first` (up to half of the room), then a fixed random share of the rest."""
     if n <= most:
         return np.arange(n)

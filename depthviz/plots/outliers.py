@@ -31,10 +31,10 @@ def _pickable(cloud: Cloud, indices: Ints) -> dict[str, Any]:
     }
 
 
-def _side(place: Floats, marks: Floats) -> str:
+def _side(position: Floats, marks: Floats) -> str:
     """Where a name covers no other mark, if there is such a side. Places are shares of the figure."""
-    across, up = (marks - place).T
-    inward, beside = (across, "middle right") if place[0] < 0.5 else (-across, "middle left")
+    across, up = (marks - position).T
+    inward, beside = (across, "middle right") if position[0] < 0.5 else (-across, "middle left")
     covered = {
         "top center": (np.abs(across) < 0.08) & (up > 0) & (up < 0.15),
         beside: (np.abs(up) < 0.04) & (inward > 0.02) & (inward < 0.15),
@@ -46,7 +46,7 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
     """Marks the given points, and names as many of the first as have room."""
     shown = view.within(view.points)
     points = np.column_stack(
-        [np.log(own) if letter in view.logs else own for letter, own in zip("xyz", shown.T, strict=False)]
+        [np.log(values) if letter in view.logs else values for letter, values in zip("xyz", shown.T, strict=False)]
     )
     indices = view.drawable(indices)
     low = np.fmin.reduce(points)
@@ -68,15 +68,18 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
         "textfont": {"size": 11},
     }
     if points.shape[1] == 2:
-        places = (points[indices] - low) / size
-        sides = [_side(place, places) if label else "top center" for place, label in zip(places, texts, strict=True)]
+        positions = (points[indices] - low) / size
+        sides = [
+            _side(position, positions) if label else "top center"
+            for position, label in zip(positions, texts, strict=True)
+        ]
         text |= {"cliponaxis": False, "textposition": sides}
     return dots(shown[indices], name, COLOURS["dropped"], 10, "x", **text, **_pickable(cloud, indices))
 
 
 def flagged_cloud(cloud: Cloud, view: View, flagged: Ints, groups: Mapping[str, Ints], drawn: Ints) -> go.Figure:
     """`flagged` is in order of outlyingness, and `groups` names the other rows."""
-    places = view.within(view.points)
+    positions = view.within(view.points)
     drawn = view.drawable(drawn)
     marked = flagged[np.isin(flagged, drawn)]
     traces = []
@@ -84,7 +87,9 @@ def flagged_cloud(cloud: Cloud, view: View, flagged: Ints, groups: Mapping[str, 
         shown = np.setdiff1d(np.intersect1d(members, drawn), marked)
         colour, symbol = _group_look(k) if len(groups) > 1 else (COLOURS["active"], "circle")
         symbol = symbol if len(view.axes) == 2 else "circle"  # 3D has few symbols, and the centres need them
-        traces.append(dots(places[shown], name, colour, mark_size(view, len(drawn)), symbol, **_pickable(cloud, shown)))
+        traces.append(
+            dots(positions[shown], name, colour, mark_size(view, len(drawn)), symbol, **_pickable(cloud, shown))
+        )
     return on_view(view, [*traces, _named(cloud, view, marked, "flagged")])
 
 
@@ -143,9 +148,9 @@ def _outline(shape: Floats, name: str | None, colour: str, **more: Any) -> go.Sc
 
 def _solid(triangles: Floats, name: str, colour: str, opacity: float) -> go.Mesh3d:
     corners = dict(zip("ijk", np.arange(3 * len(triangles)).reshape(-1, 3).T, strict=True))
-    places = dict(zip("xyz", triangles.reshape(-1, 3).T, strict=True))
+    coordinates = dict(zip("xyz", triangles.reshape(-1, 3).T, strict=True))
     look = {"color": colour, "opacity": opacity, "flatshading": True}
-    return go.Mesh3d(**places, **corners, **look, name=name, showlegend=True, hoverinfo="skip")
+    return go.Mesh3d(**coordinates, **corners, **look, name=name, showlegend=True, hoverinfo="skip")
 
 
 def bag(cloud: Cloud, view: View, plot: Bagplot | SolidBag, drawn: Ints) -> go.Figure:
@@ -206,7 +211,8 @@ def centre_moves(view: View, before: Mapping[str, Floats], after: Mapping[str, F
 
 
 def masking(cloud: Cloud, classical: Floats, robust: Floats, cutoffs: tuple[float, float], drawn: Ints) -> go.Figure:
-    points, axes = np.c_[classical, robust], ["classical Mahalanobis distance", "robust outlyingness"]
+    points = np.c_[classical, robust]
+    axes = ["classical Mahalanobis distance", "robust outlyingness"]
     points = plain_view(points, axes).within(points)
     flagged = drawn[robust[drawn] > cutoffs[1]]
     rest = np.setdiff1d(drawn, flagged)

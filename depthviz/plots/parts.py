@@ -64,12 +64,13 @@ def mark_size(view: View, count: int) -> float:
 
 def dots(points: Floats, name: str | None, colour: Any, size: float = 6, symbol: Any = "circle", **more: Any) -> Any:
     """Markers in 2D or 3D. A `name` of None stays out of the legend."""
-    solid = points.shape[1] == 3
-    symbol = "diamond" if solid and symbol == "x" else symbol  # a 3D x is an emoji that not every font has
-    size *= (0.45 if symbol == "diamond" else 0.55) if solid else 1
+    in_3d = points.shape[1] == 3
+    symbol = "diamond" if in_3d and symbol == "x" else symbol  # a 3D x is an emoji that not every font has
+    if in_3d:
+        size *= 0.45 if symbol == "diamond" else 0.55  # WebGL draws markers about twice as large
     marker = {"color": colour, "size": size, "symbol": symbol, **more.pop("marker", {})}
     options = {"mode": "markers", "name": plain(name or ""), "showlegend": name is not None, "marker": marker, **more}
-    return (go.Scatter3d if solid else go.Scatter)(**dict(zip("xyz", points.T, strict=False)), **options)
+    return (go.Scatter3d if in_3d else go.Scatter)(**dict(zip("xyz", points.T, strict=False)), **options)
 
 
 def shaded(points: Floats, values: Array, title: str, scale: list[str], **more: Any) -> Any:

@@ -14,7 +14,7 @@ from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.result import Outliers, named_clusters, right_skewed_columns, worst_first
 from depthviz.planning.table_depths import table_depths
 from depthviz.plots import compare, outliers
-from depthviz.plots.on_screen import some, view_of
+from depthviz.plots.on_screen import rows_to_draw, view_of
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers
@@ -47,7 +47,7 @@ def bagplot(points: Any) -> go.Figure:
     cloud = _cloud(points)
     if len(cloud.columns) not in (2, 3):
         raise InputError(f"A bagplot needs two or three columns, not {len(cloud.columns)}.")
-    return outliers.bag(cloud, view_of(cloud), bag_of(cloud.points), some(len(cloud.rows)))
+    return outliers.bag(cloud, view_of(cloud), bag_of(cloud.points), rows_to_draw(len(cloud.rows)))
 
 
 def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
@@ -81,7 +81,7 @@ def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
     both = np.r_[one, other]
     depths = np.column_stack([_depths(sample, kind, both) for sample in (one, other)])
     groups = {"the first": np.arange(len(one)), "the second": np.arange(len(one), len(both))}
-    return outliers.dd_plot(depths, groups, some(len(both)), list(groups))
+    return outliers.dd_plot(depths, groups, rows_to_draw(len(both)), list(groups))
 
 
 def depth_plot(points: Any, *, kind: str = "simplicial") -> go.Figure:
@@ -107,7 +107,9 @@ def depth_plot(points: Any, *, kind: str = "simplicial") -> go.Figure:
     60
     """
     cloud = _cloud(points)
-    return outliers.depth_cloud(cloud, view_of(cloud), _depths(cloud.points, kind, None), kind, some(len(cloud.rows)))
+    return outliers.depth_cloud(
+        cloud, view_of(cloud), _depths(cloud.points, kind, None), kind, rows_to_draw(len(cloud.rows))
+    )
 
 
 def outlier_plot(points: Any, *, found: Outliers | None = None) -> go.Figure:
@@ -136,8 +138,9 @@ def outlier_plot(points: Any, *, found: Outliers | None = None) -> go.Figure:
     found = found or find_outliers(points)
     if len(found.outlyingness) != len(cloud.rows):
         raise InputError(f"`found` is for {len(found.outlyingness):,} rows, but there are {len(cloud.rows):,} points.")
-    view, flagged = view_of(cloud, logs=right_skewed_columns(found)), worst_first(found, found.flagged)
-    return outliers.flagged_cloud(cloud, view, flagged, named_clusters(found), some(len(cloud.rows), flagged))
+    view = view_of(cloud, logs=right_skewed_columns(found))
+    flagged = worst_first(found, found.flagged)
+    return outliers.flagged_cloud(cloud, view, flagged, named_clusters(found), rows_to_draw(len(cloud.rows), flagged))
 
 
 def run_plot(run: Run) -> go.Figure:
@@ -163,7 +166,7 @@ def run_plot(run: Run) -> go.Figure:
     if not isinstance(run, Run):
         raise InputError(f"run_plot takes what `solve` returns, not a {type(run).__name__}.")
     longest = np.argsort(-run.last("number"), kind="stable")
-    return compare.run_cloud(run, view_of(plain_cloud(run.setup.points)), some(run.n, longest[:500]))
+    return compare.run_cloud(run, view_of(plain_cloud(run.setup.points)), rows_to_draw(run.n, longest[:500]))
 
 
 def _cloud(points: Any, *, gaps: bool = False) -> Cloud:

@@ -2,8 +2,8 @@
 
 from depthviz.engine.records import Run
 from depthviz.report.narration import is_exact
-from depthviz.support.wording import percent
 from depthviz.report.theory_words import why_no_schedule_bound
+from depthviz.support.wording import percent
 
 
 def checked(run: Run, *, right: bool) -> str:

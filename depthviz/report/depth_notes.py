@@ -84,11 +84,11 @@ def median_warning(run: Run, cloud: Cloud) -> str:
     if copies > n / 2 or (copies == 1 and ((low <= answer) & (answer <= high)).all()):
         return ""  # plainly central; the test below costs more than a small run
     fitted = Outlyingness(sample, 0, Workers(), directions=_DIRECTIONS)
-    others = fitted.of_own_rows(Workers())
-    own = fitted.of(answer[None], Workers())[0]
-    if copies > 1 and (others < own).mean() > _CENTRAL_SHARE:
+    others = fitted.of_fitted_rows(Workers())
+    of_answer = fitted.of(answer[None], Workers())[0]
+    if copies > 1 and (others < of_answer).mean() > _CENTRAL_SHARE:
         cause = f"This point is deepest only through its repeats: {copies:,} rows share it."
-    elif copies == 1 and own > log_cutoff(others, STRICTNESS):
+    elif copies == 1 and of_answer > log_cutoff(others, STRICTNESS):
         cause = "This point is an outlier, and is deepest only because others near it hold it."
     else:
         return ""

@@ -23,11 +23,11 @@ def slow_warning(kind: str, n: int, d: int, task: Any, *, method: str, strategy:
     def seconds(task: Any, strategy: str) -> float:
         return run_seconds(kind, n, d, task, method=method, strategy=strategy) / CORES
 
-    own = seconds(task, strategy)
-    if own < VERY_LONG or (not task.epsilon and DEPTHS[kind].refusal(n, d, method)):
+    as_asked = seconds(task, strategy)
+    if as_asked < VERY_LONG or (not task.epsilon and DEPTHS[kind].refusal(n, d, method)):
         return None
-    text = f"This run may take about {spoken(own)}."
-    champion = task.winners is not None and seconds(task, "champion") < own
+    text = f"This run may take about {spoken(as_asked)}."
+    champion = task.winners is not None and seconds(task, "champion") < as_asked
     if champion:
         text += f" With the champion strategy it would take about {spoken(seconds(task, 'champion'))}."
     for epsilon in (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1):

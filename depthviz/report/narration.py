@@ -69,8 +69,9 @@ def champions_of(step: Round) -> Ints:
 
 def _duels(step: Round) -> str:
     """A duel can drop a point whose interval still reaches the line, so it is worth a word."""
-    lost = step.lost_duels
-    return f" {lost:,} lost {'its duel' if lost == 1 else 'their duels'}." if lost else ""
+    if not step.lost_duels:
+        return ""
+    return " 1 lost its duel." if step.lost_duels == 1 else f" {step.lost_duels:,} lost their duels."
 
 
 def _crowning(run: Run, cloud: Cloud, step: Round) -> str:

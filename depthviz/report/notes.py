@@ -22,8 +22,8 @@ def for_shell(note: str | Exception) -> str:
 
 
 def for_page(note: str | Exception) -> str:
-    places = dict.fromkeys(_ON_PAGES[setting] for setting in remedy_of(_sentence(note)))
-    return _with_hint(note, " or ".join(places))
+    locations = dict.fromkeys(_ON_PAGES[setting] for setting in remedy_of(_sentence(note)))
+    return _with_hint(note, " or ".join(locations))
 
 
 def _sentence(note: str | Exception) -> object:

@@ -34,5 +34,7 @@ def flag_columns(
         "reason": spread(reasons, ""),
         "suspect_column": spread([suspect.column if suspect else "" for suspect in suspects], ""),
         "suspect_value": spread([suspect.value if suspect else np.nan for suspect in suspects], np.nan).astype(float),
-        "suspect_expected": spread([own.expected if own else np.nan for own in suspects], np.nan).astype(float),
+        "suspect_expected": spread([suspect.expected if suspect else np.nan for suspect in suspects], np.nan).astype(
+            float
+        ),
     }

@@ -8,12 +8,12 @@ from depthviz.engine.records import Run
 from depthviz.experiments.race import Race
 from depthviz.experiments.repeats import Repeat, error_counts
 from depthviz.io.cloud import Cloud
+from depthviz.report.theory_words import power_law_regime, why_no_schedule_bound, why_no_theorem
 from depthviz.support.arrays import Floats
 from depthviz.support.wording import percent
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, rate_interval
-from depthviz.report.theory_words import power_law_regime, why_no_schedule_bound, why_no_theorem
 from depthviz.theory.verdict import Verdict
 
 
@@ -82,12 +82,12 @@ def cost(run: Run) -> str:
 
 def allowance(run: Run, rows: Sequence[Total]) -> str:
     shares = {row.kind: percent(row.cost / run.every_depth_cost) for row in reversed(rows)}
-    own = why_no_schedule_bound(run)
-    if not own:
-        own = f"With probability {1 - run.setup.delta:.6g}, this schedule costs at most {shares['bound']}."
+    for_schedule = why_no_schedule_bound(run)
+    if not for_schedule:
+        for_schedule = f"With probability {1 - run.setup.delta:.6g}, this schedule costs at most {shares['bound']}."
     if "theorem" not in shares:
-        return f"{own} {why_no_theorem(run)}"
-    return f"{own} The paper's theorems are proved for the paper schedule alone."
+        return f"{for_schedule} {why_no_theorem(run)}"
+    return f"{for_schedule} The paper's theorems are proved for the paper schedule alone."
 
 
 def race(run: Run, result: Race) -> str:

@@ -11,10 +11,12 @@ def python_for(
     """Reads the user's own file with the choices that the page used; failing one, the page's CSV download."""
     used = cloud.table.used
     if uploaded and cloud.source is not None:
-        file, remark = cloud.name, ""
+        file = cloud.name
+        remark = ""
         reading = {name: value for name, value in vars(used).items() if value is not None}
     else:
-        file, remark = download, "# The file is this page's CSV download.\n"
+        file = download
+        remark = "# The file is this page's CSV download.\n"
         reading = {"decimal": used.decimal} if used.decimal else {}
     columns: list[str] | list[int] = cloud.columns
     if file == download and any(name.startswith(tuple("=+-@")) for name in cloud.columns):

@@ -42,13 +42,15 @@ class TaskWords:
         return f"{counted(len(self.run.selected), 'point')} accepted"
 
     def _ties(self) -> str:
-        ties, setup = self.run.ties, self.run.setup
+        ties = self.run.ties
+        setup = self.run.setup
         if not ties:
             return ""
         if len(ties) > 1:
             points = sum(tie.size for tie in ties)
             return f" {len(ties):,} ties of {points:,} points in all cross boundaries; earlier rows go first."
-        (size, depth), (n, d) = ties[0], setup.points.shape
+        size, depth = ties[0]
+        n, d = setup.points.shape
         floor = {"simplicial": (d + 1) / n, "halfspace": 1 / n}.get(setup.kind)
         why = " (as do all corners of the hull that are not repeated)" if depth == floor else ""
         return f" {size:,} points tie across the boundary at depth {depth:.3g}{why}; earlier rows go first."
@@ -66,8 +68,12 @@ class _Median(TaskWords):
         return f"{counted(len(step.rejected), 'point')} dropped"
 
     def answer(self, cloud: Cloud) -> str:
-        run, task, last, first = self.run, self.task, self.run.rounds[-1], int(self.run.selected[0])
-        depth, name = last.estimate[np.searchsorted(last.active, first)], cloud.describe(first)
+        run = self.run
+        task = self.task
+        last = self.run.rounds[-1]
+        first = int(self.run.selected[0])
+        depth = last.estimate[np.searchsorted(last.active, first)]
+        name = cloud.describe(first)
         if len(run.selected) > 1:
             tie = f"{len(run.selected):,} points tie at depth {depth:.4g}: {cloud.name_rows(run.selected)}."
             return f"{tie} The median is their mean, {coordinates(run.location)}."

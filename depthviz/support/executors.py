@@ -30,7 +30,8 @@ class Threads:
     is_local = True
 
     def __init__(self, executor: Executor | None, window: int) -> None:
-        self._executor, self.window = executor, window
+        self._executor = executor
+        self.window = window
 
     @property
     def executor(self) -> Executor:
@@ -79,7 +80,8 @@ class _Processes(Threads):
     def _is_new(self, shared: Any) -> bool:
         if shared is self._shared:
             return False
-        self._shared, self._key = shared, uuid.uuid4().hex
+        self._shared = shared
+        self._key = uuid.uuid4().hex
         return True
 
     def submit(self, job: Job, shared: Any, item: Any) -> Future[Any]:

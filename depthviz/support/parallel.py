@@ -19,7 +19,7 @@ Progress = Callable[[str, float], None]  # what is being done, and the share of 
 
 
 class Workers:
-    """Where one call's jobs run, and who hears of them."""
+    """The executor that runs one call's jobs, and the callback that is told of their progress."""
 
     def __init__(self, executor: Executor | None = None, progress: Progress | None = None) -> None:
         if executor is not None and not hasattr(executor, "submit"):

@@ -20,13 +20,17 @@ def widened(values: Array) -> Floats:
 
 def _shorten(values: Floats, short: np.dtype) -> None:
     left = np.flatnonzero(np.isfinite(values) & (values != 0))
-    places = np.finfo(short).precision - 1 - np.floor(np.log10(np.abs(values[left]))).astype(np.int64)
-    easy = (np.abs(places) + 3 < len(_POWERS)) & (short == np.float32)
+    decimals = np.finfo(short).precision - 1 - np.floor(np.log10(np.abs(values[left]))).astype(np.int64)
+    easy = (np.abs(decimals) + 3 < len(_POWERS)) & (short == np.float32)
     values[left[~easy]] = values[left[~easy]].astype(short).astype(str).astype(np.float64)
-    left, places = left[easy], places[easy]
+    left = left[easy]
+    decimals = decimals[easy]
     for more in range(4):  # six digits always survive a float, and nine always give it back
-        up, down, own = _POWERS[np.maximum(places + more, 0)], _POWERS[np.maximum(-places - more, 0)], values[left]
-        rounded = np.rint(own * up / down) * down / up
-        fits = rounded.astype(short) == own
+        up = _POWERS[np.maximum(decimals + more, 0)]
+        down = _POWERS[np.maximum(-decimals - more, 0)]
+        unrounded = values[left]
+        rounded = np.rint(unrounded * up / down) * down / up
+        fits = rounded.astype(short) == unrounded
         values[left[fits]] = rounded[fits]
-        left, places = left[~fits], places[~fits]
+        left = left[~fits]
+        decimals = decimals[~fits]

@@ -16,7 +16,10 @@ def counted(count: int, noun: str) -> str:
 
 
 def coordinates(point: np.ndarray | None) -> str:
-    return "none" if point is None else f"({', '.join(f'{v:.12g}' if abs(v) >= 1e4 else f'{v:.5g}' for v in point)})"
+    if point is None:
+        return "none"
+    shown = [f"{value:.12g}" if abs(value) >= 1e4 else f"{value:.5g}" for value in point]
+    return f"({', '.join(shown)})"
 
 
 def listed(items: Sequence[object], most: int = 10) -> str:

@@ -26,7 +26,8 @@ def boundary_gaps(depths: Floats, cuts: Ints, epsilon: float = 0) -> Floats:
     ranked = depths[order]
     cuts = cuts[(cuts > 0) & (cuts < len(depths))]
     group = np.searchsorted(cuts, np.arange(len(depths)), "right")
-    above, below = np.r_[np.inf, ranked[cuts - 1]][group], np.r_[ranked[cuts], -np.inf][group]
+    above = np.r_[np.inf, ranked[cuts - 1]][group]
+    below = np.r_[ranked[cuts], -np.inf][group]
     gaps = np.empty(len(depths))
     gaps[order] = np.minimum(above - ranked, ranked - below)
     return np.maximum(gaps, epsilon)
@@ -69,7 +70,8 @@ def median_cost_bound(depths: ArrayLike, delta: float, exact_cost: float) -> flo
     """
     values = checks.as_points(depths, "depths").ravel()
     checks.enough_points(values[:, None], 1)
-    delta, exact_cost = checks.probability(delta), checks.number(exact_cost, "exact_cost", 0)
+    delta = checks.probability(delta)
+    exact_cost = checks.number(exact_cost, "exact_cost", 0)
     return float(point_cost_bounds(median_gaps(values), delta, exact_cost).sum())
 
 

@@ -26,7 +26,8 @@ class Total(NamedTuple):
 
 
 def gaps_of(run: Run, depths: Floats) -> Gaps:
-    task, kind = run.task, DEPTHS[run.setup.kind]
+    task = run.task
+    kind = DEPTHS[run.setup.kind]
     to_mean = kind(run.setup.points).to_mean if kind.rounding else np.asarray
     scores = to_mean(depths) * (1 if kind.rises else -1)
     top = depths.max()
@@ -56,7 +57,9 @@ def theorems(run: Run, gaps: Gaps) -> list[Total]:
 
 
 def totals(run: Run, gaps: Gaps, schedule_bound: list[float]) -> list[Total]:
-    kind, (n, d), delta = DEPTHS[run.setup.kind], run.setup.points.shape, run.setup.delta
+    kind = DEPTHS[run.setup.kind]
+    n, d = run.setup.points.shape
+    delta = run.setup.delta
     rows = [Total("This run", run.cost, "run")]
     for method in dict.fromkeys(kind.method_for(d, wanted) for wanted in ("sweep", "enumeration")):
         rows.append(Total(f"Every depth by {method}", n * kind.cost_of(n, d, method), "method"))
@@ -85,5 +88,3 @@ def cost_fit(run: Run, gaps: Gaps) -> Line | None:
     """ln cost against ln gap^-2, over the points that sampling alone settled."""
     used = fitted_points(run, gaps)
     return fit_line(-2 * np.log(gaps.each[used]), np.log(np.maximum(run.pulls[used], 1)))
-
-

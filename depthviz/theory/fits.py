@@ -17,7 +17,8 @@ def fit_line(x: Floats, y: Floats) -> Line | None:
     """Least squares; None where there is nothing to fit."""
     if len(x) < 3 or np.ptp(x) == 0 or np.ptp(y) == 0:
         return None
-    dx, dy = x - x.mean(), y - y.mean()
+    dx = x - x.mean()
+    dy = y - y.mean()
     slope = dx @ dy / (dx @ dx)
     return Line(float(slope), float(y.mean() - slope * x.mean()), float(slope * (dx @ dy) / (dy @ dy)))
 

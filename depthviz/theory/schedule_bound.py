@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from depthviz.depths import DEPTHS, BoundDepth
+from depthviz.depths import BoundDepth
 from depthviz.engine.estimators import Estimates
 from depthviz.engine.loop import play
 from depthviz.engine.records import Run, Setup

@@ -19,13 +19,16 @@ class Verdict(NamedTuple):
 
 
 def judge(run: Run, depths: Floats) -> Verdict:
-    missed, misses, intervals = np.zeros(run.n, bool), 0, 0
+    missed = np.zeros(run.n, bool)
+    misses = 0
+    intervals = 0
     for step in run.rounds:
         if not step.exact:
             truth = depths[step.active]
             outside = (truth * (1 + _ROUNDING) < step.lower) | (truth * (1 - _ROUNDING) > step.upper)
             missed[step.active] |= outside
-            misses, intervals = misses + int(outside.sum()), intervals + len(truth)
+            misses = misses + int(outside.sum())
+            intervals = intervals + len(truth)
     return Verdict(is_right(run, depths), intervals, misses, missed)
 
 

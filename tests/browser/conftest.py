@@ -27,7 +27,8 @@ def server(tmp_path_factory):
 @pytest.fixture
 def visit(browser, server):
     """Opens a page as a new visitor. The test fails on any console error, traceback or request to another host."""
-    faults, pages = [], []
+    faults = []
+    pages = []
 
     def on_console(message):
         if message.type == "error" and not OWN_PROBE.search(message.location["url"]):

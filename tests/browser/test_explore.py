@@ -47,7 +47,8 @@ def test_first_screen_holds_a_run_and_steps_without_the_server(visit):
 
 
 def test_the_player_shows_when_a_setting_changes_before_its_script_has_loaded(visit, server):
-    page, held = visit("about:blank"), []
+    page = visit("about:blank")
+    held = []
     page.route("**/component.js", lambda route: held.append(route))
     page.goto(server.url + "?n=200")
     expect(page.locator(".st-key-player")).to_be_attached()
@@ -85,7 +86,8 @@ def start_drag(page, x, y):
 
 @pytest.mark.parametrize("d", [2, 3])
 def test_throws_are_the_runs_own_and_the_view_follows_the_survivors(visit, d):
-    page, points = visit(f"?v=2&d={d}&n=500", reduced_motion="reduce"), generate("gaussian", 500, d).points
+    page = visit(f"?v=2&d={d}&n=500", reduced_motion="reduce")
+    points = generate("gaussian", 500, d).points
     for k, subset in enumerate(next(dv.rounds(points)).samples[:3]):
         inside = dv.simplicial_counts(points[subset], points).sum()
         expect(narration(page)).to_contain_text(re.compile(f"throw {k + 1}. .* holds {inside} of the 500 points"))
@@ -184,7 +186,8 @@ def test_the_camera_stays_through_steps_and_a_new_question(visit):
 
 
 def test_the_champion_is_marked_and_a_loser_tells_of_its_duel(visit):
-    page, run = visit("?v=2&n=1000"), dv.solve(generate("gaussian", 1000).points, strategy="champion")
+    page = visit("?v=2&n=1000")
+    run = dv.solve(generate("gaussian", 1000).points, strategy="champion")
     unfold(page, "Depth, strategy and risk")
     choose(page, "Strategy", "Champion")
     expect(page.locator(".dv-check")).to_contain_text("No cost bound is proved for the champion")
@@ -215,15 +218,15 @@ def test_a_median_that_repeats_took_comes_with_a_warning(visit):
 
 @pytest.mark.parametrize(("d", "n"), [(2, 300), (3, 60)])
 def test_every_question_and_depth_plays_to_the_exact_answer(visit, d, n):
-    page, points = visit(f"?d={d}&n={n}&k=3"), generate("gaussian", n, d).points
-    depths, said = dv.depth(points), ""
+    page = visit(f"?d={d}&n={n}&k=3")
+    points = generate("gaussian", n, d).points
+    depths = dv.depth(points)
+    said = ""
     for name, question in QUESTIONS.items():
         choose(page, "Question", question.title)
         expect(page.locator(".dv-introduction")).not_to_have_text(said)
-        said, exact = (
-            page.locator(".dv-introduction").inner_text(),
-            question.build(n, defaults() | {"k": 3}).decide_exactly(depths),
-        )
+        said = page.locator(".dv-introduction").inner_text()
+        exact = question.build(n, defaults() | {"k": 3}).decide_exactly(depths)
         rows = ", ".join(map(str, np.flatnonzero(exact.accept)[:6] + 1))
         assert re.search(f"sum is {exact.value[0]:.4g}" if name == "lstatistic" else rf"rows? {rows}\b", to_end(page))
     choose(page, "Question", QUESTIONS["median"].title)

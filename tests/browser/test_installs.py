@@ -25,14 +25,16 @@ def test_streamlit_run_in_a_clone(visit):
 
 
 def test_a_wheel_runs_from_any_folder_with_its_theme_examples_and_player(visit, tmp_path):
-    source, site = tmp_path / "source", tmp_path / "site"
+    source = tmp_path / "source"
+    site = tmp_path / "site"
     shutil.copytree(ROOT / "depthviz", source / "depthviz", ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     install = ["install", "--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--target", site, source]
     subprocess.run([sys.executable, "-m", "pip", *install], check=True)
     assert files_in(site) == files_in(source)
-    command, env = [site / "bin" / "depthviz", "--no-browser", "--port"], os.environ | {"PYTHONPATH": str(site)}
+    command = [site / "bin" / "depthviz", "--no-browser", "--port"]
+    env = os.environ | {"PYTHONPATH": str(site)}
     with serve(command, cwd=tmp_path, env=env) as server, visit(f"{server.url}?source=example") as page:
         expect(narration(page)).to_contain_text("Round 1")
         expect(page.get_by_test_id("stSidebar")).to_have_css("background-color", "rgb(241, 244, 248)")

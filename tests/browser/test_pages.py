@@ -70,7 +70,8 @@ def test_paper_opens_on_stored_results(visit):
 
 
 def test_outliers_from_upload_to_download(visit, examples, tmp_path, monkeypatch, capsys):
-    page, data = visit("outliers"), (examples / "stars.csv").read_bytes().replace(b",", b";").replace(b".", b",")
+    page = visit("outliers")
+    data = (examples / "stars.csv").read_bytes().replace(b",", b";").replace(b".", b",")
     upload(page, "stars.csv", data)
     expect(page.get_by_text(re.compile(r"\d of 47 rows are flagged"))).to_be_visible()
     press(page, "Pick row 11")
@@ -136,7 +137,8 @@ def test_every_outlier_view(visit, query, says):
 
 
 def test_verdicts_overrule_the_rule_and_outlive_strictness_pages_and_a_reload(visit):
-    page, points = visit("outliers?v=2&n=50"), generate("uniform", 200, 3).points.astype("<f4")
+    page = visit("outliers?v=2&n=50")
+    points = generate("uniform", 200, 3).points.astype("<f4")
     points[:2] = [[30, 0, 0], [0, -40, 0]]
     header = "ply\nformat binary_little_endian 1.0\nelement vertex 200\n{}end_header\n"
     upload(
@@ -229,7 +231,8 @@ def test_users_text_stays_text_and_stays_theirs(visit):
 
 
 def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
-    page, book = visit("outliers"), io.BytesIO()
+    page = visit("outliers")
+    book = io.BytesIO()
     upload(page, "a.tsv", b"a\tb\n1,234\t5\n2,345\t6\n3,456\t8\n4,567\t1\n")
     expect(page.get_by_role("alert")).to_contain_text("could be 1234 or 1.234")
     page.get_by_role("button", name="Preview and reading options").click()
@@ -247,7 +250,8 @@ def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
 
 def test_a_run_that_a_click_cuts_short_loses_no_setting(visit, server):
     """Streamlit drops what such a run had yet to send: here, from the slider on."""
-    page, link = visit("about:blank"), {"state": "open"}
+    page = visit("about:blank")
+    link = {"state": "open"}
 
     def relay(socket):
         def to_page(message):

@@ -47,7 +47,8 @@ def test_the_stored_link_opens_as_it_did(visit, link):
 
 
 def test_a_reload_keeps_a_tabs_own_data_and_shows_it_to_no_other_tab(visit, examples):
-    page, introduction = visit("?v=2&n=100"), ".dv-introduction"
+    page = visit("?v=2&n=100")
+    introduction = ".dv-introduction"
     upload(page, "stars.csv", (examples / "stars.csv").read_bytes())
     expect(page.locator(introduction)).to_contain_text("47 points")
     source(page, "Paste")

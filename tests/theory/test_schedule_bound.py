@@ -5,11 +5,13 @@ from clouds import gaussian, tied_grid
 import depthviz as dv
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.theory.schedule_bound import schedule_bound, why_no_schedule_bound
+from depthviz.report.theory_words import why_no_schedule_bound
+from depthviz.theory.schedule_bound import schedule_bound
 
 
 def bound_of(run):
-    points, kind = run.setup.points, run.setup.kind
+    points = run.setup.points
+    kind = run.setup.kind
     return schedule_bound(run, dv.depth(points, kind), DEPTHS[kind](points))
 
 

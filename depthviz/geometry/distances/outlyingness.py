@@ -10,7 +10,8 @@ from depthviz.geometry.subsets import draw_subsets, list_subsets, sample_rows
 from depthviz.support.arrays import Floats
 from depthviz.support.parallel import Workers, spans
 
-DIRECTIONS = 2000
+DIRECTIONS = 2000  # seeded results depend on it
+MAD_TO_DEVIATION = 1.4826  # 1 / the normal distribution's upper quartile
 SCALE_SAMPLE = 20_000  # rows that fix each direction's median and spread
 _NOISE = 1e-9  # in standardised units, a deviation this small is rounding
 
@@ -23,28 +24,29 @@ class Outlyingness:
             [centred(column / 2 if np.abs(column).max() > 1e307 else column) for column in rows.T]
         )
         self._middle = np.partition(rows, len(rows) // 2, axis=0)[len(rows) // 2]
-        self._units = np.array([np.median(np.abs(own[own != 0])) if own.any() else 1.0 for own in offsets.T])
+        sizes = np.abs(offsets).T
+        self._units = np.array([np.median(column[column > 0]) if column.any() else 1.0 for column in sizes])
         self._basis = _flat_basis(self._in_units(offsets))
         self._standard = self._in_units(offsets) @ self._basis
         self.rank = self._basis.shape[1]
         chosen = sample_rows(len(rows), SCALE_SAMPLE, seed) if len(rows) > SCALE_SAMPLE else slice(None)
-        self.rulers = make_rulers(self._standard[chosen], seed, workers, directions=directions)
+        self.projections = fit_projections(self._standard[chosen], seed, workers, directions=directions)
 
     def _in_units(self, offsets: Floats) -> Floats:
         most = 1e100 * np.minimum(self._units, 1e200)
         return np.clip(offsets, -most, most) / self._units
 
-    def of_own_rows(self, workers: Workers) -> Floats:
-        return measure(self.rulers, self._standard, workers)
+    def of_fitted_rows(self, workers: Workers) -> Floats:
+        return measure(self.projections, self._standard, workers)
 
     def of(self, rows: Floats, workers: Workers) -> Floats:
-        """A row off the flat is as odd as can be."""
+        """The outlyingness of new rows. One that breaks an exact linear relation gets a huge value."""
         scaled = self._in_units(rows - self._middle)
         off_flat = np.abs(scaled - scaled @ self._basis @ self._basis.T).max(axis=1) / (1 + np.abs(scaled).max(axis=1))
-        return np.maximum(measure(self.rulers, scaled @ self._basis, workers), np.where(off_flat > 1e-6, 1e12, 0))
+        return np.maximum(measure(self.projections, scaled @ self._basis, workers), np.where(off_flat > 1e-6, 1e12, 0))
 
 
-class Rulers(NamedTuple):
+class Projections(NamedTuple):
     """Directions in standardised coordinates, each with the middle and spread of the data along it."""
 
     normals: Floats
@@ -79,18 +81,18 @@ def _normals(sample: Floats, seed: int, most: int) -> Floats:
     return normals if len(normals) and np.linalg.matrix_rank(normals, 1e-12) == d else np.vstack([normals, np.eye(d)])
 
 
-def make_rulers(sample: Floats, seed: int, workers: Workers, *, directions: int = DIRECTIONS) -> Rulers:
+def fit_projections(sample: Floats, seed: int, workers: Workers, *, directions: int = DIRECTIONS) -> Projections:
     normals = _normals(sample, seed, directions)
     blocks = [normals[span.start : span.stop] for span in spans(len(normals), 1e6 / len(sample))]
     parts = list(workers.map(_scale_along, sample, blocks, "Trying directions"))
     middle, spread, zero = (np.concatenate(part) for part in zip(*parts, strict=True))
-    return Rulers(normals, middle, np.maximum(spread, _NOISE), bool(zero.any() and sample.shape[1]))
+    return Projections(normals, middle, np.maximum(spread, _NOISE), bool(zero.any() and sample.shape[1]))
 
 
-def measure(rulers: Rulers, places: Floats, workers: Workers) -> Floats:
-    """How many robust standard deviations each place sticks out in its worst direction."""
-    blocks = [places[span.start : span.stop] for span in spans(len(places), 8192)]
-    return np.concatenate([np.zeros(0), *workers.map(_measure, rulers, blocks, "Measuring outlyingness")])
+def measure(projections: Projections, rows: Floats, workers: Workers) -> Floats:
+    """How many robust standard deviations each row sticks out in its worst direction."""
+    blocks = [rows[span.start : span.stop] for span in spans(len(rows), 8192)]
+    return np.concatenate([np.zeros(0), *workers.map(_measure, projections, blocks, "Measuring outlyingness")])
 
 
 def _project(normals: Floats, rows: Floats) -> Floats:
@@ -104,24 +106,28 @@ def _scale_along(sample: Floats, normals: Floats) -> tuple[Floats, Floats, np.nd
     middle = np.median(values, axis=1)
     deviations = np.abs(values - middle[:, None])
     mad = np.median(deviations, axis=1)
-    spread, zero = 1.4826 * mad, mad <= _NOISE
+    spread = MAD_TO_DEVIATION * mad
+    zero = mad <= _NOISE
     spread[zero] = [_spread_of_the_rest(row) for row in deviations[zero]]
     return middle, spread, zero
 
 
 def _spread_of_the_rest(deviations: Floats) -> float:
-    """Where most rows coincide, the others set the spread; unless they are so few that they are all odd."""
+    """A scale for a direction whose MAD is zero: that of the rows off the median, or a tiny one if they are few."""
     off = deviations[deviations > _NOISE]
     if not len(off):
         return 0.0
     return float(
-        off.min() / 10 if are_few(len(off), len(deviations)) else 1.4826 * np.quantile(off, 0.5, method="lower")
+        off.min() / 10
+        if are_few(len(off), len(deviations))
+        else MAD_TO_DEVIATION * np.quantile(off, 0.5, method="lower")
     )
 
 
-def _measure(rulers: Rulers, rows: Floats) -> Floats:
-    scaled = np.column_stack([rulers.normals, -rulers.middle]) / rulers.spread[:, None]
-    lifted, step = np.column_stack([rows, np.ones(len(rows))]), 64 * DIRECTIONS // len(scaled)
+def _measure(projections: Projections, rows: Floats) -> Floats:
+    scaled = np.column_stack([projections.normals, -projections.middle]) / projections.spread[:, None]
+    lifted = np.column_stack([rows, np.ones(len(rows))])
+    step = 64 * DIRECTIONS // len(scaled)
     blocks = (lifted[start : start + step] for start in range(0, len(rows), step))
     return np.concatenate([np.abs(_project(block, scaled)).max(axis=1) for block in blocks])
 

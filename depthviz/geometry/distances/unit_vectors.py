@@ -38,7 +38,8 @@ def sum_agreements(by_axis: Floats, n: int, pairs: Ints, sites: Ints, *, opponen
 
     The score's mean over all pairs is (1 + the squared length of the mean unit vector) / 2.
     """
-    totals, targets = np.zeros(len(sites) + 1), by_axis[:, np.r_[sites, opponent or 0]]
+    totals = np.zeros(len(sites) + 1)
+    targets = by_axis[:, np.r_[sites, opponent or 0]]
     scratch = np.empty((3, len(totals)))
     _add_agreements(
         by_axis, np.ascontiguousarray(targets), np.ascontiguousarray(pairs), (n, opponent is not None), scratch, totals
@@ -50,11 +51,16 @@ def sum_agreements(by_axis: Floats, n: int, pairs: Ints, sites: Ints, *, opponen
 def _add_agreements(
     by_axis: Floats, targets: Floats, pairs: Ints, options: tuple[int, bool], scratch: Floats, totals: Floats
 ) -> None:
-    (n, against_last), firsts, seconds, products = options, scratch[0], scratch[1], scratch[2]
+    n, against_last = options
+    firsts = scratch[0]
+    seconds = scratch[1]
+    products = scratch[2]
     for pair in pairs:
         scratch[:] = 0.0
         for axis in range(len(targets)):
-            one, other, column = by_axis[axis, pair[0]], by_axis[axis, pair[1]], targets[axis]
+            one = by_axis[axis, pair[0]]
+            other = by_axis[axis, pair[1]]
+            column = targets[axis]
             for i in range(len(totals)):
                 firsts[i] += (one - column[i]) ** 2
                 seconds[i] += (other - column[i]) ** 2
@@ -66,6 +72,7 @@ def _add_agreements(
 
 @inline
 def _agreement(first: float, second: float, product: float, n: int) -> float:
-    """Two draws with replacement are the same row once in n times, which a pair of distinct rows must allow for."""
+    """(1 + cosine) / 2 for two unit vectors. The mean vector's square also pairs each row with itself, so that term
+    is added with its weight 1 / n."""
     cosine = product / (math.sqrt(first) * math.sqrt(second) + 1e-320)
     return 0.5 + 0.5 * ((n - 1) * cosine + 0.5 * (first > 0) + 0.5 * (second > 0)) / n

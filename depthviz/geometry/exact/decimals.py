@@ -11,6 +11,7 @@ from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 DIGITS = 15  # every decimal this short survives the trip through a double
 _POWERS = np.array([float(10**k) for k in range(23)])  # the powers of ten that doubles hold exactly
+_SPLITTER = 2.0**27 + 1  # Veltkamp's constant, which cuts a double into two halves of 26 bits
 
 
 class Column(NamedTuple):
@@ -20,8 +21,9 @@ class Column(NamedTuple):
 
 def two_product(a: Floats, b: Floats | float) -> tuple[Floats, Floats]:
     """The rounded product and its exact rounding error (Dekker, 1971)."""
-    a_high, b_high = (v * 134217729.0 - (v * 134217729.0 - v) for v in (a, b))
-    a_low, b_low = a - a_high, b - b_high
+    a_high, b_high = (v * _SPLITTER - (v * _SPLITTER - v) for v in (a, b))
+    a_low = a - a_high
+    b_low = b - b_high
     product = a * b
     return product, ((a_high * b_high - product) + a_high * b_low + a_low * b_high) + a_low * b_low
 
@@ -45,7 +47,8 @@ def centred(values: Floats) -> Floats:
 def _factors(values: Floats, sample_size: int) -> tuple[Ints, Ints, Ints, Floats]:
     """Each exact value as digits * 2**twos * 5**fives, and its excess."""
     fraction, exponent = np.frexp(values)
-    digits, twos = np.ldexp(fraction, 53).astype(np.int64), exponent.astype(np.int64) - 53
+    digits = np.ldexp(fraction, 53).astype(np.int64)
+    twos = exponent.astype(np.int64) - 53
     if all(_typed(value) for value in values[: min(sample_size, 8)]):
         short, decimal_digits, tens, excess = _as_decimals(values)
         if short[:sample_size].all():
@@ -74,7 +77,8 @@ def _as_decimals(values: Floats) -> tuple[Mask, Ints, Ints, Floats]:
     for i in np.flatnonzero(~short):
         typed = _typed(values[i])
         if isinstance(typed, Decimal):
-            short[i], tens[i] = True, typed.adjusted() - (DIGITS - 1)
+            short[i] = True
+            tens[i] = typed.adjusted() - (DIGITS - 1)
             digits[i] = int(Fraction(typed) / Fraction(10) ** int(tens[i]))
             excess[i] = Fraction(typed) / Fraction(values[i]) - 1
     whole = digits.astype(np.int64)

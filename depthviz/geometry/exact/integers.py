@@ -13,15 +13,18 @@ def eliminate(matrix: Matrix) -> tuple[list[list[int]], list[int], int]:
     """
     rows = [list(row) for row in matrix]
     pivots: list[int] = []
-    previous, sign = 1, 1
+    previous = 1
+    sign = 1
     for column in range(len(rows[0]) if rows else 0):
         top = len(pivots)
         found = next((r for r in range(top, len(rows)) if rows[r][column]), None)
         if found is None:
             continue
         if found != top:
-            rows[top], rows[found], sign = rows[found], rows[top], -sign
-        lead, pivot = rows[top], rows[top][column]
+            rows[top], rows[found] = rows[found], rows[top]
+            sign = -sign
+        lead = rows[top]
+        pivot = rows[top][column]
         for r, row in enumerate(rows):
             if r != top:
                 rows[r] = [(a * pivot - b * row[column]) // previous for a, b in zip(row, lead, strict=True)]

@@ -23,9 +23,12 @@ def to_limbs(digits: Ints, twos: Ints, fives: Ints) -> Array:
 
 def _shifted(sizes: Array, twos: Ints) -> Array:
     """sizes << twos in words of 64 bits."""
-    word, bits = twos >> 6, (twos & 63).astype(np.uint64)
-    words, rows = np.zeros((len(sizes), word.max() + 2), "<u8"), np.arange(len(sizes))
-    words[rows, word], words[rows, word + 1] = sizes << bits, sizes >> np.uint64(1) >> (np.uint64(63) - bits)
+    word = twos >> 6
+    bits = (twos & 63).astype(np.uint64)
+    words = np.zeros((len(sizes), word.max() + 2), "<u8")
+    rows = np.arange(len(sizes))
+    words[rows, word] = sizes << bits
+    words[rows, word + 1] = sizes >> np.uint64(1) >> (np.uint64(63) - bits)
     return words if words[:, -1].any() else np.ascontiguousarray(words[:, :-1])
 
 
@@ -35,7 +38,8 @@ def _multiplied(sizes: Array, twos: Ints, fives: Ints) -> Array:
     whole = (sizes.astype(object) << twos.astype(object)) * powers[fives]
     words = np.empty((len(whole), (int(whole.max()).bit_length() + 63) // 64), "<u8")
     for k in range(words.shape[1]):
-        words[:, k], whole = whole & (1 << 64) - 1, whole >> 64
+        words[:, k] = whole & (1 << 64) - 1
+        whole = whole >> 64
     return words
 
 

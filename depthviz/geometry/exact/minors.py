@@ -26,13 +26,16 @@ class Vectors(NamedTuple):
 
 def make_vectors(integers: Array, limbs: Ints) -> Vectors:
     """`integers` are Python integers, and `limbs` the same numbers in base 2**16."""
-    rank, sizes = integers.shape[1], np.abs(integers)
+    rank = integers.shape[1]
+    sizes = np.abs(integers)
     bits = [int(size).bit_length() for size in sizes.max(axis=0, initial=1)]
     # A sweep multiplies two minors of rank - 1 vectors.
     if max(2 * (sum(bits) - min(bits)), sum(bits)) + 2 * np.log2(factorial(rank)) < 52:
-        floats, error = np.ldexp(integers.astype(np.float64), -np.array(bits)), 0.0
+        floats = np.ldexp(integers.astype(np.float64), -np.array(bits))
+        error = 0.0
     else:
-        floats, error = _scaled_to_bulk(integers), factorial(rank) * rank * rank * 2.0**-52
+        floats = _scaled_to_bulk(integers)
+        error = factorial(rank) * rank * rank * 2.0**-52
     masks = np.full((rank + 1, 2**rank + 1), -1)
     for size in range(rank + 1):
         chosen = [sum(1 << column for column in columns) for columns in combinations(range(rank), size)]
@@ -53,16 +56,23 @@ def _scaled_to_bulk(integers: Array) -> Floats:
 @helper
 def fill_minors(vectors: Vectors, chosen: Ints, count: int) -> None:
     """The float minors of the first `count` chosen vectors, each by expansion along its last row."""
-    floats, masks, minors = vectors.floats, vectors.masks, vectors.minors
+    floats = vectors.floats
+    masks = vectors.masks
+    minors = vectors.minors
     minors[0] = 1.0
     for size in range(1, count + 1):
-        row, i = chosen[size - 1], 0
+        row = chosen[size - 1]
+        i = 0
         while masks[size, i] >= 0:
-            mask, total, sign = masks[size, i], 0.0, 1.0
+            mask = masks[size, i]
+            total = 0.0
+            sign = 1.0
             for column in range(floats.shape[1] - 1, -1, -1):
                 if mask >> column & 1:
-                    total, sign = total + sign * floats[row, column] * minors[mask ^ 1 << column], -sign
-            minors[mask], i = total, i + 1
+                    total += sign * floats[row, column] * minors[mask ^ 1 << column]
+                    sign = -sign
+            minors[mask] = total
+            i += 1
 
 
 @helper
@@ -81,7 +91,8 @@ def orientation(vectors: Vectors, chosen: Ints, count: int) -> int:
 
 @helper
 def _long_orientation(vectors: Vectors, chosen: Ints, count: int) -> int:
-    masks, minors = vectors.masks, vectors.long_minors
+    masks = vectors.masks
+    minors = vectors.long_minors
     minors[0, 0] = 1
     for size in range(1, count + 1):
         i = 0
@@ -96,10 +107,12 @@ def _long_orientation(vectors: Vectors, chosen: Ints, count: int) -> int:
 @inline
 def _expand(row: Ints, minors: Ints, mask: int, size: int) -> int:
     """One long minor from those of the rows before, and its sign. Only its top limb may be negative."""
-    width, sign = row.shape[1], 1
-    before, length = (size - 1) * (width + 1) + 1, size * (width + 1) + 1
-    for place in range(length):
-        minors[mask, place] = 0
+    width = row.shape[1]
+    sign = 1
+    before = (size - 1) * (width + 1) + 1
+    length = size * (width + 1) + 1
+    for limb_index in range(length):
+        minors[mask, limb_index] = 0
     for column in range(len(row) - 1, -1, -1):
         if mask >> column & 1:
             for a in range(width):
@@ -108,9 +121,9 @@ def _expand(row: Ints, minors: Ints, mask: int, size: int) -> int:
                     minors[mask, a + b] += factor * minors[mask ^ 1 << column, b]
             sign = -sign
     digits = 0
-    for place in range(length - 1):
-        minors[mask, place + 1] += minors[mask, place] >> 16
-        minors[mask, place] &= 0xFFFF
-        digits |= minors[mask, place]
+    for limb_index in range(length - 1):
+        minors[mask, limb_index + 1] += minors[mask, limb_index] >> 16
+        minors[mask, limb_index] &= 0xFFFF
+        digits |= minors[mask, limb_index]
     top = minors[mask, length - 1]
     return -1 if top < 0 else int(top > 0 or digits != 0)

@@ -45,10 +45,10 @@ def turn(limbs: Array, origin: int, a: int, b: int, x: int) -> int:
     y = x + 1 if x + 1 < limbs.shape[1] else 0
     size = limbs.shape[2]
     carry = digits = 0
-    for place in range(2 * size - 1):
-        for i in range(max(0, place - size + 1), min(size, place + 1)):
-            carry += _step(limbs, origin, a, x, i) * _step(limbs, origin, b, y, place - i)
-            carry -= _step(limbs, origin, a, y, i) * _step(limbs, origin, b, x, place - i)
+    for limb_index in range(2 * size - 1):
+        for i in range(max(0, limb_index - size + 1), min(size, limb_index + 1)):
+            carry += _step(limbs, origin, a, x, i) * _step(limbs, origin, b, y, limb_index - i)
+            carry -= _step(limbs, origin, a, y, i) * _step(limbs, origin, b, x, limb_index - i)
         digits |= carry & 0xFFFF
         carry >>= 16
     return _sign(carry, digits)
@@ -73,7 +73,8 @@ def _vector(limbs: Array, origin: int, site: int, limb: int) -> tuple[int, int, 
 @helper
 def _span(limbs: Array, origin: int, site: int) -> tuple[int, int]:
     """The first and last limb in which two sites differ. One far outlier makes every site's limbs many."""
-    first, last = 0, limbs.shape[2] - 1
+    first = 0
+    last = limbs.shape[2] - 1
     while first < last and _vector(limbs, origin, site, first) == (0, 0, 0):
         first += 1
     while first < last and _vector(limbs, origin, site, last) == (0, 0, 0):
@@ -84,17 +85,20 @@ def _span(limbs: Array, origin: int, site: int) -> tuple[int, int]:
 @helper
 def twist(limbs: Array, origin: int, a: int, b: int, c: int) -> int:
     """The sign of the determinant of a - origin, b - origin and c - origin."""
-    (a0, a1), (b0, b1), (c0, c1) = _span(limbs, origin, a), _span(limbs, origin, b), _span(limbs, origin, c)
+    a0, a1 = _span(limbs, origin, a)
+    b0, b1 = _span(limbs, origin, b)
+    c0, c1 = _span(limbs, origin, c)
     carry = digits = 0
-    for place in range(a0 + b0 + c0, a1 + b1 + c1 + 1):
-        low, carry = carry, 0
-        for i in range(max(a0, place - b1 - c1), min(a1, place - b0 - c0) + 1):
+    for limb_index in range(a0 + b0 + c0, a1 + b1 + c1 + 1):
+        low = carry
+        carry = 0
+        for i in range(max(a0, limb_index - b1 - c1), min(a1, limb_index - b0 - c0) + 1):
             ax, ay, az = _vector(limbs, origin, a, i)
             if ax == ay == az == 0:
                 continue
-            for j in range(max(b0, place - i - c1), min(b1, place - i - c0) + 1):
+            for j in range(max(b0, limb_index - i - c1), min(b1, limb_index - i - c0) + 1):
                 bx, by, bz = _vector(limbs, origin, b, j)
-                cx, cy, cz = _vector(limbs, origin, c, place - i - j)
+                cx, cy, cz = _vector(limbs, origin, c, limb_index - i - j)
                 low += ax * (by * cz - bz * cy) + ay * (bz * cx - bx * cz) + az * (bx * cy - by * cx)
             # Carrying after each row keeps the sum within 64 bits for any number of limbs.
             carry += low >> 16
@@ -113,7 +117,9 @@ def _in_range(limbs: Array, site: int, a: int, b: int, c: int, axis: int) -> boo
 @helper
 def in_triangle(limbs: Array, site: int, a: int, b: int, c: int, x: int) -> int:
     """Where a site lies against a triangle, seen on axis x and the next. A flat one has no inside."""
-    ab, bc, ca = turn(limbs, site, a, b, x), turn(limbs, site, b, c, x), turn(limbs, site, c, a, x)
+    ab = turn(limbs, site, a, b, x)
+    bc = turn(limbs, site, b, c, x)
+    ca = turn(limbs, site, c, a, x)
     if ab or bc or ca:
         if min(ab, bc, ca) < 0 < max(ab, bc, ca):
             return OUTSIDE
@@ -125,8 +131,10 @@ def in_triangle(limbs: Array, site: int, a: int, b: int, c: int, x: int) -> int:
 @helper
 def in_tetrahedron(limbs: Array, site: int, a: int, b: int, c: int, d: int) -> int:
     """Where a site lies against a tetrahedron. A flat one has no inside."""
-    p, q = twist(limbs, site, b, c, d), -twist(limbs, site, a, c, d)
-    r, s = twist(limbs, site, a, b, d), -twist(limbs, site, a, b, c)
+    p = twist(limbs, site, b, c, d)
+    q = -twist(limbs, site, a, c, d)
+    r = twist(limbs, site, a, b, d)
+    s = -twist(limbs, site, a, b, c)
     if p or q or r or s:
         if min(p, q, r, s) < 0 < max(p, q, r, s):
             return OUTSIDE

@@ -80,7 +80,8 @@ def _precise_sum(terms: list[tuple[Floats, float]], small: Floats) -> Floats:
     total = np.zeros(len(small))
     for column, factor in terms:
         product, error = two_product(column, factor)
-        previous, total = total, total + product
+        previous = total
+        total = total + product
         taken = total - previous
         small = small + error + ((previous - (total - taken)) + (product - taken))
     return total + small

@@ -36,15 +36,17 @@ class Frame:
         return int(np.count_nonzero(self.weights))
 
     def sites_of(self, rows: Ints) -> tuple[Ints, Ints]:
-        """The distinct sites of some rows, in order, and each row's place among them."""
+        """The distinct sites of some rows, in order, and each row's index among them."""
         if len(rows) < len(self.weights) // 100:
-            distinct, places = np.unique(self.rows[rows], return_inverse=True)
-            return distinct, places
-        own, used = self.rows[rows], np.zeros(len(self.weights), bool)
-        used[own] = True
-        sites, place = np.flatnonzero(used), np.empty(len(used), np.int64)
-        place[sites] = np.arange(len(sites))
-        return sites, place[own]
+            distinct, inverse = np.unique(self.rows[rows], return_inverse=True)
+            return distinct, inverse
+        row_sites = self.rows[rows]
+        used = np.zeros(len(self.weights), bool)
+        used[row_sites] = True
+        sites = np.flatnonzero(used)
+        position = np.empty(len(used), np.int64)
+        position[sites] = np.arange(len(sites))
+        return sites, position[row_sites]
 
     @cached_property
     def integers(self) -> Array:
@@ -84,7 +86,7 @@ class Frame:
         return len(self.flat_axes)
 
     def on_axes(self, axes: list[int]) -> "Frame":
-        """The same sites in some of their coordinates, but for the guide."""
+        """The same sites with only some of their coordinates. The guide is left as it was."""
         return replace(self, limbs=self.limbs[:, axes], offsets=self.offsets[:, axes])
 
     @cached_property
@@ -102,9 +104,9 @@ def make_frame(points: Floats, at: Floats | None = None) -> Frame:
     excess = np.column_stack([column.excess for column in columns])
     guide = make_guide(values, excess)
     order: Ints = np.r_[spatial_order(guide[:, :sample_sites]), sample_sites : len(values)]
-    place = np.empty_like(order)
-    place[order] = np.arange(len(order))
-    site = place[site]
+    new_number = np.empty_like(order)
+    new_number[order] = np.arange(len(order))
+    site = new_number[site]
     with np.errstate(over="ignore"):  # the depths that use offsets refuse infinite ones
         offsets = (values - np.quantile(points, 0.5, axis=0, method="lower")) + values * excess
     return Frame(

@@ -41,7 +41,7 @@ def _holding_in_chunks(frame: Frame, simplices: Ints, sites: Ints) -> Iterator[t
 
 
 def _holding_in_flat(frame: Frame, chunk: Ints, sites: Ints) -> Mask:
-    """A hull in a flat is the union of the flat's own simplices that share its first corner."""
+    """If the cloud has fewer dimensions than columns, a simplex is the union of smaller ones on its first corner."""
     closed = np.zeros((len(chunk), len(sites)), bool)
     for others in combinations(range(1, frame.d + 1), frame.rank):
         closed |= _holding(frame.within_flat, chunk[:, [0, *others]], sites)[0]
@@ -53,10 +53,11 @@ def _holding(frame: Frame, chunk: Ints, sites: Ints) -> tuple[Mask, Mask]:
     least = (inverse.transpose(0, 2, 1) @ frame.guide[:, sites]).min(axis=1)
     corner = (chunk[:, :, None] == sites).any(axis=1)
     strict = least > error[:, None]
-    closed, doubt = strict | corner, (np.abs(least) <= error[:, None]) & ~corner
+    closed = strict | corner
+    doubt = (np.abs(least) <= error[:, None]) & ~corner
     for s in np.flatnonzero(doubt.any(axis=1)):
-        corners, places = frame.ranks[chunk[s]], frame.ranks[sites[doubt[s]]]
-        in_box = ((corners.min(axis=0) <= places) & (places <= corners.max(axis=0))).all(axis=1)
+        corners, site_ranks = frame.ranks[chunk[s]], frame.ranks[sites[doubt[s]]]
+        in_box = ((corners.min(axis=0) <= site_ranks) & (site_ranks <= corners.max(axis=0))).all(axis=1)
         if len(unsure := np.flatnonzero(doubt[s])[in_box]):
             closed[s, unsure], strict[s, unsure] = _holds(
                 frame.integers[chunk[s]].tolist(), frame.integers[sites[unsure]]
@@ -76,7 +77,8 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int |
 
 def _holds(vertices: list[list[int]], points: Array) -> tuple[Mask, Mask]:
     """Closed and open containment. A flat simplex is the union of those on its independent vertices."""
-    size, rank = len(vertices), len(eliminate(vertices)[1])
+    size = len(vertices)
+    rank = len(eliminate(vertices)[1])
     closed = np.zeros(len(points), bool)
     for corners in combinations(vertices, rank):
         # Reducing [corners as columns | identity] gives the map from a point to its weights on the corners.

@@ -17,7 +17,8 @@ class Tree(NamedTuple):
 
 
 def make_tree(guide: Floats, sites: Ints) -> Tree:
-    leaves, axes = -(-len(sites) // LEAF), len(guide)
+    leaves = -(-len(sites) // LEAF)
+    axes = len(guide)
     levels = 1 + ((leaves - 1).bit_length() + 1) // 2
     tree = Tree(np.empty((leaves, LEAF), np.int64), np.empty((leaves, axes, LEAF)), np.empty((levels, leaves, 2, axes)))
     _fill(guide, np.ascontiguousarray(sites), tree, np.empty((2, leaves)))
@@ -35,12 +36,15 @@ def _fill(guide: Floats, sites: Ints, tree: Tree, ends: Floats) -> None:
                 site = tree.sites[leaf, i] = sites[min(leaf * LEAF + i, len(sites) - 1)]
                 value = tree.blocks[leaf, axis, i] = guide[axis, site]
                 low, high = min(low, value), max(high, value)
-            ends[0, leaf], ends[1, leaf] = low, high
+            ends[0, leaf] = low
+            ends[1, leaf] = high
         for level in range(len(tree.boxes)):
             for box in range(count):
                 low, high = ends[0, box], ends[1, box]
-                tree.boxes[level, box, 0, axis], tree.boxes[level, box, 1, axis] = (low + high) / 2, (high - low) / 2
+                tree.boxes[level, box, 0, axis] = (low + high) / 2
+                tree.boxes[level, box, 1, axis] = (high - low) / 2
                 if box & 3:
                     low, high = min(low, ends[0, box >> 2]), max(high, ends[1, box >> 2])
-                ends[0, box >> 2], ends[1, box >> 2] = low, high
+                ends[0, box >> 2] = low
+                ends[1, box >> 2] = high
             count = (count + 3) >> 2

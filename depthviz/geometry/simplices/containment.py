@@ -3,7 +3,7 @@
 A simplex is settled against a whole box of sites where it can be, then against single sites in
 floating point, and exactly where that fails.
 Mostly a single face cuts a box, and from there on only that face is tested.
-Kernels take `solid`, None in 2D, which lets Numba drop the 3D branches when it compiles for 2D.
+Kernels take `in_3d`, None in 2D, which lets Numba drop the 3D branches when it compiles for 2D.
 """
 
 import numpy as np
@@ -32,31 +32,32 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int |
     tree = make_tree(frame.guide, sites)
     levels, leaves = tree.boxes.shape[:2]
     counts = np.zeros((1 if opponent is None else 3, leaves, 2, LEAF), np.int32)
-    faces, solid = (triangle_faces, None) if frame.d == 2 else (tetrahedron_faces, True)
+    faces, in_3d = (triangle_faces, None) if frame.d == 2 else (tetrahedron_faces, True)
     for start in range(0, len(simplices), _CHUNK):
         chunk = np.ascontiguousarray(simplices[start : start + _CHUNK])
-        forms, groups = np.empty((len(chunk), frame.d + 1, frame.d + 1)), np.zeros(len(chunk), np.int8)
+        forms = np.empty((len(chunk), frame.d + 1, frame.d + 1))
+        groups = np.zeros(len(chunk), np.int8)
         faces(frame.limbs, frame.guide, chunk, forms)
         if opponent is not None:
-            _locate(frame.limbs, frame.guide, (chunk, forms), opponent, groups, solid)
+            _locate(frame.limbs, frame.guide, (chunk, forms), opponent, groups, in_3d)
         scratch = np.empty((levels + 1, 2, len(chunk) + 1), np.uint32), np.zeros((levels + 1, 3), np.int64)
-        _count_groups(frame.limbs, (chunk, forms), groups, tree, scratch, counts, solid)
+        _count_groups(frame.limbs, (chunk, forms), groups, tree, scratch, counts, in_3d)
     return counts.transpose(0, 2, 1, 3).astype(np.int64, order="C").reshape(len(counts), 2, -1)[:, :, : len(sites)]
 
 
 @kernel
 def _locate(
-    limbs: Array, guide: Floats, batch: tuple[Ints, Floats], site: int, where: Array, solid: bool | None
+    limbs: Array, guide: Floats, batch: tuple[Ints, Floats], site: int, where: Array, in_3d: bool | None
 ) -> None:
     simplices, forms = batch
     for s in range(len(simplices)):
         least = 1.0
-        for face in range(3 if solid is None else 4):
+        for face in range(3 if in_3d is None else 4):
             least = min(least, value_at(forms[s, face], guide, site))
         where[s] = INSIDE * (least > 0)
         if abs(least) <= SURE:
             a, b, c, last = simplices[s, 0], simplices[s, 1], simplices[s, 2], simplices[s, -1]
-            if solid is None:
+            if in_3d is None:
                 where[s] = in_triangle(limbs, site, a, b, c, 0)
             else:
                 where[s] = in_tetrahedron(limbs, site, a, b, c, last)
@@ -70,7 +71,7 @@ def _count_groups(
     tree: Tree,
     scratch: tuple[Array, Ints],
     counts: Array,
-    solid: bool | None,
+    in_3d: bool | None,
 ) -> None:
     pending, tallies = scratch
     for group in range(len(counts)):
@@ -80,7 +81,7 @@ def _count_groups(
             size += groups[s] == group
         tallies[-1, _WHOLE] = size
         if size:
-            _descend(limbs, batch, tree, scratch, counts[group], solid)
+            _descend(limbs, batch, tree, scratch, counts[group], in_3d)
 
 
 @helper
@@ -90,61 +91,79 @@ def _descend(
     tree: Tree,
     scratch: tuple[Array, Ints],
     counts: Array,
-    solid: bool | None,
+    in_3d: bool | None,
 ) -> None:
-    """Walk the leaves. Each level keeps the simplices that cut its current box, and how many cover it."""
-    (simplices, forms), (sites, blocks, boxes), (pending, tallies) = batch, tree, scratch
+    """Visit the smallest boxes in order. For the box around it at each level of the tree, keep the simplices whose
+    boundary crosses that box, and a count of those that hold all of it."""
+    simplices, forms = batch
+    sites, blocks, boxes = tree
+    pending, tallies = scratch
     for leaf in range(len(blocks)):
         for level in range(len(boxes) - 1, -1, -1):
             if leaf & ((1 << 2 * level) - 1) == 0:
-                box, above = boxes[level, leaf >> 2 * level], level + 1
-                _sift(forms, box, (pending[above], tallies[above]), (pending[level], tallies[level]), solid)
-        block, inside = blocks[leaf], counts[leaf, 0]
+                box = boxes[level, leaf >> 2 * level]
+                above = level + 1
+                _sift(forms, box, (pending[above], tallies[above]), (pending[level], tallies[level]), in_3d)
+        block = blocks[leaf]
+        inside = counts[leaf, 0]
         for s in pending[0, _WHOLE, : tallies[0, _WHOLE]]:
-            doubts = _test_whole(forms[s], block, inside, solid)
+            doubts = _test_whole(forms[s], block, inside, in_3d)
             if doubts and doubts > _count_corners(simplices[s], sites[leaf], counts[leaf, 1]):
-                _settle(limbs, simplices[s], forms[s, :], sites[leaf], block, counts[leaf], solid)
+                _settle(limbs, simplices[s], forms[s, :], sites[leaf], block, counts[leaf], in_3d)
         for entry in pending[0, _FACE, : tallies[0, _FACE]]:
-            s, face = entry >> 2, entry & 3
-            if _test_face(forms[s, face], block, inside, solid):
-                _settle(limbs, simplices[s], forms[s, face : face + 1], sites[leaf], block, counts[leaf], solid)
+            s = entry >> 2
+            face = entry & 3
+            if _test_face(forms[s, face], block, inside, in_3d):
+                _settle(limbs, simplices[s], forms[s, face : face + 1], sites[leaf], block, counts[leaf], in_3d)
         for i in range(LEAF):
             inside[i] += tallies[0, _COVERS]
 
 
 @helper
-def _sift(forms: Floats, box: Floats, above: tuple[Array, Ints], own: tuple[Array, Ints], solid: bool | None) -> None:
-    """Sort what cut the box above into what cuts this one, what covers it, and what misses it."""
-    (candidates, before), (kept, after) = above, own
-    wholes, faces, covers = 0, 0, before[_COVERS]
+def _sift(forms: Floats, box: Floats, above: tuple[Array, Ints], here: tuple[Array, Ints], in_3d: bool | None) -> None:
+    """Of the simplices that cross the parent box, pass on those that cross this one, and count those that hold it."""
+    candidates, before = above
+    kept, after = here
+    wholes = 0
+    faces = 0
+    covers = before[_COVERS]
     for s in candidates[_WHOLE, : before[_WHOLE]]:
-        cutting, last, misses = 0, 0, False
-        for face in range(3 if solid is None else 4):
-            low, high = _range_in(forms, s, face, box, solid)
-            cutting, last, misses = cutting + (low <= SURE), last + face * (low <= SURE), misses | (high < -SURE)
-        kept[_WHOLE, np.uint64(wholes)], kept[_FACE, np.uint64(faces)] = s, 4 * s + last
-        wholes, faces = wholes + ((cutting > 1) & ~misses), faces + ((cutting == 1) & ~misses)
+        cutting = 0
+        last = 0
+        misses = False
+        for face in range(3 if in_3d is None else 4):
+            low, high = _range_in(forms, s, face, box, in_3d)
+            cutting += low <= SURE
+            last += face * (low <= SURE)
+            misses |= high < -SURE
+        kept[_WHOLE, np.uint64(wholes)] = s
+        kept[_FACE, np.uint64(faces)] = 4 * s + last
+        wholes += (cutting > 1) & ~misses
+        faces += (cutting == 1) & ~misses
         covers += cutting == 0
     for entry in candidates[_FACE, : before[_FACE]]:
-        low, high = _range_in(forms, entry >> 2, entry & 3, box, solid)
+        low, high = _range_in(forms, entry >> 2, entry & 3, box, in_3d)
         kept[_FACE, np.uint64(faces)] = entry
-        faces, covers = faces + ((low <= SURE) & (high >= -SURE)), covers + (low > SURE)
-    after[_WHOLE], after[_FACE], after[_COVERS] = wholes, faces, covers
+        faces += (low <= SURE) & (high >= -SURE)
+        covers += low > SURE
+    after[_WHOLE] = wholes
+    after[_FACE] = faces
+    after[_COVERS] = covers
 
 
 @inline
-def _range_in(forms: Floats, s: int, face: int, box: Floats, solid: bool | None) -> tuple[float, float]:
+def _range_in(forms: Floats, s: int, face: int, box: Floats, in_3d: bool | None) -> tuple[float, float]:
     middle = reach = 0.0
-    for axis in range(3 if solid is None else 4):
+    for axis in range(3 if in_3d is None else 4):
         middle += forms[s, face, axis] * box[0, axis]
         reach += abs(forms[s, face, axis]) * box[1, axis]
     return middle - reach, middle + reach
 
 
 @inline
-def _test_whole(forms: Floats, block: Floats, inside: Ints, solid: bool | None) -> int:
+def _test_whole(forms: Floats, block: Floats, inside: Ints, in_3d: bool | None) -> int:
     """Count the sites surely inside; returns how many are in doubt. Free of branches, so it vectorises."""
-    size = 3 if solid is None else 4
+    size = 3 if in_3d is None else 4
     doubts = 0
     for i in range(LEAF):
         surely = maybe = True
@@ -160,12 +179,12 @@ def _test_whole(forms: Floats, block: Floats, inside: Ints, solid: bool | None) 
 
 
 @inline
-def _test_face(form: Floats, block: Floats, inside: Ints, solid: bool | None) -> int:
+def _test_face(form: Floats, block: Floats, inside: Ints, in_3d: bool | None) -> int:
     a, b, c, last = form[0], form[1], form[2], form[-1]
     doubts = 0
     for i in range(LEAF):
         value = a * block[0, i] + b * block[1, i] + c * block[2, i]
-        if solid is not None:
+        if in_3d is not None:
             value += last * block[3, i]
         inside[i] += value > SURE
         doubts += abs(value) <= SURE
@@ -174,7 +193,7 @@ def _test_face(form: Floats, block: Floats, inside: Ints, solid: bool | None) ->
 
 @inline
 def _count_corners(simplex: Ints, sites: Ints, boundary: Ints) -> int:
-    """A simplex's own corners cause nearly all doubts. No box that a single face cuts can hold one."""
+    """Count the simplex's corners as on its boundary. They are nearly all the sites that floats cannot decide."""
     a, b, c, last = simplex[0], simplex[1], simplex[2], simplex[-1]
     corners = 0
     for i in range(LEAF):
@@ -186,7 +205,7 @@ def _count_corners(simplex: Ints, sites: Ints, boundary: Ints) -> int:
 
 @helper
 def _settle(
-    limbs: Array, simplex: Ints, forms: Floats, sites: Ints, block: Floats, counts: Ints, solid: bool | None
+    limbs: Array, simplex: Ints, forms: Floats, sites: Ints, block: Floats, counts: Ints, in_3d: bool | None
 ) -> None:
     """Decide exactly the sites that a test left in doubt; the sums here round just as they did there."""
     a, b, c, last = simplex[0], simplex[1], simplex[2], simplex[-1]
@@ -197,7 +216,7 @@ def _settle(
         site = sites[i]
         if abs(least) > SURE or (site == a) | (site == b) | (site == c) | (site == last):
             continue
-        if solid is None:  # noqa: SIM108  (as a statement, Numba prunes the other branch before compiling it)
+        if in_3d is None:  # noqa: SIM108  (as a statement, Numba prunes the other branch before compiling it)
             where = in_triangle(limbs, site, a, b, c, 0)
         else:
             where = in_tetrahedron(limbs, site, a, b, c, last)

@@ -24,8 +24,12 @@ def plane(guide: Floats, a: int, b: int, c: int, form: Floats) -> None:
     ax, ay, az, ah = guide[0, a], guide[1, a], guide[2, a], guide[3, a]
     bx, by, bz, bh = guide[0, b], guide[1, b], guide[2, b], guide[3, b]
     cx, cy, cz, ch = guide[0, c], guide[1, c], guide[2, c], guide[3, c]
-    xy, xz, xh = ax * by - ay * bx, ax * bz - az * bx, ax * bh - ah * bx
-    yz, yh, zh = ay * bz - az * by, ay * bh - ah * by, az * bh - ah * bz
+    xy = ax * by - ay * bx
+    xz = ax * bz - az * bx
+    xh = ax * bh - ah * bx
+    yz = ay * bz - az * by
+    yh = ay * bh - ah * by
+    zh = az * bh - ah * bz
     form[0] = cy * zh - cz * yh + ch * yz
     form[1] = cz * xh - cx * zh - ch * xz
     form[2] = cx * yh - cy * xh + ch * xy

@@ -15,7 +15,8 @@ from depthviz.geometry.exact.predicates import heading, heading_around, turn, tw
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import helper, inline
 
-DOWN, SAME_LINE = 1, 2
+DOWN = 1
+SAME_LINE = 2
 _KEY_SHIFT = 30
 _DIGIT = 11  # most bits sorted in one pass
 
@@ -55,7 +56,8 @@ def sort_fan(limbs: Array, centre: int, pivot: int | None, fan: Fan, count: int,
     while width < min(_DIGIT, 30 // passes) and 1 << 2 * width < count << 8:
         width += 1
     scale = float(1 << passes * width)
-    words, spare = fan.words[:count], fan.spare[:count]
+    words = fan.words[:count]
+    spare = fan.spare[:count]
     source, target = (words, spare) if passes == 2 else (spare, words)
     blur = _write_keys(fan.x, fan.y, source, scale, error)
     if blur == 0:
@@ -89,7 +91,8 @@ def _next_run(words: Ints, start: int, blur: int) -> tuple[int, int]:
 def _write_keys(x: Floats, y: Floats, words: Ints, scale: float, error: float) -> int:
     """Returns how far apart two keys must be to be surely in order, or 0 if a fold is in doubt."""
     # Only conversions to 32 bits vectorise, so a length is tracked by its bits, which order as it does.
-    doubts, shortest = 0, 1 << 62
+    doubts = 0
+    shortest = 1 << 62
     for slot in range(len(words)):
         length = abs(x[slot]) + abs(y[slot]) + 1e-300
         across = (x[slot] if y[slot] < 0 else -x[slot]) / length
@@ -116,13 +119,15 @@ def _count_digits(words: Ints, bins: Array, width: int, passes: int) -> None:
 
 @helper
 def _radix_pass(source: Ints, target: Ints, bins: Array, shift: int) -> None:
-    mask, total = len(bins) - 1, 0
+    mask = len(bins) - 1
+    total = 0
     for b in range(len(bins)):
         bins[b], total = total, total + bins[b]
     for word in source:
         digit = np.uint64(word >> shift & mask)
-        place = bins[digit]
-        bins[digit], target[place] = place + 1, word
+        position = bins[digit]
+        bins[digit] = position + 1
+        target[position] = word
 
 
 @helper
@@ -138,8 +143,12 @@ def _fold_exactly(limbs: Array, centre: int, pivot: int | None, sites: Ints, wor
 @inline
 def _order(limbs: Array, centre: int, pivot: int | None, fan: Fan, one: int, other: int, error: float) -> int:
     """1 if word `one` comes first, -1 if `other` does, 0 on the same line."""
-    a, b = slot_of(one), slot_of(other)
-    ax, ay, bx, by = fan.x[a], fan.y[a], fan.x[b], fan.y[b]
+    a = slot_of(one)
+    b = slot_of(other)
+    ax = fan.x[a]
+    ay = fan.y[a]
+    bx = fan.x[b]
+    by = fan.y[b]
     cross = ax * by - ay * bx
     if abs(cross) > 2 * error * (abs(ax) + abs(ay) + abs(bx) + abs(by) + 2 * error):
         sign = 1 if cross > 0 else -1
@@ -167,19 +176,24 @@ def _settle(limbs: Array, centre: int, pivot: int | None, fan: Fan, start: int, 
 
 @helper
 def _merge_sort(limbs: Array, centre: int, pivot: int | None, fan: Fan, start: int, stop: int, error: float) -> None:
-    words, spare = fan.words, fan.spare
+    words = fan.words
+    spare = fan.spare
     run = 1
     while run < stop - start:
         for i in range(start, stop):
             spare[i] = words[i] & ~SAME_LINE
         for low in range(start, stop, 2 * run):
-            middle, high = min(low + run, stop), min(low + 2 * run, stop)
-            left, right = low, middle
+            middle = min(low + run, stop)
+            high = min(low + 2 * run, stop)
+            left = low
+            right = middle
             for i in range(low, high):
                 if right == high or (
                     left < middle and _order(limbs, centre, pivot, fan, spare[left], spare[right], error) >= 0
                 ):
-                    words[i], left = spare[left], left + 1
+                    words[i] = spare[left]
+                    left += 1
                 else:
-                    words[i], right = spare[right], right + 1
+                    words[i] = spare[right]
+                    right += 1
         run *= 2

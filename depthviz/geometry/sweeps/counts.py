@@ -47,7 +47,8 @@ def _run(frame: Frame, sites: Ints, pivots: range, strict: bool, zero: float) ->
     weights = frame.weights[: frame.sample_sites]
     size = len(weights)
     result = np.zeros((len(sites), 4), type(zero))
-    cloud, fan = (frame.limbs, frame.guide, weights), make_fan(size)
+    cloud = (frame.limbs, frame.guide, weights)
+    fan = make_fan(size)
     lines = np.empty((3, size), np.int64)
     also_strict = switch(strict)
     if frame.d == 2:
@@ -93,7 +94,8 @@ def _sweep_space(
     zero: float,
     result: Array,
 ) -> None:
-    (limbs, guide, weights), (fan, lines, rays) = cloud, scratch
+    limbs, guide, weights = cloud
+    fan, lines, rays = scratch
     masses = lines[2]
     for q in range(len(sites)):
         centre = sites[q]
@@ -107,7 +109,9 @@ def _sweep_space(
                 continue
             count = look_along(limbs, rays, masses, (centre, pivot), fan, error)
             size, all_up, all_down = weigh_lines(fan, count, lines[0], lines[1])
-            ups, downs, weight = lines[0, :size], lines[1, :size], weights[pivot]
+            ups = lines[0, :size]
+            downs = lines[1, :size]
+            weight = weights[pivot]
             if upper:
                 ahead = 0
                 for site in fan.site[count : len(weights)]:
@@ -121,18 +125,24 @@ def _sweep_space(
 
 @helper
 def _count_untied(words: Ints, zero: float, result: Array) -> bool:
-    """The 2D counts from the order alone, at a third of the work. Gives up if two members share a line."""
+    """A shortcut for 2D points in general position, three times as fast. False if two lie on a line with the centre."""
     downs = marks = 0
     for i in range(len(words)):
-        downs, marks = downs + (words[i] & DOWN), marks | words[i]
+        downs += words[i] & DOWN
+        marks |= words[i]
     if marks & SAME_LINE:
         return False
-    pairs, fullest, left = zero, 0, len(words) - downs  # the members to the left of the line's upward ray
+    pairs = zero
+    fullest = 0
+    left = len(words) - downs  # the members to the left of the line's upward ray
     for word in words:
         down = word & DOWN
         side = left + (len(words) - 2 * left & -down)  # this member, and those to the left of its own ray
-        pairs, fullest, left = pairs + (side - 1) * (side - 2), max(fullest, side), left + 2 * down - 1
-    result[_MISSING], result[_FULLEST] = 6 * pairs, fullest
+        pairs += (side - 1) * (side - 2)
+        fullest = max(fullest, side)
+        left = left + 2 * down - 1
+    result[_MISSING] = 6 * pairs
+    result[_FULLEST] = fullest
     return True
 
 
@@ -147,9 +157,11 @@ def _pairs(left: int, mass: int, weight: int, zero: float) -> float:
 
     m counts the rows to the left of the ray and the upper ones on it.
     """
-    m, low, own = zero + left + (mass >> 32), zero + (mass & _LOW), zero + weight
-    ties = (low - 1) * (3 * own + 2 * low - 7) + 2 * (own - 1) * (own - 2)
-    return low * (6 * m * (m + own + low - 3) + ties)
+    m = zero + left + (mass >> 32)
+    low = zero + (mass & _LOW)
+    copies = zero + weight
+    ties = (low - 1) * (3 * copies + 2 * low - 7) + 2 * (copies - 1) * (copies - 2)
+    return low * (6 * m * (m + copies + low - 3) + ties)
 
 
 @helper
@@ -157,11 +169,15 @@ def _count_missing(
     ups: Ints, downs: Ints, all_up: int, all_down: int, ahead: int, weight: int, zero: float
 ) -> tuple[float, int]:
     """12 times the missing simplices whose first vertex is on each ray, and the fullest open side."""
-    missing, fullest = zero, 0
-    left, right = _total(all_up) + ahead, _total(all_down) + ahead
+    missing = zero
+    fullest = 0
+    left = _total(all_up) + ahead
+    right = _total(all_down) + ahead
     for line in range(len(ups)):
-        up, down = ups[line], downs[line]
-        left, right = left - _total(up), right - _total(down)
+        up = ups[line]
+        down = downs[line]
+        left -= _total(up)
+        right -= _total(down)
         # In general position a line holds one member; picking its side without a branch is what is fast.
         mass, beside = (up, left) if up else (down, right)
         missing += _pairs(beside, mass, weight, zero)
@@ -169,7 +185,8 @@ def _count_missing(
         if min(up, down):
             missing += _pairs(right, down, weight, zero)
             fullest = max(fullest, right + _total(down) if down & _LOW else 0)
-        left, right = left + _total(down), right + _total(up)
+        left += _total(down)
+        right += _total(up)
     return missing * weight, fullest
 
 
@@ -186,18 +203,22 @@ def _count_surrounding(one: tuple[Ints, Ints], shift: int, two: tuple[Ints, Ints
             one_after += one[side][line] >> shift & _LOW
             two_after += two[side][line] >> by & _LOW
         for line in range(len(one[0])):
-            one_here, two_here = one[side][line] >> shift & _LOW, two[side][line] >> by & _LOW
-            one_after, two_after = one_after - one_here, two_after - two_here
+            one_here = one[side][line] >> shift & _LOW
+            two_here = two[side][line] >> by & _LOW
+            one_after -= one_here
+            two_after -= two_here
             total += (one[1 - side][line] >> shift & _LOW) * two_before * two_after
             total += (two[1 - side][line] >> by & _LOW) * (one_before * two_after + two_before * one_after)
-            one_before, two_before = one_before + one_here, two_before + two_here
+            one_before += one_here
+            two_before += two_here
     return total
 
 
 @helper
 def _count_strict(ups: Ints, downs: Ints, upper: bool, zero: float) -> float:
     """One pivot's share of 12 times the tetrahedra that hold the centre strictly."""
-    lines, mirrored = (ups, downs), (downs, ups)
+    lines = (ups, downs)
+    mirrored = (downs, ups)
     if not upper:
         return 4 * _count_surrounding(lines, 32, lines, 32, zero)
     all_upper = flat = zero

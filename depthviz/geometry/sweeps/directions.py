@@ -17,14 +17,19 @@ def look_from(limbs: Array, guide: Floats, masses: Ints, centre: int, fan: Fan) 
     """Sort the first len(masses) sites, less the centre, around it. Returns their number."""
     count = len(masses)
     x, y, h = guide[0], guide[1], guide[2]
-    cx, cy, ch = x[centre], y[centre], h[centre]
+    cx = x[centre]
+    cy = y[centre]
+    ch = h[centre]
     for site in range(count):
-        fan.x[site], fan.y[site] = x[site] * ch - cx * h[site], y[site] * ch - cy * h[site]
+        fan.x[site] = x[site] * ch - cx * h[site]
+        fan.y[site] = y[site] * ch - cy * h[site]
     # Sites keep their slots from call to call, except that the last one swaps with the centre.
     swapped = fan.site[count - 1]
     for site in range(count) if swapped < 0 else range(swapped, swapped + 1):
-        fan.site[site], fan.mass[site] = site, masses[site]
-    fan.site[count - 1], fan.mass[count - 1] = count - 1, masses[count - 1]
+        fan.site[site] = site
+        fan.mass[site] = masses[site]
+    fan.site[count - 1] = count - 1
+    fan.mass[count - 1] = masses[count - 1]
     if centre < count:
         count -= 1
         _move(fan, count, centre)
@@ -35,8 +40,10 @@ def look_from(limbs: Array, guide: Floats, masses: Ints, centre: int, fan: Fan) 
 
 @inline
 def _move(fan: Fan, source: int, target: int) -> None:
-    fan.x[target], fan.y[target] = fan.x[source], fan.y[source]
-    fan.site[target], fan.mass[target] = fan.site[source], fan.mass[source]
+    fan.x[target] = fan.x[source]
+    fan.y[target] = fan.y[source]
+    fan.site[target] = fan.site[source]
+    fan.mass[target] = fan.mass[source]
 
 
 @helper
@@ -74,7 +81,8 @@ def look_along(limbs: Array, rays: Floats, masses: Ints, line: tuple[int, int], 
         fan.x[site] = (1 + sign * ux * ux * a) * x[site] + sign * b * y[site] - sign * ux * z[site]
         fan.y[site] = b * x[site] + (sign + uy * uy * a) * y[site] - uy * z[site]
     for site in range(count):
-        fan.site[site], fan.mass[site] = site, masses[site]
+        fan.site[site] = site
+        fan.mass[site] = masses[site]
     for site in range(count - 1, -1, -1):
         near = abs(fan.x[site]) + abs(fan.y[site]) <= 4 * error
         if near and (site in (centre, pivot) or heading_around(limbs, centre, pivot, site) == 0):
@@ -94,7 +102,10 @@ def weigh_lines(fan: Fan, count: int, ups: Ints, downs: Ints) -> tuple[int, int,
         same = (word & SAME_LINE) >> 1
         below = mass & -(word & DOWN)
         lines += 1 - same
-        up, down = (up & -same) + mass - below, (down & -same) + below
-        ups[np.uint64(lines - 1)], downs[np.uint64(lines - 1)] = up, down
-        all_up, all_down = all_up + mass - below, all_down + below
+        up = (up & -same) + mass - below
+        down = (down & -same) + below
+        ups[np.uint64(lines - 1)] = up
+        downs[np.uint64(lines - 1)] = down
+        all_up = all_up + mass - below
+        all_down += below
     return lines, all_up, all_down

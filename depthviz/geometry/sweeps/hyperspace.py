@@ -45,8 +45,10 @@ def missing_polynomial(frame: Frame, site: int, part: range) -> Ints:
     if not frame.on_flat[site] or not len(others):
         powers[frame.n - frame.weights[site]] = part.start == 0
         return powers
-    whole, limbs = frame.integers[:, frame.flat_axes], frame.limbs[:, frame.flat_axes].astype(np.int64)
-    vectors, weights = make_vectors(whole[others] - whole[site], limbs[others] - limbs[site]), frame.weights[others]
+    whole = frame.integers[:, frame.flat_axes]
+    limbs = frame.limbs[:, frame.flat_axes].astype(np.int64)
+    vectors = make_vectors(whole[others] - whole[site], limbs[others] - limbs[site])
+    weights = frame.weights[others]
     for level in range(frame.rank, 0, -2) if part.start == 0 else [frame.rank]:
         count = comb(len(others), max(level - 2, 0))
         ranks = range(part.start, min(part.stop, count)) if level == frame.rank else range(count)
@@ -68,7 +70,8 @@ def _add_halves(vectors: Array, weights: Ints, powers: Ints) -> None:
 
 
 def _make_plane(size: int, rank: int) -> _Plane:
-    (x, y, keys), (side, line, order) = np.empty((3, size)), np.empty((3, size), np.int64)
+    x, y, keys = np.empty((3, size))
+    side, line, order = np.empty((3, size), np.int64)
     spare = np.empty(2 * size + 2, np.int64)
     return _Plane(x, y, keys, side, line, order, spare, np.empty(rank, np.int64), np.empty((rank, rank)))
 
@@ -95,8 +98,12 @@ def _project(vectors: Vectors, plane: _Plane, count: int) -> float:
 
     Below the top level they are only a placeholder with an infinite error, and every sign is asked for.
     """
-    floats, forms = vectors.floats, plane.forms
-    rank, first, second, best = floats.shape[1], 0, 1, 0.0
+    floats = vectors.floats
+    forms = plane.forms
+    rank = floats.shape[1]
+    first = 0
+    second = 1
+    best = 0.0
     fill_minors(vectors, plane.chosen, count)
     for a in range(rank):
         forms[a, a] = 0.0
@@ -105,14 +112,17 @@ def _project(vectors: Vectors, plane: _Plane, count: int) -> float:
             forms[a, b] = minor if (a + b) & 1 else -minor
             forms[b, a] = -forms[a, b]
             if abs(minor) > best:
-                best, first, second = abs(minor), a, b
+                best = abs(minor)
+                first = a
+                second = b
     if forms[first, second] < 0:
         first, second = second, first
     for v in range(len(floats)):
         x = y = 0.0
         for a in range(rank):
             x, y = x + forms[a, second] * floats[v, a], y + forms[first, a] * floats[v, a]
-        plane.x[v], plane.y[v] = x, y
+        plane.x[v] = x
+        plane.y[v] = y
     return vectors.error if best > vectors.error else np.inf
 
 
@@ -124,14 +134,16 @@ def _cross(vectors: Vectors, plane: _Plane, count: int, a: int, b: int, error: f
         return 1 if cross > 0 else -1
     if error == 0:
         return 0
-    plane.chosen[count], plane.chosen[count + 1] = a, b
+    plane.chosen[count] = a
+    plane.chosen[count + 1] = b
     return orientation(vectors, plane.chosen, count + 2)
 
 
 @helper
 def _heading(vectors: Vectors, chosen: Ints, count: int, vector: int) -> int:
     """The orientation of the first `count` chosen vectors and one more."""
-    kept, chosen[count] = chosen[count], vector
+    kept = chosen[count]
+    chosen[count] = vector
     sign = orientation(vectors, chosen, count + 1)
     chosen[count] = kept
     return sign
@@ -144,7 +156,9 @@ def _fold(vectors: Vectors, weights: Ints, plane: _Plane, count: int, error: flo
     Returns their number, and the rows within the span that count as ahead.
     """
     members = ahead = first = 0
-    x, y, next_pivot = plane.x, plane.y, count - 1
+    x = plane.x
+    y = plane.y
+    next_pivot = count - 1
     for v in range(len(weights)):
         if next_pivot >= 0 and v == plane.chosen[next_pivot]:
             next_pivot -= 1
@@ -153,17 +167,20 @@ def _fold(vectors: Vectors, weights: Ints, plane: _Plane, count: int, error: flo
         else:
             first = first if members else v
             side = _cross(vectors, plane, count, first, v, error) if members else 1
-            along, across = x[first] * x[v] + y[first] * y[v], abs(x[first] * y[v] - y[first] * x[v])
+            along = x[first] * x[v] + y[first] * y[v]
+            across = abs(x[first] * y[v] - y[first] * x[v])
             if side == 0:
                 side = _heading(vectors, plane.chosen, count, first) * _heading(vectors, plane.chosen, count, v)
-            plane.side[v], plane.keys[v] = side, 0.5 - 0.5 * side * along / (abs(along) + across + 1e-300)
-            plane.line[members], members = v, members + 1
+            plane.side[v] = side
+            plane.keys[v] = 0.5 - 0.5 * side * along / (abs(along) + across + 1e-300)
+            plane.line[members] = v
+            members += 1
     return members, ahead
 
 
 @helper
 def _is_ahead(vectors: Vectors, chosen: Ints, count: int, vector: int) -> bool:
-    """A vector vanishes when it is parallel to a pivot. It counts if it comes later and points the same way."""
+    """Break the tie for a vector in the pivots' span: it counts if it follows its pivot, in row order and direction."""
     for i in range(count):
         if not _heading(vectors, chosen, i + 1, vector):
             return vector > chosen[i] and _heading(vectors, chosen, i, vector) == orientation(vectors, chosen, i + 1)
@@ -173,7 +190,9 @@ def _is_ahead(vectors: Vectors, chosen: Ints, count: int, vector: int) -> bool:
 @helper
 def _sort(vectors: Vectors, plane: _Plane, count: int, members: int, error: float) -> None:
     """Bucket the members by rough angle, then merge the runs that exact signs find in order."""
-    order, spare, bins = plane.order, plane.spare, 2 * members
+    order = plane.order
+    spare = plane.spare
+    bins = 2 * members
     for b in range(bins + 2):
         spare[b] = 0
     for v in plane.line[:members]:
@@ -182,7 +201,8 @@ def _sort(vectors: Vectors, plane: _Plane, count: int, members: int, error: floa
         spare[b + 1] += spare[b]
     for v in plane.line[:members]:
         b = int(plane.keys[v] * bins)
-        order[spare[b]], spare[b] = v, spare[b] + 1
+        order[spare[b]] = v
+        spare[b] = spare[b] + 1
     run = 1
     while run < members:
         for low in range(0, members - run, 2 * run):
@@ -203,8 +223,11 @@ def _before(vectors: Vectors, plane: _Plane, count: int, a: int, b: int, error: 
 @helper
 def _merge(vectors: Vectors, plane: _Plane, count: int, ends: tuple[int, int, int], error: float) -> None:
     """Two sorted runs, of which only the part that overlaps is moved."""
-    (low, middle, high), order, spare = ends, plane.order, plane.spare
-    left, right = middle - 1, middle
+    low, middle, high = ends
+    order = plane.order
+    spare = plane.spare
+    left = middle - 1
+    right = middle
     while left > low and _before(vectors, plane, count, order[middle], order[left - 1], error):
         left -= 1
     for i in range(left, middle):
@@ -212,9 +235,11 @@ def _merge(vectors: Vectors, plane: _Plane, count: int, ends: tuple[int, int, in
     target = left
     while left < middle:
         if right < high and _before(vectors, plane, count, order[right], spare[left], error):
-            order[target], right = order[right], right + 1
+            order[target] = order[right]
+            right += 1
         else:
-            order[target], left = spare[left], left + 1
+            order[target] = spare[left]
+            left += 1
         target += 1
 
 
@@ -223,21 +248,31 @@ def _charge(
     vectors: Vectors, weights: Ints, plane: _Plane, sizes: tuple[int, int, int, int, int], powers: Ints
 ) -> None:
     """Walk the lines, keeping the rows to the left of the upward ray, and charge each ray that ends a basis."""
-    (count, members, rays, ahead, turn), order, side = sizes, plane.order, plane.side
+    count, members, rays, ahead, turn = sizes
+    order = plane.order
+    side = plane.side
     left = right = start = 0
     for v in order[:members]:
-        left, right = left + weights[v] * (side[v] > 0), right + weights[v] * (side[v] < 0)
+        left += weights[v] * (side[v] > 0)
+        right += weights[v] * (side[v] < 0)
     while start < members:
-        stop, up, down = start, 0, 0
+        stop = start
+        up = 0
+        down = 0
         while stop < members and plane.line[stop] == plane.line[start]:
-            v, stop = order[stop], stop + 1
-            up, down = up + weights[v] * (side[v] > 0), down + weights[v] * (side[v] < 0)
-        left, right = left - up, right - down
+            v = order[stop]
+            stop += 1
+            up += weights[v] * (side[v] > 0)
+            down += weights[v] * (side[v] < 0)
+        left -= up
+        right -= down
         for v in order[start:stop]:
             if v < rays and _surrounds(vectors, plane.chosen, count, v, turn):
                 beside = (left if side[v] * turn > 0 else right) + _later_on_ray(weights, plane, (start, stop), v)
                 _add_basis(weights, plane.chosen, count, v, ahead + beside, powers)
-        left, right, start = left + down, right + up, stop
+        left += down
+        right += up
+        start = stop
 
 
 @inline
@@ -252,7 +287,8 @@ def _later_on_ray(weights: Ints, plane: _Plane, line: tuple[int, int], ray: int)
 def _surrounds(vectors: Vectors, chosen: Ints, count: int, ray: int, turn: int) -> bool:
     """Whether the pivots and the ray surround the origin, once projected to as many dimensions as there are pivots."""
     for i in range(count):
-        pivot, chosen[i] = chosen[i], ray
+        pivot = chosen[i]
+        chosen[i] = ray
         sign = orientation(vectors, chosen, count)
         chosen[i] = pivot
         if sign != -turn:
@@ -264,7 +300,8 @@ def _surrounds(vectors: Vectors, chosen: Ints, count: int, ray: int, turn: int) 
 def _add_basis(weights: Ints, chosen: Ints, count: int, ray: int, free: int, powers: Ints) -> None:
     """Add y**free times the product of y**weight - 1 over the basis: any of the free rows, and a row of each."""
     for taken in range(2 << count):
-        power, sign = free, 1
+        power = free
+        sign = 1
         for i in range(count + 1):
             if taken >> i & 1:
                 power += weights[chosen[i] if i < count else ray]

@@ -38,35 +38,36 @@ def _test_sides(
     scratch: tuple[Floats, Ints],
     opponent: int,
     minor: Ints,
-    solid: bool | None,
+    in_3d: bool | None,
 ) -> None:
-    (limbs, guide, weights), (form, signs) = cloud, scratch
+    limbs, guide, weights = cloud
+    form, signs = scratch
     for subset in subsets:
         a, b, last = subset[0], subset[1], subset[-1]
-        if solid is None:
+        if in_3d is None:
             line(guide, a, b, form)
         else:
             plane(guide, a, b, last, form)
-        _rough_signs(form, guide, signs, solid)
+        _rough_signs(form, guide, signs, in_3d)
         for site in range(len(signs)):
             if signs[site] == 0:
-                signs[site] = turn(limbs, a, b, site, 0) if solid is None else twist(limbs, a, b, last, site)
+                signs[site] = turn(limbs, a, b, site, 0) if in_3d is None else twist(limbs, a, b, last, site)
         above = below = 0
         for site in range(len(signs)):
             above += weights[site] * (signs[site] > 0)
             below += weights[site] * (signs[site] < 0)
         if 2 * max(above, below) > n:
             side = -1 if above > below else 1
-            own = minor[int(signs[opponent] == side)]
+            tally = minor[int(signs[opponent] == side)]
             for site in range(len(signs)):
-                own[site] += signs[site] == side
+                tally[site] += signs[site] == side
 
 
 @inline
-def _rough_signs(form: Floats, guide: Floats, signs: Ints, solid: bool | None) -> None:
+def _rough_signs(form: Floats, guide: Floats, signs: Ints, in_3d: bool | None) -> None:
     for site in range(len(signs)):
         value = 0.0
-        for axis in range(3 if solid is None else 4):
+        for axis in range(3 if in_3d is None else 4):
             value += form[axis] * guide[axis, site]
         signs[site] = int(value > SURE) - int(value < -SURE)
 
@@ -77,8 +78,11 @@ def sweep_minor(frame: Frame, centres: range, pivots: range) -> Ints:
     Over all centres and pivots, each d-subset of rows is counted d times.
     """
     size = len(frame.weights)
-    minor, lines = np.zeros(size, np.int64), np.empty((2, size), np.int64)
-    cloud, fan, rays = (frame.limbs, frame.guide, frame.weights), make_fan(size), np.empty((3, size))
+    minor = np.zeros(size, np.int64)
+    lines = np.empty((2, size), np.int64)
+    cloud = (frame.limbs, frame.guide, frame.weights)
+    fan = make_fan(size)
+    rays = np.empty((3, size))
     for centre in centres:
         if frame.d == 2:
             _sweep_lines(cloud, centre, frame.n, fan, lines, minor)
@@ -103,7 +107,8 @@ def _sweep_planes(
     scratch: tuple[Fan, Ints, Floats],
     minor: Ints,
 ) -> None:
-    (limbs, guide, weights), (fan, lines, rays) = cloud, scratch
+    limbs, guide, weights = cloud
+    fan, lines, rays = scratch
     error = find_rays(guide, centre, rays)
     for pivot in range(pivots[0], pivots[1]):
         count = look_along(limbs, rays, weights, (centre, pivot), fan, error)
@@ -112,21 +117,31 @@ def _sweep_planes(
 
 @helper
 def _charge(fan: Fan, count: int, n: int, weight: int, lines: Ints, minor: Ints) -> None:
-    """An up member is left of every earlier line and right of every later one; a down member, the reverse."""
+    """Add to each site the lines through the centre that leave it on their minor side.
+
+    Lines come in angular order. A site on the upper ray of its line is to the left of all earlier lines and to the
+    right of all later ones. For a site on the lower ray it is the reverse.
+    """
     size, left, right = weigh_lines(fan, count, lines[0], lines[1])
     up_total = down_total = 0
     for i in range(size):
         up, down = lines[0, i], lines[1, i]
-        left, right = left - up, right - down
+        left -= up
+        right -= down
         # From here on, the rows of the line if its left side is minor, and if its right side is.
-        lines[0, i], lines[1, i] = (up + down) * (2 * right > n), (up + down) * (2 * left > n)
-        up_total, down_total = up_total + lines[1, i], down_total + lines[0, i]
-        left, right = left + down, right + up
+        lines[0, i] = (up + down) * (2 * right > n)
+        lines[1, i] = (up + down) * (2 * left > n)
+        up_total += lines[1, i]
+        down_total += lines[0, i]
+        left += down
+        right += up
     i = -1
     for word in fan.words[:count]:
         if not word & SAME_LINE:
             if i >= 0:
-                up_total, down_total = up_total + lines[0, i], down_total + lines[1, i]
+                up_total += lines[0, i]
+                down_total += lines[1, i]
             i += 1
-            up_total, down_total = up_total - lines[1, i], down_total - lines[0, i]
+            up_total -= lines[1, i]
+            down_total -= lines[0, i]
         minor[fan.site[slot_of(word)]] += weight * (down_total if word & DOWN else up_total)

@@ -51,10 +51,12 @@ def _add_distances(
 def sweep_volumes(frame: Frame, coordinates: Floats, sites: Ints, pivots: range) -> Floats:
     """As sum_volumes over all subsets of rows, in 2D or 3D. In 3D the work may be split by `pivots`."""
     weights = frame.weights[: frame.sample_sites]
-    cloud, fan = (frame.limbs, frame.guide, weights), make_fan(len(weights))
+    cloud = (frame.limbs, frame.guide, weights)
+    fan = make_fan(len(weights))
     if frame.d == 2:
         return np.array([_sweep_areas(cloud, coordinates, site, fan) for site in sites])
-    rays, span = np.empty((3, len(weights))), (pivots.start, pivots.stop)
+    rays = np.empty((3, len(weights)))
+    span = (pivots.start, pivots.stop)
     return np.array([_sweep_volumes(cloud, coordinates, site, span, fan, rays) for site in sites])
 
 
@@ -69,7 +71,8 @@ def _sweep_areas(cloud: tuple[Array, Floats, Ints], coordinates: Floats, centre:
         x = weight * (coordinates[site, 0] - coordinates[centre, 0])
         y = weight * (coordinates[site, 1] - coordinates[centre, 1])
         total += sum_x * y - sum_y * x
-        sum_x, sum_y = sum_x + x, sum_y + y
+        sum_x += x
+        sum_y += y
     return abs(total)
 
 
@@ -89,7 +92,9 @@ def _sweep_volumes(
     for pivot in range(pivots[0], pivots[1]):
         if pivot == centre:
             continue
-        ux, uy, uz = coordinates[pivot, 0] - cx, coordinates[pivot, 1] - cy, coordinates[pivot, 2] - cz
+        ux = coordinates[pivot, 0] - cx
+        uy = coordinates[pivot, 1] - cy
+        uz = coordinates[pivot, 2] - cz
         part = sx = sy = sz = 0.0
         for word in fan.words[: look_along(limbs, rays, weights, (centre, pivot), fan, error)]:
             site = fan.site[slot_of(word)]
@@ -97,7 +102,9 @@ def _sweep_volumes(
             x, y = weight * (coordinates[site, 0] - cx), weight * (coordinates[site, 1] - cy)
             z = weight * (coordinates[site, 2] - cz)
             part += ux * (sy * z - sz * y) + uy * (sz * x - sx * z) + uz * (sx * y - sy * x)
-            sx, sy, sz = sx + x, sy + y, sz + z
+            sx += x
+            sy += y
+            sz += z
         total += weights[pivot] * abs(part)
     return total / 3
 
@@ -110,7 +117,9 @@ def integer_volumes(frame: Frame, site: int) -> int:
         vectors = vectors.astype(np.int64)
     if frame.d == 1:
         return int(np.abs(vectors).sum())
-    cloud, fan, rays = (frame.limbs, frame.guide, weights), make_fan(len(weights)), np.empty((3, len(weights)))
+    cloud = (frame.limbs, frame.guide, weights)
+    fan = make_fan(len(weights))
+    rays = np.empty((3, len(weights)))
     if frame.d == 2:
         return abs(int(_crossed_pairs(vectors, fan, _order_from(cloud, site, fan))[0, 1]))
     total = 0

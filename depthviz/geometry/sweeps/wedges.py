@@ -72,9 +72,9 @@ def _within_half_turns(histogram: Array, half_turn: int) -> float:
     total = 0.0
     for first in range(2 * half_turn):
         after -= histogram[first]
-        own = float(histogram[first])
+        in_first = float(histogram[first])
         rest = float(after)
-        total += own * (3 * rest * (rest + own - 2) + (own - 1) * (own - 2))
+        total += in_first * (3 * rest * (rest + in_first - 2) + (in_first - 1) * (in_first - 2))
         entering = first + half_turn - 1
         after += histogram[entering if entering < 2 * half_turn else entering - 2 * half_turn]
     return total / 6

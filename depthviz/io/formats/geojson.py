@@ -20,12 +20,12 @@ def is_geojson(data: Any) -> bool:
 def points_of(data: Any) -> tuple[list[Row], list[Row]]:
     """Each point's place and properties. A feature without a geometry is a row without a place."""
     found = list(_walk(data, {}))
-    return [place for place, _ in found], [own for _, own in found]
+    return [position for position, _ in found], [properties for _, properties in found]
 
 
-def coordinates_in(headers: list[str], places: list[Row]) -> tuple[int, ...]:
+def coordinates_in(headers: list[str], positions: list[Row]) -> tuple[int, ...]:
     """The elevation is one only if every place has it, and it varies."""
-    heights = {repr(place.get(_AXES[2])) for place in places if place[_AXES[0]] is not None}
+    heights = {repr(position.get(_AXES[2])) for position in positions if position[_AXES[0]] is not None}
     axes = _AXES if len(heights) > 1 and "None" not in heights else _AXES[:2]
     return tuple(headers.index(axis) for axis in axes if axis in headers)
 
@@ -39,13 +39,10 @@ def _walk(node: Any, properties: Row) -> Iterator[tuple[Row, Row]]:
     elif not is_geojson(node):
         raise InputError("The GeoJSON holds something that is neither a feature nor a geometry.")
     elif node["type"] in _KEYS:
-        own = node.get("properties") if node["type"] == "Feature" else None
-        named = (
-            {f"{key} (property)" if key in _AXES else key: value for key, value in own.items()}
-            if isinstance(own, dict)
-            else properties
-        )
-        yield from _walk(node[_KEYS[node["type"]]], named)
+        listed = node.get("properties") if node["type"] == "Feature" else None
+        if isinstance(listed, dict):
+            properties = {f"{key} (property)" if key in _AXES else key: value for key, value in listed.items()}
+        yield from _walk(node[_KEYS[node["type"]]], properties)
     elif node["type"] in _SHAPES[:2]:
         positions = [node["coordinates"]] if node["type"] == "Point" else node["coordinates"]
         if not isinstance(positions, list) or not all(isinstance(position, list) for position in positions):

@@ -21,7 +21,9 @@ def read_json(text: str, options: ReadOptions) -> Table:
     limits.check_cells(text.count(","), most=limits.MAX_JSON_VALUES, what="JSON")
     text = text.rstrip().removesuffix("```")
     limits.check_shape(max(text.count("{"), text.count("[")) // 4, 1)  # a rough count, ahead of the parse
-    decoder, documents, at = json.JSONDecoder(), [], start
+    decoder = json.JSONDecoder()
+    documents = []
+    at = start
     try:
         while (at := json.decoder.WHITESPACE.match(text, at).end()) < len(text):  # type: ignore[attr-defined]
             document, at = decoder.raw_decode(text, at)
@@ -39,9 +41,9 @@ def read_json(text: str, options: ReadOptions) -> Table:
 
 def _from_json(data: Any, options: ReadOptions) -> Table:
     if geojson.is_geojson(data):
-        places, properties = geojson.points_of(data)
-        table = _from_json([place | own for place, own in zip(places, properties, strict=True)], options)
-        return replace(table, coordinates=geojson.coordinates_in(table.headers, places))
+        positions, properties = geojson.points_of(data)
+        table = _from_json([position | fields for position, fields in zip(positions, properties, strict=True)], options)
+        return replace(table, coordinates=geojson.coordinates_in(table.headers, positions))
     if isinstance(data, dict):
         return _from_object(data, options)
     if not isinstance(data, list):
@@ -49,10 +51,16 @@ def _from_json(data: Any, options: ReadOptions) -> Table:
     if data and all(isinstance(row, list) for row in data):
         return read_grid(data, options)
     limits.check_shape(len(data), 1)
-    records = [_flatten(row if isinstance(row, dict) else {} if row is None else {"value": row}) for row in data]
+    records = [_flatten(_as_record(row)) for row in data]
     names = list(dict.fromkeys(name for record in records for name in record))
     limits.check_shape(len(records), len(names))
     return Table(names, [typed_column([record.get(name) for record in records]) for name in names])
+
+
+def _as_record(row: Any) -> dict[str, Any]:
+    if isinstance(row, dict):
+        return row
+    return {} if row is None else {"value": row}
 
 
 def _from_object(data: dict[str, Any], options: ReadOptions) -> Table:

@@ -50,10 +50,10 @@ def read_las(data: bytes, options: ReadOptions) -> Table:
 def _other_fields(scan: Any) -> list[tuple[str, str, int]]:
     """For each column after x, y and z: its name, its dimension, and which element of that it is."""
     return [
-        (own.name if own.num_elements == 1 else f"{own.name}.{element + 1}", own.name, element)
-        for own in scan.point_format.dimensions
-        if own.name not in ("X", "Y", "Z")
-        for element in range(own.num_elements)
+        (dimension.name if dimension.num_elements == 1 else f"{dimension.name}.{element + 1}", dimension.name, element)
+        for dimension in scan.point_format.dimensions
+        if dimension.name not in ("X", "Y", "Z")
+        for element in range(dimension.num_elements)
     ]
 
 
@@ -106,13 +106,14 @@ def _check_header(data: bytes) -> bool:
 
 def _decimals(whole: Array, scale: float, offset: float) -> Floats:
     """The doubles nearest to the exact decimals, which scale * whole + offset would miss by a rounding."""
-    step, start = Decimal(repr(float(scale))).normalize(), Decimal(repr(float(offset))).normalize()
-    places = max(0, *(-int(number.as_tuple().exponent) for number in (step, start)))
+    step = Decimal(repr(float(scale))).normalize()
+    start = Decimal(repr(float(offset))).normalize()
+    decimals = max(0, *(-int(number.as_tuple().exponent) for number in (step, start)))
     values = whole.astype(np.float64)
-    if places > 15 or (abs(step) * 2**31 + abs(start)) * 10**places >= 2**53:
+    if decimals > 15 or (abs(step) * 2**31 + abs(start)) * 10**decimals >= 2**53:
         with np.errstate(over="ignore"):
             return values * scale + offset
-    values *= float(step * 10**places)
-    values += float(start * 10**places)
-    values /= 10.0**places
+    values *= float(step * 10**decimals)
+    values += float(start * 10**decimals)
+    values /= 10.0**decimals
     return values

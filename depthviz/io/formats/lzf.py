@@ -18,23 +18,29 @@ def decompress(data: bytes, size: int) -> Array | None:
 def _unpack(data: Array, out: Array) -> int:
     read = written = 0
     while read < len(data):
-        control, read = np.int64(data[read]), read + 1
+        control = np.int64(data[read])
+        read = read + 1
         if control < 32:
             if read + control >= len(data) or written + control >= len(out):
                 return -1
             for _ in range(control + 1):
-                out[written], read, written = data[read], read + 1, written + 1
+                out[written] = data[read]
+                read = read + 1
+                written = written + 1
             continue
         length = control >> 5
         if read + (length == 7) >= len(data):
             return -1
         if length == 7:
-            length, read = length + data[read], read + 1
-        back, read = ((control & 31) << 8) + data[read] + 1, read + 1
+            length = length + data[read]
+            read = read + 1
+        back = ((control & 31) << 8) + data[read] + 1
+        read = read + 1
         if back > written or written + length + 2 > len(out):
             return -1
         for _ in range(length + 2):
-            out[written], written = out[written - back], written + 1
+            out[written] = out[written - back]
+            written = written + 1
     return written
 
 

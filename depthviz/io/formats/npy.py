@@ -38,7 +38,8 @@ def read_npz(members: Mapping[str, Callable[[], bytes]], options: ReadOptions) -
 
 
 def read_npy(data: bytes, options: ReadOptions) -> Table:
-    stream, npy = io.BytesIO(data), np.lib.format
+    stream = io.BytesIO(data)
+    npy = np.lib.format
     try:
         version = npy.read_magic(stream)
         header = npy.read_array_header_1_0 if version == (1, 0) else npy.read_array_header_2_0

@@ -22,7 +22,9 @@ def read_obj(text: str, options: ReadOptions) -> Table:
     if not len(lines) or lengths.min() < 3:
         row = int((lengths < 3).argmax()) + 1 if len(lines) else 1
         raise InputError(f"Vertex {row:,} of the OBJ file has fewer than three coordinates.")
-    names = ["x", "y", "z", *(["red", "green", "blue"] if lengths.max() >= 6 else ["w"] if lengths.max() > 3 else [])]
+    names = ["x", "y", "z"]
+    if lengths.max() > 3:
+        names += ["red", "green", "blue"] if lengths.max() >= 6 else ["w"]
     padded = pc.list_slice(parts, 0, len(names), return_fixed_size_list=True)
     cells = [pc.list_element(padded, k) for k in range(len(names))]
     extras = ["the faces"] if re.search(r"(?m)^[ \t]*f[ \t]", text) else []

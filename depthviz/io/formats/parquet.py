@@ -48,7 +48,7 @@ def _write_kept(data: bytes, kept: Mask, suffix: str) -> bytes:
 
 def _extras(table: pa.Table) -> tuple[str, ...]:
     extras = ["the file's metadata"] if table.schema.metadata else []
-    if unusual := [repr(own.name) for own in table.schema if not _is_plain(own.type)]:
+    if unusual := [repr(field.name) for field in table.schema if not _is_plain(field.type)]:
         extras.append(f"the type of {listed(unusual)}, which is written as text")
     return tuple(extras)
 
@@ -80,10 +80,10 @@ def _declared(table: pa.Table) -> dict[int, str]:
     with contextlib.suppress(ValueError, KeyError, TypeError):
         index = table.schema.pandas_metadata["index_columns"]
     declared = {}
-    for k, (own, column) in enumerate(zip(table.schema, table.columns, strict=True)):
-        if pa.types.is_duration(own.type) or "pandas.period" in f"{own.type}{own.metadata}":
+    for k, (field, column) in enumerate(zip(table.schema, table.columns, strict=True)):
+        if pa.types.is_duration(field.type) or "pandas.period" in f"{field.type}{field.metadata}":
             declared[k] = "date"
-        elif own.name in index and is_numeric_type(column):
+        elif field.name in index and is_numeric_type(column):
             declared[k] = "index"
     return declared
 

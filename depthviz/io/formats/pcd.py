@@ -18,7 +18,8 @@ def read_pcd(data: bytes, options: ReadOptions) -> Table:
     end = re.search(rb"\nDATA +(ascii|binary|binary_compressed)[ \t]*\r?\n", data[: 1 << 20])
     if not end:
         raise InputError("The PCD file is cut short or damaged: its header does not end with a known DATA line.")
-    head, form = data[: end.end()].decode("latin-1"), end[1].decode()
+    head = data[: end.end()].decode("latin-1")
+    form = end[1].decode()
     count, names, record = _parse(head)
     if form == "ascii":
         lines = scans.text_lines(data[end.end() :], 0, count, "PCD")
@@ -26,8 +27,10 @@ def read_pcd(data: bytes, options: ReadOptions) -> Table:
     else:
         unpack = scans.records_at if form == "binary" else _unpacked
         records = unpack(data, end.end(), count, record, "PCD")
-        places = [(field, k) for field in record.names or () for k in range(record[field].shape[0])]
-        cells = LazyCells(len(names), lambda k: numpy_column(_values(records[places[k][0]][:, places[k][1]], names[k])))
+        columns = [(field, k) for field in record.names or () for k in range(record[field].shape[0])]
+        cells = LazyCells(
+            len(names), lambda k: numpy_column(_values(records[columns[k][0]][:, columns[k][1]], names[k]))
+        )
 
     def write(kept: Mask, suffix: str) -> bytes:
         header = re.sub(r"(?m)^(WIDTH|POINTS) +\d+", rf"\1 {kept.sum()}", re.sub(r"(?m)^HEIGHT +\d+", "HEIGHT 1", head))
@@ -47,13 +50,16 @@ def _parse(head: str) -> tuple[int, list[str], np.dtype]:
 
     fields = words.get("FIELDS", [])
     types = [f"{kind}{size}" for kind, size in zip(words.get("TYPE", []), words.get("SIZE", []), strict=False)]
-    repeats, grid = numbers("COUNT", ["1"] * len(fields)), numbers("WIDTH", ["0"])[0] * numbers("HEIGHT", ["1"])[0]
+    repeats = numbers("COUNT", ["1"] * len(fields))
+    grid = numbers("WIDTH", ["0"])[0] * numbers("HEIGHT", ["1"])[0]
     if not 0 < len(fields) == len(types) == len(repeats) or not set(types) <= _TYPES or 0 in repeats:
         raise InputError("The PCD file's header is damaged: its FIELDS, SIZE, TYPE and COUNT do not fit together.")
     count = numbers("POINTS", [str(grid)])[0]
     limits.check_shape(count, sum(repeats))
     names = [
-        name if own == 1 else f"{name}.{k + 1}" for name, own in zip(fields, repeats, strict=True) for k in range(own)
+        name if repeat == 1 else f"{name}.{k + 1}"
+        for name, repeat in zip(fields, repeats, strict=True)
+        for k in range(repeat)
     ]
     return count, names, np.dtype([(f"f{k}", f"<{kind.lower()}", (repeats[k],)) for k, kind in enumerate(types)])
 
@@ -72,10 +78,13 @@ def _unpacked(data: bytes, start: int, count: int, record: np.dtype, what: str) 
     raw = lzf.decompress(data[start + 8 : start + 8 + packed], size)
     if raw is None:
         raise InputError("The PCD file is damaged: its compressed points cannot be unpacked.")
-    records, at = np.empty(count, record), 0
+    records = np.empty(count, record)
+    at = 0
     for field in record.names or ():
-        own = record[field]
-        records[field] = raw[at : (at := at + count * own.itemsize)].view(own.base).reshape(count, *own.shape)
+        field_type = record[field]
+        records[field] = (
+            raw[at : (at := at + count * field_type.itemsize)].view(field_type.base).reshape(count, *field_type.shape)
+        )
     return records
 
 

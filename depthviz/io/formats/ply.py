@@ -24,10 +24,10 @@ def read_ply(data: bytes, options: ReadOptions) -> Table:
     limits.check_shape(vertex.size, len(vertex.properties))
     record = vertex.record(order)
     if order:
-        start = end.end() + sum(own.size * own.record(order).itemsize for own in before)
+        start = end.end() + sum(earlier.size * earlier.record(order).itemsize for earlier in before)
         cells = scans.record_cells(scans.records_at(data, start, vertex.size, record, "PLY"))
     else:
-        rows = scans.text_lines(data[end.end() :], sum(own.size for own in before), vertex.size, "PLY")
+        rows = scans.text_lines(data[end.end() :], sum(earlier.size for earlier in before), vertex.size, "PLY")
         cells = scans.split_lines(rows, len(vertex.properties), "PLY")
 
     def write(kept: Mask, suffix: str) -> bytes:

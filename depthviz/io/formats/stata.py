@@ -22,7 +22,7 @@ def read_stata(data: bytes, options: ReadOptions) -> Table:
         except Exception:  # pandas lets whatever a mangled byte causes pass through
             continue
         limits.check_shape(*frame.shape)
-        columns = [own.astype("string") if own.dtype == "category" else own for _, own in frame.items()]
-        cells = [simple_column(pa.table({"own": own})[0]) for own in columns]
+        columns = [column.astype("string") if column.dtype == "category" else column for _, column in frame.items()]
+        cells = [simple_column(pa.table({"own": column})[0]) for column in columns]
         return Table(list(frame.columns), cells, extras=("Stata's variable labels and value codes",))
     raise InputError("The Stata file is cut short or damaged, and cannot be read.")

@@ -63,8 +63,10 @@ def _error_cells(data: bytes, sheet: str) -> list[tuple[int, int]]:
                 ElementTree.fromstring(archive.read(f"xl/{part}"))
                 for part in ("workbook.xml", "_rels/workbook.xml.rels")
             )
-            own = next(node for node in sheets.iter() if node.tag.endswith("}sheet") and node.get("name") == sheet)
-            key = next(value for name, value in own.items() if name.endswith("}id"))
+            sheet_node = next(
+                node for node in sheets.iter() if node.tag.endswith("}sheet") and node.get("name") == sheet
+            )
+            key = next(value for name, value in sheet_node.items() if name.endswith("}id"))
             target = next(node.attrib["Target"] for node in links if node.get("Id") == key)
             xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
     except (zipfile.BadZipFile, KeyError, StopIteration, ElementTree.ParseError):

@@ -92,7 +92,7 @@ def _choose_columns(table: Table, columns: Columns, excluded: list[int], notes: 
     elif chosen := [k for k, kind in enumerate(table.kinds) if kind == "number"]:
         for kind, why in LEFT_OUT.items():
             if names := [
-                repr(table.names[k]) for k, own in enumerate(table.kinds) if own == kind and k not in excluded
+                repr(table.names[k]) for k, its_kind in enumerate(table.kinds) if its_kind == kind and k not in excluded
             ]:
                 fact = f"Left out {listed(names)}: {why}."
                 notes.append(fact if kind == "text" else Note(f"{fact} {_GET_BACK}", columns=""))
@@ -124,7 +124,7 @@ def _without_codes(table: Table, column: int, codes: list[str], *, strict: bool)
 
 
 def _leave_out_mixed(table: Table, read: dict[int, Numbers], notes: list[str]) -> None:
-    """Unless that leaves no cloud."""
+    """Drop the columns that mix text with numbers, unless fewer than two columns would be left."""
     mixed = [column for column, numbers in read.items() if numbers.is_mixed]
     if len(read) - len(mixed) < 2:
         return
@@ -138,7 +138,7 @@ def _leave_out_mixed(table: Table, read: dict[int, Numbers], notes: list[str]) -
 def _leave_out_sparse(
     table: Table, read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_gaps: bool
 ) -> None:
-    """Each column that costs over half of the rows that the fuller ones have; or, where no row is lost, a bare one."""
+    """Drop a column whose gaps would cost over half of the rows. If gaps are kept, drop only a nearly empty one."""
     filled = {column: is_data & ~numbers.missing for column, numbers in read.items()}
     fullest, *others = sorted(read, key=lambda column: -np.count_nonzero(filled[column]))
     complete = filled[fullest]

@@ -12,7 +12,8 @@ NO_GROUP = "(empty)"
 
 
 def group_columns(cloud: Cloud) -> list[str]:
-    table, most = cloud.table, min(MOST_GROUPS, len(cloud.rows) // 2)
+    table = cloud.table
+    most = min(MOST_GROUPS, len(cloud.rows) // 2)
     others = [k for k, name in enumerate(table.names[:200]) if name not in cloud.columns]
     few = [k for k in others if len(trimmed(table.cells[k][:2000]).unique()) <= most]
     return [table.names[k] for k in few if 2 <= len(trimmed(table.cells[k]).take(cloud.rows - 1).unique()) <= most]

@@ -97,7 +97,8 @@ def _counts_rows(header: str, headers: list[str], cells: pa.Array, *, leftmost: 
 
 def _role(header: str, whole: list[str], *, unnamed: bool) -> str:
     """Of a column of whole numbers."""
-    words, lengths = _words(header), set(map(len, whole))
+    words = _words(header)
+    lengths = set(map(len, whole))
     if unnamed or _ID_NAME.fullmatch(header):
         return "id"
     is_stamp = all(re.fullmatch(rf"{_MONTH}|[1-9]\d{{11,12}}|\d{{16}}|\d{{19}}", cell) for cell in whole)

@@ -41,7 +41,8 @@ class LazyCells(Sequence[pa.Array]):
     """Columns that are converted when first asked for, as most of a scan's never are."""
 
     def __init__(self, count: int, make: Callable[[int], pa.Array]) -> None:
-        self._count, self._make = count, cache(make)
+        self._count = count
+        self._make = cache(make)
 
     def __len__(self) -> int:
         return self._count
@@ -70,7 +71,8 @@ class Table:
     @cached_property
     def names(self) -> list[str]:
         """The headers, trimmed and made distinct."""
-        names, seen = [], Counter[str]()
+        names = []
+        seen = Counter[str]()
         for number, header in enumerate(self.headers, 1):
             name = base = " ".join(header.split()) or f"column {number}"
             while seen[name]:
@@ -95,8 +97,8 @@ class Table:
         else:
             name = " ".join(str(wanted).split())
             found = (
-                [k for k, own in enumerate(self.names) if own == name]
-                or [k for k, own in enumerate(self.names) if own.casefold() == name.casefold()]
+                [k for k, header in enumerate(self.names) if header == name]
+                or [k for k, header in enumerate(self.names) if header.casefold() == name.casefold()]
                 or [k for k in range(len(self.names)) if str(k + 1) == name]
             )
         if len(found) != 1:

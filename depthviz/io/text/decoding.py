@@ -26,7 +26,8 @@ _NOT_TEXT = "This is not a table in a format that depthviz reads: save it as CSV
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str | None, list[str]]:
     """The text, its encoding, and a note if that was a guess."""
-    encoding, notes = encoding or _marked(data), []
+    encoding = encoding or _marked(data)
+    notes = []
     if encoding is None:
         with contextlib.suppress(UnicodeDecodeError):
             return _checked(data.decode()), "utf-8", []
@@ -65,7 +66,9 @@ def _marked(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # Digits in UTF-16 have a zero in every other byte.
-    even, odd, half = data[:2000:2].count(0), data[1:2000:2].count(0), len(data[:2000]) / 2
+    even = data[:2000:2].count(0)
+    odd = data[1:2000:2].count(0)
+    half = len(data[:2000]) / 2
     if max(even, odd) > half / 2 and min(even, odd) < half / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
@@ -98,5 +101,6 @@ def _misfits(text: str, alphabets: list[str]) -> int:
     text = re.sub("m[²³ł](?![a-z])|[°µ‘’“”„«»´–—…·ºª¿¡®™\xa0]", " ", text.replace("İ", "i").lower())
     words = [word for word in re.findall(r"[a-z\x80-\uffff]+", text) if re.search("[a-z]", word)]
     return sum(
-        min(sum(not own.isascii() and own not in alphabet for own in word) for alphabet in alphabets) for word in words
+        min(sum(not letter.isascii() and letter not in alphabet for letter in word) for alphabet in alphabets)
+        for word in words
     )

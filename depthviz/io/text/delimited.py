@@ -34,7 +34,8 @@ def read_delimited(text: str, options: ReadOptions) -> Table:
     text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
     mark = DELIMITERS.get(options.delimiter or "", options.delimiter)
     if declared := _DECLARED.match(text):
-        mark, text = mark or declared[1], text[declared.end() :]
+        mark = mark or declared[1]
+        text = text[declared.end() :]
     if mark is not None and (len(mark) != 1 or mark in '"\n\r' or not mark.isascii()):
         raise InputError(f"The delimiter must be one character or one of {', '.join(DELIMITERS)}, not '{mark}'.")
     lines = _head_lines(text, options.skip or 0)
@@ -65,7 +66,9 @@ def _check_size(text: str, start: int, width: int) -> None:
 def _head_lines(text: str, skip: int) -> list[str]:
     """The first lines, going on past any preamble. A line break inside quotes does not end a line."""
     lines: list[str] = []
-    numeric, size, quoted = 0, 0, False
+    numeric = 0
+    size = 0
+    quoted = False
     for match in _LINE.finditer(text):
         line = match[0]
         if quoted:
@@ -75,7 +78,8 @@ def _head_lines(text: str, skip: int) -> list[str]:
         quoted = bool(re.search(r'(^|[,;\t| ])"[^"]*$', lines[-1])) and lines[-1].count('"') % 2 == 1
         quoted = quoted and lines[-1].count("\n") < 20 and not lines[-1].startswith("#")
         if len(lines) > skip and line[0] not in "#%" and re.search("[0-9]", line):
-            numeric, size = numeric + 1, size + len(line)
+            numeric = numeric + 1
+            size = size + len(line)
         if not quoted and (numeric >= HEAD or (size > 1 << 17 and numeric > 5) or len(lines) > skip + 10_000):
             break
     return lines
@@ -134,9 +138,9 @@ def _read_irregular(text: str, mark: str, width: int) -> list[pa.Array]:
     while block := list(itertools.islice(rows, max(1, _BLOCK_CELLS // width))):
         count += len(block)
         limits.check_shape(count, width)
-        for own, cells in zip(parts, zip(*block, strict=True), strict=True):
-            own.append(pa.array(cells, pa.string()))
-    return [pa.concat_arrays(own) for own in parts]
+        for column_parts, cells in zip(parts, zip(*block, strict=True), strict=True):
+            column_parts.append(pa.array(cells, pa.string()))
+    return [pa.concat_arrays(column_parts) for column_parts in parts]
 
 
 def _blank_or_commented(cells: pa.Array) -> Ints:
@@ -166,7 +170,8 @@ def _read_regular(text: str, start: int, mark: str, width: int) -> list[pa.Array
 
 def _fit_rows(text: str, mark: str, width: int) -> Iterator[Row]:
     source = (line.replace("\t", " ").strip() for line in io.StringIO(text)) if mark == " " else io.StringIO(text)
-    number, between_rows = 0, True
+    number = 0
+    between_rows = True
 
     def lines() -> Iterator[str]:
         """A comment may hold a lone quote, so it is dropped here; but not a line of a quoted cell."""

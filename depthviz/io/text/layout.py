@@ -166,7 +166,9 @@ def _names_in_comment(row: Row, width: int) -> Row | None:
     if not is_comment(row):
         return None
     first = row[0].strip().lstrip("#%/").strip()
-    names = [first, *row[1:]] if first else row if len(row) == width else row[1:]
+    names = [first, *row[1:]]
+    if not first:
+        names = row if len(row) == width else row[1:]
     return names if len(names) == width and all(names) and not any(map(is_number, names)) else None
 
 
@@ -175,7 +177,8 @@ def _numbered_header(row: Row, rest: list[Row], numeric: list[int]) -> bool:
     cells = [row[k].strip() for k in numeric if row[k].strip()]
     if len(cells) < 2 or not all(cell.isdecimal() and len(cell) < 5 for cell in cells):
         return False
-    values, below = [int(cell) for cell in cells], [cell.strip() for other in rest for cell in other[1:]]
+    values = [int(cell) for cell in cells]
+    below = [cell.strip() for other in rest for cell in other[1:]]
     if values == list(range(len(values))):
         return not row[0].strip() or not any(cell.isdecimal() for cell in below)
     is_year = re.compile(r"(19|20)\d\d").fullmatch

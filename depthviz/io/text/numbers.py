@@ -119,7 +119,9 @@ def read_both_ways(cells: pa.Array) -> Readings:
         units = _units(text)
         for pattern, new in [(_LIMIT, ""), *_TIDY]:
             text = pc.replace_substring_regex(text, pattern, new)
-    return Readings(*(own[which] for own in (_read(text, ".", ","), _read(text, ",", "."), missing, limits, units)))
+    return Readings(
+        *(by_distinct[which] for by_distinct in (_read(text, ".", ","), _read(text, ",", "."), missing, limits, units))
+    )
 
 
 def _read(text: pa.Array, decimal: str, grouping: str) -> Floats:

@@ -49,7 +49,8 @@ def to_excel(table: Table) -> bytes:
         raise InputError(f"Excel holds at most {EXCEL_ROWS:,} rows, and this table has {len(table):,}: use CSV.")
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True, "remove_timezone": True}) as book:
-        sheet, bold = book.add_worksheet("depthviz"), book.add_format({"bold": True})
+        sheet = book.add_worksheet("depthviz")
+        bold = book.add_format({"bold": True})
         dates = {kind: book.add_format({"num_format": form}) for kind, form in _DATE_FORMATS.items()}
         sheet.freeze_panes(1, 0)
         for k, header in enumerate(table.headers):
@@ -62,18 +63,18 @@ def to_excel(table: Table) -> bytes:
     return out.getvalue()
 
 
-def _write_cell(sheet: Any, place: tuple[int, int], cell: Any, dates: dict[type, Any]) -> None:
+def _write_cell(sheet: Any, address: tuple[int, int], cell: Any, dates: dict[type, Any]) -> None:
     """What Excel cannot hold, such as 16 whole digits or a date before 1900, is written as text."""
     if isinstance(cell, bool):
-        sheet.write_boolean(*place, cell)
+        sheet.write_boolean(*address, cell)
     elif isinstance(cell, float | int) and math.isfinite(cell) and (isinstance(cell, float) or abs(cell) < 1e15):
-        sheet.write_number(*place, cell)
+        sheet.write_number(*address, cell)
     elif isinstance(cell, datetime.date) and cell.year >= 1900:
         sheet.write_datetime(
-            *place, cell, dates[datetime.datetime if isinstance(cell, datetime.datetime) else datetime.date]
+            *address, cell, dates[datetime.datetime if isinstance(cell, datetime.datetime) else datetime.date]
         )
     elif cell not in (None, ""):
-        sheet.write_string(*place, str(cell))
+        sheet.write_string(*address, str(cell))
 
 
 def _typed_cells(table: Table, column: int) -> list[Any]:

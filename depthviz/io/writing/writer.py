@@ -52,14 +52,14 @@ def kept_file(cloud: Cloud, dropped: Ints, suffix: str) -> bytes:
 
 def _kept_delimiter(cloud: Cloud, suffix: str) -> str:
     name = cloud.table.used.delimiter or ""
-    own = DELIMITERS.get(name, name)
-    if own == DELIMITERS["none"]:
+    original = DELIMITERS.get(name, name)
+    if original == DELIMITERS["none"]:
         return ";"  # one column, which may have decimal commas
-    if own and cloud.name.lower().endswith(suffix):
-        return own
+    if original and cloud.name.lower().endswith(suffix):
+        return original
     if suffix == ".csv":
-        return own if own in (";", "|") else ","
-    return {".tsv": "\t", ".xyz": " "}.get(suffix, own or ",")
+        return original if original in (";", "|") else ","
+    return {".tsv": "\t", ".xyz": " "}.get(suffix, original or ",")
 
 
 def kept_notes(table: Table, suffix: str) -> list[str]:
@@ -70,8 +70,8 @@ def kept_notes(table: Table, suffix: str) -> list[str]:
 
 
 def check_kept_suffix(table: Table, suffix: str) -> None:
-    own = table.native.suffixes if table.native else ()
-    possible = dict.fromkeys((*own, ".csv", ".tsv", ".txt", ".xyz", *_TYPED_SUFFIXES))
+    native = table.native.suffixes if table.native else ()
+    possible = dict.fromkeys((*native, ".csv", ".tsv", ".txt", ".xyz", *_TYPED_SUFFIXES))
     if suffix not in possible:
         raise InputError(f"The kept rows of this file cannot be written as '{suffix}': use {', '.join(possible)}.")
 

@@ -25,7 +25,9 @@ class Model:
         transformed = self.transform(sample)
         donors = nearest_donors(transformed, transformed)
         self.complete = filled(transformed, transformed, donors)
-        scaled = np.column_stack([own.standardised(sample[:, index]) for index, own in self.transforms.items()])
+        scaled = np.column_stack(
+            [transform.standardised(sample[:, index]) for index, transform in self.transforms.items()]
+        )
         self.untransformed = filled(scaled, scaled, donors)
         self.steps = np.array([transform.step for transform in self.transforms.values()])
         n, d = transformed.shape

@@ -44,8 +44,10 @@ class Table:
         clusters = self.clusters(standard, workers)
         for cluster, model in self._by_cluster.items():
             members = clusters == cluster
-            own = model.score(standard[members], workers, neighbours_only=neighbours_only)
-            scores[members] = np.clip(scores[members], own / constants.CLUSTER_MARGIN, own * constants.CLUSTER_RELIEF)
+            within_cluster = model.score(standard[members], workers, neighbours_only=neighbours_only)
+            scores[members] = np.clip(
+                scores[members], within_cluster / constants.CLUSTER_MARGIN, within_cluster * constants.CLUSTER_RELIEF
+            )
         return scores
 
 

@@ -24,17 +24,21 @@ class _Unwanted(Exception):
 
 class Job(Generic[T]):
     def __init__(self, key: Hashable, cache: "JobCache") -> None:
-        self.key, self._cache = key, cache
+        self.key = key
+        self._cache = cache
         self.result: T | None = None
         self.partial: T | None = None  # what can be shown before the end
         self.error: Exception | None = None
         self.ended = threading.Event()
-        self.status, self.done, self.size = "Starting", 0.0, 0
+        self.status = "Starting"
+        self.done = 0.0
+        self.size = 0
         self.began = self.wanted_at = time.monotonic()
         self._countdown = Countdown()
 
     def progress(self, stage: str, done: float) -> None:
-        self.status, self.done = self._countdown.describe(stage, done), done
+        self.status = self._countdown.describe(stage, done)
+        self.done = done
         if self._cache.abandons(self):
             raise _Unwanted
 
@@ -43,7 +47,8 @@ class JobCache:
     """`present(visitor)` tells whether a visitor's tab is still open."""
 
     def __init__(self, present: Callable[[str], bool], *, most_bytes: int = MOST_BYTES) -> None:
-        self._present, self._most_bytes = present, most_bytes
+        self._present = present
+        self._most_bytes = most_bytes
         self._jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
         self._wants: dict[str, set[Hashable]] = {}
         self._lock = threading.RLock()

@@ -40,7 +40,8 @@ def control(name: str, widget: Callable[..., Any] | None = None, **options: Any)
 
 
 def _as_default(widget: Callable[..., Any], value: Any, given: dict[str, Any]) -> dict[str, Any]:
-    """A value set in the session is sent only once. If a click cuts that run short, the browser shows the default."""
+    """Pass the value as the widget's default too. Streamlit sends a session value only once, and loses it if a click
+    interrupts the page."""
     if widget == st.selectbox:
         return {"index": given["options"].index(value)}
     return {"default" if widget == st.pills else "value": value}

@@ -9,7 +9,7 @@ import streamlit as st
 from depthviz import api
 from depthviz.io.cloud import Cloud
 from depthviz.options import links
-from depthviz.plots.on_screen import some
+from depthviz.plots.on_screen import rows_to_draw
 from depthviz.plots.palette import COLOURS
 from depthviz.support.arrays import Floats
 from depthviz.ui.background import waiting
@@ -78,7 +78,7 @@ def _clear(d: int) -> None:
 
 
 def _copy(cloud: Cloud) -> None:
-    _set(cloud.points[some(len(cloud.points), most=MOST_POINTS)], axes=cloud.columns)
+    _set(cloud.points[rows_to_draw(len(cloud.points), most=MOST_POINTS)], axes=cloud.columns)
 
 
 def _editor(done: str) -> None:
@@ -143,7 +143,8 @@ def _pad(points: Floats, axes: list[str]) -> None:
 
 def _table(points: Floats, axes: list[str]) -> None:
     """A new row starts at zero, so that every edit leaves a whole cloud."""
-    key, fields = f"table {state.visitor().drawing.edits}", list("xyz"[: len(axes)])
+    key = f"table {state.visitor().drawing.edits}"
+    fields = list("xyz"[: len(axes)])
 
     def take() -> None:
         edits = st.session_state[key]

@@ -152,7 +152,8 @@ def _read_sheet(name: str, data: bytes, tag: str, options: ReadOptions) -> Table
 
 
 def _preview(table: Table) -> None:
-    used, names = table.used, {mark: name for name, mark in DELIMITERS.items()}
+    used = table.used
+    names = {mark: name for name, mark in DELIMITERS.items()}
     read_as = [
         used.sheet and f"sheet {used.sheet}",
         used.encoding and f"encoding {used.encoding}",

@@ -1,6 +1,7 @@
 """Lessons on sampling and elimination."""
 
 import math
+from bisect import bisect
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,8 @@ def _solved(shape: str) -> tuple[Run, Floats]:
 
 
 def sampling() -> Words:
-    points, delta = scenes.DOZEN, 0.05
+    points = scenes.DOZEN
+    delta = 0.05
     depths = api.depth(points)
     widgets.show(
         "throws",
@@ -108,7 +110,7 @@ def easy_and_hard() -> Words:
         f"The typical gap is {gaps['gaussian']:.2g} in the Gaussian, but {gaps['ring']:.2g} on the ring.",
         "On the ring, what does the bandit cost, against computing every depth exactly?",
         choices,
-        choices[(shares["ring"] > 0.5) + (shares["ring"] > 1)],
+        choices[bisect([0.5, 1], shares["ring"])],
         f"It costs {shares['ring']:.0%} of that, against {shares['gaussian']:.0%} on the Gaussian. "
         f"{solved['ring'][0].exact.sum():,} points of the ring pay for samples and then for an exact depth too.",
         {"n": _N, "shape": shape},
@@ -117,7 +119,9 @@ def easy_and_hard() -> Words:
 
 def promise() -> Words:
     run, depths = _solved("gaussian")
-    runs, samples, row = 200, 200, int(depths.argmax())
+    runs = 200
+    samples = 200
+    row = int(depths.argmax())
     estimates = waiting.need(
         "estimates", lambda job: scenes.repeated_estimates(run.setup.points, row, samples, runs), "Preparing the lesson"
     )
@@ -142,7 +146,7 @@ def promise() -> Words:
         "so that the *whole answer* is wrong with chance at most δ.",
         "With δ = 0.5, how many of the intervals miss?",
         choices,
-        choices[(misses(0.5) > 0.35 * runs) + (misses(0.5) > 0.65 * runs)],
+        choices[bisect([0.35, 0.65], misses(0.5) / runs)],
         f"{misses(0.5)} of {runs} do. δ is a ceiling that holds for the worst case, "
         "and real cases are usually far better.",
         {"n": _N, "delta": delta},

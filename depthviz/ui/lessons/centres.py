@@ -10,7 +10,8 @@ from depthviz.ui.lessons.words import Words, drawn_scene
 
 
 def what_is_depth() -> Words:
-    points, n = scenes.DOZEN, len(scenes.DOZEN)
+    points = scenes.DOZEN
+    n = len(scenes.DOZEN)
     triangles = math.comb(n, 3)
     widgets.show("probe", "probe", points=points.tolist(), probe=[2.2, 4.0], triangles=triangles)
     outside, middle = api.simplicial_counts(points, [[9.5, 6.5], [5.1, 3.8]])
@@ -29,7 +30,9 @@ def what_is_depth() -> Words:
 
 
 def why_not_the_mean() -> Words:
-    clean, scatter, far = scenes.CLEAN.tolist(), scenes.SCATTER.tolist(), scenes.FAR.tolist()
+    clean = scenes.CLEAN.tolist()
+    scatter = scenes.SCATTER.tolist()
+    far = scenes.FAR.tolist()
     widgets.show("centres", "centres", {"points": widgets.nothing}, points=clean, scatter=scatter, far=far)
     arrangements = (scenes.IN_A_CLUMP, scenes.ON_A_RAY, scenes.ALL_EQUAL)
     loose, on_a_ray, equal = waiting.need(

@@ -1,5 +1,6 @@
 """The lesson on outliers that mask one another, and on where each depth misleads."""
 
+from bisect import bisect
 from functools import partial
 
 import numpy as np
@@ -32,10 +33,8 @@ def hiding() -> Words:
 
 def _masking() -> Words:
     cloud = load_example("hbk")
-    found, n = (
-        waiting.cached("hbk outliers", lambda: find_outliers(cloud.points, method="projection")),
-        len(cloud.points),
-    )
+    found = waiting.cached("hbk outliers", lambda: find_outliers(cloud.points, method="projection"))
+    n = len(cloud.points)
     planted = found.flagged
     count = st.slider("Outliers left in the data", 1, len(planted), len(planted))
     kept = np.setdiff1d(np.arange(n), planted[count:])
@@ -57,7 +56,7 @@ def _masking() -> Words:
         "Take outliers out with the slider. Then see where the depths mislead.",
         f"With all {len(planted)} in, how many does classical distance find?",
         choices,
-        choices[(seen < 0.75 * len(planted)) + (seen < 0.25 * len(planted))],
+        choices[bisect([0.25, 0.75], 1 - seen / len(planted))],
         f"It finds {seen}. Together they drag the mean and stretch the covariance, and so hide one another. "
         "That is **masking**.",
         {"source": "example", "example": "hbk", "question": "shallowest", "k": len(planted)},
@@ -67,12 +66,14 @@ def _masking() -> Words:
 def _one_bulk() -> Words:
     ring = generate("ring", _N).points
     strays = np.median(ring, axis=0) + 0.12 * np.ptp(ring, axis=0) * np.array([[0, 0], [1, 0.4], [-0.6, 0.9]])
-    cloud, caught = plain_cloud(np.r_[ring, strays]), {}
+    cloud = plain_cloud(np.r_[ring, strays])
+    caught = {}
     for column, (rule, title) in zip(
         st.columns(2), {"projection": "One bulk", "auto": "Automatic"}.items(), strict=True
     ):
         found = waiting.cached(("ring flags", rule), partial(find_outliers, cloud.points, method=rule))
-        caught[rule], rows = int((found.flagged >= _N).sum()), np.arange(len(cloud.rows))
+        caught[rule] = int((found.flagged >= _N).sum())
+        rows = np.arange(len(cloud.rows))
         with column, st.container(border=True):
             st.markdown(f"**{title}** finds {caught[rule]} of the {len(strays)} strays")
             plot = flagged_cloud(cloud, view_of(cloud), found.flagged, {"ordinary": rows}, rows)
@@ -83,7 +84,7 @@ def _one_bulk() -> Words:
         "curved, skewed or in groups.\n\nThe automatic rule also asks whether a row is far from its neighbours.",
         "Three strays lie inside a ring. How many does the rule of one bulk flag?",
         choices,
-        choices[caught["projection"] == 0],
+        "All of them" if caught["projection"] else "None",
         f"It flags {caught['projection']}: to it, the middle is the most ordinary place of all. "
         f"The automatic rule flags {caught['auto']}.",
         drawn_scene(cloud.points.round(3)),

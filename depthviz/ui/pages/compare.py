@@ -14,17 +14,17 @@ from depthviz.engine.schedules import NO_GUARANTEE
 from depthviz.experiments.race import race
 from depthviz.experiments.repeats import Repeat, repeat
 from depthviz.plots import compare as plots
-from depthviz.plots.on_screen import some, view_of
+from depthviz.plots.on_screen import rows_to_draw, view_of
 from depthviz.plots.outliers import depth_cloud
 from depthviz.report import run_review
 from depthviz.report.countdown import spoken
+from depthviz.report.theory_words import why_not_cheaper
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import fit_power_law
 from depthviz.theory.schedule_bound import schedule_bound
-from depthviz.report.theory_words import why_not_cheaper
 from depthviz.theory.verdict import Verdict, judge
 from depthviz.ui.background import waiting
 from depthviz.ui.background.jobs import Job
@@ -81,7 +81,7 @@ def show() -> None:
 def _facts(scene: Scene, run: Run, depths: Floats, depth: BoundDepth | None) -> Facts:
     bound = schedule_bound(run, depths, depth)
     last_to_leave = np.argsort(-run.last("number"), kind="stable")[:_SURVIVORS_DRAWN]
-    drawn = some(run.n, last_to_leave)
+    drawn = rows_to_draw(run.n, last_to_leave)
     return Facts(scene, run, depths, judge(run, depths), comparison.gaps_of(run, depths), bound, drawn)
 
 
@@ -111,7 +111,8 @@ def _depths(scene: Scene) -> TimedDepths:
 
 
 def _verdict(facts: Facts) -> None:
-    run, cloud = facts.run, facts.scene.cloud
+    run = facts.run
+    cloud = facts.scene.cloud
     (st.success if facts.verdict.right else st.error)(
         text.literal(run_review.verdict(run, cloud, facts.depths, facts.verdict))
     )
@@ -169,7 +170,9 @@ def _race(facts: Facts) -> None:
 
 
 def _estimates(facts: Facts) -> None:
-    run, depths, missed = facts.run, facts.depths, facts.verdict.missed
+    run = facts.run
+    depths = facts.depths
+    missed = facts.verdict.missed
     widgets.card(
         "Was it right?",
         run_review.estimates(run, depths),
@@ -201,7 +204,8 @@ def _cost_cloud(facts: Facts) -> None:
 
 
 def _cost_against_gaps(facts: Facts) -> None:
-    run, gaps = facts.run, facts.gaps
+    run = facts.run
+    gaps = facts.gaps
     fit = comparison.cost_fit(run, gaps)
     widgets.card(
         "Cost against gap",
@@ -234,15 +238,16 @@ def _times(scene: Scene, timed: TimedRun, exact: TimedDepths) -> None:
     seconds = timed.seconds
     if seconds is not None and seconds < _RETIME_BELOW:  # the first run may have waited for the compiler
         seconds = waiting.poll(("timed", scene.key), again, "Timing the run")
-    own = "" if seconds is None else f", and the run took {seconds:.2g} s"
+    of_run = "" if seconds is None else f", and the run took {seconds:.2g} s"
     text.say(
-        f"On this server all exact depths took {exact.seconds:.2g} s{own}. Time differs from counted cost because "
+        f"On this server all exact depths took {exact.seconds:.2g} s{of_run}. Time differs from counted cost because "
         "a test is far quicker than a step of the sweep, and each round has an overhead."
     )
 
 
 def _repeats(facts: Facts) -> None:
-    scene, run = facts.scene, facts.run
+    scene = facts.scene
+    run = facts.run
     st.header("Repeat over seeds")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seeds = st.selectbox("Seeds for each schedule", (20, 100, 300), key="seeds", width=190, persist_state="session")

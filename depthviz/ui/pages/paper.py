@@ -37,7 +37,8 @@ def show() -> None:
     )
     cases = reproduce.cases_of(results)
     name = st.pills("Cloud", list(cases), default="gaussian", required=True, format_func=lambda name: cases[name].title)
-    sizes, view = reproduce.sizes_of(results, name), f"{name} {results['command']}"
+    sizes = reproduce.sizes_of(results, name)
+    view = f"{name} {results['command']}"
     times, pulls, gaps = st.columns(3)
     with times:
         _times(sizes, view)

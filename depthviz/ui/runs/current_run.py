@@ -90,7 +90,8 @@ def scene_of(loaded: Loaded, settings: Settings) -> Scene:
     cloud, stored, stored_key = loaded
     if stored:
         return Scene(cloud, stored.setup.task, {"kind": stored.setup.kind}, ("stored", stored_key), stored)
-    question, (n, d) = QUESTIONS[settings["question"]], cloud.points.shape
+    question = QUESTIONS[settings["question"]]
+    n, d = cloud.points.shape
     arguments = run_arguments(settings, n, d)
     key = (
         "run",
@@ -132,11 +133,13 @@ def _ask_if_slow(scene: Scene) -> None:
 def _play(scene: Scene, job: Job[TimedRun]) -> TimedRun:
     setup, steps = api.start(scene.cloud.points, scene.task, **scene.arguments, workers=Workers(progress=job.progress))
     rounds: list[Round] = []
-    pause, shown_at = 1 + len(setup.points) / 1e5, 0.0  # showing rounds takes longer on a larger cloud
+    pause = 1 + len(setup.points) / 1e5  # showing rounds takes longer on a larger cloud
+    shown_at = 0.0
     for step in steps:
         rounds.append(step)
         if len(rounds) <= 1 or time.monotonic() - shown_at > pause:
-            job.partial, shown_at = TimedRun(Run(setup, list(rounds)), None), time.monotonic()
+            job.partial = TimedRun(Run(setup, list(rounds)), None)
+            shown_at = time.monotonic()
     return TimedRun(Run(setup, rounds), time.monotonic() - job.began)
 
 

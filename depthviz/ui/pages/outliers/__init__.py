@@ -37,7 +37,8 @@ def show() -> None:
 
 def _group(cloud: Cloud) -> str:
     """A column that this data lacks stays in the settings, for when its data is back."""
-    columns, wanted = group_columns(cloud), state.settings()["group"]
+    columns = group_columns(cloud)
+    wanted = state.settings()["group"]
     if wanted and wanted not in columns:
         text.note(f"This data has no group column '{wanted[:40]}', so all rows are judged together.")
     if columns or wanted:

@@ -35,9 +35,11 @@ def show(findings: Findings) -> None:
 
 
 def _kept_rows(findings: Findings, stem: str) -> None:
-    cloud, native = findings.cloud, findings.cloud.table.native
-    own = Path(cloud.name).suffix.lower()
-    suffix = ".csv" if native is None else own if own in native.suffixes else native.suffixes[0]
+    cloud = findings.cloud
+    native = findings.cloud.table.native
+    original = Path(cloud.name).suffix.lower()
+    suffixes = native.suffixes if native else (".csv",)
+    suffix = original if original in suffixes else suffixes[0]
     label = f"The {len(findings.kept):,} kept rows ({suffix[1:].upper()})"
     st.download_button(
         label,
@@ -59,9 +61,9 @@ def _whole_table(findings: Findings, stem: str) -> None:
     def table() -> Table:
         verdicts = np.full(len(cloud.rows), "keep")
         verdicts[findings.dropped] = "drop"
-        own = {"verdict": verdicts, "verdict_by": np.where(findings.verdicts == "", "rule", "user")}
+        by_visitor = {"verdict": verdicts, "verdict_by": np.where(findings.verdicts == "", "rule", "user")}
         flags = flag_columns(found.outlyingness, found.flagged, found.reasons, found.suspects)
-        return writer.with_results(cloud, depth_columns(cloud, findings.depths) | flags | own)
+        return writer.with_results(cloud, depth_columns(cloud, findings.depths) | flags | by_visitor)
 
     too_long = len(cloud.table) > EXCEL_ROWS
     warning = " It is too long for Excel." if too_long else ""

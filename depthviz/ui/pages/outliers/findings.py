@@ -11,7 +11,7 @@ from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.reasons import Explanation
 from depthviz.outliers.result import Outliers, explain_rows, with_strictness, worst_first
 from depthviz.planning.table_depths import Depths, table_depths
-from depthviz.plots.on_screen import some
+from depthviz.plots.on_screen import rows_to_draw
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers
@@ -63,7 +63,7 @@ def find(cloud: Cloud, group: str) -> Findings:
     is_dropped = np.where(verdicts == "", found.outlyingness > found.cutoff, verdicts == "drop")
     dropped = worst_first(found, np.flatnonzero(is_dropped))
     # The rows drawn do not depend on the verdicts, so that none vanishes when it is kept.
-    drawn = np.union1d(some(len(verdicts), worst_first(found, found.flagged)), np.flatnonzero(verdicts != ""))
+    drawn = np.union1d(rows_to_draw(len(verdicts), worst_first(found, found.flagged)), np.flatnonzero(verdicts != ""))
     notes = [*found.notes, "" if labels is None else ungrouped_note(labels, group)]
     return Findings(cloud, found, depths, verdicts, dropped, drawn, group, notes)
 

@@ -1,0 +1,31 @@
+import json
+
+import numpy as np
+import pandas as pd
+
+
+def test_outliers_are_printed_and_written(run):
+    assert json.loads(run("outliers animals.csv --json --out out.xlsx").out)["rows"] == [6, 16, 26]
+    assert np.flatnonzero(pd.read_excel("out.xlsx", engine="openpyxl")["outlier"]).tolist() == [5, 15, 25]
+    assert "row 26 (Brachiosaurus)" in run("outliers animals.csv").out
+
+
+def test_outliers_by_group_against_a_reference_and_the_kept_rows(run, folder, real):
+    iris = real("iris.csv")
+    iris.loc[0, "petal_length"] = 5.0  # ordinary for an iris, but not for a setosa
+    iris.loc[[1, 2], "species"] = [None, "alone"]
+    iris.to_csv("odd.csv", index=False)
+    answer = json.loads(run("outliers odd.csv --group species --keep kept.csv --json").out)
+    assert 1 in answer["rows"] and answer["reasons"][0].startswith("Far out: petal_length is 5, while")
+    assert all(part in " ".join(answer["notes"]) for part in ("missing in 1 row", "'alone' (1)"))
+    lines = (folder / "odd.csv").read_text().splitlines()
+    assert (folder / "kept.csv").read_text().splitlines() == [
+        own for k, own in enumerate(lines) if k not in answer["rows"]
+    ]
+    (folder / "new.csv").write_text("waiting,eruptions\n80,4.3\n80,43\n")
+    assert (
+        "row 2: " in (said := run("outliers new.csv --against faithful.csv --out out.csv").out) and "row 1" not in said
+    )
+    assert pd.read_csv("out.csv")["reason"][1].startswith("Far out: eruptions is 43")
+    assert "this file lacks log_temperature" in run("outliers new.csv --against stars.csv", 2).err
+    assert "cannot be written as '.ply'" in run("outliers stars.csv --keep a.ply", 2).err

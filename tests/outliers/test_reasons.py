@@ -1,0 +1,42 @@
+import numpy as np
+import pandas as pd
+import pytest
+from clouds import gaussian
+
+import depthviz as dv
+
+
+def suspects_in(path):
+    return dv.find_outliers(dv.read_points(path)).suspects
+
+
+def test_each_typo_is_named_with_the_value_that_was_there(cases, real):
+    iris = real("iris.csv")
+    first, second = suspects_in(cases / "iris-two-typos.csv")
+    assert (first.column, second.column) == ("petal_width", "sepal_width")
+    assert [first.expected, second.expected] == pytest.approx([iris.petal_width[20], iris.sepal_width[120]], abs=0.3)
+
+
+def test_a_wrong_total_is_expected_to_be_its_sum(cases):
+    (suspect,) = suspects_in(cases / "one-wrong-total.csv")
+    assert abs(suspect.value - suspect.expected) == pytest.approx(9, abs=0.05)
+
+
+def test_a_value_outside_all_others_is_named_first():
+    young = np.c_[20 + 2 * gaussian(0, 90, 1), 60 + 8 * gaussian(1, 90, 1)]
+    old = np.c_[70 + 4 * gaussian(2, 90, 1), 90 + 12 * gaussian(3, 90, 1)]
+    table = pd.DataFrame(np.r_[young, old], columns=["age", "span"])
+    table.loc[170, "span"] *= -1
+    found = dv.find_outliers(table)
+    position = found.flagged.tolist().index(170)
+    assert found.suspects[position].column == "span" and found.reasons[position].startswith("Far out: span is -")
+
+
+def test_no_one_cell_is_blamed_for_a_row_that_is_wrong_throughout():
+    assert dv.find_outliers(np.r_[gaussian(0, 100, 3), [[40, 40, 40]]]).suspects == [None]
+
+
+def test_a_reason_shows_enough_digits_to_tell_its_numbers_apart():
+    values = np.r_[1e6 + np.linspace(0, 0.001, 50), 1e6 + 0.01]
+    (reason,) = dv.find_outliers(values).reasons
+    assert "is 1,000,000.01, while the ordinary rows have 1,000,000 to 1,000,000.001" in reason

@@ -1,0 +1,65 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import depthviz as dv
+from depthviz import plots
+from depthviz.datasets.generators import generate
+from depthviz.io.cloud import plain_cloud
+from depthviz.plots.on_screen import view_of
+from depthviz.plots.row_view import telling_view
+
+
+@pytest.mark.parametrize("d", [2, 3])
+def test_the_public_figures_take_frames_and_keep_names_as_text(d):
+    frame = pd.DataFrame(generate("gaussian", 60, d).points, columns=["<b>a", "b", "c"][:d])
+    frame.iloc[7] = 12
+    for figure in (plots.bagplot(frame), plots.depth_plot(frame), plots.outlier_plot(frame)):
+        assert (figure.layout.scene if d == 3 else figure.layout).xaxis.title.text == "&lt;b&gt;a"
+    assert 7 in plots.outlier_plot(frame).data[-1].customdata
+    assert 7 in plots.bagplot(frame).data[-1].customdata
+    assert plots.depth_plot(frame, kind="oja").data[0].marker.color.tolist() == sorted(dv.depth(frame, "oja"))
+    second = plots.dd_plot(frame[:30], frame[30:].iloc[:, ::-1]).data[1]
+    assert second.x.tolist() == dv.depth(frame[:30], at=frame[30:]).tolist()
+    run = dv.solve(frame)
+    assert plots.run_plot(run).data[-1].x.tolist() == frame.iloc[run.selected, 0].tolist()
+
+
+def test_the_public_figures_name_the_cause_of_bad_input():
+    points = generate("gaussian", 30).points
+    for draw, cause in (
+        (lambda: plots.bagplot(np.c_[points, points]), "two or three columns"),
+        (lambda: plots.depth_plot(points, kind="deep"), "deep"),
+        (lambda: plots.outlier_plot(points, found=dv.find_outliers(points[:20])), "20 rows"),
+        (lambda: plots.run_plot(points), "solve"),
+    ):
+        with pytest.raises(dv.InputError, match=cause):
+            draw()
+
+
+@pytest.mark.parametrize(("far", "d"), [(99999999, 2), (1e10, 3), (1e10, 5)])
+def test_a_minority_of_far_rows_sets_no_axis(far, d):
+    points = np.random.default_rng(0).normal(size=(100, d))
+    points[:12] = far
+    view = view_of(plain_cloud(points))
+    assert np.abs(view.within(view.points)).max() < 10
+    assert "12 very far rows" in view.note
+
+
+def test_a_far_clump_stays_out_of_a_solid_bag():
+    points = np.random.default_rng(0).normal(size=(100, 3))
+    points[:12] = 99999999
+    assert set(range(12)) <= set(plots.bagplot(points).data[-1].customdata)
+
+
+def test_a_skewed_column_gets_a_log_axis():
+    rng = np.random.default_rng(0)
+    layout = plots.outlier_plot(np.c_[rng.lognormal(0, 1.5, 500), rng.normal(size=500)]).layout
+    assert (layout.xaxis.type, layout.yaxis.type) == ("log", None)
+
+
+def test_the_best_view_of_a_row_shows_the_relation_that_it_breaks():
+    points = np.random.default_rng(0).normal(size=(300, 6))
+    points[:, 4] = points[:, 1] + 0.1 * points[:, 4]
+    points[0] = [2, 1, 0, 0, -1, 0]
+    assert telling_view(plain_cloud(points), 0, np.arange(1, 300), suspect=None, logs=[]).columns == (1, 4)

@@ -1,0 +1,27 @@
+import base64
+import json
+
+import numpy as np
+import pytest
+
+from depthviz.ui.runs import first_screen
+
+
+def assert_same(stored, fresh, name=""):
+    """Another processor may round the last digit of a logarithm the other way."""
+    if isinstance(fresh, dict):
+        assert stored.keys() == fresh.keys()
+        for key in fresh:
+            assert_same(stored[key], fresh[key], key)
+    elif isinstance(fresh, list):
+        for pair in zip(stored, fresh, strict=True):
+            assert_same(*pair, name)
+    elif name in ("lower", "upper", "coordinates", "corners"):
+        np.testing.assert_allclose(*(np.frombuffer(base64.b64decode(text)) for text in (stored, fresh)), rtol=1e-9)
+    else:
+        assert stored == (pytest.approx(fresh, rel=1e-9) if isinstance(fresh, float) else fresh), name
+
+
+def test_the_stored_first_screen_equals_a_fresh_run():
+    """If this fails after a change to the player's record or its words, run `make first-screen`."""
+    assert_same(first_screen.stored(), json.loads(json.dumps(first_screen.fresh())))
