@@ -111,7 +111,10 @@ def _planned(args: Namespace, cloud: Cloud, notes: list[str]) -> Namespace:
     )
     kind = args.kind or ("simplicial" if is_on_a_scale else None)
     checks.enough_points(cloud.points, DEPTHS[kind or "simplicial"].fewest_points(len(cloud.columns)))
-    plan = plan_run(cloud.points, kind=kind, method=args.exact_method or "sweep", wants_tolerance=args.epsilon is None)
+    task = _task(Namespace(**vars(args) | {"epsilon": 0}), len(cloud.rows))
+    plan = plan_run(
+        cloud.points, task, kind=kind, method=args.exact_method or "sweep", wants_tolerance=args.epsilon is None
+    )
     tell(notes, *plan_notes(plan, len(cloud.columns)))
     epsilon = args.epsilon or 0
     if plan.tolerance:

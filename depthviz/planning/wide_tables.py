@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.depths import DEPTHS, BoundDepth
+from depthviz.engine.base_task import BaseTask
 from depthviz.engine.intervals import kl_interval
 from depthviz.planning.table_depths import Depths, affordable_samples, all_exact_seconds, sampled_depths
 from depthviz.support.arrays import Floats
@@ -13,7 +14,8 @@ from depthviz.support.parallel import Workers
 
 # Forecast seconds of one core.
 EXACT_SECONDS = 60  # for all exact depths, of which a run computes a small part
-_SAMPLING_SECONDS = 40  # to sample every row to the end, though a run drops most rows early
+_SAMPLING_SECONDS = 160  # to sample every row to the end; a median drops most rows early, and takes a few seconds
+_MOST_DIFFICULTY = 4  # a harder question keeps more rows in play, and gets up to so many times fewer samples
 _PILOT_SECONDS = 0.7
 
 SHARES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25)  # of the greatest depth; more promises nothing
@@ -34,26 +36,33 @@ class Plan(NamedTuple):
     why_not_simplicial: str = ""  # "ties" or "cost", where another depth stands in
 
 
-def plan_run(points: Floats, *, kind: str | None, method: str, wants_tolerance: bool) -> Plan:
+def plan_run(points: Floats, task: BaseTask, *, kind: str | None, method: str, wants_tolerance: bool) -> Plan:
     """With no `kind`, simplicial depth is used where it can tell the rows apart at a bearable cost."""
     if points.shape[1] <= 3 or (kind and not wants_tolerance):
         return Plan(kind or "simplicial")
     name = kind or "simplicial"
+    seconds = _SAMPLING_SECONDS / np.clip(task.difficulty, 1, _MOST_DIFFICULTY)
     bound = DEPTHS[name](points, method=method)
     is_quick = not bound.sampled or all_exact_seconds(bound, name) <= EXACT_SECONDS
     if kind and is_quick:
         return Plan(kind)
-    if not kind and not is_quick and _central_hits(bound, _SAMPLING_SECONDS) < _FEWEST_HITS:
+    if not kind and not is_quick and _central_hits(bound, seconds) < _FEWEST_HITS:
         return Plan(_stand_in(points), why_not_simplicial="cost")
     pilot = pilot_depths(bound, name)
-    if not kind and pilot.unheld > _MOST_UNHELD and _central_hits(bound, _PILOT_SECONDS) >= _FEWEST_HITS:
+    if not kind and _shows_ties(pilot, bound):
         return Plan(_stand_in(points), why_not_simplicial="ties")
     if is_quick or not wants_tolerance:
         return Plan(name)
-    tolerance = _affordable_tolerance(bound, name, pilot)
+    tolerance = _affordable_tolerance(bound, pilot, samples=affordable_samples(bound, name, seconds))
     if kind or (tolerance and _tells_rows_apart(tolerance, pilot)):
         return Plan(name, tolerance)
     return Plan(_stand_in(points), why_not_simplicial="cost")
+
+
+def _shows_ties(pilot: Depths, bound: BoundDepth) -> bool:
+    """Whether hardly any row lies inside a simplex, and that is not for want of samples."""
+    has_enough = pilot.samples >= bound.n and _central_hits(bound, _PILOT_SECONDS) >= _FEWEST_HITS
+    return has_enough and pilot.unheld > _MOST_UNHELD
 
 
 def _tells_rows_apart(tolerance: Tolerance, pilot: Depths) -> bool:
@@ -80,13 +89,13 @@ def _stand_in(points: Floats) -> str:
     return "projection" if d <= _MOST_PROJECTED_COLUMNS and n > 2 * d else "spatial"
 
 
-def _affordable_tolerance(bound: BoundDepth, kind: str, pilot: Depths) -> Tolerance | None:
+def _affordable_tolerance(bound: BoundDepth, pilot: Depths, *, samples: float) -> Tolerance | None:
     """The least of the shares that the deepest row's interval would reach. None if it reaches none."""
     greatest = _greatest(pilot)
     if greatest <= 0:
         return None
     mean = np.clip(bound.to_mean(np.array([greatest])), 0, 1)
-    radius = math.log(_LEVEL * bound.n) / affordable_samples(bound, kind, _SAMPLING_SECONDS)
+    radius = math.log(_LEVEL * bound.n) / samples
     _, lower, upper = bound.to_depths(mean, *kl_interval(mean, radius))
     share = next((share for share in SHARES if share * greatest >= upper[0] - lower[0]), None)
     return Tolerance(share, float(f"{share * greatest:.2g}")) if share else None
