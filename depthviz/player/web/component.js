@@ -1,6 +1,7 @@
 // The bridge to Streamlit, which calls this on every rerun. A widget is built once and then only updated.
 import { Address, Share, Video } from "./widgets/address.js";
 import { Centres } from "./lessons/centres.js";
+import { el } from "./core/dom.js";
 import { Figure } from "./widgets/figure.js";
 import { Linked } from "./widgets/linked.js";
 import { Pad } from "./widgets/pad.js";
@@ -24,7 +25,7 @@ const WIDGETS = {
 
 export default function mount({ parentElement, data, setStateValue }) {
   let host = parentElement.querySelector(":scope > .dv-host");
-  host ??= parentElement.appendChild(Object.assign(document.createElement("div"), { className: "dv-host" }));
+  host ??= parentElement.appendChild(el("div", { class: "dv-host" }));
   host.report = setStateValue;
   const show = () => {
     host.widget ??= new WIDGETS[data.widget](host, (name, value) => host.report(name, value));

@@ -1,14 +1,17 @@
 // What every Plotly plot shares: loading, look, redrawing and clicks.
-import { lookOf } from "./dom.js";
+import { el, lookOf } from "./dom.js";
 import { liveCamera } from "./plotly-internals.js";
+
+const MOST_SLIP = 5; // pixels that the pointer may move during a click
+const HOVER_DELAY = 80; // milliseconds that Plotly may take to report the point under the pointer
 
 let loading;
 
 // Plotly takes over a second to load, so what can be drawn without it does not wait.
 export function withPlotly(action) {
   if (globalThis.Plotly) return action();
-  loading ??= new Promise((onload, onerror) => {
-    document.head.append(Object.assign(document.createElement("script"), { src: PLOTLY_URL, onload, onerror }));
+  loading ??= new Promise((resolve, reject) => {
+    document.head.append(el("script", { src: PLOTLY_URL, onload: resolve, onerror: reject }));
   });
   loading.then(action);
 }
@@ -46,7 +49,9 @@ export function discard(plot) {
 function stillClicks(node, clicked) {
   node.addEventListener("pointerdown", (down) => {
     if (down.target.closest(".modebar")) return;
-    const released = (up) => Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < 5 && clicked(up);
+    const released = (up) => {
+      if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < MOST_SLIP) clicked();
+    };
     document.addEventListener("pointerup", released, { once: true });
   });
 }
@@ -54,10 +59,17 @@ function stillClicks(node, clicked) {
 // Reports the `customdata` of a clicked point. Plotly's own click event also fires on a drag in 3D.
 export function pointClicks(plot, picked) {
   let hovered;
-  plot.on("plotly_hover", ({ points }) => (hovered = points[0].customdata));
-  plot.on("plotly_unhover", () => (hovered = undefined));
+  plot.on("plotly_hover", ({ points }) => {
+    hovered = points[0].customdata;
+  });
+  plot.on("plotly_unhover", () => {
+    hovered = undefined;
+  });
   stillClicks(plot, () => {
-    const before = hovered;
-    setTimeout(() => (hovered ?? before) !== undefined && picked(hovered ?? before), 80);
+    const atRelease = hovered;
+    setTimeout(() => {
+      const point = hovered ?? atRelease;
+      if (point !== undefined) picked(point);
+    }, HOVER_DELAY);
   });
 }

@@ -1,40 +1,52 @@
 // Lesson 1: drag a probe, and see the triangles that hold it.
 import { el } from "../core/dom.js";
+import { mark } from "../core/marks.js";
 import { short } from "../core/numbers.js";
 import { trianglesHolding } from "./geometry.js";
-import { mark } from "../core/marks.js";
 import { Picture } from "./picture.js";
 
+const POINT = mark("data point", PALETTE.active, "circle", 1.1);
+const PROBE = mark("the probe: drag it", "currentColor", "ring", 2);
+const TRIANGLE = mark("triangle that holds the probe", PALETTE.sample, "triangle");
+const SNAPS_WITHIN = 0.12; // of a data point, since no hand could put the probe exactly on one
+
 export class Probe {
+  /** @type {number[][]} */
+  #points = [];
+  #triangles = 0;
+
+  /** @param {Element} parent */
   constructor(parent) {
-    this.dot = mark("data point", PALETTE.active, "circle", 1.1);
-    const ring = mark("the probe: drag it", "currentColor", "ring", 2);
-    const legend = [this.dot, ring, mark("triangle that holds the probe", PALETTE.sample, "triangle")];
-    this.picture = new Picture(parent, [0, 0, 10, 7], "A dozen points and a probe", legend);
-    this.place = this.picture.handle("The probe", ring, (at) => this.show(at));
+    const legend = [POINT, PROBE, TRIANGLE];
+    this.picture = new Picture(parent, { box: [0, 0, 10, 7], label: "A dozen points and a probe", legend });
+    this.placeProbe = this.picture.handle("The probe", PROBE, { moved: (point) => this.#show(point) });
   }
 
-  update(data) {
-    if (this.data) return;
-    this.data = data;
-    this.show(data.probe);
+  /** @param {{points: number[][], probe: number[], triangles: number}} data */
+  update({ points, probe, triangles }) {
+    if (this.#points.length) return;
+    this.#points = points;
+    this.#triangles = triangles;
+    this.#show(probe);
   }
 
-  show(at) {
-    const { picture, data } = this;
-    // Near a data point the probe snaps onto it, which a hand could never do.
-    const on = data.points.find(([x, y]) => Math.hypot(x - at[0], y - at[1]) < 0.12);
-    const holding = trianglesHolding(data.points, on ?? at);
-    this.place(on ?? at);
+  /** @param {number[]} wanted */
+  #show(wanted) {
+    const { picture } = this;
+    const points = this.#points;
+    const pointBelow = points.find(([x, y]) => Math.hypot(x - wanted[0], y - wanted[1]) < SNAPS_WITHIN);
+    const probe = pointBelow ?? wanted;
+    const holding = trianglesHolding(points, probe).map((corners) => corners.map((i) => points[i]));
+    this.placeProbe(probe);
     picture.drawing.replaceChildren(
-      ...holding.map((corners) => picture.triangle(corners.map((i) => data.points[i]), PALETTE.sample, 0.025, false)),
-      ...data.points.map((point) => picture.marker(point, this.dot)),
+      ...holding.map((corners) => picture.triangle(corners, { fill: 0.025, outline: 0.25 })),
+      ...points.map((point) => picture.marker(point, POINT)),
     );
     picture.readout.replaceChildren(
-      el("p", { class: "dv-large" }, `${holding.length} of ${data.triangles}`),
+      el("p", { class: "dv-large" }, `${holding.length} of ${this.#triangles}`),
       el("p", {}, "triangles hold the probe, so its depth is"),
-      el("p", { class: "dv-large" }, short(holding.length / data.triangles, 2)),
-      el("p", { class: "dv-soft" }, on ? "It sits on a data point, so each triangle with that corner counts." : ""),
+      el("p", { class: "dv-large" }, short(holding.length / this.#triangles, 2)),
+      el("p", { class: "dv-soft" }, pointBelow ? "It sits on a data point, so each triangle with that corner counts." : ""),
     );
   }
 }

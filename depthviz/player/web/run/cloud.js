@@ -74,7 +74,9 @@ export class Cloud {
     node.addEventListener("pointerdown", (event) => this.#pressed(event));
     node.addEventListener("pointermove", (event) => this.#moved(this.chart.pixelOf(event)));
     node.addEventListener("pointerup", (event) => this.#released(this.chart.pixelOf(event)));
-    node.addEventListener("pointercancel", () => (this.#drag = null));
+    node.addEventListener("pointercancel", () => {
+      this.#drag = null;
+    });
     node.addEventListener("pointerleave", () => change({ hovered: null }));
     node.addEventListener("dblclick", () => change({ cloudZoom: null }));
     node.addEventListener("wheel", (event) => this.#wheeled(event), { passive: false });

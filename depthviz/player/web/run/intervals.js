@@ -33,7 +33,9 @@ export class Intervals {
     node.addEventListener("pointerdown", (event) => this.#pressed(event));
     node.addEventListener("pointermove", (event) => this.#moved(event));
     node.addEventListener("pointerup", (event) => this.#released(event));
-    node.addEventListener("pointercancel", () => (this.#drag = null));
+    node.addEventListener("pointercancel", () => {
+      this.#drag = null;
+    });
     node.addEventListener("pointerleave", () => change({ hovered: null }));
     node.addEventListener("dblclick", () => change({ depthZoom: null }));
     node.addEventListener("wheel", (event) => this.#wheeled(event), { passive: false });

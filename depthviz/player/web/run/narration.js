@@ -50,7 +50,7 @@ export class Narration {
     setText(this.#answer, run.record.answer);
     setText(this.#verdict, review?.check ?? "");
     setText(this.#cost, [review?.cost, review?.right === null && noCheck].filter(Boolean).join(" "));
-    setText(this.offer, `Check (${checkTakes})`);
+    setText(this.offer, checkTakes ? `Check (${checkTakes})` : "");
     this.offer.hidden = !checkTakes;
   }
 }

@@ -43,7 +43,8 @@ export class Run {
 
   /** @param {number} number */
   round(number) {
-    return (this.#unpacked[number] ??= number ? this.#unpackRound(number) : this.#start());
+    this.#unpacked[number] ??= number ? this.#unpackRound(number) : this.#start();
+    return this.#unpacked[number];
   }
 
   /** @returns {Round} */

@@ -32,7 +32,7 @@ export async function saveVideo(player) {
   const filming = setInterval(() => paintFrame(contextOf(film), player, zoom), 1000 / FRAME_RATE);
   const recorder = new MediaRecorder(film.captureStream(FRAME_RATE), { mimeType, videoBitsPerSecond: 5e6 });
   /** @type {Promise<BlobEvent>} */
-  const recorded = new Promise((done) => (recorder.ondataavailable = done));
+  const recorded = new Promise((done) => recorder.addEventListener("dataavailable", done));
   recorder.start();
   await pause(HOLD / player.state.speed);
   player.act(togglePlay);

@@ -2,11 +2,14 @@
 import { button, el } from "../core/dom.js";
 import { LINK_VERSION, replaceQuery } from "../core/url.js";
 
+const ADDRESS_INTERVAL = 200; // milliseconds between looks at the address, since no event tells when it is replaced
+
 // A random name for this tab, which outlives a reload. The server keeps the tab's own data under it.
 function tabName() {
   const fresh = crypto.getRandomValues(new Uint32Array(4)).join("-");
   try {
-    return (sessionStorage.depthviz ??= fresh);
+    sessionStorage.depthviz ??= fresh;
+    return sessionStorage.depthviz;
   } catch {
     return fresh; // storage is turned off
   }
@@ -19,47 +22,67 @@ export class Address {
 
   update({ query, knowsTab }) {
     const round = new URLSearchParams(location.search).get("round");
-    replaceQuery({ ...query, ...(round && { v: LINK_VERSION, round }) });
+    replaceQuery(round ? { ...query, v: LINK_VERSION, round } : query);
     if (!knowsTab) this.report("tab", tabName());
   }
 }
 
 export class Video {
+  #button = button("Save a video", () => this.#ask());
+  #status = el("span", { class: "dv-soft", role: "status" }, "Plays the run once, and records it.");
+
   constructor(parent) {
-    this.button = button("Save a video", () => document.dispatchEvent(new CustomEvent("dv-video", { detail: (saved) => this.wait(saved) })));
-    this.state = el("span", { class: "dv-soft", role: "status" }, "Plays the run once, and records it.");
-    parent.replaceChildren(el("div", { class: "dv dv-controls" }, this.button, this.state));
+    parent.replaceChildren(el("div", { class: "dv dv-controls" }, this.#button, this.#status));
   }
 
   update() {}
 
-  async wait(saved) {
-    [this.button.disabled, this.state.textContent] = [true, "Recording. Keep this tab in view."];
-    this.state.textContent = await saved.then(() => "Saved.", (error) => error.message);
-    this.button.disabled = false;
+  // The player is another widget. It hears this event, and hands back a promise of the saved file.
+  #ask() {
+    document.dispatchEvent(new CustomEvent("dv-video", { detail: (saving) => this.#waitFor(saving) }));
+  }
+
+  async #waitFor(saving) {
+    this.#button.disabled = true;
+    this.#status.textContent = "Recording. Keep this tab in view.";
+    try {
+      await saving;
+      this.#status.textContent = "Saved.";
+    } catch (error) {
+      this.#status.textContent = error.message;
+    }
+    this.#button.disabled = false;
   }
 }
 
 export class Share {
+  #field = el("input", { readonly: "", "aria-label": "Link to this run", onfocus: () => this.#field.select() });
+  #button = button("Copy link", () => this.#copy(), { class: "dv-main", "aria-live": "polite" });
+  #timer = setInterval(() => this.update(), ADDRESS_INTERVAL);
+
   constructor(parent) {
-    this.field = el("input", { readonly: "", "aria-label": "Link to this run", onfocus: () => this.field.select() });
-    this.copy = button("Copy link", () => this.copyLink(), { class: "dv-main", "aria-live": "polite" });
-    parent.replaceChildren(el("div", { class: "dv dv-share" }, el("div", { class: "dv-controls" }, this.field, this.copy)));
-    this.timer = setInterval(() => this.update(), 200);
+    const controls = el("div", { class: "dv-controls" }, this.#field, this.#button);
+    parent.replaceChildren(el("div", { class: "dv dv-share" }, controls));
   }
 
   update() {
-    if (this.field.value !== location.href) [this.field.value, this.copy.textContent] = [location.href, "Copy link"];
+    if (this.#field.value === location.href) return;
+    this.#field.value = location.href;
+    this.#button.textContent = "Copy link";
   }
 
-  // The clipboard is closed to pages served over plain HTTP, as in a classroom.
-  async copyLink() {
-    this.field.select();
-    const copied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
-    this.copy.textContent = copied || document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
+  async #copy() {
+    this.#field.select();
+    try {
+      await navigator.clipboard.writeText(location.href);
+      this.#button.textContent = "Copied";
+    } catch {
+      // The clipboard is closed to pages served over plain HTTP, as in a classroom.
+      this.#button.textContent = document.execCommand("copy") ? "Copied" : "Press Ctrl+C";
+    }
   }
 
   destroy() {
-    clearInterval(this.timer);
+    clearInterval(this.#timer);
   }
 }

@@ -120,7 +120,7 @@ export class Linked {
     const number = this.#flagNumber();
     setText(this.#position, number < 0 ? "" : `Flag ${whole(number + 1)} of ${whole(data.flags.length)}`);
     for (const step of this.#steps) step.disabled = !data.flags.length;
-    this.figure.extra = [this.#rings()];
+    this.figure.extraTraces = [this.#rings()];
     this.table.show(data, chosen);
   }
 
