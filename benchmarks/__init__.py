@@ -1,1 +1,1 @@
-"""Speed and memory targets. `make bench` runs them all; docs/performance.md holds the results."""
+"""Speed and memory targets. `make bench` runs them all; README.md in this folder holds the last results."""

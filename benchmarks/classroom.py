@@ -1,4 +1,4 @@
-"""Thirty visitors on one server. They speak Streamlit's websocket protocol, as thirty browsers would not fit here.
+"""A class on one server. The visitors speak Streamlit's websocket protocol, as so many browsers would not fit here.
 
 Playing happens in the browser and never reaches the server, so a visitor only changes a setting and waits.
 """
@@ -10,21 +10,39 @@ import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
+import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 import depthviz as dv
 from benchmarks.measure import Row
+from benchmarks.release import COMMIT, TODAY, released
 from depthviz.datasets.generators import generate
 from tests.helpers.serving import serve
 
-VISITORS = 30
 CHANGES = 5
 PAUSE = (4, 12)  # seconds that a visitor watches between two changes
+CLOUDS = [("gaussian", 2000, 2), ("clusters", 1000, 2), ("grid", 2000, 2), ("skewed", 5000, 2), ("gaussian", 200, 3)]
+
+
+class Request(NamedTuple):
+    visitor: int
+    seed: int  # 0 for the first page
+    wait: float
+    said: str
+
+
+class Lesson(NamedTuple):
+    requests: list[Request]
+    cpu_seconds: float
+    megabytes: float
+    errors: int
 
 
 class Visitor:
@@ -68,29 +86,28 @@ class Visitor:
         return ""
 
 
-def _cloud(number: int) -> tuple[str, int, int]:
-    return [("gaussian", 2000, 2), ("clusters", 1000, 2), ("grid", 2000, 2), ("skewed", 5000, 2), ("gaussian", 200, 3)][
-        number % 5
-    ]
-
-
-def _student(url: str, number: int) -> list[tuple[float, int, int, str]]:
-    shape, n, d = _cloud(number)
+def _student(url: str, number: int) -> list[Request]:
+    shape, n, d = CLOUDS[number % len(CLOUDS)]
     pauses = random.Random(number)
-    seen = []
+    requests = []
     with connect(url, subprotocols=["streamlit"], max_size=None, proxy=None, open_timeout=60) as socket:
         visitor = Visitor(socket, f"shape={shape}&n={n}&d={d}")
         for seed in (0, *range(10 * number + 1, 10 * number + 1 + CHANGES)):
             began = time.perf_counter()
             said = visitor.finished_run(seed)
-            seen.append((time.perf_counter() - began, number, seed, said))
+            requests.append(Request(number, seed, time.perf_counter() - began, said))
             time.sleep(pauses.uniform(*PAUSE))
-    return seen
+    return requests
 
 
-def _is_right(number: int, seed: int, said: str) -> bool:
-    depths = dv.depth(generate(*_cloud(number), seed).points)
-    return bool(re.search(rf"rows? {np.flatnonzero(depths == depths.max())[0] + 1}\b", said))
+def _is_right(request: Request) -> bool:
+    median = _median_row(*CLOUDS[request.visitor % len(CLOUDS)], request.seed)
+    return bool(re.search(rf"rows? {median}\b", request.said))
+
+
+@cache
+def _median_row(shape: str, n: int, d: int, seed: int) -> int:
+    return int(dv.depth(generate(shape, n, d, seed).points).argmax()) + 1
 
 
 def _heavy(url: str, stop: threading.Event) -> None:
@@ -102,28 +119,55 @@ def _heavy(url: str, stop: threading.Event) -> None:
             seed += 1
 
 
+def _wait_until_idle(process: psutil.Process) -> None:
+    """Until the server has loaded its kernels, and any process that compiles for it has ended."""
+    time.sleep(7)
+    while process.cpu_percent(1) > 5 or any(child.status() != "zombie" for child in process.children()):
+        pass
+
+
+def teach(visitors: int, *, folder: Path = TODAY, heavy: bool = False) -> Lesson:
+    with serve(cwd=folder) as server, ThreadPoolExecutor(visitors + 1) as pool:
+        process = psutil.Process(server.process.pid)
+        _wait_until_idle(process)
+        before = sum(process.cpu_times()[:2])
+        url = server.url.replace("http", "ws") + "_stcore/stream"
+        stop = threading.Event()
+        load = pool.submit(_heavy, url, stop) if heavy else None
+        try:
+            visits = list(pool.map(_student, [url] * visitors, range(visitors)))
+        finally:
+            stop.set()
+        if load:
+            load.result()
+        cpu_seconds = sum(process.cpu_times()[:2]) - before
+        kilobytes = int(Path(f"/proc/{process.pid}/status").read_text().split("VmHWM:")[1].split()[0])
+        requests = [request for visit in visits for request in visit]
+        return Lesson(requests, cpu_seconds, kilobytes * 1024 / 1e6, server.output().count("Traceback"))
+
+
+def _row(name: str, lesson: Lesson, *, most_wait: float | None = None) -> Row:
+    right = sum(map(_is_right, lesson.requests))
+    overall = np.quantile([request.wait for request in lesson.requests], 0.95)
+    opening = np.quantile([request.wait for request in lesson.requests if not request.seed], 0.95)
+    changes = np.quantile([request.wait for request in lesson.requests if request.seed], 0.95)
+    measured = (
+        f"{right} of {len(lesson.requests)} right, {lesson.errors} errors; 95% of waits under {overall:.1f} s "
+        f"({changes:.1f} s for a change, {opening:.1f} s when all open at once); "
+        f"{lesson.cpu_seconds:.0f} CPU seconds, peak {lesson.megabytes:.0f} MB"
+    )
+    is_right = right == len(lesson.requests) and not lesson.errors
+    if most_wait is None:
+        return Row(name, "all right, no error", measured, is_right)
+    return Row(name, f"all right, 95% of waits under {most_wait} s", measured, is_right and overall < most_wait)
+
+
 def rows() -> Iterator[Row]:
-    for d in (2, 3):
-        dv.solve(generate("gaussian", 300, d).points)  # so that the server finds its kernels compiled
-    for name, heavy in (("30 visitors", False), ("30 visitors beside one heavy job", True)):
-        with serve() as server, ThreadPoolExecutor(VISITORS + 1) as pool:
-            url = server.url.replace("http", "ws") + "_stcore/stream"
-            stop = threading.Event()
-            load = pool.submit(_heavy, url, stop) if heavy else None
-            try:
-                seen = [one for visit in pool.map(_student, [url] * VISITORS, range(VISITORS)) for one in visit]
-            finally:
-                stop.set()
-            if load:
-                load.result()
-            with open(f"/proc/{server.process.pid}/status") as status:
-                memory = int(status.read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
-            errors = server.output().count("Traceback")
-        right = sum(_is_right(*one[1:]) for one in seen)
-        opening, changes = ([wait for wait, _, seed, _ in seen if bool(seed) == later] for later in (False, True))
-        measured = (
-            f"{right} of {len(seen)} right, {errors} errors; "
-            f"95th percentile wait {np.quantile(changes, 0.95):.1f} s for a "
-            f"change, {np.quantile(opening, 0.95):.1f} s when all open at once; peak {memory:.0f} MB"
-        )
-        yield Row(name, "all right, no error", measured, right == len(seen) and not errors)
+    old = teach(30, folder=released())
+    new = teach(30)
+    yield _row("30 visitors", new)
+    before, now = (1000 * lesson.cpu_seconds / len(lesson.requests) for lesson in (old, new))
+    measured = f"{now / before:.2f} ({now:.0f} ms against {before:.0f} ms)"
+    yield Row("The server's CPU for a request", f"half of {COMMIT}'s", measured, now <= before / 2)
+    yield _row("60 visitors", teach(60), most_wait=2)
+    yield _row("30 visitors beside one heavy job", teach(30, heavy=True))

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -14,7 +15,7 @@ class Row(NamedTuple):
     met: bool | None  # None where there is no target
 
     def __str__(self) -> str:
-        verdict = "" if self.met is None else "met" if self.met else "**missed**"
+        verdict = {None: "", True: "met", False: "**missed**"}[self.met]
         return f"| {self.work} | {self.target} | {self.measured} | {verdict} |"
 
 
@@ -33,7 +34,7 @@ def in_turns(actions: list[Callable[[], object]], repeats: int = 5) -> list[floa
     return best
 
 
-def in_new_process(setup: str, work: str) -> tuple[float, ...]:
+def in_new_process(setup: str, work: str, *, folder: Path | None = None) -> tuple[float, ...]:
     """Any numbers that `work` prints, its seconds, and the peak resident megabytes of the process (Linux only)."""
     lines = [
         "import time, numpy as np, depthviz as dv",
@@ -42,6 +43,7 @@ def in_new_process(setup: str, work: str) -> tuple[float, ...]:
         work,
         "print(time.perf_counter() - began, open('/proc/self/status').read().split('VmHWM:')[1].split()[0])",
     ]
-    output = subprocess.run([sys.executable, "-c", "\n".join(lines)], capture_output=True, text=True, check=True)
+    command = [sys.executable, "-c", "\n".join(lines)]
+    output = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
     *numbers, kilobytes = map(float, output.stdout.split())
     return *numbers, kilobytes * 1024 / 1e6

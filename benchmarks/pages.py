@@ -1,6 +1,5 @@
-"""The app in a real browser: starting, stepping, big clouds, and stopping work."""
+"""The app in a real browser: stepping, big clouds, and stopping work."""
 
-import os
 import signal
 import statistics
 import subprocess
@@ -40,18 +39,18 @@ _FRAME_RATE = """async () => {
   return (1000 * frames) / (performance.now() - began);
 }"""
 
+_WELL_UNDER_WAY = 6  # CPU seconds: the file is read, and the depths are being computed
+
 
 def rows() -> Iterator[Row]:
-    with chromium() as browser:
-        yield from _starts(browser)
-        with serve() as server:
-            yield from _steps(browser, server)
-            yield from _stops(browser, server)
-            yield _million(browser, server)
+    with chromium() as browser, serve() as server:
+        yield from _steps(browser, server)
+        yield from _stops(browser, server)
+        yield _million(browser, server)
     yield _interrupt()
 
 
-def _open(browser: Browser, url: str, selector: str) -> Page:
+def open_page(browser: Browser, url: str, selector: str) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(120_000)
     page.goto(url)
@@ -59,35 +58,8 @@ def _open(browser: Browser, url: str, selector: str) -> Page:
     return page
 
 
-def _starts(browser: Browser) -> Iterator[Row]:
-    def start(cache: str, *, idle: float = 0) -> tuple[float, float]:
-        began = time.perf_counter()
-        with (
-            serve(env=os.environ | {"NUMBA_CACHE_DIR": cache}) as server,
-            _open(browser, server.url, "text=/Round 1 of/"),
-        ):
-            first = time.perf_counter() - began
-            time.sleep(max(0, idle - first))
-            began = time.perf_counter()
-            with _open(browser, f"{server.url}?v=2&d=3", "text=/Round 1 of/"):
-                return first, time.perf_counter() - began
-
-    with tempfile.TemporaryDirectory() as cache:
-        cold = start(cache, idle=30)
-        warm = start(cache, idle=30)
-    for name, (plot, _), most in (("first-ever", cold, 15), ("later", warm, 5)):
-        yield Row(f"First run on screen after a {name} start", f"within {most} s", f"{plot:.1f} s", plot <= most)
-    measured = f"{cold[1]:.1f} s against {warm[1]:.1f} s"
-    yield Row(
-        "A 3D run, 30 s after a first-ever start",
-        "as fast as a warm one, to a fifth",
-        measured,
-        cold[1] <= 1.2 * warm[1],
-    )
-
-
 def _step_time(browser: Browser, url: str, selector: str) -> float:
-    with _open(browser, url, f"{selector} >> text=/Round 1 of/") as page:
+    with open_page(browser, url, f"{selector} >> text=/Round 1 of/") as page:
         times = []
         for number in range(2, 13):
             page.wait_for_timeout(3000 if number == 2 else 1000)
@@ -105,7 +77,7 @@ def _steps(browser: Browser, server: Server) -> Iterator[Row]:
     for d, more in ((2, ""), (3, "&epsilon=0.02")):
         step = _step_time(browser, f"{server.url}?n=100000&d={d}{more}", ".dv-sentence")
         yield Row(f"A step at 100,000 points in {d}D", "under 100 ms", f"{step:.0f} ms", step < 100)
-    with _open(browser, f"{server.url}?v=1", "text=theory's bound") as page:
+    with open_page(browser, f"{server.url}?v=1", "text=/Round 1 of/") as page:
         rate = statistics.median(page.evaluate(_FRAME_RATE) for _ in range(12))
     yield Row("Motion at 2,000 points in 2D", "30 frames a second", f"{rate:.0f}", rate >= 30)
 
@@ -127,7 +99,9 @@ def _stops(browser: Browser, server: Server) -> Iterator[Row]:
         "a closed tab": lambda page: page.close(),
     }
     for seed, (name, action) in enumerate(actions.items()):
-        with _open(browser, f"{server.url}?n=70000&question=ranking&sort=1&seed={seed}", ".dv-cloud canvas") as page:
+        with open_page(
+            browser, f"{server.url}?n=70000&question=ranking&sort=1&seed={seed}", ".dv-cloud canvas"
+        ) as page:
             page.wait_for_selector("text=Computing exact depths")
             page.wait_for_timeout(2000)
             spent = _until_idle(psutil.Process(server.process.pid), lambda action=action, page=page: action(page))
@@ -136,7 +110,7 @@ def _stops(browser: Browser, server: Server) -> Iterator[Row]:
 
 def _million(browser: Browser, server: Server) -> Row:
     began = time.perf_counter()
-    with _open(browser, f"{server.url}?n=1000000", "text=/Round 1 /") as page:
+    with open_page(browser, f"{server.url}?n=1000000", "text=/Round 1 /") as page:
         first = time.perf_counter() - began
         page.wait_for_selector("text=/Round 1 of \\d+/")
     return Row(
@@ -151,8 +125,9 @@ def _interrupt() -> Row:
     with tempfile.TemporaryDirectory() as folder:
         np.save(file := Path(folder) / "cloud.npy", gaussian(300_000))
         signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job would pass on ignoring it
-        with subprocess.Popen([*DEPTHVIZ, "depth", str(file)], stderr=subprocess.PIPE, text=True) as process:
-            next(line for line in process.stderr or () if "Computing" in line)
+        with subprocess.Popen([*DEPTHVIZ, "depth", str(file)], stderr=subprocess.DEVNULL) as process:
+            while psutil.Process(process.pid).cpu_times().user < _WELL_UNDER_WAY:
+                time.sleep(0.1)
             began = time.perf_counter()
             process.send_signal(signal.SIGINT)
             process.wait()

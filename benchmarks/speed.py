@@ -24,7 +24,7 @@ def gaussian(n: int, d: int = 2) -> Floats:
     return np.random.default_rng(0).standard_normal((n, d))
 
 
-def exact_all_from_sample(points: Floats, queries: int) -> float:
+def all_depths_seconds(points: Floats, queries: int) -> float:
     bound = Simplicial(points)
     return seconds(lambda: bound.exact(np.arange(queries), Workers()), 2) * len(points) / queries
 
@@ -64,19 +64,19 @@ def _plane() -> Iterator[Row]:
     )
     yield Row(
         "Median, 2D, n = 20,000",
-        "150× the peer's exact-all",
+        "150× the peer's time for all depths",
         f"{theirs / median:.0f}× ({median:.2f} s; on one thread {theirs / median_one:.0f}×)",
         theirs / median >= 150,
     )
     yield Row(
         "Median, 2D, n = 20,000",
-        "15× our own exact-all",
+        "15× our own time for all depths",
         f"{two / median:.1f}× (on one thread {one / median_one:.1f}×)",
         two / median >= 15,
     )
     memory = median_in_new_process(20_000)[1]
     yield Row("Median, 2D, n = 20,000", "under 500 MB", f"{memory:.0f} MB", memory < 500)
-    yield Row("Two threads against one, exact-all", "1.7×", f"{one / two:.2f}×", one / two >= 1.7)
+    yield Row("Two threads against one, all depths", "1.7×", f"{one / two:.2f}×", one / two >= 1.7)
 
 
 def _space() -> Iterator[Row]:
@@ -90,11 +90,11 @@ def _space() -> Iterator[Row]:
         f"{theirs / ours:,.0f}× ({ours:.3f} s against {theirs:,.0f} s)",
         theirs / ours >= 3000,
     )
-    every = exact_all_from_sample(large, 200)
+    every = all_depths_seconds(large, 200)
     median = seconds(lambda: dv.solve(large))
     yield Row(
         "Median, 3D, n = 2,000",
-        "30× our own exact-all",
+        "30× our own time for all depths",
         f"{every / median:.0f}× ({median:.2f} s against {every:.0f} s)",
         every / median >= 30,
     )
@@ -108,11 +108,11 @@ def _growth() -> Iterator[Row]:
     )
     yield Row("Two threads against one, median, n = 200,000", "1.7×", f"{one / two:.2f}×", one / two >= 1.7)
     times[10**6], memory = median_in_new_process(10**6)
-    every = exact_all_from_sample(gaussian(10**6), 200)
+    every = all_depths_seconds(gaussian(10**6), 200)
     median = times[10**6]
     yield Row(
         "Median, 2D, n = 1,000,000",
-        "150× our own exact-all",
+        "150× our own time for all depths",
         f"{every / median:.0f}× ({median:.0f} s against {every:,.0f} s)",
         every / median >= 150,
     )
@@ -124,15 +124,15 @@ def _growth() -> Iterator[Row]:
         model = run_seconds("simplicial", n, 2, dv.Median()) / CORES
         yield Row(f"Cost model, median, n = {n:,}", "", f"predicts {model:.3g} s, measured {times[n]:.3g} s", None)
     model = 10**6 * exact_seconds("simplicial", 10**6, 2) / CORES
-    yield Row("Cost model, exact-all, n = 1,000,000", "", f"predicts {model:,.0f} s, measured {every:,.0f} s", None)
+    yield Row("Cost model, all depths, n = 1,000,000", "", f"predicts {model:,.0f} s, measured {every:,.0f} s", None)
 
 
 def _awkward() -> Iterator[Row]:
     for name, points, call in (
         ("median, 2D, n = 20,000", gaussian(20_000), dv.solve),
-        ("exact-all, 2D, n = 5,000", gaussian(5000), dv.depth),
+        ("all depths, 2D, n = 5,000", gaussian(5000), dv.depth),
         ("median, 3D, n = 2,000", gaussian(2000, 3), dv.solve),
-        ("exact-all, 3D, n = 300", gaussian(300, 3), dv.depth),
+        ("all depths, 3D, n = 300", gaussian(300, 3), dv.depth),
     ):
         thin = points[:, :1] + points * np.r_[0, np.full(points.shape[1] - 1, 1e-9)]
         clouds = (points, points.round(2), thin, points + 1e9)
@@ -152,7 +152,7 @@ def _other_work() -> Iterator[Row]:
     ):
         run = dv.solve(points, task)
         share = run.cost / (len(points) * run.exact_cost)
-        yield Row(f"Cost of {name}, n = 20,000", f"under {most:.0%} of exact-all", f"{share:.1%}", share < most)
+        yield Row(f"Cost of {name}, n = 20,000", f"under {most:.0%} of all depths", f"{share:.1%}", share < most)
     times = {kind: seconds(lambda kind=kind: dv.depth(points[:1000], kind), 2) for kind in DEPTHS}
     slowest = max(times, key=lambda kind: times[kind])
     yield Row(

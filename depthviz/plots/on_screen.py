@@ -7,11 +7,12 @@ import numpy as np
 
 from depthviz.io.cloud import Cloud
 from depthviz.outliers.donors import Donors
-from depthviz.support.arrays import Floats, Ints
+from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.wording import counted
 
 MOST_POINTS = 4000  # that a Plotly figure draws without a visible delay
-_FAR = 300  # robust spreads: a row further out would squeeze the bulk into a few pixels
+_FAR = 300  # robust spreads: a row further out would squeeze the bulk into a few pixels ...
+_LEAST_SHARE = 0.1  # ... unless the other rows would still fill this share of the axis
 
 
 class View(NamedTuple):
@@ -69,8 +70,16 @@ def _spreads_out(points: Floats) -> Floats:
         return offsets / spreads
 
 
+def _is_off_the_axis(points: Floats) -> Mask:
+    halves = points / 2  # so that no difference overflows
+    centre = _medians(halves)
+    is_far = _spreads_out(points) > _FAR
+    width_of_others = np.ptp(np.where(is_far | np.isnan(points), centre, halves), axis=0)
+    return is_far & (_LEAST_SHARE * np.abs(halves - centre) > width_of_others)
+
+
 def plain_view(points: Floats, axes: list[str], note: str = "", logs: str = "") -> View:
-    far = (_spreads_out(points) > _FAR) & [letter not in logs for letter in "xyz"[: len(axes)]]
+    far = _is_off_the_axis(points) & [letter not in logs for letter in "xyz"[: len(axes)]]
     near = np.where(far | np.isnan(points), _medians(points), points)
     if count := int(far.any(axis=1).sum()):
         note = f"{note} The axes stop short of {counted(count, 'very far row')}.".strip()

@@ -42,7 +42,7 @@ def _side(position: Floats, marks: Floats) -> str:
     return next((side for side, hit in covered.items() if not hit.any()), "top center")
 
 
-def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
+def _named(cloud: Cloud, view: View, indices: Ints, name: str, *, picked: int | None = None) -> object:
     """Marks the given points, and names as many of the first as have room."""
     shown = view.within(view.points)
     points = np.column_stack(
@@ -60,7 +60,8 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
         if free:
             taken.append(points[i])
         label = cloud.labels[i][:24] if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
-        texts.append(plain(label) if free and plain(label) not in texts else "")
+        is_named = free and i != picked and plain(label) not in texts
+        texts.append(plain(label) if is_named else "")
     text: dict[str, Any] = {
         "mode": "markers+text",
         "text": texts,
@@ -77,8 +78,13 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
     return dots(shown[indices], name, COLOURS["dropped"], 10, "x", **text, **_pickable(cloud, indices))
 
 
-def flagged_cloud(cloud: Cloud, view: View, flagged: Ints, groups: Mapping[str, Ints], drawn: Ints) -> go.Figure:
-    """`flagged` is in order of outlyingness, and `groups` names the other rows."""
+def flagged_cloud(
+    cloud: Cloud, view: View, flagged: Ints, groups: Mapping[str, Ints], drawn: Ints, *, picked: int | None = None
+) -> go.Figure:
+    """`flagged` is in order of outlyingness, and `groups` names the other rows.
+
+    The `picked` row gets no name, which its ring would cross.
+    """
     positions = view.within(view.points)
     drawn = view.drawable(drawn)
     marked = flagged[np.isin(flagged, drawn)]
@@ -90,7 +96,7 @@ def flagged_cloud(cloud: Cloud, view: View, flagged: Ints, groups: Mapping[str, 
         traces.append(
             dots(positions[shown], name, colour, mark_size(view, len(drawn)), symbol, **_pickable(cloud, shown))
         )
-    return on_view(view, [*traces, _named(cloud, view, marked, "flagged")])
+    return on_view(view, [*traces, _named(cloud, view, marked, "flagged", picked=picked)])
 
 
 def _group_look(k: int) -> tuple[str, str]:

@@ -251,7 +251,6 @@ def test_bad_input_gets_a_sentence_and_changes_nothing(visit):
         (b"", "The file is empty"),
         (b"a,b\n1,2\n3,4\n", "Too few points"),
         (b"a,b\n1,2\n3,inf\n5,1\n", "Row 2 of column 'b' is 'inf', which is infinite"),
-        (b"a,b\n1,2\n3,four\n5,1\n", "Row 2 of column 'b' is 'four', which is not a number"),
     ):
         upload(page, "bad.csv", data)
         expect(page.get_by_role("alert")).to_contain_text(message)

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from actions import narration, play, to_end
+from actions import narration, play, source, to_end
 from clouds import gaussian
 from playwright.sync_api import expect
 from serving import serve, streamlit_run
@@ -25,20 +25,32 @@ def test_streamlit_run_in_a_clone(visit):
 
 
 def test_a_wheel_runs_from_any_folder_with_its_theme_examples_and_player(visit, tmp_path):
-    source = tmp_path / "source"
+    clone = tmp_path / "clone"
     site = tmp_path / "site"
-    shutil.copytree(ROOT / "depthviz", source / "depthviz", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(ROOT / "depthviz", clone / "depthviz", ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE"):
-        shutil.copy(ROOT / name, source)
-    install = ["install", "--quiet", "--no-index", "--no-deps", "--no-build-isolation", "--target", site, source]
+        shutil.copy(ROOT / name, clone)
+    install = [
+        "install",
+        "--quiet",
+        "--no-index",
+        "--no-deps",
+        "--no-compile",
+        "--no-build-isolation",
+        "--target",
+        site,
+        clone,
+    ]
     subprocess.run([sys.executable, "-m", "pip", *install], check=True)
-    assert files_in(site) == files_in(source)
+    assert files_in(site) == files_in(clone)
     command = [site / "bin" / "depthviz", "--no-browser", "--port"]
-    env = os.environ | {"PYTHONPATH": str(site)}
-    with serve(command, cwd=tmp_path, env=env) as server, visit(f"{server.url}?source=example") as page:
+    env = os.environ | {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": ""}
+    with serve(command, cwd=tmp_path, env=env) as server, visit(server.url) as page:
         expect(narration(page)).to_contain_text("Round 1")
         expect(page.get_by_test_id("stSidebar")).to_have_css("background-color", "rgb(241, 244, 248)")
-    assert list(site.rglob("*.nbi"))  # the installed copy is the one that ran
+        source(page, "Example")
+        expect(page.get_by_text("Old Faithful").first).to_be_visible()
+    assert list(site.rglob("app.*.pyc"))  # the installed copy is the one that ran
 
 
 def files_in(folder):

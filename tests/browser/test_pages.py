@@ -1,5 +1,6 @@
 import io
 import itertools
+import json
 import re
 
 import pandas as pd
@@ -8,6 +9,7 @@ from actions import choose, download, enter, go_to, press, settled, source, to_e
 from playwright.sync_api import expect
 
 import depthviz as dv
+from depthviz.cli import main
 from depthviz.datasets.generators import generate
 from depthviz.player import bundle
 
@@ -147,8 +149,8 @@ def test_verdicts_overrule_the_rule_and_outlive_strictness_pages_and_a_reload(vi
         header.format("".join(f"property float {name}\n" for name in "xyz")).encode() + points.tobytes(),
     )
     expect(page.get_by_text("2 of 200 rows are flagged")).to_be_visible()
-    page.get_by_test_id("stMultiSelect").get_by_role("combobox").press("Backspace")
-    page.keyboard.press("Escape")
+    settled(page)
+    press(page, "Remove z")
     expect(page.locator(".dv-linked .xtitle")).to_have_text("x")
     settled(page)
     press(page, "Pick row 1")
@@ -187,6 +189,26 @@ def test_verdicts_overrule_the_rule_and_outlive_strictness_pages_and_a_reload(vi
     ]
 
 
+def test_the_page_flags_what_the_command_does_and_keys_walk_through_the_flags(visit, cases, capsys):
+    file = cases / "iris-two-typos.csv"
+    main(["outliers", str(file), "--json"])
+    assert sorted(json.loads(capsys.readouterr().out)["rows"]) == [21, 121]
+    page = visit("outliers?v=2&n=50")
+    upload(page, file.name, file.read_bytes())
+    expect(page.get_by_text("2 of 150 rows are flagged: row 121 (virginica), row 21 (setosa)")).to_be_visible()
+    expect(page.locator(".dv-suspect")).to_contain_text("sepal_width 0.32, expected about 3")
+    expect(page.locator(".dv-linked .ytitle")).to_have_text("sepal_width")
+    page.locator(".dv-reason").click()
+    page.keyboard.press("k")
+    expect(page.locator(".dv-reason")).to_contain_text("Row 21 (setosa) is flagged")
+    expect(page.get_by_text("1 dropped and 149 kept")).to_be_visible()
+    suspect = page.locator(".dv-suspect .dv-soft").inner_text()
+    expect(page.locator(".dv-linked .ytitle")).to_have_text(suspect)
+    assert suspect != "sepal_width"
+    page.keyboard.press("ArrowLeft")
+    expect(page.locator(".dv-reason")).to_contain_text("You chose to keep it.")
+
+
 def test_the_camera_of_a_figure_is_where_we_look_for_it(visit):
     page = visit("outliers?v=2&n=40&d=3")
     expect(page.locator(".dv-linked .gl-container canvas")).to_be_visible()
@@ -196,7 +218,7 @@ def test_the_camera_of_a_figure_is_where_we_look_for_it(visit):
 
 def test_names_keep_clear_of_a_column_of_outliers(visit):
     page = visit("outliers?source=example&example=stars")
-    flagged = page.locator(".dv-linked .scatterlayer .trace").filter(has_text="row 34")
+    flagged = page.locator(".dv-linked .scatterlayer .trace").filter(has_text="row 11")
     expect(flagged.locator(".textpoint")).to_have_count(4)
     names, marks = flagged.evaluate(
         "trace => ['.textpoint', '.point'].map(kind => [...trace.querySelectorAll(kind)].map(node => "
@@ -219,7 +241,8 @@ def test_users_text_stays_text_and_stays_theirs(visit):
         expect(page.get_by_role("cell", name=label)).to_be_visible()
     expect(page.locator(".dv-linked .xtitle")).to_have_text(NASTY[0])
     expect(page.locator(".dv-linked .textpoint").filter(has_text=NASTY[4])).to_have_count(1)
-    expect(page.locator(".dv-reason")).to_contain_text(NASTY[0])
+    expect(page.locator(".dv-reason")).to_contain_text(NASTY[1])
+    expect(page.locator(".dv-cells")).to_contain_text(NASTY[0])
     page.get_by_role("button", name="Preview and reading options").click()
     expect(page.get_by_role("columnheader", name=f"{NASTY[1]} (number)")).to_be_visible()
     assert page.locator("img[src=x], a[href*=invalid], a[href=b], .katex").count() == 0
@@ -237,7 +260,7 @@ def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
     expect(page.get_by_role("alert")).to_contain_text("could be 1234 or 1.234")
     page.get_by_role("button", name="Preview and reading options").click()
     choose(page, "Decimal mark", "comma")
-    expect(page.locator(".dv-reason")).to_contain_text(re.compile(r"\b[1-4]\.(234|345|456|567)"))
+    expect(page.locator(".dv-cells")).to_contain_text(re.compile(r"\b[1-4]\.(234|345|456|567)"))
     page.keyboard.press("Escape")
     with pd.ExcelWriter(book) as sheets:
         for name, n in (("first", 20), ("second", 30)):

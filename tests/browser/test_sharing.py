@@ -2,7 +2,6 @@ import json
 import re
 from pathlib import Path
 
-import pytest
 from actions import (
     FINISHED,
     axe_violations,
@@ -20,6 +19,9 @@ from actions import (
 )
 from playwright.sync_api import expect
 from serving import DEPTHVIZ, serve
+
+import depthviz as dv
+from depthviz.datasets.generators import generate
 
 FILES = Path(__file__).parent.parent / "files"
 STORED = json.loads((FILES / "stored.json").read_text())
@@ -41,9 +43,16 @@ def test_a_link_holds_the_settings_and_the_round(visit):
     assert said.startswith("Round 4 ")
 
 
-@pytest.mark.parametrize("link", ["link-v1", "link-v2"])
-def test_the_stored_link_opens_as_it_did(visit, link):
-    expect(narration(visit(STORED[link]["query"]))).to_contain_text(STORED[link]["says"])
+def test_the_stored_link_of_version_1_opens_as_it_did(visit):
+    expect(sentence(visit(STORED["link-v1"]["query"]))).to_contain_text(STORED["link-v1"]["says"])
+
+
+def test_the_stored_link_of_version_2_opens_at_its_round_and_keeps_its_answer(visit):
+    """It is a champion run. The corrected proof made its intervals wider, so how many points remain may differ."""
+    page = visit(STORED["link-v2"]["query"])
+    round_and_samples, _ = STORED["link-v2"]["says"].split(". ")
+    expect(sentence(page)).to_contain_text(round_and_samples)
+    assert f"The median is row {dv.depth(generate('skewed', 600, 2, 2).points).argmax() + 1}," in to_end(page)
 
 
 def test_a_reload_keeps_a_tabs_own_data_and_shows_it_to_no_other_tab(visit, examples):

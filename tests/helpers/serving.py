@@ -59,5 +59,7 @@ def chromium():
 
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     flags = ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-background-networking"]
+    # Each window would otherwise load the pages of its own address bar, which takes a third of a test's time.
+    flags.append("--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,OptimizationHints,MediaRouter,Translate")
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path, args=flags) as browser:
         yield browser

@@ -6,7 +6,7 @@ import depthviz as dv
 from depthviz import plots
 from depthviz.datasets.generators import generate
 from depthviz.io.cloud import plain_cloud
-from depthviz.plots.on_screen import view_of
+from depthviz.plots.on_screen import plain_view, view_of
 from depthviz.plots.row_view import telling_view
 
 
@@ -63,3 +63,10 @@ def test_the_best_view_of_a_row_shows_the_relation_that_it_breaks():
     points[:, 4] = points[:, 1] + 0.1 * points[:, 4]
     points[0] = [2, 1, 0, 0, -1, 0]
     assert telling_view(plain_cloud(points), 0, np.arange(1, 300), suspect=None, logs=[]).columns == (1, 4)
+
+
+def test_axes_reach_a_far_row_unless_it_would_squeeze_the_others():
+    heights = np.r_[np.linspace(0, 0.01, 90), np.linspace(0.1, 1, 9)]
+    for highest, shown in ((5, 5), (500, 1)):
+        view = plain_view(np.c_[np.arange(100.0), np.r_[heights, highest]], ["x", "height"])
+        assert view.ranges[1, 1] == shown

@@ -63,5 +63,6 @@ function reason(run, point) {
   if (linesAbove.length) reasons.push(`its upper end fell below the line at ${short(Math.min(...linesAbove))}`);
   if (linesBelow.length) reasons.push(`its lower end rose above the line at ${short(Math.max(...linesBelow))}`);
   if (reasons.length) return reasons.join(", and ");
-  return isMedian && isAccepted ? "no rival could still beat it, or not by more than ε" : "the answer was already within the tolerance";
+  const rivalsLeft = upper.some((end, other) => other !== point && run.exits[other] === run.exits[point] && end >= lower[point]);
+  return isMedian && isAccepted && !rivalsLeft ? "no rival could still beat it" : "the answer was already within the tolerance";
 }

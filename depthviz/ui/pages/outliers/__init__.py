@@ -64,6 +64,7 @@ def _headline(findings: Findings) -> None:
 def _watch(findings: Findings) -> None:
     k = len(findings.found.flagged) or min(5, len(findings.cloud.points))
     about = "Shallow is not the same as flagged: every corner of the hull is equally shallow, however near or far."
-    if st.button(f"Watch the bandit find the {k:,} shallowest", help=about, width="stretch"):
+    wanted = f"{k:,} shallowest" if k > 1 else "shallowest row"
+    if st.button(f"Watch the bandit find the {wanted}", help=about, width="stretch"):
         state.visitor().asks_anew = True
         state.open_in_explore(question="shallowest", k=k, kind="simplicial")

@@ -71,7 +71,8 @@ def _ordinary(findings: Findings) -> Ints:
 
 
 def _flags(findings: Findings, view: View, picked: Picked, *, turns: bool) -> go.Figure:
-    plot = plots.flagged_cloud(findings.cloud, view, findings.dropped, named_clusters(findings.found), findings.drawn)
+    groups = named_clusters(findings.found)
+    plot = plots.flagged_cloud(findings.cloud, view, findings.dropped, groups, findings.drawn, picked=picked.row)
     if (findings.verdicts != "").any():
         plot.data[-1].name = "dropped"
     plot.add_traces(plots.centre_marks(view, findings.kept))

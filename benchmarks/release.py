@@ -1,0 +1,24 @@
+"""The release that speed is compared with, taken from this repository's history."""
+
+import atexit
+import io
+import shutil
+import subprocess
+import tarfile
+import tempfile
+from functools import cache
+from pathlib import Path
+
+COMMIT = "17d5df3"
+TODAY = Path(__file__).parent.parent
+
+
+@cache
+def released() -> Path:
+    """A folder with that commit's files. Python that is started there imports its depthviz, and not today's."""
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    archive = subprocess.run(["git", "archive", COMMIT], cwd=TODAY, capture_output=True, check=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
