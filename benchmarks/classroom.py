@@ -1,6 +1,7 @@
 """A class on one server. The visitors speak Streamlit's websocket protocol, as so many browsers would not fit here.
 
 Playing happens in the browser and never reaches the server, so a visitor only changes a setting and waits.
+A run that is watched to its end asks for the exact depths, if the server had no time to spare for them at first.
 """
 
 import json
@@ -8,9 +9,9 @@ import random
 import re
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -51,6 +52,9 @@ class Visitor:
         self._query = query
         self._seed_box = ""
         self._seed = 0
+        self._player = ""
+        self._checked = ""  # the run whose check has been asked for
+        self._shown: dict[str, Any] = {}
 
     def _ask(self, fragment: str = "") -> None:
         message = BackMsg()
@@ -60,13 +64,25 @@ class Visitor:
         state.is_auto_rerun = bool(fragment)
         if self._seed_box:
             state.widget_states.widgets.add(id=self._seed_box, double_value=self._seed)
+        if self._checked:
+            state.widget_states.widgets.add(id=self._player, json_value=json.dumps({"check": self._checked}))
         self._socket.send(message.SerializeToString())
 
     def finished_run(self, cloud_seed: int, stop: threading.Event | None = None) -> str:
         """Set the cloud's seed, wait for the whole run as a browser would, and return its last narration."""
         self._seed = cloud_seed
+        self._shown = {}
+        failure = self._until(lambda: self._shown.get("record", {}).get("finished"), stop)
+        return str(self._shown["record"]["rounds"][-1]["narration"]) if failure is None else failure
+
+    def watch_to_the_end(self) -> None:
+        if self._shown.get("checkIsQuick"):
+            self._checked = self._shown["id"]
+            assert self._until(lambda: self._shown["review"]["right"]) is None
+
+    def _until(self, is_done: Callable[[], object], stop: threading.Event | None = None) -> str | None:
+        """None once it is done; otherwise the error, which is empty after a stop."""
         fragment = ""
-        record = None
         self._ask()
         while not (stop and stop.is_set()):
             message = ForwardMsg.FromString(self._socket.recv(timeout=120))
@@ -75,18 +91,19 @@ class Visitor:
                 return f"error: {element.exception.message}"
             if element.number_input.label == "Cloud seed":
                 self._seed_box = element.number_input.id
-            if element.bidi_component.json:
-                record = json.loads(element.bidi_component.json).get("record", record)
+            if '"record"' in element.bidi_component.json:
+                self._player = element.bidi_component.id
+                self._shown = json.loads(element.bidi_component.json)
             fragment = message.auto_rerun.fragment_id or fragment
             if message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
-                if record and record["finished"]:
-                    return str(record["rounds"][-1]["narration"])
+                if is_done():
+                    return None
                 time.sleep(0.4)
                 self._ask(fragment)
         return ""
 
 
-def _student(url: str, number: int) -> list[Request]:
+def _student(url: str, number: int, *, watches: bool = False) -> list[Request]:
     shape, n, d = CLOUDS[number % len(CLOUDS)]
     pauses = random.Random(number)
     requests = []
@@ -97,6 +114,8 @@ def _student(url: str, number: int) -> list[Request]:
             said = visitor.finished_run(seed)
             requests.append(Request(number, seed, time.perf_counter() - began, said))
             time.sleep(pauses.uniform(*PAUSE))
+            if watches:
+                visitor.watch_to_the_end()
     return requests
 
 
@@ -126,7 +145,7 @@ def _wait_until_idle(process: psutil.Process) -> None:
         pass
 
 
-def teach(visitors: int, *, folder: Path = TODAY, heavy: bool = False) -> Lesson:
+def teach(visitors: int, *, folder: Path = TODAY, heavy: bool = False, watching: bool = False) -> Lesson:
     with serve(cwd=folder) as server, ThreadPoolExecutor(visitors + 1) as pool:
         process = psutil.Process(server.process.pid)
         _wait_until_idle(process)
@@ -135,7 +154,7 @@ def teach(visitors: int, *, folder: Path = TODAY, heavy: bool = False) -> Lesson
         stop = threading.Event()
         load = pool.submit(_heavy, url, stop) if heavy else None
         try:
-            visits = list(pool.map(_student, [url] * visitors, range(visitors)))
+            visits = list(pool.map(partial(_student, url, watches=watching), range(visitors)))
         finally:
             stop.set()
         if load:
@@ -169,5 +188,6 @@ def rows() -> Iterator[Row]:
     before, now = (1000 * lesson.cpu_seconds / len(lesson.requests) for lesson in (old, new))
     measured = f"{now / before:.2f} ({now:.0f} ms against {before:.0f} ms)"
     yield Row("The server's CPU for a request", f"half of {COMMIT}'s", measured, now <= before / 2)
+    yield _row("30 visitors who watch every run to its check", teach(30, watching=True))
     yield _row("60 visitors", teach(60), most_wait=2)
     yield _row("30 visitors beside one heavy job", teach(30, heavy=True))

@@ -8,7 +8,7 @@ from depthviz.depths.base import BoundDepth
 from depthviz.depths.past_3d import SWEEPS, missing_polynomials
 from depthviz.depths.samples import SIMPLEX
 from depthviz.geometry.exact.predicates import BOUNDARY, OUTSIDE
-from depthviz.geometry.simplices.containment import count_holding
+from depthviz.geometry.simplices.containment import count_holding, count_holding_each
 from depthviz.geometry.sweeps.counts import Tally, sweep
 from depthviz.geometry.sweeps.wedges import surely_missing
 from depthviz.support.arrays import Array, Floats, Ints
@@ -46,6 +46,12 @@ class Simplicial(BoundDepth):
     def score(self, subsets: Ints, sites: Ints) -> Array:
         inside, boundary = count_holding(self.frame, subsets, sites)[0]
         return self.top_score * inside + boundary
+
+    def score_each(self, subsets: Ints, sites: Ints) -> Array:
+        if self.d not in (2, 3):
+            return super().score_each(subsets, sites)
+        counts = count_holding_each(self.frame, subsets, sites)
+        return self.top_score * counts[:, 0] + counts[:, 1]
 
     def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
         counts = count_holding(self.frame, subsets, sites, opponent=opponent)

@@ -5,6 +5,8 @@ hold that depth. So the run settles each point no later than a run that always s
 """
 
 import dataclasses
+import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,11 +15,12 @@ from depthviz.depths import BoundDepth
 from depthviz.engine.estimators import Estimates
 from depthviz.engine.loop import play
 from depthviz.engine.records import Run, Setup
-from depthviz.engine.schedules import SCHEDULES
+from depthviz.engine.schedules import SCHEDULES, Halving, Tight
 from depthviz.support.arrays import Floats, Ints
 from depthviz.theory.obstacles import schedule_bound_obstacle
 
 _CELLS = 2048  # into which the possible means are cut; fewer make the bound looser, never wrong
+_RANGE_STEP = 4  # over √samples: the cells' range is rounded outwards to this, so that similar clouds share their cells
 
 
 def schedule_bound(run: Run, depths: Floats, depth: BoundDepth | None) -> list[float]:
@@ -95,16 +98,25 @@ class _WidestIntervals:
 
     def _cells(self, number: int, depths: Floats) -> tuple[Floats, Floats]:
         """For each cell of means, the lowest and highest end of an interval around one of them; by rising depth."""
-        extremes = np.sort(self._depth.to_mean(depths[[0, -1]])).clip(0, 1)
-        near_lower, near_upper = self._interval(extremes, number)
-        # The cells are fine within two half-widths of the depths. One coarse cell covers each side beyond.
-        fine = np.linspace(2 * near_lower[0] - extremes[0], 2 * near_upper[1] - extremes[1], _CELLS)
-        edges = np.unique(np.r_[0, fine.clip(0, 1), 1])
-        _, lower, upper = self._depth.to_depths(edges, *self._interval(edges, number))
+        total = self._total(number)
+        lowest, highest = np.sort(self._depth.to_mean(depths[[0, -1]])).clip(0, 1)
+        step = 2.0 ** math.ceil(math.log2(_RANGE_STEP / math.sqrt(total)))
+        means = (step * math.floor(lowest / step), min(step * math.ceil(highest / step), 1))
+        cells = _intervals_at_edges(self._schedule, means, total, number, len(self._depths), self._setup.delta)
+        _, lower, upper = self._depth.to_depths(*cells)
         if not self._depth.rises:
             lower = lower[::-1]
             upper = upper[::-1]
         return lower[:-1], upper[1:]
 
-    def _interval(self, means: Floats, number: int) -> tuple[Floats, Floats]:
-        return self._schedule.interval(means, self._total(number), number, len(self._depths), self._setup.delta)
+
+@lru_cache(maxsize=256)  # some 12 MB
+def _intervals_at_edges(
+    schedule: Tight | Halving, means: tuple[float, float], *of_round: Any
+) -> tuple[Floats, Floats, Floats]:
+    """The cells' edges and the interval around each. The cells are fine within two half-widths of the range of
+    `means`, and one coarse cell covers each side beyond."""
+    near_lower, near_upper = schedule.interval(np.array(means), *of_round)
+    fine = np.linspace(2 * near_lower[0] - means[0], 2 * near_upper[1] - means[1], _CELLS)
+    edges = np.unique(np.r_[0, fine.clip(0, 1), 1])
+    return edges, *schedule.interval(edges, *of_round)

@@ -1,3 +1,4 @@
+import contextlib
 import re
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from actions import (
     upload,
 )
 from playwright.sync_api import expect
+from serving import idle_visitor
 
 import depthviz as dv
 from depthviz.datasets.generators import generate
@@ -294,3 +296,15 @@ def test_settings_outlive_a_visit_to_another_page(visit, examples):
     page.wait_for_url(re.compile("paper.*kind=oja"))
     go_to(page, "Explore")
     expect(sentence(page)).to_have_text(before)
+
+
+def test_a_busy_server_leaves_a_quick_check_until_the_last_screen(visit, server):
+    with contextlib.ExitStack() as stack:
+        for _ in range(8):
+            stack.enter_context(idle_visitor(server))
+        page = visit("?v=2&n=5000&cloud_seed=9")
+        expect(page.locator(".dv-costs")).to_contain_text("estimated bound")
+        settled(page)
+        expect(page.locator(".dv-check")).to_contain_text("Not checked")
+        to_end(page)
+        expect(page.locator(".dv-check")).to_contain_text("Checked against all 5,000 exact depths: the answer is right")

@@ -63,3 +63,18 @@ def chromium():
     flags.append("--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,OptimizationHints,MediaRouter,Translate")
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path, args=flags) as browser:
         yield browser
+
+
+@contextlib.contextmanager
+def idle_visitor(server):
+    """Someone who has the first screen open, without the cost of a browser."""
+    from streamlit.proto.BackMsg_pb2 import BackMsg
+    from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+    from websockets.sync.client import connect
+
+    url = server.url.replace("http", "ws") + "_stcore/stream"
+    with connect(url, subprotocols=["streamlit"], max_size=None, proxy=None) as link:
+        link.send(BackMsg(rerun_script={"query_string": ""}).SerializeToString())
+        while not ForwardMsg.FromString(link.recv(timeout=90)).HasField("script_finished"):
+            pass
+        yield

@@ -14,7 +14,7 @@ from depthviz.geometry.simplices import any_dimension
 from depthviz.geometry.simplices.boxes import LEAF, Tree, make_tree
 from depthviz.geometry.simplices.faces import SURE, tetrahedron_faces, triangle_faces, value_at
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.jit import helper, inline, kernel
+from depthviz.support.jit import helper, inline, kernel, switch
 
 _CHUNK = 8192  # simplices whose faces fit in cache together
 # What a box keeps: simplices that it must test whole, single faces (as 4 * simplex + face), and a count.
@@ -30,19 +30,45 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int |
     if frame.d not in (2, 3):
         return any_dimension.count_holding(frame, simplices, sites, opponent=opponent)
     tree = make_tree(frame.guide, sites)
-    levels, leaves = tree.boxes.shape[:2]
-    counts = np.zeros((1 if opponent is None else 3, leaves, 2, LEAF), np.int32)
-    faces, in_3d = (triangle_faces, None) if frame.d == 2 else (tetrahedron_faces, True)
+    counts = _no_counts(tree, groups=1 if opponent is None else 3)
     for start in range(0, len(simplices), _CHUNK):
-        chunk = np.ascontiguousarray(simplices[start : start + _CHUNK])
-        forms = np.empty((len(chunk), frame.d + 1, frame.d + 1))
-        groups = np.zeros(len(chunk), np.int8)
-        faces(frame.limbs, frame.guide, chunk, forms)
+        batch = _with_faces(frame, simplices[start : start + _CHUNK])
+        groups = np.zeros(len(batch[0]), np.int8)
         if opponent is not None:
-            _locate(frame.limbs, frame.guide, (chunk, forms), opponent, groups, in_3d)
-        scratch = np.empty((levels + 1, 2, len(chunk) + 1), np.uint32), np.zeros((levels + 1, 3), np.int64)
-        _count_groups(frame.limbs, (chunk, forms), groups, tree, scratch, counts, in_3d)
-    return counts.transpose(0, 2, 1, 3).astype(np.int64, order="C").reshape(len(counts), 2, -1)[:, :, : len(sites)]
+            _locate(frame.limbs, frame.guide, batch, opponent, groups, switch(frame.d == 3))
+        _add_counts(frame, batch, groups, tree, counts)
+    return _by_site(counts, len(sites))
+
+
+def count_holding_each(frame: Frame, simplices: Ints, sites: Ints) -> Ints:
+    """As `count_holding` in 2D or 3D, with a group for each of a few simplices."""
+    tree = make_tree(frame.guide, sites)
+    counts = _no_counts(tree, groups=len(simplices))
+    _add_counts(frame, _with_faces(frame, simplices), np.arange(len(simplices), dtype=np.int8), tree, counts)
+    return _by_site(counts, len(sites))
+
+
+def _no_counts(tree: Tree, *, groups: int) -> Array:
+    return np.zeros((groups, len(tree.sites), 2, LEAF), np.int32)
+
+
+def _with_faces(frame: Frame, simplices: Ints) -> tuple[Ints, Floats]:
+    simplices = np.ascontiguousarray(simplices)
+    forms = np.empty((len(simplices), frame.d + 1, frame.d + 1))
+    faces = triangle_faces if frame.d == 2 else tetrahedron_faces
+    faces(frame.limbs, frame.guide, simplices, forms)
+    return simplices, forms
+
+
+def _add_counts(frame: Frame, batch: tuple[Ints, Floats], groups: Array, tree: Tree, counts: Array) -> None:
+    levels = len(tree.boxes)
+    pending = np.empty((levels + 1, 2, len(groups) + 1), np.uint32)
+    tallies = np.zeros((levels + 1, 3), np.int64)
+    _count_groups(frame.limbs, batch, groups, tree, (pending, tallies), counts, switch(frame.d == 3))
+
+
+def _by_site(counts: Array, sites: int) -> Ints:
+    return counts.transpose(0, 2, 1, 3).astype(np.int64, order="C").reshape(len(counts), 2, -1)[:, :, :sites]
 
 
 @kernel

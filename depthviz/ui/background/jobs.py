@@ -68,6 +68,10 @@ class JobCache:
             self._wants[visitor] = set(keys)
             self._make_room()
 
+    @property
+    def visitors(self) -> int:
+        return len(self._wants)
+
     def holds(self, key: Hashable) -> bool:
         """Whether the result is there to be had at no cost."""
         job = self._jobs.get(key)

@@ -17,7 +17,9 @@ from depthviz.ui.display import text, widgets
 from depthviz.ui.runs import first_screen
 from depthviz.ui.runs.current_run import Scene, bound_depth, exact_depths, payload_of, run_so_far
 
-_UNASKED = 1.0  # forecast seconds: exact depths that take no longer are computed without being asked for
+# Forecast seconds. Exact depths that take no longer need no click: the player asks for them at its last screen.
+# They are computed at once if all visitors could do the same within this time.
+_QUICK = 1.0
 _REPORTS = {"check": widgets.nothing}
 
 
@@ -45,7 +47,13 @@ def play(scene: Scene, key: str, **options: Any) -> Played:
     with progress:
         sent = _for_player(scene, run, depths)
     widgets.show("player", key, _REPORTS, id=scene.id, **sent, **options)
-    return Played(run.finished, lambda: run, lambda: depths)
+    return Played(run.finished, lambda: run, lambda: _depths_if_quick(scene) if depths is None else depths)
+
+
+def _depths_if_quick(scene: Scene) -> Floats | None:
+    if _why_no_check(scene) or scene.depths_seconds > _QUICK:
+        return None
+    return api.depth(scene.cloud.points, scene.kind)
 
 
 def _for_player(scene: Scene, run: Run, depths: Floats | None) -> dict[str, Any]:
@@ -59,6 +67,7 @@ def _for_player(scene: Scene, run: Run, depths: Floats | None) -> dict[str, Any]
         sent["noCheck"] = refusal
     elif depths is None:
         sent["checkTakes"] = spoken(scene.depths_seconds)
+        sent["checkIsQuick"] = scene.depths_seconds <= _QUICK
     return sent
 
 
@@ -79,9 +88,9 @@ def _run_if_begun(scene: Scene) -> Run | None:
 def _depths_if_wanted(scene: Scene, key: str) -> Floats | None:
     if _why_no_check(scene):
         return None
-    is_quick = scene.depths_seconds <= _UNASKED
+    has_time_to_spare = scene.depths_seconds * waiting.JOBS.visitors <= _QUICK
     is_asked = widgets.reported(key, "check") == scene.id
-    if not (is_quick or is_asked or waiting.JOBS.holds(scene.depths_key)):
+    if not (has_time_to_spare or is_asked or waiting.JOBS.holds(scene.depths_key)):
         return None
     found = exact_depths(scene, patience=0.15, quiet=not is_asked)
     return found.depths if found else None

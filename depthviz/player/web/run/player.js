@@ -141,6 +141,7 @@ export class Player {
       this.#drawText(scene, host);
       this.progress.draw(scene);
     }
+    if (stage.isSummary && !this.#stage?.isSummary && host.checkIsQuick) this.check();
     this.#stage = stage;
     this.scene = scene;
     this.cloud.draw(scene);

@@ -36,7 +36,8 @@
  * @property {Review} [review] Once the run has finished.
  * @property {number} [round] Where to open.
  * @property {string} [checkTakes] How long the check takes, if it is on offer.
- * @property {string} [noCheck] Why it is not.
+ * @property {boolean} [checkIsQuick] Whether the last screen may ask for it without a click.
+ * @property {string} [noCheck] Why there is no check.
  * @property {boolean} [brief] Leave out the introduction.
  * @property {boolean} [linked] Keep the round in the URL.
  *
