@@ -1,5 +1,6 @@
 """Reading and flagging large files."""
 
+import gzip
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -16,6 +17,26 @@ from benchmarks.speed import gaussian
 def rows() -> Iterator[Row]:
     yield from _tables()
     yield from _scans()
+    yield from _oversized()
+
+
+def _oversized() -> Iterator[Row]:
+    """Small files that stand for huge tables."""
+    header = ",".join(f"c{k}" for k in range(5000))
+    files = {
+        "5,000 columns over 200,000 short rows": (header + "\n" + "1.5,2,3,4\n" * 200_000).encode(),
+        "a .json.gz of 50 million numbers": gzip.compress(b"[" + b"0," * 49_999_999 + b"0]", 1),
+        "a .csv.gz of 2,000,000 × 100 cells": gzip.compress((b"1," * 99 + b"1\n") * 2_000_000, 1),
+    }
+    cap = "import resource; resource.setrlimit(resource.RLIMIT_AS, (4 * 2**30, 4 * 2**30))"
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "file"
+        for name, content in files.items():
+            path.write_bytes(content)
+            work = f"try: dv.read_points({str(path)!r}); print(0)\nexcept dv.InputError: print(1)"
+            is_refused, time, megabytes = in_new_process(cap, work)
+            is_met = bool(is_refused) and time < 10 and megabytes < 1500
+            yield Row(f"Refuse {name}", "10 s and 1.5 GB", f"{time:.1f} s, {megabytes:.0f} MB", is_met)
 
 
 def _scans() -> Iterator[Row]:

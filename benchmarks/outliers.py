@@ -19,9 +19,18 @@ from sklearn.neighbors import LocalOutlierFactor
 
 import depthviz as dv
 from benchmarks.measure import Row, in_new_process
+from depthviz.datasets.bundled import load_example
 from depthviz.outliers.summary import mahalanobis
 from tests.helpers import shapes
 
+# The rows, from 1, that the literature calls outliers, and those that it calls borderline.
+CLASSICS = {
+    "stars": ({11, 20, 30, 34}, {7}),
+    "animals": ({6, 16, 26}, set()),
+    "hbk": (set(range(1, 15)), set()),
+    "faithful": (set(), set()),
+    "iris": (set(), set()),
+}
 Scored = tuple[np.ndarray, np.ndarray]  # scores, higher being odder, and flags
 
 
@@ -77,7 +86,16 @@ def _handled(clouds: list[Any], strays: int, least: int) -> Callable[[Callable[[
     return count
 
 
+def _classics_right(detector: Callable[[Any], Scored]) -> float:
+    right = 0
+    for name, (outliers, borderline) in CLASSICS.items():
+        flagged = set(np.flatnonzero(detector(load_example(name))[1]) + 1)
+        right += flagged - borderline == outliers
+    return right
+
+
 def rows() -> Iterator[Row]:
+    yield _row("Classic data sets with just their known outliers", f"all {len(CLASSICS)}", _classics_right, len(CLASSICS))
     for n in (150, 1500):
         clouds = [shapes.planted(name, n, 100) for name in shapes.SHAPES]
         yield _row(

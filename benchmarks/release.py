@@ -1,6 +1,7 @@
 """The release that speed is compared with, taken from this repository's history."""
 
 import atexit
+import compileall
 import io
 import shutil
 import subprocess
@@ -21,4 +22,11 @@ def released() -> Path:
     archive = subprocess.run(["git", "archive", COMMIT], cwd=TODAY, capture_output=True, check=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
+    compile_bytecode(folder)
+    compile_bytecode(TODAY)
     return folder
+
+
+def compile_bytecode(folder: Path) -> None:
+    """As pip does on installing. Otherwise a start that may write no bytecode would be timed compiling it."""
+    compileall.compile_dir(folder / "depthviz", quiet=1)

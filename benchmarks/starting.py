@@ -15,6 +15,7 @@ from playwright.sync_api import Browser
 
 from benchmarks.measure import Row, in_turns
 from benchmarks.pages import open_page
+from benchmarks.release import TODAY, compile_bytecode
 from benchmarks.speed import gaussian
 from tests.helpers.serving import chromium, serve, streamlit_run
 
@@ -23,6 +24,7 @@ FIRST_ROUND = "text=/Round 1 of/"
 
 
 def rows() -> Iterator[Row]:
+    compile_bytecode(TODAY)
     with tempfile.TemporaryDirectory() as folder:
         yield from _commands(Path(folder))
         with chromium() as browser:

@@ -1,7 +1,7 @@
 """Every number of the automatic rule, with its meaning and its source.
 
-A word in brackets names the benchmark of benchmarks/outliers.py on which a number was chosen: real tables, shapes,
-clean Gaussians, scans, classic data sets or labelled anomalies.
+A word in brackets names the benchmark on which a number was chosen: real tables (benchmarks/real_tables.py), or
+shapes, clean Gaussians, scans, classic data sets or labelled anomalies (benchmarks/outliers.py).
 """
 
 from typing import NamedTuple
