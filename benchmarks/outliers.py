@@ -95,7 +95,9 @@ def _classics_right(detector: Callable[[Any], Scored]) -> float:
 
 
 def rows() -> Iterator[Row]:
-    yield _row("Classic data sets with just their known outliers", f"all {len(CLASSICS)}", _classics_right, len(CLASSICS))
+    yield _row(
+        "Classic data sets with just their known outliers", f"all {len(CLASSICS)}", _classics_right, len(CLASSICS)
+    )
     for n in (150, 1500):
         clouds = [shapes.planted(name, n, 100) for name in shapes.SHAPES]
         yield _row(

@@ -10,6 +10,7 @@ from depthviz.support import checks
 from depthviz.support.arrays import Floats
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
+from depthviz.support.wording import shortened
 
 VERSION = 2
 # Where version 1 differs. Any address with parameters but without v=2 is read with these.
@@ -38,11 +39,11 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, int, list[str]]:
             elif name in SETTINGS:
                 settings[name] = _parse(name, text)
             elif name != "v":
-                notes.append(f"The link's '{name[:40]}' is not a setting, and was ignored.")
+                notes.append(f"The link's '{shortened(name)}' is not a setting, and was ignored.")
             elif text not in ("1", str(VERSION)):
                 notes.append("This link is from another version of depthviz, so it may not open as it was meant.")
         except InputError as error:
-            notes.append(f"The link's '{name}' was set back to its default. {str(error)[:200]}")
+            notes.append(f"The link's '{name}' was set back to its default. {shortened(str(error), most=200)}")
     if settings["source"] in ("upload", "paste"):
         notes.append(Note(_NO_DATA, source=""))
     if settings["source"] == "draw" and not settings["points"]:

@@ -18,6 +18,7 @@ from depthviz.outliers.finding import RULES
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.support import checks
 from depthviz.support.checks import InputError
+from depthviz.support.wording import shortened
 
 Settings = dict[str, Any]
 SOURCES = {
@@ -62,7 +63,7 @@ class Setting:
         try:
             value = float(text)
         except ValueError:
-            raise InputError(f"{self.label} must be a number, not '{text[:40]}'.") from None
+            raise InputError(f"{self.label} must be a number, not '{shortened(text)}'.") from None
         return self.check(int(value) if value.is_integer() and abs(value) < 1e15 else value)
 
     def write(self, value: Any) -> str:

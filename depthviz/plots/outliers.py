@@ -12,6 +12,7 @@ from depthviz.plots.on_screen import View, plain_view
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE, GROUP_COLOURS, GROUP_SYMBOLS, INK
 from depthviz.plots.parts import dot_size, dots, faded, figure, line, mark_size, on_view, plain, shaded
 from depthviz.support.arrays import Floats, Ints
+from depthviz.support.wording import shortened
 
 _MOST_NAMED = 15
 _CENTRE_STYLES = [
@@ -59,7 +60,7 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str, *, picked: int | 
         free = len(taken) < most and all(np.abs((points[i] - other) / size).max() > room for other in taken)
         if free:
             taken.append(points[i])
-        label = cloud.labels[i][:24] if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
+        label = shortened(cloud.labels[i], most=24) if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
         is_named = free and i != picked and plain(label) not in texts
         texts.append(plain(label) if is_named else "")
     text: dict[str, Any] = {

@@ -15,6 +15,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural(noun)}"
 
 
+def shortened(text: str, *, most: int = 60) -> str:
+    """For quoting a user's text, which may be of any length."""
+    return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"
+
+
 def coordinates(point: np.ndarray | None) -> str:
     if point is None:
         return "none"

@@ -15,6 +15,7 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 import depthviz as dv
+from depthviz.datasets.bundled import EXAMPLES
 
 ROOT = Path(__file__).parent.parent.parent
 
@@ -49,7 +50,7 @@ def test_a_wheel_runs_from_any_folder_with_its_theme_examples_and_player(visit, 
         expect(narration(page)).to_contain_text("Round 1")
         expect(page.get_by_test_id("stSidebar")).to_have_css("background-color", "rgb(241, 244, 248)")
         source(page, "Example")
-        expect(page.get_by_text("Old Faithful").first).to_be_visible()
+        expect(page.get_by_test_id("stSidebar")).to_contain_text(EXAMPLES["faithful"].about)
     assert list(site.rglob("app.*.pyc"))  # the installed copy is the one that ran
 
 

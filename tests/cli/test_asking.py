@@ -30,7 +30,7 @@ def test_each_question_gives_the_exact_answer(run, real, columns):
 
 
 def test_depth_keeps_the_table(run, real):
-    table = pd.read_csv(io.StringIO(run("depth animals.csv").out), float_precision="round_trip")
+    table = pd.read_csv(io.StringIO(run("depth animals.csv").out), converters={"depth": float})
     assert table.drop(columns="depth").equals(real("animals.csv"))
     assert table["depth"].tolist() == dv.depth(real("animals.csv").select_dtypes("number")).tolist()
     assert json.loads(run("depth animals.csv --json").out)["depths"] == table["depth"].tolist()

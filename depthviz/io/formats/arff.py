@@ -7,6 +7,7 @@ import pyarrow as pa
 from depthviz.io import limits
 from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.support.checks import InputError
+from depthviz.support.wording import shortened
 
 START = re.compile(r"(?i)(?:\s*%.*\n)*+\s*@relation\s")
 _QUOTED = "|".join(rf"{mark}(?:[^{mark}\\]|\\.)*+{mark}" for mark in "'\"")
@@ -54,6 +55,8 @@ def _row(line: str, defaults: list[str], number: int) -> list[str]:
     for entry in filter(None, _CELL.findall(f"{line[1:-1]},")):
         found = re.fullmatch(r"(\d{1,9})\s+(.*)", entry)
         if not found or int(found[1]) >= len(row) or not line.endswith("}"):
-            raise InputError(f"Row {number} of the ARFF file has an entry that fits no attribute: '{entry[:40]}'.")
+            raise InputError(
+                f"Row {number} of the ARFF file has an entry that fits no attribute: '{shortened(entry)}'."
+            )
         row[int(found[1])] = _unquoted(found[2])
     return row

@@ -8,6 +8,7 @@ from depthviz.io.formats.ply_elements import Element, kept_body
 from depthviz.io.tables.table import Native, ReadOptions, Table
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
+from depthviz.support.wording import shortened
 
 _ORDERS = {"ascii": "", "binary_little_endian": "<", "binary_big_endian": ">"}
 
@@ -63,7 +64,7 @@ def _parse(lines: list[str]) -> tuple[str, list[Element]]:
         elif keyword == "property" and elements:
             elements[-1].properties.append(words)
         elif keyword not in ("ply", "comment", "obj_info") and elements:
-            raise InputError(f"The PLY file's header is damaged at '{keyword[:40]}'.")
+            raise InputError(f"The PLY file's header is damaged at '{shortened(keyword)}'.")
     names = [element.name for element in elements]
     if order is None or "vertex" not in names or not elements[names.index("vertex")].properties:
         raise InputError("The PLY file's header names no known format, or no vertices.")

@@ -8,6 +8,7 @@ import numpy as np
 
 from depthviz.support.arrays import Ints, Mask
 from depthviz.support.checks import InputError
+from depthviz.support.wording import shortened
 
 _TYPES = {"char": "i1", "uchar": "u1", "short": "i2", "ushort": "u2", "int": "i4", "uint": "u4"}
 _TYPES |= {"float": "f4", "double": "f8"}
@@ -28,9 +29,8 @@ class Element(NamedTuple):
 
     def record(self, order: str) -> np.dtype:
         if unknown := [words for words in self.properties if len(words) != 2 or words[0] not in _TYPES]:
-            raise InputError(
-                f"The PLY file's {self.name} has the property '{' '.join(unknown[0])[:40]}', which is no single number."
-            )
+            declared = shortened(" ".join(unknown[0]))
+            raise InputError(f"The PLY file's {self.name} has the property '{declared}', which is no single number.")
         return np.dtype([(f"f{k}", order + _TYPES[kind]) for k, (kind, _) in enumerate(self.properties)])
 
 

@@ -11,7 +11,7 @@ from depthviz.io import limits
 from depthviz.io.tables.table import LazyCells, Native, ReadOptions, Table, numpy_column
 from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
-from depthviz.support.wording import listed
+from depthviz.support.wording import listed, shortened
 
 
 def scan_table(
@@ -47,7 +47,7 @@ def as_scan(table: Table) -> Table:
 
 def whole_number(text: str, what: str) -> int:
     if not (text.isascii() and text.isdecimal() and len(text) < 19):
-        raise InputError(f"The {what} file's header is damaged: '{text[:40]}' should be a count.")
+        raise InputError(f"The {what} file's header is damaged: '{shortened(text)}' should be a count.")
     return int(text)
 
 

@@ -18,7 +18,7 @@ from depthviz.io.text.numbers import (
 from depthviz.support.arrays import Array, Floats, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
-from depthviz.support.wording import counted
+from depthviz.support.wording import counted, shortened
 
 DECIMALS = {"point": ".", "comma": ","}
 _MARK_NAMES = {mark: name for name, mark in DECIMALS.items()}
@@ -85,7 +85,8 @@ def _and_others(count: int) -> str:
 
 
 def cell_at(table: Table, column: int, index: int) -> str:
-    return f"Row {index + 1} of column '{table.names[column]}' is '{str(table.cells[column][index]).strip()[:60]}'"
+    cell = str(table.cells[column][index]).strip()
+    return f"Row {index + 1} of column '{table.names[column]}' is '{shortened(cell)}'"
 
 
 def _may_group(table: Table, column: int) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from depthviz.io.tables.table import Table
 from depthviz.io.text.numbers import is_missing, is_number
 from depthviz.support.arrays import Mask
+from depthviz.support.wording import shortened
 
 _SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average):?")
 _MOST_ROWS = 40  # a legend has a line for each column, and a source or two
@@ -25,7 +26,7 @@ def footer_rows(table: Table, notes: list[str]) -> Mask:
         if not filled or not (_is_remark(cells) or _SUMMARY.fullmatch(filled[0])):
             break
         footer[index] = True
-        first_cell = filled[0][:60]
+        first_cell = shortened(filled[0])
     if count := int(footer.sum()):
         first = len(table) - count + 1
         which = f"row {first}," if count == 1 else f"rows {first} to {len(table)}, starting with"

@@ -5,6 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from depthviz.io.text.numbers import is_missing, is_number
+from depthviz.support.wording import shortened
 
 Row = list[str]
 HEAD = 120  # rows that decide the layout
@@ -190,7 +191,7 @@ def layout_notes(layout: Layout, rows: list[Row]) -> list[str]:
     above = [" ".join(filter(None, row)).strip() for row in rows[: layout.skipped] if not is_blank(row)]
     if above:
         lines = "1 line" if len(above) == 1 else f"{len(above)} lines"
-        notes.append(f"Skipped {lines} above the table, starting with '{above[0][:60]}'.")
+        notes.append(f"Skipped {lines} above the table, starting with '{shortened(above[0])}'.")
     if layout.headers and _past_machine_row(rows, layout.skipped):
         notes.append(f"Skipped {layout.start - layout.skipped - 1} further lines of headings under the header.")
     if layout.headers and any(map(is_number, layout.headers)):

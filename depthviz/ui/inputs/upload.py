@@ -17,7 +17,7 @@ from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.io.text.delimited import DELIMITERS
 from depthviz.io.text.numbers import trimmed
 from depthviz.support.checks import InputError
-from depthviz.support.wording import listed
+from depthviz.support.wording import listed, shortened
 from depthviz.ui.display import text
 from depthviz.ui.runs.current_run import NothingYet
 from depthviz.ui.visitors import state
@@ -163,10 +163,10 @@ def _preview(table: Table) -> None:
     ]
     text.note(f"{len(table):,} rows and {len(table.names):,} columns: {listed([part for part in read_as if part])}.")
     shown = zip(table.names[:12], table.kinds, table.cells, strict=False)
-    text.table(
-        {f"{name} ({kind})": [cell[:30] for cell in trimmed(cells[:5]).to_pylist()] for name, kind, cells in shown},
-        "The first rows",
-    )
+    columns = {}
+    for name, kind, cells in shown:
+        columns[f"{name} ({kind})"] = [shortened(cell, most=30) for cell in trimmed(cells[:5]).to_pylist()]
+    text.table(columns, "The first rows")
 
 
 def _usual_columns(read: Callable[..., Cloud]) -> list[str]:

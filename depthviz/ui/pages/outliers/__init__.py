@@ -6,6 +6,7 @@ from depthviz.io.cloud import Cloud
 from depthviz.io.tables.grouping import group_columns
 from depthviz.outliers.result import worst_first
 from depthviz.report import flags
+from depthviz.support.wording import shortened
 from depthviz.ui.display import text
 from depthviz.ui.display.toolbar import toolbar
 from depthviz.ui.inputs import controls, drawing, sidebar
@@ -40,7 +41,7 @@ def _group(cloud: Cloud) -> str:
     columns = group_columns(cloud)
     wanted = state.settings()["group"]
     if wanted and wanted not in columns:
-        text.note(f"This data has no group column '{wanted[:40]}', so all rows are judged together.")
+        text.note(f"This data has no group column '{shortened(wanted)}', so all rows are judged together.")
     if columns or wanted:
         options = list(dict.fromkeys(["", *columns, wanted]))
         controls.control("group", st.selectbox, options=options, format_func=lambda name: name or "(none)")
