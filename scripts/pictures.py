@@ -21,7 +21,7 @@ DRAWING_TIME = 1500  # milliseconds for figures to be drawn once the server has 
 _BADGE = """([number, {x, y}]) => {
   const badge = document.body.appendChild(document.createElement("b"));
   badge.textContent = number;
-  badge.style.cssText = `position: fixed; z-index: 9999999; left: ${Math.max(x - 18, 2)}px; top: ${y - 14}px;
+  badge.style.cssText = `position: fixed; z-index: 9999999; left: ${Math.max(x - 30, 2)}px; top: ${y - 4}px;
     width: 28px; font: bold 17px/28px sans-serif; text-align: center; color: white; background: #b0175e;
     border-radius: 50%; box-shadow: 0 0 0 2px white`;
 }"""
@@ -59,8 +59,7 @@ def animation(browser: Browser, url: str) -> None:
     pauses = []
 
     def add_frame(milliseconds: int) -> None:
-        picture = shrunk(page.locator(".dv-player").screenshot(), ANIMATION_WIDTH)
-        frames.append(picture.quantize(96, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE))
+        frames.append(shrunk(page.locator(".dv-player").screenshot(), ANIMATION_WIDTH))
         pauses.append(milliseconds)
 
     for _ in range(3):
@@ -75,7 +74,7 @@ def animation(browser: Browser, url: str) -> None:
         actions.press(page, "Step")
         add_frame(500)
     pauses[-1] = 4000
-    frames[0].save(FOLDER / "explore.gif", save_all=True, append_images=frames[1:], duration=pauses, loop=0)
+    frames[0].save(FOLDER / "run.webp", save_all=True, append_images=frames[1:], duration=pauses, quality=60, method=6)
 
 
 def explore(browser: Browser, url: str) -> None:
@@ -83,7 +82,7 @@ def explore(browser: Browser, url: str) -> None:
     parts = (".dv-narration", ".dv-cloud", ".dv-intervals", ".dv-progress", ".dv-player .dv-controls")
     save(page, "explore", numbered=("[data-testid=stSidebarUserContent]", *parts))
     save(visit(browser, f"{url}?v=2&round=99", until=".dv-done"), "last-screen")
-    save(visit(browser, f"{url}?v=2&d=3&n=500&round=6", until=".dv-beats"), "explore-3d")
+    save(visit(browser, f"{url}?v=2&d=3&n=500&round=8", until=".dv-beats"), "explore-3d")
 
 
 def compare(browser: Browser, url: str) -> None:
@@ -112,14 +111,14 @@ def outliers(browser: Browser, url: str) -> None:
 
 def learn(browser: Browser, url: str) -> None:
     page = visit(browser, f"{url}learn", until="text=Predict, then try")
-    parts = ("[data-testid=stButtonGroup]", "text=Predict, then try", "[data-testid=stMain] canvas")
+    parts = ("[data-testid=stButtonGroup]", "text=Predict, then try", ".dv-picture")
     save(page, "learn", numbered=parts)
     save(visit(browser, f"{url}learn?v=2&lesson=2", until="text=Predict, then try"), "lesson")
 
 
 def paper(browser: Browser, url: str) -> None:
     page = visit(browser, f"{url}paper", until="text=Where we differ")
-    parts = ("text=Rerun the quick set", "[data-testid=stButtonGroup]", "strong:text-is('Time against n')")
+    parts = ("text=Rerun the quick set", "text=Gaussian 2D", "strong:text-is('Time against n')")
     save(page, "paper", numbered=parts)
 
 

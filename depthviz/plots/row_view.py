@@ -25,7 +25,7 @@ def telling_view(cloud: Cloud, row: int, ordinary: Ints, *, suspect: int | None,
     best = pairs[int(np.argmax(gaps))]
     if max(gaps) < _PLAIN and suspect is not None and (forecast := _forecast_view(cloud, row, ordinary, suspect)):
         return forecast
-    return view_of(cloud, columns=best, logs=logs)
+    return view_of(cloud, columns=best, logs=logs, focus=np.r_[row, ordinary])
 
 
 def _in_axis_lengths(points: Floats, row: int, ordinary: Ints, logs: Sequence[int]) -> Floats:
@@ -63,7 +63,8 @@ def _forecast_view(cloud: Cloud, row: int, ordinary: Ints, suspect: int) -> View
         return None
     forecast = design @ np.linalg.lstsq(design[fitted], values[fitted], rcond=None)[0]
     name = cloud.columns[suspect]
-    view = plain_view(np.c_[forecast, values], [f"{name}, as a linear fit to the other columns has it", name])
+    axes = [f"{name}, as a linear fit to the other columns has it", name]
+    view = plain_view(np.c_[forecast, values], axes, focus=np.r_[row, ordinary])
     return view._replace(columns=(None, suspect))
 
 

@@ -65,6 +65,18 @@ def test_the_best_view_of_a_row_shows_the_relation_that_it_breaks():
     assert telling_view(plain_cloud(points), 0, np.arange(1, 300), suspect=None, logs=[]).columns == (1, 4)
 
 
+def test_the_view_of_a_flagged_row_is_not_squeezed_by_another():
+    points = np.random.default_rng(0).normal(size=(300, 3))
+    points[0, 2] = 8
+    points[1, :2] = -99
+    cloud = plain_cloud(points)
+    view = telling_view(cloud, 0, np.arange(2, 300), suspect=2, logs=[])
+    assert view.ranges[0, 0] > -4
+    assert view.ranges[1, 1] == 8
+    assert "1 very far row" in view.note
+    assert telling_view(cloud, 1, np.arange(2, 300), suspect=0, logs=[]).ranges[0, 1] == -99
+
+
 def test_axes_reach_a_far_row_unless_it_would_squeeze_the_others():
     heights = np.r_[np.linspace(0, 0.01, 90), np.linspace(0.1, 1, 9)]
     for highest, shown in ((5, 5), (500, 1)):

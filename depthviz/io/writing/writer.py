@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -60,6 +61,15 @@ def _kept_delimiter(cloud: Cloud, suffix: str) -> str:
     if suffix == ".csv":
         return original if original in (";", "|") else ","
     return {".tsv": "\t", ".xyz": " "}.get(suffix, original or ",")
+
+
+def usual_kept_suffix(cloud: Cloud) -> str:
+    """The file's own format if we can write it, and CSV for any other table."""
+    native = cloud.table.native.suffixes if cloud.table.native else ()
+    original = Path(cloud.name).suffix.lower()
+    if original in (*native, *_TYPED_SUFFIXES):
+        return original
+    return native[0] if native else ".csv"
 
 
 def kept_notes(table: Table, suffix: str) -> list[str]:

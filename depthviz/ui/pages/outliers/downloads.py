@@ -36,10 +36,7 @@ def show(findings: Findings) -> None:
 
 def _kept_rows(findings: Findings, stem: str) -> None:
     cloud = findings.cloud
-    native = findings.cloud.table.native
-    original = Path(cloud.name).suffix.lower()
-    suffixes = native.suffixes if native else (".csv",)
-    suffix = original if original in suffixes else suffixes[0]
+    suffix = writer.usual_kept_suffix(cloud)
     label = f"The {len(findings.kept):,} kept rows ({suffix[1:].upper()})"
     st.download_button(
         label,
