@@ -91,9 +91,10 @@ class Visitor:
                 return f"error: {element.exception.message}"
             if element.number_input.label == "Cloud seed":
                 self._seed_box = element.number_input.id
-            if '"record"' in element.bidi_component.json:
+            sent = element.bidi_component.bytes or element.bidi_component.json.encode()  # the release sends text
+            if b'"record"' in sent:
                 self._player = element.bidi_component.id
-                self._shown = json.loads(element.bidi_component.json)
+                self._shown = json.loads(sent)
             fragment = message.auto_rerun.fragment_id or fragment
             if message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 if is_done():

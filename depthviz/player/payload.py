@@ -132,9 +132,24 @@ def _intervals(step: Round, positions: Ints) -> dict[str, Any]:
         "total": step.pulls,
         "count": len(step.active),
         "left": step.left,
-        **{name: packed(getattr(step, name)[positions]) for name in ("estimate", "lower", "upper")},
+        **_distinct_intervals(step, positions),
         "boundaries": [[end if math.isfinite(end) else None for end in pair] for pair in boundaries.tolist()],
         "allBoundaries": stride == 1,
+    }
+
+
+def _distinct_intervals(step: Round, positions: Ints) -> dict[str, str]:
+    """Few samples give few distinct estimates, so each interval is sent once, and each point says which is its own."""
+    intervals = np.array([step.estimate[positions], step.lower[positions], step.upper[positions]])
+    _, distinct, interval_of = np.unique(intervals[0], return_index=True, return_inverse=True)
+    if not np.array_equal(intervals[:, distinct[interval_of]], intervals):  # the champion narrows some by other means
+        distinct = interval_of = np.arange(len(positions))
+    estimate, lower, upper = intervals[:, distinct]
+    return {
+        "estimate": packed(estimate),
+        "lower": packed(lower),
+        "upper": packed(upper),
+        "intervalOf": packed(interval_of, "u2"),  # MOST_DRAWN fits in two bytes
     }
 
 

@@ -14,9 +14,11 @@ from depthviz.ui.background import waiting
 from depthviz.ui.display import text, widgets
 from depthviz.ui.start import launching
 from depthviz.ui.visitors import state, tab_memory
+from depthviz.ui.visitors.turns import Turns
 
 HERE = Path(__file__).parent
 PAGES = ("explore", "compare", "outliers", "learn", "paper")
+_TURNS = Turns()
 
 
 def _page(name: str) -> Callable[[], None]:
@@ -36,6 +38,11 @@ def _icon() -> str:
 
 
 def main() -> None:
+    with _TURNS.take():
+        _show()
+
+
+def _show() -> None:
     st.set_page_config("depthviz", _icon(), "wide", 300)
     pages = {name: st.Page(_page(name), title=name.title(), url_path=name, default=name == "explore") for name in PAGES}
     page = st.navigation(list(pages.values()), position="top")

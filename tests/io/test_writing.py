@@ -53,3 +53,16 @@ def test_excel_holds_text_as_typed_and_numbers_as_numbers():
         [3, "NA", "@sum", "008", 6, None],
     ]
     assert {cell.data_type for row in rows for cell in row} == {"s", "n"}
+
+
+def test_the_page_offers_the_kept_rows_in_the_format_that_they_came_in(tmp_path):
+    frame = pd.DataFrame({"x": [1.5, 2, 3], "y": [2.5, 1, 7]})
+    files = {
+        "t.XLSX": written(lambda out: frame.to_excel(out, index=False)),
+        "t.parquet": frame.to_parquet(),
+        "t.json": frame.to_json(orient="records").encode(),
+    }
+    for name, data in files.items():
+        (tmp_path / name).write_bytes(data)
+    offered = [writer.usual_kept_suffix(dv.read_points(tmp_path / name)) for name in files]
+    assert offered == [".xlsx", ".parquet", ".csv"]

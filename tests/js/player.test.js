@@ -54,7 +54,12 @@ test("ticks are round, and distinct far from zero", () => {
 
 /** Three points. Round 1 has two throws and drops nobody, round 2 drops one, and round 3 is exact. */
 function smallRun() {
-  const intervals = (numbers) => Object.fromEntries(["estimate", "lower", "upper"].map((name) => [name, pack(Float64Array, numbers)]));
+  const intervals = (numbers) => {
+    const distinct = [...new Set(numbers)].sort();
+    const values = pack(Float64Array, distinct);
+    const intervalOf = pack(Uint16Array, numbers.map((number) => distinct.indexOf(number)));
+    return { estimate: values, lower: values, upper: values, intervalOf };
+  };
   return new Run({
     n: 3,
     axes: ["x", "y"],

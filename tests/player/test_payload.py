@@ -57,3 +57,14 @@ def test_the_samples_that_land_in_a_small_round_give_its_estimates():
     triangles = np.frombuffer(base64.b64decode(sent["corners"])).reshape(32, 3, 2)
     hits = sum(dv.simplicial_counts(triangle, cloud.points) for triangle in triangles)
     assert (hits / 32).tolist() == run.rounds[0].estimate.tolist()
+
+
+@pytest.mark.parametrize("strategy", ["elimination", "champion"])
+def test_every_point_is_sent_its_own_interval_in_every_round(strategy):
+    cloud = generate("grid", 600)
+    run = dv.solve(cloud.points, strategy=strategy)
+    rounds = make_payload(run, cloud, None).record["rounds"]
+    for step, sent in zip(run.rounds, rounds, strict=True):
+        interval_of = np.frombuffer(base64.b64decode(sent["intervalOf"]), "<u2")
+        for name in ("estimate", "lower", "upper"):
+            assert np.frombuffer(base64.b64decode(sent[name]))[interval_of].tolist() == getattr(step, name).tolist()

@@ -23,7 +23,8 @@ const WIDGETS = {
   video: Video,
 };
 
-export default function mount({ parentElement, data, setStateValue }) {
+export default function mount({ parentElement, data: bytes, setStateValue }) {
+  const data = JSON.parse(new TextDecoder().decode(bytes));
   let host = parentElement.querySelector(":scope > .dv-host");
   host ??= parentElement.appendChild(el("div", { class: "dv-host" }));
   host.report = setStateValue;

@@ -1,6 +1,7 @@
 """The bridge to the browser's widgets in player/web. Everything is served from installed files."""
 
 import hashlib
+import json
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -41,7 +42,8 @@ def _component() -> Callable[..., Any]:
 def show(widget: str, key: str, reports: Mapping[str, Callable[[], None]] | None = None, **data: Any) -> None:
     """`reports` names what the widget may report, each with a callback that runs before the page does."""
     callbacks = {f"on_{name}_change": callback for name, callback in (reports or {}).items()}
-    _component()(key=key, data={"widget": widget, **data}, **callbacks)
+    # As bytes, because Streamlit would encode a dictionary twice: to send it, and to name it.
+    _component()(key=key, data=json.dumps({"widget": widget, **data}).encode(), **callbacks)
 
 
 def reported(key: str, name: str) -> Any:

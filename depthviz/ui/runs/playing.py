@@ -12,13 +12,14 @@ from depthviz.player.review import make_review
 from depthviz.report.countdown import spoken
 from depthviz.report.depth_notes import median_warning
 from depthviz.support.arrays import Floats
+from depthviz.support.executors import CORES
 from depthviz.ui.background import waiting
 from depthviz.ui.display import text, widgets
 from depthviz.ui.runs import first_screen
 from depthviz.ui.runs.current_run import Scene, bound_depth, exact_depths, payload_of, run_so_far
 
 # Forecast seconds. Exact depths that take no longer need no click: the player asks for them at its last screen.
-# They are computed at once if all visitors could do the same within this time.
+# They are computed at once only while every visitor has a core, since many runs are never watched to their end.
 _QUICK = 1.0
 _REPORTS = {"check": widgets.nothing}
 
@@ -88,7 +89,7 @@ def _run_if_begun(scene: Scene) -> Run | None:
 def _depths_if_wanted(scene: Scene, key: str) -> Floats | None:
     if _why_no_check(scene):
         return None
-    has_time_to_spare = scene.depths_seconds * waiting.JOBS.visitors <= _QUICK
+    has_time_to_spare = scene.depths_seconds <= _QUICK and waiting.JOBS.visitors <= CORES
     is_asked = widgets.reported(key, "check") == scene.id
     if not (has_time_to_spare or is_asked or waiting.JOBS.holds(scene.depths_key)):
         return None

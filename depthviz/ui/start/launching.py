@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import importlib
 import subprocess
 import sys
 import threading
@@ -47,6 +48,7 @@ def _prepare_kernels() -> None:
     if marker and not marker.exists():
         threading.Thread(target=_fill_cache, args=(marker,), daemon=True).start()
     warming.first_change()
+    importlib.import_module("depthviz.ui.pages.explore")  # in case no visitor has come yet
     gc.freeze()  # the modules and kernels live for ever, so no later collection need look at them
 
 

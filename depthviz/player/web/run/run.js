@@ -68,14 +68,22 @@ export class Run {
       for (let k = 0; k < values.length; k++) spread[entered[k]] = values[k];
       return spread;
     };
+    const intervalOf = byPoint(sent.intervalOf, Uint16Array);
+    /** @param {string | undefined} text One value for each distinct interval. */
+    const byInterval = (text) => {
+      const values = unpack(text ?? "", Float64Array);
+      const spread = new Float64Array(this.points.length);
+      for (const point of entered) spread[point] = values[intervalOf[point]];
+      return spread;
+    };
     const corners = inGroupsOf(this.dimensions, [...unpack(sent.corners ?? "", Float64Array)]);
     return {
       ...sent,
       entered,
       corners: sent.landing ? inGroupsOf(corners.length / sent.landing, corners) : [],
-      estimate: byPoint(sent.estimate, Float64Array),
-      lower: byPoint(sent.lower, Float64Array),
-      upper: byPoint(sent.upper, Float64Array),
+      estimate: byInterval(sent.estimate),
+      lower: byInterval(sent.lower),
+      upper: byInterval(sent.upper),
       hits: byPoint(sent.hits, Uint8Array),
       wins: byPoint(sent.wins, Float32Array),
       losses: byPoint(sent.losses, Float32Array),

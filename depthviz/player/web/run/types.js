@@ -99,7 +99,8 @@
  * @property {Contest} [contest]
  *
  * @typedef {"estimate" | "lower" | "upper" | "hits" | "wins" | "losses" | "beaten"} ByPoint `hits` has a bit a throw.
- * @typedef {RoundFacts & Partial<Record<ByPoint | "corners" | "throwEstimates", string>>} SentRound
+ * @typedef {RoundFacts & Partial<Record<ByPoint | "intervalOf" | "corners" | "throwEstimates", string>>} SentRound
+ *   Its estimates and ends are those of the distinct intervals, and `intervalOf` gives each point's.
  * @typedef {RoundFacts & Record<ByPoint, Float64Array> & {entered: number[], corners: number[][][]}} Round
  */
 
