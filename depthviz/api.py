@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz.depths import DEPTHS, Simplicial
+from depthviz.depths import DEPTHS, BoundDepth, Simplicial
 from depthviz.engine.base_task import BaseTask, as_base_task
 from depthviz.engine.estimators import Requests, SampleMeans, one_each
 from depthviz.engine.loop import play
@@ -170,7 +170,7 @@ def solve(
     [3]
     """
     options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
-    setup, steps = start(
+    setup, steps, _ = start(
         points, task, **options, exact_method=exact_method, strategy=strategy, workers=Workers(executor, progress)
     )
     return Run(setup, list(steps))
@@ -212,8 +212,13 @@ def rounds(
     """
     options: dict[str, Any] = {"kind": kind, "delta": delta, "seed": seed, "schedule": schedule, "switch": switch}
     workers = Workers(executor, progress)
-    _, steps = start(points, task, **options, exact_method=exact_method, strategy=strategy, workers=workers)
-    return steps
+    return start(points, task, **options, exact_method=exact_method, strategy=strategy, workers=workers).steps
+
+
+class Started(NamedTuple):
+    setup: Setup
+    steps: Iterator[Round]
+    depth: BoundDepth | None  # None for a user's own
 
 
 def start(
@@ -228,7 +233,7 @@ def start(
     switch: float,
     strategy: str,
     workers: Workers,
-) -> tuple[Setup, Iterator[Round]]:
+) -> Started:
     sample, _ = sample_and_queries(points, None)
     delta = checks.probability(delta)
     seed = checks.whole(seed, "The seed", 0)
@@ -245,7 +250,7 @@ def start(
         setup = set_up(
             kind="custom", schedule="requests", exact_method="custom", exact_cost=cost, exact_is_shared=False
         )
-        return setup, play(len(sample), Requests(kind, setup, workers), question)
+        return Started(setup, play(len(sample), Requests(kind, setup, workers), question), None)
     if exact_method is None:
         samples_long = sample.shape[1] > 3 and question.epsilon and estimator is SampleMeans
         exact_method = "enumeration" if samples_long else "sweep"
@@ -259,7 +264,7 @@ def start(
         exact_cost=bound.exact_cost,
         exact_is_shared=bound.shared,
     )
-    return setup, play(len(sample), estimator(bound, plan, setup, workers), question)
+    return Started(setup, play(len(sample), estimator(bound, plan, setup, workers), question), bound)
 
 
 def _estimator(name: str, task: BaseTask, kind: str | Depth) -> type[SampleMeans]:

@@ -31,7 +31,7 @@ from depthviz.ui.background.jobs import Job
 from depthviz.ui.display import text, widgets
 from depthviz.ui.display.toolbar import toolbar
 from depthviz.ui.inputs import drawing, sidebar
-from depthviz.ui.runs.current_run import Scene, TimedDepths, TimedRun, bound_depth, exact_depths, run_so_far, scene_of
+from depthviz.ui.runs.current_run import Scene, TimedDepths, TimedRun, exact_depths, run_so_far, scene_of
 from depthviz.ui.visitors import state
 
 ASK_ABOVE = 10  # seconds of forecast work
@@ -65,8 +65,7 @@ def show() -> None:
         if not timed.run.finished:
             return
         exact = _depths(scene)
-    depth = bound_depth(scene)
-    facts = waiting.cached(("compared", scene.id), lambda: _facts(scene, timed.run, exact.depths, depth))
+    facts = waiting.cached(("compared", scene.id), lambda: _facts(scene, timed.run, exact.depths, timed.depth))
     _verdict(facts)
     _cards(facts, [_estimates, _cost, _allowance], across=3)
     st.header("A closer look")

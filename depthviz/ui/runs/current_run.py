@@ -16,7 +16,6 @@ from depthviz.engine.records import Round, Run
 from depthviz.io.cloud import Cloud
 from depthviz.options.questions import QUESTIONS
 from depthviz.options.settings import Settings, run_arguments
-from depthviz.player.payload import Payload, make_payload
 from depthviz.report.durations import slow_warning
 from depthviz.support.arrays import Floats
 from depthviz.support.checks import InputError
@@ -36,6 +35,7 @@ class NothingYet(InputError):
 class TimedRun(NamedTuple):
     run: Run
     seconds: float | None  # None for a saved run
+    depth: BoundDepth | None  # bound to the run's points; None for a saved run of a user's own depth
 
 
 class TimedDepths(NamedTuple):
@@ -75,7 +75,7 @@ class Scene:
         n, d = self.cloud.points.shape
         if self.kind in DEPTHS and not DEPTHS[self.kind].refusal(n, d, "sweep"):
             return None
-        depth = bound_depth(self)
+        depth = _bound_depth(self)
         if depth and not depth.why_out_of_reach(n):  # repeated rows count once
             return None
         return f"Exact {self.kind} depths of {n:,} points in {d}D are out of reach: use fewer points or columns."
@@ -108,7 +108,7 @@ def scene_of(loaded: Loaded, settings: Settings) -> Scene:
 def run_so_far(scene: Scene) -> TimedRun:
     """The run, or its first rounds while the rest are computed."""
     if scene.stored:
-        return TimedRun(scene.stored, None)
+        return TimedRun(scene.stored, None, _bound_depth(scene))
     _ask_if_slow(scene)
     return waiting.need(scene.key, lambda job: _play(scene, job), "Running the bandit")
 
@@ -131,28 +131,23 @@ def _ask_if_slow(scene: Scene) -> None:
 
 
 def _play(scene: Scene, job: Job[TimedRun]) -> TimedRun:
-    setup, steps = api.start(scene.cloud.points, scene.task, **scene.arguments, workers=Workers(progress=job.progress))
+    workers = Workers(progress=job.progress)
+    setup, steps, depth = api.start(scene.cloud.points, scene.task, **scene.arguments, workers=workers)
     rounds: list[Round] = []
     pause = 1 + len(setup.points) / 1e5  # showing rounds takes longer on a larger cloud
     shown_at = 0.0
     for step in steps:
         rounds.append(step)
         if len(rounds) <= 1 or time.monotonic() - shown_at > pause:
-            job.partial = TimedRun(Run(setup, list(rounds)), None)
+            job.partial = TimedRun(Run(setup, list(rounds)), None, depth)
             shown_at = time.monotonic()
-    return TimedRun(Run(setup, rounds), time.monotonic() - job.began)
+    return TimedRun(Run(setup, rounds), time.monotonic() - job.began, depth)
 
 
-def bound_depth(scene: Scene) -> BoundDepth | None:
-    """The scene's depth bound to its points; None for a saved run of a user's own depth."""
+def _bound_depth(scene: Scene) -> BoundDepth | None:
     if scene.kind not in DEPTHS:
         return None
     return waiting.cached(("bound", scene.cloud.digest, scene.kind), lambda: DEPTHS[scene.kind](scene.cloud.points))
-
-
-def payload_of(scene: Scene, run: Run) -> Payload:
-    depth = bound_depth(scene)
-    return waiting.cached(("payload", scene.id, len(run.rounds)), lambda: make_payload(run, scene.cloud, depth))
 
 
 def exact_depths(scene: Scene, *, patience: float = waiting.PATIENCE, quiet: bool = False) -> TimedDepths | None:

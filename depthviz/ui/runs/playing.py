@@ -7,7 +7,7 @@ import streamlit as st
 
 from depthviz import api
 from depthviz.engine.records import Run
-from depthviz.player.payload import preview
+from depthviz.player.payload import make_payload, preview
 from depthviz.player.review import make_review
 from depthviz.report.countdown import spoken
 from depthviz.report.depth_notes import median_warning
@@ -16,7 +16,7 @@ from depthviz.support.executors import CORES
 from depthviz.ui.background import waiting
 from depthviz.ui.display import text, widgets
 from depthviz.ui.runs import first_screen
-from depthviz.ui.runs.current_run import Scene, bound_depth, exact_depths, payload_of, run_so_far
+from depthviz.ui.runs.current_run import Scene, TimedRun, exact_depths, run_so_far
 
 # Forecast seconds. Exact depths that take no longer need no click: the player asks for them at its last screen.
 # They are computed at once only while every visitor has a core, since many runs are never watched to their end.
@@ -39,16 +39,16 @@ def play(scene: Scene, key: str, **options: Any) -> Played:
         widgets.show("player", key, _REPORTS, id=scene.id, **first_screen.stored(), **options)
         return Played(True, scene.solve, lambda: api.depth(scene.cloud.points))
     with progress:
-        run = _run_if_begun(scene)
-        depths = _depths_if_wanted(scene, key) if run and run.finished else None
-    if run is None:
+        timed = _run_if_begun(scene)
+        depths = _depths_if_wanted(scene, key) if timed and timed.run.finished else None
+    if timed is None:
         record = waiting.cached(("preview", scene.id), lambda: preview(scene.cloud))
         widgets.show("player", key, _REPORTS, id=scene.id, record=record, **options)
         raise waiting.NotReady
     with progress:
-        sent = _for_player(scene, run, depths)
+        sent = _for_player(scene, timed, depths)
     widgets.show("player", key, _REPORTS, id=scene.id, **sent, **options)
-    return Played(run.finished, lambda: run, lambda: _depths_if_quick(scene) if depths is None else depths)
+    return Played(timed.run.finished, lambda: timed.run, lambda: _depths_if_quick(scene) if depths is None else depths)
 
 
 def _depths_if_quick(scene: Scene) -> Floats | None:
@@ -57,11 +57,11 @@ def _depths_if_quick(scene: Scene) -> Floats | None:
     return api.depth(scene.cloud.points, scene.kind)
 
 
-def _for_player(scene: Scene, run: Run, depths: Floats | None) -> dict[str, Any]:
-    payload = payload_of(scene, run)
+def _for_player(scene: Scene, timed: TimedRun, depths: Floats | None) -> dict[str, Any]:
+    run, _, depth = timed
+    payload = waiting.cached(("payload", scene.id, len(run.rounds)), lambda: make_payload(run, scene.cloud, depth))
     sent: dict[str, Any] = {"record": payload.record}
     if run.finished:
-        depth = bound_depth(scene)
         key = ("review", scene.id, depths is not None)
         sent["review"] = waiting.cached(key, lambda: make_review(run, payload, depth, depths))
     if refusal := _why_no_check(scene):
@@ -76,14 +76,15 @@ def _why_no_check(scene: Scene) -> str | None:
     return scene.depths_refusal if scene.has_exact_depths else "This depth is approximate, so it cannot be checked."
 
 
-def _run_if_begun(scene: Scene) -> Run | None:
+def _run_if_begun(scene: Scene) -> TimedRun | None:
     try:
-        run = run_so_far(scene).run
+        timed = run_so_far(scene)
     except waiting.NotReady:
         return None
+    run = timed.run
     if run.finished and (warning := waiting.cached(("warning", scene.id), lambda: median_warning(run, scene.cloud))):
         text.warn(warning)
-    return run
+    return timed
 
 
 def _depths_if_wanted(scene: Scene, key: str) -> Floats | None:

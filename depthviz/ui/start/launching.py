@@ -42,12 +42,15 @@ def _prepare_kernels() -> None:
     """The first screen needs no kernel, so they are prepared while it is being watched."""
     if first_page_served.wait(_PATIENCE):
         time.sleep(_DRAWING_TIME)
+    from threadpoolctl import threadpool_limits
+
     from depthviz.ui.start import warming
 
     marker = jit.full_cache_marker()
     if marker and not marker.exists():
         threading.Thread(target=_fill_cache, args=(marker,), daemon=True).start()
     warming.first_change()
+    threadpool_limits(1, "blas")  # its threads spin after each small product, on cores that the visitors need
     importlib.import_module("depthviz.ui.pages.explore")  # in case no visitor has come yet
     gc.freeze()  # the modules and kernels live for ever, so no later collection need look at them
 
