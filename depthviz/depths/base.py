@@ -30,7 +30,9 @@ _TESTS_TO_LIST = 20  # what listing a subset costs, however few the queries
 # Measured ratios of the time to set up one simplex to the time of one test. Seeded runs depend on them.
 _TESTS_TO_DRAW = 50.0
 _TESTS_TO_DRAW_PAST_3D = 2000.0
+_DEARER = 100  # about how many times dearer a test against a simplex is outside 2D and 3D
 
+Draws = list[tuple[int, tuple[int, ...]]]  # for each batch of subsets, its size and its seed
 B = TypeVar("B", bound="BoundDepth")
 R = TypeVar("R")
 
@@ -85,6 +87,10 @@ class BoundDepth:
     @staticmethod
     def subset_size(d: int) -> int:
         return d + 1
+
+    @classmethod
+    def samples_grow_with_d(cls) -> bool:
+        return cls.subset_size(3) > cls.subset_size(2)
 
     @classmethod
     def cost_of(cls, n: int, d: int, method: str) -> float:
@@ -183,7 +189,7 @@ class BoundDepth:
 
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], workers: Workers) -> tuple[Floats, Ints]:
         sites, inverse = self.frame.sites_of(rows)
-        jobs = [(sites, len(span), (*seed, k)) for k, span in enumerate(self.batches(count, len(sites)))]
+        jobs = [(sites, draws) for draws in self.draws_by_job(count, len(sites), seed)]
         totals, shown = _add_up(workers.map(_score_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[inverse] / self.top_score, shown
 
@@ -202,15 +208,25 @@ class BoundDepth:
     ) -> tuple[Floats, Floats, Ints]:
         """Each row's total reward, its wins against the row `opponent`, and the first few subsets."""
         sites, inverse = self.frame.sites_of(rows)
-        batches = enumerate(self.batches(count, len(sites)))
-        jobs = [(sites, len(span), (*seed, k), int(self.frame.rows[opponent])) for k, span in batches]
+        jobs = [(sites, draws, int(self.frame.rows[opponent])) for draws in self.draws_by_job(count, len(sites), seed)]
         totals, shown = _add_up(workers.map(_duel_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[0, inverse] / self.top_score, totals[1, inverse] / self.top_score, shown
 
     def batches(self, count: int, sites: int) -> list[range]:
-        tests, most = (self.tests_per_job, 1 << 13) if self.d in (2, 3) else (self.tests_per_job / 100, 1 << 12)
+        tests = self.tests_per_job if self.d in (2, 3) else self.tests_per_job / _DEARER
+        most = 1 << 13 if self.d in (2, 3) else 1 << 12
         most = min(most, max(256, (count + 1) // 2))  # so that a short round still keeps two cores busy
         return spans(count, min(most, tests / (self.n if self.shared else sites)))
+
+    def draws_by_job(self, count: int, sites: int, seed: tuple[int, ...]) -> list[Draws]:
+        """Each batch has its own seed. Where more columns hardly make a test dearer, a job takes many batches."""
+        draws = [(len(span), (*seed, k)) for k, span in enumerate(self.batches(count, sites))]
+        are_small = self.d not in (2, 3) and not self.samples_grow_with_d()
+        together = min(_DEARER, len(draws) / 2) if are_small else 1
+        return [draws[span.start : span.stop] for span in spans(len(draws), together)]
+
+    def drawn(self, draws: Draws) -> Ints:
+        return np.concatenate([draw_subsets(self.n, self.subset_size(self.d), *draw) for draw in draws])
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
         """Each site's total score over all subsets. Repeated sites are computed once."""
@@ -288,15 +304,15 @@ class BoundDepth:
         return below, self.n - below - self.frame.weights
 
 
-def _score_drawn(depth: BoundDepth, job: tuple[Ints, int, tuple[int, int, int]]) -> tuple[Array, Ints]:
-    sites, count, seed = job
-    subsets = draw_subsets(depth.n, depth.subset_size(depth.d), count, seed)
+def _score_drawn(depth: BoundDepth, job: tuple[Ints, Draws]) -> tuple[Array, Ints]:
+    sites, draws = job
+    subsets = depth.drawn(draws)
     return depth.score(depth.frame.rows[subsets], sites), subsets[:SHOWN].copy()
 
 
-def _duel_drawn(depth: BoundDepth, job: tuple[Ints, int, tuple[int, int, int], int]) -> tuple[Array, Ints]:
-    sites, count, seed, opponent = job
-    subsets = draw_subsets(depth.n, depth.subset_size(depth.d), count, seed)
+def _duel_drawn(depth: BoundDepth, job: tuple[Ints, Draws, int]) -> tuple[Array, Ints]:
+    sites, draws, opponent = job
+    subsets = depth.drawn(draws)
     return np.array(depth.duel(depth.frame.rows[subsets], sites, opponent)), subsets[:SHOWN].copy()
 
 

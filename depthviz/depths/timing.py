@@ -24,12 +24,13 @@ def sample_test_seconds(kind: str, d: int) -> float:
     nanoseconds = depth.sample_kind.nanoseconds
     if d in (2, 3) or not depth.sampled:
         return 1e-9 * nanoseconds
-    return 1e-9 * (_SIMPLEX_TEST_NS * d if _samples_grow_with_d(kind) else nanoseconds + d)
+    return 1e-9 * (_SIMPLEX_TEST_NS * d if depth.samples_grow_with_d() else nanoseconds + d)
 
 
 def sample_seconds(kind: str, points: int, d: int) -> float:
     """To draw one sample and test so many points against it."""
-    drawing = _LISTING_NS if d in (2, 3) or not _samples_grow_with_d(kind) else _LISTING_NS_PAST_3D * max(d / 4, 1) ** 2
+    is_simple = d in (2, 3) or not DEPTHS[kind].samples_grow_with_d()
+    drawing = _LISTING_NS if is_simple else _LISTING_NS_PAST_3D * max(d / 4, 1) ** 2
     return 1e-9 * drawing + points * sample_test_seconds(kind, d)
 
 
@@ -42,13 +43,9 @@ def exact_seconds(kind: str, n: int, d: int, *, method: str = "sweep") -> float:
     if used == "sweep":
         return _sweep_seconds(kind, n, d)
     listing = 0.0
-    if _samples_grow_with_d(kind):
+    if depth.samples_grow_with_d():
         listing = 1e-9 * (_LISTING_NS if d <= 3 else _LISTING_NS_PAST_3D) / n  # a subset is listed once for all points
     return depth.cost_of(n, d, method) * (sample_test_seconds(kind, d) + listing)
-
-
-def _samples_grow_with_d(kind: str) -> bool:
-    return DEPTHS[kind].subset_size(3) > DEPTHS[kind].subset_size(2)
 
 
 def _sweep_seconds(kind: str, n: int, d: int) -> float:

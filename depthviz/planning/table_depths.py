@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.depths import DEPTHS, BoundDepth
+from depthviz.depths.base import Draws
 from depthviz.depths.timing import exact_seconds, sample_seconds
 from depthviz.engine.intervals import kl_interval
-from depthviz.geometry.subsets import draw_subsets
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers
 
@@ -81,10 +81,10 @@ def sampled_depths(bound: BoundDepth, workers: Workers, *, epsilon: float | None
     totals = np.zeros(len(sites))
     count = 0
     for number in itertools.count(1):
-        batches = bound.batches(max(_FIRST_SAMPLES, int(_GROWTH * count)), len(sites))
-        jobs = [(sites, len(span), (number, k)) for k, span in enumerate(batches)]
+        fresh = max(_FIRST_SAMPLES, int(_GROWTH * count))
+        jobs = [(sites, draws) for draws in bound.draws_by_job(fresh, len(sites), (number,))]
         totals += sum(workers.map(_score_others, bound, jobs, "Sampling depths")) / bound.top_score
-        count += sum(map(len, batches))
+        count += fresh
         mean = np.clip(totals / count, 0, 1)
         low, high = kl_interval(mean, math.log(2 * len(sites) * number * (number + 1) / _RISK) / count)
         values, lower, upper = bound.to_depths(as_corner + mean, as_corner + low, as_corner + high)
@@ -95,7 +95,7 @@ def sampled_depths(bound: BoundDepth, workers: Workers, *, epsilon: float | None
     return Depths(values[site_of], error, unheld, count)
 
 
-def _score_others(bound: BoundDepth, job: tuple[Ints, int, tuple[int, int]]) -> Array:
-    sites, count, seed = job
-    subsets = bound.frame.rows[draw_subsets(bound.n, bound.subset_size(bound.d), count, seed)]
+def _score_others(bound: BoundDepth, job: tuple[Ints, Draws]) -> Array:
+    sites, draws = job
+    subsets = bound.frame.rows[bound.drawn(draws)]
     return bound.score(subsets, sites) - bound.corner_score(subsets, sites)

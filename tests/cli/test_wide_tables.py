@@ -30,7 +30,7 @@ def share_nearer_the_centre(points, row):
 def test_a_chosen_epsilon_is_small_beside_the_depths_in_any_units(ask):
     assert 120 <= len(ask("threshold --kind oja --level 0.5 --relative", 100 * normal((300, 4)))["rows"]) <= 142
     points = 10 * normal((120_000, 4))
-    answer = ask("median --kind likelihood", points)
+    answer = ask("median --kind likelihood --strategy champion", points)
     assert share_nearer_the_centre(points, answer["rows"][0]) < 0.01
 
 

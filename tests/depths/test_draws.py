@@ -1,0 +1,18 @@
+import numpy as np
+from clouds import gaussian
+
+from depthviz.depths import DEPTHS
+from depthviz.geometry.subsets import draw_subsets
+from depthviz.support.parallel import Workers
+
+
+def test_batches_that_share_a_job_draw_what_each_would_alone():
+    """Seeded runs depend on it."""
+    n = 5000
+    depth = DEPTHS["likelihood"](gaussian(0, n, 4))
+    batches = depth.batches(300, n)
+    assert len(depth.draws_by_job(300, n, (7, 1))) < len(batches)
+    subsets = np.concatenate([draw_subsets(n, 1, len(span), (7, 1, k)) for k, span in enumerate(batches)])
+    totals, shown = depth.sample(np.arange(n), 300, (7, 1), Workers())
+    np.testing.assert_allclose(totals, depth.score(depth.frame.rows[subsets], depth.frame.rows), rtol=1e-12)
+    assert shown.tolist() == subsets[: len(shown)].tolist()
