@@ -55,18 +55,26 @@ class Visitor:
         self._player = ""
         self._checked = ""  # the run whose check has been asked for
         self._shown: dict[str, Any] = {}
+        self._cached: dict[str, ForwardMsg] = {}  # a browser keeps large messages, and is not sent them again
 
     def _ask(self, fragment: str = "") -> None:
         message = BackMsg()
         state = message.rerun_script
         state.query_string = self._query
         state.fragment_id = fragment
+        state.cached_message_hashes.extend(self._cached)
         state.is_auto_rerun = bool(fragment)
         if self._seed_box:
             state.widget_states.widgets.add(id=self._seed_box, double_value=self._seed)
         if self._checked:
             state.widget_states.widgets.add(id=self._player, json_value=json.dumps({"check": self._checked}))
         self._socket.send(message.SerializeToString())
+
+    def _receive(self) -> ForwardMsg:
+        message = ForwardMsg.FromString(self._socket.recv(timeout=120))
+        if message.metadata.cacheable:
+            self._cached[message.hash] = message
+        return self._cached.get(message.ref_hash, message)
 
     def finished_run(self, cloud_seed: int, stop: threading.Event | None = None) -> str:
         """Set the cloud's seed, wait for the whole run as a browser would, and return its last narration."""
@@ -85,7 +93,7 @@ class Visitor:
         fragment = ""
         self._ask()
         while not (stop and stop.is_set()):
-            message = ForwardMsg.FromString(self._socket.recv(timeout=120))
+            message = self._receive()
             element = message.delta.new_element
             if element.HasField("exception"):
                 return f"error: {element.exception.message}"

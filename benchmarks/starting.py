@@ -11,16 +11,17 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Browser
+from playwright.sync_api import Browser, Page
 
 from benchmarks.measure import Row, in_turns
-from benchmarks.pages import open_page
 from benchmarks.release import TODAY, compile_bytecode
 from benchmarks.speed import gaussian
 from tests.helpers.serving import chromium, serve, streamlit_run
 
 TURNS = 5
-FIRST_ROUND = "text=/Round 1 of/"
+FIRST_ROUND = "Round 1 of"
+# Checked at every frame. Playwright's own waiting looks only twice a second, which is a third of the baseline.
+_IS_SHOWN = "(text) => document.body.textContent.includes(text)"
 
 
 def rows() -> Iterator[Row]:
@@ -45,12 +46,12 @@ def _commands(folder: Path) -> Iterator[Row]:
 
 
 def _app(browser: Browser, folder: Path) -> Iterator[Row]:
-    (empty_app := folder / "empty.py").write_text("import streamlit as st\nst.write('Here')\n")
+    (empty_app := folder / "empty.py").write_text("import streamlit as st\nst.write('Here it is')\n")
     full = os.environ | {"NUMBA_CACHE_DIR": str(folder / "full")}
     yield from _while_compiling(browser, full, folder / "full")
     empty, first_ever, later = [], [], []
     for turn in range(TURNS):
-        empty.append(_until_shown(browser, "text=Here", command=streamlit_run(str(empty_app))))
+        empty.append(_until_shown(browser, "Here it is", command=streamlit_run(str(empty_app))))
         cold = os.environ | {"NUMBA_CACHE_DIR": str(folder / f"cold {turn}")}
         first_ever.append(_until_shown(browser, FIRST_ROUND, env=cold))
         later.append(_until_shown(browser, FIRST_ROUND, env=full))
@@ -62,17 +63,24 @@ def _app(browser: Browser, folder: Path) -> Iterator[Row]:
         yield Row(f"Round 1 on screen after a {name} start", target, measured, ours <= most * baseline)
 
 
-def _until_shown(browser: Browser, selector: str, **options: object) -> float:
+def _page_showing(browser: Browser, url: str, text: str) -> Page:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(url)
+    page.wait_for_function(_IS_SHOWN, arg=text, timeout=120_000)
+    return page
+
+
+def _until_shown(browser: Browser, text: str, **options: object) -> float:
     began = time.perf_counter()
-    with serve(**options) as server, open_page(browser, server.url, selector):
+    with serve(**options) as server, _page_showing(browser, server.url, text):
         return time.perf_counter() - began
 
 
 def _while_compiling(browser: Browser, environment: dict[str, str], cache: Path) -> Iterator[Row]:
     """Fills the cache on the way."""
     began = time.perf_counter()
-    with serve(env=environment) as server, open_page(browser, server.url, FIRST_ROUND):
-        with open_page(browser, f"{server.url}?v=2&cloud_seed=1", FIRST_ROUND):
+    with serve(env=environment) as server, _page_showing(browser, server.url, FIRST_ROUND):
+        with _page_showing(browser, f"{server.url}?v=2&cloud_seed=1", FIRST_ROUND):
             changed = time.perf_counter() - began
         while not any(cache.rglob("*.full")):
             time.sleep(0.5)

@@ -8,10 +8,12 @@ from depthviz.cli.parser import run
 from depthviz.cli.terminal import note
 from depthviz.report.notes import for_shell
 from depthviz.support.checks import InputError
+from depthviz.support.garbage import collect_rarely
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Results go to stdout; notes and progress go to stderr. Bad input exits with 2."""
+    collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8")  # labels and δ must survive a pipe on Windows

@@ -50,6 +50,7 @@ def _show() -> None:
     waiting.begin()
     st.html(_styles(presenting=state.settings()["present"]))
     with st.container(key="address"):
+        widgets.send_code()
         address = st.empty()
     with st.container(key="notes"):
         for note in state.visitor().link_notes:

@@ -16,11 +16,9 @@ from depthviz.ui.display import text
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
-_LOADER = """
-globalThis.PALETTE = {palette};
-globalThis.PLOTLY_URL = "{plotly}/plotly.min.js";
-export default (await import(new URL("{web}/component.js", document.baseURI))).default;
-"""
+# Streamlit sends a component's code with each element. So one element brings all our code, and the widgets wait for it.
+_PROMISE = "globalThis.depthviz ??= new Promise((resolve) => (globalThis.depthvizArrived = resolve));"
+_WIDGET = f"{_PROMISE}\nexport default await globalThis.depthviz;"
 
 
 def _served(name: str, folder: Path, version: str) -> str:
@@ -30,13 +28,25 @@ def _served(name: str, folder: Path, version: str) -> str:
 
 
 @st.cache_resource(show_spinner=False)
+def _code() -> Callable[..., Any]:
+    folder = _served("plotly", Path(plotly.__file__).parent / "package_data", plotly.__version__)
+    lines = [
+        _PROMISE,
+        f'globalThis.PLOTLY_URL = "{folder}/plotly.min.js";',
+        f"globalThis.depthvizArrived({bundle.script('component.js')}.mount);",
+        "export default () => {};",
+    ]
+    return st.components.v2.component("depthviz_code", js="\n".join(lines), isolate_styles=False)
+
+
+@st.cache_resource(show_spinner=False)
 def _component() -> Callable[..., Any]:
-    loader = _LOADER.format(
-        palette=bundle.palette(),
-        plotly=_served("plotly", Path(plotly.__file__).parent / "package_data", plotly.__version__),
-        web=_served("web", bundle.WEB, bundle.script("component.js")),
-    )
-    return st.components.v2.component("depthviz", js=loader, isolate_styles=False)
+    return st.components.v2.component("depthviz", js=_WIDGET, isolate_styles=False)
+
+
+def send_code() -> None:
+    """All modules as one script, because fetching them one by one would delay the first screen."""
+    _code()(key="code")
 
 
 def show(widget: str, key: str, reports: Mapping[str, Callable[[], None]] | None = None, **data: Any) -> None:

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from depthviz.support import jit
+from depthviz.support.garbage import collect_rarely
 
 SCRIPT = Path(__file__).parent / "script.py"
 CONFIG = Path(__file__).parent / "config.toml"
@@ -25,7 +26,7 @@ first_page_served = threading.Event()
 
 
 def prepare() -> None:
-    gc.set_threshold(50_000)  # at the default, a fifth of the start goes on collecting during imports
+    collect_rarely()
     from depthviz.ui.streamlit_internals import stop_address_lookup
 
     stop_address_lookup()
