@@ -14,15 +14,15 @@ def ask_for_a_page(turns):
     return served
 
 
-def test_a_page_waits_for_the_one_before_it():
+def test_a_page_waits_for_the_two_before_it():
     turns = Turns(longest=600)
-    with turns.take():
+    with turns.take(), turns.take():
         served = ask_for_a_page(turns)
         assert not served.wait(0.2)
     assert served.wait(60)
 
 
-def test_a_page_that_never_ends_holds_up_no_other():
+def test_pages_that_never_end_hold_up_no_other():
     turns = Turns(longest=0.01)
-    with turns.take():
+    with turns.take(), turns.take():
         assert ask_for_a_page(turns).wait(60)

@@ -1,8 +1,11 @@
 """Exact whole numbers of any size as rows of base 2**16 digits, lowest first, all with the number's sign."""
 
+from functools import partial
+
 import numpy as np
 
 from depthviz.support.arrays import Array, Ints
+from depthviz.support.blocks import by_blocks
 
 
 def to_limbs(digits: Ints, twos: Ints, fives: Ints) -> Array:
@@ -23,13 +26,18 @@ def to_limbs(digits: Ints, twos: Ints, fives: Ints) -> Array:
 
 def _shifted(sizes: Array, twos: Ints) -> Array:
     """sizes << twos in words of 64 bits."""
+    words = by_blocks(partial(_shifted_within, width=(twos.max() >> 6) + 2), sizes, twos)
+    return words if words[:, -1].any() else np.ascontiguousarray(words[:, :-1])
+
+
+def _shifted_within(sizes: Array, twos: Ints, *, width: int) -> Array:
     word = twos >> 6
     bits = (twos & 63).astype(np.uint64)
-    words = np.zeros((len(sizes), word.max() + 2), "<u8")
+    words = np.zeros((len(sizes), width), "<u8")
     rows = np.arange(len(sizes))
     words[rows, word] = sizes << bits
     words[rows, word + 1] = sizes >> np.uint64(1) >> (np.uint64(63) - bits)
-    return words if words[:, -1].any() else np.ascontiguousarray(words[:, :-1])
+    return words
 
 
 def _multiplied(sizes: Array, twos: Ints, fives: Ints) -> Array:

@@ -6,12 +6,14 @@ overflows and one absolute error bound serves every point: each entry is within 
 """
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from depthviz.geometry.exact.decimals import two_product
 from depthviz.geometry.exact.integers import determinant_sign
 from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.blocks import by_blocks
 from depthviz.support.whitening import principal_axes_about_mean
 
 _BULK_SAMPLE = 1024
@@ -23,8 +25,12 @@ def make_guide(values: Floats, excess: Floats) -> Floats:
     scaled, unit = _homogeneous(values)
     step = max(1, len(values) // _BULK_SAMPLE)
     linear, shift = _whitening_map(scaled[::step] / np.maximum(unit[::step, None], 1e-100))
-    d = values.shape[1]
-    guide = np.empty((d + 1, len(values)))
+    return by_blocks(partial(_mapped, linear=linear, shift=shift), scaled, unit, excess, axis=1)
+
+
+def _mapped(scaled: Floats, unit: Floats, excess: Floats, *, linear: Floats, shift: Floats) -> Floats:
+    d = scaled.shape[1]
+    guide = np.empty((d + 1, len(scaled)))
     size = unit.copy()
     for axis in range(d):
         terms = [*zip(scaled.T, linear[:, axis], strict=True), (unit, shift[axis])]
@@ -90,6 +96,12 @@ def _precise_sum(terms: list[tuple[Floats, float]], small: Floats) -> Floats:
 def spatial_order(guide: Floats) -> Ints:
     """An order along a Hilbert curve (Skilling, 2004), in which any run of points has a small bounding box."""
     d = min(len(guide) - 1, 3)
+    spread_bits = np.sum([((np.arange(4096) >> bit) & 1) << (bit * d) for bit in range(12)], axis=0)
+    return np.argsort(by_blocks(lambda block: _place_on_curve(block.T, d, spread_bits), guide.T))
+
+
+def _place_on_curve(guide: Floats, d: int, spread_bits: Ints) -> Ints:
+    """`spread_bits` gives each 12-bit number with d - 1 zeros between its bits."""
     cells = ((np.arctan2(guide[:d], guide[-1] * 2 * _SPREAD) / np.pi + 0.5) * 4095).astype(np.int16)
     for bit in range(11, 0, -1):
         below = (1 << bit) - 1
@@ -98,8 +110,7 @@ def spatial_order(guide: Floats) -> Ints:
             swap = (cells[0] ^ cells[axis]) & (below ^ flip)
             cells[0] ^= flip | swap
             cells[axis] ^= swap
-    spread_bits = sum(((np.arange(4096) >> bit) & 1) << (bit * d) for bit in range(12))
     gray = sum(np.take(spread_bits, cells[axis]) << (d - 1 - axis) for axis in range(d))
     for shift in (1, 2, 4, 8, 16, 32):
         gray ^= gray >> shift
-    return np.argsort(gray)
+    return np.asarray(gray)

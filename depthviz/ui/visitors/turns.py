@@ -4,32 +4,37 @@ Python runs one thread at a time. If sixty pages shared it evenly, every visitor
 """
 
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
-LONGEST = 0.15  # seconds: time for an ordinary page and its run. After that a slow page goes on beside the next one.
+AT_ONCE = 2  # pages, so that one can use Python while the other waits for compiled code
+LONGEST = 0.1  # seconds, which is time for an ordinary page. After that a slow page goes on beside the next ones.
+
+
+class _Turn(NamedTuple):
+    began: threading.Event
+    ended: threading.Event
 
 
 class Turns:
     def __init__(self, *, longest: float = LONGEST) -> None:
         self._longest = longest
         self._lock = threading.Lock()
-        self._last_began = threading.Event()
-        self._last_ended = threading.Event()
-        self._last_began.set()
-        self._last_ended.set()
+        self._latest: deque[_Turn] = deque()
 
     @contextmanager
     def take(self) -> Iterator[None]:
-        began = threading.Event()
-        ended = threading.Event()
+        turn = _Turn(threading.Event(), threading.Event())
         with self._lock:
-            previous_began, self._last_began = self._last_began, began
-            previous_ended, self._last_ended = self._last_ended, ended
-        previous_began.wait()
-        previous_ended.wait(self._longest)
-        began.set()
+            self._latest.append(turn)
+            ahead = self._latest.popleft() if len(self._latest) > AT_ONCE else None
+        if ahead:
+            ahead.began.wait()
+            ahead.ended.wait(self._longest)
+        turn.began.set()
         try:
             yield
         finally:
-            ended.set()
+            turn.ended.set()
