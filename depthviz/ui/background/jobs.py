@@ -78,6 +78,8 @@ class JobCache:
         return job is not None and job.result is not None
 
     def abandons(self, job: Job[Any]) -> bool:
+        if time.monotonic() - job.wanted_at < GRACE / 4:  # asking every visitor after each small step would add up
+            return False
         with self._lock:
             if self._is_wanted(job.key):
                 job.wanted_at = time.monotonic()

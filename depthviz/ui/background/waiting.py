@@ -15,6 +15,7 @@ from depthviz.ui.visitors import state
 T = TypeVar("T")
 JOBS = JobCache(is_present)
 PATIENCE = 0.8  # seconds that a page waits before it shows progress instead
+_CROWD = 6  # visitors. With more, a page waits longer, since showing progress is itself work that slows everyone.
 
 
 class NotReady(Exception):
@@ -56,6 +57,7 @@ def poll(
             st.button("Start again", key=f"again {what}", on_click=state.visitor().cancelled.discard, args=(key,))
         return None
     job = _want(key, work)
+    patience *= max(1, JOBS.visitors / _CROWD)
     job.ended.wait(max(0, job.began + patience - time.monotonic()))
     if job.error:
         raise job.error
