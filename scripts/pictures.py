@@ -112,8 +112,8 @@ def outliers(browser: Browser, url: str) -> None:
 def learn(browser: Browser, url: str) -> None:
     page = visit(browser, f"{url}learn", until="text=Predict, then try")
     parts = ("[data-testid=stButtonGroup]", "text=Predict, then try", ".dv-picture")
+    save(page, "lesson")
     save(page, "learn", numbered=parts)
-    save(visit(browser, f"{url}learn?v=2&lesson=2", until="text=Predict, then try"), "lesson")
 
 
 def paper(browser: Browser, url: str) -> None:
