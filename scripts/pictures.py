@@ -4,7 +4,7 @@ import io
 from pathlib import Path
 
 from PIL import Image
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, Page, expect
 
 from tests.helpers import actions
 from tests.helpers.serving import chromium, serve
@@ -15,6 +15,7 @@ WINDOW = {"width": 1366, "height": 768}
 WIDTH = 1100  # pixels; about what a rendered page of the manual has room for
 ANIMATION_WIDTH = 800
 ANIMATED_ROUNDS = 7  # are shown beat by beat, and the others by their ends
+PATIENCE = 180_000  # milliseconds; the kernels may still have to be compiled
 DRAWING_TIME = 1500  # milliseconds for figures to be drawn once the server has answered
 
 # Puts a numbered badge at the top left corner of a box. docs/app.md explains the numbers.
@@ -29,7 +30,7 @@ _BADGE = """([number, {x, y}]) => {
 
 def visit(browser: Browser, address: str, *, until: str) -> Page:
     page = browser.new_page(viewport=WINDOW, reduced_motion="reduce")
-    page.set_default_timeout(180_000)  # the kernels may still have to be compiled
+    page.set_default_timeout(PATIENCE)
     page.goto(address)
     wait_for(page, until)
     return page
@@ -123,6 +124,7 @@ def paper(browser: Browser, url: str) -> None:
 
 
 def main() -> None:
+    expect.set_options(timeout=PATIENCE)
     with serve() as server, chromium() as browser:
         for make in (animation, explore, compare, outliers, learn, paper):
             make(browser, server.url)
