@@ -10,7 +10,7 @@ test: .venv/dev node_modules/.package-lock.json browser
 	node --test tests/js/*.test.js
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
-# Without the browser, and without the few tests that are marked slow.
+# Without the browser, and without the tests that are marked slow.
 test-quick: .venv/dev
 	$(BIN)/pytest -n 2 --dist loadfile --ignore tests/browser -m "not slow" $(ARGS)
 

@@ -56,6 +56,7 @@ def test_medians_by_group_and_by_champion(run, real):
     assert "champion strategy finds the median" in run("threshold stars.csv --strategy champion", 2).err
 
 
+@pytest.mark.slow
 def test_a_median_that_repeats_took_is_kept_with_a_warning(run, cases):
     said = run(f"median {cases}/repeated-zero-fixes.csv")
     assert "(0, 0)" in said.out and "repeats: 6 rows" in said.err and "halfspace median is (48.1" in said.err

@@ -34,6 +34,7 @@ def test_a_chosen_epsilon_is_small_beside_the_depths_in_any_units(ask):
     assert share_nearer_the_centre(points, answer["rows"][0]) < 0.01
 
 
+@pytest.mark.slow
 def test_another_depth_stands_in_where_simplicial_depth_tells_nothing(run, cases):
     answer = json.loads(run(f"median {cases}/twelve-columns.csv --json").out)
     assert share_nearer_the_centre(dv.read_points(cases / "twelve-columns.csv"), answer["rows"][0]) < 30 / 600

@@ -27,6 +27,7 @@ def test_real_data_matches_expected_counts(case, real):
     assert (dv.solve(points).selected + 1).tolist() == case["median_rows"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cloud", HARD)
 @pytest.mark.parametrize("d", [1, 2, 3, 4])
 def test_counted_depths_equal_their_definitions(cloud, d):

@@ -38,6 +38,7 @@ def test_every_depth_gives_the_exact_answer(points, kind):
         assert all((step.lower == step.upper).all() for step in run.rounds if step.exact)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", SAMPLED)
 @pytest.mark.parametrize("d", [1, 4, 5])
 def test_any_dimension(kind, d):
@@ -65,6 +66,7 @@ def mirrored(nudge):
     return points
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("points", [mirrored(0), mirrored(0.2), np.repeat(gaussian(0, 50, 2), 3, axis=0)])
 def test_each_deepest_point_is_lost_less_often_than_delta(points):
     truth = dv.depth(points)

@@ -49,6 +49,7 @@ def test_rank_is_exact(cloud, rank):
     assert make_frame(HARD[cloud](0, 30, 3)).rank == rank
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cloud", HARD)
 @pytest.mark.parametrize(("d", "n"), [(4, 12), (5, 10), (6, 9)])
 def test_sweeps_past_3d_equal_enumeration(cloud, d, n, monkeypatch):

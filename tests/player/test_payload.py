@@ -61,7 +61,7 @@ def test_the_samples_that_land_in_a_small_round_give_its_estimates():
 
 @pytest.mark.parametrize("strategy", ["elimination", "champion"])
 def test_every_point_is_sent_its_own_interval_in_every_round(strategy):
-    cloud = generate("grid", 600)
+    cloud = generate("gaussian", 6000)  # enough for the upper bounds, which narrow single intervals
     run = dv.solve(cloud.points, strategy=strategy)
     rounds = make_payload(run, cloud, None).record["rounds"]
     for step, sent in zip(run.rounds, rounds, strict=True):

@@ -59,6 +59,7 @@ def kill_at(wanted, process):
     return progress
 
 
+@pytest.mark.slow
 def test_standard_executors_give_the_local_result():
     spawned = ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))
     for executor in (ThreadPoolExecutor(1), ThreadPoolExecutor(5), spawned):

@@ -32,6 +32,7 @@ def test_kernels_compile_where_no_cache_can_be_written(copy):
     assert python(program, cwd=copy, env=env) == "3"
 
 
+@pytest.mark.slow
 def test_a_cached_kernel_sees_a_change_in_a_file_that_it_calls(copy):
     head = "from depthviz.support.jit import helper, kernel\n"
     caller = f"{head}from depthviz.geometry.inner import inner\n@kernel\ndef outer(): return inner()"
