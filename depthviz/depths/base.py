@@ -197,8 +197,8 @@ class BoundDepth:
         """The first of the subsets that `sample` draws for the same arguments."""
         sites, _ = self.frame.sites_of(rows)
         subsets = np.empty((0, self.subset_size(self.d)), np.int64)
-        for k, span in enumerate(self.batches(count, len(sites))):
-            subsets = np.concatenate([subsets, draw_subsets(self.n, subsets.shape[1], len(span), (*seed, k))])
+        for draws in self.draws_by_job(count, len(sites), seed):
+            subsets = np.concatenate([subsets, self.drawn(draws)])
             if len(subsets) >= most:
                 break
         return subsets[:most]

@@ -29,8 +29,8 @@ def sample_test_seconds(kind: str, d: int) -> float:
 
 def sample_seconds(kind: str, points: int, d: int) -> float:
     """To draw one sample and test so many points against it."""
-    is_simple = d in (2, 3) or not DEPTHS[kind].samples_grow_with_d()
-    drawing = _LISTING_NS if is_simple else _LISTING_NS_PAST_3D * max(d / 4, 1) ** 2
+    is_quick_to_draw = d in (2, 3) or not DEPTHS[kind].samples_grow_with_d()
+    drawing = _LISTING_NS if is_quick_to_draw else _LISTING_NS_PAST_3D * max(d / 4, 1) ** 2
     return 1e-9 * drawing + points * sample_test_seconds(kind, d)
 
 

@@ -15,7 +15,8 @@ from depthviz.ui.visitors import state
 T = TypeVar("T")
 JOBS = JobCache(is_present)
 PATIENCE = 0.8  # seconds that a page waits before it shows progress instead
-_CROWD = 6  # visitors. With more, a page waits longer, since showing progress is itself work that slows everyone.
+# With more visitors than this, a page waits longer, since showing progress is itself work that slows everyone.
+_CROWD = 6  # a judgement, by which the 60 visitors of benchmarks/classroom.py see progress after 8 seconds
 
 
 class NotReady(Exception):
