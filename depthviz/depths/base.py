@@ -51,7 +51,7 @@ class BoundDepth:
     is_exact: ClassVar[bool] = True  # False if even the full computation only approximates the definition
     sampled = True
     shared = False
-    upper_bound_cost = math.inf  # of one certain upper bound, in tests; infinite where there is none that pays
+    upper_bound_costs: tuple[float, ...] = ()  # in tests, of each grade of certain upper bound, the coarsest first
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         checks.choice(EXACT_METHODS, method, "exact method")
@@ -260,18 +260,17 @@ class BoundDepth:
         self._computed.update(zip(sites.tolist(), totals, strict=True))
         return self._means(totals)
 
-    def upper_means(self, rows: Ints, workers: Workers) -> Floats:
-        """Values that are certainly no less than `exact_means`, at `upper_bound_cost` each."""
+    def upper_means(self, rows: Ints, workers: Workers, *, grade: int) -> Floats:
+        """Values that are certainly no less than `exact_means`, at `upper_bound_costs[grade]` each."""
         raise NotImplementedError
 
     def totals_once(self, sites: Ints, workers: Workers) -> Array:
         """As `totals`, without computing again what `exact_means` has."""
         if not self._computed or not len(sites):
             return self.totals(sites, workers)
-        fresh = np.setdiff1d(sites, list(self._computed))
         known = dict(self._computed)
-        if len(fresh):
-            known.update(zip(fresh.tolist(), self.totals(fresh, workers), strict=True))
+        fresh = [site for site in sites.tolist() if site not in known]
+        known.update(zip(fresh, self.totals(np.array(fresh, np.int64), workers), strict=True))
         totals = [known[site] for site in sites.tolist()]
         return np.array(totals, object if isinstance(totals[0], int) else None)
 

@@ -1,6 +1,7 @@
 """Simplicial depth (Liu, 1990), and the open/closed variant of Burr, Rafalin and Souvaine (2006)."""
 
 from math import comb
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,9 +16,17 @@ from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers, spans
 
 _FEWEST_TO_BOUND = 5000  # distinct points; with fewer, the wedges are too coarse to rule out much
-_TESTS_TO_BOUND = 3.0  # for each distinct point: a sweep counts log2(n) and takes about six times as long
-_BOUND_JOB = 4e6  # sites that one job looks at: some 10 ms
-_FEWEST_TOGETHER = 4  # centres that share one pass over the cloud's memory
+_BOUND_JOB = 1.6e7  # tests' worth of bounds in one job: some 15 ms
+
+
+class _Grade(NamedTuple):
+    """One resolution of the upper bound. Finer wedges are tighter, but their histogram no longer fits in the cache."""
+
+    sites_a_wedge: float
+    tests_a_site: float  # by its measured time beside a sweep's, which counts log2(n)
+
+
+_GRADES = (_Grade(sites_a_wedge=12, tests_a_site=1), _Grade(sites_a_wedge=2, tests_a_site=2.5))
 
 
 class Simplicial(BoundDepth):
@@ -32,14 +41,12 @@ class Simplicial(BoundDepth):
         super().__init__(points, at, method=method)
         is_plain = self.d == 2 and self.method == "sweep" and not self.counts_inside_twice
         if is_plain and self.frame.sample_sites >= _FEWEST_TO_BOUND:
-            self.upper_bound_cost = _TESTS_TO_BOUND * self.frame.sample_sites
+            self.upper_bound_costs = tuple(grade.tests_a_site * self.frame.sample_sites for grade in _GRADES)
 
-    def upper_means(self, rows: Ints, workers: Workers) -> Floats:
+    def upper_means(self, rows: Ints, workers: Workers, *, grade: int) -> Floats:
         sites, site_of = self.frame.sites_of(rows)
-        together = np.clip(
-            _BOUND_JOB / self.frame.sample_sites, _FEWEST_TOGETHER, max(_FEWEST_TOGETHER, len(sites) / 2)
-        )
-        jobs = [sites[span.start : span.stop] for span in spans(len(sites), together)]
+        together = min(_BOUND_JOB / self.upper_bound_costs[grade], (len(sites) + 1) / 2)  # two jobs at least
+        jobs = [(sites[span.start : span.stop], _GRADES[grade]) for span in spans(len(sites), together)]
         missing = np.concatenate(list(workers.map(_surely_missing, self, jobs, "Bounding depths")))
         return 1 - missing[site_of] / self.subsets
 
@@ -99,5 +106,6 @@ def _sweep(depth: Simplicial, job: tuple[Ints, range]) -> Tally:
     return sweep(depth.frame, *job, strict=depth.counts_inside_twice)
 
 
-def _surely_missing(depth: Simplicial, sites: Ints) -> Floats:
-    return surely_missing(depth.frame, sites)
+def _surely_missing(depth: Simplicial, job: tuple[Ints, _Grade]) -> Floats:
+    sites, grade = job
+    return surely_missing(depth.frame, sites, sites_a_wedge=grade.sites_a_wedge)

@@ -26,12 +26,13 @@ PESSIMISTIC_BOUNDS = 0.05
 
 # These change only the cost, never the guarantee. They were chosen on benchmarks/champion.py.
 _LEADERS_SHARE = 0.5  # the exact depths of leaders may cost this share of what the samples have
-_ROUND_REMOVES = 0.35  # a round drops about this share of the undecided points ...
+_STEP_REMOVES = 0.35  # a step of the schedule drops about this share of the undecided points ...
 _SETTLED_TOGETHER = 2  # ... and the last two points are settled at once
 _DRAW_FACTOR = 2  # in time, drawing a sample costs this many times what the paper's switch allows for it
+_BOUND_FACTOR = 3  # ... and a bound this many times its count, as samples settle whole boxes of points at once
 _MERGE_ABOVE = 256  # with more undecided points than this, a round's bookkeeping outweighs its few samples ...
 _MERGED_GROWTH = 4  # ... so steps of the schedule are merged, up to this many times the samples so far ...
-_MERGED_BUDGET = 1 / 50  # ... while the samples cost under this share of an exact depth
+_MERGED_BUDGET = 1 / 8  # ... while the samples cost under this share of an exact depth
 _FIRST_BATCH = 8  # of the last points, so many are computed first: a better champion may rule out the others
 _BATCH_GROWTH = 4
 _BOUNDS_TRIED = 16  # so many bounds show whether more will pay, which they do not on a ring of near ties
@@ -52,9 +53,10 @@ class Champion(SampleMeans):
         self._sampling_cost = 0.0
         self._leaders_cost = 0.0
         self._sampling_is_over = False
-        self._has_bounds = self._sign > 0 and math.isfinite(sampler.upper_bound_cost)
-        # What it takes to settle a point without samples. A bound settles nearly all, and costs less.
-        self._finishing_cost = setup.switch * (sampler.upper_bound_cost if self._has_bounds else sampler.exact_work)
+        self._bound_costs = sampler.upper_bound_costs if self._sign > 0 else ()
+        # The ways to settle a point without samples, the cheapest first. That one settles nearly all.
+        self._finishing_costs = (*self._bound_costs, sampler.exact_work)
+        self._saved_by_dropping = setup.switch * self._finishing_costs[0] * (_BOUND_FACTOR if self._bound_costs else 1)
 
     def prefers_exact(self, number: int, active: Ints) -> bool:
         if number == 1:
@@ -125,6 +127,8 @@ class Champion(SampleMeans):
     def _judge_duels(self, active: Ints, standings: Standings) -> None:
         """A wanted point is known to lead any opponent that the champions have since passed, so losing to such an
         opponent is stronger evidence."""
+        if not self._duels_against:
+            return
         champions = standings.champions()
         handicap = 0.0
         if len(champions) == standings.winners:
@@ -140,53 +144,64 @@ class Champion(SampleMeans):
             self._leaders_cost = cost
             self._compute(active, leaders, standings)
 
-    def _plan_next_round(self, undecided: int) -> None:
-        """Sampling ends once the next round would cost more than finishing the points that it would drop."""
+    def _plan_next_round(self, undecided: float) -> None:
+        """A round is the schedule's next step, and as many more as are small and pay."""
         self._schedule_step += 1
-        most = min(_MERGED_GROWTH * self.pulls, _MERGED_BUDGET * self._budget)
-        while undecided > _MERGE_ABOVE and self._total(self._schedule_step + 1) <= most:
-            self._schedule_step += 1
         total = self._total(self._schedule_step)
-        cost = (total - self.pulls) * (_DRAW_FACTOR * self._sampler.draw_cost + undecided)
-        saved = (_ROUND_REMOVES * undecided + _SETTLED_TOGETHER) * self._finishing_cost
-        self._sampling_is_over = total > self._budget or (cost > saved and not self._sampler.shared)
+        self._sampling_is_over = total > self._budget or not self._pays(total - self.pulls, undecided)
+        most = min(_MERGED_GROWTH * self.pulls, _MERGED_BUDGET * self._budget)
+        while undecided > _MERGE_ABOVE and (merged := self._total(self._schedule_step + 1)) <= most:
+            undecided *= 1 - _STEP_REMOVES
+            if not self._pays(merged - total, undecided):
+                break
+            self._schedule_step += 1
+            total = merged
+
+    def _pays(self, samples: int, undecided: float) -> bool:
+        """Whether one step's samples cost less than finishing the points that they would drop."""
+        cost = samples * (_DRAW_FACTOR * self._sampler.draw_cost + undecided)
+        saved = (_STEP_REMOVES * undecided + _SETTLED_TOGETHER) * self._saved_by_dropping
+        return cost <= saved or self._sampler.shared
 
     def _finish(self, active: Ints, standings: Standings) -> None:
         """Settle all undecided points without further samples, the most promising first."""
         promise = standings.mean
         size = _FIRST_BATCH
-        if self._has_bounds and self._bound(active, standings):
-            promise = standings.optimistic  # a bound is much nearer to the exact value than the samples are
-            size = 2
+        for grade in range(len(self._bound_costs)):
+            if self._bound(active, standings, grade):
+                promise = standings.optimistic  # a bound is much nearer to the exact value than the samples are
+                size = 2
+                self._compute(active, _most_promising(standings.undecided(), promise, size), standings)
         while len(waiting := standings.undecided()):
-            self._compute(active, waiting[np.argsort(-promise[waiting], kind="stable")[:size]], standings)
+            self._compute(active, _most_promising(waiting, promise, size), standings)
             size *= _BATCH_GROWTH
 
-    def _bound(self, active: Ints, standings: Standings) -> bool:
+    def _bound(self, active: Ints, standings: Standings, grade: int) -> bool:
         """Cap the undecided points by their certain upper bounds. False if a trial shows that this does not pay."""
         if len(standings.champions()) < standings.winners:
             self._compute(active, standings.uncomputed_leaders(), standings)
         waiting = standings.undecided()
         tried = waiting[:: max(1, len(waiting) // _BOUNDS_TRIED)]
-        self._cap(active, tried, standings)
+        self._cap(active, tried, standings, grade)
         waiting = standings.undecided()
-        ruled_out = len(np.setdiff1d(tried, waiting))
-        if ruled_out * self._sampler.exact_work < len(tried) * self._sampler.upper_bound_cost:
+        ruled_out = len(np.setdiff1d(tried, waiting, assume_unique=True))
+        cost, next_cost = self._finishing_costs[grade : grade + 2]
+        if ruled_out * next_cost < len(tried) * cost:
             return False
-        self._cap(active, np.setdiff1d(waiting, tried), standings)
+        self._cap(active, np.setdiff1d(waiting, tried, assume_unique=True), standings, grade)
         return True
 
-    def _cap(self, active: Ints, chosen: Ints, standings: Standings) -> None:
+    def _cap(self, active: Ints, chosen: Ints, standings: Standings, grade: int) -> None:
         if len(chosen):
-            standings.cap(chosen, self._sampler.upper_means(active[chosen], self._workers))
-            self.charged += math.ceil(len(chosen) * self._sampler.upper_bound_cost / len(active))
+            standings.cap(chosen, self._sampler.upper_means(active[chosen], self._workers, grade=grade))
+            self.charged += math.ceil(len(chosen) * self._bound_costs[grade] / len(active))
 
     def _compute(self, active: Ints, chosen: Ints, standings: Standings) -> None:
         if not len(chosen):
             return
         standings.exact[chosen] = self._sign * self._sampler.exact_means(active[chosen], self._workers)
         self._exact[active[chosen]] = standings.exact[chosen]
-        if np.isin(standings.champions(), chosen).any():
+        if set(standings.champions().tolist()) & set(chosen.tolist()):
             self._judge_duels(active, standings)
 
     def _as_rewards(self, standings: Standings) -> tuple[Floats, Floats, Floats]:
@@ -195,3 +210,7 @@ class Champion(SampleMeans):
         if self._sign > 0:
             return estimate, pessimistic, optimistic
         return -estimate, -optimistic, -pessimistic
+
+
+def _most_promising(waiting: Ints, promise: Floats, count: int) -> Ints:
+    return waiting[np.argsort(-promise[waiting], kind="stable")[:count]]

@@ -9,6 +9,7 @@ from depthviz.support.jit import kernel
 
 # The best stake is about the two points' relative gap, which is unknown, so the bet is spread over halving stakes.
 STAKES = 0.8 * 0.5 ** np.arange(9)
+_NEGLIGIBLE = -3  # leaving out bets whose logarithm is lower saves time, and errs on the safe side
 
 
 def have_lost(wins: Floats, losses: Floats, handicap: float, risk: float) -> Mask:
@@ -29,6 +30,9 @@ def _sum_bets(wins: Floats, losses: Floats, terms: Floats, lost: Mask) -> None:
         total = 0.0
         for stake in range(len(terms)):
             log = terms[stake, 0] * losses[i] + terms[stake, 1] * wins[i] + terms[stake, 2]
-            if log > -5:  # leaving out the smallest bets saves time, and errs on the safe side
-                total += math.exp(log) if log < 0 else 1.0
+            if log >= 0:
+                total = 1.0
+                break
+            if log > _NEGLIGIBLE:
+                total += math.exp(log)
         lost[i] = total >= 1

@@ -30,7 +30,7 @@ class Sampler(Protocol):
     n: int
     sampled: bool  # False if there is only the exact method
     draw_cost: float  # what drawing one sample takes, in tests
-    upper_bound_cost: float  # what one of `upper_means` takes; infinite if there are none
+    upper_bound_costs: tuple[float, ...]  # what one of `upper_means` takes, by grade; a higher grade is tighter
     shared: bool  # a sample, and the exact method, always process all n points
     rises: ClassVar[bool]  # whether the depth rises with the reward
     rounding: ClassVar[float]  # the relative error of an exact mean
@@ -52,7 +52,7 @@ class Sampler(Protocol):
 
     def exact_means(self, rows: Ints, workers: Workers) -> Floats: ...
 
-    def upper_means(self, rows: Ints, workers: Workers) -> Floats:
+    def upper_means(self, rows: Ints, workers: Workers, *, grade: int) -> Floats:
         """Certain upper bounds on `exact_means`."""
 
     def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]: ...

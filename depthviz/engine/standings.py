@@ -36,7 +36,8 @@ class Standings:
 
     def champions(self) -> Ints:
         """The best of the points that have an exact value, best first."""
-        return _best(self.exact, ~np.isnan(self.exact), self.winners)
+        computed = np.flatnonzero(~np.isnan(self.exact))
+        return computed[np.argsort(-self.exact[computed], kind="stable")[: self.winners]]
 
     def uncomputed_leaders(self) -> Ints:
         """The points whose samples put them among the winners, but which have no exact value yet."""

@@ -159,9 +159,10 @@ def test_the_middle_stage_keeps_the_answer_and_all_work_is_charged(points, task,
     def counting(name):
         method = getattr(Simplicial, name)
 
-        def counted(depth, which, workers):
-            spent[name] += len(which) * (depth.upper_bound_cost if name == "upper_means" else depth.exact_cost)
-            return method(depth, which, workers)
+        def counted(depth, which, workers, **options):
+            cost = depth.upper_bound_costs[options["grade"]] if name == "upper_means" else depth.exact_cost
+            spent[name] += len(which) * cost
+            return method(depth, which, workers, **options)
 
         return counted
 

@@ -20,16 +20,28 @@ CLOUDS = {name: make(0, 400, 2) for name, make in HARD.items()} | {
 }
 
 
-def upper_counts(points):
+def upper_counts(points, sites_a_wedge):
     frame = make_frame(points)
-    return comb(len(points), 3) - surely_missing(frame, np.arange(frame.sample_sites))[frame.rows]
+    missing = surely_missing(frame, np.arange(frame.sample_sites), sites_a_wedge=sites_a_wedge)
+    return comb(len(points), 3) - missing[frame.rows]
 
 
+@pytest.mark.parametrize("sites_a_wedge", [12, 2, 0.05])
 @pytest.mark.parametrize("name", CLOUDS)
-def test_the_bound_is_never_below_the_exact_count(name):
-    assert (upper_counts(CLOUDS[name]) >= dv.simplicial_counts(CLOUDS[name])).all()
+def test_the_bound_is_never_below_the_exact_count(name, sites_a_wedge):
+    assert (upper_counts(CLOUDS[name], sites_a_wedge) >= dv.simplicial_counts(CLOUDS[name])).all()
+
+
+@pytest.mark.parametrize("scale", [1, 1e-2, 1e-4, 1e-6, 1e-9, 1e-14])
+def test_the_finest_wedges_withstand_single_precision(scale):
+    """A small grid has many opposite pairs, and rounding hurts most where it lies far from the origin."""
+    grid = np.indices((7, 7)).reshape(2, -1).T - 3
+    points = np.r_[gaussian(0, 100, 2).round(1), (0.5 + scale * grid).round(14)]
+    frame = make_frame(points)
+    missing = surely_missing(frame, frame.rows[np.r_[0, 100:149]], sites_a_wedge=1e-9)
+    assert (comb(len(points), 3) - missing[1:] >= dv.simplicial_counts(points)[100:]).all()
 
 
 def test_the_bound_is_close():
     points = gaussian(0, 6000, 2)
-    assert (upper_counts(points) / comb(6000, 3) - dv.depth(points)).max() < 0.005
+    assert (upper_counts(points, 2) / comb(6000, 3) - dv.depth(points)).max() < 0.002

@@ -2,26 +2,32 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from depthviz.geometry.exact.limbs import to_limbs
-from depthviz.support.arrays import Array, Floats, Ints, Mask
+from depthviz.support.arrays import Floats, Ints, Mask
 
 DIGITS = 15  # every decimal this short survives the trip through a double
 _POWERS = np.array([float(10**k) for k in range(23)])  # the powers of ten that doubles hold exactly
 _SPLITTER = 2.0**27 + 1  # Veltkamp's constant, which cuts a double into two halves of 26 bits
 
+Number = TypeVar("Number", float, Floats)
+
 
 class Column(NamedTuple):
-    limbs: Array  # the exact values, scaled to whole numbers
+    """Each exact value is digits * 2**twos * 5**fives."""
+
+    digits: Ints
+    twos: Ints
+    fives: Ints
     excess: Floats  # exact value = double * (1 + excess)
 
 
-def two_product(a: Floats, b: Floats | float) -> tuple[Floats, Floats]:
+def two_product(a: Number, b: Number) -> tuple[Number, Number]:
     """The rounded product and its exact rounding error (Dekker, 1971)."""
-    a_high, b_high = (v * _SPLITTER - (v * _SPLITTER - v) for v in (a, b))
+    a_high = a * _SPLITTER - (a * _SPLITTER - a)
+    b_high = b * _SPLITTER - (b * _SPLITTER - b)
     a_low = a - a_high
     b_low = b - b_high
     product = a * b
@@ -33,27 +39,22 @@ def read_column(values: Floats, sample_size: int) -> Column:
 
     The sample alone decides whether the column is decimal, so no query can change another's depth.
     """
-    digits, twos, fives, excess = _factors(values, sample_size)
-    return Column(to_limbs(digits, twos, fives), excess)
-
-
-def centred(values: Floats) -> Floats:
-    """A column less its median, keeping the typed digits that a large offset would round away."""
-    middle = int(np.argpartition(values, len(values) // 2)[len(values) // 2])
-    lost = values * _factors(values, len(values))[3]
-    return (values - values[middle]) + (lost - lost[middle])
-
-
-def _factors(values: Floats, sample_size: int) -> tuple[Ints, Ints, Ints, Floats]:
-    """Each exact value as digits * 2**twos * 5**fives, and its excess."""
     fraction, exponent = np.frexp(values)
     digits = np.ldexp(fraction, 53).astype(np.int64)
     twos = exponent.astype(np.int64) - 53
     if all(_typed(value) for value in values[: min(sample_size, 8)]):
         short, decimal_digits, tens, excess = _as_decimals(values)
         if short[:sample_size].all():
-            return np.where(short, decimal_digits, digits), np.where(short, tens, twos), tens * short, excess * short
-    return digits, twos, np.zeros_like(twos), np.zeros(len(values))
+            digits = np.where(short, decimal_digits, digits)
+            return Column(digits, np.where(short, tens, twos), tens * short, excess * short)
+    return Column(digits, twos, np.zeros(len(values), np.int64), np.zeros(len(values)))
+
+
+def centred(values: Floats) -> Floats:
+    """A column less its median, keeping the typed digits that a large offset would round away."""
+    middle = int(np.argpartition(values, len(values) // 2)[len(values) // 2])
+    lost = values * read_column(values, len(values)).excess
+    return (values - values[middle]) + (lost - lost[middle])
 
 
 def _typed(value: float) -> Decimal | bool:

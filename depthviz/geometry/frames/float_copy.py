@@ -6,18 +6,20 @@ overflows and one absolute error bound serves every point: each entry is within 
 """
 
 from fractions import Fraction
-from functools import partial
 
 import numpy as np
 
 from depthviz.geometry.exact.decimals import two_product
 from depthviz.geometry.exact.integers import determinant_sign
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.blocks import by_blocks
+from depthviz.support.jit import inline, kernel
 from depthviz.support.whitening import principal_axes_about_mean
 
 _BULK_SAMPLE = 1024
+_BLOCK = 32_768  # sites; few enough for NumPy's temporary arrays to stay in the processor's cache
 _SPREAD = 1 / 16  # of the bulk after the map, so that nearly all points share h = 1
+
+_two_product = inline(two_product)
 
 
 def make_guide(values: Floats, excess: Floats) -> Floats:
@@ -25,20 +27,38 @@ def make_guide(values: Floats, excess: Floats) -> Floats:
     scaled, unit = _homogeneous(values)
     step = max(1, len(values) // _BULK_SAMPLE)
     linear, shift = _whitening_map(scaled[::step] / np.maximum(unit[::step, None], 1e-100))
-    return by_blocks(partial(_mapped, linear=linear, shift=shift), scaled, unit, excess, axis=1)
+    guide = np.empty((len(shift) + 1, len(values)))
+    _map(np.vstack([scaled.T, unit]), np.ascontiguousarray(excess.T), np.vstack([linear, shift]), guide)
+    return guide
 
 
-def _mapped(scaled: Floats, unit: Floats, excess: Floats, *, linear: Floats, shift: Floats) -> Floats:
-    d = scaled.shape[1]
-    guide = np.empty((d + 1, len(scaled)))
-    size = unit.copy()
-    for axis in range(d):
-        terms = [*zip(scaled.T, linear[:, axis], strict=True), (unit, shift[axis])]
-        guide[axis] = _precise_sum(terms, (scaled * excess * linear[:, axis]).sum(axis=1))
-        lost = sum(np.abs(column * factor) for column, factor in terms) * (d + 4) ** 2 * 2.0**-52
-        size = np.maximum(size, np.maximum(np.abs(guide[axis]), lost))
-    guide[d] = unit
-    return guide / np.maximum(size, 1e-290)
+@kernel
+def _map(points: Floats, excess: Floats, matrix: Floats, guide: Floats) -> None:
+    """Multiply homogeneous points by a matrix, as if in twice the precision (Ogita, Rump and Oishi, 2005).
+
+    Each is then divided by its largest entry, or by what its sums may have lost if that is more.
+    """
+    d = len(excess)
+    for site in range(points.shape[1]):
+        size = max(points[d, site], 1e-290)
+        for axis in range(d):
+            small = 0.0
+            for k in range(d):
+                small += points[k, site] * excess[k, site] * matrix[k, axis]
+            total = 0.0
+            magnitude = 0.0
+            for k in range(d + 1):
+                product, error = _two_product(points[k, site], matrix[k, axis])
+                previous = total
+                total += product
+                taken = total - previous
+                small = small + error + ((previous - (total - taken)) + (product - taken))
+                magnitude += abs(product)
+            guide[axis, site] = total + small
+            size = max(size, abs(total + small), magnitude * (d + 4) ** 2 * 2.0**-52)
+        guide[d, site] = points[d, site]
+        for axis in range(d + 1):
+            guide[axis, site] /= size
 
 
 def guide_of_integers(whole: Array) -> Floats:
@@ -81,23 +101,12 @@ def _whitening_map(points: Floats) -> tuple[Floats, Floats]:
     return linear, -centre @ linear
 
 
-def _precise_sum(terms: list[tuple[Floats, float]], small: Floats) -> Floats:
-    """Sum of column * factor, as if in twice the precision (Ogita, Rump and Oishi, 2005)."""
-    total = np.zeros(len(small))
-    for column, factor in terms:
-        product, error = two_product(column, factor)
-        previous = total
-        total = total + product
-        taken = total - previous
-        small = small + error + ((previous - (total - taken)) + (product - taken))
-    return total + small
-
-
 def spatial_order(guide: Floats) -> Ints:
     """An order along a Hilbert curve (Skilling, 2004), in which any run of points has a small bounding box."""
     d = min(len(guide) - 1, 3)
     spread_bits = np.sum([((np.arange(4096) >> bit) & 1) << (bit * d) for bit in range(12)], axis=0)
-    return np.argsort(by_blocks(lambda block: _place_on_curve(block.T, d, spread_bits), guide.T))
+    blocks = [guide[:, start : start + _BLOCK] for start in range(0, guide.shape[1], _BLOCK)]
+    return np.argsort(np.concatenate([_place_on_curve(block, d, spread_bits) for block in blocks]))
 
 
 def _place_on_curve(guide: Floats, d: int, spread_bits: Ints) -> Ints:

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from depthviz.geometry.exact.decimals import read_column
+from depthviz.geometry.exact.decimals import Column, read_column
 from depthviz.geometry.exact.integers import eliminate, null_space
-from depthviz.geometry.exact.limbs import side_by_side
+from depthviz.geometry.exact.limbs import to_limbs
 from depthviz.geometry.frames.float_copy import guide_of_integers, make_guide, spatial_order
 from depthviz.support.arrays import Array, Floats, Ints, Mask
 
@@ -101,22 +101,26 @@ def make_frame(points: Floats, at: Floats | None = None) -> Frame:
     weights = np.bincount(site[:n], minlength=len(values))
     sample_sites = int(np.count_nonzero(weights))
     columns = [read_column(column, sample_sites) for column in values.T]
-    excess = np.column_stack([column.excess for column in columns])
-    guide = make_guide(values, excess)
+    guide = make_guide(values, np.array([column.excess for column in columns]).T)
     order: Ints = np.r_[spatial_order(guide[:, :sample_sites]), sample_sites : len(values)]
     new_number = np.empty_like(order)
     new_number[order] = np.arange(len(order))
     site = new_number[site]
-    with np.errstate(over="ignore"):  # the depths that use offsets refuse infinite ones
-        offsets = (values - np.quantile(points, 0.5, axis=0, method="lower")) + values * excess
+    offsets = [_offsets(values[:, axis], column, points[:, axis]) for axis, column in enumerate(columns)]
     return Frame(
-        limbs=side_by_side([column.limbs for column in columns]).take(order, axis=0),
+        limbs=to_limbs(columns).take(order, axis=0),
         guide=np.take(guide, order, axis=1),
-        offsets=np.take(offsets, order, axis=0),
+        offsets=np.column_stack(offsets).take(order, axis=0),
         weights=weights[order],
         rows=site[:n],
         queries=site[:n] if at is None else site[n:],
     )
+
+
+def _offsets(values: Floats, column: Column, sample: Floats) -> Floats:
+    middle = (len(sample) - 1) // 2
+    with np.errstate(over="ignore"):  # the depths that use offsets refuse infinite ones
+        return np.asarray((values - np.partition(sample, middle)[middle]) + values * column.excess)
 
 
 def _distinct(values: Floats) -> tuple[Floats, Ints]:

@@ -1,8 +1,15 @@
 """A certain upper bound on simplicial depth in 2D, from one histogram of directions. docs/method.md has the proof.
 
 The directions around a site are cut into 2K wedges, so that opposite directions are K apart. A triangle whose corners
-lie within K - 1 consecutive wedges misses the site. The wedge that is left over absorbs all rounding.
+lie within K - 1 consecutive wedges misses the site. The wedge that is left over absorbs all rounding, as long as no
+direction is off by half a wedge. That is loose enough for single precision, which is three times as fast as double.
+
+With u = 2**-24, a direction of length L from a centre at distance D from the origin is off by at most
+K/2 * (13u + 6 * (uD + DIFFERENCE_ERROR) / L) wedges. Each of the two terms is kept under a quarter.
 """
+
+import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,56 +18,92 @@ from depthviz.geometry.sweeps.directions import DIFFERENCE_ERROR
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import helper, kernel
 
-_SITES_A_WEDGE = 4  # finer wedges tighten the bound, but adding them up then costs more than filling them
-_BLOCK = 2048  # sites whose coordinates stay in cache while every centre looks at them
+_SINGLE_ERROR = 2.0**-24  # u
+_MOST_HALF_TURN = 2**19  # the greatest K, for the first term of the error
+_BLOCK = 1024  # sites whose coordinates stay in cache while every centre looks at them
 _SUM_ERROR = 1e-9  # relative; far more than a sum of a million doubles can lose
 
 
-def surely_missing(frame: Frame, sites: Ints) -> Floats:
-    """For each site, a number of triangles on the sample's rows that certainly miss it."""
+class _Block(NamedTuple):
+    """Scratch space for some sites. Their coordinates are homogeneous, as in the guide, but in single precision."""
+
+    x: Array
+    y: Array
+    h: Array
+    weights: Array
+    wedges: Array
+
+
+def surely_missing(frame: Frame, sites: Ints, *, sites_a_wedge: float) -> Floats:
+    """For each site, a number of triangles on the sample's rows that certainly miss it.
+
+    The first site serves as the origin, so the nearer the others are to it, the tighter their bounds.
+    """
     weights = frame.weights[: frame.sample_sites]
-    half_turn = max(2, len(weights) // (2 * _SITES_A_WEDGE))
-    counts = np.zeros((len(sites), 2 * half_turn + 1), np.int32)
+    half_turn = min(max(2, int(len(weights) / (2 * sites_a_wedge))), _MOST_HALF_TURN)
+    histograms = np.zeros((len(sites), 2 * half_turn + 1), np.uint32)
+    block = _Block(*np.empty((3, _BLOCK), np.float32), *np.empty((2, _BLOCK), np.uint32))
     missing = np.empty(len(sites))
-    _count(frame.guide, weights, np.ascontiguousarray(sites), np.empty(_BLOCK, np.uint32), counts, missing)
+    _count(frame.guide, weights, np.ascontiguousarray(sites), block, histograms, missing)
     return missing * (1 - _SUM_ERROR)
 
 
 @kernel
-def _count(guide: Floats, weights: Ints, centres: Ints, wedges: Array, counts: Array, missing: Floats) -> None:
-    half_turn = counts.shape[1] // 2
+def _count(guide: Floats, weights: Ints, centres: Ints, block: _Block, histograms: Array, missing: Floats) -> None:
+    half_turn = histograms.shape[1] // 2
+    origin = centres[0]
     for start in range(0, len(weights), _BLOCK):
-        block = weights[start : start + _BLOCK]
-        for centre in range(len(centres)):
-            _find_wedges(guide, start, centres[centre], half_turn, wedges[: len(block)])
-            histogram = counts[centre]
-            for site in range(len(block)):
-                histogram[wedges[site]] += block[site]
-    for centre in range(len(centres)):
-        missing[centre] = _within_half_turns(counts[centre], half_turn)
+        size = _load(guide, weights, start, origin, block)
+        for k in range(len(centres)):
+            _find_wedges(block, guide, origin, centres[k], half_turn)
+            histogram = histograms[k]
+            for site in range(size):
+                histogram[block.wedges[site]] += block.weights[site]
+    for k in range(len(centres)):
+        missing[k] = _within_half_turns(histograms[k], half_turn)
 
 
 @helper
-def _find_wedges(guide: Floats, start: int, centre: int, half_turn: int, wedges: Array) -> None:
-    """A site too near the centre for its wedge to be sure goes into a last bin, which is never counted."""
+def _load(guide: Floats, weights: Ints, start: int, origin: int, block: _Block) -> int:
+    """Fill the block with the sites from `start` on, as seen from the origin. Returns their number."""
     x = guide[0][start:]
     y = guide[1][start:]
     h = guide[2][start:]
-    centre_x = guide[0, centre]
-    centre_y = guide[1, centre]
-    centre_h = guide[2, centre]
-    # The slope below is off by under 3 errors / length, and a wedge is 2 / K wide: so this is under a tenth of one.
-    nearest = 16 * DIFFERENCE_ERROR * half_turn
+    rest = weights[start:]
+    origin_x = guide[0, origin]
+    origin_y = guide[1, origin]
+    origin_h = guide[2, origin]
+    size = min(_BLOCK, len(rest))
+    for site in range(size):
+        block.x[site] = x[site] * origin_h - origin_x * h[site]
+        block.y[site] = y[site] * origin_h - origin_y * h[site]
+    for site in range(size):
+        block.h[site] = h[site]
+        block.weights[site] = rest[site]
+    return size
+
+
+@helper
+def _find_wedges(block: _Block, guide: Floats, origin: int, centre: int, half_turn: int) -> None:
+    """A site too near the centre for its wedge to be sure goes into a last bin, which is never counted."""
+    x, y, h, _, wedges = block
+    centre_x = np.float32(guide[0, centre] * guide[2, origin] - guide[0, origin] * guide[2, centre])
+    centre_y = np.float32(guide[1, centre] * guide[2, origin] - guide[1, origin] * guide[2, centre])
+    centre_h = np.float32(guide[2, centre])
+    distance = abs(centre_x) + abs(centre_y)
+    nearest = np.float32(12 * half_turn * (_SINGLE_ERROR * distance + DIFFERENCE_ERROR))
+    quarter = np.float32(half_turn / 2)
+    half = np.float32(half_turn)
+    last_wedge = np.float32(2 * half_turn - 1)
+    unsure = np.float32(2 * half_turn)
     for site in range(len(wedges)):
         across = x[site] * centre_h - centre_x * h[site]
         up = y[site] * centre_h - centre_y * h[site]
         length = abs(across) + abs(up)
-        # It rises with the angle from -1 to 1 in each half plane, and is the same for opposite directions.
-        slope = (-up if across < 0 else up) / (length if length > nearest else 1.0)
-        position = (slope + 1) * (half_turn / 2)
-        position = position if position < half_turn - 1 else half_turn - 1.0
-        position += half_turn if across < 0 else 0.0
-        wedges[site] = np.int32(position if length > nearest else 2.0 * half_turn)
+        # It rises with the angle from 0 to 2K, and differs by K between opposite directions.
+        position = half - math.copysign(quarter - quarter * (up / length), across)
+        position = position if position < last_wedge else last_wedge
+        wedges[site] = np.int32(position if length > nearest else unsure)
 
 
 @helper
