@@ -52,7 +52,7 @@ class Simplicial(BoundDepth):
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
         inside, boundary = count_holding(self.frame, subsets, sites)[0]
-        return self.top_score * inside + boundary
+        return self.top_score * inside.astype(np.int64) + boundary
 
     def score_each(self, subsets: Ints, sites: Ints) -> Array:
         if self.d not in (2, 3):
@@ -63,7 +63,7 @@ class Simplicial(BoundDepth):
     def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
         counts = count_holding(self.frame, subsets, sites, opponent=opponent)
         scores = self.top_score * counts[:, 0] + counts[:, 1]
-        return scores.sum(axis=0), scores[OUTSIDE] + (self.top_score - 1) * counts[BOUNDARY, 0]
+        return scores.sum(axis=0, dtype=scores.dtype), scores[OUTSIDE] + (self.top_score - 1) * counts[BOUNDARY, 0]
 
     def corner_mean(self, sites: Ints) -> Floats:
         copies, inverse = np.unique(self.frame.weights[sites], return_inverse=True)

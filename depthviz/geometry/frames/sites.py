@@ -35,6 +35,11 @@ class Frame:
     def sample_sites(self) -> int:
         return int(np.count_nonzero(self.weights))
 
+    @cached_property
+    def guide_by_site(self) -> Floats:
+        """The guide with each site's entries side by side in memory, which is quicker for fetching random sites."""
+        return np.asfortranarray(self.guide)
+
     def sites_of(self, rows: Ints) -> tuple[Ints, Ints]:
         """The distinct sites of some rows, in order, and each row's index among them."""
         if len(rows) < len(self.weights) // 100:

@@ -21,11 +21,11 @@ _CHUNK = 8192  # simplices whose faces fit in cache together
 _WHOLE, _FACE, _COVERS = range(3)
 
 
-def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int | None = None) -> Ints:
+def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int | None = None) -> Array:
     """The simplices (rows of sites) that hold each site strictly inside, and on their boundary.
 
-    The result is (groups, 2, sites). With an opponent, the simplices are grouped by where that site lies: OUTSIDE,
-    BOUNDARY and INSIDE. Without, they are one group.
+    The result is (groups, 2, sites), and may be of 32 bits. With an opponent, the simplices are grouped by where that
+    site lies: OUTSIDE, BOUNDARY and INSIDE. Without, they are one group.
     """
     if frame.d not in (2, 3):
         return any_dimension.count_holding(frame, simplices, sites, opponent=opponent)
@@ -40,7 +40,7 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int |
     return _by_site(counts, len(sites))
 
 
-def count_holding_each(frame: Frame, simplices: Ints, sites: Ints) -> Ints:
+def count_holding_each(frame: Frame, simplices: Ints, sites: Ints) -> Array:
     """As `count_holding` in 2D or 3D, with a group for each of a few simplices."""
     tree = make_tree(frame.guide, sites)
     counts = _no_counts(tree, groups=len(simplices))
@@ -49,14 +49,14 @@ def count_holding_each(frame: Frame, simplices: Ints, sites: Ints) -> Ints:
 
 
 def _no_counts(tree: Tree, *, groups: int) -> Array:
-    return np.zeros((groups, len(tree.sites), 2, LEAF), np.int32)
+    return np.zeros((groups, 2, len(tree.sites), LEAF), np.int32)
 
 
 def _with_faces(frame: Frame, simplices: Ints) -> tuple[Ints, Floats]:
     simplices = np.ascontiguousarray(simplices)
     forms = np.empty((len(simplices), frame.d + 1, frame.d + 1))
     faces = triangle_faces if frame.d == 2 else tetrahedron_faces
-    faces(frame.limbs, frame.guide, simplices, forms)
+    faces(frame.limbs, frame.guide_by_site, simplices, forms)
     return simplices, forms
 
 
@@ -67,8 +67,8 @@ def _add_counts(frame: Frame, batch: tuple[Ints, Floats], groups: Array, tree: T
     _count_groups(frame.limbs, batch, groups, tree, (pending, tallies), counts, switch(frame.d == 3))
 
 
-def _by_site(counts: Array, sites: int) -> Ints:
-    return counts.transpose(0, 2, 1, 3).astype(np.int64, order="C").reshape(len(counts), 2, -1)[:, :, :sites]
+def _by_site(counts: Array, sites: int) -> Array:
+    return counts.reshape(len(counts), 2, -1)[:, :, :sites]
 
 
 @kernel
@@ -131,16 +131,17 @@ def _descend(
                 above = level + 1
                 _sift(forms, box, (pending[above], tallies[above]), (pending[level], tallies[level]), in_3d)
         block = blocks[leaf]
-        inside = counts[leaf, 0]
+        inside = counts[0, leaf]
+        boundary = counts[1, leaf]
         for s in pending[0, _WHOLE, : tallies[0, _WHOLE]]:
             doubts = _test_whole(forms[s], block, inside, in_3d)
-            if doubts and doubts > _count_corners(simplices[s], sites[leaf], counts[leaf, 1]):
-                _settle(limbs, simplices[s], forms[s, :], sites[leaf], block, counts[leaf], in_3d)
+            if doubts and doubts > _count_corners(simplices[s], sites[leaf], boundary):
+                _settle(limbs, simplices[s], forms[s, :], sites[leaf], block, (inside, boundary), in_3d)
         for entry in pending[0, _FACE, : tallies[0, _FACE]]:
             s = entry >> 2
             face = entry & 3
             if _test_face(forms[s, face], block, inside, in_3d):
-                _settle(limbs, simplices[s], forms[s, face : face + 1], sites[leaf], block, counts[leaf], in_3d)
+                _settle(limbs, simplices[s], forms[s, face : face + 1], sites[leaf], block, (inside, boundary), in_3d)
         for i in range(LEAF):
             inside[i] += tallies[0, _COVERS]
 
@@ -231,9 +232,10 @@ def _count_corners(simplex: Ints, sites: Ints, boundary: Ints) -> int:
 
 @helper
 def _settle(
-    limbs: Array, simplex: Ints, forms: Floats, sites: Ints, block: Floats, counts: Ints, in_3d: bool | None
+    limbs: Array, simplex: Ints, forms: Floats, sites: Ints, block: Floats, counts: tuple[Array, Array], in_3d: bool | None
 ) -> None:
     """Decide exactly the sites that a test left in doubt; the sums here round just as they did there."""
+    inside, boundary = counts
     a, b, c, last = simplex[0], simplex[1], simplex[2], simplex[-1]
     for i in range(LEAF):
         least = 1.0
@@ -246,5 +248,5 @@ def _settle(
             where = in_triangle(limbs, site, a, b, c, 0)
         else:
             where = in_tetrahedron(limbs, site, a, b, c, last)
-        counts[0, i] += where == INSIDE
-        counts[1, i] += where == BOUNDARY
+        inside[i] += where == INSIDE
+        boundary[i] += where == BOUNDARY

@@ -49,8 +49,8 @@ def _fetch(guide: Floats, simplices: Ints, scratch: Floats) -> None:
     """Bring corners into the cache. In a loop without branches, the waits for a large cloud's memory overlap."""
     for s in range(len(simplices) if guide.shape[1] > 50_000 else 0):
         for corner in range(len(guide)):
-            for axis in range(len(guide)):
-                scratch[s, corner, axis] = guide[axis, simplices[s, corner]]
+            scratch[s, corner, 0] = guide[0, simplices[s, corner]]
+            scratch[s, corner, 1] = guide[-1, simplices[s, corner]]  # it may lie in the next line of the cache
 
 
 @kernel
