@@ -50,6 +50,8 @@ def visit(browser, server):
 
     yield open_page
     for page in pages:
-        faults += page.get_by_test_id("stException").all_inner_texts() if not page.is_closed() else []
+        if not page.is_closed():
+            page.locator("body").inner_text()  # unlike the next call, this gives up on a frozen page
+            faults += page.get_by_test_id("stException").all_inner_texts()
         page.context.close()
     assert not faults

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { ticksOf } from "../../depthviz/player/web/core/axes.js";
+import { powersDownTo, ticksOf } from "../../depthviz/player/web/core/axes.js";
 import { between, projection, unitsOf, viewAround } from "../../depthviz/player/web/run/camera.js";
 import { Run } from "../../depthviz/player/web/run/run.js";
 import { MOST_BARS, selectionOf } from "../../depthviz/player/web/run/selection.js";
@@ -103,4 +103,10 @@ test("Play hurries through a round that drops nobody, and stops on the last scre
   }
   assert.ok(3 * frames[1] < frames[2]);
   assert.deepEqual([state.round, state.time], [3, BEATS + 1]);
+});
+
+test("A log axis has few labels, even while its chart is squeezed to nothing", () => {
+  assert.deepEqual(powersDownTo(-4.1, 1.5), [0, -2, -4]);
+  for (const closest of [-3, 0, Infinity, NaN]) assert.ok(powersDownTo(-4.1, closest).length <= 5);
+  assert.deepEqual(powersDownTo(-Infinity, 1), []);
 });

@@ -23,6 +23,16 @@ export function ticksOf([low, high], count) {
 }
 
 /**
+ * The exponents to label on a log axis, from 0 down to `lowest`, in steps of `closest` or more.
+ * @param {number} lowest @param {number} closest
+ */
+export function powersDownTo(lowest, closest) {
+  const stride = Math.max(1, Math.ceil(closest));
+  const length = Number.isFinite(lowest) ? Math.floor(-lowest / stride) + 1 : 0;
+  return Array.from({ length }, (_, k) => 0 - k * stride);
+}
+
+/**
  * @param {CanvasRenderingContext2D} context @param {string} text @param {number} x @param {number} y
  * @param {{align?: CanvasTextAlign, baseline?: CanvasTextBaseline, most?: number}} options `most` is a width.
  */

@@ -57,6 +57,7 @@ export class Chart {
   }
 
   draw() {
+    if (!this.node.clientWidth || !this.node.clientHeight) return; // it is hidden, or has left the page
     const scales = this.scales();
     const look = lookOf(this.node);
     this.canvas.width = this.node.clientWidth * devicePixelRatio;

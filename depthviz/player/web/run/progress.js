@@ -1,6 +1,6 @@
 // The chart of the run so far: points left, and cost against the bound and against computing every depth.
 // A slider lies unseen over it, so that a click, a drag or a key goes to a round.
-import { GRID, stroke, ticksOf, write } from "../core/axes.js";
+import { GRID, powersDownTo, stroke, ticksOf, write } from "../core/axes.js";
 import { Chart } from "../core/chart.js";
 import { el } from "../core/dom.js";
 import { drawMarks, mark } from "../core/marks.js";
@@ -16,6 +16,7 @@ const LEFT = 56;
 const RIGHT = 6;
 const TITLE = 16;
 const TICKS = 16;
+const LABEL = 15;
 const POINTS_SHARE = 0.27; // of the height; the cost gets the rest
 
 export class Progress {
@@ -92,9 +93,9 @@ function paintCost(context, { box: [left, top, width, height], x, scene: { run, 
   const high = Math.log10(most) + 0.15;
   const y = (/** @type {number} */ share) => top + (height * (high - Math.max(Math.log10(share), low))) / (high - low);
   const curve = (/** @type {number[]} */ values) => values.map((share, k) => [x(k + 1), y(share)]);
-  const stride = Math.ceil(((high - low) * 15 * look.scale) / height);
+  const powersInALabel = ((high - low) * LABEL * look.scale) / height;
   context.fillStyle = look.ink;
-  for (let power = 0; power >= low; power -= stride) {
+  for (const power of powersDownTo(low, powersInALabel)) {
     context.strokeStyle = power ? GRID : PALETTE.out;
     context.lineWidth = power ? 1 : 2;
     stroke(context, [[left, y(10 ** power)], [left + width, y(10 ** power)]]);
