@@ -25,14 +25,16 @@ OPTIMISTIC_BOUNDS = 0.25
 PESSIMISTIC_BOUNDS = 0.05
 
 # These change only the cost, never the guarantee. They were chosen on benchmarks/champion.py.
+# A link names a round of a seeded run, so a change here changes what stored links show.
 _LEADERS_SHARE = 0.5  # the exact depths of leaders may cost this share of what the samples have
-_STEP_REMOVES = 0.35  # a step of the schedule drops about this share of the undecided points ...
+_ROUND_REMOVES = 0.35  # a round drops about this share of the undecided points ...
 _SETTLED_TOGETHER = 2  # ... and the last two points are settled at once
 _DRAW_FACTOR = 2  # in time, drawing a sample costs this many times what the paper's switch allows for it
 _BOUND_FACTOR = 3  # ... and a bound this many times its count, as samples settle whole boxes of points at once
 _MERGE_ABOVE = 256  # with more undecided points than this, a round's bookkeeping outweighs its few samples ...
 _MERGED_GROWTH = 4  # ... so steps of the schedule are merged, up to this many times the samples so far ...
-_MERGED_BUDGET = 1 / 8  # ... while the samples cost under this share of an exact depth
+_MERGED_BUDGET = 1 / 50  # ... while the samples cost under this share of an exact depth ...
+_MERGED_SAMPLES = 16_000  # ... or, on a cloud that is large enough for bounds, are no more than this
 _FIRST_BATCH = 8  # of the last points, so many are computed first: a better champion may rule out the others
 _BATCH_GROWTH = 4
 _BOUNDS_TRIED = 16  # so many bounds show whether more will pay, which they do not on a ring of near ties
@@ -144,24 +146,17 @@ class Champion(SampleMeans):
             self._leaders_cost = cost
             self._compute(active, leaders, standings)
 
-    def _plan_next_round(self, undecided: float) -> None:
-        """A round is the schedule's next step, and as many more as are small and pay."""
+    def _plan_next_round(self, undecided: int) -> None:
+        """Sampling ends once the next round would cost more than finishing the points that it would drop."""
         self._schedule_step += 1
-        total = self._total(self._schedule_step)
-        self._sampling_is_over = total > self._budget or not self._pays(total - self.pulls, undecided)
-        most = min(_MERGED_GROWTH * self.pulls, _MERGED_BUDGET * self._budget)
-        while undecided > _MERGE_ABOVE and (merged := self._total(self._schedule_step + 1)) <= most:
-            undecided *= 1 - _STEP_REMOVES
-            if not self._pays(merged - total, undecided):
-                break
+        few = max(_MERGED_BUDGET * self._budget, _MERGED_SAMPLES if self._bound_costs else 0)
+        most = min(_MERGED_GROWTH * self.pulls, few)
+        while undecided > _MERGE_ABOVE and self._total(self._schedule_step + 1) <= most:
             self._schedule_step += 1
-            total = merged
-
-    def _pays(self, samples: int, undecided: float) -> bool:
-        """Whether one step's samples cost less than finishing the points that they would drop."""
-        cost = samples * (_DRAW_FACTOR * self._sampler.draw_cost + undecided)
-        saved = (_STEP_REMOVES * undecided + _SETTLED_TOGETHER) * self._saved_by_dropping
-        return cost <= saved or self._sampler.shared
+        total = self._total(self._schedule_step)
+        cost = (total - self.pulls) * (_DRAW_FACTOR * self._sampler.draw_cost + undecided)
+        saved = (_ROUND_REMOVES * undecided + _SETTLED_TOGETHER) * self._saved_by_dropping
+        self._sampling_is_over = total > self._budget or (cost > saved and not self._sampler.shared)
 
     def _finish(self, active: Ints, standings: Standings) -> None:
         """Settle all undecided points without further samples, the most promising first."""

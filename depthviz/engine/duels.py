@@ -9,7 +9,7 @@ from depthviz.support.jit import kernel
 
 # The best stake is about the two points' relative gap, which is unknown, so the bet is spread over halving stakes.
 STAKES = 0.8 * 0.5 ** np.arange(9)
-_NEGLIGIBLE = -3  # leaving out bets whose logarithm is lower saves time, and errs on the safe side
+_NEGLIGIBLE = -5  # leaving out bets whose logarithm is lower saves time, and errs on the safe side
 
 
 def have_lost(wins: Floats, losses: Floats, handicap: float, risk: float) -> Mask:
