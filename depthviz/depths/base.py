@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
+from depthviz.depths.batching import Batching, Draws
 from depthviz.depths.samples import SampleKind
 from depthviz.geometry.frames.sites import Frame, make_frame
-from depthviz.geometry.subsets import draw_subsets, list_subsets
+from depthviz.geometry.subsets import list_subsets
 from depthviz.geometry.sweeps.hyperspace import MOST_RANK
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats, Ints
@@ -30,9 +32,7 @@ _TESTS_TO_LIST = 20  # what listing a subset costs, however few the queries
 # Measured ratios of the time to set up one simplex to the time of one test. Seeded runs depend on them.
 _TESTS_TO_DRAW = 50.0
 _TESTS_TO_DRAW_PAST_3D = 2000.0
-_DEARER = 100  # about how many times dearer a test against a simplex is outside 2D and 3D
 
-Draws = list[tuple[int, tuple[int, ...]]]  # for each batch of subsets, its size and its seed
 B = TypeVar("B", bound="BoundDepth")
 R = TypeVar("R")
 
@@ -64,6 +64,18 @@ class BoundDepth:
         self.method = self.method_for(self.dimensions, method)
         self.draw_cost = self.draw_cost_of(self.d, self.method)
         self._computed: dict[int, Any] = {}  # the totals that `exact_means` has found, by site
+
+    @cached_property
+    def batching(self) -> Batching:
+        return Batching(
+            n=self.n,
+            subset_size=self.subset_size(self.d),
+            tests_per_job=self.tests_per_job,
+            in_2d_or_3d=self.d in (2, 3),
+            samples_grow_with_d=self.samples_grow_with_d(),
+            is_shared=self.shared,
+            scores_are_counts=not self.rounding,
+        )
 
     @classmethod
     def draw_cost_of(cls, d: int, method: str) -> float:
@@ -189,44 +201,23 @@ class BoundDepth:
 
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], workers: Workers) -> tuple[Floats, Ints]:
         sites, inverse = self.frame.sites_of(rows)
-        jobs = [(sites, draws) for draws in self.draws_by_job(count, len(sites), seed)]
+        jobs = [(sites, draws) for draws in self.batching.jobs(count, len(sites), seed)]
         totals, shown = _add_up(workers.map(_score_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[inverse] / self.top_score, shown
 
     def first_subsets(self, rows: Ints, count: int, seed: tuple[int, int], *, most: int) -> Ints:
         """The first of the subsets that `sample` draws for the same arguments."""
         sites, _ = self.frame.sites_of(rows)
-        subsets = np.empty((0, self.subset_size(self.d)), np.int64)
-        for draws in self.draws_by_job(count, len(sites), seed):
-            subsets = np.concatenate([subsets, self.drawn(draws)])
-            if len(subsets) >= most:
-                break
-        return subsets[:most]
+        return self.batching.first_subsets(count, len(sites), seed, most=most)
 
     def sample_duels(
         self, rows: Ints, opponent: int, count: int, seed: tuple[int, int], workers: Workers
     ) -> tuple[Floats, Floats, Ints]:
         """Each row's total reward, its wins against the row `opponent`, and the first few subsets."""
         sites, inverse = self.frame.sites_of(rows)
-        jobs = [(sites, draws, int(self.frame.rows[opponent])) for draws in self.draws_by_job(count, len(sites), seed)]
+        jobs = [(sites, draws, int(self.frame.rows[opponent])) for draws in self.batching.jobs(count, len(sites), seed)]
         totals, shown = _add_up(workers.map(_duel_drawn, self, jobs, f"Round {seed[1]}"))
         return totals[0, inverse] / self.top_score, totals[1, inverse] / self.top_score, shown
-
-    def batches(self, count: int, sites: int) -> list[range]:
-        tests = self.tests_per_job if self.d in (2, 3) else self.tests_per_job / _DEARER
-        most = 1 << 13 if self.d in (2, 3) else 1 << 12
-        most = min(most, max(256, (count + 1) // 2))  # so that a short round still keeps two cores busy
-        return spans(count, min(most, tests / (self.n if self.shared else sites)))
-
-    def draws_by_job(self, count: int, sites: int, seed: tuple[int, ...]) -> list[Draws]:
-        """Each batch has its own seed. Where more columns hardly make a test dearer, a job takes many batches."""
-        draws = [(len(span), (*seed, k)) for k, span in enumerate(self.batches(count, sites))]
-        are_small = self.d not in (2, 3) and not self.samples_grow_with_d()
-        together = min(_DEARER, len(draws) / 2) if are_small else 1
-        return [draws[span.start : span.stop] for span in spans(len(draws), together)]
-
-    def drawn(self, draws: Draws) -> Ints:
-        return np.concatenate([draw_subsets(self.n, self.subset_size(self.d), *draw) for draw in draws])
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
         """Each site's total score over all subsets. Repeated sites are computed once."""
@@ -235,7 +226,7 @@ class BoundDepth:
             return np.zeros(0, np.int64)
         if self.method == "sweep":
             return self.swept(distinct, workers)[inverse]
-        jobs = [(distinct, span) for span in self.batches(self.subsets, len(distinct))]
+        jobs = [(distinct, span) for span in self.batching.batches(self.subsets, len(distinct))]
         return np.asarray(sum(workers.map(_score_listed, self, jobs, EXACT_STAGE)))[inverse]
 
     def from_totals(self, totals: Array) -> Floats:
@@ -305,13 +296,13 @@ class BoundDepth:
 
 def _score_drawn(depth: BoundDepth, job: tuple[Ints, Draws]) -> tuple[Array, Ints]:
     sites, draws = job
-    subsets = depth.drawn(draws)
+    subsets = depth.batching.subsets(draws)
     return depth.score(depth.frame.rows[subsets], sites), subsets[:SHOWN].copy()
 
 
 def _duel_drawn(depth: BoundDepth, job: tuple[Ints, Draws, int]) -> tuple[Array, Ints]:
     sites, draws, opponent = job
-    subsets = depth.drawn(draws)
+    subsets = depth.batching.subsets(draws)
     return np.array(depth.duel(depth.frame.rows[subsets], sites, opponent)), subsets[:SHOWN].copy()
 
 

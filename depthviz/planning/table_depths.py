@@ -82,7 +82,7 @@ def sampled_depths(bound: BoundDepth, workers: Workers, *, epsilon: float | None
     count = 0
     for number in itertools.count(1):
         fresh = max(_FIRST_SAMPLES, int(_GROWTH * count))
-        jobs = [(sites, draws) for draws in bound.draws_by_job(fresh, len(sites), (number,))]
+        jobs = [(sites, draws) for draws in bound.batching.jobs(fresh, len(sites), (number,))]
         totals += sum(workers.map(_score_others, bound, jobs, "Sampling depths")) / bound.top_score
         count += fresh
         mean = np.clip(totals / count, 0, 1)
@@ -97,5 +97,5 @@ def sampled_depths(bound: BoundDepth, workers: Workers, *, epsilon: float | None
 
 def _score_others(bound: BoundDepth, job: tuple[Ints, Draws]) -> Array:
     sites, draws = job
-    subsets = bound.frame.rows[bound.drawn(draws)]
+    subsets = bound.frame.rows[bound.batching.subsets(draws)]
     return bound.score(subsets, sites) - bound.corner_score(subsets, sites)

@@ -46,7 +46,7 @@ new Player(document.getElementById("player"), () => {{}}).update(exported);
 def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:
     bound = DEPTHS[run.setup.kind](run.setup.points) if run.setup.kind in DEPTHS else None
     payload = make_payload(run, cloud, bound)
-    review = make_review(run, payload, bound, _quick_depths(run) if depths is None else depths)
+    review = make_review(run, payload.drawn, bound, _quick_depths(run) if depths is None else depths)
     data = {"id": "export", "record": payload.record, "review": review}
     return _PAGE.format(
         title=html.escape(f"depthviz: {cloud.name}" if cloud.name else "depthviz"),

@@ -140,11 +140,15 @@ def _intervals(step: Round, positions: Ints) -> dict[str, Any]:
 
 def _distinct_intervals(step: Round, positions: Ints) -> dict[str, str]:
     """Few samples give few distinct estimates, so each interval is sent once, and each point says which is its own."""
-    intervals = np.array([step.estimate[positions], step.lower[positions], step.upper[positions]])
-    _, distinct, interval_of = np.unique(intervals[0], return_index=True, return_inverse=True)
-    if not np.array_equal(intervals[:, distinct[interval_of]], intervals):  # the champion narrows some by other means
-        distinct = interval_of = np.arange(len(positions))
-    estimate, lower, upper = intervals[:, distinct]
+    intervals = np.array([step.estimate, step.lower, step.upper]).take(positions, axis=1)
+    estimates, interval_of = np.unique(intervals[0], return_inverse=True)
+    examples = np.empty(len(estimates), np.int64)
+    examples[interval_of] = np.arange(len(positions))
+    distinct = intervals.take(examples, axis=1)
+    if not np.array_equal(distinct.take(interval_of, axis=1), intervals):  # the champion narrows some by other means
+        distinct = intervals
+        interval_of = np.arange(len(positions))
+    estimate, lower, upper = distinct
     return {
         "estimate": packed(estimate),
         "lower": packed(lower),

@@ -5,15 +5,17 @@ from typing import Any
 from depthviz.depths import BoundDepth
 from depthviz.engine.records import Run
 from depthviz.player.packing import packed
-from depthviz.player.payload import Payload
 from depthviz.report import closing
-from depthviz.support.arrays import Floats
+from depthviz.support.arrays import Floats, Ints
 from depthviz.theory.schedule_bound import schedule_bound
 from depthviz.theory.verdict import is_right
 
 
-def make_review(run: Run, payload: Payload, depth: BoundDepth | None, depths: Floats | None) -> dict[str, Any]:
-    """Of a finished run. Without exact `depths` the bound goes by the run's estimates, and nothing is checked."""
+def make_review(run: Run, drawn: Ints, depth: BoundDepth | None, depths: Floats | None) -> dict[str, Any]:
+    """Of a finished run, whose payload holds the points `drawn`.
+
+    Without exact `depths` the bound goes by the run's estimates, and nothing is checked.
+    """
     is_estimate = depths is None
     bound = schedule_bound(run, run.last("estimate") if depths is None else depths, depth)
     review = {
@@ -27,5 +29,5 @@ def make_review(run: Run, payload: Payload, depth: BoundDepth | None, depths: Fl
     return review | {
         "check": closing.checked(run, right=right),
         "right": right,
-        "depths": packed(depths[payload.drawn]),
+        "depths": packed(depths[drawn]),
     }

@@ -53,14 +53,15 @@ class Samples:
         """Each throw is scored by the run's own exact tests, so that a point on an edge counts as it did there."""
         frame = self._depth.frame
         sites, site_of = frame.sites_of(step.active)
-        scores = self._depth.score_each(frame.rows[step.samples], sites)[:, site_of]
+        scores = self._depth.score_each(frame.rows[step.samples], sites).take(site_of, axis=1)
         favoured = self._favoured(scores)
-        counts = favoured.sum(axis=1).tolist()
+        counts = [int(np.count_nonzero(row)) for row in favoured]
         throws: dict[str, Any] = {
             "throws": [narration.throw(self._run, step, k, hits) for k, hits in enumerate(counts)]
         }
         if self._depth.sample_kind.has_hits:
-            throws["hits"] = packed(np.packbits(favoured[:, drawn], axis=0, bitorder="little")[0], "u1")
+            bits = np.arange(len(favoured), dtype=np.uint8)[:, None]  # a byte has one for each throw
+            throws["hits"] = packed(np.bitwise_or.reduce(favoured << bits)[drawn], "u1")
         if step.number == 1:
             throws["throwEstimates"] = packed(self._running_estimates(scores[:, drawn]))
         return throws

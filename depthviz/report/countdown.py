@@ -9,6 +9,9 @@ _KERNELS = {
     "depthviz.geometry.sweeps.wedges": "the upper bound on depths",
     "depthviz.geometry.sweeps": "the sweep that computes exact depths",
     "depthviz.geometry.subsets": "the drawing of samples",
+    "depthviz.geometry.frames": "the preparation of a cloud",
+    "depthviz.geometry.exact.limbs": "the preparation of a cloud",
+    "depthviz.engine": "the confidence intervals",
 }
 
 

@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import streamlit as st
@@ -13,6 +13,7 @@ from depthviz.support.checks import InputError
 from depthviz.ui.background import waiting
 from depthviz.ui.display import text, widgets
 from depthviz.ui.start import launching
+from depthviz.ui.streamlit_internals import has_been_sent, session_id
 from depthviz.ui.visitors import state, tab_memory
 from depthviz.ui.visitors.turns import Turns
 
@@ -38,7 +39,7 @@ def _icon() -> str:
 
 
 def main() -> None:
-    with _TURNS.take():
+    with _TURNS.take(partial(has_been_sent, session_id())):
         _show()
 
 

@@ -37,6 +37,17 @@ def is_present(visitor: str) -> bool:
         return True
 
 
+def has_been_sent(visitor: str) -> bool:
+    """Whether no message is queued for the visitor's browser. Without an answer, nobody waits for that."""
+    try:
+        from streamlit import runtime
+
+        info = runtime.get_instance()._session_mgr.get_active_session_info(visitor)
+        return info is None or info.session._browser_queue.is_empty()
+    except (ImportError, AttributeError, RuntimeError):
+        return True
+
+
 def in_fragment_rerun() -> bool:
     """Without an answer, the whole page is run again whenever there is news."""
     return bool(getattr(_context(), "fragment_ids_this_run", True))

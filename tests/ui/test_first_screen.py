@@ -24,4 +24,5 @@ def assert_same(stored, fresh, name=""):
 
 def test_the_stored_first_screen_equals_a_fresh_run():
     """If this fails after a change to the player's record or its words, run `make first-screen`."""
-    assert_same(first_screen.stored(), json.loads(json.dumps(first_screen.fresh())))
+    stored = {name: json.loads(part) for name, part in first_screen.stored().items()}
+    assert_same(stored, json.loads(json.dumps(first_screen.fresh())))

@@ -1,6 +1,6 @@
 """Sums of Gaussian kernels on whitened coordinates, for likelihood depth.
 
-The library's exponential is called for one value at a time, and took most of the time. Here exp(-x) is a tabled value
+The library's exponential takes one value at a time, which is slow. Here exp(-x) is a tabled value
 times a short series, which the processor works out for several points at once.
 """
 

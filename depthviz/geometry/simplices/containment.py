@@ -232,7 +232,13 @@ def _count_corners(simplex: Ints, sites: Ints, boundary: Ints) -> int:
 
 @helper
 def _settle(
-    limbs: Array, simplex: Ints, forms: Floats, sites: Ints, block: Floats, counts: tuple[Array, Array], in_3d: bool | None
+    limbs: Array,
+    simplex: Ints,
+    forms: Floats,
+    sites: Ints,
+    block: Floats,
+    counts: tuple[Array, Array],
+    in_3d: bool | None,
 ) -> None:
     """Decide exactly the sites that a test left in doubt; the sums here round just as they did there."""
     inside, boundary = counts

@@ -51,6 +51,7 @@ class JobCache:
         self._most_bytes = most_bytes
         self._jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
         self._wants: dict[str, set[Hashable]] = {}
+        self._size = 0  # of all the jobs that it holds
         self._lock = threading.RLock()
 
     def want(self, visitor: str, key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
@@ -94,11 +95,11 @@ class JobCache:
         with self._lock:
             if self._jobs.get(job.key) is job:
                 del self._jobs[job.key]
+                self._size -= job.size
 
     def _run(self, job: Job[T], work: Callable[[Job[T]], T]) -> None:
         try:
             job.result = work(job)
-            job.size = weigh(job.result, set())
         except _Unwanted:
             pass
         except MemoryError:
@@ -106,19 +107,27 @@ class JobCache:
         except Exception as error:  # handed to whoever waits for the job
             job.error = error
         job.partial = None
-        job.ended.set()
+        size = weigh(job.result, set())
         with self._lock:
+            if self._jobs.get(job.key) is job:
+                job.size = size
+                self._size += size
+            job.ended.set()
             self._make_room()
 
     def _make_room(self) -> None:
         """Drop the results that were used longest ago, but none that is on someone's screen."""
-        size = sum(job.size for job in self._jobs.values())
+        if self._has_room():
+            return
+        wanted = {key for visitor, wants in self._wants.items() if self._present(visitor) for key in wants}
         for job in list(self._jobs.values()):
-            if size <= self._most_bytes and len(self._jobs) <= MOST_JOBS:
-                return
-            if job.ended.is_set() and not self._is_wanted(job.key):
-                size -= job.size
+            if job.ended.is_set() and job.key not in wanted:
                 self._forget(job)
+            if self._has_room():
+                return
+
+    def _has_room(self) -> bool:
+        return self._size <= self._most_bytes and len(self._jobs) <= MOST_JOBS
 
 
 def weigh(value: Any, seen: set[int]) -> int:

@@ -21,6 +21,14 @@ _PROMISE = "globalThis.depthviz ??= new Promise((resolve) => (globalThis.depthvi
 _WIDGET = f"{_PROMISE}\nexport default await globalThis.depthviz;"
 
 
+class Json(bytes):
+    """A value that is encoded already, so that a large one is encoded once however often it is shown."""
+
+
+def as_json(value: Any) -> Json:
+    return value if isinstance(value, Json) else Json(json.dumps(value).encode())
+
+
 def _served(name: str, folder: Path, version: str) -> str:
     """The URL of a folder. The version is in it so that no browser keeps an old file."""
     tag = hashlib.sha256(version.encode()).hexdigest()[:8]
@@ -53,7 +61,10 @@ def show(widget: str, key: str, reports: Mapping[str, Callable[[], None]] | None
     """`reports` names what the widget may report, each with a callback that runs before the page does."""
     callbacks = {f"on_{name}_change": callback for name, callback in (reports or {}).items()}
     # As bytes, because Streamlit would encode a dictionary twice: to send it, and to name it.
-    _component()(key=key, data=json.dumps({"widget": widget, **data}).encode(), **callbacks)
+    parts = [b'{"widget":', as_json(widget)]
+    for name, value in data.items():
+        parts += [b",", as_json(name), b":", as_json(value)]
+    _component()(key=key, data=b"".join([*parts, b"}"]), **callbacks)
 
 
 def reported(key: str, name: str) -> Any:

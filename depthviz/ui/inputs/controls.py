@@ -48,9 +48,12 @@ def _as_default(widget: Callable[..., Any], value: Any, given: dict[str, Any]) -
 
 
 def row(*names: str, widths: Sequence[int] = ()) -> None:
-    for column, name in zip(st.columns(widths or len(names)), names, strict=True):
-        with column:
-            control(name)
+    if len(names) == 1:  # a column would cost the server two more messages
+        control(names[0])
+    else:
+        for column, name in zip(st.columns(widths or len(names)), names, strict=True):
+            with column:
+                control(name)
     show_problems(*names)
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from depthviz.datasets.generators import generate
 from depthviz.options.settings import defaults
+from depthviz.ui.display.widgets import Json, as_json
 from depthviz.ui.runs.current_run import Scene, scene_of
 from depthviz.ui.visitors.state import Loaded
 
@@ -24,8 +25,8 @@ def default_scene() -> Scene:
 
 
 @cache
-def stored() -> dict[str, Any]:
-    return dict(json.loads(gzip.decompress(FILE.read_bytes())))
+def stored() -> dict[str, Json]:
+    return {name: as_json(part) for name, part in json.loads(gzip.decompress(FILE.read_bytes())).items()}
 
 
 def fresh() -> dict[str, Any]:
@@ -38,7 +39,8 @@ def fresh() -> dict[str, Any]:
     run = scene.solve()
     depth = DEPTHS[scene.kind](scene.cloud.points)
     payload = make_payload(run, scene.cloud, depth)
-    return {"record": payload.record, "review": make_review(run, payload, depth, api.depth(scene.cloud.points))}
+    review = make_review(run, payload.drawn, depth, api.depth(scene.cloud.points))
+    return {"record": payload.record, "review": review}
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from depthviz.player.payload import make_payload, preview
 from depthviz.player.review import make_review
 from depthviz.report.countdown import spoken
 from depthviz.report.depth_notes import median_warning
-from depthviz.support.arrays import Floats
+from depthviz.support.arrays import Floats, Ints
 from depthviz.support.executors import CORES
 from depthviz.ui.background import waiting
 from depthviz.ui.display import text, widgets
@@ -59,17 +59,22 @@ def _depths_if_quick(scene: Scene) -> Floats | None:
 
 def _for_player(scene: Scene, timed: TimedRun, depths: Floats | None) -> dict[str, Any]:
     run, _, depth = timed
-    payload = waiting.cached(("payload", scene.id, len(run.rounds)), lambda: make_payload(run, scene.cloud, depth))
-    sent: dict[str, Any] = {"record": payload.record}
+    record, drawn = waiting.cached(("payload", scene.id, len(run.rounds)), lambda: _encoded_payload(scene, timed))
+    sent: dict[str, Any] = {"record": record}
     if run.finished:
         key = ("review", scene.id, depths is not None)
-        sent["review"] = waiting.cached(key, lambda: make_review(run, payload, depth, depths))
+        sent["review"] = waiting.cached(key, lambda: make_review(run, drawn, depth, depths))
     if refusal := _why_no_check(scene):
         sent["noCheck"] = refusal
     elif depths is None:
         sent["checkTakes"] = spoken(scene.depths_seconds)
         sent["checkIsQuick"] = scene.depths_seconds <= _QUICK
     return sent
+
+
+def _encoded_payload(scene: Scene, timed: TimedRun) -> tuple[widgets.Json, Ints]:
+    payload = make_payload(timed.run, scene.cloud, timed.depth)
+    return widgets.as_json(payload.record), payload.drawn
 
 
 def _why_no_check(scene: Scene) -> str | None:

@@ -3,6 +3,7 @@
 import contextlib
 import gc
 import importlib
+import inspect
 import subprocess
 import sys
 import threading
@@ -53,6 +54,7 @@ def _prepare_kernels() -> None:
     warming.first_change()
     threadpool_limits(1, "blas")  # its threads spin after each small product, on cores that the visitors need
     importlib.import_module("depthviz.ui.pages.explore")  # in case no visitor has come yet
+    inspect.stack()  # as Streamlit does in a first page; only the first call is slow, as it finds every module's file
     gc.freeze()  # the modules and kernels live for ever, so no later collection need look at them
 
 
