@@ -32,14 +32,16 @@ def test_the_bound_is_never_below_the_exact_count(name, sites_a_wedge):
     assert (upper_counts(CLOUDS[name], sites_a_wedge) >= dv.simplicial_counts(CLOUDS[name])).all()
 
 
-@pytest.mark.parametrize("scale", [1, 1e-2, 1e-4, 1e-6, 1e-9, 1e-14])
-def test_the_finest_wedges_withstand_single_precision(scale):
-    """A small grid has many opposite pairs, and rounding hurts most where it lies far from the origin."""
+@pytest.mark.parametrize(("middle", "origin"), [(0.5, 0), (0.5, 124), (1.5, 0), (1.5, 124)])
+@pytest.mark.parametrize("scale", [2.0**-power for power in (0, 7, 14, 20, 40, 50)])
+def test_the_finest_wedges_withstand_rounding(scale, middle, origin):
+    """A small grid has many opposite pairs. Row 0 is far from it, and row 124 is its middle."""
     grid = np.indices((7, 7)).reshape(2, -1).T - 3
-    points = np.r_[gaussian(0, 100, 2).round(1), (0.5 + scale * grid).round(14)]
+    points = np.r_[gaussian(0, 100, 2), middle + scale * grid]
     frame = make_frame(points)
-    missing = surely_missing(frame, frame.rows[np.r_[0, 100:149]], sites_a_wedge=1e-9)
-    assert (comb(len(points), 3) - missing[1:] >= dv.simplicial_counts(points)[100:]).all()
+    centres = [origin, *range(114, 135)]
+    missing = surely_missing(frame, frame.rows[centres], sites_a_wedge=1e-9)
+    assert (comb(len(points), 3) - missing >= dv.simplicial_counts(points)[centres]).all()
 
 
 def test_the_bound_is_close():
