@@ -44,7 +44,7 @@ def _side(position: Floats, marks: Floats) -> str:
 
 
 def _named(cloud: Cloud, view: View, indices: Ints, name: str, *, picked: int | None = None) -> object:
-    """Marks the given points, and names as many of the first as have room."""
+    """Marks the given points, and names as many of the first as have room. Very far ones are put at the edge."""
     shown = view.within(view.points)
     points = np.column_stack(
         [np.log(values) if letter in view.logs else values for letter, values in zip("xyz", shown.T, strict=False)]
@@ -61,8 +61,9 @@ def _named(cloud: Cloud, view: View, indices: Ints, name: str, *, picked: int | 
         if free:
             taken.append(points[i])
         label = shortened(cloud.labels[i], most=24) if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
-        is_named = free and i != picked and plain(label) not in texts
-        texts.append(plain(label) if is_named else "")
+        label = plain(label) if (shown[i] == view.points[i]).all() else f"{plain(label)}<br>off scale"
+        is_named = free and i != picked and label not in texts
+        texts.append(label if is_named else "")
     text: dict[str, Any] = {
         "mode": "markers+text",
         "text": texts,
@@ -118,11 +119,12 @@ def centre_marks(view: View, kept: Ints) -> list[Any]:
     kept = view.drawable(kept)
     if not len(kept):
         return []
-    mean = view.within(view.points[everyone].mean(axis=0, keepdims=True))
+    mean = view.points[everyone].mean(axis=0, keepdims=True)
+    mean_name = "mean of all" if (view.within(mean) == mean).all() else "mean of all, off scale"
     median = view.within(np.median(view.points[kept], axis=0, keepdims=True))
     star = "star" if len(view.axes) == 2 else "square"
     return [
-        dots(mean, "mean of all", INK, 12, "cross", hoverinfo="name"),
+        dots(view.within(mean), mean_name, INK, 12, "cross", hoverinfo="name"),
         dots(median, "median of kept", COLOURS["answer"], 15, star, hoverinfo="name"),
     ]
 

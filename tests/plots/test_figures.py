@@ -7,6 +7,7 @@ from depthviz import plots
 from depthviz.datasets.generators import generate
 from depthviz.io.cloud import plain_cloud
 from depthviz.plots.on_screen import plain_view, view_of
+from depthviz.plots.outliers import centre_marks, flagged_cloud
 from depthviz.plots.row_view import telling_view
 
 
@@ -82,3 +83,15 @@ def test_axes_reach_a_far_row_unless_it_would_squeeze_the_others():
     for highest, shown in ((5, 5), (500, 1)):
         view = plain_view(np.c_[np.arange(100.0), np.r_[heights, highest]], ["x", "height"])
         assert view.ranges[1, 1] == shown
+
+
+def test_a_row_that_is_drawn_at_the_edge_says_so():
+    points = generate("gaussian", 200).points.copy()
+    points[5, 0] = 9e5
+    points[9, 1] = -12
+    cloud = plain_cloud(points)
+    everyone = np.arange(200)
+    view = view_of(cloud)
+    names = flagged_cloud(cloud, view, np.array([5, 9]), {"ordinary": everyone}, everyone).data[-1].text
+    assert ["off scale" in name for name in names] == [True, False]
+    assert centre_marks(view, everyone)[0].name == "mean of all, off scale"
