@@ -34,7 +34,8 @@ _BOUND_FACTOR = 3  # ... and a bound this many times its count, as samples settl
 _MERGE_ABOVE = 256  # with more undecided points than this, a round's bookkeeping outweighs its few samples ...
 _MERGED_GROWTH = 4  # ... so steps of the schedule are merged, up to this many times the samples so far ...
 _MERGED_BUDGET = 1 / 50  # ... while the samples cost under this share of an exact depth ...
-_MERGED_SAMPLES = 16_000  # ... or, on a cloud that is large enough for bounds, are no more than this
+_MERGED_SAMPLES = 50_000  # ... or, on a cloud that is large enough for bounds, are no more than this
+_FIRST_SAMPLES = 400  # such a cloud's first round is merged up to this, since fewer samples drop hardly a point
 _FIRST_BATCH = 8  # of the last points, so many are computed first: a better champion may rule out the others
 _BATCH_GROWTH = 4
 _BOUNDS_TRIED = 16  # so many bounds show whether more will pay, which they do not on a ring of near ties
@@ -59,6 +60,8 @@ class Champion(SampleMeans):
         # The ways to settle a point without samples, the cheapest first. That one settles nearly all.
         self._finishing_costs = (*self._bound_costs, sampler.exact_work)
         self._saved_by_dropping = setup.switch * self._finishing_costs[0] * (_BOUND_FACTOR if self._bound_costs else 1)
+        if self._bound_costs:
+            self._merge_steps(most=min(_FIRST_SAMPLES, _MERGED_BUDGET * self._budget))
 
     def prefers_exact(self, number: int, active: Ints) -> bool:
         if number == 1:
@@ -150,13 +153,17 @@ class Champion(SampleMeans):
         """Sampling ends once the next round would cost more than finishing the points that it would drop."""
         self._schedule_step += 1
         few = max(_MERGED_BUDGET * self._budget, _MERGED_SAMPLES if self._bound_costs else 0)
-        most = min(_MERGED_GROWTH * self.pulls, few)
-        while undecided > _MERGE_ABOVE and self._total(self._schedule_step + 1) <= most:
-            self._schedule_step += 1
+        if undecided > _MERGE_ABOVE:
+            self._merge_steps(most=min(_MERGED_GROWTH * self.pulls, few))
         total = self._total(self._schedule_step)
         cost = (total - self.pulls) * (_DRAW_FACTOR * self._sampler.draw_cost + undecided)
         saved = (_ROUND_REMOVES * undecided + _SETTLED_TOGETHER) * self._saved_by_dropping
         self._sampling_is_over = total > self._budget or (cost > saved and not self._sampler.shared)
+
+    def _merge_steps(self, *, most: float) -> None:
+        """Extend the next round to the last step of the schedule that has at most so many samples."""
+        while self._total(self._schedule_step) < self._total(self._schedule_step + 1) <= most:
+            self._schedule_step += 1
 
     def _finish(self, active: Ints, standings: Standings) -> None:
         """Settle all undecided points without further samples, the most promising first."""

@@ -1,11 +1,13 @@
 """A cloud made ready for exact geometry."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
-from depthviz.geometry.exact.decimals import Column, read_column
+from depthviz.geometry.exact.decimals import read_column
 from depthviz.geometry.exact.integers import eliminate, null_space
 from depthviz.geometry.exact.limbs import to_limbs
 from depthviz.geometry.frames.float_copy import guide_of_integers, make_guide, spatial_order
@@ -18,10 +20,11 @@ class Frame:
 
     limbs: Array  # (sites, d, L) int32: exact whole-number coordinates in signed base 2**16, lowest first
     guide: Floats  # (d + 1, sites): see float_copy.py
-    offsets: Floats  # (sites, d): coordinates less the sample's median, for depths that measure lengths
     weights: Ints  # how many sample rows lie on each site; 0 for a site that is only a query
     rows: Ints  # the site of each sample row
     queries: Ints  # the site of each query
+    find_offsets: Callable[[], Floats]  # most depths never ask for them
+    spare_scratch: list[Any] = field(default_factory=list, init=False)  # what finished sweeps left for the next ones
 
     @property
     def n(self) -> int:
@@ -34,6 +37,11 @@ class Frame:
     @cached_property
     def sample_sites(self) -> int:
         return int(np.count_nonzero(self.weights))
+
+    @cached_property
+    def offsets(self) -> Floats:
+        """(sites, d): coordinates less the sample's median, for depths that measure lengths."""
+        return self.find_offsets()
 
     @cached_property
     def guide_by_site(self) -> Floats:
@@ -92,7 +100,7 @@ class Frame:
 
     def on_axes(self, axes: list[int]) -> "Frame":
         """The same sites with only some of their coordinates. The guide is left as it was."""
-        return replace(self, limbs=self.limbs[:, axes], offsets=self.offsets[:, axes])
+        return replace(self, limbs=self.limbs[:, axes], find_offsets=partial(np.take, self.offsets, axes, axis=1))
 
     @cached_property
     def within_flat(self) -> "Frame":
@@ -106,26 +114,26 @@ def make_frame(points: Floats, at: Floats | None = None) -> Frame:
     weights = np.bincount(site[:n], minlength=len(values))
     sample_sites = int(np.count_nonzero(weights))
     columns = [read_column(column, sample_sites) for column in values.T]
-    guide = make_guide(values, np.array([column.excess for column in columns]).T)
+    excess = [column.excess for column in columns]
+    guide = make_guide(values, np.array(excess).T)
     order: Ints = np.r_[spatial_order(guide[:, :sample_sites]), sample_sites : len(values)]
     new_number = np.empty_like(order)
     new_number[order] = np.arange(len(order))
     site = new_number[site]
-    offsets = [_offsets(values[:, axis], column, points[:, axis]) for axis, column in enumerate(columns)]
     return Frame(
         limbs=to_limbs(columns).take(order, axis=0),
         guide=np.take(guide, order, axis=1),
-        offsets=np.column_stack(offsets).take(order, axis=0),
         weights=weights[order],
         rows=site[:n],
         queries=site[:n] if at is None else site[n:],
+        find_offsets=partial(_offsets, points, values, excess, order),
     )
 
 
-def _offsets(values: Floats, column: Column, sample: Floats) -> Floats:
-    middle = (len(sample) - 1) // 2
+def _offsets(points: Floats, values: Floats, excess: list[Floats], order: Ints) -> Floats:
+    median = np.quantile(points, 0.5, axis=0, method="lower")
     with np.errstate(over="ignore"):  # the depths that use offsets refuse infinite ones
-        return np.asarray((values - np.partition(sample, middle)[middle]) + values * column.excess)
+        return np.take((values - median) + values * np.column_stack(excess), order, axis=0)
 
 
 def _distinct(values: Floats) -> tuple[Floats, Ints]:

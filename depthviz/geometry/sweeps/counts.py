@@ -48,15 +48,24 @@ def _run(frame: Frame, sites: Ints, pivots: range, strict: bool, zero: float) ->
     size = len(weights)
     result = np.zeros((len(sites), 4), type(zero))
     cloud = (frame.limbs, frame.guide, weights)
-    fan = make_fan(size)
-    lines = np.empty((3, size), np.int64)
+    fan, lines = _take_scratch(frame)
     also_strict = switch(strict)
     if frame.d == 2:
         _sweep_plane(cloud, sites, fan, lines, also_strict, zero, result)
     else:
         scratch = (fan, lines, np.empty((3, size)))
         _sweep_space(cloud, sites, (pivots.start, pivots.stop), scratch, also_strict, zero, result)
+    frame.spare_scratch.append((fan, lines))
     return result
+
+
+def _take_scratch(frame: Frame) -> tuple[Fan, Ints]:
+    """An earlier sweep's, if there is one: on a large cloud, fresh memory makes a single sweep half as long again."""
+    try:
+        fan, lines = frame.spare_scratch.pop()
+    except IndexError:
+        return make_fan(frame.sample_sites), np.empty((3, frame.sample_sites), np.int64)
+    return fan, lines
 
 
 @kernel

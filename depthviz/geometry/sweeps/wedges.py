@@ -5,7 +5,8 @@ lie within K - 1 consecutive wedges misses the site. The wedge that is left over
 direction is off by half a wedge. That is loose enough for single precision, which is three times as fast as double.
 
 With u = 2**-24, a direction of length L from a centre at distance D from the origin is off by at most
-K/2 * (13u + 6 * (uD + DIFFERENCE_ERROR) / L) wedges. Each of the two terms is kept under a quarter.
+K/2 * (13u + 6 * (uD + E) / L) wedges, where E is DIFFERENCE_ERROR over the centre's h. Each of the two terms is kept
+under a quarter.
 """
 
 import math
@@ -53,19 +54,20 @@ def _count(guide: Floats, weights: Ints, centres: Ints, block: _Block, histogram
     half_turn = histograms.shape[1] // 2
     origin = centres[0]
     for start in range(0, len(weights), _BLOCK):
-        size = _load(guide, weights, start, origin, block)
+        size, has_repeats = _load(guide, weights, start, origin, block)
         for k in range(len(centres)):
             _find_wedges(block, guide, origin, centres[k], half_turn)
-            histogram = histograms[k]
-            for site in range(size):
-                histogram[block.wedges[site]] += block.weights[site]
+            _add_to(histograms[k], block, size, has_repeats)
     for k in range(len(centres)):
         missing[k] = _within_half_turns(histograms[k], half_turn)
 
 
 @helper
-def _load(guide: Floats, weights: Ints, start: int, origin: int, block: _Block) -> int:
-    """Fill the block with the sites from `start` on, as seen from the origin. Returns their number."""
+def _load(guide: Floats, weights: Ints, start: int, origin: int, block: _Block) -> tuple[int, bool]:
+    """Fill the block with the sites from `start` on, as seen from the origin.
+
+    Returns their number, and whether any holds more than one row.
+    """
     x = guide[0][start:]
     y = guide[1][start:]
     h = guide[2][start:]
@@ -77,32 +79,43 @@ def _load(guide: Floats, weights: Ints, start: int, origin: int, block: _Block) 
     for site in range(size):
         block.x[site] = x[site] * origin_h - origin_x * h[site]
         block.y[site] = y[site] * origin_h - origin_y * h[site]
+    rows = 0
     for site in range(size):
         block.h[site] = h[site]
         block.weights[site] = rest[site]
-    return size
+        rows += rest[site]
+    return size, rows > size
+
+
+@helper
+def _add_to(histogram: Array, block: _Block, size: int, has_repeats: bool) -> None:
+    """Without repeats there is no weight to fetch, which saves a tenth of the bound's time."""
+    if has_repeats:
+        for site in range(size):
+            histogram[block.wedges[site]] += block.weights[site]
+    else:
+        for site in range(size):
+            histogram[block.wedges[site]] += 1
 
 
 @helper
 def _find_wedges(block: _Block, guide: Floats, origin: int, centre: int, half_turn: int) -> None:
     """A site too near the centre for its wedge to be sure goes into a last bin, which is never counted."""
     x, y, h, _, wedges = block
-    centre_x = np.float32(guide[0, centre] * guide[2, origin] - guide[0, origin] * guide[2, centre])
-    centre_y = np.float32(guide[1, centre] * guide[2, origin] - guide[1, origin] * guide[2, centre])
-    centre_h = np.float32(guide[2, centre])
+    centre_h = guide[2, centre]
+    centre_x = np.float32((guide[0, centre] * guide[2, origin] - guide[0, origin] * centre_h) / centre_h)
+    centre_y = np.float32((guide[1, centre] * guide[2, origin] - guide[1, origin] * centre_h) / centre_h)
     distance = abs(centre_x) + abs(centre_y)
-    nearest = np.float32(12 * half_turn * (_SINGLE_ERROR * distance + DIFFERENCE_ERROR))
+    nearest = np.float32(12 * half_turn * (_SINGLE_ERROR * distance + DIFFERENCE_ERROR / centre_h))
     quarter = np.float32(half_turn / 2)
     half = np.float32(half_turn)
-    last_wedge = np.float32(2 * half_turn - 1)
     unsure = np.float32(2 * half_turn)
     for site in range(len(wedges)):
-        across = x[site] * centre_h - centre_x * h[site]
-        up = y[site] * centre_h - centre_y * h[site]
+        across = x[site] - centre_x * h[site]
+        up = y[site] - centre_y * h[site]
         length = abs(across) + abs(up)
         # It rises with the angle from 0 to 2K, and differs by K between opposite directions.
         position = half - math.copysign(quarter - quarter * (up / length), across)
-        position = position if position < last_wedge else last_wedge
         wedges[site] = np.int32(position if length > nearest else unsure)
 
 
