@@ -10,7 +10,7 @@ import numpy as np
 
 import depthviz as dv
 from benchmarks import peer
-from benchmarks.measure import Row, in_new_process, in_turns, seconds
+from benchmarks.measure import Row, in_new_process, in_turns
 from benchmarks.release import COMMIT, TODAY, released
 from benchmarks.speed import gaussian
 from depthviz.datasets.generators import generate
@@ -40,8 +40,9 @@ def rows() -> Iterator[Row]:
     yield Row("Champion's cost, n = 20,000", "4× less", f"{cost:.1f}×", cost >= 4)
     yield Row("Champion's time, n = 20,000", "2× less", f"{time:.1f}×", time >= 2)
     points = gaussian(20_000)
-    ours = seconds(lambda: dv.solve(points, strategy="champion"))
-    ratio = seconds(lambda: peer.simplicial(points, points[:400]), 2) * 50 / ours
+    runs = [partial(dv.solve, points, strategy="champion"), partial(peer.simplicial, points, points[:400])]
+    ours, peers = in_turns(runs)
+    ratio = peers * 50 / ours
     yield Row(
         "Champion's time, n = 20,000",
         "1,000× the peer's time for all depths",

@@ -40,7 +40,7 @@ def read_column(values: Floats, sample_size: int) -> Column:
     The sample alone decides whether the column is decimal, so no query can change another's depth.
     """
     fraction, exponent = np.frexp(values)
-    digits = np.ldexp(fraction, 53).astype(np.int64)
+    digits = (fraction * 2.0**53).astype(np.int64)
     twos = exponent.astype(np.int64) - 53
     if all(_typed(value) for value in values[: min(sample_size, 8)]):
         short, decimal_digits, tens, excess = _as_decimals(values)

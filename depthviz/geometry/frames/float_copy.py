@@ -6,6 +6,7 @@ overflows and one absolute error bound serves every point: each entry is within 
 """
 
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from depthviz.support.whitening import principal_axes_about_mean
 _BULK_SAMPLE = 1024
 _BLOCK = 32_768  # sites; few enough for NumPy's temporary arrays to stay in the processor's cache
 _SPREAD = 1 / 16  # of the bulk after the map, so that nearly all points share h = 1
+_HALVES = np.ldexp(1.0, -np.arange(1076))  # the powers of a half, down to the first that rounds to 0
 
 _two_product = inline(two_product)
 
@@ -76,10 +78,15 @@ def _homogeneous(values: Floats) -> tuple[Floats, Floats]:
     """Scale columns, then rows, by powers of two so that typical entries are near 1 and none is above."""
     values = np.asfortranarray(values)  # so that NumPy's inner loops run down the long columns
     exponents = np.frexp(values)[1]
-    typical = [np.median(e[v != 0]) if v.any() else 0 for e, v in zip(exponents.T, values.T, strict=True)]
-    by_column = np.array(typical).astype(np.int32)
+    by_column = np.array([_median(e[v != 0]) for e, v in zip(exponents.T, values.T, strict=True)], np.int32)
     by_row = np.where(values == 0, 0, exponents - by_column).max(axis=1, initial=0)
-    return np.ldexp(values, -by_column - by_row[:, None]), np.ldexp(1.0, -by_row)
+    return np.ldexp(values, -by_column - by_row[:, None]), _HALVES.take(by_row, mode="clip")
+
+
+def _median(exponents: Ints) -> int:
+    """By a sort, which is quicker than NumPy's median among so many ties."""
+    middle = np.sort(exponents)[(len(exponents) - 1) // 2 : len(exponents) // 2 + 1]
+    return int(middle.mean()) if len(middle) else 0
 
 
 def _whitening_map(points: Floats) -> tuple[Floats, Floats]:
@@ -103,15 +110,20 @@ def _whitening_map(points: Floats) -> tuple[Floats, Floats]:
 
 def spatial_order(guide: Floats) -> Ints:
     """An order along a Hilbert curve (Skilling, 2004), in which any run of points has a small bounding box."""
-    d = min(len(guide) - 1, 3)
-    spread_bits = np.sum([((np.arange(4096) >> bit) & 1) << (bit * d) for bit in range(12)], axis=0)
     blocks = [guide[:, start : start + _BLOCK] for start in range(0, guide.shape[1], _BLOCK)]
-    return np.argsort(np.concatenate([_place_on_curve(block, d, spread_bits) for block in blocks]))
+    return np.argsort(np.concatenate([_place_on_curve(block) for block in blocks]))
 
 
-def _place_on_curve(guide: Floats, d: int, spread_bits: Ints) -> Ints:
-    """`spread_bits` gives each 12-bit number with d - 1 zeros between its bits."""
-    cells = ((np.arctan2(guide[:d], guide[-1] * 2 * _SPREAD) / np.pi + 0.5) * 4095).astype(np.int16)
+@cache
+def _spread_bits(d: int) -> Ints:
+    """Each 12-bit number with d - 1 zeros between its bits."""
+    return np.asarray(np.sum([((np.arange(4096) >> bit) & 1) << (bit * d) for bit in range(12)], axis=0))
+
+
+def _place_on_curve(guide: Floats) -> Ints:
+    d = min(len(guide) - 1, 3)
+    angles = np.arctan(guide[:d] / (guide[-1] * 2 * _SPREAD + 1e-300))  # so that far sites get a cell too
+    cells = ((angles / np.pi + 0.5) * 4095).astype(np.int16)
     for bit in range(11, 0, -1):
         below = (1 << bit) - 1
         for axis in range(d):
@@ -119,7 +131,7 @@ def _place_on_curve(guide: Floats, d: int, spread_bits: Ints) -> Ints:
             swap = (cells[0] ^ cells[axis]) & (below ^ flip)
             cells[0] ^= flip | swap
             cells[axis] ^= swap
-    gray = sum(np.take(spread_bits, cells[axis]) << (d - 1 - axis) for axis in range(d))
+    gray = sum(np.take(_spread_bits(d), cells[axis]) << (d - 1 - axis) for axis in range(d))
     for shift in (1, 2, 4, 8, 16, 32):
         gray ^= gray >> shift
     return np.asarray(gray)
