@@ -37,6 +37,7 @@ _MERGED_BUDGET = 1 / 50  # ... while the samples cost under this share of an exa
 _MERGED_SAMPLES = 50_000  # ... or, on a cloud that is large enough for bounds, are no more than this
 _FIRST_SAMPLES = 400  # such a cloud's first round is merged up to this, since fewer samples drop hardly a point
 _FIRST_BATCH = 8  # of the last points, so many are computed first: a better champion may rule out the others
+_FIRST_BOUNDED = 2  # likewise, of points that have a bound
 _BATCH_GROWTH = 4
 _BOUNDS_TRIED = 16  # so many bounds show whether more will pay, which they do not on a ring of near ties
 
@@ -57,9 +58,7 @@ class Champion(SampleMeans):
         self._leaders_cost = 0.0
         self._sampling_is_over = False
         self._bound_costs = sampler.upper_bound_costs if self._sign > 0 else ()
-        # The ways to settle a point without samples, the cheapest first. That one settles nearly all.
-        self._finishing_costs = (*self._bound_costs, sampler.exact_work)
-        self._saved_by_dropping = setup.switch * self._finishing_costs[0] * (_BOUND_FACTOR if self._bound_costs else 1)
+        self._switch = setup.switch
         if self._bound_costs:
             self._merge_steps(most=min(_FIRST_SAMPLES, _MERGED_BUDGET * self._budget))
 
@@ -85,6 +84,8 @@ class Champion(SampleMeans):
         self._judge_duels(active, standings)
         self._compute_leaders(active, standings)
         self._plan_next_round(len(standings.undecided()))
+        if self._sampling_is_over and self._bound_costs:
+            self._apply_bounds(active, standings)
         if self._sampling_is_over and not self._sampler.shared:
             self._finish(active, standings)
         chosen = standings.next_opponent()
@@ -150,30 +151,40 @@ class Champion(SampleMeans):
             self._compute(active, leaders, standings)
 
     def _plan_next_round(self, undecided: int) -> None:
-        """Sampling ends once the next round would cost more than finishing the points that it would drop."""
         self._schedule_step += 1
         few = max(_MERGED_BUDGET * self._budget, _MERGED_SAMPLES if self._bound_costs else 0)
         if undecided > _MERGE_ABOVE:
             self._merge_steps(most=min(_MERGED_GROWTH * self.pulls, few))
+        self._sampling_is_over = not self._next_round_pays(undecided)
+
+    def _next_round_pays(self, undecided: int) -> bool:
+        """Whether it costs less than settling the points that it would drop. A bound settles nearly all of those."""
         total = self._total(self._schedule_step)
         cost = (total - self.pulls) * (_DRAW_FACTOR * self._sampler.draw_cost + undecided)
-        saved = (_ROUND_REMOVES * undecided + _SETTLED_TOGETHER) * self._saved_by_dropping
-        self._sampling_is_over = total > self._budget or (cost > saved and not self._sampler.shared)
+        settling = _BOUND_FACTOR * self._bound_costs[0] if self._bound_costs else self._sampler.exact_work
+        saved = (_ROUND_REMOVES * undecided + _SETTLED_TOGETHER) * (self._switch * settling)
+        return total <= self._budget and (cost <= saved or self._sampler.shared)
 
     def _merge_steps(self, *, most: float) -> None:
         """Extend the next round to the last step of the schedule that has at most so many samples."""
         while self._total(self._schedule_step) < self._total(self._schedule_step + 1) <= most:
             self._schedule_step += 1
 
-    def _finish(self, active: Ints, standings: Standings) -> None:
-        """Settle all undecided points without further samples, the most promising first."""
-        promise = standings.mean
-        size = _FIRST_BATCH
+    def _apply_bounds(self, active: Ints, standings: Standings) -> None:
+        """Go through the grades of upper bound. If even the finest does not pay, more samples may."""
         for grade in range(len(self._bound_costs)):
-            if self._bound(active, standings, grade):
-                promise = standings.optimistic  # a bound is much nearer to the exact value than the samples are
-                size = 2
-                self._compute(active, _most_promising(standings.undecided(), promise, size), standings)
+            paid = self._bound(active, standings, grade)
+            if paid:
+                best = _most_promising(standings.undecided(), standings.optimistic, _FIRST_BOUNDED)
+                self._compute(active, best, standings)
+        if not paid:
+            self._bound_costs = ()
+            self._sampling_is_over = not self._next_round_pays(len(standings.undecided()))
+
+    def _finish(self, active: Ints, standings: Standings) -> None:
+        """Compute all undecided points, the most promising first. A bound tells that far better than samples do."""
+        promise = standings.optimistic if self._bound_costs else standings.mean
+        size = _FIRST_BOUNDED if self._bound_costs else _FIRST_BATCH
         while len(waiting := standings.undecided()):
             self._compute(active, _most_promising(waiting, promise, size), standings)
             size *= _BATCH_GROWTH
@@ -187,8 +198,8 @@ class Champion(SampleMeans):
         self._cap(active, tried, standings, grade)
         waiting = standings.undecided()
         ruled_out = len(np.setdiff1d(tried, waiting, assume_unique=True))
-        cost, next_cost = self._finishing_costs[grade : grade + 2]
-        if ruled_out * next_cost < len(tried) * cost:
+        costs = (*self._bound_costs, self._sampler.exact_work)
+        if ruled_out * costs[grade + 1] < len(tried) * costs[grade]:
             return False
         self._cap(active, np.setdiff1d(waiting, tried, assume_unique=True), standings, grade)
         return True

@@ -35,7 +35,9 @@ def _tightening(run: Run, step: Round) -> str:
     if step.exact:
         return f"Compute {counted(len(step.active), 'depth')} {fully(run)}"
     tightened = f"Tighten the intervals to about ±{np.median(step.upper - step.lower) / 2:.2g}"
-    if step.contest and step.charged > step.pulls and not run.setup.exact_is_shared:
+    charged_before = run.rounds[step.number - 2].charged if step.number > 1 else 0
+    is_bounded = step.charged - charged_before > run.fresh_samples(step) and not run.setup.exact_is_shared
+    if step.contest and is_bounded:
         return f"Bound the depths from above, and compute {len(step.contest.computed):,} exactly"
     if step.contest and len(step.contest.computed):
         return f"Tighten the intervals, and compute {len(step.contest.computed):,} exactly"

@@ -187,3 +187,12 @@ def test_of_tied_medians_one_is_enough_and_none_is_computed_twice(monkeypatch):
         swept.clear()
         run = solve(polygon, seed=seed)
         assert is_right(run, truth) and len(swept) == run.exact.sum()
+
+
+def test_sampling_goes_on_where_bounds_rule_out_nothing(monkeypatch):
+    points = gaussian(0, 8000, 2)
+    with_bounds = solve(points)
+    monkeypatch.setattr(Simplicial, "upper_means", lambda depth, rows, workers, grade: np.ones(len(rows)))
+    without = solve(points)
+    assert without.selected.tolist() == with_bounds.selected.tolist()
+    assert without.rounds[-1].pulls > with_bounds.rounds[-1].pulls

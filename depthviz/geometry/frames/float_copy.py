@@ -30,7 +30,9 @@ def make_guide(values: Floats, excess: Floats) -> Floats:
     step = max(1, len(values) // _BULK_SAMPLE)
     linear, shift = _whitening_map(scaled[::step] / np.maximum(unit[::step, None], 1e-100))
     guide = np.empty((len(shift) + 1, len(values)))
-    _map(np.vstack([scaled.T, unit]), np.ascontiguousarray(excess.T), np.vstack([linear, shift]), guide)
+    points = np.vstack([scaled.T, unit])
+    matrix = np.vstack([linear, shift])
+    _map(np.ascontiguousarray(points), np.ascontiguousarray(excess.T), np.ascontiguousarray(matrix), guide)
     return guide
 
 

@@ -98,8 +98,10 @@ class JobCache:
                 self._size -= job.size
 
     def _run(self, job: Job[T], work: Callable[[Job[T]], T]) -> None:
+        size = 0
         try:
             job.result = work(job)
+            size = weigh(job.result, set())
         except _Unwanted:
             pass
         except MemoryError:
@@ -107,7 +109,6 @@ class JobCache:
         except Exception as error:  # handed to whoever waits for the job
             job.error = error
         job.partial = None
-        size = weigh(job.result, set())
         with self._lock:
             if self._jobs.get(job.key) is job:
                 job.size = size
