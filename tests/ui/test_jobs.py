@@ -43,6 +43,18 @@ def test_work_stops_only_when_its_last_visitor_has_gone(present):
     assert finished(cache.want("ann", "key", lambda job: "again")).result == "again"
 
 
+def test_work_outlasts_a_reload_but_not_a_change_of_mind(present, monkeypatch):
+    monkeypatch.setattr("depthviz.ui.background.jobs.GRACE", 600)
+    cache = JobCache(present.__contains__)
+    job = cache.want("ann", "key", endless)
+    present.remove("ann")
+    cache.want_only("bob", [])
+    assert not job.ended.wait(0.1)
+    cache.want("bob", "key", endless)
+    cache.want_only("bob", [])
+    assert finished(job).result is None
+
+
 def test_the_cache_is_bounded_but_keeps_what_is_on_screen(present):
     cache = JobCache(present.__contains__, most_bytes=25_000)
     finished(cache.want("bob", "shown", lambda job: np.zeros(1000)))

@@ -1,5 +1,6 @@
 """Background work that all visitors share: computed once, stopped when unwanted, kept while there is room."""
 
+import math
 import sys
 import threading
 import time
@@ -66,7 +67,10 @@ class JobCache:
     def want_only(self, visitor: str, keys: Iterable[Hashable]) -> None:
         with self._lock:
             self._wants = {other: wants for other, wants in self._wants.items() if self._present(other)}
+            before = self._wants.get(visitor, set())
             self._wants[visitor] = set(keys)
+            for key in (before - self._wants[visitor]) & self._jobs.keys():
+                self._jobs[key].wanted_at = -math.inf  # this visitor is not reloading, so no grace is due
             self._make_room()
 
     @property
