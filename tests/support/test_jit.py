@@ -18,7 +18,8 @@ def python(program, **options):
 
 
 @pytest.fixture
-def copy(tmp_path):
+def copy(tmp_path, monkeypatch):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)  # so that the copy's kernels are cached within it
     shutil.copytree(PACKAGE, tmp_path / "depthviz", ignore=shutil.ignore_patterns("__pycache__"))
     return tmp_path
 
