@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
-from depthviz.depths.batching import Batching, Draws
+from depthviz.depths.batching import TESTS_TO_DRAW, Batching, Draws
 from depthviz.depths.samples import SampleKind
 from depthviz.geometry.frames.sites import Frame, make_frame
 from depthviz.geometry.subsets import list_subsets
@@ -29,9 +29,7 @@ SWEEP_JOB = 3e6  # sites that one job sorts: some 50 ms
 ENUMERATION_BUDGET = {"compiled": 5e10, "any dimension": 5e8}
 _MOST_SORTED = 6e9  # vectors that the sweeps past 3D will sort: about ten minutes of one core
 _TESTS_TO_LIST = 20  # what listing a subset costs, however few the queries
-# Measured ratios of the time to set up one simplex to the time of one test. Seeded runs depend on them.
-_TESTS_TO_DRAW = 50.0
-_TESTS_TO_DRAW_PAST_3D = 2000.0
+_TESTS_TO_DRAW_PAST_3D = 2000.0  # measured as TESTS_TO_DRAW was, and seeded runs depend on it too
 
 B = TypeVar("B", bound="BoundDepth")
 R = TypeVar("R")
@@ -82,7 +80,7 @@ class BoundDepth:
         """What drawing one subset costs, in tests. Enumeration pays as much to list one, so there it cancels."""
         if method != "sweep" or cls.shared:
             return 0.0
-        return _TESTS_TO_DRAW if d <= 3 else _TESTS_TO_DRAW_PAST_3D
+        return TESTS_TO_DRAW if d <= 3 else _TESTS_TO_DRAW_PAST_3D
 
     @classmethod
     def method_for(cls, d: int, wanted: str) -> str:

@@ -12,9 +12,10 @@ from depthviz.geometry.subsets import draw_subsets
 from depthviz.support.arrays import Ints
 from depthviz.support.parallel import spans
 
+# The measured ratio of the time to set up one simplex to the time of one test. Seeded runs depend on it.
+TESTS_TO_DRAW = 50.0
 _DEARER = 100  # about how many times dearer a test against a simplex is outside 2D and 3D
 _FEW_TESTS = 3e6  # about a millisecond's worth, which a second thread would not shorten
-_TESTS_TO_DRAW = 50  # what setting up one subset adds to that
 
 Draws = list[tuple[int, tuple[int, ...]]]  # for each batch of subsets, its size and its seed
 
@@ -39,7 +40,7 @@ class Batching:
         draws = self._draws(count, sites, seed)
         together = 1.0
         if self.in_2d_or_3d:
-            if self.scores_are_counts and count * (self._tested(sites) + _TESTS_TO_DRAW) < _FEW_TESTS:
+            if self.scores_are_counts and count * (self._tested(sites) + TESTS_TO_DRAW) < _FEW_TESTS:
                 together = len(draws)
         elif not self.samples_grow_with_d:  # more columns hardly make such a test dearer
             together = min(_DEARER, len(draws) / 2)

@@ -26,6 +26,7 @@ class _Grade(NamedTuple):
     tests_a_site: float  # by its measured time beside a sweep's, which counts log2(n)
 
 
+# The coarse grade, then the fine one. Their widths were chosen by timing Gaussian and skewed clouds.
 _GRADES = (_Grade(sites_a_wedge=12, tests_a_site=1), _Grade(sites_a_wedge=2, tests_a_site=2.5))
 
 

@@ -15,7 +15,7 @@ from depthviz.engine.estimators import Estimates, SampleMeans, Sampler
 from depthviz.engine.intervals import kl_interval
 from depthviz.engine.protocols import Schedule
 from depthviz.engine.records import Contest, Setup
-from depthviz.engine.standings import Standings
+from depthviz.engine.standings import Standings, best_of
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Workers
 
@@ -30,12 +30,12 @@ _LEADERS_SHARE = 0.5  # the exact depths of leaders may cost this share of what 
 _ROUND_REMOVES = 0.35  # a round drops about this share of the undecided points ...
 _SETTLED_TOGETHER = 2  # ... and the last two points are settled at once
 _DRAW_FACTOR = 2  # in time, drawing a sample costs this many times what the paper's switch allows for it
-_BOUND_FACTOR = 3  # ... and a bound this many times its count, as samples settle whole boxes of points at once
+_BOUND_FACTOR = 3  # a test that is charged for an upper bound takes as long as this many sampled ones
 _MERGE_ABOVE = 256  # with more undecided points than this, a round's bookkeeping outweighs its few samples ...
 _MERGED_GROWTH = 4  # ... so steps of the schedule are merged, up to this many times the samples so far ...
 _MERGED_BUDGET = 1 / 50  # ... while the samples cost under this share of an exact depth ...
 _MERGED_SAMPLES = 50_000  # ... or, on a cloud that is large enough for bounds, are no more than this
-_FIRST_SAMPLES = 400  # such a cloud's first round is merged up to this, since fewer samples drop hardly a point
+_FIRST_SAMPLES = 400  # the most in such a cloud's first round, where a handful of samples would drop few points
 _FIRST_BATCH = 8  # of the last points, so many are computed first: a better champion may rule out the others
 _FIRST_BOUNDED = 2  # likewise, of points that have a bound
 _BATCH_GROWTH = 4
@@ -175,7 +175,7 @@ class Champion(SampleMeans):
         for grade in range(len(self._bound_costs)):
             paid = self._bound(active, standings, grade)
             if paid:
-                best = _most_promising(standings.undecided(), standings.optimistic, _FIRST_BOUNDED)
+                best = best_of(standings.undecided(), standings.optimistic, _FIRST_BOUNDED)
                 self._compute(active, best, standings)
         if not paid:
             self._bound_costs = ()
@@ -186,7 +186,7 @@ class Champion(SampleMeans):
         promise = standings.optimistic if self._bound_costs else standings.mean
         size = _FIRST_BOUNDED if self._bound_costs else _FIRST_BATCH
         while len(waiting := standings.undecided()):
-            self._compute(active, _most_promising(waiting, promise, size), standings)
+            self._compute(active, best_of(waiting, promise, size), standings)
             size *= _BATCH_GROWTH
 
     def _bound(self, active: Ints, standings: Standings, grade: int) -> bool:
@@ -223,7 +223,3 @@ class Champion(SampleMeans):
         if self._sign > 0:
             return estimate, pessimistic, optimistic
         return -estimate, -optimistic, -pessimistic
-
-
-def _most_promising(waiting: Ints, promise: Floats, count: int) -> Ints:
-    return waiting[np.argsort(-promise[waiting], kind="stable")[:count]]

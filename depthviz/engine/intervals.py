@@ -7,7 +7,7 @@ import numpy as np
 from depthviz.support.arrays import Floats
 from depthviz.support.jit import helper, kernel
 
-_MOST_STEPS = 30
+_MOST_STEPS = 30  # a safeguard: stopping early only leaves an interval wider
 _SETTLED = 1e-7  # the relative size of a last step of Newton's method
 
 
@@ -15,7 +15,7 @@ def kl_interval(mean: Floats, radius: float | tuple[float, float]) -> tuple[Floa
     """All q with kl(mean, q) <= radius: the confidence level over the number of samples, or one for each end."""
     distinct, inverse = np.unique(mean, return_inverse=True)
     below, above = radius if isinstance(radius, tuple) else (radius, radius)
-    # The lower end for a mean is one less the upper end for one less the mean.
+    # By symmetry, lower(p) = 1 - upper(1 - p), so only upper ends are solved for.
     means = np.array([1 - distinct, distinct])
     logs = np.empty_like(means)
     _solve(means, (float(below), float(above)), np.empty_like(means), logs)

@@ -36,8 +36,7 @@ class Standings:
 
     def champions(self) -> Ints:
         """The best of the points that have an exact value, best first."""
-        computed = np.flatnonzero(~np.isnan(self.exact))
-        return computed[np.argsort(-self.exact[computed], kind="stable")[: self.winners]]
+        return best_of(np.flatnonzero(~np.isnan(self.exact)), self.exact, self.winners)
 
     def uncomputed_leaders(self) -> Ints:
         """The points whose samples put them among the winners, but which have no exact value yet."""
@@ -67,11 +66,16 @@ class Standings:
         return contenders
 
 
+def best_of(points: Ints, values: Floats, count: int) -> Ints:
+    """The points with the highest values, best first. Ties go to the earlier."""
+    return points[np.argsort(-values[points], kind="stable")[:count]]
+
+
 def _best(values: Floats, among: Mask, count: int) -> Ints:
-    """The indices of the highest values, best first. Ties go to the earlier."""
+    """As `best_of`, without sorting a large cloud."""
     if count == 1 and among.any():
         return np.array([np.where(among, values, -np.inf).argmax()])
     rows = np.flatnonzero(among)
     if len(rows) > count > 0:
         rows = rows[values[rows] >= np.partition(values[rows], -count)[-count]]
-    return rows[np.argsort(-values[rows], kind="stable")[:count]]
+    return best_of(rows, values, count)

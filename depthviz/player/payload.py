@@ -140,7 +140,7 @@ def _intervals(step: Round, positions: Ints) -> dict[str, Any]:
 
 def _distinct_intervals(step: Round, positions: Ints) -> dict[str, str]:
     """Few samples give few distinct estimates, so each interval is sent once, and each point says which is its own."""
-    intervals = np.array([step.estimate, step.lower, step.upper]).take(positions, axis=1)
+    intervals = np.array([step.estimate[positions], step.lower[positions], step.upper[positions]])
     estimates, interval_of = np.unique(intervals[0], return_inverse=True)
     examples = np.empty(len(estimates), np.int64)
     examples[interval_of] = np.arange(len(positions))

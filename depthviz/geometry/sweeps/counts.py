@@ -60,7 +60,7 @@ def _run(frame: Frame, sites: Ints, pivots: range, strict: bool, zero: float) ->
 
 
 def _take_scratch(frame: Frame) -> tuple[Fan, Ints]:
-    """An earlier sweep's, if there is one: on a large cloud, fresh memory makes a single sweep half as long again."""
+    """An earlier sweep's, if there is one: on a large cloud, a single sweep takes twice as long in fresh memory."""
     try:
         fan, lines = frame.spare_scratch.pop()
     except IndexError:

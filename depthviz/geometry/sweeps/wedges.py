@@ -2,7 +2,7 @@
 
 The directions around a site are cut into 2K wedges, so that opposite directions are K apart. A triangle whose corners
 lie within K - 1 consecutive wedges misses the site. The wedge that is left over absorbs all rounding, as long as no
-direction is off by half a wedge. That is loose enough for single precision, which is three times as fast as double.
+direction is off by half a wedge. That is loose enough for single precision, which is twice as fast as double.
 
 With u = 2**-24, a direction of length L from a centre at distance D from the origin is off by at most
 K/2 * (13u + 6 * (uD + E) / L) wedges, where E is DIFFERENCE_ERROR over the centre's h. Each of the two terms is kept

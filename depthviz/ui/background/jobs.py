@@ -122,17 +122,11 @@ class JobCache:
 
     def _make_room(self) -> None:
         """Drop the results that were used longest ago, but none that is on someone's screen."""
-        if self._has_room():
-            return
-        wanted = {key for visitor, wants in self._wants.items() if self._present(visitor) for key in wants}
         for job in list(self._jobs.values()):
-            if job.ended.is_set() and job.key not in wanted:
-                self._forget(job)
-            if self._has_room():
+            if self._size <= self._most_bytes and len(self._jobs) <= MOST_JOBS:
                 return
-
-    def _has_room(self) -> bool:
-        return self._size <= self._most_bytes and len(self._jobs) <= MOST_JOBS
+            if job.ended.is_set() and not self._is_wanted(job.key):
+                self._forget(job)
 
 
 def weigh(value: Any, seen: set[int]) -> int:

@@ -29,7 +29,7 @@ export function ticksOf([low, high], count) {
 export function powersDownTo(lowest, closest) {
   const stride = Math.max(1, Math.ceil(closest));
   const length = Number.isFinite(lowest) ? Math.floor(-lowest / stride) + 1 : 0;
-  return Array.from({ length }, (_, k) => 0 - k * stride);
+  return Array.from({ length }, (_, k) => 0 - k * stride); // a bare minus would give -0
 }
 
 /**
