@@ -63,3 +63,6 @@ browser: .venv/dev
 	@command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null \
 		|| { [ "$$(id -u)" = 0 ] && [ "$$(. /etc/os-release; echo $$ID)" = debian ] && apt-get update -qq && apt-get install -y -qq chromium; } \
 		|| $(BIN)/playwright install --with-deps chromium
+	@command -v firefox-esr >/dev/null || command -v firefox >/dev/null \
+		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq firefox-esr; } \
+		|| echo "There is no Firefox on the PATH, so its one test is skipped."

@@ -20,7 +20,7 @@ from sklearn.neighbors import LocalOutlierFactor
 import depthviz as dv
 from benchmarks.measure import Row, in_new_process
 from depthviz.datasets.bundled import load_example
-from depthviz.outliers.summary import mahalanobis
+from depthviz.describing.ellipses import cutoff
 from tests.helpers import shapes
 
 # The rows, from 1, that the literature calls outliers, and those that it calls borderline.
@@ -60,7 +60,7 @@ def _covariance(points: Any) -> Scored:
         scores = np.sqrt(MinCovDet(random_state=0).fit(values).mahalanobis(values))
     except ValueError:  # over half of the rows coincide
         scores = np.zeros(len(values))
-    return scores, scores > mahalanobis(values)[1]
+    return scores, scores > cutoff(values.shape[1])
 
 
 DETECTORS: dict[str, Callable[[Any], Scored]] = {

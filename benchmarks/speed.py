@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -42,6 +43,16 @@ def rows() -> Iterator[Row]:
     yield from _growth()
     yield from _awkward()
     yield from _other_work()
+    yield from _regions()
+
+
+def _regions() -> Iterator[Row]:
+    for name, points in (("Gaussian", gaussian(10_000)), ("rounded", gaussian(10_000).round(2))):
+        regions = [partial(dv.depth_region, points, level) for level in (0.01, 0.1, 0.25, 0.4)]
+        every_depth, *each = in_turns([partial(dv.depth, points, "halfspace"), *regions])
+        work = f"The slowest of four regions of 10,000 {name} points, against all their halfspace depths"
+        measured = f"{max(each) / every_depth:.2f} ({max(each):.2f} s against {every_depth:.2f} s)"
+        yield Row(work, "at most 1", measured, max(each) <= every_depth)
 
 
 def _plane() -> Iterator[Row]:

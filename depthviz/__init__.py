@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from depthviz.api import depth, rounds, simplicial_counts, solve
+    from depthviz.datasets.bundled import example
+    from depthviz.describing.public import depth_region, tukey_median
     from depthviz.engine.protocols import Decision, Depth, Schedule, State, Task
     from depthviz.engine.records import Round, Run
     from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
@@ -34,16 +36,21 @@ __all__ = [
     "Task",
     "Threshold",
     "depth",
+    "depth_region",
+    "example",
     "find_outliers",
     "median_cost_bound",
     "read_points",
     "rounds",
     "simplicial_counts",
     "solve",
+    "tukey_median",
 ]
 # Each is imported when it is first used, so that a command or a page pays only for what it needs.
 _NAMES_BY_MODULE = {
     "api": ("depth", "rounds", "simplicial_counts", "solve"),
+    "datasets.bundled": ("example",),
+    "describing.public": ("depth_region", "tukey_median"),
     "engine.protocols": ("Decision", "Depth", "Schedule", "State", "Task"),
     "engine.records": ("Round", "Run"),
     "engine.tasks": ("Deepest", "LStatistic", "Median", "Ranking", "Shallowest", "Threshold"),

@@ -127,7 +127,7 @@ def _task(args: Namespace, n: int) -> Any:
     if args.weights:
         return LStatistic(read_points(args.weights).points, args.epsilon)
     if not args.sizes:
-        return QUESTIONS[args.question].build(n, vars(args))
+        return QUESTIONS[args.question].build(n, args)
     if not all(size.strip().isdecimal() for size in args.sizes.split(",")):
         raise InputError(f"--sizes must be whole numbers separated by commas, not '{args.sizes}'.")
     return Ranking([int(size) for size in args.sizes.split(",")], args.epsilon)

@@ -36,6 +36,9 @@ def add_flags(parser: argparse.ArgumentParser, command: str) -> None:
         about = "where results go; an interrupted run resumes from it"
         parser.add_argument("--out", default="reproduced", metavar="DIR", help=about)
         return
+    if command == "course":
+        parser.add_argument("-o", "--out", default="course.html", metavar="FILE.html", help="default: course.html")
+        return
     if command in QUESTIONS:
         _add_question_flags(parser, command)
     elif command == "depth":

@@ -25,6 +25,7 @@ COMMANDS |= {
     "export": Command(
         "One HTML file that replays a saved run, or a table's median", "faithful.csv -o run.html", "writing", "export"
     ),
+    "course": Command("The whole course as one HTML file", "-o course.html", "writing", "course"),
     "reproduce": Command("Rerun the paper's experiments", "--quick", "writing", "reproduce"),
 }
 _APP = Command(

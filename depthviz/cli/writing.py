@@ -1,4 +1,4 @@
-"""The commands that write files: `export` and `reproduce`."""
+"""The commands that write files: `export`, `course` and `reproduce`."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -25,6 +25,14 @@ def export(args: Namespace) -> None:
         cloud = read_cloud(args, data=data)
         run = solve(args, cloud, [])
     write(args.out, page_html(run, cloud).encode())
+
+
+def course(args: Namespace) -> None:
+    from depthviz.course.one_file import course_html
+
+    check_target(args.out)
+    check_format(args.out, ".html", ".htm")
+    write(args.out, course_html(ProgressLine()).encode())
 
 
 def reproduce(args: Namespace) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from depthviz.io.cloud import Cloud
+from depthviz.support import checks
 
 FOLDER = Path(__file__).parent / "examples"
 
@@ -57,10 +58,31 @@ EXAMPLES = {
 }
 
 
+def example(name: str) -> Cloud:
+    """One of the data sets that come with depthviz, in the columns that the app shows.
+
+    Parameters
+    ----------
+    name : {"faithful", "stars", "animals", "hbk", "iris", "quakes"}
+
+    Returns
+    -------
+    Cloud
+
+    Examples
+    --------
+    >>> stars = example("stars")
+    >>> stars.columns, stars.points.shape
+    (['log_temperature', 'log_light'], (47, 2))
+    """
+    checks.choice(EXAMPLES, name, "example")
+    return load_example.__wrapped__(name)  # not from the cache, since the caller may change it
+
+
 @cache
 def load_example(name: str, columns: tuple[str, ...] = ()) -> Cloud:
     from depthviz.io.reader import read_points  # it needs Arrow, which the first screen does without
 
-    example = EXAMPLES[name]
-    cloud = read_points(FOLDER / f"{name}.csv", columns or example.columns)
-    return dataclasses.replace(cloud, name=example.title, notes=[])
+    entry = EXAMPLES[name]
+    cloud = read_points(FOLDER / f"{name}.csv", columns or entry.columns)
+    return dataclasses.replace(cloud, name=entry.title, notes=[])

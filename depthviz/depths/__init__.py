@@ -21,3 +21,9 @@ DEPTHS: dict[str, type[BoundDepth]] = {
     "spatial": Spatial,
     "projection": Projection,
 }
+
+
+def depth_name(kind: str) -> str:
+    """As it stands within a sentence."""
+    is_a_surname = kind in ("burr", "oja", "mahalanobis")
+    return f"{kind.title() if is_a_surname else kind} depth"

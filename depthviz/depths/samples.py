@@ -23,7 +23,7 @@ SIMPLEX = SampleKind(
     shape="simplex",
     nouns=_SIMPLICES,
     principle="the more random {nouns} hold a point, the deeper it is",
-    effect="A random {noun} holds {some}, and each of them scores a hit.",
+    effect="A random {noun} holds {some}. Each point that it holds scores a hit.",
     has_hits=True,
     nanoseconds=0.3,
 )
@@ -31,7 +31,7 @@ HYPERPLANE = SampleKind(
     shape="hyperplane",
     nouns=("cut", "line", "plane", "hyperplane"),
     principle="a deep point is on the fuller side of most random {nouns}",
-    effect="A random {noun} has {some} on its fuller side, and each of them scores a hit.",
+    effect="A random {noun} has {some} on its fuller side. Each point there scores a hit.",
     has_hits=True,
     nanoseconds=0.7,
 )

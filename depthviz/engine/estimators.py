@@ -1,6 +1,7 @@
 """The paper's two ways to get intervals: a growing mean of shared samples, or a user's (ε, δ) method."""
 
 import math
+from fractions import Fraction
 from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from depthviz.engine.protocols import Depth, Schedule, SwitchingEarly
 from depthviz.engine.records import Contest, Setup
+from depthviz.engine.switching import Switch
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
@@ -91,12 +93,9 @@ class SampleMeans:
 
     def prefers_exact(self, number: int, active: Ints) -> bool:
         total = self._total(number)
-        if not self._sampler.sampled or total > self._budget:
-            return True
-        # With few points left, drawing the next samples can cost more than computing those points.
-        next_round = (total - self.pulls) * (self._sampler.draw_cost + len(active))
-        early = isinstance(self._schedule, SwitchingEarly) and self._schedule.switches_early
-        return early and next_round > len(active) * self._budget
+        is_early = isinstance(self._schedule, SwitchingEarly) and self._schedule.switches_early
+        switch = Switch(self._budget, self._sampler.draw_cost, is_early)
+        return not self._sampler.sampled or switch.is_due(total, total - self.pulls, len(active))
 
     def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
         sampler = self._sampler
@@ -114,8 +113,14 @@ class SampleMeans:
         """Count fresh samples, and give the active points' means."""
         self._rewards[active] += rewards
         self.pulls += fresh
-        self.charged += -(-fresh * self._sampler.n // len(active)) if self._sampler.shared else fresh
+        self.charged += self._charge(fresh, len(active))
         return np.clip(self._rewards[active] / self.pulls, 0, 1)
+
+    def _charge(self, fresh: int, in_play: int) -> int:
+        """Where a sample must be tested against all n points, those in play share that cost."""
+        if not self._sampler.shared:
+            return fresh
+        return math.ceil(Fraction(fresh * self._sampler.n, in_play))
 
     def exact(self, active: Ints) -> Floats:
         return self._sampler.exact(active, self._workers)

@@ -73,6 +73,13 @@ class Cloud:
         labels = [self.labels[i] for i in indices] if self.labels else None
         return replace(self, points=self.points[indices], rows=self.rows[indices], labels=labels)
 
+    def without(self, column: str) -> "Cloud":
+        """Without one of its measurements, as when that names the groups. Any other name changes nothing."""
+        if column not in self.columns:
+            return self
+        kept = [k for k, name in enumerate(self.columns) if name != column]
+        return replace(self, points=self.points[:, kept], columns=[self.columns[k] for k in kept], source=self.table)
+
     @cached_property
     def digest(self) -> str:
         """Names the points, for caches."""

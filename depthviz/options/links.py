@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from depthviz.options.settings import SETTINGS, Settings, defaults
+from depthviz.options.settings import SETTINGS, Settings
 from depthviz.support import checks
 from depthviz.support.arrays import Floats
 from depthviz.support.checks import InputError
@@ -14,15 +16,16 @@ from depthviz.support.wording import shortened
 
 VERSION = 2
 # Where version 1 differs. Any address with parameters but without v=2 is read with these.
-_VERSION_1 = {"rule": "projection"}
+_VERSION_1 = Settings(rule="projection")
 MOST_CHARACTERS = 4000  # of drawn points: with escapes, about the longest URL that every server takes
 _NO_DATA = "This link was made with uploaded or pasted data, which does not travel in a link: bring your own."
 _NO_DRAWING = "This link holds no drawn points, as only small drawings travel in a link: draw your own."
 
 
 def to_query(settings: Settings) -> dict[str, str]:
-    changed = {name: SETTINGS[name].write(value) for name, value in settings.items() if value != SETTINGS[name].default}
-    if settings["source"] != "draw" or len(settings["points"]) > MOST_CHARACTERS:
+    values = vars(settings).items()
+    changed = {name: SETTINGS[name].write(value) for name, value in values if value != SETTINGS[name].default}
+    if settings.source != "draw" or len(settings.points) > MOST_CHARACTERS:
         changed.pop("points", None)
         changed.pop("axes", None)
     return {"v": str(VERSION), **changed} if changed else {}
@@ -31,27 +34,27 @@ def to_query(settings: Settings) -> dict[str, str]:
 def from_query(query: Mapping[str, str]) -> tuple[Settings, int, list[str]]:
     """The settings, the round (0 is before the first), and a note for each parameter that fell back to its default."""
     is_old = bool(query) and query.get("v") != str(VERSION)
-    settings, number, notes = (defaults() | _VERSION_1, 1, []) if is_old else (defaults(), 0, [])
+    settings, number, notes = (_VERSION_1, 1, []) if is_old else (Settings(), 0, [])
     for name, text in query.items():
         try:
             if name == "round":
                 number = checks.whole(int(text) if text.isdecimal() and len(text) < 9 else text, "The round", 0)
             elif name in SETTINGS:
-                settings[name] = _parse(name, text)
+                settings = replace(settings, **{name: _parse(name, text)})
             elif name != "v":
                 notes.append(f"The link's '{shortened(name)}' is not a setting, and was ignored.")
             elif text not in ("1", str(VERSION)):
                 notes.append("This link is from another version of depthviz, so it may not open as it was meant.")
         except InputError as error:
             notes.append(f"The link's '{name}' was set back to its default. {shortened(str(error), most=200)}")
-    if settings["source"] in ("upload", "paste"):
+    if settings.source in ("upload", "paste"):
         notes.append(Note(_NO_DATA, source=""))
-    if settings["source"] == "draw" and not settings["points"]:
+    if settings.source == "draw" and not settings.points:
         notes.append(Note(_NO_DRAWING, source=""))
     return settings, number, notes
 
 
-def _parse(name: str, text: str) -> object:
+def _parse(name: str, text: str) -> Any:
     if name == "points":
         read_drawing(text)
     if name == "axes":

@@ -1,7 +1,7 @@
 """The tasks as a person asks them: in shares and presets, from the page or the command line."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -9,7 +9,26 @@ from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowe
 from depthviz.support.arrays import Floats
 from depthviz.support.checks import InputError
 
-Values = Mapping[str, Any]
+
+class Values(Protocol):
+    """What the questions read from the settings, or from a command's flags."""
+
+    @property
+    def epsilon(self) -> float: ...
+    @property
+    def relative(self) -> bool: ...
+    @property
+    def k(self) -> int: ...
+    @property
+    def top(self) -> float: ...
+    @property
+    def bottom(self) -> float: ...
+    @property
+    def sort(self) -> bool: ...
+    @property
+    def level(self) -> float: ...
+    @property
+    def preset(self) -> str: ...
 
 
 class Preset(NamedTuple):
@@ -35,15 +54,13 @@ PRESETS = {
 
 
 def _ranking(n: int, values: Values) -> Ranking:
-    if values["sort"]:
-        return Ranking([1] * n, values["epsilon"])
-    if values["top"] + values["bottom"] > 100:
-        raise InputError(
-            f"The deepest {values['top']:g}% and the shallowest {values['bottom']:g}% are more than all points."
-        )
-    top, bottom = (max(1, round(n * values[end] / 100)) if values[end] else 0 for end in ("top", "bottom"))
+    if values.sort:
+        return Ranking([1] * n, values.epsilon)
+    if values.top + values.bottom > 100:
+        raise InputError(f"The deepest {values.top:g}% and the shallowest {values.bottom:g}% are more than all points.")
+    top, bottom = (max(1, round(n * share / 100)) if share else 0 for share in (values.top, values.bottom))
     bottom = min(bottom, n - top)
-    return Ranking([size for size in (top, n - top - bottom, bottom) if size], values["epsilon"])
+    return Ranking([size for size in (top, n - top - bottom, bottom) if size], values.epsilon)
 
 
 class Question(NamedTuple):
@@ -58,21 +75,21 @@ QUESTIONS = {
     "median": Question(
         "The deepest point (median)",
         ("epsilon", "relative"),
-        lambda n, values: Median(values["epsilon"], values["relative"]),
+        lambda n, values: Median(values.epsilon, values.relative),
         "--columns eruptions,waiting",
         has_champion=True,
     ),
     "deepest": Question(
         "The k deepest",
         ("k", "epsilon"),
-        lambda n, values: Deepest(values["k"], values["epsilon"]),
+        lambda n, values: Deepest(values.k, values.epsilon),
         "-k 20",
         has_champion=True,
     ),
     "shallowest": Question(
         "The k shallowest",
         ("k", "epsilon"),
-        lambda n, values: Shallowest(values["k"], values["epsilon"]),
+        lambda n, values: Shallowest(values.k, values.epsilon),
         "-k 5",
         has_champion=True,
     ),
@@ -80,13 +97,13 @@ QUESTIONS = {
     "threshold": Question(
         "All points above a level",
         ("level", "epsilon", "relative"),
-        lambda n, values: Threshold(values["level"], values["relative"], values["epsilon"]),
+        lambda n, values: Threshold(values.level, values.relative, values.epsilon),
         "--level 0.8 --relative",
     ),
     "lstatistic": Question(
         "A mean of sorted depths",
         ("preset", "epsilon"),
-        lambda n, values: LStatistic(PRESETS[values["preset"]].weights(n), values["epsilon"]),
+        lambda n, values: LStatistic(PRESETS[values.preset].weights(n), values.epsilon),
         "--preset top10 --epsilon 0.01",
     ),
 }

@@ -47,16 +47,16 @@ def plan_run(points: Floats, task: BaseTask, *, kind: str | None, method: str, w
     if kind and is_quick:
         return Plan(kind)
     if not kind and not is_quick and _central_hits(bound, seconds) < _FEWEST_HITS:
-        return Plan(_stand_in(points), why_not_simplicial="cost")
+        return Plan(stand_in(points), why_not_simplicial="cost")
     pilot = pilot_depths(bound, name)
     if not kind and _shows_ties(pilot, bound):
-        return Plan(_stand_in(points), why_not_simplicial="ties")
+        return Plan(stand_in(points), why_not_simplicial="ties")
     if is_quick or not wants_tolerance:
         return Plan(name)
     tolerance = _affordable_tolerance(bound, pilot, samples=affordable_samples(bound, name, seconds))
     if kind or (tolerance and _tells_rows_apart(tolerance, pilot)):
         return Plan(name, tolerance)
-    return Plan(_stand_in(points), why_not_simplicial="cost")
+    return Plan(stand_in(points), why_not_simplicial="cost")
 
 
 def _shows_ties(pilot: Depths, bound: BoundDepth) -> bool:
@@ -84,7 +84,7 @@ def _central_hits(bound: BoundDepth, seconds: float) -> float:
     return math.ldexp(affordable_samples(bound, "simplicial", seconds), -bound.dimensions)
 
 
-def _stand_in(points: Floats) -> str:
+def stand_in(points: Floats) -> str:
     n, d = points.shape
     return "projection" if d <= _MOST_PROJECTED_COLUMNS and n > 2 * d else "spatial"
 

@@ -2,6 +2,7 @@
 
 import html
 import json
+from typing import Any
 
 from depthviz.api import depth
 from depthviz.depths import DEPTHS
@@ -26,34 +27,40 @@ _PAGE = """<!doctype html>
 :root {{ color-scheme: light dark; }}
 body {{ margin: 16px; font-family: system-ui, sans-serif; color: light-dark(#1f2530, #eceff4);
   background: light-dark(#fff, #11151c); }}
-h1 {{ margin: 0 0 4px; font-size: 18px; }}
 {styles}
 </style>
 </head>
 <body>
-<main><h1>{title}</h1><div id="player"></div></main>
+<main><noscript>This page needs JavaScript.</noscript></main>
 <script type="application/json" id="run">{data}</script>
 <script type="module">
-const {{ Player }} = {script};
-const exported = JSON.parse(document.getElementById("run").textContent);
-new Player(document.getElementById("player"), () => {{}}).update(exported);
+const {{ start }} = {script};
+start(document.querySelector("main"), JSON.parse(document.getElementById("run").textContent));
 </script>
 </body>
 </html>
 """
 
 
-def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:
+def standalone(title: str, module: str, data: dict[str, Any]) -> str:
+    """A page that hands its main element and the data to a module's `start`."""
+    return _PAGE.format(
+        title=html.escape(title),
+        styles=bundle.styles(),
+        data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),  # so that no label can close the script
+        script=bundle.script(module),
+    )
+
+
+def for_player(run: Run, cloud: Cloud, *, depths: Floats | None, name: str) -> dict[str, Any]:
     bound = DEPTHS[run.setup.kind](run.setup.points) if run.setup.kind in DEPTHS else None
     payload = make_payload(run, cloud, bound)
-    review = make_review(run, payload.drawn, bound, _quick_depths(run) if depths is None else depths)
-    data = {"id": "export", "record": payload.record, "review": review}
-    return _PAGE.format(
-        title=html.escape(f"depthviz: {cloud.name}" if cloud.name else "depthviz"),
-        styles=bundle.styles(),
-        data=json.dumps(data).replace("<", "\\u003c"),  # so that no label can close the script
-        script=bundle.script("run/player.js"),
-    )
+    return {"id": name, "record": payload.record, "review": make_review(run, payload.drawn, bound, depths)}
+
+
+def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:
+    data = for_player(run, cloud, depths=_quick_depths(run) if depths is None else depths, name="export")
+    return standalone(f"depthviz: {cloud.name}" if cloud.name else "depthviz", "run/file.js", data)
 
 
 def _quick_depths(run: Run) -> Floats | None:

@@ -13,6 +13,8 @@ from depthviz.player.packing import packed
 from depthviz.player.samples import Samples
 from depthviz.plots.on_screen import View, rows_to_draw, view_of
 from depthviz.report import beats, narration
+from depthviz.report.algorithm import algorithm, round_numbers
+from depthviz.report.formulas import mathml
 from depthviz.support.arrays import Ints
 from depthviz.support.wording import plural
 
@@ -71,21 +73,23 @@ def _cloud_alone(cloud: Cloud, view: View, drawn: Ints) -> dict[str, Any]:
 
 def _question(run: Run, cloud: Cloud, view: View) -> dict[str, Any]:
     noun = narration.sample_noun(run)
-    algorithm = beats.algorithm(run)
+    steps = algorithm(run)
     marks_mean = run.finished and len(run.selected) > 1 and run.task.has_centre
     return {
         "question": run.task.name,
         "sign": run.task.sign,
+        "epsilon": run.task.epsilon,
+        "isExact": narration.is_exact(run),
         "groupCount": len(run.task.group_sizes),
         "shape": narration.sample_kind(run).shape,
         "hasHits": narration.sample_kind(run).has_hits,
         "noun": [noun, plural(noun)],
         "introduction": narration.introduction(run),
         "algorithm": {
-            "title": algorithm.title,
-            "lines": algorithm.lines,
-            "samplingBeats": algorithm.sampling_beats,
-            "exactBeats": algorithm.exact_beats,
+            "title": steps.title,
+            "lines": [{"text": text, "formulas": list(map(mathml, formulas))} for text, formulas in steps.lines],
+            "samplingBeats": steps.sampling_beats,
+            "exactBeats": steps.exact_beats,
         },
         "finished": run.finished,
         "answer": narration.answer(run, cloud) if run.finished else "",
@@ -99,6 +103,7 @@ def _words(run: Run, cloud: Cloud, step: Round) -> dict[str, Any]:
         "title": narration.round_title(run, step),
         "narration": narration.narrate(run, cloud, step),
         "beats": beats.beats(run, step),
+        "numbers": round_numbers(run, step),
         "fresh": run.fresh_samples(step),
     }
 

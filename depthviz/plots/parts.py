@@ -34,7 +34,11 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
             "zeroline": False,
             "exponentformat": "power" if letter in logs else "e",
             **({"type": "log", "dtick": 1} if letter in logs else {}),
-            **({"showbackground": False, "nticks": 5} if len(axes) == 3 else {"automargin": True}),
+            **(
+                {"showbackground": False, "nticks": 5}
+                if len(axes) == 3
+                else {"automargin": True, "ticklabelstandoff": 5}
+            ),
         }
         for letter, title in zip("xyz", axes, strict=False)
     }
@@ -81,6 +85,11 @@ def shaded(points: Floats, values: Array, title: str, scale: list[str], **more: 
 def line(x: Any, y: Any, name: str | None, colour: str, dash: str = "solid", **more: Any) -> go.Scatter:
     style = {"color": colour, "dash": dash, "width": more.pop("width", 2)}
     return go.Scatter(x=x, y=y, name=name, showlegend=name is not None, line=style, **{"mode": "lines", **more})
+
+
+def outline(corners: Floats, name: str | None, colour: str, **more: Any) -> go.Scatter:
+    x, y = np.vstack([corners, corners[:1]]).T
+    return line(x, y, name, colour, hoverinfo="skip", **more)
 
 
 def whiskers(

@@ -6,27 +6,34 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.depths import DEPTHS
+from depthviz.depths import DEPTHS, depth_name
+from depthviz.describing import bagplot as bags
+from depthviz.describing.contours import USUAL_SHARES, contours_of, level_holding
+from depthviz.describing.public import checked_level, in_the_plane
 from depthviz.engine.records import Run
 from depthviz.io.cloud import Cloud, plain_cloud
-from depthviz.outliers.bagplot import bag_of
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.result import Outliers, named_clusters, right_skewed_columns, worst_first
 from depthviz.planning.table_depths import table_depths
-from depthviz.plots import compare, outliers
+from depthviz.plots import compare, outliers, regions, summaries
 from depthviz.plots.on_screen import rows_to_draw, view_of
+from depthviz.plots.parts import on_view
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers
 
 
-def bagplot(points: Any) -> go.Figure:
-    """The deeper half of the rows as a bag, the Tukey median, and the rows beyond three times the bag.
+def bagplot(points: Any, factor: float = bags.FACTOR, fence: bool = False) -> go.Figure:
+    """The deeper half of the rows as a bag, the Tukey median, and the rows beyond the fence.
 
     Parameters
     ----------
     points : array_like, DataFrame or Cloud
-        Two or three columns.
+        Two or three columns. In 3D the deepest row stands for the median.
+    factor : float, default 3
+        The fence is the bag made so many times as large. It is at least 1.
+    fence : bool, default False
+        Whether to draw the fence.
 
     Returns
     -------
@@ -47,7 +54,57 @@ def bagplot(points: Any) -> go.Figure:
     cloud = _cloud(points)
     if len(cloud.columns) not in (2, 3):
         raise InputError(f"A bagplot needs two or three columns, not {len(cloud.columns)}.")
-    return outliers.bag(cloud, view_of(cloud), bag_of(cloud.points), rows_to_draw(len(cloud.rows)))
+    if not isinstance(fence, bool | np.bool_):
+        raise InputError(f"fence must be True or False, not {fence!r}.")
+    checks.enough_points(cloud.points, len(cloud.columns) + 1)
+    plot = bags.bagplot(cloud.points, factor=checks.number(factor, "The factor", 1))
+    return regions.bag(cloud, view_of(cloud), plot, rows_to_draw(len(cloud.rows)), fence=bool(fence))
+
+
+def contour_plot(points: Any, kind: str = "halfspace", levels: Any = None) -> go.Figure:
+    """The cloud with the contours of a depth, each named by its level.
+
+    Those of halfspace depth are exact. The others are traced on a grid, and the legend says so.
+
+    Parameters
+    ----------
+    points : array_like, DataFrame or Cloud
+        Two columns.
+    kind : str, default "halfspace"
+        The depth.
+    levels : sequence of float, optional
+        The depths to draw. By default, those that 90%, 70%, 50%, 30% and 10% of the rows reach.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> from depthviz import plots
+    >>> [trace.name for trace in plots.contour_plot(dv.example("stars"), levels=[0.1, 0.3]).data[1:]]
+    ['depth 5/47', 'depth 15/47']
+    """
+    cloud = _cloud(points)
+    in_the_plane(cloud.points, "A contour plot")
+    checks.choice(DEPTHS, kind, "depth")
+    wanted = None if levels is None else _levels(levels, kind)
+    view = view_of(cloud)
+    depths = _depths(cloud.points, kind, None) if kind == "halfspace" and wanted is None else np.zeros(0)
+    contours = contours_of(cloud.points, kind, depths, view.ranges, Workers())
+    lines = regions.contour_lines(contours, wanted or [level_holding(contours.depths, share) for share in USUAL_SHARES])
+    title = depth_name(kind) if kind == "halfspace" else f"{depth_name(kind)}, on a grid"
+    rows = regions.plain_rows(cloud, view, rows_to_draw(len(cloud.rows)))
+    return on_view(view, [rows, *lines]).update_layout(legend_title_text=title)
+
+
+def _levels(levels: Any, kind: str) -> list[float]:
+    given = list(levels) if np.iterable(levels) and not isinstance(levels, str) else [levels]
+    if not given:
+        raise InputError("levels must hold at least one depth, or be None.")
+    is_a_density = kind == "likelihood"  # it alone can pass 1
+    return [checks.number(level, "The level", 0) if is_a_density else checked_level(level) for level in given]
 
 
 def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
@@ -81,7 +138,7 @@ def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
     both = np.r_[one, other]
     depths = np.column_stack([_depths(sample, kind, both) for sample in (one, other)])
     groups = {"the first": np.arange(len(one)), "the second": np.arange(len(one), len(both))}
-    return outliers.dd_plot(depths, groups, rows_to_draw(len(both)), list(groups))
+    return summaries.dd_plot(depths, groups, rows_to_draw(len(both)), order=list(groups), name=depth_name(kind))
 
 
 def depth_plot(points: Any, *, kind: str = "simplicial") -> go.Figure:
@@ -107,9 +164,8 @@ def depth_plot(points: Any, *, kind: str = "simplicial") -> go.Figure:
     60
     """
     cloud = _cloud(points)
-    return outliers.depth_cloud(
-        cloud, view_of(cloud), _depths(cloud.points, kind, None), kind, rows_to_draw(len(cloud.rows))
-    )
+    depths = _depths(cloud.points, kind, None)
+    return regions.depth_cloud(cloud, view_of(cloud), depths, f"{kind} depth", rows_to_draw(len(cloud.rows)))
 
 
 def outlier_plot(points: Any, *, found: Outliers | None = None) -> go.Figure:

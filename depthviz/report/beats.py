@@ -1,6 +1,4 @@
-"""A round as three beats, and the lines of the paper's algorithm that they carry out."""
-
-from typing import NamedTuple
+"""A round as three beats."""
 
 import numpy as np
 
@@ -8,14 +6,8 @@ from depthviz.depths.samples import NO_SAMPLE
 from depthviz.engine.records import Round, Run
 from depthviz.report.narration import fully, sample_kind, sample_noun
 from depthviz.report.task_words import words_for
+from depthviz.support.arrays import Ints
 from depthviz.support.wording import counted, plural
-
-
-class Algorithm(NamedTuple):
-    title: str
-    lines: list[str]
-    sampling_beats: list[int]  # for each beat of a sampling round, its line
-    exact_beats: list[int]
 
 
 def beats(run: Run, step: Round) -> list[str]:
@@ -34,38 +26,27 @@ def _sampling(run: Run, step: Round) -> str:
 def _tightening(run: Run, step: Round) -> str:
     if step.exact:
         return f"Compute {counted(len(step.active), 'depth')} {fully(run)}"
-    tightened = f"Tighten the intervals to about ±{np.median(step.upper - step.lower) / 2:.2g}"
     charged_before = run.rounds[step.number - 2].charged if step.number > 1 else 0
     is_bounded = step.charged - charged_before > run.fresh_samples(step) and not run.setup.exact_is_shared
     if step.contest and is_bounded:
-        return f"Bound the depths from above, and compute {len(step.contest.computed):,} exactly"
+        return f"Bound the depths from above, and compute {len(step.contest.computed) or 'none'} exactly"
     if step.contest and len(step.contest.computed):
-        return f"Tighten the intervals, and compute {len(step.contest.computed):,} exactly"
-    return tightened
+        return f"Update the intervals, and compute {len(step.contest.computed):,} exactly"
+    now = _half_width(step, step.active)
+    if step.number == 1:
+        return f"Tighten the intervals to about ±{now:.2g}"
+    # Of the same points, since those that stay in play tend to have the wider intervals.
+    before = _half_width(run.rounds[step.number - 2], step.active)
+    is_tighter = float(f"{now:.2g}") < float(f"{before:.2g}")
+    return f"Tighten intervals from ±{before:.2g} to ±{now:.2g}" if is_tighter else "Update the intervals"
+
+
+def _half_width(step: Round, points: Ints) -> float:
+    positions = np.searchsorted(step.active, points)
+    return float(np.median(step.upper[positions] - step.lower[positions]) / 2)
 
 
 def _settling(run: Run, step: Round) -> str:
     remain = "1 remains" if step.left == 1 else f"{step.left:,} remain"
     by_duel = f" ({step.lost_duels:,} by duel)" if step.lost_duels else ""
     return f"{words_for(run).verdicts(step)}{by_duel}: {remain if step.left else 'done'}"
-
-
-def algorithm(run: Run) -> Algorithm:
-    words = words_for(run)
-    title = f"Algorithm {words.algorithm} of Baharav and Lai"
-    tighten = "Give each point an interval around its mean score."
-    settle = words.settling_rule
-    if run.setup.strategy == "champion":
-        title = f"Algorithm {words.algorithm}, with a champion"
-        tighten = "Update the intervals, and compute the leader exactly."
-        settle = "Drop each point under the champion, or beaten in a duel."
-    lines = [
-        f"Start with all {run.n:,} points in play. In each round:",
-        "If samples would cost more than computing depths,",
-        f"\u2003compute the points in play {fully(run)}, and stop.",
-        f"Draw random {plural(sample_noun(run))}; score the points in play.",
-        tighten,
-        settle,
-        words.stopping_rule,
-    ]
-    return Algorithm(title, lines, sampling_beats=[3, 4, 5], exact_beats=[1, 2, 6])

@@ -45,5 +45,5 @@ class Countdown:
             self._stage = stage
             self._began = time.monotonic()
         spent = time.monotonic() - self._began
-        left = f", about {spoken(spent * (1 - done) / done)} left" if 0 < done < 1 and spent > 0.5 else ""
+        left = f", about {spoken(spent * (1 - done) / done)} left of this stage" if 0 < done < 1 and spent > 0.5 else ""
         return f"{stage}: {done:.0%}{left}"

@@ -32,7 +32,17 @@ def introduction(run: Run) -> str:
     goal = words_for(run).goal()
     noun = sample_noun(run)
     principle = sample_kind(run).principle.format(noun=noun, nouns=plural(noun))
-    return f"A bandit {goal}: {principle}." if principle else f"This run {goal}, by {run.setup.kind} depth."
+    if run.rounds[0].exact:
+        return f"This run {goal}, by {run.setup.kind} depth. It has no rounds, because {_why_no_samples(run)}."
+    if not principle:
+        return f"This run {goal}, by {run.setup.kind} depth."
+    return f"A bandit {goal}: {principle}. Each point is an arm, and each {noun} a pull."
+
+
+def _why_no_samples(run: Run) -> str:
+    if sample_kind(run) is NO_SAMPLE:
+        return "this depth is not a mean over random samples, so a bandit has nothing to pull"
+    return "even a first round of samples would cost more than computing every depth"
 
 
 def narrate(run: Run, cloud: Cloud, step: Round) -> str:
@@ -42,7 +52,7 @@ def narrate(run: Run, cloud: Cloud, step: Round) -> str:
         why = "this depth cannot be sampled" if sample_kind(run) is NO_SAMPLE else "sampling would cost more"
         work = f"{why}, so all {len(step.active):,} depths are computed {fully(run)}."
     else:
-        work = f"more samples would cost too much, so the last {len(step.active):,} get their exact depths."
+        work = f"more samples would cost too much, so the last {counted(len(step.active), 'depth')} must be computed."
     if run.finished and step is run.rounds[-1]:
         return f"{round_title(run, step)}: {work}{_duels(step)} {answer(run, cloud)}"
     return f"{round_title(run, step)}: {work} {_movement(run, step)}{_duels(step)}{_crowning(run, cloud, step)}"
@@ -54,7 +64,7 @@ def round_title(run: Run, step: Round) -> str:
 
 def throw(run: Run, step: Round, index: int, hits: int) -> str:
     """What one of a round's samples did for the points in play."""
-    some = f"{hits:,} of the {len(step.active):,} points in play"
+    some = f"{f'{hits:,}' if hits else 'none'} of the {counted(len(step.active), 'point')} in play"
     effect = sample_kind(run).effect.format(noun=sample_noun(run), some=some)
     return f"{round_title(run, step)}, throw {index + 1}. {effect}"
 
@@ -84,9 +94,13 @@ def _crowning(run: Run, cloud: Cloud, step: Round) -> str:
 
 def _movement(run: Run, step: Round) -> str:
     left = step.left
-    so_far = f" The sum lies between {step.value[0]:.3g} and {step.value[1]:.3g}." if step.value else ""
+    so_far = (
+        f" The {words_for(run).statistic()} lies between {step.value[0]:.3g} and {step.value[1]:.3g}."
+        if step.value
+        else ""
+    )
     if left == len(step.active):
-        return f"The intervals are too wide to settle anyone, so {left:,} remain.{so_far}"
+        return f"The intervals are too wide to settle anyone, so all stay in play.{so_far}"
     return f"{words_for(run).moved(step)}, {left:,} {'remains' if left == 1 else 'remain'}.{so_far}"
 
 

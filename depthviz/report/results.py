@@ -1,9 +1,11 @@
-"""The columns that are added to a user's table."""
+"""Results as the columns of a table."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from depthviz.engine.records import Run
 from depthviz.io.cloud import Cloud
 from depthviz.outliers.reasons import Suspect
 from depthviz.planning.table_depths import Depths
@@ -38,3 +40,20 @@ def flag_columns(
             float
         ),
     }
+
+
+def answer_columns(run: Run, cloud: Cloud) -> dict[str, Any]:
+    """Every row's part in a run's answer: by group or with the chosen rows first, and then by estimated depth."""
+    is_chosen = np.isin(np.arange(run.n), run.selected)
+    place = run.group if run.groups else ~is_chosen
+    order = np.lexsort((-run.task.sign * run.last("estimate"), place))
+    columns: dict[str, Array] = {"row": cloud.rows}
+    if cloud.labels:
+        columns["label"] = np.array(cloud.labels, object)
+    columns |= {"group": run.group + 1} if run.groups else {"in_answer": is_chosen}
+    columns |= {
+        "depth_estimate": run.last("estimate"),
+        "depth_lower": run.last("lower"),
+        "depth_upper": run.last("upper"),
+    }
+    return {name: values[order] for name, values in columns.items()}

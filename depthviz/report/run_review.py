@@ -10,7 +10,7 @@ from depthviz.experiments.repeats import Repeat, error_counts
 from depthviz.io.cloud import Cloud
 from depthviz.report.theory_words import power_law_regime, why_no_schedule_bound, why_no_theorem
 from depthviz.support.arrays import Floats
-from depthviz.support.wording import percent
+from depthviz.support.wording import counted, percent
 from depthviz.theory import comparison
 from depthviz.theory.comparison import Gaps, Total
 from depthviz.theory.fits import Line, rate_interval
@@ -57,14 +57,17 @@ def depths_of(depths: Floats) -> str:
 def costs_of(run: Run) -> str:
     costs = np.sort(comparison.point_costs(run))[::-1]
     if costs[0] == costs[-1]:
-        return f"Every point cost the same, {costs[0]:,.0f} tests."
+        return f"Every point cost the same, {counted(round(costs[0]), 'test')}."
     dearest = -(-run.n // 10)
-    return f"The dearest {dearest:,} points took {costs[:dearest].sum() / costs.sum():.0%} of the cost."
+    return (
+        f"The dearest {'point' if dearest == 1 else f'{dearest:,} points'} took "
+        f"{costs[:dearest].sum() / costs.sum():.0%} of the cost."
+    )
 
 
 def cost_against_gaps(gaps: Gaps, fit: Line | None) -> str:
     ties = int((gaps.each <= 1e-100).sum())
-    tied = f"; {ties:,} points have a zero gap, and cannot be drawn here" if ties else ""
+    tied = f"; a gap of zero cannot be drawn here, which leaves out {counted(ties, 'point')}" if ties else ""
     if fit is None:
         return f"Too few points with different gaps were settled by samples to fit a line{tied}."
     return (
@@ -93,8 +96,10 @@ def allowance(run: Run, rows: Sequence[Total]) -> str:
 def race(run: Run, result: Race) -> str:
     shares = [f"{lane.name.lower()} {percent(lane.costs[-1] / result.every_depth_cost)}" for lane in result.lanes]
     return (
-        f"As a share of computing every depth: {', '.join(shares)}. All use the {run.setup.schedule} schedule and the "
-        "same exact method, and uniform sampling stops at its best round."
+        f"As a share of computing every depth: {', '.join(shares)}. "
+        f"All use the {run.setup.schedule} schedule's steps and the "
+        "same exact method, and uniform sampling stops at its best round. Only the champion has duels, an early exact "
+        "depth to beat and, on large 2D clouds, an upper bound. Its intervals are its own, and not the schedule's."
     )
 
 

@@ -14,6 +14,7 @@ class TaskWords:
 
     algorithm = 3  # the paper's number for it
     settling_rule = "Settle each point whose interval decides its place."
+    settling_formulas: tuple[str, ...] = (r"U < @below \text{ or } L > @above",)
     stopping_rule = "Stop when every point is settled."
 
     def __init__(self, run: Run) -> None:
@@ -22,6 +23,10 @@ class TaskWords:
 
     def goal(self) -> str:
         return f"sifts {self.run.n:,} points"
+
+    def statistic(self) -> str:
+        """What the answer is, where it is a number."""
+        return "value"
 
     def moved(self, step: Round) -> str:
         side = "shallow" if self.task.sign > 0 else "deep"
@@ -35,7 +40,8 @@ class TaskWords:
 
     def answer(self, cloud: Cloud) -> str:
         within = f", to within ε = {self.task.epsilon:g}" if self.task.epsilon and not self.run.rounds[-1].exact else ""
-        mean = f" Their mean, the trimmed mean, is {coordinates(self.run.location)}." if self.task.has_centre else ""
+        has_mean = self.task.has_centre and len(self.run.selected) > 1
+        mean = f" Their mean, the trimmed mean, is {coordinates(self.run.location)}." if has_mean else ""
         return f"{self.found(cloud.name_rows(self.run.selected))}{within}.{mean}{self._ties()}"
 
     def found(self, rows: str) -> str:
@@ -58,7 +64,8 @@ class TaskWords:
 
 class _Median(TaskWords):
     algorithm = 1
-    settling_rule = "Drop each point whose interval is below the leader's."
+    settling_rule = "Drop each arm whose upper bound is below the highest lower bound."
+    settling_formulas = (r"U < \max_j L_j = @below",)
     stopping_rule = "Stop when one point is left: it is the deepest."
 
     def goal(self) -> str:
@@ -91,10 +98,13 @@ class _Extreme(TaskWords):
     stopping_rule = "Stop when k points are accepted."
 
     def goal(self) -> str:
-        return f"looks for the {self.task.k:,} {self.task.name} of {self.run.n:,} points"
+        return f"looks for the {self._wanted()} of {self.run.n:,} points"
 
     def found(self, rows: str) -> str:
-        return f"The {self.task.k:,} {self.task.name}: {rows}"
+        return f"The {self._wanted()}: {rows}"
+
+    def _wanted(self) -> str:
+        return str(self.task.name) if self.task.k == 1 else f"{self.task.k:,} {self.task.name}"
 
 
 class _Ranking(TaskWords):
@@ -109,8 +119,12 @@ class _Ranking(TaskWords):
 
     def found(self, rows: str) -> str:
         sizes = listed([f"{size:,}" for size in self.task.sizes], 4)
-        result = "All points are sorted" if max(self.task.sizes) == 1 else f"The groups hold {sizes} points"
-        return f"{result}, deepest first, starting with {rows}"
+        if max(self.task.sizes) == 1:
+            return f"All points are sorted, and the deepest is {rows}"
+        if len(self.task.sizes) == 1:
+            return "All points are in the one group"
+        order = ", in file order," if self.task.sizes[0] > 1 else ""
+        return f"From the deepest, the groups hold {sizes} points. The deepest group{order} is {rows}"
 
 
 class _Threshold(TaskWords):
@@ -131,7 +145,18 @@ class _Threshold(TaskWords):
 
 class _LStatistic(TaskWords):
     def goal(self) -> str:
-        return f"estimates a weighted sum of {self.run.n:,} sorted depths"
+        if self.statistic() == "weighted sum":
+            return f"estimates a weighted sum of {self.run.n:,} sorted depths"
+        ranks = np.flatnonzero(self.task.weights) + 1
+        if len(ranks) == 1:
+            return f"estimates the depth at rank {ranks[0]:,} of {self.run.n:,} points"
+        return f"estimates the mean depth of ranks {ranks[0]:,} to {ranks[-1]:,} of {self.run.n:,} points"
+
+    def statistic(self) -> str:
+        ranks = np.flatnonzero(self.task.weights)
+        if not len(ranks) or (np.diff(ranks) > 1).any() or not np.allclose(self.task.weights[ranks] * len(ranks), 1):
+            return "weighted sum"
+        return "mean depth" if len(ranks) > 1 else "depth"
 
     def moved(self, step: Round) -> str:
         return f"{counted(len(step.rejected), 'point')} dropped as having no weight"
@@ -139,7 +164,7 @@ class _LStatistic(TaskWords):
     def answer(self, cloud: Cloud) -> str:
         low, high = self.run.rounds[-1].value or (0, 0)
         error = f" ± {(high - low) / 2:.2g}" if high > low else ""
-        return f"The weighted sum is {(low + high) / 2:.4g}{error}."
+        return f"The {self.statistic()} is {(low + high) / 2:.4g}{error}."
 
 
 _WORDS = {

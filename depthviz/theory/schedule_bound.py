@@ -4,6 +4,7 @@ With probability 1 - δ every interval holds its depth. The interval then lies w
 hold that depth. So the run settles each point no later than a run that always sees the widest intervals.
 """
 
+import bisect
 import dataclasses
 import math
 from functools import lru_cache
@@ -16,6 +17,7 @@ from depthviz.engine.estimators import Estimates
 from depthviz.engine.loop import play
 from depthviz.engine.records import Run, Setup
 from depthviz.engine.schedules import SCHEDULES, Halving, Tight
+from depthviz.engine.switching import Switch
 from depthviz.support.arrays import Floats, Ints
 from depthviz.theory.obstacles import schedule_bound_obstacle
 
@@ -69,17 +71,13 @@ class _WidestIntervals:
     def fresh_samples(self, number: int) -> int:
         return self._total(number) - self._total(number - 1)
 
-    def most_at_switch(self, number: int) -> float:
-        """The most points with which the round turns to exact depths: `SampleMeans.prefers_exact`, solved for them."""
-        fresh = self.fresh_samples(number)
-        if self._total(number) > self._budget:
-            return np.inf
-        if not self._schedule.switches_early:
-            return 0
-        if fresh >= self._budget:
-            return np.inf
+    def most_at_switch(self, number: int) -> int:
+        """The most points in play with which the round turns to exact depths."""
         draw_cost = self._depth.draw_cost_of(self._depth.d, self._setup.exact_method)
-        return float(np.floor(fresh * draw_cost / (self._budget - fresh)))
+        switch = Switch(self._budget, draw_cost, self._schedule.switches_early)
+        total, fresh = self._total(number), self.fresh_samples(number)
+        counts = range(1, len(self._depths) + 1)
+        return bisect.bisect_left(counts, True, key=lambda in_play: not switch.is_due(total, fresh, in_play))
 
     def prefers_exact(self, number: int, active: Ints) -> bool:
         return self._total(number) > self._budget

@@ -14,11 +14,11 @@ from depthviz.ui.background import waiting
 from depthviz.ui.display import text, widgets
 from depthviz.ui.start import launching
 from depthviz.ui.streamlit_internals import has_been_sent, session_id
-from depthviz.ui.visitors import state, tab_memory
+from depthviz.ui.visitors import history, state, tab_memory
 from depthviz.ui.visitors.turns import Turns
 
 HERE = Path(__file__).parent
-PAGES = ("explore", "compare", "outliers", "learn", "paper")
+PAGES = ("explore", "compare", "depth", "outliers", "learn", "paper")
 _TURNS = Turns()
 
 
@@ -49,7 +49,7 @@ def _show() -> None:
     page = st.navigation(list(pages.values()), position="top")
     state.begin(pages)
     waiting.begin()
-    st.html(_styles(presenting=state.settings()["present"]))
+    st.html(_styles(presenting=state.settings().present))
     with st.container(key="address"):
         widgets.send_code()
         address = st.empty()
@@ -63,10 +63,18 @@ def _show() -> None:
     except waiting.NotReady:
         pass
     with address:
-        reports = {"tab": lambda: tab_memory.restore(widgets.reported("address-bar", "tab"))}
-        query = links.to_query(state.settings())
-        knows = state.visitor().tab is not None
-        widgets.show("address", "address-bar", reports, query=query, page=page.title, knowsTab=knows)
+        _address(page.title)
     tab_memory.keep()
     waiting.end()
     launching.first_page_served.set()
+
+
+def _address(page: str) -> None:
+    visitor = state.visitor()
+    reports = {
+        "tab": lambda: tab_memory.restore(widgets.reported("address-bar", "tab")),
+        "returned": lambda: history.come_back(widgets.reported("address-bar", "returned")),
+    }
+    query = links.to_query(visitor.settings)
+    knows = visitor.tab is not None
+    widgets.show("address", "address-bar", reports, query=query, page=page, step=visitor.step, knowsTab=knows)

@@ -5,6 +5,8 @@ import pytest
 from playwright.sync_api import expect
 from serving import chromium, serve
 
+from depthviz.cli import main
+
 PATIENCE = 90_000  # a first use compiles kernels, while another test may be using the other core
 expect.set_options(timeout=PATIENCE)
 # Opened at /compare, Streamlit looks for its server under /compare/ as well as at the root.
@@ -22,6 +24,13 @@ def server(tmp_path_factory):
     with serve(cwd=tmp_path_factory.mktemp("elsewhere")) as started:
         yield started
         assert "Traceback" not in started.output()
+
+
+@pytest.fixture(scope="session")
+def course_file(tmp_path_factory):
+    file = tmp_path_factory.mktemp("course") / "course.html"
+    assert main(["course", "-o", str(file)]) == 0
+    return file
 
 
 @pytest.fixture

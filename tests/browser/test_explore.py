@@ -1,4 +1,5 @@
 import contextlib
+import io
 import re
 from pathlib import Path
 
@@ -6,7 +7,9 @@ import numpy as np
 import pytest
 from actions import (
     FINISHED,
+    axe_violations,
     choose,
+    download,
     enter,
     go_to,
     narration,
@@ -19,6 +22,7 @@ from actions import (
     unfold,
     upload,
 )
+from PIL import Image
 from playwright.sync_api import expect
 from serving import idle_visitor
 
@@ -26,13 +30,13 @@ import depthviz as dv
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
 from depthviz.options.questions import QUESTIONS
-from depthviz.options.settings import defaults
+from depthviz.options.settings import Settings
 
 
 def test_first_screen_holds_a_run_and_steps_without_the_server(visit):
     page = visit()
     expect(narration(page)).to_contain_text("Round 1 of")
-    expect(page.locator(".dv-costs")).to_contain_text("theory's bound 47%")
+    expect(page.locator(".dv-cost-legend")).to_contain_text("theory's bound 47%")
     controls = page.locator(".dv-controls").bounding_box()
     assert controls["y"] + controls["height"] <= 768
     assert page.locator(".dv-cloud").bounding_box()["height"] >= 520  # the axes take 40 of them
@@ -115,9 +119,13 @@ def test_a_round_plays_in_three_beats_that_light_the_algorithm(visit):
     page.get_by_label("Speed").select_option("0.5")
     press(page, "Step")
     assert int(page.locator(".dv-cloud").get_attribute("data-samples")) < 48
-    for words in ("Sample 122 more triangles", "Tighten the intervals", "Drop 274: 1,159 remain"):
+    for words, line in (
+        ("Sample 122 more triangles", "243+122=365"),
+        ("Tighten intervals from ±0.12 to ±0.097", "KL interval"),
+        ("Drop 274: 1,159 remain", "highest lower bound"),
+    ):
         expect(page.locator(".dv-beat[aria-current=step]")).to_contain_text(words)
-        expect(page.locator(".dv-algorithm [aria-current]")).to_contain_text(words)
+        expect(page.locator(".dv-algorithm [aria-current]")).to_contain_text(line)
     expect(page.locator(".dv-cloud")).to_have_attribute("data-samples", "48")
     expect(page.locator(".dv-cloud-legend")).to_contain_text("48 of 122 triangles drawn")
     expect(sentence(page)).to_contain_text("Round 7 of 18: 365 triangles so far")
@@ -153,7 +161,7 @@ def test_the_story_follows_the_leader_until_a_point_is_picked(visit):
     page.locator(".dv-intervals").click(position=last_bar)
     expect(page.locator(".dv-cloud-legend")).to_contain_text("picked")
     to_end(page)
-    expect(page.locator(".dv-story")).to_contain_text(re.compile(r"Dropped in round \d+: its upper end fell below"))
+    expect(page.locator(".dv-story")).to_contain_text(re.compile(r"Dropped in round \d+: its upper bound fell below"))
     page = visit("?v=2&source=draw&points=0,0;2,0;0,2;2,2;1,1")
     expect(narration(page)).to_contain_text(FINISHED)
     box = page.locator(".dv-cloud").bounding_box()
@@ -203,17 +211,17 @@ def test_the_champion_is_marked_and_a_loser_tells_of_its_duel(visit):
     page.get_by_label("Picked row").fill(str(step.active[place] + 1))
     score = f"lost {step.contest.losses[place]:,.0f} to {step.contest.wins[place]:,.0f}"
     expect(page.locator(".dv-story")).to_contain_text(score)
-    expect(page.locator(".dv-intervals + ul")).to_contain_text("champion's exact depth")
+    expect(page.locator(".dv-intervals-legend")).to_contain_text("champion's exact depth")
 
 
 def test_a_slow_check_is_offered_and_the_bound_is_an_estimate_until_then(visit):
     page = visit("?v=2&d=3&n=900&epsilon=0.05")
     to_end(page)
-    expect(page.locator(".dv-costs")).to_contain_text("estimated bound")
+    expect(page.locator(".dv-cost-legend")).to_contain_text("estimated bound")
     expect(page.locator(".dv-check")).to_contain_text("Not checked")
     page.locator(".dv-check button").click()
     expect(page.locator(".dv-check")).to_contain_text("all 900 exact depths: the answer is right to within ε")
-    expect(page.locator(".dv-costs")).to_contain_text("theory's bound")
+    expect(page.locator(".dv-cost-legend")).to_contain_text("theory's bound")
 
 
 def test_a_median_that_repeats_took_comes_with_a_warning(visit):
@@ -232,13 +240,14 @@ def test_every_question_and_depth_plays_to_the_exact_answer(visit, d, n):
         choose(page, "Question", question.title)
         expect(page.locator(".dv-introduction")).not_to_have_text(said)
         said = page.locator(".dv-introduction").inner_text()
-        exact = question.build(n, defaults() | {"k": 3}).decide_exactly(depths)
+        exact = question.build(n, Settings(k=3)).decide_exactly(depths)
         rows = ", ".join(map(str, np.flatnonzero(exact.accept)[:6] + 1))
-        assert re.search(f"sum is {exact.value[0]:.4g}" if name == "lstatistic" else rf"rows? {rows}\b", to_end(page))
+        assert re.search(
+            f"mean depth is {exact.value[0]:.4g}" if name == "lstatistic" else rf"rows? {rows}\b", to_end(page)
+        )
     choose(page, "Question", QUESTIONS["median"].title)
     unfold(page, "Depth, strategy and risk")
     for kind in list(DEPTHS)[1:]:
-        press(page, "Reset")
         choose(page, "Depth", DEPTHS[kind].title)
         page.wait_for_url(re.compile(f"kind={kind}"))
         depths = dv.depth(points, kind)
@@ -307,8 +316,48 @@ def test_a_busy_server_leaves_a_quick_check_until_the_last_screen(visit, server)
         for _ in range(8):
             stack.enter_context(idle_visitor(server))
         page = visit("?v=2&n=5000&cloud_seed=9")
-        expect(page.locator(".dv-costs")).to_contain_text("estimated bound")
+        expect(page.locator(".dv-cost-legend")).to_contain_text("estimated bound")
         settled(page)
         expect(page.locator(".dv-check")).to_contain_text("Not checked")
         to_end(page)
         expect(page.locator(".dv-check")).to_contain_text("Checked against all 5,000 exact depths: the answer is right")
+
+
+@pytest.mark.parametrize(("query", "scheme"), [("n=200", "light"), ("n=60&d=3", "dark")])
+def test_the_player_passes_axe(visit, query, scheme):
+    page = visit(f"?{query}", color_scheme=scheme)
+    expect(narration(page)).to_contain_text(FINISHED)
+    page.get_by_label("Picked row").fill("3")
+    to_end(page)
+    assert not axe_violations(page, "[data-testid=stMain]")
+
+
+def test_the_algorithm_has_the_rounds_numbers_and_hides_nothing(visit):
+    page = visit("?v=2&n=300&schedule=experiment&round=3")
+    press(page, "Show the algorithm")
+    step = dv.solve(generate("gaussian", 300).points, schedule="experiment").rounds[2]
+    expect(page.locator(".dv-algorithm math").filter(has_text=f"≈{step.pulls:,}")).to_be_visible()
+    expect(page.locator(".dv-algorithm math").filter(has_text=f"={step.lower.max():.3g}")).to_be_visible()
+    expect(page.locator(".dv-intervals-legend")).to_contain_text("highest lower bound")
+    expect(page.locator(".dv-story")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".dv-notes")).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("panel", ["cloud", "intervals", "cost"])
+def test_a_panel_fills_the_screen_and_is_saved(visit, panel):
+    page = visit("?v=2&round=5")
+    press(page, f"Enlarge the {panel}")
+    box = page.locator(f"[data-panel={panel}]").bounding_box()
+    assert box["width"] > 1300 and box["height"] > 540
+    picture = Image.open(io.BytesIO(download(page, page.get_by_role("button", name=f"Save the {panel}"))))
+    assert picture.width > 2600 and len(picture.getcolors(10**6)) > 100
+    page.keyboard.press("Escape")
+    expect(page.locator("[data-panel]:visible")).to_have_count(3)
+
+
+def test_a_depth_without_samples_shades_the_cloud_and_says_why(visit):
+    page = visit("?v=2&n=200&kind=projection")
+    expect(page.locator(".dv-introduction")).to_contain_text("no rounds, because this depth is not a mean")
+    expect(page.locator(".dv-cloud-legend")).to_contain_text("shallowdeep")
+    expect(page.locator("[data-panel]:visible")).to_have_count(1)
+    assert "exact" not in page.locator(".dv-player").inner_text().lower()

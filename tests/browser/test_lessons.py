@@ -1,96 +1,166 @@
+import json
 import re
+import shutil
 
-import numpy as np
 import pytest
-from actions import FINISHED, axe_violations, go_to, narration, press, settled, source, to_end
-from clouds import tied_grid
+from actions import axe_violations, download, go_to, press, settled, to_end
+from lessons import LESSONS, faulty_labels, handle, slide
 from playwright.sync_api import expect
+from serving import firefox
 
 import depthviz as dv
-from depthviz.outliers.summary import centres
-from depthviz.player import bundle
-from depthviz.ui.lessons import scenes
+from depthviz.course import scenes
 
-MAIN = "[data-testid=stMain]"
-RIGHT = [
-    "None",
-    "About half",
-    "400",
-    "About a third as many",
-    "More",
-    "Far fewer than half",
-    "Hardly any",
-    "About a third",
-]
-SIZES = [12, 40, 12, 2000, 2000, 2000, 75, 2000]
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
 
-def answer(page, choice):
-    settled(page)  # until then the last lesson's choices may still be on the page
-    page.get_by_test_id("stRadio").get_by_text(choice, exact=True).click()
-    expect(page.get_by_text("Yes.", exact=True)).to_be_visible()
+def test_every_lesson_goes_predict_try_explain_from_the_file_offline(visit, course_file):
+    assert course_file.stat().st_size < 4_000_000
+    page = visit(course_file.as_uri(), offline=True)
+    for name, (try_it, right) in LESSONS.items():
+        expect(page.locator("article")).to_have_attribute("data-lesson", name)
+        page.get_by_label(right, exact=True).check()
+        assert not page.locator(".dv-explanation").inner_text()
+        try_it(page)
+        expect(page.locator(".dv-verdict")).to_have_text("Your prediction was right.")
+        page.get_by_text("Show the maths").click()
+        expect(page.locator("math").first).to_be_visible()
+        assert not re.search(r"@\w|NaN|undefined|\\", page.locator("article").inner_text())
+        assert "?" not in page.locator(".dv-live").all_text_contents()
+        assert not axe_violations(page, "main")
+        page.get_by_role("button", name="Next:").click()
+    assert not page.get_by_text("corners tie").is_visible()
+    for number in range(page.get_by_role("button", name="Play the run").count()):
+        page.get_by_role("button", name="Play the run").nth(number).click()
+        to_end(page)
+        expect(page.locator(".dv-check")).to_contain_text("the answer is right")
+        press(page, "Back to the course")
+    assert number == 4
 
 
-def test_every_lesson_answers_its_question_passes_axe_and_opens_in_explore(visit):
-    page = visit("learn")
-    for number, (right, size) in enumerate(zip(RIGHT, SIZES, strict=True), 1):
-        answer(page, right)
-        expect(page.locator(f"{MAIN} .dv :is(svg, canvas)").first).to_be_visible()
-        settled(page)
-        assert not axe_violations(page, MAIN)
-        press(page, "Open in Explore")
-        expect(page.locator(".dv-introduction")).to_contain_text(f"of {size:,} points")
-        go_to(page, "Learn")
-        if number < len(RIGHT):
-            press(page, "Next lesson")
-            page.wait_for_url(re.compile(f"lesson={number + 1}"))
-    page = visit("learn?lesson=7")
-    source(page, "Where one bulk fails")
-    answer(page, "None")
-    expect(page.get_by_text("finds 3 of the 3 strays")).to_be_visible()
-    source(page, "Where depths mislead")
-    answer(page, "Likelihood")
+def test_the_explanation_can_be_asked_for_and_judges_a_wrong_guess(visit, course_file):
+    page = visit(f"{course_file.as_uri()}#breakdown")
+    page.get_by_label("About half").check()
+    press(page, "Show the explanation")
+    expect(page.locator(".dv-verdict")).to_have_text("Not quite. The answer is “About an eighth”.")
 
 
-@pytest.mark.parametrize(("query", "scheme"), [("n=200", "light"), ("n=60&d=3", "dark")])
-def test_the_player_passes_axe(visit, query, scheme):
-    page = visit(f"?{query}", color_scheme=scheme)
-    expect(narration(page)).to_contain_text(FINISHED)
-    page.get_by_label("Picked row").fill("3")
-    to_end(page)
-    assert not axe_violations(page, MAIN)
+def test_rotation_keeps_every_point_in_the_picture_and_only_one_centre_slips(visit, course_file):
+    page = visit(f"{course_file.as_uri()}#breakdown")
+    press(page, "Ray")
+    for label, value in (("Bad points", 12), ("Shear", 1), ("Rotate", 37), ("Rotate", 90)):
+        slide(page, label, value)
+        frame, bad = (page.locator(part).bounding_box() for part in (".dv-picture", "[data-mark^=bad]"))
+        assert frame["y"] < bad["y"] and bad["x"] + bad["width"] < frame["x"] + frame["width"]
+    slide(page, "Rotate", 37)
+    slips = page.locator(".dv-readout tr:last-child td").all_inner_texts()
+    assert [slip == "0.00" for slip in slips] == [True, False, True, True]
 
 
-def test_the_hands_on_figures_follow_the_pointer_and_the_keys(visit):
-    page = visit("learn")
-    page.get_by_role("application", name="The probe").hover()
-    page.mouse.down()
-    page.locator(".dv-picture > svg > g > g > path").nth(11).hover(force=True)
-    expect(page.locator(".dv-readout")).to_contain_text(f"{dv.simplicial_counts(scenes.DOZEN)[11]} of 220")
-    page.mouse.up()
-    page.keyboard.press("ArrowLeft")
-    expect(page.locator(".dv-readout")).to_contain_text(f"{dv.simplicial_counts(scenes.DOZEN, [5.0, 3.4])[0]} of 220")
-    press(page, "Next lesson")
-    page.get_by_label("Rotate").fill("45")
-    slips = page.locator(".dv-readout td:last-child").all_inner_texts()
-    assert slips[0] == slips[2] == "0.00" != slips[1]
-    press(page, "Next lesson")
-    press(page, "Throw 100")
-    expect(page.locator(".dv-readout")).to_contain_text("of 100 hit")
+def touch_drag(page, box, shift):
+    touch = page.context.new_cdp_session(page)
+    start = [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
+    for step in range(7):
+        x, y = (value + step / 6 * way for value, way in zip(start, shift, strict=True))
+        kind = "touchMove" if step else "touchStart"
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    touch.detach()
 
 
-def test_the_browsers_geometry_equals_the_librarys(browser):
-    program = f"""(clouds) => {{
-        const {{ trianglesHolding, meanOf, coordinateMedian, simplicialMedian }} =
-            {bundle.script("lessons/geometry.js")};
-        return clouds.map((points) => ({{
-            counts: points.map((point) => trianglesHolding(points, point).length),
-            centres: [meanOf(points), coordinateMedian(points), simplicialMedian(points)],
-        }})); }}"""
-    clouds = [(tied_grid(seed, 14, 2, 2 + seed % 5) / 10 + 0.3).round(1) for seed in range(30)]
-    clouds += [scenes.DOZEN, scenes.spoiled(9), np.ones((5, 2)), np.c_[range(6), range(6)] / 10]
-    with browser.new_page() as page:
-        results = page.evaluate(program, [cloud.tolist() for cloud in clouds])
-    for points, found in zip(clouds, results, strict=True):
-        assert found["counts"] == dv.simplicial_counts(points).tolist()
-        assert np.allclose(found["centres"], list(centres(points, dv.depth(points)).values())[:3])
+def test_on_a_phone_the_picture_comes_first_and_a_finger_drags_every_handle(visit, course_file):
+    page = visit(course_file.as_uri(), **PHONE)
+    dragged = 0
+    for name in LESSONS:
+        page.get_by_label("Lesson", exact=True).select_option(name)
+        expect(page.locator("article")).to_have_attribute("data-lesson", name)
+        assert page.locator(".dv-picture").bounding_box()["y"] < page.locator("fieldset").bounding_box()["y"]
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        assert not faulty_labels(page, ".dv-picture")
+        for node in reversed(page.locator(".dv-handle:visible").all()):
+            before = node.bounding_box()
+            way = 1 if before["y"] < page.locator(".dv-picture").bounding_box()["y"] + 110 else -1
+            touch_drag(page, before, [12 * way, 18 * way])
+            has_moved = (
+                "([node, { x, y }]) => "
+                "{ const at = node.getBoundingClientRect(); return Math.hypot(at.x - x, at.y - y) > 9; }"
+            )
+            page.wait_for_function(has_moved, arg=[node.element_handle(), before], timeout=5000)
+            assert page.evaluate("scrollY") == 0
+            dragged += 1
+    assert dragged == 26
+
+
+@pytest.mark.parametrize("size", [(1024, 768), (1920, 1080)])
+def test_in_present_the_picture_its_controls_and_its_numbers_are_on_the_screen(visit, size):
+    page = visit("learn?v=2&present=1", viewport=dict(zip(("width", "height"), size, strict=True)))
+    for name, (try_it, _) in LESSONS.items():
+        page.locator(f"button[data-lesson={name}]").click()
+        assert not faulty_labels(page, ".dv-picture")
+        try_it(page)
+        expect(page.locator(".dv-stage")).to_be_in_viewport(ratio=1)
+        expect(page.locator(".dv-readout")).to_be_in_viewport(ratio=1)
+        assert page.locator(".dv-picture").bounding_box()["height"] > 0.33 * size[1]
+        assert not faulty_labels(page, ".dv-picture")
+    go_to(page, "Explore")
+    expect(page.locator(".dv-player .dv-controls")).to_be_in_viewport(ratio=1)
+    press(page, "Show the algorithm")
+    expect(page.locator(".dv-player .dv-controls")).to_be_in_viewport(ratio=1)
+    go_to(page, "Compare")
+    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+    assert not faulty_labels(page, ".js-plotly-plot")
+
+
+def test_open_in_explore_is_one_step_and_back_restores_the_visitors_drawing(visit):
+    own = "source=draw&points=0%2C0%3B2%2C0%3B0%2C2%3B2%2C2%3B1%2C1"
+    page = visit(f"learn?v=2&{own}&lesson=2")
+    expect(page.locator("article")).to_have_attribute("data-lesson", "breakdown")
+    page.locator("button[data-lesson=depth]").click()
+    handle(page, "Point 12").press("ArrowUp")
+    settled(page)
+    steps = page.evaluate("history.length")
+    press(page, "Open in Explore")
+    expect(page.locator(".dv-introduction")).to_contain_text("of 12 points")
+    page.wait_for_url(re.compile("5.2%2C3.54"))
+    assert page.evaluate("history.length") == steps + 1
+    page.go_back()
+    expect(page.locator("article")).to_have_attribute("data-lesson", "depth")
+    settled(page)
+    assert own in page.url
+    page.go_forward()
+    expect(page.locator(".dv-introduction")).to_contain_text("of 12 points")
+    page.go_back()
+    assert b"<title>Data depth and bandits" in download(page, page.get_by_role("button", name="Download the course"))
+    go_to(page, "Explore")
+    expect(page.locator(".dv-introduction")).to_contain_text("of 5 points")
+
+
+@pytest.mark.skipif(not (shutil.which("firefox-esr") or shutil.which("firefox")), reason="There is no Firefox.")
+def test_in_firefox_the_probe_is_dragged_and_every_lesson_draws(course_file, tmp_path):
+    with firefox(tmp_path) as send:
+        context = send("browsingContext.create", type="tab")["context"]
+
+        def run(script):
+            expression = f"(async () => JSON.stringify(await ({script})))()"
+            found = send("script.evaluate", expression=expression, target={"context": context}, awaitPromise=True)
+            return json.loads(found["result"]["value"])
+
+        send("browsingContext.setViewport", context=context, viewport={"width": 1366, "height": 768})
+        send("browsingContext.navigate", context=context, url=course_file.as_uri(), wait="complete")
+        boxes = run("[...document.querySelectorAll('.dv-handle')].map((node) => node.getBoundingClientRect())")
+        probe, point = (
+            {"type": "pointerMove", "x": round(box["x"] + box["width"] / 2), "y": round(box["y"] + box["height"] / 2)}
+            for box in (boxes[0], boxes[-1])
+        )
+        actions = [probe, {"type": "pointerDown", "button": 0}, point, {"type": "pointerUp", "button": 0}]
+        send("input.performActions", context=context, actions=[{"type": "pointer", "id": "mouse", "actions": actions}])
+        assert f"{dv.simplicial_counts(scenes.DOZEN)[-1]} of 220" in run(
+            "document.querySelector('.dv-readout').innerText"
+        )
+        for name in LESSONS:
+            drawn = run(f"""new Promise((done) => {{
+                location.hash = "{name}";
+                const picture = () => document.querySelector("[data-lesson={name}] .dv-picture svg");
+                setInterval(() => picture() && done(picture().childElementCount), 50);
+            }})""")
+            assert drawn > 2

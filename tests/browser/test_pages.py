@@ -5,7 +5,7 @@ import re
 
 import pandas as pd
 import pytest
-from actions import choose, download, enter, go_to, press, settled, source, to_end, unfold, upload
+from actions import choose, download, enter, go_to, press, settled, source, unfold, upload
 from playwright.sync_api import expect
 
 import depthviz as dv
@@ -41,7 +41,7 @@ def test_compare_judges_the_run_and_gives_its_numbers(visit):
     [
         ("source=draw&points=0,0;1,0;0,1", "All gaps are zero"),
         ("source=draw&points=" + "1,1;" * 30, "All gaps are zero"),
-        ("shape=grid&n=300", "points have a zero gap"),
+        ("shape=grid&n=300", "a gap of zero cannot be drawn"),
         ("shape=ring&n=300&question=threshold&level=0.012", "no cheaper than computing every depth exactly"),
         ("n=50&d=3&kind=halfspace&question=ranking", "this depth cannot be sampled"),
         ("n=300&kind=oja&question=lstatistic&epsilon=0.05&schedule=experiment", "carries no guarantee"),
@@ -101,41 +101,6 @@ def test_outliers_from_upload_to_download(visit, examples, tmp_path, monkeypatch
     (tmp_path / "stars.csv").write_bytes(data)
     exec(page.get_by_test_id("stCode").locator("code").inner_text())
     assert list(map(int, re.findall(r"\d+", capsys.readouterr().out))) == flagged
-    page.keyboard.press("Escape")
-    page.get_by_role("button", name="Watch the bandit").click()
-    assert f"The {len(flagged)} shallowest" in to_end(page)
-
-
-@pytest.mark.parametrize(
-    ("query", "says"),
-    [
-        (
-            "source=example&example=hbk",
-            [
-                "own rule: 1, 2",
-                "hulls of the deepest",
-                "dropped ones move",
-                "misses 12 of the 14",
-                "This needs a column",
-            ],
-        ),
-        (
-            "source=example&example=iris&columns=sepal_length,sepal_width",
-            ["own rule: 16.", "Each contour", "No rows are left", "No row is flagged", "deeper in their own"],
-        ),
-        (
-            "source=draw&points=" + "1,1;" * 9,
-            ["no bagplot", "no bagplot", "No rows are left", "No row is flagged", "This needs a column"],
-        ),
-    ],
-)
-def test_every_outlier_view(visit, query, says):
-    page = visit(f"outliers?{query}")
-    source(page, "Depth")
-    expect(page.get_by_text("depths are exact")).to_be_visible()
-    for name, text in zip(("Bagplot", "Contours", "Centres", "Masking", "Groups"), says, strict=True):
-        page.get_by_role("radio" if name in ("Bagplot", "Contours") else "tab", name=name).click()
-        expect(page.get_by_text(text)).to_be_visible()
 
 
 def test_verdicts_overrule_the_rule_and_outlive_strictness_pages_and_a_reload(visit):

@@ -30,7 +30,8 @@ def settled(page):
 def to_end(page):
     expect(narration(page)).to_contain_text(FINISHED)
     slider = page.get_by_label("Round", exact=True)
-    slider.fill(slider.get_attribute("max"))
+    if slider.is_visible():  # a run without samples has only its last screen
+        slider.fill(slider.get_attribute("max"))
     return sentence(page).text_content()
 
 

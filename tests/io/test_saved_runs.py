@@ -9,7 +9,7 @@ import depthviz as dv
 from depthviz.io.cloud import plain_cloud
 from depthviz.io.saved_runs import open_run, save_run
 from depthviz.options.questions import QUESTIONS
-from depthviz.options.settings import defaults
+from depthviz.options.settings import Settings
 from depthviz.report import narration
 
 FILES = Path(__file__).parents[1] / "files"
@@ -23,7 +23,7 @@ STORED = json.loads((FILES / "stored.json").read_text())
 )
 def test_a_saved_run_opens_whole(question, strategy):
     cloud = plain_cloud(tied_grid(1, 200, 2, 9), "名前", [f"<{k}>" for k in range(200)])
-    run = dv.solve(cloud.points, QUESTIONS[question].build(200, defaults()), strategy=strategy)
+    run = dv.solve(cloud.points, QUESTIONS[question].build(200, Settings()), strategy=strategy)
     again, same = open_run(save_run(run, cloud))
     np.testing.assert_equal([vars(step) for step in again.rounds], [vars(step) for step in run.rounds])
     assert (same.identity, again.cost) == (cloud.identity, run.cost)

@@ -5,6 +5,7 @@ import pytest
 import depthviz as dv
 from depthviz import plots
 from depthviz.datasets.generators import generate
+from depthviz.depths import DEPTHS
 from depthviz.io.cloud import plain_cloud
 from depthviz.plots.on_screen import plain_view, view_of
 from depthviz.plots.outliers import centre_marks, flagged_cloud
@@ -30,6 +31,11 @@ def test_the_public_figures_name_the_cause_of_bad_input():
     points = generate("gaussian", 30).points
     for draw, cause in (
         (lambda: plots.bagplot(np.c_[points, points]), "two or three columns"),
+        (lambda: plots.bagplot(points, factor=0.5), "factor must be at least 1"),
+        (lambda: plots.bagplot(points, fence="no"), "True or False"),
+        (lambda: plots.contour_plot(np.c_[points, points]), "two columns, not 4"),
+        (lambda: plots.contour_plot(points, levels=[5]), "at most 1"),
+        (lambda: plots.contour_plot(points, levels=[]), "at least one"),
         (lambda: plots.depth_plot(points, kind="deep"), "deep"),
         (lambda: plots.outlier_plot(points, found=dv.find_outliers(points[:20])), "20 rows"),
         (lambda: plots.run_plot(points), "solve"),
@@ -95,3 +101,21 @@ def test_a_row_that_is_drawn_at_the_edge_says_so():
     names = flagged_cloud(cloud, view, np.array([5, 9]), {"ordinary": everyone}, everyone).data[-1].text
     assert ["off scale" in name for name in names] == [True, False]
     assert centre_marks(view, everyone)[0].name == "mean of all, off scale"
+
+
+def test_the_fence_is_drawn_on_request_and_its_factor_decides_what_is_marked():
+    stars = dv.example("stars")
+    assert "fence" not in [trace.name for trace in plots.bagplot(stars).data]
+    assert "fence" in [trace.name for trace in plots.bagplot(stars, fence=True).data]
+    assert [len(plots.bagplot(stars, factor=factor).data[-1].x) for factor in (3, 50)] == [4, 0]
+
+
+def test_contours_are_the_exact_regions_or_say_that_they_come_from_a_grid():
+    points = generate("skewed", 200).points
+    line = plots.contour_plot(points, levels=[0.2]).data[1]
+    assert np.c_[line.x, line.y][:-1].tolist() == dv.depth_region(points, 0.2).tolist()
+    figure = plots.contour_plot(points, kind="spatial", levels=[0.5])
+    grid = figure.data[1]
+    assert "on a grid" in figure.layout.legend.title.text and grid.contours.value == 0.5
+    assert grid.z[3, 20] == pytest.approx(dv.depth(points, "spatial", [grid.x[20], grid.y[3]])[0])
+    assert all(len(plots.contour_plot(points, kind=kind).data) == 6 for kind in DEPTHS)

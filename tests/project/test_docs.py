@@ -1,12 +1,14 @@
+import json
 import re
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-import depthviz as dv
-from depthviz.datasets.generators import generate
+import plotly.graph_objects as go
+import pytest
+
 from depthviz.experiments import reproduce
 from depthviz.options import links
-from depthviz.options.settings import SETTINGS
+from depthviz.options.settings import LESSONS, SETTINGS
 
 ROOT = Path(__file__).parents[2]
 
@@ -17,19 +19,19 @@ def test_the_docs_hold_the_stored_table_and_every_link_parameter():
     assert not [name for name in SETTINGS if f"`{name}`" not in docs["app"]]
 
 
-def test_the_teachers_links_open_and_its_answers_are_right(real):
+def test_the_teachers_links_open():
     guide = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
     queries = re.findall(r"localhost:8501/\w*\?([^)]+)\)", guide)
     assert queries and not [query for query in queries if links.from_query(dict(parse_qsl(query)))[2]]
+    assert set(re.findall(r"course.html#(\w+)", guide)) == set(LESSONS)
 
-    def share(shape, **options):
-        run = dv.solve(generate(shape, 2000).points, **options)
-        return f"{run.cost / run.n / run.exact_cost:.0%}"
 
-    gaussian = dv.depth(generate("gaussian", 2000).points)
-    hbk = dv.depth(real("hbk.csv"))
-    assert f"{gaussian.min():g}. All {(gaussian == gaussian.min()).sum()} vertices" in guide
-    assert f"from {share('gaussian')} to {share('gaussian', delta=1e-8)}" in guide
-    assert f"{share('ring')} in all" in guide
-    assert f"{(hbk == hbk.min()).sum()} hull vertices" in guide
-    assert f"only {(hbk[:14] == hbk.min()).sum()} of them" in guide
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["depth", "bandits"])
+def test_a_notebook_runs_and_the_guide_links_it(name, monkeypatch):
+    shown = []
+    monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
+    cells = json.loads((ROOT / f"docs/notebooks/{name}.ipynb").read_text(encoding="utf-8"))["cells"]
+    exec("\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"), {})
+    assert len(shown) >= 2
+    assert f"(notebooks/{name}.ipynb)" in (ROOT / "docs/teaching.md").read_text(encoding="utf-8")

@@ -8,15 +8,28 @@ from depthviz.support.arrays import Array
 from depthviz.support.wording import counted
 
 MOST_GROUPS = 50  # that a menu offers
+_MOST_COLUMNS = 200  # that are looked at
+_GLANCE = 2000  # rows, which rule out most columns at once
 NO_GROUP = "(empty)"
 
 
 def group_columns(cloud: Cloud) -> list[str]:
+    """The columns with few values, the fewest first. Measurements come last, and only if they are whole numbers."""
     table = cloud.table
     most = min(MOST_GROUPS, len(cloud.rows) // 2)
-    others = [k for k, name in enumerate(table.names[:200]) if name not in cloud.columns]
-    few = [k for k in others if len(trimmed(table.cells[k][:2000]).unique()) <= most]
-    return [table.names[k] for k in few if 2 <= len(trimmed(table.cells[k]).take(cloud.rows - 1).unique()) <= most]
+    counts = {}
+    for name, cells in zip(table.names[:_MOST_COLUMNS], table.cells, strict=False):
+        if _may_name_groups(cloud, name) and len(trimmed(cells[:_GLANCE]).unique()) <= most:
+            counts[name] = len(trimmed(cells).take(cloud.rows - 1).unique())
+    few = [name for name, count in counts.items() if 2 <= count <= most]
+    return sorted(few, key=lambda name: (name in cloud.columns, counts[name]))
+
+
+def _may_name_groups(cloud: Cloud, name: str) -> bool:
+    if name not in cloud.columns:
+        return True
+    values = cloud.points[:_GLANCE, cloud.columns.index(name)]
+    return len(cloud.columns) > 1 and not (values % 1 > 0).any()
 
 
 def group_labels(cloud: Cloud, column: str) -> Array:

@@ -1,25 +1,21 @@
 // The bridge to Streamlit, which calls this on every rerun. A widget is built once and then only updated.
 import { Address, Share, Video } from "./widgets/address.js";
-import { Centres } from "./lessons/centres.js";
 import { el } from "./core/dom.js";
 import { Figure } from "./widgets/figure.js";
+import { Learn } from "./widgets/learn.js";
 import { Linked } from "./widgets/linked.js";
 import { Pad } from "./widgets/pad.js";
 import { Player } from "./run/player.js";
 import { withPlotly } from "./core/plotting.js";
-import { Probe } from "./lessons/probe.js";
-import { Throws } from "./lessons/throws.js";
 
 const WIDGETS = {
   address: Address,
-  centres: Centres,
+  course: Learn,
   figure: Figure,
   linked: Linked,
   pad: Pad,
   player: Player,
-  probe: Probe,
   share: Share,
-  throws: Throws,
   video: Video,
 };
 

@@ -1,11 +1,12 @@
 """The control for each entry of the settings table."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from depthviz.options.settings import SETTINGS, following
+from depthviz.options.settings import SETTINGS, with_value
 from depthviz.support.checks import InputError
 from depthviz.ui.display import text
 from depthviz.ui.visitors import state
@@ -16,7 +17,7 @@ def control(name: str, widget: Callable[..., Any] | None = None, **options: Any)
     setting = SETTINGS[name]
     key = f"set_{name}"
     problems = state.visitor().problems
-    value = state.settings()[name]
+    value = getattr(state.settings(), name)
     if key not in st.session_state:
         problems.pop(name, None)
     if name not in problems and st.session_state.get(key) != value:
@@ -44,7 +45,7 @@ def _as_default(widget: Callable[..., Any], value: Any, given: dict[str, Any]) -
     interrupts the page."""
     if widget == st.selectbox:
         return {"index": given["options"].index(value)}
-    return {"default" if widget == st.pills else "value": value}
+    return {"default" if widget in (st.pills, st.segmented_control) else "value": value}
 
 
 def row(*names: str, widths: Sequence[int] = ()) -> None:
@@ -60,12 +61,26 @@ def row(*names: str, widths: Sequence[int] = ()) -> None:
 def show_problems(*names: str) -> None:
     for name in names:
         if problem := state.visitor().problems.get(name):
-            text.fail(f"{problem.rstrip('.')}, so it stays {state.settings()[name]:,.10g}.")
+            text.fail(f"{problem.rstrip('.')}, so it stays {getattr(state.settings(), name):,.10g}.")
 
 
 def _take(name: str) -> None:
     try:
         value = SETTINGS[name].check(st.session_state[f"set_{name}"])
-        state.change(**following(state.settings(), name, value))
+        state.change(with_value(state.settings(), name, value))
+        state.visitor().problems.pop(name, None)
     except InputError as error:
         state.visitor().problems[name] = str(error)
+
+
+def group_column(columns: Sequence[str], **options: Any) -> str:
+    """The chosen one of a table's group columns, or "". One that this table lacks is let go."""
+    if state.settings().group not in ("", *columns):
+        if state.visitor().awaits_data:  # the table that it is meant for may yet come
+            return ""
+        state.visitor().settings = replace(state.settings(), group="")
+    if columns:
+        control(
+            "group", st.selectbox, **{"options": ["", *columns], "format_func": lambda name: name or "(none)"} | options
+        )
+    return state.settings().group

@@ -1,6 +1,7 @@
 """The Draw source: a pad, an editable table, and undo. The points live in the settings, so links carry them."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,13 +24,13 @@ _MOST_UNDOS = 100
 
 def _drawn() -> tuple[Floats, list[str]]:
     settings = state.settings()
-    points = links.read_drawing(settings["points"])
+    points = links.read_drawing(settings.points)
     points = points if len(points) else np.zeros((0, state.visitor().drawing.dimensions_if_empty))
-    return points, links.read_axes(settings["axes"], points.shape[1])
+    return points, links.read_axes(settings.axes, points.shape[1])
 
 
 def is_open() -> bool:
-    return state.settings()["source"] == "draw" and bool(state.visitor().drawing.is_editing)
+    return state.settings().source == "draw" and bool(state.visitor().drawing.is_editing)
 
 
 def from_drawing() -> Loaded:
@@ -53,11 +54,11 @@ def _set(points: Any, *, axes: list[str] | None = None, by_pad: bool = False) ->
     drawing = state.visitor().drawing
     settings = state.settings()
     written = links.write_drawing(points)
-    if written != settings["points"]:
-        drawing.undo = [*drawing.undo[-_MOST_UNDOS:], (settings["points"], settings["axes"])]
-    state.change(points=written)
+    if written != settings.points:
+        drawing.undo = [*drawing.undo[-_MOST_UNDOS:], (settings.points, settings.axes)]
+    state.change(replace(state.settings(), points=written))
     if axes is not None:
-        state.change(axes=json.dumps(axes) if axes else "")
+        state.change(replace(state.settings(), axes=json.dumps(axes) if axes else ""))
     if not by_pad:
         drawing.revision += 1
     drawing.edits += 1
@@ -67,7 +68,7 @@ def _undo() -> None:
     drawing = state.visitor().drawing
     if drawing.undo:
         points, axes = drawing.undo.pop()
-        state.change(points=points, axes=axes)
+        state.change(replace(state.settings(), points=points, axes=axes))
         drawing.revision += 1
         drawing.edits += 1
 

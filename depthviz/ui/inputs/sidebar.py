@@ -1,5 +1,7 @@
 """The sidebar: where the data comes from, and what is asked of it."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from depthviz.datasets.bundled import EXAMPLES, load_example
@@ -30,13 +32,14 @@ def data(*, whole_table: bool = False) -> Loaded:
     with st.sidebar:
         controls.control("source", st.pills, required=True)
         try:
-            loaded = _load(state.settings()["source"], whole_table=whole_table)
+            loaded = _load(state.settings().source, whole_table=whole_table)
             checks.enough_points(loaded.cloud.points, len(loaded.cloud.columns) + 1)
             visitor.loaded = loaded
         except InputError as error:
             problem = error
+    visitor.awaits_data = problem is not None
     if visitor.loaded is None:
-        visitor.loaded = Loaded(generated(state.settings() | {"n": SETTINGS["n"].default}))
+        visitor.loaded = Loaded(generated(replace(state.settings(), n=Settings().n)))
     with st.container(key="status"):
         if problem and not drawing.is_open():
             show = text.inform if isinstance(problem, NothingYet) else text.fail
@@ -55,7 +58,7 @@ def _load(source: str, *, whole_table: bool) -> Loaded:
 
 
 def generated(settings: Settings) -> Cloud:
-    given = (settings["shape"], settings["n"], settings["d"], settings["cloud_seed"], settings["planted"] / 100)
+    given = (settings.shape, settings.n, settings.d, settings.cloud_seed, settings.planted / 100)
     return waiting.cached(("cloud", *given), lambda: generate(*given))
 
 
@@ -69,21 +72,23 @@ def _generate() -> Loaded:
 
 def _example() -> Loaded:
     controls.row("example")
-    name = state.settings()["example"]
+    name = state.settings().example
     example = EXAMPLES[name]
     numeric = load_example(name).table.named("number")
-    linked = [column for column in dict.fromkeys(state.settings()["columns"].split(",")) if column]
+    linked = [column for column in dict.fromkeys(state.settings().columns.split(",")) if column]
     if not set(linked) <= set(numeric):
         if state.visitor().last_example in (None, name):
             text.warn("The link's 'columns' are not in this data set, so its usual ones are used.")
-        state.settings()["columns"] = ""
+        state.visitor().settings = replace(state.settings(), columns="")
         linked = []
     state.visitor().last_example = name
     key = f"columns of {name}"
     usual = linked or list(example.columns)
-    chosen = st.multiselect(
-        "Columns", numeric, usual, key=key, on_change=lambda: state.change(columns=",".join(st.session_state[key]))
-    )
+
+    def take() -> None:
+        state.change(replace(state.settings(), columns=",".join(st.session_state[key])))
+
+    chosen = st.multiselect("Columns", numeric, usual, key=key, on_change=take)
     text.note(f"{example.about} From {example.credit}.")
     if not chosen:
         raise InputError("Choose at least one column.")
@@ -101,27 +106,27 @@ def question(loaded: Loaded) -> None:
             )
             return
         controls.row("question")
-        options = QUESTIONS[settings["question"]].options
+        options = QUESTIONS[settings.question].options
         _options([name for name in options if name != "epsilon" and not _qualifies_epsilon(name)])
         with st.expander("Depth, strategy and risk"):
             _method()
 
 
 def _qualifies_epsilon(name: str) -> bool:
-    return name == "relative" and state.settings()["question"] == "median"
+    return name == "relative" and state.settings().question == "median"
 
 
 def _method() -> None:
     settings = state.settings()
-    asked = QUESTIONS[settings["question"]]
+    asked = QUESTIONS[settings.question]
     controls.row("kind")
-    text.note(DEPTHS[settings["kind"]].about)
+    text.note(DEPTHS[settings.kind].about)
     if asked.has_champion:
         controls.row("strategy")
     controls.row("delta", "epsilon")
     _options([name for name in asked.options if _qualifies_epsilon(name)])
     controls.row("schedule", "seed")
-    text.note(SCHEDULES[settings["schedule"]].about)
+    text.note(SCHEDULES[settings.schedule].about)
     controls.row("method")
     controls.row("switch")
 

@@ -15,7 +15,7 @@ from depthviz.experiments.race import race
 from depthviz.experiments.repeats import Repeat, repeat
 from depthviz.plots import compare as plots
 from depthviz.plots.on_screen import rows_to_draw, view_of
-from depthviz.plots.outliers import depth_cloud
+from depthviz.plots.regions import depth_cloud
 from depthviz.report import run_review
 from depthviz.report.countdown import spoken
 from depthviz.report.theory_words import why_not_cheaper
@@ -66,13 +66,14 @@ def show() -> None:
             return
         exact = _depths(scene)
     facts = waiting.cached(("compared", scene.id), lambda: _facts(scene, timed.run, exact.depths, timed.depth))
+    presenting = state.settings().present
     _verdict(facts)
-    _cards(facts, [_estimates, _cost, _allowance], across=3)
+    _cards(facts, [_estimates, _cost, _allowance], across=1 if presenting else 3)
     st.header("A closer look")
     _what_is_drawn(facts)
     can_race = timed.run.task.winners is not None and timed.run.rounds[0].pulls > 0
     others: list[Callable[[Facts], None]] = [_depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law]
-    _cards(facts, [*others, _race] if can_race else others, across=2)
+    _cards(facts, [*others, _race] if can_race else others, across=1 if presenting else 2)
     _times(scene, timed, exact)
     _repeats(facts)
 
@@ -184,7 +185,7 @@ def _estimates(facts: Facts) -> None:
 
 
 def _depth_cloud(facts: Facts) -> None:
-    plot = depth_cloud(facts.scene.cloud, view_of(facts.scene.cloud), facts.depths, "exact", facts.drawn)
+    plot = depth_cloud(facts.scene.cloud, view_of(facts.scene.cloud), facts.depths, "exact depth", facts.drawn)
     widgets.card(
         "The cloud by depth",
         run_review.depths_of(facts.depths),

@@ -20,7 +20,7 @@ def show() -> None:
         sharing = st.container(width="content")
     drawing.stop_if_open("Watch the bandit")
     scene = scene_of(loaded, state.settings())
-    played = play(scene, "player", linked=True, round=state.visitor().link_round)
+    played = play(scene)
     with sharing:
         _share(scene, played)
 
@@ -29,13 +29,14 @@ def _share(scene: Scene, played: Played) -> None:
     settings = state.settings()
     with st.popover("Share and save"):
         widgets.show("share", "share")
-        if settings["source"] in ("upload", "paste"):
+        if settings.source in ("upload", "paste"):
             text.warn("Your own data does not travel in a link, only the settings do. Save the run to share both.")
-        elif settings["source"] == "draw" and "points" not in links.to_query(settings):
+        elif settings.source == "draw" and "points" not in links.to_query(settings):
             text.warn("This drawing is too large to travel in a link. Save the run to share it.")
         else:
             text.note("The link holds the data, the settings and the round, so it opens the identical run.")
         common: dict[str, Any] = {"on_click": "ignore", "disabled": not played.is_finished, "width": "stretch"}
+        st.download_button("The full answer (CSV)", lambda: _answer(scene, played), "answer.csv", "text/csv", **common)
         st.download_button(
             "Save the run (JSON)", lambda: _saved(scene, played), "run.json", "application/json", **common
         )
@@ -49,6 +50,13 @@ def _share(scene: Scene, played: Played) -> None:
         )
         text.note("One file that plays offline, for slides and course sites.")
         widgets.show("video", "video")
+
+
+def _answer(scene: Scene, played: Played) -> bytes:
+    from depthviz.io.writing.writer import columns_to_csv
+    from depthviz.report.results import answer_columns
+
+    return columns_to_csv(answer_columns(played.run(), scene.cloud)).encode("utf-8-sig")
 
 
 def _saved(scene: Scene, played: Played) -> bytes:

@@ -1,42 +1,44 @@
-"""The Learn page: the frame that every lesson is shown in."""
+"""The Learn page: a frame round the course, which the browser draws and runs."""
+
+from dataclasses import replace
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
+from depthviz.course.contents import contents
+from depthviz.options import links
+from depthviz.options.settings import LESSONS
+from depthviz.ui.background import waiting
+from depthviz.ui.display import widgets
 from depthviz.ui.display.toolbar import toolbar
-from depthviz.ui.inputs import controls
-from depthviz.ui.lessons import LESSONS
-from depthviz.ui.visitors import state
+from depthviz.ui.visitors import history, state
 
 
 def show() -> None:
     with toolbar():
-        st.empty()
-    numbers = range(1, len(LESSONS) + 1)
-    names = {number: f"{number}\u00a0{lesson.name}" for number, lesson in zip(numbers, LESSONS, strict=True)}
-    controls.control(
-        "lesson", st.pills, options=numbers, format_func=names.get, required=True, label_visibility="collapsed"
+        about = "All lessons and exercises as one file, which needs no server and no network"
+        st.download_button("Download the course", _file, "course.html", "text/html", help=about, on_click="ignore")
+    if scene := st.session_state.pop("scene to open", None):
+        history.open_in_explore(links.from_query(dict(parse_qsl(scene["query"])))[0], leaving=scene["from"])
+    with st.container(key="progress"):
+        course = waiting.need("course", lambda job: widgets.as_json(contents(job.progress)), "Preparing the course")
+    widgets.show(
+        "course", "course", {"lesson": _turn, "scene": _ask_for_scene}, course=course, lesson=state.settings().lesson
     )
-    number = state.settings()["lesson"]
-    words, picture = st.columns([2, 5], gap="medium")
-    with words:
-        st.title(LESSONS[number - 1].title)
-    with picture:
-        lesson = LESSONS[number - 1].show()
-    with words:
-        st.markdown(lesson.text)
-        with st.container(border=True):
-            st.markdown("**Predict, then try**")
-            guess = st.radio(
-                lesson.question,
-                lesson.choices,
-                None,
-                key=f"guess {lesson.question}",
-                persist_state="session",
-            )
-            if guess is not None:
-                st.markdown(f"**{'Yes.' if guess == lesson.right else 'Not quite.'}** {lesson.answer}")
-        with st.container(horizontal=True):
-            if st.button("Open in Explore"):
-                state.open_scene(**lesson.scene)
-            if number < len(LESSONS):
-                st.button("Next lesson", type="primary", on_click=state.change, kwargs={"lesson": number + 1})
+
+
+def _turn() -> None:
+    name = (widgets.reported("course", "lesson") or {}).get("name")
+    if name in LESSONS:
+        state.change(replace(state.settings(), lesson=name))
+
+
+def _ask_for_scene() -> None:
+    """A callback cannot change the page, so it leaves word for the page to do so."""
+    st.session_state["scene to open"] = widgets.reported("course", "scene")
+
+
+def _file() -> str:
+    from depthviz.course.one_file import course_html
+
+    return course_html()

@@ -3,7 +3,7 @@
 import hashlib
 import time
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -90,14 +90,14 @@ def scene_of(loaded: Loaded, settings: Settings) -> Scene:
     cloud, stored, stored_key = loaded
     if stored:
         return Scene(cloud, stored.setup.task, {"kind": stored.setup.kind}, ("stored", stored_key), stored)
-    question = QUESTIONS[settings["question"]]
+    question = QUESTIONS[settings.question]
     n, d = cloud.points.shape
     arguments = run_arguments(settings, n, d)
     key = (
         "run",
         cloud.digest,
-        settings["question"],
-        *(settings[name] for name in question.options),
+        settings.question,
+        *(getattr(settings, name) for name in question.options),
         *arguments.values(),
     )
     task = question.build(n, settings)
@@ -123,9 +123,15 @@ def _ask_if_slow(scene: Scene) -> None:
         text.warn(f"{slow.text} ε is an error in depth that you accept." if slow.epsilon else slow.text)
         with st.container(horizontal=True):
             if slow.champion:
-                st.button("Use the champion", type="primary", on_click=state.change, kwargs={"strategy": "champion"})
-            if slow.epsilon:
-                st.button(f"Use ε = {slow.epsilon}", on_click=state.change, kwargs={"epsilon": slow.epsilon})
+                st.button(
+                    "Use the champion",
+                    type="primary",
+                    on_click=lambda: state.change(replace(state.settings(), strategy="champion")),
+                )
+            if epsilon := slow.epsilon:
+                st.button(
+                    f"Use ε = {epsilon}", on_click=lambda: state.change(replace(state.settings(), epsilon=epsilon))
+                )
             waiting.asked_for(scene.key, "Run it anyway")
         raise waiting.NotReady
 

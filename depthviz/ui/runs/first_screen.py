@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from depthviz.datasets.generators import generate
-from depthviz.options.settings import defaults
+from depthviz.options.settings import Settings
 from depthviz.ui.display.widgets import Json, as_json
 from depthviz.ui.runs.current_run import Scene, scene_of
 from depthviz.ui.visitors.state import Loaded
@@ -20,8 +20,8 @@ FILE = Path(__file__).parent / "first_screen.json.gz"
 
 @cache
 def default_scene() -> Scene:
-    settings = defaults()
-    return scene_of(Loaded(generate(settings["shape"], settings["n"], settings["d"], settings["cloud_seed"])), settings)
+    settings = Settings()
+    return scene_of(Loaded(generate(settings.shape, settings.n, settings.d, settings.cloud_seed)), settings)
 
 
 @cache

@@ -17,11 +17,11 @@ from depthviz.ui.background import waiting
 from depthviz.ui.display import text, widgets
 from depthviz.ui.runs import first_screen
 from depthviz.ui.runs.current_run import Scene, TimedRun, exact_depths, run_so_far
+from depthviz.ui.visitors import state
 
 # Forecast seconds. Exact depths that take no longer need no click: the player asks for them at its last screen.
 # They are computed at once only while every visitor has a core, since many runs are never watched to their end.
 _QUICK = 1.0
-_REPORTS = {"check": widgets.nothing}
 
 
 class Played(NamedTuple):
@@ -32,23 +32,29 @@ class Played(NamedTuple):
     depths: Callable[[], Floats | None]
 
 
-def play(scene: Scene, key: str, **options: Any) -> Played:
+def play(scene: Scene) -> Played:
     """Show the player. It never waits for exact depths: they are added when they are there."""
     progress = st.container(key="progress")
     if scene.id == first_screen.default_scene().id:
-        widgets.show("player", key, _REPORTS, id=scene.id, **first_screen.stored(), **options)
+        _show(scene, **first_screen.stored())
         return Played(True, scene.solve, lambda: api.depth(scene.cloud.points))
     with progress:
         timed = _run_if_begun(scene)
-        depths = _depths_if_wanted(scene, key) if timed and timed.run.finished else None
+        depths = _depths_if_wanted(scene) if timed and timed.run.finished else None
     if timed is None:
         record = waiting.cached(("preview", scene.id), lambda: preview(scene.cloud))
-        widgets.show("player", key, _REPORTS, id=scene.id, record=record, **options)
+        _show(scene, record=record, isHalted=scene.key not in state.visitor().wanted)
         raise waiting.NotReady
     with progress:
         sent = _for_player(scene, timed, depths)
-    widgets.show("player", key, _REPORTS, id=scene.id, **sent, **options)
+    _show(scene, **sent)
     return Played(timed.run.finished, lambda: timed.run, lambda: _depths_if_quick(scene) if depths is None else depths)
+
+
+def _show(scene: Scene, **sent: Any) -> None:
+    visitor = state.visitor()
+    reports = {"check": lambda: visitor.cancelled.discard(scene.depths_key)}
+    widgets.show("player", "player", reports, id=scene.id, linked=True, round=visitor.link_round, **sent)
 
 
 def _depths_if_quick(scene: Scene) -> Floats | None:
@@ -92,11 +98,11 @@ def _run_if_begun(scene: Scene) -> TimedRun | None:
     return timed
 
 
-def _depths_if_wanted(scene: Scene, key: str) -> Floats | None:
+def _depths_if_wanted(scene: Scene) -> Floats | None:
     if _why_no_check(scene):
         return None
     has_time_to_spare = scene.depths_seconds <= _QUICK and waiting.JOBS.visitors <= CORES
-    is_asked = widgets.reported(key, "check") == scene.id
+    is_asked = (widgets.reported("player", "check") or {}).get("id") == scene.id
     if not (has_time_to_spare or is_asked or waiting.JOBS.holds(scene.depths_key)):
         return None
     found = exact_depths(scene, patience=0.15, quiet=not is_asked)

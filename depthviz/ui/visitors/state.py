@@ -1,7 +1,8 @@
 """All that the app remembers of one visitor. Streamlit's own session state holds this and the widgets' values."""
 
+import secrets
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -9,7 +10,7 @@ import streamlit as st
 from depthviz.engine.records import Run
 from depthviz.io.cloud import Cloud
 from depthviz.options import links
-from depthviz.options.settings import Settings, defaults
+from depthviz.options.settings import Settings
 from depthviz.ui.start import launching
 
 
@@ -47,9 +48,12 @@ class Visitor:
     pages: dict[str, Any] = field(default_factory=dict)
     problems: dict[str, str] = field(default_factory=dict)  # what is wrong with an entry, by setting
     tab: str | None = None  # the random name of their browser tab
+    step: str = field(default_factory=lambda: secrets.token_hex(8))  # names the entry of the history that they are at
+    other_steps: dict[str, Settings] = field(default_factory=dict)  # as they were left
 
     # Their data
     loaded: Loaded | None = None  # the last good cloud
+    awaits_data: bool = False  # whether that is shown only because the chosen source has none
     file: File | None = None
     tagged: tuple[bytes, str] | None = None  # the last data that was hashed, and its tag
     reading: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)  # each step's last input and result
@@ -86,7 +90,7 @@ def _new_visitor(query: dict[str, str]) -> Visitor:
     if launching.files:
         new.file = File(*launching.files[0])
     if opens_file:
-        new.settings["source"] = "upload"
+        new.settings = replace(new.settings, source="upload")
     return new
 
 
@@ -98,23 +102,11 @@ def settings() -> Settings:
     return visitor().settings
 
 
-def change(**values: Any) -> None:
-    settings().update(values)
-    visitor().link_round = 0
-    visitor().link_notes = []
-    for name in values:
-        visitor().problems.pop(name, None)
-
-
-def open_in_explore(**values: Any) -> None:
-    visitor().drawing.is_editing = False
-    change(**values)
-    st.switch_page(visitor().pages["explore"])
-
-
-def open_scene(**values: Any) -> None:
-    """Open exactly this scene, whatever was set before. A drawing is kept, or can be had back with Undo."""
-    kept = ("lesson", "present", "points", "axes")
-    if "points" in values:
-        visitor().drawing.undo.append((settings()["points"], settings()["axes"]))
-    open_in_explore(**{name: value for name, value in defaults().items() if name not in kept} | values)
+def change(new: Settings) -> None:
+    own = visitor()
+    own.problems = {
+        name: text for name, text in own.problems.items() if getattr(new, name) == getattr(own.settings, name)
+    }
+    own.settings = new
+    own.link_round = 0
+    own.link_notes = []

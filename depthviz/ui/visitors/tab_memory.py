@@ -2,10 +2,12 @@
 
 import threading
 import time
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import streamlit as st
 
+from depthviz.options.settings import Settings
 from depthviz.support.notes import remedy_of
 from depthviz.ui.visitors import state
 
@@ -23,6 +25,7 @@ class _Kept(NamedTuple):
     chosen_columns: dict[str, list[str]]
     drawing: dict[str, str]
     widgets: dict[str, Any]
+    other_steps: dict[str, Settings]
 
     @property
     def size(self) -> int:
@@ -45,14 +48,15 @@ def restore(tab: object) -> None:
         return
     visitor.file = kept.file or visitor.file
     visitor.verdicts = kept.verdicts
+    visitor.other_steps = kept.other_steps
     visitor.chosen_columns = kept.chosen_columns
     st.session_state.update({key: value for key, value in kept.widgets.items() if value is not None})
-    if kept.drawing["points"] and not visitor.settings["points"]:
-        visitor.settings.update(kept.drawing)
+    if kept.drawing["points"] and not visitor.settings.points:
+        visitor.settings = replace(visitor.settings, points=kept.drawing["points"], axes=kept.drawing["axes"])
         visitor.drawing.is_editing = False
         visitor.drawing.revision += 1
     by_source = {"upload": kept.file, "paste": kept.widgets.get(PASTED), "draw": kept.drawing["points"]}
-    if by_source.get(visitor.settings["source"]):
+    if by_source.get(visitor.settings.source):
         visitor.link_notes = [note for note in visitor.link_notes if "source" not in remedy_of(note)]
 
 
@@ -61,8 +65,10 @@ def keep() -> None:
     if not visitor.tab:
         return
     widgets = {str(key): st.session_state[key] for key in st.session_state if str(key).startswith(CHOICE)}
-    drawing = {name: visitor.settings[name] for name in ("points", "axes")}
-    kept = _Kept(time.monotonic(), visitor.file, visitor.verdicts, visitor.chosen_columns, drawing, widgets)
+    drawing = {"points": visitor.settings.points, "axes": visitor.settings.axes}
+    kept = _Kept(
+        time.monotonic(), visitor.file, visitor.verdicts, visitor.chosen_columns, drawing, widgets, visitor.other_steps
+    )
     with _lock:
         _tabs.pop(visitor.tab, None)
         _tabs[visitor.tab] = kept

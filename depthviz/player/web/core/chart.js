@@ -56,14 +56,15 @@ export class Chart {
     return [event.clientX - box.left, event.clientY - box.top];
   }
 
-  draw() {
+  /** @param {number} sharpness Pixels of the canvas to one of the page. */
+  draw(sharpness = devicePixelRatio) {
     if (!this.node.clientWidth || !this.node.clientHeight) return; // it is hidden, or has left the page
     const scales = this.scales();
     const look = lookOf(this.node);
-    this.canvas.width = this.node.clientWidth * devicePixelRatio;
-    this.canvas.height = this.node.clientHeight * devicePixelRatio;
+    this.canvas.width = this.node.clientWidth * sharpness;
+    this.canvas.height = this.node.clientHeight * sharpness;
     const context = contextOf(this.canvas);
-    context.scale(devicePixelRatio, devicePixelRatio);
+    context.scale(sharpness, sharpness);
     context.font = `${12 * look.scale}px ${look.font}`;
     context.fillStyle = look.ink;
     context.lineJoin = "round";

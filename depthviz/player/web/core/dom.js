@@ -10,6 +10,7 @@
 const SVG_TAGS = new Set(["svg", "g", "path", "circle", "line", "rect", "text", "polygon", "polyline", "title"]);
 const USUAL_FONT_SIZE = 14; // as in base.css
 const LOOK_INTERVAL = 250; // milliseconds
+const DOWNLOAD_TIME = 60_000; // milliseconds for which a file stays on offer
 
 /**
  * An attribute whose name starts with "on" is a listener.
@@ -76,4 +77,19 @@ export function topOnPage(node) {
   let top = node.getBoundingClientRect().top;
   for (let outer = node.parentElement; outer; outer = outer.parentElement) top += outer.scrollTop;
   return top;
+}
+
+/** @param {Blob} content @param {string} name */
+export function download(content, name) {
+  const href = URL.createObjectURL(content);
+  el("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_TIME);
+}
+
+/** A popover lies over everything, whatever the page around it does. @param {HTMLElement} node @param {boolean} wanted */
+export function fillScreen(node, wanted) {
+  if (wanted === node.hasAttribute("popover")) return;
+  node.style.background = wanted ? lookOf(node).paper : "";
+  node.popover = wanted ? "manual" : null;
+  if (wanted) node.showPopover();
 }

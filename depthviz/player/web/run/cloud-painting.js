@@ -121,7 +121,7 @@ export function paintInset(context, box, { places, project, view, paintSamples }
   context.fillStyle = ink;
   context.lineWidth = 1.5;
   context.strokeRect(x - across, y - up, 2 * across, 2 * up);
-  write(context, "whole cloud", left + 4, top + 3, { align: "left", baseline: "top" });
+  write(context, "whole cloud", left + 4, top + 3, { align: "left", baseline: "top", most: width - 8 });
   context.restore();
 }
 

@@ -226,7 +226,8 @@ function paintNewest(context, scene, toPixel, width) {
 function paintSingledOut(context, scene, pixels, box, look) {
   const { run, state, styles, champions, subject, isSummary } = scene;
   const rings = [ringed(scene), state.hovered].filter((point) => point !== null);
-  const named = [isSummary ? subject : null, state.hovered].filter((point) => point !== null);
+  const isTheAnswer = run.record.question === "median" || run.groups.filter((group) => group === 0).length === 1;
+  const named = [isSummary && (isTheAnswer || state.picked !== null) ? subject : null, state.hovered].filter((point) => point !== null);
   drawMarks(context, styles.champion, 4.5 * look.scale, champions.map((point) => pixels[point]));
   drawMarks(context, mark("", look.ink, "ring"), 7 * look.scale, rings.map((point) => pixels[point]));
   for (const point of named) paintName(context, run.name(point), pixels[point], box, look);

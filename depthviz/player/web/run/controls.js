@@ -8,17 +8,19 @@ import { jumpTo, step, throwNext, togglePlay } from "./state.js";
 /** @typedef {(state: State, run: Run) => Partial<State>} Action */
 
 const SPEEDS = [0.5, 1, 2, 4];
+const FILM_WORDS = { recording: "● Recording", interrupted: "Recording stopped: no video was saved." };
 
 /** @type {Record<string, Action>} */
 const ACTIONS = {
   reset: (_, run) => ({ ...jumpTo(run, 0), playing: false }),
   back: (state, run) => ({ ...jumpTo(run, state.round - 1), playing: false }),
-  play: togglePlay,
+  play: (state, run) => (run.hasSamples ? togglePlay(state, run) : {}),
   step: (state, run) => ({ ...step(state, run), playing: false }),
   throw: (state, run) => (run.throwingRound(0) ? { ...throwNext(state, run), playing: false } : {}),
 };
 /** @type {Record<string, Action>} */
 const KEYS = { " ": ACTIONS.play, ArrowLeft: ACTIONS.back, ArrowRight: ACTIONS.step, t: ACTIONS.throw, T: ACTIONS.throw };
+KEYS.Escape = () => ({ enlarged: null });
 
 export class Controls {
   /** @param {(action: Action) => void} act */
@@ -33,9 +35,8 @@ export class Controls {
     this.turnsLabel = el("label", {}, this.turns, "Turn");
     this.release = button("Release zoom", () => act(() => ({ cloudZoom: null, depthZoom: null })));
     this.algorithm = button("", () => act((state) => ({ showsAlgorithm: !state.showsAlgorithm })), { class: "dv-last" });
-    this.node = el(
-      "div",
-      { class: "dv-controls" },
+    this.film = el("b", { class: "dv-film", role: "status" });
+    this.stepping = [
       button("Reset", () => act(ACTIONS.reset)),
       button("Back", () => act(ACTIONS.back), { title: "Left arrow" }),
       this.play,
@@ -43,14 +44,22 @@ export class Controls {
       this.throw,
       this.speed,
       el("label", {}, this.follows, "Follow survivors"),
+    ];
+    this.node = el(
+      "div",
+      { class: "dv-controls" },
+      this.stepping,
       this.turnsLabel,
       this.release,
+      this.film,
       this.algorithm,
     );
   }
 
   /** @param {Scene} scene */
   draw({ run, state }) {
+    for (const node of [...this.stepping, this.algorithm]) node.hidden = !run.hasSamples;
+    setText(this.film, state.film ? FILM_WORDS[state.film] : "");
     setText(this.play, state.playing ? "Pause" : "Play");
     this.throw.disabled = !run.throwingRound(0);
     this.throw.title = this.throw.disabled ? "This run drew no samples." : `One of the run's own ${run.record.noun[1]} (T)`;

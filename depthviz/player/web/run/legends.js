@@ -10,8 +10,9 @@ import { exitRange, lineStyles } from "./styles.js";
 export const BAND = "rgba(140, 147, 157, 0.2)";
 
 /** The point that gets a ring: the picked one, or the leader while it has an estimate and is in play. @param {Scene} scene */
-export function ringed({ run, state, leader, estimate, settled, champions }) {
+export function ringed({ run, state, leader, estimate, settled, champions, isSummary }) {
   if (state.picked !== null) return state.picked;
+  if (isSummary && run.record.question !== "median") return null;
   const isPlain = Number.isNaN(estimate[leader]) || run.exits[leader] <= settled || champions.includes(leader);
   return isPlain ? null : leader;
 }
@@ -21,7 +22,7 @@ export function cloudLegend(scene) {
   const { run, styles, layers, champions, isSummary, state } = scene;
   const isUsed = (/** @type {Mark} */ style) => Boolean(layers.get(style)?.length);
   const legend = [...sampleLegend(scene)];
-  if (styles.shades.some(isUsed)) legend.push(isSummary ? exitLegend(scene) : ramp("shallow", "deep"));
+  if (styles.shades.some(isUsed)) legend.push(isSummary && run.hasSamples ? exitLegend(scene) : ramp("shallow", "deep"));
   legend.push(...[styles.active, styles.hit, styles.dropped, styles.out, ...styles.groups, styles.accepted].filter(isUsed));
   if (champions.length) legend.push(styles.champion);
   if (run.record.mean && isSummary) legend.push(mark("their mean", "currentColor", "cross"));
@@ -49,7 +50,7 @@ function sampleLegend({ run, round, thrown, isSummary }) {
 export function intervalLegend({ run, measured, depths }) {
   const { contest, boundaries, count, exact } = run.round(measured);
   const championLine = contest?.line ?? null;
-  const legend = [exact ? mark("exact depth", PALETTE.depth[2], "circle") : mark("where a depth lies", PALETTE.depth[2], "bar")];
+  const legend = [exact ? mark(run.fullDepth, PALETTE.depth[2], "circle") : mark("where a depth lies", PALETTE.depth[2], "bar")];
   if (measured && !exact && count > MOST_BARS) legend.push(mark("the others", BAND, "square"));
   legend.push(...lineStyles(run).filter((_, end) => boundaries.some((ends) => ends[end] !== null && ends[end] !== championLine)));
   if (championLine !== null) legend.push(mark("champion's exact depth", PALETTE.theory, "tick"));
@@ -59,6 +60,7 @@ export function intervalLegend({ run, measured, depths }) {
 
 /** @param {Scene} scene */
 export function progressLegend({ run, measured, review }) {
+  if (!run.length) return [];
   const { everyDepthCost } = run.record;
   const legend = [mark(`this run ${percent(run.round(measured).cost / everyDepthCost)}`, PALETTE.active, "tick")];
   if (review?.bound.length) {

@@ -1,4 +1,4 @@
-// The strip above the panels, which names the beats or gives the last word, and the algorithm with its lit line.
+// The strip above the panels, which names the beats or gives the last word.
 import { button, el, setText } from "../core/dom.js";
 import { BEATS, replayBeat } from "./state.js";
 
@@ -32,10 +32,10 @@ export class Narration {
   }
 
   /** @param {Scene} scene @param {HostData} host */
-  draw(scene, { checkTakes, noCheck }) {
+  draw(scene, { checkTakes, noCheck, isHalted }) {
     const { run, round, beat, isSummary, review } = scene;
     const { title, beats } = run.round(round);
-    setText(this.#sentence, sentenceOf(scene));
+    setText(this.#sentence, isHalted ? "This run is not under way. You can start it above." : sentenceOf(scene));
     this.#sentence.classList.toggle("dv-unseen", showsBeats(scene) || isSummary);
     this.strip.hidden = !showsBeats(scene);
     setText(this.#title, title);
@@ -53,19 +53,4 @@ export class Narration {
     setText(this.offer, checkTakes ? `Check (${checkTakes})` : "");
     this.offer.hidden = !checkTakes;
   }
-}
-
-/** The paper's algorithm, with this round's numbers beside the line that is being carried out. @param {Scene} scene */
-export function algorithmOf(scene) {
-  const { run, round, beat, isSummary } = scene;
-  const { title, lines, samplingBeats, exactBeats } = run.record.algorithm;
-  const { exact, beats } = run.round(round);
-  let lit = samplingBeats[0];
-  if (showsBeats(scene)) lit = (exact ? exactBeats : samplingBeats)[beat];
-  if (isSummary) lit = lines.length - 1;
-  const items = lines.map((line, k) => {
-    if (k !== lit) return el("li", {}, line);
-    return el("li", { "aria-current": "step" }, line, showsBeats(scene) && el("b", {}, `${beats[beat]}.`));
-  });
-  return [el("b", {}, title), el("ol", {}, items)];
 }

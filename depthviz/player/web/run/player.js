@@ -1,13 +1,14 @@
 // The player: holds the one state, lets time pass, and has every part draw the scene that follows from it.
-import { el, prefersStillness, setText, topOnPage, watchLook } from "../core/dom.js";
-import { legendOf } from "../core/marks.js";
+import { el, fillScreen, prefersStillness, setText, topOnPage, watchLook } from "../core/dom.js";
 import { unpack } from "../core/numbers.js";
 import { putRoundInUrl } from "../core/url.js";
+import { algorithmOf } from "./algorithm.js";
 import { Cloud } from "./cloud.js";
 import { Controls } from "./controls.js";
 import { Intervals } from "./intervals.js";
 import { cloudLegend, intervalLegend, progressLegend } from "./legends.js";
-import { Narration, algorithmOf } from "./narration.js";
+import { Narration } from "./narration.js";
+import { Panel } from "./panel.js";
 import { Progress } from "./progress.js";
 import { Run } from "./run.js";
 import { stageOf } from "./scene.js";
@@ -39,10 +40,7 @@ export class Player {
     cloud: el("div", { class: "dv-cloud", role: "img" }),
     intervals: el("div", { class: "dv-intervals", role: "img", title: "Drag or scroll to zoom" }),
     progress: el("div", { class: "dv-progress" }),
-    cloudLegend: el("ul", { class: "dv-legend dv-cloud-legend" }),
-    intervalLegend: el("ul", { class: "dv-legend" }),
-    progressLegend: el("ul", { class: "dv-legend dv-costs" }),
-    algorithm: el("div", { class: "dv-panel dv-algorithm" }),
+    algorithm: el("div", { class: "dv-panel dv-algorithm", tabindex: 0, role: "group", "aria-label": "The algorithm" }),
     story: el("p", { class: "dv-story" }),
     notes: el("p", { class: "dv-notes dv-soft" }),
     exact: el("input", { type: "checkbox", onchange: () => this.#exactToggled() }),
@@ -51,14 +49,20 @@ export class Player {
 
   /** @param {HTMLElement} parent @param {(name: string, value: unknown) => void} report Tells the server; stepping never does. */
   constructor(parent, report) {
-    const change = (/** @type {Partial<State>} */ changes) => this.act(() => changes);
+    const change = (/** @type {Partial<State>} */ changes) => this.#steer(() => changes);
     const { signal } = this.#listening;
-    this.check = () => report("check", this.#loaded?.host.id);
+    this.check = () => report("check", { id: this.#loaded?.host.id, at: performance.now() }); // a repeat must differ
     this.cloud = new Cloud(this.#parts.cloud, change);
     this.intervals = new Intervals(this.#parts.intervals, change);
-    this.progress = new Progress(this.#parts.progress, (round) => this.act((_, run) => ({ ...jumpTo(run, round), playing: false })));
+    this.progress = new Progress(this.#parts.progress, (round) => this.#steer((_, run) => ({ ...jumpTo(run, round), playing: false })));
     this.narration = new Narration(change, this.check);
-    this.controls = new Controls((action) => this.act(action));
+    this.controls = new Controls((action) => this.#steer(action));
+    const head = el("div", { class: "dv-head" }, el("b", {}, "Confidence intervals"), el("label", {}, this.#parts.exact, "Exact depths"));
+    this.panels = [
+      new Panel("cloud", this.cloud.chart, { legendOf: cloudLegend, change }),
+      new Panel("intervals", this.intervals.chart, { legendOf: intervalLegend, change, head }),
+      new Panel("cost", this.progress.chart, { legendOf: progressLegend, change }),
+    ];
     this.root = this.#build();
     parent.replaceChildren(this.root);
     signal.addEventListener("abort", watchLook(this.root, () => this.#layOut()));
@@ -68,16 +72,9 @@ export class Player {
 
   #build() {
     const parts = this.#parts;
-    const exact = el("label", {}, parts.exact, "Exact depths");
-    const side = el(
-      "div",
-      { class: "dv-aside" },
-      el("div", { class: "dv-panel" }, el("div", { class: "dv-head" }, el("b", {}, "Confidence intervals"), exact), parts.intervals, parts.intervalLegend),
-      el("div", { class: "dv-panel" }, parts.progress, parts.progressLegend),
-      parts.algorithm,
-      el("div", { class: "dv-foot" }, parts.row, parts.story, parts.notes),
-    );
-    const panels = el("div", { class: "dv-panels" }, el("div", { class: "dv-panel" }, parts.cloud, parts.cloudLegend), side);
+    const [cloud, ...charts] = this.panels.map((panel) => panel.node);
+    const foot = el("div", { class: "dv-foot" }, parts.row, parts.story, parts.notes);
+    const panels = el("div", { class: "dv-panels" }, cloud, charts, parts.algorithm, foot);
     return el("div", { class: "dv dv-player" }, parts.introduction, this.narration.node, panels, this.controls.node);
   }
 
@@ -99,7 +96,15 @@ export class Player {
     const round = lastSeen.get(host.id) ?? host.round ?? 0;
     const cloudZoom = isSameCloud ? this.state.cloudZoom : null;
     this.#parts.row.value = "";
-    return { ...this.state, ...jumpTo(run, round), playing: false, picked: null, hovered: null, depthZoom: null, cloudZoom };
+    return { ...this.state, ...jumpTo(run, round), playing: false, picked: null, hovered: null, depthZoom: null, cloudZoom, film: filmAfterMove(this.state) };
+  }
+
+  /** A visitor's action. One that moves through the run would spoil a video. @param {(state: State, run: Run) => Partial<State>} action */
+  #steer(action) {
+    this.act((state, run) => {
+      const changes = action(state, run);
+      return "playing" in changes ? { ...changes, film: filmAfterMove(state) } : changes;
+    });
   }
 
   /** The one way to change the state. @param {(state: State, run: Run) => Partial<State>} action */
@@ -155,18 +160,28 @@ export class Player {
     const isUnknownRow = parts.row.value && state.picked === null;
     this.narration.draw(scene, host);
     this.controls.draw(scene);
-    setText(parts.introduction, host.brief ? "" : run.record.introduction);
+    setText(parts.introduction, run.record.introduction);
     setText(parts.notes, run.record.notes.join(" "));
     setText(parts.story, isUnknownRow ? `Row ${parts.row.value} is not among the points drawn.` : storyOf(scene));
-    parts.cloudLegend.replaceChildren(...legendOf(cloudLegend(scene)));
-    parts.intervalLegend.replaceChildren(...legendOf(intervalLegend(scene)));
-    parts.progressLegend.replaceChildren(...legendOf(run.length ? progressLegend(scene) : []));
-    parts.algorithm.replaceChildren(...algorithmOf(scene));
-    this.root.classList.toggle("dv-with-algorithm", state.showsAlgorithm);
+    for (const panel of this.panels) panel.draw(scene);
+    this.#drawAlgorithm(scene);
+    this.root.classList.toggle("dv-one-panel", Boolean(state.enlarged) || !run.hasSamples);
+    fillScreen(this.root, Boolean(state.enlarged));
     parts.exact.checked = state.showsExact;
     parts.exact.disabled = !host.checkTakes && !host.review?.depths;
     lastSeen.set(host.id, state.awaited || state.round);
     if (host.linked) putRoundInUrl(state.awaited || state.round);
+  }
+
+  /** @param {Scene} scene */
+  #drawAlgorithm(scene) {
+    const { algorithm } = this.#parts;
+    algorithm.hidden = !scene.state.showsAlgorithm || Boolean(scene.state.enlarged) || !scene.run.hasSamples;
+    this.root.classList.toggle("dv-with-algorithm", !algorithm.hidden);
+    if (algorithm.hidden) return;
+    algorithm.replaceChildren(...algorithmOf(scene));
+    const lit = /** @type {?HTMLElement} */ (algorithm.querySelector("[aria-current]"));
+    if (lit) algorithm.scrollTop = lit.offsetTop + lit.offsetHeight / 2 - algorithm.clientHeight / 2;
   }
 
   #showPickedRow() {
@@ -187,7 +202,7 @@ export class Player {
   destroy() {
     this.#listening.abort();
     cancelAnimationFrame(this.#frame);
-    this.state = { ...this.state, playing: false };
+    this.state = { ...this.state, playing: false, film: null };
   }
 }
 
@@ -199,4 +214,9 @@ function grownState(state, run, before) {
   const picked = state.picked === null ? null : run.pointOf(before.rows[state.picked]);
   const moved = state.awaited || !before.length || run.length < before.length ? jumpTo(run, state.awaited) : {};
   return { ...state, ...moved, picked, hovered: null };
+}
+
+/** @param {State} state @returns {State["film"]} */
+function filmAfterMove({ film }) {
+  return film === "recording" ? "interrupted" : null;
 }

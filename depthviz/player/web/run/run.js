@@ -7,6 +7,8 @@ import { unpack } from "../core/numbers.js";
 const NO_QUESTION_YET = {
   question: "",
   sign: 1,
+  epsilon: 0,
+  isExact: true,
   groupCount: 0,
   shape: "none",
   hasHits: false,
@@ -38,6 +40,8 @@ export class Run {
     this.extras = unpack(record.extras ?? "", Uint8Array);
     this.length = record.rounds.length;
     this.first = this.length && !record.rounds[0].throws ? 1 : 0; // a run without samples has no opening throws
+    this.hasSamples = !record.rounds[0]?.exact;
+    this.fullDepth = this.record.isExact ? "exact depth" : "approximate depth";
     this.throwEstimates = unpack(record.rounds[0]?.throwEstimates ?? "", Float64Array);
   }
 
@@ -51,7 +55,7 @@ export class Run {
   #start() {
     const { n, depthRange } = this.record;
     const all = (/** @type {number} */ value) => new Float64Array(this.points.length).fill(value);
-    const words = { title: "", narration: "Getting the run ready.", beats: [] };
+    const words = { title: "", narration: "Getting the run ready.", beats: [], numbers: {} };
     const counts = { exact: false, fresh: 0, total: 0, cost: 0, count: n, left: n, boundaries: [], allBoundaries: true };
     const scores = { hits: all(0), wins: all(0), losses: all(0), beaten: all(0) };
     return { ...words, ...counts, ...scores, entered: this.points, corners: [], estimate: all(NaN), lower: all(depthRange[0]), upper: all(depthRange[1]) };

@@ -1,4 +1,4 @@
-// The player's state, and every way in which it moves through a run. These functions touch no page.
+// The player's state, and the ways in which it moves through a run. These functions touch no page.
 import { clamp } from "../core/numbers.js";
 
 /** @import { Run } from "./run.js" */
@@ -32,6 +32,8 @@ export function initialState() {
     turns: false,
     showsExact: false,
     showsAlgorithm: false,
+    enlarged: null,
+    film: null,
     cloudZoom: null,
     depthZoom: null,
     yaw: 0.6,
@@ -64,12 +66,12 @@ export function replayBeat(beat) {
   return { time: beat, until: beat + 1, thrown: null, playing: false };
 }
 
-/** A round has only a few throws. After the last, the run moves on. @param {State} state @param {Run} run @returns {Partial<State>} */
+/** A throw is shown before the round that drew it, whose points are then in play. After its last, the run moves on. @param {State} state @param {Run} run @returns {Partial<State>} */
 export function throwNext({ round, thrown }, run) {
   const hasNext = thrown && thrown.index + 1 < run.throwCount(thrown.round);
   const movesOn = thrown && !hasNext && run.throwingRound(round + 1) > thrown.round;
-  const moved = jumpTo(run, movesOn ? round + 1 : round);
-  return { ...moved, thrown: { round: run.throwingRound(moved.round), index: hasNext ? thrown.index + 1 : 0 } };
+  const throwing = run.throwingRound(movesOn ? round + 1 : round);
+  return { ...jumpTo(run, throwing - 1), thrown: { round: throwing, index: hasNext ? thrown.index + 1 : 0 } };
 }
 
 /** @param {State} state @param {Run} run @returns {Partial<State>} */

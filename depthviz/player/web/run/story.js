@@ -7,7 +7,8 @@ import { short, whole } from "../core/numbers.js";
 /** @param {Scene} scene */
 export function storyOf(scene) {
   const { run, measured, settled, subject, depths, estimate, state } = scene;
-  if (!run.length || (state.picked === null && Number.isNaN(estimate[subject]))) return "Click any point, or type its row, to follow it.";
+  const hasLeader = !Number.isNaN(estimate[subject]) && (!run.isLast(settled) || run.record.question === "median");
+  if (!run.length || (state.picked === null && !hasLeader)) return "Click any point, or type its row, to follow it.";
   const position = run.positions[subject].map((value) => short(value, Math.abs(value) < 1e4 ? 4 : 12));
   const who = `${state.picked === null && !run.isLast(settled) ? "The leader: " : ""}${run.name(subject)} at (${position.join(", ")}).`;
   const exact = depths && !run.latest(subject, measured).exact ? `Exact depth ${short(depths[subject], 4)}.` : "";
@@ -19,7 +20,7 @@ function standing({ run, measured, thrown, subject, estimate: sofar }) {
   if (measured === 0 && !thrown) return "";
   if (measured === 0 && thrown) return `Depth about ${short(sofar[subject], 2)} after throw ${thrown.index + 1}.`;
   const { estimate, lower, upper, total } = run.latest(subject, measured);
-  if (lower[subject] === upper[subject]) return `Exact depth ${short(estimate[subject], 5)}.`;
+  if (lower[subject] === upper[subject]) return `${run.record.isExact ? "Exact" : "Approximate"} depth ${short(estimate[subject], 5)}.`;
   return `Depth about ${short(estimate[subject])} (${short(lower[subject])} to ${short(upper[subject])}) from ${whole(total)} samples.`;
 }
 
@@ -32,7 +33,7 @@ function lastThrow({ run, thrown, subject }) {
 /** A sample is a win or a loss only if it tells the point from the champion. @param {Scene} scene */
 function duel({ run, measured, subject }) {
   const { contest, wins, losses, beaten } = run.latest(subject, measured);
-  if (contest?.champions.includes(subject) && !beaten[subject]) return "It is the champion.";
+  if (contest?.champions.includes(subject) && !beaten[subject]) return contest.champions.length > 1 ? "It is one of the champions." : "It is the champion.";
   if (!contest || wins[subject] + losses[subject] === 0) return "";
   const [won, lost] = [wins[subject], losses[subject]].map((count) => (count < 10 ? short(count, 2) : whole(count)));
   if (beaten[subject]) return `It lost ${lost} to ${won} against the champion.`;
@@ -43,6 +44,8 @@ function duel({ run, measured, subject }) {
 function fate(run, point, settled) {
   const exit = run.exits[point];
   if (exit > settled) return "Still in play.";
+  if (!run.hasSamples && !run.record.groupCount) return run.groups[point] === 0 ? "It is in the answer." : "It is not in the answer.";
+  if (!run.hasSamples) return `It is in group ${whole(run.groups[point] + 1)}.`;
   const verdict = run.groups[point] === 0 ? "Accepted" : "Dropped";
   const verb = run.record.groupCount ? `Placed in group ${whole(run.groups[point] + 1)}` : verdict;
   return `${verb} in round ${exit}: ${reason(run, point)}.`;
@@ -50,19 +53,30 @@ function fate(run, point, settled) {
 
 /** @param {Run} run @param {number} point */
 function reason(run, point) {
-  const { exact, lower, upper, boundaries, allBoundaries, contest, beaten } = run.round(run.exits[point]);
-  const isMedian = run.record.question === "median";
+  const { exact, contest, beaten, allBoundaries } = run.round(run.exits[point]);
+  const { question, epsilon } = run.record;
   const isAccepted = run.groups[point] === 0;
-  if (beaten[point]) return "so many losses are no chance";
-  if (contest?.champions.includes(point) && isAccepted) return "no rival can still beat the champion";
-  if (exact) return "its exact depth settled it";
-  if (!allBoundaries) return "its interval cleared those of the other groups";
+  const endsByTolerance = epsilon > 0 && run.isLast(run.exits[point]);
+  if (beaten[point] && !isAccepted) return "so many losses are no chance";
+  if (exact) return `its ${run.fullDepth} settled it`;
+  if (question === "lstatistic" && isAccepted) return "by its estimate its rank counts, and the result is known to within ε";
+  if (!allBoundaries && !endsByTolerance) return "its interval cleared those of the other groups";
+  const lines = linesCleared(run, point);
+  if (lines) return question === "lstatistic" ? `${lines}, so its rank does not count` : lines;
+  if (question === "lstatistic") return `${endsByTolerance ? "by its estimate " : ""}its rank does not count`;
+  if (endsByTolerance) return isAccepted ? "no error of more than ε was still possible" : "the answer was already within ε without it";
+  if (isAccepted && (contest || question === "median")) return "no rival could still beat it";
+  return "the other points left it no other place";
+}
+
+/** Empty if the point's interval cleared none. @param {Run} run @param {number} point */
+function linesCleared(run, point) {
+  const { lower, upper, boundaries } = run.round(run.exits[point]);
+  const name = run.record.question === "median" ? "the highest lower bound," : "the line at";
   const linesAbove = boundaries.flatMap(([line]) => (line !== null && upper[point] < line ? [line] : []));
   const linesBelow = boundaries.flatMap(([, line]) => (line !== null && lower[point] > line ? [line] : []));
   const reasons = [];
-  if (linesAbove.length) reasons.push(`its upper end fell below the line at ${short(Math.min(...linesAbove))}`);
-  if (linesBelow.length) reasons.push(`its lower end rose above the line at ${short(Math.max(...linesBelow))}`);
-  if (reasons.length) return reasons.join(", and ");
-  const rivalsLeft = upper.some((end, other) => other !== point && run.exits[other] === run.exits[point] && end >= lower[point]);
-  return isMedian && isAccepted && !rivalsLeft ? "no rival could still beat it" : "the answer was already within the tolerance";
+  if (linesAbove.length) reasons.push(`its upper bound fell below ${name} ${short(Math.min(...linesAbove))}`);
+  if (linesBelow.length) reasons.push(`its lower bound rose above ${name} ${short(Math.max(...linesBelow))}`);
+  return reasons.join(", and ");
 }

@@ -47,7 +47,8 @@ export function exitRange(run) {
 
 /**
  * Each style with its points, in the order of drawing.
- * Points in play are shaded by their estimate. On the last screen the others are shaded by when they left.
+ * Points in play are shaded by their estimate. On the last screen the others are shaded by when they left,
+ * or by depth if there was no round to leave in.
  * @param {Moment} moment
  */
 export function layersOf({ run, round, settled, thrown, isSummary, estimate, styles }) {
@@ -62,6 +63,7 @@ export function layersOf({ run, round, settled, thrown, isSummary, estimate, sty
     if (run.exits[point] > settled) return shade(estimate[point], estimates) ?? styles.active;
     if (groupCount) return styles.groups[Math.floor((run.groups[point] * styles.groups.length) / groupCount)];
     if (run.groups[point] === 0) return styles.accepted;
+    if (!run.hasSamples) return shade(estimate[point], estimates);
     if (isSummary) return shade(run.exits[point], exits);
     return run.exits[point] === round && !thrown ? styles.dropped : styles.out;
   };
@@ -76,7 +78,7 @@ export function layersOf({ run, round, settled, thrown, isSummary, estimate, sty
 export function lineStyles(run) {
   switch (run.record.question) {
     case "median":
-      return [mark("must reach this line", PALETTE.dropped, "dash")];
+      return [mark("highest lower bound", PALETTE.dropped, "dash")];
     case "deepest":
     case "threshold":
       return [mark("dropped below", PALETTE.dropped, "dash"), mark("accepted above", PALETTE.answer, "dots")];

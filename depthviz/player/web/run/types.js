@@ -17,6 +17,8 @@
  * @property {boolean} turns Whether a 3D cloud turns by itself.
  * @property {boolean} showsExact
  * @property {boolean} showsAlgorithm
+ * @property {?string} enlarged The name of the panel that fills the screen.
+ * @property {?("recording" | "interrupted")} film
  * @property {?View} cloudZoom The visitor's own view of the cloud.
  * @property {?number[]} depthZoom The visitor's own range of depths in the interval panel.
  * @property {number} yaw In radians, as is the pitch.
@@ -38,7 +40,7 @@
  * @property {string} [checkTakes] How long the check takes, if it is on offer.
  * @property {boolean} [checkIsQuick] Whether the last screen may ask for it without a click.
  * @property {string} [noCheck] Why there is no check.
- * @property {boolean} [brief] Leave out the introduction.
+ * @property {boolean} [isHalted] Whether a run without rounds is cancelled or waits for the visitor.
  * @property {boolean} [linked] Keep the round in the URL.
  *
  * @typedef {object} Review From player/review.py.
@@ -65,6 +67,8 @@
  * @typedef {object} Question The rest of the record, which a run has once its first round is there.
  * @property {string} question
  * @property {number} sign -1 if the shallow points are wanted.
+ * @property {number} epsilon
+ * @property {boolean} isExact False if even a depth that is computed in full is approximate.
  * @property {number} groupCount 0 unless it is a ranking.
  * @property {string} shape Of a sample; see depths/samples.py.
  * @property {boolean} hasHits
@@ -73,7 +77,7 @@
  * @property {number[][]} kernelAxes
  * @property {string} introduction
  * @property {string[]} notes
- * @property {{title: string, lines: string[], samplingBeats: number[], exactBeats: number[]}} algorithm
+ * @property {{title: string, lines: {text: string, formulas: string[]}[], samplingBeats: number[], exactBeats: number[]}} algorithm
  * @property {boolean} finished
  * @property {string} answer
  * @property {?number[]} mean Of the accepted points, if that is a centre.
@@ -85,6 +89,7 @@
  * @property {string} title
  * @property {string} narration
  * @property {string[]} beats
+ * @property {Record<string, string>} numbers For the algorithm's formulas.
  * @property {boolean} exact
  * @property {number} fresh Samples that the round drew.
  * @property {number} total Samples so far.

@@ -1,14 +1,12 @@
 // Plays the run once and saves it as a video: the narration above the three charts, each with its legend.
 import { write } from "../core/axes.js";
 import { contextOf } from "../core/chart.js";
-import { el, lookOf } from "../core/dom.js";
-import { depthColour, drawMarks } from "../core/marks.js";
-import { cloudLegend, intervalLegend, progressLegend } from "./legends.js";
+import { download, el, lookOf } from "../core/dom.js";
 import { sentenceOf, showsBeats } from "./narration.js";
+import { LEGEND, paintLegend } from "./pictures.js";
 import { jumpTo, togglePlay } from "./state.js";
 
 /** @import { Look } from "../core/dom.js" */
-/** @import { Mark } from "../core/marks.js" */
 /** @import { Player } from "./player.js" */
 /** @import { Scene } from "./scene.js" */
 
@@ -19,13 +17,13 @@ const HOLD = 2000; // milliseconds on the first and the last picture
 const WIDTH = 1280;
 const HEAD = 62;
 const MARGIN = 12;
-const LEGEND = 26;
 
 /** @param {Player} player */
 export async function saveVideo(player) {
   const mimeType = FORMATS.find((format) => globalThis.MediaRecorder?.isTypeSupported(format));
   if (!mimeType) throw new Error("This browser cannot record video.");
-  player.act((_, run) => ({ ...jumpTo(run, 0), playing: false, showsAlgorithm: false }));
+  if (!player.scene?.run.hasSamples) throw new Error("This run has no rounds to film.");
+  player.act((_, run) => ({ ...jumpTo(run, 0), playing: false, showsAlgorithm: false, enlarged: null, film: "recording" }));
   const zoom = WIDTH / (player.root.clientWidth + 2 * MARGIN);
   const height = zoom * (HEAD + player.cloud.chart.node.clientHeight + LEGEND + 2 * MARGIN);
   const film = el("canvas", { width: WIDTH, height: 2 * Math.round(height / 2) }); // encoders want even sides
@@ -35,14 +33,15 @@ export async function saveVideo(player) {
   const recorded = new Promise((done) => recorder.addEventListener("dataavailable", done));
   recorder.start();
   await pause(HOLD / player.state.speed);
-  player.act(togglePlay);
-  while (player.state.playing) await pause(100);
-  await pause((2 * HOLD) / player.state.speed);
+  const isRecording = () => player.state.film === "recording";
+  if (isRecording()) player.act(togglePlay);
+  while (player.state.playing && isRecording()) await pause(100);
+  if (isRecording()) await pause((2 * HOLD) / player.state.speed);
   recorder.stop();
   clearInterval(filming);
-  const href = URL.createObjectURL((await recorded).data);
-  el("a", { href, download: mimeType.includes("mp4") ? "run.mp4" : "run.webm" }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  if (!isRecording()) throw new Error("The run was paused or changed, so no video was saved.");
+  player.act(() => ({ film: null }));
+  download((await recorded).data, mimeType.includes("mp4") ? "run.mp4" : "run.webm");
 }
 
 /** @param {number} milliseconds */
@@ -51,7 +50,7 @@ function pause(milliseconds) {
 }
 
 /** @param {CanvasRenderingContext2D} context @param {Player} player @param {number} zoom */
-function paintFrame(context, { scene, root, cloud, intervals, progress }, zoom) {
+function paintFrame(context, { scene, root, cloud, panels }, zoom) {
   if (!scene) return;
   const look = lookOf(root);
   context.resetTransform();
@@ -60,17 +59,12 @@ function paintFrame(context, { scene, root, cloud, intervals, progress }, zoom) 
   context.scale(zoom, zoom);
   paintWords(context, scene, root.clientWidth, look);
   const origin = cloud.chart.node.getBoundingClientRect();
-  const panels = [
-    { chart: cloud.chart, legend: cloudLegend(scene) },
-    { chart: intervals.chart, legend: intervalLegend(scene) },
-    { chart: progress.chart, legend: progressLegend(scene) },
-  ];
   for (const { chart, legend } of panels) {
     const { x, y, width, height } = chart.node.getBoundingClientRect();
     const left = MARGIN + x - origin.x;
     const top = HEAD + y - origin.y;
     context.drawImage(chart.canvas, left, top, width, height);
-    paintLegend(context, legend, [left, top + height + LEGEND / 2], look);
+    paintLegend(context, legend, [left, top + height + LEGEND / 2], { ...look, scale: 1 });
   }
 }
 
@@ -84,19 +78,4 @@ function paintWords(context, scene, width, { ink, font }) {
   context.fillStyle = ink;
   context.font = `600 17px ${font}`;
   for (const [k, line] of lines.entries()) write(context, line, MARGIN, 18 + 24 * k, { align: "left", most: width });
-}
-
-/** @param {CanvasRenderingContext2D} context @param {Mark[]} legend @param {number[]} start @param {Look} look */
-function paintLegend(context, legend, [left, y], { ink, font }) {
-  const entries = legend.flatMap((style) =>
-    style.rampTo === undefined ? [style] : [{ ...style, colour: depthColour(0) }, { ...style, name: style.rampTo, colour: depthColour(1) }],
-  );
-  context.font = `12px ${font}`;
-  context.fillStyle = ink;
-  let x = left;
-  for (const style of entries) {
-    drawMarks(context, { ...style, size: 1, colour: style.colour === "currentColor" ? ink : style.colour }, 4.5, [[x + 6, y]]);
-    write(context, style.name, x + 15, y, { align: "left" });
-    x += 26 + context.measureText(style.name).width;
-  }
 }

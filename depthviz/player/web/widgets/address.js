@@ -15,15 +15,36 @@ function tabName() {
   }
 }
 
+// Each entry of the history is stamped with the server's name for its step, so that Back can ask for that step again.
 export class Address {
+  #listening = new AbortController();
+  #step = null;
+  #awaited = null; // the step that the server has yet to return to
+
   constructor(_parent, report) {
     this.report = report;
+    addEventListener("popstate", () => this.#returned(), { signal: this.#listening.signal });
   }
 
-  update({ query, knowsTab }) {
+  #returned() {
+    const step = history.state?.depthvizStep;
+    if (!step || step === this.#step) return;
+    this.#awaited = step;
+    this.report("returned", { step, query: location.search.slice(1), at: performance.now() });
+  }
+
+  update({ query, step, knowsTab }) {
+    if (this.#awaited && this.#awaited !== step) return;
+    this.#awaited = null;
+    this.#step = step;
+    if (history.state?.depthvizStep !== step) history.replaceState({ ...history.state, depthvizStep: step }, "");
     const round = new URLSearchParams(location.search).get("round");
     replaceQuery(round ? { ...query, v: LINK_VERSION, round } : query);
     if (!knowsTab) this.report("tab", tabName());
+  }
+
+  destroy() {
+    this.#listening.abort();
   }
 }
 

@@ -8,7 +8,7 @@ import streamlit as st
 from depthviz.io.tables.table import Table
 from depthviz.io.writing import writer
 from depthviz.io.writing.typed_files import EXCEL_ROWS
-from depthviz.report.results import depth_columns, flag_columns
+from depthviz.report.results import flag_columns
 from depthviz.report.snippet import python_for
 from depthviz.ui.display import text, widgets
 from depthviz.ui.pages.outliers.findings import Findings
@@ -22,14 +22,14 @@ def show(findings: Findings) -> None:
         _whole_table(findings, f"{stem}-outliers")
         st.markdown("**Python for the rule's flags**")
         settings = state.settings()
-        uploaded = settings["source"] == "upload"
+        uploaded = settings.source == "upload"
         snippet = python_for(
             findings.cloud,
-            options={"strictness": settings["strictness"], "method": settings["rule"]},
+            options={"strictness": settings.strictness, "method": settings.rule},
             group=findings.group,
             download=f"{stem}-outliers.csv",
             uploaded=uploaded,
-            missing=state.visitor().missing_codes if settings["source"] in ("upload", "paste") else "",
+            missing=state.visitor().missing_codes if settings.source in ("upload", "paste") else "",
         )
         st.code(snippet, wrap_lines=True)
 
@@ -51,20 +51,17 @@ def _kept_rows(findings: Findings, stem: str) -> None:
 def _whole_table(findings: Findings, stem: str) -> None:
     cloud = findings.cloud
     found = findings.found
-    if findings.depths is None and len(cloud.complete) > len(cloud.columns):
-        text.note("The whole table is waiting for the depths.")
-        return
 
     def table() -> Table:
         verdicts = np.full(len(cloud.rows), "keep")
         verdicts[findings.dropped] = "drop"
         by_visitor = {"verdict": verdicts, "verdict_by": np.where(findings.verdicts == "", "rule", "user")}
         flags = flag_columns(found.outlyingness, found.flagged, found.reasons, found.suspects)
-        return writer.with_results(cloud, depth_columns(cloud, findings.depths) | flags | by_visitor)
+        return writer.with_results(cloud, flags | by_visitor)
 
     too_long = len(cloud.table) > EXCEL_ROWS
     warning = " It is too long for Excel." if too_long else ""
-    text.note(f"Or every row, with depth, flag, reason, suspect cell and verdict added.{warning}")
+    text.note(f"Or every row, with flag, reason, suspect cell and verdict added.{warning}")
     with st.container(horizontal=True):
         st.download_button(
             "CSV", lambda: writer.table_file(table(), ".csv"), f"{stem}.csv", "text/csv", on_click="ignore"

@@ -10,11 +10,8 @@ from depthviz.io.tables.grouping import group_labels, ungrouped_note
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.reasons import Explanation
 from depthviz.outliers.result import Outliers, explain_rows, with_strictness, worst_first
-from depthviz.planning.table_depths import Depths, table_depths
 from depthviz.plots.on_screen import rows_to_draw
 from depthviz.support.arrays import Array, Ints
-from depthviz.support.checks import InputError
-from depthviz.support.parallel import Workers
 from depthviz.ui.background import waiting
 from depthviz.ui.visitors import state
 
@@ -22,7 +19,6 @@ from depthviz.ui.visitors import state
 class Findings(NamedTuple):
     cloud: Cloud
     found: Outliers
-    depths: Depths | None  # of the rows without gaps
     verdicts: Array  # the visitor's, for each row: "keep", "drop" or ""
     dropped: Ints  # by the rule and the visitor together, most outlying first
     drawn: Ints
@@ -33,10 +29,6 @@ class Findings(NamedTuple):
     def kept(self) -> Ints:
         return np.delete(np.arange(len(self.verdicts)), self.dropped)
 
-    def among_complete(self, rows: Ints) -> Ints:
-        """Those of the rows that have no gap, as indices of `depths`."""
-        return np.flatnonzero(np.isin(self.cloud.complete, rows))
-
 
 class Picked(NamedTuple):
     row: int
@@ -45,7 +37,7 @@ class Picked(NamedTuple):
 
 def find(cloud: Cloud, group: str) -> Findings:
     """The flags come first, and the depths follow when they are ready."""
-    rule = state.settings()["rule"]
+    rule = state.settings().rule
     labels = group_labels(cloud, group) if group else None
     key = ("outliers", cloud.identity, rule, None if labels is None else hash(tuple(labels)))
     with st.container(key="progress"):
@@ -54,8 +46,7 @@ def find(cloud: Cloud, group: str) -> Findings:
             lambda job: find_outliers(cloud, method=rule, groups=labels, progress=job.progress),
             "Looking for outliers",
         )
-        depths = _depths_if_ready(cloud)
-    strictness = state.settings()["strictness"]
+    strictness = state.settings().strictness
     found = waiting.cached((*key, strictness), lambda: with_strictness(fitted, strictness))
     verdicts = np.full(len(cloud.rows), "", "U4")
     for rows, verdict in history(cloud):
@@ -65,19 +56,7 @@ def find(cloud: Cloud, group: str) -> Findings:
     # The rows drawn do not depend on the verdicts, so that none vanishes when it is kept.
     drawn = np.union1d(rows_to_draw(len(verdicts), worst_first(found, found.flagged)), np.flatnonzero(verdicts != ""))
     notes = [*found.notes, "" if labels is None else ungrouped_note(labels, group)]
-    return Findings(cloud, found, depths, verdicts, dropped, drawn, group, notes)
-
-
-def _depths_if_ready(cloud: Cloud) -> Depths | None:
-    if len(cloud.complete) <= len(cloud.columns):
-        return None
-    return waiting.poll(
-        ("table depths", cloud.digest),
-        lambda job: table_depths(cloud.points[cloud.complete], Workers(progress=job.progress)),
-        "Depths",
-        patience=0.3,
-        quiet=True,
-    )
+    return Findings(cloud, found, verdicts, dropped, drawn, group, notes)
 
 
 def pick(findings: Findings, row: int) -> Picked:
@@ -88,11 +67,3 @@ def pick(findings: Findings, row: int) -> Picked:
 def history(cloud: Cloud) -> list[state.Verdict]:
     """The visitor's verdicts on this cloud, in order. Later ones win."""
     return state.visitor().verdicts.setdefault(cloud.digest, [])
-
-
-def needed_depths(findings: Findings) -> Depths:
-    if findings.depths is not None:
-        return findings.depths
-    if len(findings.cloud.complete) <= len(findings.cloud.columns):
-        raise InputError("This needs depths, and too few rows are without gaps to give any.")
-    raise InputError("This needs the depths, which are not ready yet.")

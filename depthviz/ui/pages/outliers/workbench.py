@@ -88,10 +88,6 @@ def _columns(findings: Findings) -> list[dict[str, Any]]:
     columns.append({"name": "verdict", "values": words.tolist()})
     for name, values in zip(cloud.columns[:_MOST_COLUMNS], cloud.points[drawn].T, strict=False):
         columns.append({"name": name, "values": _with_nulls(values), "digits": 7})
-    if findings.depths and findings.depths.ranks is not None:
-        depths = np.full(len(cloud.rows), np.nan)
-        depths[cloud.complete] = findings.depths.values
-        columns.append({"name": "depth", "values": _with_nulls(depths[drawn]), "digits": 2})
     return columns
 
 

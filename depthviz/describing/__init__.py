@@ -1,0 +1,1 @@
+"""A cloud described by its depth: regions, the bagplot, centres and ellipses."""

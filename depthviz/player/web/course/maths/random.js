@@ -1,0 +1,24 @@
+// Seeded random numbers, so that a lesson goes the same way for every student.
+
+/** Uniform numbers from 0 up to 1: a counter, scrambled by MurmurHash3's last step. @param {number} seed */
+export function generator(seed) {
+  let counter = scrambled(seed + 1);
+  return () => {
+    counter = (counter + 0x9e3779b9) | 0;
+    return scrambled(counter) / 2 ** 32;
+  };
+}
+
+/** @param {number} value */
+function scrambled(value) {
+  const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return (twice ^ (twice >>> 16)) >>> 0;
+}
+
+/** Three different items. @template T @param {T[]} items @param {() => number} random */
+export function threeOf(items, random) {
+  const chosen = new Set();
+  while (chosen.size < 3) chosen.add(Math.floor(random() * items.length));
+  return [...chosen].map((k) => items[k]);
+}

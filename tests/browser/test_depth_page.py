@@ -1,0 +1,61 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from actions import choose, settled, source, upload
+from playwright.sync_api import expect
+
+VIEWS = ("Contours", "Bagplot", "Centres", "Ellipses", "Groups")
+
+
+@pytest.mark.parametrize(
+    ("query", "says"),
+    [
+        (
+            "source=example&example=stars&kind=halfspace",
+            ["The contours are exact", "rows 11, 20, 30, 34", "has depth 19/47", "MCD distance has 7", "needs a group"],
+        ),
+        (
+            "source=example&example=iris",
+            ["convex hull of the rows", "3 times the bag", "go by simplicial depth", "cutoff, classical", "deeper in"],
+        ),
+        (
+            "source=draw&points=" + "1,1;" * 9,
+            ["no contours", "no bagplot", "no deeper half", "no ellipse", "needs a group"],
+        ),
+    ],
+)
+def test_every_view_says_what_it_shows_and_has_its_own_link(visit, query, says):
+    page = visit(f"depth?v=2&{query}")
+    for name, words in zip(VIEWS, says, strict=True):
+        source(page, name)
+        expect(page.get_by_text(words)).to_be_visible()
+        assert name == "Contours" or f"view={name.lower()}" in page.url
+
+
+def test_two_depths_stand_on_the_same_axes_and_the_slider_moves_the_level(visit):
+    page = visit("depth?v=2&source=example&example=stars&kind=halfspace&beside=oja&inside=100")
+    expect(page.get_by_text("at depth 1/47 and holds 100%")).to_be_visible()
+    expect(page.get_by_text("The contours come from a grid")).to_be_visible()
+    plots = page.locator(".js-plotly-plot")
+    expect(plots).to_have_count(2)
+    one, other = plots.evaluate_all("plots => plots.map(({ layout }) => [layout.xaxis.range, layout.yaxis.range])")
+    assert one == other
+
+
+def test_a_wide_table_gets_a_depth_that_suits_it_and_says_which_rows_it_uses(visit):
+    rng = np.random.default_rng(0)
+    site = np.repeat([1, 2, 3], 60)
+    table = pd.DataFrame(rng.normal(size=(180, 12)) + 10 * site[:, None]).add_prefix("m").round(2).assign(site=site)
+    table.iloc[:9, 3] = np.nan
+    page = visit("depth?v=2&n=50")
+    upload(page, "wide.csv", table.to_csv(index=False).encode())
+    expect(page.get_by_text(re.compile("In 13 columns simplicial depth .* projection depth is used"))).to_be_visible()
+    settled(page)
+    choose(page, "Group column", "site")
+    expect(page.get_by_text("In 12 columns simplicial depth")).to_be_visible()
+    for name in VIEWS:
+        source(page, name)
+        expect(page.get_by_text("uses 171 of the 180 rows: it leaves out 9 rows with a missing cell")).to_be_visible()
+    expect(page.locator(".xtitle")).to_have_text("projection depth within 1")

@@ -1,0 +1,136 @@
+"""What the browser computes in a lesson, against the library and against implementations that share no code with it."""
+
+import itertools
+import json
+import math
+
+import numpy as np
+import pytest
+from clouds import tied_grid
+
+import depthviz as dv
+from depthviz.course import robustness, scenes
+from depthviz.course.strategies import MEANS
+from depthviz.describing import ellipses
+from depthviz.engine.intervals import kl_interval
+from depthviz.player import bundle
+
+DELTA = 0.05
+
+
+@pytest.fixture
+def compute(browser):
+    """Maps a function over some inputs, with a module's exports as `m`."""
+    with browser.new_page() as page:
+        yield lambda module, function, inputs: page.evaluate(
+            f"(inputs) => {{ const m = {bundle.script(f'course/maths/{module}.js')}; return inputs.map({function}); }}",
+            inputs,
+        )
+
+
+def test_depths_and_centres_equal_the_librarys(compute):
+    clouds = [(tied_grid(seed, 14, 2, 2 + seed % 5) / 10 + 0.3).round(1) for seed in range(30)]
+    clouds += [scenes.DOZEN, np.ones((5, 2)), np.c_[range(6), range(6)] / 10]
+    for bad, count in itertools.product(robustness.arrangements(robustness.FAR).values(), (5, 14, 21)):
+        clouds.append(np.r_[bad[:count], robustness.CLEAN[count:]])
+    function = """(points) => ({
+        triangles: points.map((point) => m.trianglesHolding(points, point).length),
+        sides: points.map((point) => m.emptiestSide(points, point)),
+        counts: points.map((point) => m.tukeyCount(points, point)),
+        centres: [m.meanOf, m.coordinateMedian, m.tukeyMedian, m.simplicialMedian].map((centreOf) => centreOf(points)),
+    })"""
+    for points, found in zip(clouds, compute("depths", function, [cloud.tolist() for cloud in clouds]), strict=True):
+        assert found["triangles"] == dv.simplicial_counts(points).tolist()
+        counts = np.rint(dv.depth(points, "halfspace") * len(points))
+        assert found["counts"] == counts.tolist()
+        for point, count, side in zip(points, counts, found["sides"], strict=True):
+            normal = [math.cos(side["angle"]), math.sin(side["angle"])]
+            assert side["count"] == count == ((points - point) @ normal >= 0).sum()
+        assert np.allclose(found["centres"], list(robustness.centres(points).values()), atol=1e-4)
+
+
+def test_ellipses_equal_the_librarys(compute):
+    clumps = itertools.product((1, 12, 20), ([3, -2], [9.5, -3.5], [-3, 3.5]))
+    clouds = [np.r_[robustness.CLUMP[:size] + place, robustness.ORDINARY] for size, place in clumps]
+    function = """(points) => [new m.Ellipse(points), m.minimumCovarianceDeterminant(points, 0.975)]
+        .map((ellipse) => points.map((point) => ellipse.distance(point)))"""
+    for points, found in zip(clouds, compute("ellipses", function, [cloud.tolist() for cloud in clouds]), strict=True):
+        fits = (ellipses.classical, ellipses.minimum_covariance_determinant)
+        assert np.allclose(found, [fit(points).distances(points) for fit in fits])
+
+
+def test_the_kl_interval_equals_the_engines(compute):
+    means = np.linspace(0, 1, 21)
+    found = compute("intervals", f"(mean) => m.klInterval(mean, 40, {DELTA})", means.tolist())
+    assert np.allclose(np.transpose(found), kl_interval(means, math.log(2 / DELTA) / 40), atol=1e-6)
+
+
+def bounds(rewards):
+    """Each arm's estimate, lower bound and upper bound after 1, 2, … pulls."""
+    t = np.arange(1, rewards.shape[1] + 1)
+    means = rewards.cumsum(axis=1) / t
+    radii = np.sqrt(np.log(4 * len(rewards) * t**2 / DELTA) / (2 * t))
+    return means, means - radii, means + radii
+
+
+def uniform(rewards):
+    means, lower, upper = bounds(rewards)
+    t = np.flatnonzero(np.sort(upper, axis=0)[-2] < lower.max(axis=0))[0]
+    return {"best": means[:, t].argmax(), "pulls": [t + 1] * len(rewards)}
+
+
+def elimination(rewards):
+    _, lower, upper = bounds(rewards)
+    pulls = np.zeros(len(rewards), int)
+    alive = np.arange(len(rewards))
+    while len(alive) > 1:
+        t = pulls[alive[0]]
+        pulls[alive] += 1
+        alive = alive[upper[alive, t] >= lower[alive, t].max()]
+    return {"best": alive[0], "pulls": pulls.tolist()}
+
+
+def lucb(rewards):
+    tables = bounds(rewards)
+    arms = np.arange(len(rewards))
+    pulls = np.ones(len(rewards), int)
+    while True:
+        means, lower, upper = (table[arms, pulls - 1] for table in tables)
+        leader = means.argmax()
+        upper[leader] = -np.inf
+        if upper.max() < lower[leader]:
+            return {"best": leader, "pulls": pulls.tolist()}
+        pulls[[leader, upper.argmax()]] += 1
+
+
+def halving(rewards, luck, budget):
+    pulls = [0] * len(rewards)
+    alive = list(range(len(rewards)))
+    stages = math.ceil(math.log2(len(alive)))
+    for _ in range(stages):
+        each = budget // (stages * len(alive))
+        paid = {arm: rewards[arm, pulls[arm] : pulls[arm] + each].sum() for arm in alive}
+        pulls = [count + each * (arm in alive) for arm, count in enumerate(pulls)]
+        alive = sorted(alive, key=lambda arm: (paid[arm], luck[arm]))[len(alive) // 2 :]
+    return {"best": alive[0], "pulls": pulls}
+
+
+@pytest.mark.parametrize("means", [MEANS, [0.3, 0.9, 0.7, 0.02, 0.6]])
+def test_the_four_textbook_algorithms_equal_independent_ones_on_the_same_rewards(compute, means):
+    function = f"""(seed) => {{
+        const rewards = new m.Rewards({means}, seed);
+        const outcomes = [m.uniformSampling, m.successiveElimination, m.lucb].map((rule) => rule(rewards, {DELTA}));
+        outcomes.push(m.successiveHalving(rewards, 100));
+        for (const arm of rewards.arms) rewards.total(arm, 12000);
+        const totals = rewards.totals.map((own) => own.slice(0, 12001));
+        return JSON.stringify({{ outcomes, totals, luck: rewards.luck }});
+    }}"""
+    for found in map(json.loads, compute("textbook", function, list(range(8)))):
+        rewards = np.diff(found["totals"])
+        assert np.allclose(rewards.mean(axis=1), means, atol=0.02)
+        assert found["outcomes"] == [
+            uniform(rewards),
+            elimination(rewards),
+            lucb(rewards),
+            halving(rewards, found["luck"], 100),
+        ]
