@@ -1,6 +1,6 @@
 """The automatic rule on clean real tables, with entry errors planted in them and after changes that mean nothing.
 
-TABLES names a folder of all-numeric CSV files without gaps.
+TABLES names a folder of all-numeric CSV files with no missing cell.
 """
 
 import itertools

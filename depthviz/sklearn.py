@@ -23,7 +23,7 @@ __all__ = ["OutlierDetector"]
 class OutlierDetector(OutlierMixin, BaseEstimator):
     """`depthviz.find_outliers` as an outlier detector: -1 is an outlier and 1 an ordinary row.
 
-    By default it marks exactly the rows that the rule flags, which on clean data may be none. A NaN is a gap.
+    By default it marks exactly the rows that the rule flags, which on clean data may be none. A NaN is a missing cell.
 
     Parameters
     ----------

@@ -40,7 +40,7 @@ class _Flags(NamedTuple):
 def outliers(args: Namespace) -> None:
     _check_targets(args)
     notes: list[str] = []
-    fitted = cloud_of(table_of(args.against or args.file, args), args, args.columns, keep_gaps=True)
+    fitted = cloud_of(table_of(args.against or args.file, args), args, args.columns, keep_missing=True)
     cloud = _read_like(fitted, args) if args.against else fitted
     if args.keep:
         writer.check_kept_suffix(cloud.table, suffix_of(args.keep))
@@ -79,7 +79,7 @@ def _read_like(reference: Cloud, args: Namespace) -> Cloud:
     if lacking := [name for name in reference.columns if name.casefold() not in map(str.casefold, table.names)]:
         problem = f"The reference has the columns {listed(reference.columns)}, but this file lacks {listed(lacking)}"
         raise InputError(Note(f"{problem}: choose those that both have.", columns=""))
-    return cloud_of(table, args, reference.columns, keep_gaps=True, lenient=() if args.columns else table.names)
+    return cloud_of(table, args, reference.columns, keep_missing=True, lenient=() if args.columns else table.names)
 
 
 def _against(found: Outliers, cloud: Cloud, args: Namespace, notes: list[str]) -> _Flags:
@@ -91,13 +91,17 @@ def _against(found: Outliers, cloud: Cloud, args: Namespace, notes: list[str]) -
 
 
 def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
-    """Of the cloud's rows without gaps, among the reference's."""
+    """Of the cloud's complete rows, among the reference's."""
     if len(reference.complete) <= len(reference.columns) or not len(cloud.complete):
-        tell(notes, "Too few rows are without gaps to give depths.")
+        tell(notes, "Too few rows are complete to give depths.")
         return None
     at = None if cloud is reference else cloud.points[cloud.complete]
     depths = table_depths(reference.points[reference.complete], Workers(progress=ProgressLine()), at=at)
-    tell(notes, about_depths(depths, "simplicial"), "A row with a gap has no depth." if cloud.has_gaps else "")
+    tell(
+        notes,
+        about_depths(depths, "simplicial"),
+        "A row with a missing cell has no depth." if cloud.has_missing else "",
+    )
     return depths
 
 

@@ -27,7 +27,7 @@ def table_of(path: str, args: Namespace, *, data: bytes | None = None) -> Table:
 
 
 def cloud_of(
-    table: Table, args: Namespace, columns: Any, *, keep_gaps: bool = False, lenient: Sequence[str] = ()
+    table: Table, args: Namespace, columns: Any, *, keep_missing: bool = False, lenient: Sequence[str] = ()
 ) -> Cloud:
     """A group column is never a coordinate."""
     exclude = [args.group] if args.group else []
@@ -41,7 +41,7 @@ def cloud_of(
         missing=args.missing,
         label=args.label,
         name=name,
-        keep_gaps=keep_gaps,
+        keep_missing=keep_missing,
         lenient=lenient,
     )
     for text in cloud.notes:

@@ -62,11 +62,11 @@ class Cloud:
 
     @cached_property
     def complete(self) -> Ints:
-        """The points that have no gap."""
+        """The points that have no missing cell."""
         return np.flatnonzero(~np.isnan(self.points).any(axis=1))
 
     @property
-    def has_gaps(self) -> bool:
+    def has_missing(self) -> bool:
         return len(self.complete) < len(self.points)
 
     def part(self, indices: Ints) -> "Cloud":

@@ -70,7 +70,9 @@ def read_points(
     )
     name = Path(path).name if isinstance(path, str | os.PathLike) else ""
     table = read_table(read_bytes(path), options, name=name)
-    return choose_points(table, columns, exclude=exclude, missing=missing, label=label, name=name, keep_gaps=keep_gaps)
+    return choose_points(
+        table, columns, exclude=exclude, missing=missing, label=label, name=name, keep_missing=keep_gaps
+    )
 
 
 def read_bytes(source: Source) -> bytes:

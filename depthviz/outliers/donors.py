@@ -1,4 +1,4 @@
-"""Gaps filled from the nearest rows, for what cannot do without a value: the projection rule, depths and pictures."""
+"""Missing cells filled from the nearest rows, for what cannot do without: the projection rule, and pictures."""
 
 from functools import cached_property
 
@@ -6,8 +6,7 @@ import numpy as np
 
 from depthviz.outliers.auto import constants
 from depthviz.outliers.auto.columns import Standardiser
-from depthviz.outliers.auto.imputation import filled, nearest_donors
-from depthviz.outliers.auto.sampling import centre_outwards, systematic
+from depthviz.outliers.auto.whitening import centre_outwards, filled, nearest_donors, systematic
 from depthviz.support.arrays import Floats
 
 _DONATED = (0.05, 0.95)  # a donor's value is kept between these quantiles, so that an error is not handed on

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from depthviz.outliers.auto.sampling import centre_outwards, systematic
+from depthviz.outliers.auto.whitening import centre_outwards, systematic
 from depthviz.support.arrays import Floats
 from depthviz.support.parallel import spans
 
@@ -57,7 +57,7 @@ def _most_similar(rows: Floats, others: Floats) -> np.ndarray:
 
 
 def _ranks(rows: Floats, among: Floats) -> Floats:
-    """Mid-ranks from 0 to 1. A gap stays one."""
+    """Mid-ranks from 0 to 1. A missing cell stays so."""
     ranks = np.full(rows.shape, np.nan)
     for column, values in enumerate(among.T):
         rising = np.sort(values[~np.isnan(values)])

@@ -42,14 +42,14 @@ def find_outliers(
     ----------
     points : array-like, DataFrame or Cloud of shape (n, d)
         Column names are used in the reasons. A Cloud from a scan, or a latitude and a longitude, has one unit.
-        A NaN is a gap: its row is judged on the columns that it has.
+        A NaN is a missing cell: its row is judged on the columns that it has.
     strictness : float, default 2.576
         Higher flags fewer.
     seed : int, default 0
         Only "projection" draws anything at random.
     method : {"auto", "projection", "local"}
-        "auto" allows for skew, rounding, gaps and separate groups. "projection" assumes one symmetric bulk. "local"
-        looks only at each row's neighbours.
+        "auto" allows for skew, rounding, missing cells and separate groups. "projection" assumes one symmetric bulk.
+        "local" looks only at each row's neighbours.
     groups : array-like of shape (n,), optional
         A label for each row. Each row is then judged within its group.
     progress : callable, optional
@@ -68,7 +68,7 @@ def find_outliers(
     >>> find_outliers([[1, 2], [2, 3], [3, 3], [2, 1], [3, 2], [1, 1], [2, 2], [40, 9]]).flagged.tolist()
     [7]
     """
-    rows = checks.as_points(points, gaps=True)
+    rows = checks.as_points(points, missing=True)
     rule = checks.choice(RULES, method, "method")
     checks.enough_points(rows, rows.shape[1] + 1)
     strictness = checks.number(strictness, "The strictness", 0)
@@ -80,17 +80,17 @@ def find_outliers(
     context = Context(names, seed, np.ones(len(names)) if is_scan else map_lengths(rows, names))
     if groups is None:
         fit = Fitted(rule, rows, context, workers)
-        return Outliers(fit.scores, strictness, rows, labels, {EVERYONE: fit}, None, fit.notes + _gap_notes(rows))
+        return Outliers(fit.scores, strictness, rows, labels, {EVERYONE: fit}, None, fit.notes + _missing_notes(rows))
     members = checks.as_groups(groups, len(rows))
     scores, fits, notes = _by_group(rule, rows, members, context, workers)
-    return Outliers(scores, strictness, rows, labels, fits, members, notes + _gap_notes(rows))
+    return Outliers(scores, strictness, rows, labels, fits, members, notes + _missing_notes(rows))
 
 
-def _gap_notes(rows: Floats) -> list[str]:
+def _missing_notes(rows: Floats) -> list[str]:
     count = int(np.isnan(rows).any(axis=1).sum())
     if count == 1:
-        return ["One row has a gap, and is judged on the columns that it has."]
-    return [f"{count:,} rows have gaps, and are judged on the columns that they have."] if count else []
+        return ["One row has a missing cell, and is judged on the columns that it has."]
+    return [f"{count:,} rows have missing cells, and are judged on the columns that they have."] if count else []
 
 
 def _by_group(

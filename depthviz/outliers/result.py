@@ -120,7 +120,7 @@ class Outliers:
             raise InputError(
                 f"The reference has the columns {listed(self._labels)}, but these rows have {listed(theirs)}."
             )
-        return checks.as_queries(new_rows, self._labels, self._rows.shape[1], "new rows", gaps=True)
+        return checks.as_queries(new_rows, self._labels, self._rows.shape[1], "new rows", missing=True)
 
     def _known_groups(self, groups: ArrayLike | None, count: int) -> dict[Hashable, Ints]:
         if groups is None:

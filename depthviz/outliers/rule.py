@@ -4,7 +4,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from depthviz.support.arrays import Floats, Ints
+from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers
 
 STRICTNESS = 2.576  # the 99.5% point of the normal distribution
@@ -17,7 +17,7 @@ class Context(NamedTuple):
 
 
 class Rule:
-    """Fitted to some rows, it scores those or any others. A NaN in a row is a gap."""
+    """Fitted to some rows, it scores those or any others. A NaN in a row is a missing cell."""
 
     title: ClassVar[str]
     about: ClassVar[str]
@@ -31,6 +31,10 @@ class Rule:
 
     def score(self, rows: Floats, workers: Workers) -> Floats:
         raise NotImplementedError
+
+    def causes(self, rows: Floats) -> Array:
+        """The name of the score that is highest for each row."""
+        return np.full(len(rows), "far")
 
     def cutoff(self, strictness: float) -> float:
         return strictness

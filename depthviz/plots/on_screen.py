@@ -43,7 +43,7 @@ class View(NamedTuple):
 
 
 def view_of(cloud: Cloud, *, columns: Sequence[int] = (), logs: Sequence[int] = (), focus: Ints | None = None) -> View:
-    """All columns, or the given ones. Those in `logs` get a log axis if they are positive. A gap is not drawn.
+    """All columns, or the given ones. Those in `logs` get a log axis if they are positive.
 
     With a `focus`, the axes stop short of any other row that would squeeze those rows.
     """
@@ -89,7 +89,7 @@ def plain_view(points: Floats, axes: list[str], note: str = "", logs: str = "", 
     if count := int(far.any(axis=1).sum()):
         note = f"{note} The axes stop short of {counted(count, 'very far row')}.".strip()
     if count := int(np.isnan(points).any(axis=1).sum()):
-        note = f"{note} Not drawn, for a gap in these columns: {counted(count, 'row')}.".strip()
+        note = f"{note} Not drawn, for a missing cell in these columns: {counted(count, 'row')}.".strip()
     return View(points, axes, np.array([near.min(axis=0), near.max(axis=0)]), note, logs=logs)
 
 

@@ -95,8 +95,10 @@ def outline(corners: Floats, name: str | None, colour: str, **more: Any) -> go.S
 def whiskers(
     x: Array, low: Array, high: Array, name: str, colour: str = COLOURS["active"], width: float = 1
 ) -> go.Scatter:
-    gap = np.full(len(x), np.nan)
-    return line(np.c_[x, x, gap].ravel(), np.c_[low, high, gap].ravel(), name, colour, width=width, hoverinfo="skip")
+    pause = np.full(len(x), np.nan)
+    return line(
+        np.c_[x, x, pause].ravel(), np.c_[low, high, pause].ravel(), name, colour, width=width, hoverinfo="skip"
+    )
 
 
 def dot_size(count: int) -> float:

@@ -190,7 +190,7 @@ def outlier_plot(points: Any, *, found: Outliers | None = None) -> go.Figure:
     >>> plots.outlier_plot(np.r_[points, [[9, 9]]]).data[-1].x.tolist()
     [9.0]
     """
-    cloud = _cloud(points, gaps=True)
+    cloud = _cloud(points, missing=True)
     found = found or find_outliers(points)
     if len(found.outlyingness) != len(cloud.rows):
         raise InputError(f"`found` is for {len(found.outlyingness):,} rows, but there are {len(cloud.rows):,} points.")
@@ -225,10 +225,10 @@ def run_plot(run: Run) -> go.Figure:
     return compare.run_cloud(run, view_of(plain_cloud(run.setup.points)), rows_to_draw(run.n, longest[:500]))
 
 
-def _cloud(points: Any, *, gaps: bool = False) -> Cloud:
-    if isinstance(points, Cloud) and (gaps or not points.has_gaps):
+def _cloud(points: Any, *, missing: bool = False) -> Cloud:
+    if isinstance(points, Cloud) and (missing or not points.has_missing):
         return points
-    cloud = plain_cloud(checks.as_points(points, gaps=gaps))
+    cloud = plain_cloud(checks.as_points(points, missing=missing))
     labels = checks.column_labels(points)
     return replace(cloud, columns=[str(label) for label in labels]) if labels else cloud
 

@@ -23,7 +23,7 @@ def python_for(
         columns = [cloud.table.names.index(name) for name in cloud.columns]  # the download puts ' before such names
     if missing:
         reading["missing"] = missing
-    if cloud.has_gaps:
+    if cloud.has_missing:
         reading["keep_gaps"] = True
     arguments = ", ".join([repr(file), repr(columns), *_keywords(reading)])
     if group:

@@ -30,13 +30,13 @@ class InputError(ValueError):
     """
 
 
-def as_points(points: Any, name: str = "points", *, gaps: bool = False) -> Floats:
+def as_points(points: Any, name: str = "points", *, missing: bool = False) -> Floats:
     """A private (n, d) array of finite doubles. A flat sequence is n points on a line.
 
-    With `gaps`, a cell that is NaN, None, masked or pandas' NA becomes NaN instead of an error.
+    With `missing`, a cell that is NaN, None, masked or pandas' NA becomes NaN instead of an error.
     """
-    if gaps:
-        points = _with_nan_for_gaps(points)
+    if missing:
+        points = _with_nan_for_missing(points)
     if np.ma.is_masked(points):
         raise InputError(f"The {name} hold masked values: remove those rows first.")
     labels = column_labels(points)
@@ -59,7 +59,7 @@ def as_points(points: Any, name: str = "points", *, gaps: bool = False) -> Float
         array = _doubles(points, raw)
     except OverflowError:
         raise InputError(f"The {name} hold a number beyond 1.8e308, the largest double.") from None
-    is_bad = np.isinf(array) if gaps else ~np.isfinite(array)
+    is_bad = np.isinf(array) if missing else ~np.isfinite(array)
     if is_bad.any():
         row, column = np.argwhere(is_bad)[0]
         what = "missing (NaN)" if np.isnan(array[row, column]) else "infinite"
@@ -69,7 +69,7 @@ def as_points(points: Any, name: str = "points", *, gaps: bool = False) -> Float
     return array
 
 
-def _with_nan_for_gaps(points: Any) -> Any:
+def _with_nan_for_missing(points: Any) -> Any:
     if np.ma.is_masked(points):
         return points.astype(float).filled(np.nan)
     if hasattr(points, "iloc"):
@@ -80,7 +80,7 @@ def _with_nan_for_gaps(points: Any) -> Any:
             else points
         )
     if isinstance(points, list | tuple):
-        return [_with_nan_for_gaps(part) for part in points]
+        return [_with_nan_for_missing(part) for part in points]
     return np.nan if points is None else points
 
 
@@ -130,9 +130,9 @@ def column_labels(points: Any) -> list[Any] | None:
     return list(points.columns) if hasattr(points, "columns") else None
 
 
-def as_queries(rows: Any, labels: list[Any] | None, d: int, name: str, *, gaps: bool = False) -> Floats:
+def as_queries(rows: Any, labels: list[Any] | None, d: int, name: str, *, missing: bool = False) -> Floats:
     """Rows of d coordinates, or one such row. If they have the points' own labels, they are matched by label."""
-    queries = as_points([rows] if np.isscalar(rows) else rows, name, gaps=gaps)
+    queries = as_points([rows] if np.isscalar(rows) else rows, name, missing=missing)
     if np.ndim(rows) == 1 and len(queries) in (0, d):
         queries = queries.reshape(-1, d)
     if queries.shape[1] != d:

@@ -133,6 +133,19 @@ def planted(name, n, seed=0):
     return np.vstack(SHAPES[name](np.random.default_rng(seed), n)).astype(float)
 
 
+def races(seed, n=36):
+    """Lengths, ascents and times that follow both to 8%, with an hour added to the first race, which is a short one."""
+    rng = np.random.default_rng(seed)
+    km = rng.lognormal(2.2, 0.65, n)
+    ascent = km * rng.lognormal(3.9, 0.35, n)
+    minutes = (4.7 * km + 0.028 * ascent) * rng.lognormal(0, 0.08, n)
+    table = np.c_[km.round(1), ascent.round(-1), minutes.round(1)]
+    short = np.argsort(km)[rng.integers(n // 3)]
+    table[[0, short]] = table[[short, 0]]
+    table[0, 2] += 60
+    return table
+
+
 def with_scattered_strays(scan, seed=0, count=30):
     """Strays in a scan's box, each further from it than four times the 90th percentile of the 8th neighbour."""
     from scipy.spatial import cKDTree

@@ -16,7 +16,7 @@ XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)([0-9]+)"[^>]*(?<!/)>')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
 _ODS_REPEATS = re.compile(rb'-repeated="(\d{1,12})"')
 _BLOCK = 1 << 22  # bytes
-_EMPTY_RATIO = 10  # a sheet with so many empty cells for each filled one is no table with gaps
+_EMPTY_RATIO = 10  # a sheet with so many empty cells for each filled one is no table with missing cells
 
 
 def check_extents(data: bytes) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from depthviz.io.cloud import Cloud
-from depthviz.io.tables.columns import Numbers, cell_at, read_numbers, text_as_gaps
+from depthviz.io.tables.columns import Numbers, cell_at, read_numbers, text_as_missing
 from depthviz.io.tables.footers import footer_rows
 from depthviz.io.tables.roles import LEFT_OUT
 from depthviz.io.tables.table import Table
@@ -23,7 +23,7 @@ Codes = Sequence[str | float] | str | float | None
 NO_LABEL = ""
 _GET_BACK = "To use it, name it among the columns."
 _MOST_LISTED = 50  # rows in a note
-_SPARSE = 0.3  # where gaps are kept, a column that is filled less than this, against the fullest, is left out
+_SPARSE = 0.3  # where missing cells are kept, a column that is filled less than this, against the fullest, is left out
 
 
 def choose_points(
@@ -34,10 +34,10 @@ def choose_points(
     missing: Codes = None,
     label: str | int | None = None,
     name: str = "",
-    keep_gaps: bool = False,
+    keep_missing: bool = False,
     lenient: Sequence[str] = (),
 ) -> Cloud:
-    """The rows that have a number in each chosen column or, with `keep_gaps`, in any. `label` "" asks for no labels.
+    """The rows that have a number in each chosen column or, with `keep_missing`, in any. `label` "" asks for no labels.
 
     Text in a column that is asked for by name is an error, unless the column is among the `lenient`.
     """
@@ -50,30 +50,30 @@ def choose_points(
 
     def read_column(table: Table, column: int) -> Numbers:
         numbers = _without_codes(table, column, codes, strict=column in strict)
-        return numbers if column in strict else text_as_gaps(table, column, numbers, is_data)
+        return numbers if column in strict else text_as_missing(table, column, numbers, is_data)
 
     read = dict(zip(chosen, Workers().map(read_column, table, chosen, "Reading"), strict=True))
     if is_automatic:
         _leave_out_mixed(table, read, notes)
-        _leave_out_sparse(table, read, is_data, notes, keep_gaps=keep_gaps)
+        _leave_out_sparse(table, read, is_data, notes, keep_missing=keep_missing)
     for column, numbers in read.items():
         notes += numbers.notes
         _check_numbers(table, column, numbers, is_data)
-    indices = _usable_rows(read, is_data, notes, keep_gaps=keep_gaps and not table.is_scan)
+    indices = _usable_rows(read, is_data, notes, keep_missing=keep_missing and not table.is_scan)
     names = [table.names[column] for column in read]
     if not len(indices):
         raise InputError(f"No row has a number in all of {listed(names)}.")
-    points = np.column_stack([numbers.with_gaps for numbers in read.values()])
+    points = np.column_stack([numbers.with_missing for numbers in read.values()])
     points = points if len(indices) == len(points) else points[indices]
     return Cloud(points, names, indices + 1, _labels(table, label, list(read), indices), notes, name, table)
 
 
-def _usable_rows(read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_gaps: bool) -> Ints:
-    combine = np.logical_and if keep_gaps else np.logical_or
+def _usable_rows(read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_missing: bool) -> Ints:
+    combine = np.logical_and if keep_missing else np.logical_or
     is_skipped = is_data & functools.reduce(combine, (numbers.missing for numbers in read.values()))
     if is_skipped.any():
         skipped = (np.flatnonzero(is_skipped) + 1).tolist()
-        why = "with no value" if keep_gaps else "with a missing value"
+        why = "with no value" if keep_missing else "with a missing value"
         notes.append(f"Skipped {counted(len(skipped), 'row')} {why}: {listed(skipped, _MOST_LISTED)}.")
     return np.flatnonzero(is_data & ~is_skipped)
 
@@ -136,17 +136,17 @@ def _leave_out_mixed(table: Table, read: dict[int, Numbers], notes: list[str]) -
 
 
 def _leave_out_sparse(
-    table: Table, read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_gaps: bool
+    table: Table, read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_missing: bool
 ) -> None:
-    """Drop a column whose gaps would cost over half of the rows. If gaps are kept, drop only a nearly empty one."""
+    """Drop a column that would cost over half of the rows. If missing cells are kept, drop only a nearly empty one."""
     filled = {column: is_data & ~numbers.missing for column, numbers in read.items()}
     fullest, *others = sorted(read, key=lambda column: -np.count_nonzero(filled[column]))
     complete = filled[fullest]
     for column in others:
         with_it = complete & filled[column]
-        if keep_gaps and filled[column].sum() >= _SPARSE * filled[fullest].sum():
+        if keep_missing and filled[column].sum() >= _SPARSE * filled[fullest].sum():
             continue
-        if not keep_gaps and 2 * with_it.sum() >= complete.sum():
+        if not keep_missing and 2 * with_it.sum() >= complete.sum():
             complete = with_it
             continue
         del read[column]

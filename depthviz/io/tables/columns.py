@@ -35,7 +35,7 @@ class Numbers(NamedTuple):
     first_text: int = 0
 
     @property
-    def with_gaps(self) -> Floats:
+    def with_missing(self) -> Floats:
         return np.where(self.missing, np.nan, self.values) if self.missing.any() else self.values
 
 
@@ -60,7 +60,7 @@ def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:
     return Numbers(values, readings.missing, notes)
 
 
-def text_as_gaps(table: Table, column: int, numbers: Numbers, is_data: Mask) -> Numbers:
+def text_as_missing(table: Table, column: int, numbers: Numbers, is_data: Mask) -> Numbers:
     """In a column that is mostly numbers, a cell that is none counts as missing."""
     texts = np.flatnonzero(is_data & ~numbers.missing & np.isnan(numbers.values))
     if not len(texts):

@@ -1,13 +1,105 @@
-"""Separate clusters, by single linkage on the mutual reachability distance (Campello, Moulavi and Sander, 2013)."""
+"""Clusters: how they are found, and how a row is scored against its own and against the whole table."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from depthviz.outliers.auto import constants
-from depthviz.outliers.auto.neighbours import make_tree
-from depthviz.support.arrays import Floats
+from depthviz.outliers.auto.columns import Column, PowerTransform
+from depthviz.outliers.auto.neighbours import Neighbours, make_tree
+from depthviz.outliers.auto.scores import Far, Isolated, least_cluster
+from depthviz.outliers.auto.whitening import filled, nearest_donors, robust_scatter, systematic
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.parallel import Workers
 from depthviz.support.whitening import principal_axes_about_mean
+
+
+class Bulk:
+    """A cluster or a whole table. `complete` is its sample, transformed and filled; `untransformed` is only scaled."""
+
+    def __init__(
+        self, sample: Floats, columns: list[Column], workers: Workers, *, reference_share: float, has_far: bool
+    ) -> None:
+        self.transforms = {index: PowerTransform(column) for index, column in enumerate(columns) if column.varies}
+        transformed = self.transform(sample)
+        donors = nearest_donors(transformed, transformed)
+        self.complete = filled(transformed, transformed, donors)
+        scaled = np.column_stack(
+            [transform.standardised(sample[:, index]) for index, transform in self.transforms.items()]
+        )
+        self.untransformed = filled(scaled, scaled, donors)
+        self.steps = np.array([transform.step for transform in self.transforms.values()])
+        n, d = transformed.shape
+        # Rounding to a step h adds the variance h² / 12 (Sheppard, 1898).
+        ridge = self.steps**2 / 12 + constants.RIDGE + constants.SMALL_SAMPLE_RIDGE * d / n
+        self.scatter = robust_scatter(self.complete, ridge=ridge)
+        reference = systematic(self.complete, max(constants.CLUSTER_ROWS, round(reference_share * n)))
+        self._isolated = Isolated(reference, self.scatter, constants.TABLE, workers)
+        self._far = Far(self.complete, self.scatter) if has_far else None
+
+    def transform(self, standard: Floats) -> Floats:
+        return np.column_stack([transform(standard[:, index]) for index, transform in self.transforms.items()])
+
+    def score(self, standard: Floats, workers: Workers) -> Floats:
+        """The isolated scores, and under them the far scores."""
+        transformed = self.transform(standard)
+        far = self._far.score(transformed) if self._far else np.zeros(len(standard))
+        return np.array([self._isolated.score(transformed, workers), far])
+
+
+class Clusters:
+    """A table's rows, judged against all of them and against their own cluster."""
+
+    def __init__(
+        self, sample: Floats, columns: list[Column], workers: Workers, *, reference_share: float, has_far: bool
+    ) -> None:
+        """`reference_share` of the sample's rows serve as neighbours."""
+        self.pooled = Bulk(sample, columns, workers, reference_share=reference_share, has_far=has_far)
+        self._by_cluster: dict[int, Bulk] = {}
+        self._hearts: Neighbours | None = None
+        clusters = _clusters_of(self.pooled)
+        if not clusters:
+            return
+        self._hearts = Neighbours(self.pooled.complete[np.concatenate(clusters)], self.pooled.scatter)
+        self._cluster_of_heart = np.repeat(np.arange(len(clusters)), [len(members) for members in clusters])
+        nearest = self._cluster_of_heart[self._hearts.nearest(self.pooled.complete, workers)]
+        for cluster in np.unique(nearest).tolist():
+            rows = sample[nearest == cluster]
+            own_columns = [Column.fit(values) for values in rows.T]
+            if any(column.varies for column in own_columns):
+                self._by_cluster[cluster] = Bulk(
+                    rows, own_columns, workers, reference_share=reference_share, has_far=has_far
+                )
+
+    @property
+    def are_several(self) -> bool:
+        return self._hearts is not None
+
+    def of(self, standard: Floats, workers: Workers) -> Ints:
+        if self._hearts is None:
+            return np.zeros(len(standard), np.int64)
+        return self._cluster_of_heart[self._hearts.nearest(self.pooled.transform(standard), workers)]
+
+    def score(self, standard: Floats, workers: Workers) -> Floats:
+        """The pooled scores, drawn near to the cluster's own. So a split that barely holds changes little."""
+        scores = self.pooled.score(standard, workers)
+        clusters = self.of(standard, workers)
+        for cluster, bulk in self._by_cluster.items():
+            members = clusters == cluster
+            pooled, own = scores[:, members], bulk.score(standard[members], workers)
+            least, most = own / constants.CLUSTER_MARGIN, own * constants.CLUSTER_RELIEF
+            is_too_low = pooled.max(axis=0) < least.max(axis=0)
+            is_too_high = pooled.max(axis=0) > most.max(axis=0)
+            scores[:, members] = np.select([is_too_low, is_too_high], [least, most], pooled)
+        return scores
+
+
+def _clusters_of(bulk: Bulk) -> list[list[int]]:
+    """Transforming and whitening shrink the gap between two like clusters, but show a tight one beside a loose one."""
+    if clusters := find_clusters(bulk.untransformed, step=bulk.steps.max()):
+        return clusters
+    steps = bulk.scatter.whiten(bulk.scatter.mean + np.diag(bulk.steps))
+    return find_clusters(bulk.scatter.whiten(bulk.complete), step=np.linalg.norm(steps, axis=1).max())
 
 
 @dataclass
@@ -18,13 +110,10 @@ class _Branch:
     clusters: list[list[int]] = field(default_factory=list)  # empty while the branch is all one
 
 
-def least_cluster(rows: int) -> float:
-    return max(constants.CLUSTER_ROWS, constants.CLUSTER_SHARE * rows)
-
-
 def find_clusters(points: Floats, *, step: float) -> list[list[int]]:
     """The rows at the heart of each cluster, largest first; none if there is just one.
 
+    This is single linkage on the mutual reachability distance (Campello, Moulavi and Sander, 2013).
     `step` is the coarsest rounding, which is no gap.
     """
     least = least_cluster(len(points))

@@ -104,5 +104,4 @@ SURFACE_EXTENT = (0.01, 0.99)  # the quantiles between which an axis is measured
 # Ranking the rows that are not flagged (labelled anomalies)
 RANKED_BELOW = 0.9  # distance from the centre gives a row at most this share of the limit ...
 RANK_SCALE = 3  # ... and most of that at this many times the median distance
-RANK_FADE = 5  # below the limit, the other scores fade with this power
 RANK_RIDGE = 1e-3  # keeps the covariance of half the rows invertible

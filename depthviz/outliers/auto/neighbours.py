@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from depthviz.outliers.auto import constants
-from depthviz.outliers.auto.scatter import Scatter, gap_patterns
+from depthviz.outliers.auto.whitening import Scatter, missing_patterns
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers, spans
 
@@ -49,7 +49,7 @@ class Neighbours:
 
     def _search(self, job: Callable[[Any, Floats], Array], rows: Floats, workers: Workers) -> Floats:
         found = np.zeros(len(rows))
-        for observed, members in gap_patterns(rows):
+        for observed, members in missing_patterns(rows):
             tree = self._tree if observed.all() else make_tree(self._scatter.whiten(self._reference, observed))
             points = self._scatter.whiten(rows[members], observed)
             blocks = [points[span.start : span.stop] for span in spans(len(points), _BLOCK_CELLS / points.shape[1])]

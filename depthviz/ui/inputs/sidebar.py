@@ -25,7 +25,7 @@ from depthviz.ui.visitors.state import Loaded
 def data(*, whole_table: bool = False) -> Loaded:
     """While the chosen source has no good cloud, the page says why and keeps the last one.
 
-    With `whole_table`, a visitor's own table starts with all its measurements, and keeps its rows with gaps.
+    With `whole_table`, a visitor's own table starts with all its measurements, and keeps its rows with missing cells.
     """
     visitor = state.visitor()
     problem = None
@@ -44,7 +44,7 @@ def data(*, whole_table: bool = False) -> Loaded:
         if problem and not drawing.is_open():
             show = text.inform if isinstance(problem, NothingYet) else text.fail
             show(f"{for_page(problem)} Still showing: {visitor.loaded.cloud.name}.")
-    if whole_table or not visitor.loaded.cloud.has_gaps:
+    if whole_table or not visitor.loaded.cloud.has_missing:
         return visitor.loaded
     return Loaded(visitor.loaded.cloud.part(visitor.loaded.cloud.complete))
 

@@ -104,7 +104,7 @@ def _from_table(name: str, data: bytes, *, whole_table: bool) -> Loaded:
         table = _read_sheet(name, data, tag, options)
         with preview:
             _preview(table)
-        read = partial(choose_points, table, missing=missing or None, keep_gaps=whole_table, name=name)
+        read = partial(choose_points, table, missing=missing or None, keep_missing=whole_table, name=name)
         key = (tag, options, missing, whole_table, name)
         usual = _remembered("usual", key, lambda: _usual_columns(read))
         columns, label = _choose(table, tag, usual, whole_table=whole_table)

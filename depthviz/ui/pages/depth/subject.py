@@ -25,7 +25,7 @@ class Subject:
     def __init__(self, table: Cloud, bar: Any) -> None:
         self.table = table
         self.bar = bar
-        self.cloud = table.part(table.complete) if table.has_gaps else table
+        self.cloud = table.part(table.complete) if table.has_missing else table
         self.d = len(table.columns)
         if len(self.cloud.rows) <= self.d:
             have = f"Only {len(self.cloud.rows):,} of the {len(table.rows):,} rows have a value in all {self.d} columns"

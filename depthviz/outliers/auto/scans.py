@@ -4,18 +4,18 @@ import numpy as np
 
 from depthviz.outliers.auto import constants
 from depthviz.outliers.auto.columns import Column
-from depthviz.outliers.auto.isolation import Isolation
 from depthviz.outliers.auto.neighbours import distinct, make_tree
-from depthviz.outliers.auto.scatter import Scatter
+from depthviz.outliers.auto.scores import Isolated
+from depthviz.outliers.auto.whitening import Scatter
 from depthviz.support.arrays import Floats
 from depthviz.support.parallel import Workers
 
 _NEIGHBOURHOOD = constants.SURFACE_NEIGHBOURS + 1  # a point and its neighbours
 
 
-def surface_isolation(points: Floats, lengths: Floats, workers: Workers) -> Isolation:
+def surface_isolation(points: Floats, lengths: Floats, workers: Workers) -> Isolated:
     """With every point as a neighbour, and distances as they are. `lengths` gives the length of a 1 in each column."""
-    return Isolation(points, Scatter(np.zeros(len(lengths)), np.diag(lengths**-2.0)), constants.SURFACE, workers)
+    return Isolated(points, Scatter(np.zeros(len(lengths)), np.diag(lengths**-2.0)), constants.SURFACE, workers)
 
 
 def lengths_if_surface(sample: Floats, columns: list[Column]) -> Floats | None:
