@@ -19,6 +19,7 @@ from sklearn.neighbors import LocalOutlierFactor
 
 import depthviz as dv
 from benchmarks.measure import Row, in_new_process
+from benchmarks.release import released
 from depthviz.datasets.bundled import load_example
 from depthviz.describing.ellipses import cutoff
 from tests.helpers import shapes
@@ -126,7 +127,32 @@ def rows() -> Iterator[Row]:
             return np.mean([roc_auc_score(own["anomaly"], detector(own.drop(columns="anomaly"))[0]) for own in tables])
 
         yield _row(f"Mean ROC AUC on {len(tables)} tables", "0.92", mean_auc, 0.92)
+    found = np.mean([0 in dv.find_outliers(shapes.races(seed)).flagged for seed in range(200)])
+    yield Row("An hour added to a short one of 36 races is found", "80%", f"{found:.0%}", found >= 0.8)
     yield _million()
+    yield from _wide_and_incomplete()
+
+
+def _cpu_seconds(table: str, *, folder: Path | None = None) -> float:
+    """To flag a table and explain the flags."""
+    setup = [
+        "rng = np.random.default_rng(0); dv.find_outliers(rng.normal(size=(200, 3)) ** 3).reasons",
+        "def make(n, d): x = rng.normal(size=(n, d)) + rng.normal(size=(n, 1)); x[range(10), range(10)] = 40; return x",
+        table,
+        "spent = time.process_time()",
+    ]
+    work = "dv.find_outliers(x).reasons; print(time.process_time() - spent)"
+    return min(in_new_process("\n".join(setup), work, folder=folder)[0] for _ in range(3))
+
+
+def _wide_and_incomplete() -> Iterator[Row]:
+    now, before = (_cpu_seconds("x = make(5000, 100)", folder=folder) for folder in (None, released("4365215")))
+    measured = f"{now / before:.2f} ({now:.1f} s against {before:.1f} s)"
+    yield Row("CPU time for 5,000 × 100, against commit 4365215", "at most a third", measured, now <= before / 3)
+    whole = _cpu_seconds("x = make(10000, 30)")
+    holed = _cpu_seconds("x = make(10000, 30); x[10:][rng.random((9990, 30)) < 0.05] = np.nan")
+    measured = f"{holed / whole:.2f} ({holed:.1f} s against {whole:.1f} s)"
+    yield Row("CPU time for 10,000 × 30 with 5% missing, against none", "at most 2", measured, holed <= 2 * whole)
 
 
 def _with_strays(path: Path) -> dv.Cloud:

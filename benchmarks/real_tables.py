@@ -117,6 +117,11 @@ def rows() -> Iterator[Row]:
     rng = np.random.default_rng(0)
     flagged = np.mean([_flags(table).mean() for table in tables])
     yield Row(f"Rows flagged in {len(tables)} untouched tables", "at most 0.75%", f"{flagged:.2%}", flagged <= 0.0075)
+    columns = sum(table.shape[1] for table in tables)
+    suspected = sum(len({code.column for code in dv.find_outliers(table).codes}) for table in tables)
+    yield Row(
+        "Their columns with a suspected code", "at most 2%", f"{suspected} of {columns}", suspected <= columns / 50
+    )
     oddness, found = np.transpose([error for table in tables for error in _errors(table, rng)])
     for name, chosen, least in (("Planted", oddness > 0, 0.87), ("Gross", oddness >= GROSS, 0.98)):
         share = found[chosen].mean()

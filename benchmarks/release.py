@@ -15,11 +15,11 @@ TODAY = Path(__file__).parent.parent
 
 
 @cache
-def released() -> Path:
+def released(commit: str = COMMIT) -> Path:
     """A folder with that commit's files. Python that is started there imports its depthviz, and not today's."""
     folder = Path(tempfile.mkdtemp())
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    archive = subprocess.run(["git", "archive", COMMIT], cwd=TODAY, capture_output=True, check=True)
+    archive = subprocess.run(["git", "archive", commit], cwd=TODAY, capture_output=True, check=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
     compile_bytecode(folder)

@@ -1,5 +1,6 @@
 """The `outliers` command."""
 
+import math
 from argparse import Namespace
 from typing import Any, NamedTuple
 
@@ -12,9 +13,10 @@ from depthviz.io.cloud import Cloud
 from depthviz.io.writing import writer
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.reasons import Explanation, Suspect
-from depthviz.outliers.result import Outliers, explain_new, explain_rows
+from depthviz.outliers.result import Outliers, causes_of, explain_new, explain_rows, groups_of_new
 from depthviz.planning.table_depths import Depths, table_depths
 from depthviz.report.depth_notes import about_depths
+from depthviz.report.flags import gathering
 from depthviz.report.results import depth_columns, flag_columns
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
@@ -27,6 +29,7 @@ class _Flags(NamedTuple):
     scores: Floats
     flagged: Ints
     explanations: list[Explanation]
+    causes: list[str]
 
     @property
     def reasons(self) -> list[str]:
@@ -50,7 +53,10 @@ def outliers(args: Namespace) -> None:
     if args.against:
         flags = _against(found, cloud, args, notes)
     else:
-        flags = _Flags(found.outlyingness, found.flagged, explain_rows(found, found.flagged))
+        explained = explain_rows(found, found.flagged, progress=ProgressLine())
+        flags = _Flags(found.outlyingness, found.flagged, explained, found.causes)
+    if not args.group and (gathered := gathering(cloud, flags.flagged)):
+        tell(notes, gathered.note)
     if args.out:
         columns = depth_columns(cloud, _depths(cloud, fitted, notes))
         columns |= flag_columns(flags.scores, flags.flagged, flags.reasons, flags.suspects)
@@ -61,6 +67,7 @@ def outliers(args: Namespace) -> None:
     if args.json:
         clusters = None if args.against else found.clusters.tolist()
         rule = {"cutoff": found.cutoff, "clusters": clusters, "method": args.rule}
+        rule["codes"] = [code._asdict() for code in found.codes]
         show(_as_json(cloud, flags) | rule | about(cloud, notes))
     else:
         _print(cloud, flags, found.cutoff)
@@ -86,8 +93,10 @@ def _against(found: Outliers, cloud: Cloud, args: Namespace, notes: list[str]) -
     groups = groups_of(cloud, args, notes)
     scores = found.score(cloud.points, groups=groups)
     flagged = np.flatnonzero(scores > found.cutoff)
-    explained = explain_new(found, cloud.points[flagged], None if groups is None else groups[flagged])
-    return _Flags(scores, flagged, explained)
+    rows = cloud.points[flagged]
+    members = groups_of_new(found, len(rows), None if groups is None else groups[flagged])
+    explained = explain_new(found, rows, members, progress=ProgressLine())
+    return _Flags(scores, flagged, explained, causes_of(found, rows, members))
 
 
 def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
@@ -111,8 +120,13 @@ def _as_json(cloud: Cloud, flags: _Flags) -> dict[str, Any]:
         "outlyingness": flags.scores.tolist(),
         "all_rows": cloud.rows.tolist(),
         "reasons": flags.reasons,
-        "suspects": [suspect._asdict() if suspect else None for suspect in flags.suspects],
+        "suspects": [suspect and _suspect_json(suspect) for suspect in flags.suspects],
+        "causes": flags.causes,
     }
+
+
+def _suspect_json(suspect: Suspect) -> dict[str, Any]:
+    return suspect._asdict() | {"expected": None if math.isnan(suspect.expected) else suspect.expected}
 
 
 def _print(cloud: Cloud, flags: _Flags, cutoff: float) -> None:
@@ -122,7 +136,7 @@ def _print(cloud: Cloud, flags: _Flags, cutoff: float) -> None:
         explanation = flags.explanations[position]
         suspect = explanation.suspect
         line = f"{cloud.describe(row)}: {flags.scores[row]:.3g}. {explanation.reason}"
-        if suspect and not explanation.names_expected:
+        if suspect and not math.isnan(suspect.expected) and not explanation.names_expected:
             line += f" Expected {suspect.column}: about {told_apart(suspect.expected, suspect.value)[0]}."
         lines.append(line)
     show_lines(lines)

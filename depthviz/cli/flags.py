@@ -111,7 +111,9 @@ def _add_file(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the file (each is guessed if left out)")
     group.add_argument("--columns", metavar="A,B", help="names, or numbers from 1")
     group.add_argument("--exclude", metavar="A,B", help="columns to leave out")
-    group.add_argument("--missing", metavar="0,-999", help="codes that stand for no value")
+    group.add_argument(
+        "--missing", metavar="-999,COLUMN=0", help="codes that stand for no value, in all columns or in one"
+    )
     group.add_argument("--label", metavar="COLUMN", help="the column that names the rows")
     group.add_argument("--sheet", help="a workbook's sheet, or a file in an archive")
     group.add_argument("--encoding", help="such as utf-8 or cp1252")

@@ -11,7 +11,8 @@ from depthviz.io import limits
 from depthviz.io.cloud import Cloud
 from depthviz.io.formats.known import LOCK_FILE, read_any
 from depthviz.io.formats.scans import as_scan
-from depthviz.io.tables.choosing import Codes, Columns, choose_points
+from depthviz.io.tables.choosing import Columns, choose_points
+from depthviz.io.tables.codes import Codes
 from depthviz.io.tables.columns import DECIMALS
 from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.support import checks
@@ -47,8 +48,8 @@ def read_points(
         The column that names the rows; "" for none.
     exclude : list or str, optional
         Columns to leave out.
-    missing : list or str, optional
-        Codes that stand for no value, such as -999.
+    missing : list, str or dict, optional
+        Codes that stand for no value, such as -999. "glucose=0" or {"glucose": 0} is a code for one column.
     sheet, encoding, delimiter, decimal, header, skip : optional
         Each overrides a guess.
     keep_gaps : bool, default False

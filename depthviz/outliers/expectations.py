@@ -1,15 +1,29 @@
 """The value that a cell would be expected to have, going by the rest of its row."""
 
+from functools import cached_property
+from typing import NamedTuple
+
 import numpy as np
 
-from depthviz.outliers.auto.whitening import centre_outwards, systematic
-from depthviz.support.arrays import Floats
+from depthviz.outliers.auto.whitening import centre_outwards, filled, nearest_donors, systematic
+from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import spans
 
 _MOST_COMPARED = 2000  # ordinary rows; more would move an expected value little
 _SIMILAR_ROWS = 5  # an odd number, so that their median is one of their values even where they form two groups
-_BLOCK_CELLS = 2_000_000
+_BLOCK_ROWS = 500
 _LARGEST = 1e100  # in ranges of a column, so that sums of squares stay finite
+_RIDGE = 1e-10  # keeps the covariance invertible where a column is the sum of others
+_TRIED_ROWS = 300  # ordinary rows whose cells are guessed, to see whether a column can be predicted
+_MOST_ERROR = 0.75  # of that of the column's median, which is about a correlation of 2/3
+PLAINLY_BEYOND = 0.1  # of the ordinary range; some row has to be the largest, so a hair beyond it means nothing
+
+
+class Guesses(NamedTuple):
+    """For some rows' cells in one column. The first suits a curved relation, and the second a tight one."""
+
+    similar: Floats  # the median of the rows most like each
+    regressed: Floats  # that median, moved along the linear regression on the other columns
 
 
 class Expectations:
@@ -17,58 +31,101 @@ class Expectations:
         self.low = np.fmin.reduce(ordinary)
         self.high = np.fmax.reduce(ordinary)
         self._half_range = np.where(self.high > self.low, self.high / 2 - self.low / 2, 1)
-        scaled = self._scaled(ordinary)
-        chosen = systematic(centre_outwards(scaled - 0.5), _MOST_COMPARED)
-        self._ordinary = ordinary[chosen]
+        self._ordinary = ordinary[systematic(centre_outwards(self._scaled(ordinary) - 0.5), _MOST_COMPARED)]
+        self._rising = np.sort(self._ordinary, axis=0)
+        self._ranks = np.nan_to_num(self._ranked(self._ordinary), nan=0.5)
+        scaled = self._scaled(self._ordinary)
+        self._complete = filled(scaled, scaled, nearest_donors(scaled, scaled))
+        self._best_guess: dict[int, int | None] = {}
 
     def _scaled(self, rows: Floats) -> Floats:
         with np.errstate(over="ignore"):
             return np.clip((rows / 2 - self.low / 2) / self._half_range, -_LARGEST, _LARGEST)
 
-    def of(self, rows: Floats, column: int) -> Floats:
-        """Two guesses for each row: the median of the rows most like it, and that median moved along the linear
-        regression on the other columns. The first suits a curved relation, and the second a tight one."""
-        donors = self._ordinary[~np.isnan(self._ordinary[:, column])]
-        if not len(donors):
-            return np.full((2, len(rows)), np.nan)
-        values = donors[:, column]
+    def _ranked(self, rows: Floats) -> Floats:
+        """Mid-ranks from 0 to 1, so that neither skew nor a second wild value decides which rows are alike."""
+        ranks = np.empty(rows.shape)
+        for column, (rising, values) in enumerate(zip(self._rising.T, rows.T, strict=True)):
+            below = np.searchsorted(rising, values, "left") + np.searchsorted(rising, values, "right")
+            ranks[:, column] = below / max(2 * np.count_nonzero(~np.isnan(rising)), 1)
+        return np.where(np.isnan(rows), np.nan, ranks)
+
+    @cached_property
+    def _precision(self) -> Floats:
+        """The inverse covariance, which holds each column's regression on the others. Few rows give no slopes."""
+        n, d = self._complete.shape
+        if n <= 2 * (d - 1):
+            return np.diag(1 / (self._complete.var(axis=0) + _RIDGE))
+        centred = self._complete - self._complete.mean(axis=0)
+        return np.linalg.inv(centred.T @ centred / n + _RIDGE * np.eye(d))
+
+    def beyond(self, rows: Floats) -> Floats:
+        """How far each cell is outside the ordinary range, in such ranges; 0 inside it."""
+        low, high = self.low / 2, self.high / 2
+        outside = np.nan_to_num(np.maximum(low - rows / 2, rows / 2 - high)).clip(0)
+        with np.errstate(over="ignore"):
+            return outside / np.maximum(np.nan_to_num(high - low), np.finfo(float).tiny)
+
+    def residuals(self, rows: Floats) -> Floats:
+        """Of each cell from its regression on the other columns, in standard deviations."""
+        offsets = np.nan_to_num(self._scaled(rows) - self._complete.mean(axis=0))
+        return np.where(np.isnan(rows), 0, np.abs(offsets @ self._precision) / np.sqrt(np.diag(self._precision)))
+
+    def guesses(self, rows: Floats, column: int, *, own: Ints | None = None) -> Guesses:
+        """`own` gives the rows' positions if they are ordinary ones, which must not vouch for themselves."""
+        values = self._ordinary[:, column]
+        count = min(_SIMILAR_ROWS, int(np.count_nonzero(~np.isnan(values))) - (own is not None))
+        if count < 1:
+            return Guesses(*np.full((2, len(rows)), np.nan))
         if rows.shape[1] == 1:
-            return np.full((2, len(rows)), np.quantile(values, 0.5, method="lower"))
-        theirs = np.delete(self._scaled(donors), column, axis=1)
-        ours = np.delete(self._scaled(rows), column, axis=1)
-        similar = _most_similar(ours, theirs)
-        slopes = _slopes(theirs, self._scaled(donors)[:, column])
-        shifts = np.nan_to_num(ours[:, None] - theirs[similar]) @ slopes
-        moved = np.median(self._scaled(donors)[similar, column] + shifts, axis=1).clip(0, 1)
-        along = (1 - moved) * self.low[column] + moved * self.high[column]
-        return np.array([np.quantile(values[similar], 0.5, axis=1, method="lower"), along])
+            return Guesses(*np.full((2, len(rows)), np.nanquantile(values, 0.5, method="lower")))
+        similar = self._most_similar(rows, column, count, own)
+        slopes = -self._precision[column] / self._precision[column, column]
+        slopes[column] = 0
+        shifts = np.nan_to_num(self._scaled(rows)[:, None] - self._complete[similar]) @ slopes
+        moved = np.median(self._complete[similar, column] + shifts, axis=1)
+        with np.errstate(over="ignore"):
+            regressed = self.low[column] + moved * self._half_range[column] * 2
+        return Guesses(np.quantile(values[similar], 0.5, axis=1, method="lower"), regressed)
 
+    def _most_similar(self, rows: Floats, column: int, count: int, own: Ints | None) -> Ints:
+        """Among the ordinary rows that have a value in the column, and by the other columns."""
+        ranks = self._ranked(rows)
+        ranks[:, column] = np.nan
+        found = []
+        for span in spans(len(rows), _BLOCK_ROWS):
+            block = ranks[span.start : span.stop]
+            squares = ~np.isnan(block) @ self._ranks.T**2 - 2 * np.nan_to_num(block) @ self._ranks.T
+            squares[:, np.isnan(self._ordinary[:, column])] = np.inf
+            if own is not None:
+                squares[np.arange(len(block)), own[span.start : span.stop]] = np.inf
+            found.append(np.argpartition(squares.round(9), count - 1, axis=1)[:, :count])
+        return np.concatenate(found)
 
-def _most_similar(rows: Floats, others: Floats) -> np.ndarray:
-    """By rank in each column, so that neither skew nor a second wild value decides."""
-    for_rows = _ranks(rows, others)
-    for_others = _ranks(others, others)
-    count = min(_SIMILAR_ROWS, len(others))
-    found = []
-    for span in spans(len(rows), _BLOCK_CELLS / others.size):
-        squares = (for_rows[span.start : span.stop, None] - np.nan_to_num(for_others, nan=0.5)) ** 2
-        found.append(np.argpartition(np.nansum(squares, axis=2), count - 1, axis=1)[:, :count])
-    return np.concatenate(found)
+    def expected(self, rows: Floats, column: int) -> Floats:
+        """NaN where the other columns do not predict the cell, or point to a value that is not ordinary either."""
+        if column not in self._best_guess:
+            self._best_guess[column] = self._better_guess(column)
+        best = self._best_guess[column]
+        if best is None:
+            return np.full(len(rows), np.nan)
+        guesses = self.guesses(rows, column)
+        repaired = rows.copy()
+        repaired[:, column] = guesses.regressed
+        has_others = np.delete(~np.isnan(rows), column, axis=1).any(axis=1)
+        is_known = has_others & (self.beyond(repaired).max(axis=1) <= PLAINLY_BEYOND)
+        return np.where(is_known, guesses[best], np.nan)
 
-
-def _ranks(rows: Floats, among: Floats) -> Floats:
-    """Mid-ranks from 0 to 1. A missing cell stays so."""
-    ranks = np.full(rows.shape, np.nan)
-    for column, values in enumerate(among.T):
-        rising = np.sort(values[~np.isnan(values)])
-        below = np.searchsorted(rising, rows[:, column], "left") + np.searchsorted(rising, rows[:, column], "right")
-        ranks[:, column] = below / max(2 * len(rising), 1)
-    return np.where(np.isnan(rows), np.nan, ranks)
-
-
-def _slopes(predictors: Floats, response: Floats) -> Floats:
-    complete = ~np.isnan(predictors).any(axis=1)
-    if complete.sum() <= 2 * predictors.shape[1]:
-        return np.zeros(predictors.shape[1])
-    centred = predictors[complete] - predictors[complete].mean(axis=0)
-    return np.linalg.lstsq(centred, response[complete], rcond=None)[0]
+    def _better_guess(self, column: int) -> int | None:
+        """The one that errs less on ordinary rows, if that errs clearly less than the column's median."""
+        own = systematic(np.flatnonzero(~np.isnan(self._ordinary[:, column])), _TRIED_ROWS)
+        if len(own) <= 2 * _SIMILAR_ROWS or self._ordinary.shape[1] == 1:
+            return None
+        halves = self._ordinary[own, column] / 2
+        guesses = np.array(self.guesses(self._ordinary[own], column, own=own)) / 2
+        errors = np.abs((guesses - halves) / len(own)).sum(axis=1)
+        # A regression flatters the rows that it was fitted to.
+        n, d = self._ordinary.shape
+        errors[1] *= n / (n - d) if n > 2 * (d - 1) else 1
+        is_predicted = errors.min() < _MOST_ERROR * np.abs((halves - np.median(halves)) / len(own)).sum()
+        return int(errors.argmin()) if is_predicted else None

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from depthviz.outliers.auto import Auto, Local
+from depthviz.outliers.codes import suspected_codes, suspicion_note
 from depthviz.outliers.fitted import Fitted
 from depthviz.outliers.maps import map_lengths
 from depthviz.outliers.projection import Projection
@@ -14,12 +15,14 @@ from depthviz.outliers.result import EVERYONE, Outliers, on_common_scale
 from depthviz.outliers.rule import STRICTNESS, Context, Rule
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
+from depthviz.support.blas import one_blas_thread
 from depthviz.support.notes import prefixed
 from depthviz.support.parallel import Progress, Workers
 from depthviz.support.wording import listed
 
 RULES: dict[str, type[Rule]] = {"auto": Auto, "projection": Projection, "local": Local}
 _MOST_GROUP_NOTES = 6
+_FEWEST_ROWS = 3  # one extreme value, and two to set it against
 
 
 @runtime_checkable
@@ -70,20 +73,26 @@ def find_outliers(
     """
     rows = checks.as_points(points, missing=True)
     rule = checks.choice(RULES, method, "method")
-    checks.enough_points(rows, rows.shape[1] + 1)
+    check_enough_rows(rows, rule)
     strictness = checks.number(strictness, "The strictness", 0)
     seed = checks.whole(seed, "The seed", 0)
     labels = checks.column_labels(points)
     workers = Workers(progress=progress)
     names = [str(label) for label in labels] if labels else [f"column {k + 1}" for k in range(rows.shape[1])]
     is_scan = isinstance(points, _MayBeScan) and points.is_scan is True
-    context = Context(names, seed, np.ones(len(names)) if is_scan else map_lengths(rows, names))
-    if groups is None:
-        fit = Fitted(rule, rows, context, workers)
-        return Outliers(fit.scores, strictness, rows, labels, {EVERYONE: fit}, None, fit.notes + _missing_notes(rows))
-    members = checks.as_groups(groups, len(rows))
-    scores, fits, notes = _by_group(rule, rows, members, context, workers)
-    return Outliers(scores, strictness, rows, labels, fits, members, notes + _missing_notes(rows))
+    suspicions = suspected_codes(rows, names, is_scan=is_scan)
+    context = Context(names, seed, np.ones(len(names)) if is_scan else map_lengths(rows, names), suspicions)
+    codes = [suspicion.code for suspicion in suspicions]
+    members = None if groups is None else checks.as_groups(groups, len(rows))
+    with one_blas_thread():
+        scores, fits, notes = _fit(rule, rows, members, context, workers)
+    notes = [*notes, *([suspicion_note(codes)] if codes else []), *_missing_notes(rows)]
+    return Outliers(scores, strictness, codes, rows, labels, fits, members, notes)
+
+
+def check_enough_rows(rows: Floats, rule: type[Rule]) -> None:
+    needed = rows.shape[1] + 1
+    checks.enough_points(rows, needed if rule.needs_more_rows_than_columns else min(needed, _FEWEST_ROWS))
 
 
 def _missing_notes(rows: Floats) -> list[str]:
@@ -93,9 +102,12 @@ def _missing_notes(rows: Floats) -> list[str]:
     return [f"{count:,} rows have missing cells, and are judged on the columns that they have."] if count else []
 
 
-def _by_group(
-    rule: type[Rule], rows: Floats, members: dict[Hashable, Ints], context: Context, workers: Workers
+def _fit(
+    rule: type[Rule], rows: Floats, members: dict[Hashable, Ints] | None, context: Context, workers: Workers
 ) -> tuple[Floats, dict[Any, Fitted], list[str]]:
+    if members is None:
+        fit = Fitted(rule, rows, context, workers)
+        return fit.scores, {EVERYONE: fit}, fit.notes
     least = max(10, 3 * rows.shape[1])
     fits = {
         group: Fitted(rule, rows[indices], context, workers)

@@ -1,35 +1,40 @@
-"""A rule fitted to one set of rows, after longitudes are unwrapped and a much repeated point is set aside."""
+"""A rule fitted to one set of rows, after longitudes are joined, and far codes and a much repeated point set aside."""
 
 import numpy as np
 
-from depthviz.outliers import maps
-from depthviz.outliers.reasons import Explainer, Explanation
+from depthviz.outliers import codes, maps
+from depthviz.outliers.reasons import Explainer, Explanation, Grounds
 from depthviz.outliers.repeated_point import find_repeated_point
 from depthviz.outliers.rule import Context, Rule
-from depthviz.support.arrays import Floats, Ints, Mask
+from depthviz.support.arrays import Array, Floats, Ints, Mask
 from depthviz.support.parallel import Workers
 
 
 class Fitted:
     def __init__(self, rule: type[Rule], rows: Floats, context: Context, workers: Workers) -> None:
-        self.rows = rows
         self._names = context.names
-        self._seams = maps.find_seams(rows, context.names) if rule.unwraps else {}
+        self._far_codes = [suspicion for suspicion in context.suspicions if suspicion.is_far] if rule.prepares else []
+        self._set_aside = codes.too_common_to_flag(rows, self._far_codes)
+        self._rows = rows
         self._repeated = find_repeated_point(rows)
+        self._seams = maps.find_seams(codes.blanked(rows, self._far_codes), context.names) if rule.prepares else {}
         judged = self._are_judged(rows)
-        self.rule = rule(maps.unwrapped(rows[judged], self._seams), context, workers)
+        self.rule = rule(self._prepared(rows[judged]), context, workers)
         self.scores = np.zeros(len(rows))
         self.scores[judged] = self.rule.scores
+        self._explainer: tuple[float, str, Explainer] | None = None  # the last one, since a page asks row by row
 
     @property
     def notes(self) -> list[str]:
-        notes = [
-            f"The longitudes in {self._names[column]} seem to wrap around, so they are measured across the jump."
-            for column in self._seams
-        ]
+        notes = [maps.seam_note(self._names[column]) for column in self._seams]
         if self._repeated:
             notes.append(self._repeated.note)
+        if self._set_aside:
+            notes.append(codes.set_aside_note(self._set_aside))
         return notes + self.rule.notes
+
+    def _prepared(self, rows: Floats) -> Floats:
+        return maps.unwrapped(codes.blanked(rows, self._set_aside), self._seams)
 
     def _are_judged(self, rows: Floats) -> Mask:
         if self._repeated and self._repeated.is_set_aside:
@@ -37,15 +42,27 @@ class Fitted:
         return np.ones(len(rows), bool)
 
     def score(self, rows: Floats, workers: Workers) -> Floats:
-        return np.where(self._are_judged(rows), self.rule.score(maps.unwrapped(rows, self._seams), workers), 0)
+        return np.where(self._are_judged(rows), self.rule.score(self._prepared(rows), workers), 0)
+
+    def causes(self, rows: Floats) -> Array:
+        return self.rule.causes(self._prepared(rows))
 
     def clusters(self, rows: Floats) -> Ints:
-        return np.where(self._are_judged(rows), self.rule.clusters(maps.unwrapped(rows, self._seams)), -1)
+        return np.where(self._are_judged(rows), self.rule.clusters(self._prepared(rows)), -1)
 
-    def explain(self, rows: Floats, strictness: float, whose: str) -> list[Explanation]:
+    def explain(self, rows: Floats, strictness: float, whose: str, workers: Workers) -> list[Explanation]:
         """Why each of these rows is odd. `whose` names the rows that they are compared with."""
         cutoff = self.rule.cutoff(strictness)
-        is_ordinary = (self.scores <= cutoff) & self._are_judged(self.rows)
-        ordinary = self.rows[is_ordinary] if is_ordinary.any() else self.rows
-        explainer = Explainer(ordinary, self._names, whose=whose, in_range=self.rule.odd_within_range)
-        return explainer.explain(rows, lambda repaired: self.score(repaired, Workers()) / cutoff)
+        kept = self._explainer
+        if kept and kept[:2] == (strictness, whose):
+            explainer = kept[2]
+        else:
+            explainer = Explainer(self._ordinary(cutoff), self._names, whose=whose)
+            self._explainer = (strictness, whose, explainer)
+        grounds = list(map(Grounds, self.causes(rows).tolist(), self.rule.remarks(self._prepared(rows))))
+        rows = codes.blanked(rows, self._set_aside)
+        return explainer.explain(rows, grounds, lambda repaired: self.score(repaired, Workers()) / cutoff, workers)
+
+    def _ordinary(self, cutoff: float) -> Floats:
+        is_ordinary = (self.scores <= cutoff) & self._are_judged(self._rows)
+        return codes.blanked(self._rows[is_ordinary] if is_ordinary.any() else self._rows, self._far_codes)

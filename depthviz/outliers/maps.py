@@ -45,3 +45,7 @@ def unwrapped(rows: Floats, seams: dict[int, float]) -> Floats:
     for k, seam in seams.items():
         rows[rows[:, k] < seam, k] += 360
     return rows
+
+
+def seam_note(name: str) -> str:
+    return f"The longitudes in {name} seem to wrap around, so they are measured across the jump."

@@ -1,24 +1,35 @@
 """Why a row is odd, in the columns' own names and units, and which of its cells is to blame.
 
-A cell is the suspect if putting its expected value in its place makes the row ordinary. Rousseeuw and Van den Bossche
+A cell is the suspect if the value of similar rows in its place makes the row ordinary. Rousseeuw and Van den Bossche
 (2018) judge single cells in a like way.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.outliers.expectations import Expectations
-from depthviz.support.arrays import Floats
+from depthviz.outliers.expectations import PLAINLY_BEYOND, Expectations
+from depthviz.support.arrays import Floats, Mask
+from depthviz.support.parallel import Workers, spans
 from depthviz.support.wording import joined, told_apart
 
 _MOST_NAMED = 3
-_PLAINLY_BEYOND = 0.1  # of the ordinary range; some row has to be the largest, so a hair beyond it means nothing
+_WORTH_NAMING = 0.05  # beside the furthest cell, another must be out by this share of as much, or by a whole range
+# How a reason opens when no value is out of range, by the row's cause.
+_OPENINGS = {
+    "isolated": "Isolated, though no value is extreme",
+    "far": "Far out in its mix of values",
+    "extreme": "Far out",
+    "relation": "Off the usual relation between its columns",
+}
+_MOST_TRIED = 8  # cells of a row, which are those furthest from their regressions
+_BLOCK_ROWS = 500  # between two reports of progress
 
 
 class Suspect(NamedTuple):
-    """The cell that is to blame for a flag."""
+    """The cell that is to blame for a flag. `expected` is NaN if the other columns do not predict it."""
 
     column: str
     value: float
@@ -32,53 +43,76 @@ class Explanation(NamedTuple):
     names_expected: bool = False  # whether the reason itself gives the expected value
 
 
-class Explainer:
-    """Sets rows beside the ordinary ones, which `whose` names. `in_range` opens a reason with no extreme value."""
+class Grounds(NamedTuple):
+    """What the rule itself can say of a row."""
 
-    def __init__(self, ordinary: Floats, names: list[str], *, whose: str, in_range: str) -> None:
+    cause: str
+    remark: str  # on the gap around a point of a scan; empty for a table
+
+
+class Explainer:
+    """Sets rows beside the ordinary ones, which `whose` names."""
+
+    def __init__(self, ordinary: Floats, names: list[str], *, whose: str) -> None:
         self._expectations = Expectations(ordinary)
         self._names = names
         self._whose = whose
-        self._in_range = in_range
 
-    def explain(self, rows: Floats, score: Callable[[Floats], Floats]) -> list[Explanation]:
+    def explain(
+        self, rows: Floats, grounds: Sequence[Grounds], score: Callable[[Floats], Floats], workers: Workers
+    ) -> list[Explanation]:
         """`score` is above 1 for an odd row."""
-        repairs = [self._repairs(rows, column, score) for column in range(rows.shape[1])]
-        expected, scores = np.transpose(repairs, (1, 2, 0))
-        return [self._explain(*parts) for parts in zip(rows, self._beyond(rows), expected, scores, strict=True)]
+        explanations = []
+        for span in spans(len(rows), _BLOCK_ROWS):
+            workers.report("Explaining the flags", span.start / len(rows))
+            explanations += self._explain_block(rows[span.start : span.stop], grounds[span.start : span.stop], score)
+        return explanations
 
-    def _repairs(self, rows: Floats, column: int, score: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
-        """Each row's better expected value in this column, and its score with that value."""
-        guesses = self._expectations.of(rows, column)
-        repaired = np.tile(rows, (len(guesses), 1))
-        repaired[:, column] = guesses.ravel()
-        scores = score(repaired).reshape(guesses.shape)
-        is_no_repair = np.isnan(guesses - 0 * rows[:, column]) | (guesses == rows[:, column])
-        scores[is_no_repair] = np.inf
-        better = scores.argmin(axis=0), np.arange(len(rows))
-        return guesses[better], scores[better]
+    def _explain_block(
+        self, rows: Floats, grounds: Sequence[Grounds], score: Callable[[Floats], Floats]
+    ) -> list[Explanation]:
+        beyond = self._expectations.beyond(rows)
+        repaired = self._repaired_scores(rows, self._cells_to_try(rows, beyond), score)
+        # In a scan, moving a point along any axis may land it on some surface, which blames no coordinate.
+        repaired[np.array([bool(own.remark) for own in grounds])[:, None] & (beyond == 0)] = np.inf
+        columns = [_suspect_column(*pair) for pair in zip(beyond, repaired, strict=True)]
+        expected = np.full(len(rows), np.nan)
+        for column in {column for column in columns if column is not None}:
+            is_blamed = np.array([own == column for own in columns])
+            expected[is_blamed] = self._expectations.expected(rows[is_blamed], column)
+        return [self._explain(*parts) for parts in zip(rows, grounds, beyond, columns, expected.tolist(), strict=True)]
 
-    def _beyond(self, rows: Floats) -> Floats:
-        """How far each cell is outside the ordinary range, in such ranges; 0 inside it."""
-        low, high = self._expectations.low / 2, self._expectations.high / 2
-        outside = np.nan_to_num(np.maximum(low - rows / 2, rows / 2 - high)).clip(0)
-        with np.errstate(over="ignore"):
-            return outside / np.maximum(np.nan_to_num(high - low), np.finfo(float).tiny)
+    def _cells_to_try(self, rows: Floats, beyond: Floats) -> Mask:
+        oddness = np.where(beyond > PLAINLY_BEYOND, np.inf, self._expectations.residuals(rows))
+        place = np.argsort(np.argsort(-oddness, axis=1, kind="stable"), axis=1)
+        return (place < _MOST_TRIED) & ~np.isnan(rows)
 
-    def _explain(self, row: Floats, beyond: Floats, expected: Floats, repaired: Floats) -> Explanation:
-        column = _suspect_column(beyond, repaired)
-        extreme = [int(k) for k in np.argsort(-beyond, kind="stable") if beyond[k] > _PLAINLY_BEYOND and k != column]
-        if column is None:
-            if not extreme:
-                return Explanation(f"{self._in_range}, and no one value is to blame.", None, None)
-            clauses = [self._out_of_range(k, row[k]) for k in extreme[:_MOST_NAMED]]
-            return Explanation(f"Far out: {'; '.join(clauses)}.", None, None)
-        suspect = Suspect(self._names[column], float(row[column]), float(expected[column]))
-        if beyond[column] > 0:
-            clauses = [self._out_of_range(k, row[k]) for k in [column, *extreme][:_MOST_NAMED]]
-            return Explanation(f"Far out: {'; '.join(clauses)}.", suspect, column)
-        reason = f"{self._in_range}: {self._against_similar(column, suspect)}."
-        return Explanation(reason, suspect, column, names_expected=True)
+    def _repaired_scores(self, rows: Floats, is_tried: Mask, score: Callable[[Floats], Floats]) -> Floats:
+        """For each cell, its row's score with the better of two guesses in its place; infinite if none was tried."""
+        which, columns = np.nonzero(is_tried)
+        guesses = np.empty((2, len(which)))
+        for column in np.unique(columns).tolist():
+            guesses[:, columns == column] = self._expectations.guesses(rows[is_tried[:, column]], column)
+        guesses = guesses.clip(self._expectations.low[columns], self._expectations.high[columns])
+        repaired = np.tile(rows[which], (2, 1))
+        repaired[np.arange(len(repaired)), np.tile(columns, 2)] = guesses.ravel()
+        is_no_repair = np.isnan(guesses) | (guesses == rows[is_tried])
+        scores = np.full(rows.shape, np.inf)
+        scores[is_tried] = np.where(is_no_repair, np.inf, score(repaired).reshape(guesses.shape)).min(axis=0)
+        return scores
+
+    def _explain(self, row: Floats, own: Grounds, beyond: Floats, column: int | None, expected: float) -> Explanation:
+        suspect = None if column is None else Suspect(self._names[column], float(row[column]), expected)
+        out_of_range = _out_of_range_columns(beyond, column)
+        names_expected = False
+        if out_of_range:
+            reason = f"Far out: {'; '.join(self._out_of_range(k, row[k]) for k in out_of_range)}."
+        elif suspect and column is not None:
+            reason = f"{_OPENINGS[own.cause]}: {self._against_similar(column, suspect)}."
+            names_expected = not math.isnan(expected)
+        else:
+            reason = f"{_OPENINGS[own.cause]}{'' if own.remark else ', and no one value is to blame'}."
+        return Explanation(f"{reason} {own.remark}".rstrip(), suspect, column, names_expected)
 
     def _out_of_range(self, column: int, value: float) -> str:
         low, high = self._expectations.low[column], self._expectations.high[column]
@@ -87,18 +121,28 @@ class Explainer:
         return f"{self._names[column]} is {shown}, while {self._whose} {usual}"
 
     def _against_similar(self, column: int, suspect: Suspect) -> str:
-        shown, usual = told_apart(suspect.value, suspect.expected)
         others = self._names[:column] + self._names[column + 1 :]
-        if not others:
-            return f"{suspect.column} is {shown}, with few values near it, while the median is {usual}"
         alike = f"a similar {joined(others)}" if len(others) <= _MOST_NAMED else "similar other values"
+        if math.isnan(suspect.expected):
+            rarity = f"which is rare among rows with {alike}" if others else "with few values near it"
+            return f"{suspect.column} is {told_apart(suspect.value, digits=7)[0]}, {rarity}"
+        shown, usual = told_apart(suspect.value, suspect.expected)
         return f"{suspect.column} is {shown}, while rows with {alike} have about {usual}"
+
+
+def _out_of_range_columns(beyond: Floats, suspect: int | None) -> list[int]:
+    """Those that a reason names, the suspect first. None if the suspect is within its range."""
+    if suspect is not None and beyond[suspect] == 0:
+        return []
+    least = max(PLAINLY_BEYOND, min(_WORTH_NAMING * beyond.max(), 1))
+    others = [int(k) for k in np.argsort(-beyond, kind="stable") if beyond[k] > least and k != suspect]
+    return ([] if suspect is None else [suspect]) + others[: _MOST_NAMED - (suspect is not None)]
 
 
 def _suspect_column(beyond: Floats, repaired: Floats) -> int | None:
     """A value outside the ordinary range comes first. `repaired` is the row's score once each cell is replaced."""
     cures = repaired <= 1
-    is_plainly_beyond = beyond > _PLAINLY_BEYOND
+    is_plainly_beyond = beyond > PLAINLY_BEYOND
     if (cures & is_plainly_beyond).any():
         return int(np.where(cures, beyond, -1).argmax())
     if is_plainly_beyond.any():

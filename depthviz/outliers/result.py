@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 
 from depthviz.outliers.fitted import Fitted
 from depthviz.outliers.reasons import Explanation, Suspect
-from depthviz.outliers.rule import STRICTNESS
+from depthviz.outliers.rule import STRICTNESS, Code
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints
+from depthviz.support.blas import one_blas_thread
 from depthviz.support.checks import InputError
-from depthviz.support.parallel import Workers
+from depthviz.support.parallel import Progress, Workers
 from depthviz.support.wording import listed
 
 EVERYONE = None  # the key of the rule that is fitted to all rows
@@ -36,7 +37,11 @@ class Outliers:
         One sentence for each flagged row, in the columns' names.
     suspects : list
         For each flagged row, the cell that is to blame: its `column` name, its `value` and the value `expected`
-        there. None if no one cell is to blame.
+        there, which is NaN unless the other columns predict it. None if no one cell is to blame.
+    causes : list of str
+        For each flagged row, its highest score: "isolated", "far", "extreme" or "relation".
+    codes : list
+        Values that may stand for a missing one, each with its `column` name, `value` and `count` of cells.
     clusters : ndarray of int
         Each row's separate group, 0 being the largest; -1 if it is flagged or was set aside.
     notes : list of str
@@ -49,13 +54,14 @@ class Outliers:
     >>> found.reasons
     ['Far out: column 1 is 50, while the ordinary rows have 4 to 7.']
     >>> found.suspects
-    [Suspect(column='column 1', value=50.0, expected=5.0)]
+    [Suspect(column='column 1', value=50.0, expected=nan)]
     >>> (found.score([5.5, -30]) > found.cutoff).tolist()
     [False, True]
     """
 
     outlyingness: Floats = field(repr=False)
     strictness: float
+    codes: list[Code] = field(repr=False)
     _rows: Floats = field(repr=False)
     _labels: list[Any] | None = field(repr=False)  # of the columns, if the points had any
     _fits: dict[Hashable, Fitted] = field(repr=False)  # by group
@@ -84,6 +90,10 @@ class Outliers:
     @property
     def suspects(self) -> list[Suspect | None]:
         return [explanation.suspect for explanation in self._explanations]
+
+    @cached_property
+    def causes(self) -> list[str]:
+        return causes_of(self, self._rows[self.flagged], self._groups_of(self.flagged))
 
     @cached_property
     def _explanations(self) -> list[Explanation]:
@@ -133,17 +143,24 @@ class Outliers:
     def _each_group(self) -> list[tuple[Hashable, Ints]]:
         return list((self._members or {EVERYONE: np.arange(len(self._rows))}).items())
 
+    def _groups_of(self, rows: Ints) -> dict[Hashable, Ints]:
+        """Which of some of its own rows belong to each group."""
+        if not self._members:
+            return {EVERYONE: np.arange(len(rows))}
+        return {group: np.flatnonzero(np.isin(rows, indices)) for group, indices in self._members.items()}
+
     def _fit_of(self, group: Hashable) -> Fitted:
         return self._fits[group if group in self._fits else EVERYONE]
 
-    def _explain(self, rows: Floats, members: dict[Hashable, Ints]) -> list[Explanation]:
+    def _explain(self, rows: Floats, members: dict[Hashable, Ints], workers: Workers) -> list[Explanation]:
         """`members` says which of the rows belong to each group."""
         explained: dict[int, Explanation] = {}
         for group, chosen in members.items():
             has_own_rule = group is not EVERYONE and group in self._fits
             whose = f"the ordinary rows of '{group}'" if has_own_rule else "the ordinary rows"
             if len(chosen):
-                found = self._fit_of(group).explain(rows[chosen], self.strictness, whose)
+                with one_blas_thread():
+                    found = self._fit_of(group).explain(rows[chosen], self.strictness, whose, workers)
                 explained.update(zip(chosen.tolist(), found, strict=True))
         return [explained[position] for position in range(len(rows))]
 
@@ -172,17 +189,28 @@ def named_clusters(found: Outliers) -> dict[str, Ints]:
     return named | {"in no group": aside} if len(aside) else named
 
 
-def explain_rows(found: Outliers, rows: Ints) -> list[Explanation]:
+def explain_rows(found: Outliers, rows: Ints, *, progress: Progress | None = None) -> list[Explanation]:
     """Of some flagged rows, without explaining all the others."""
-    members = {group: np.flatnonzero(np.isin(rows, indices)) for group, indices in found._each_group()}
-    return found._explain(found._rows[rows], members)
+    return found._explain(found._rows[rows], found._groups_of(rows), Workers(progress=progress))
 
 
-def explain_new(found: Outliers, rows: Floats, groups: ArrayLike | None = None) -> list[Explanation]:
+def groups_of_new(found: Outliers, count: int, groups: ArrayLike | None) -> dict[Hashable, Ints]:
+    return found._known_groups(groups, count) if found._members else {EVERYONE: np.arange(count)}
+
+
+def explain_new(
+    found: Outliers, rows: Floats, members: dict[Hashable, Ints], *, progress: Progress | None = None
+) -> list[Explanation]:
     """Of new rows that scored above the cutoff."""
-    if found._members:
-        return found._explain(rows, found._known_groups(groups, len(rows)))
-    return found._explain(rows, {EVERYONE: np.arange(len(rows))})
+    return found._explain(rows, members, Workers(progress=progress))
+
+
+def causes_of(found: Outliers, rows: Floats, members: dict[Hashable, Ints]) -> list[str]:
+    causes = np.empty(len(rows), object)
+    for group, chosen in members.items():
+        if len(chosen):
+            causes[chosen] = found._fit_of(group).causes(rows[chosen]).tolist()
+    return causes.tolist()
 
 
 def right_skewed_columns(found: Outliers) -> list[int]:

@@ -1,5 +1,6 @@
 """What every rule for outliers offers, and what it is told."""
 
+from collections.abc import Sequence
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -10,10 +11,25 @@ from depthviz.support.parallel import Workers
 STRICTNESS = 2.576  # the 99.5% point of the normal distribution
 
 
+class Code(NamedTuple):
+    """A value that is suspected of standing for a missing one, and how many cells of its column hold it."""
+
+    column: str
+    value: float
+    count: int  # type: ignore[assignment]  # the public name hides a tuple's method
+
+
+class Suspicion(NamedTuple):
+    code: Code
+    position: int  # of the column, since names may repeat
+    is_far: bool  # further from the other values than their whole range
+
+
 class Context(NamedTuple):
     names: list[str]
     seed: int
     lengths: Floats | None  # for a scan or a map, how long a 1 in each column is; None for a table
+    suspicions: Sequence[Suspicion] = ()
 
 
 class Rule:
@@ -21,8 +37,8 @@ class Rule:
 
     title: ClassVar[str]
     about: ClassVar[str]
-    odd_within_range: ClassVar[str] = "Far out in its mix of values"  # opens the reason when no value is extreme
-    unwraps: ClassVar[bool] = False  # whether longitudes are joined across 180°
+    prepares: ClassVar[bool] = False  # whether longitudes are joined across 180°, and far codes are set aside
+    needs_more_rows_than_columns: ClassVar[bool] = True
     scores: Floats  # of the rows that it was fitted to
     notes: list[str]
 
@@ -35,6 +51,10 @@ class Rule:
     def causes(self, rows: Floats) -> Array:
         """The name of the score that is highest for each row."""
         return np.full(len(rows), "far")
+
+    def remarks(self, rows: Floats) -> list[str]:
+        """What it can add to each row's reason."""
+        return [""] * len(rows)
 
     def cutoff(self, strictness: float) -> float:
         return strictness

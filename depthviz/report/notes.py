@@ -1,5 +1,7 @@
 """Notes and errors as the shell and the pages show them: each says where its own settings are."""
 
+import shlex
+
 from depthviz.support.notes import remedy_of
 
 _READING_OPTIONS = "under Preview and reading options"
@@ -10,6 +12,7 @@ _ON_PAGES = {
     "encoding": _READING_OPTIONS,
     "missing": _READING_OPTIONS,
     "source": "under Data",
+    "group": "under Group column",
     "sheet": "under Sheet",
     "kind": "under Depth",
     "epsilon": "under Depth, strategy and risk",
@@ -17,7 +20,10 @@ _ON_PAGES = {
 
 
 def for_shell(note: str | Exception) -> str:
-    flags = [f"--{setting} {value}".strip() for setting, value in remedy_of(_sentence(note)).items()]
+    flags = [
+        f"--{setting} {shlex.quote(value)}" if value else f"--{setting}"
+        for setting, value in remedy_of(_sentence(note)).items()
+    ]
     return _with_hint(note, " or ".join(flags))
 
 

@@ -2,6 +2,9 @@ import json
 
 import numpy as np
 import pandas as pd
+import pytest
+
+from depthviz.cli import main
 
 
 def test_outliers_are_printed_and_written(run):
@@ -29,3 +32,19 @@ def test_outliers_by_group_against_a_reference_and_the_kept_rows(run, folder, re
     assert pd.read_csv("out.csv")["reason"][1].startswith("Far out: eruptions is 43")
     assert "this file lacks log_temperature" in run("outliers new.csv --against stars.csv", 2).err
     assert "cannot be written as '.ply'" in run("outliers stars.csv --keep a.ply", 2).err
+
+
+def test_causes_codes_and_gathered_flags_are_reported(tmp_path, capsys):
+    rng = np.random.default_rng(0)
+    is_rough = np.arange(2000) < 100
+    table = pd.DataFrame(
+        {"cut": np.where(is_rough, "rough", "fine"), "a": rng.normal(50, 1, 2000), "b": rng.normal(50, 1, 2000)}
+    )
+    table.loc[is_rough, ["a", "b"]] = rng.normal(50, 5, (100, 2))
+    table.loc[1900:, "a"] = -999
+    table.round(2).to_csv(tmp_path / "stones.csv", index=False)
+    main(["outliers", str(tmp_path / "stones.csv"), "--json"])
+    found = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+    assert found["codes"] == [{"column": "a", "value": -999, "count": 100}]
+    assert len(found["causes"]) == len(found["rows"]) and "isolated" in found["causes"]
+    assert "(--missing a=-999)" in " ".join(found["notes"]) and "have cut = rough" in found["notes"][-1]

@@ -40,3 +40,13 @@ def test_a_reason_shows_enough_digits_to_tell_its_numbers_apart():
     values = np.r_[1e6 + np.linspace(0, 0.001, 50), 1e6 + 0.01]
     (reason,) = dv.find_outliers(values).reasons
     assert "is 1,000,000.01, while the ordinary rows have 1,000,000 to 1,000,000.001" in reason
+
+
+def test_a_value_is_expected_only_where_other_columns_predict_it():
+    table = gaussian(0, 300, 3)
+    table[:, 2] = table[:, 1] + 0.1 * table[:, 2]
+    true = table[1, 2]
+    table[0, 0] = table[1, 2] = 30
+    unrelated, related = dv.find_outliers(table).suspects[:2]
+    assert unrelated.column == "column 1" and np.isnan(unrelated.expected)
+    assert related.expected == pytest.approx(true, abs=0.3)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from depthviz.io.cloud import Cloud
+from depthviz.io.tables.codes import Codes, hit_note, named_codes
 from depthviz.io.tables.columns import Numbers, cell_at, read_numbers, text_as_missing
 from depthviz.io.tables.footers import footer_rows
 from depthviz.io.tables.roles import LEFT_OUT
@@ -19,7 +20,6 @@ from depthviz.support.parallel import Workers
 from depthviz.support.wording import counted, listed
 
 Columns = Sequence[str | int] | str | None
-Codes = Sequence[str | float] | str | float | None
 NO_LABEL = ""
 _GET_BACK = "To use it, name it among the columns."
 _MOST_LISTED = 50  # rows in a note
@@ -46,10 +46,16 @@ def choose_points(
     is_data = np.ones(len(table), bool) if table.coordinates else ~footer_rows(table, notes)
     is_automatic = columns is None and not table.coordinates
     strict = {column for column in chosen if not is_automatic and table.names[column] not in lenient}
-    codes = _codes(missing)
+    codes = named_codes(table, missing)
+    hits: dict[int, list[int]] = {}  # of each code, by column
 
     def read_column(table: Table, column: int) -> Numbers:
-        numbers = _without_codes(table, column, codes, strict=column in strict)
+        numbers = read_numbers(table, column, strict=column in strict)
+        no_value = [code.hits(table, column, numbers) for code in codes]
+        hits[column] = [int(np.count_nonzero(cells & is_data)) for cells in no_value]
+        if table.is_scan:
+            no_value.append(np.isinf(numbers.values))  # a ray that hit nothing
+        numbers = numbers._replace(missing=functools.reduce(np.logical_or, no_value, numbers.missing))
         return numbers if column in strict else text_as_missing(table, column, numbers, is_data)
 
     read = dict(zip(chosen, Workers().map(read_column, table, chosen, "Reading"), strict=True))
@@ -59,6 +65,8 @@ def choose_points(
     for column, numbers in read.items():
         notes += numbers.notes
         _check_numbers(table, column, numbers, is_data)
+    if codes:
+        notes.append(hit_note(table, {code: sum(own[k] for own in hits.values()) for k, code in enumerate(codes)}))
     indices = _usable_rows(read, is_data, notes, keep_missing=keep_missing and not table.is_scan)
     names = [table.names[column] for column in read]
     if not len(indices):
@@ -103,24 +111,6 @@ def _choose_columns(table: Table, columns: Columns, excluded: list[int], notes: 
     if not chosen or len(set(chosen)) < len(chosen):
         raise InputError("Choose at least one column, and each only once.")
     return chosen
-
-
-def _codes(missing: Codes) -> list[str]:
-    if missing is None:
-        return []
-    given = missing.split(",") if isinstance(missing, str) else np.atleast_1d(np.array(missing, object)).tolist()
-    return [str(code).strip() for code in given if str(code).strip()]
-
-
-def _without_codes(table: Table, column: int, codes: list[str], *, strict: bool) -> Numbers:
-    numbers = read_numbers(table, column, strict=strict)
-    if table.is_scan:
-        numbers = numbers._replace(missing=numbers.missing | np.isinf(numbers.values))  # a ray that hit nothing
-    if not codes:
-        return numbers
-    values = [float(code) for code in codes if re.fullmatch(r"(?i)[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf)", code)]
-    as_text = np.isin(trimmed(table.cells[column]).to_numpy(zero_copy_only=False), codes)
-    return numbers._replace(missing=numbers.missing | as_text | np.isin(numbers.values, values))
 
 
 def _leave_out_mixed(table: Table, read: dict[int, Numbers], notes: list[str]) -> None:

@@ -20,6 +20,7 @@ class Bulk:
     def __init__(
         self, sample: Floats, columns: list[Column], workers: Workers, *, reference_share: float, has_far: bool
     ) -> None:
+        workers.report("Fitting the rows", 0.0)
         self.transforms = {index: PowerTransform(column) for index, column in enumerate(columns) if column.varies}
         transformed = self.transform(sample)
         donors = nearest_donors(transformed, transformed)
@@ -57,6 +58,7 @@ class Clusters:
         self.pooled = Bulk(sample, columns, workers, reference_share=reference_share, has_far=has_far)
         self._by_cluster: dict[int, Bulk] = {}
         self._hearts: Neighbours | None = None
+        workers.report("Looking for clusters", 0.0)
         clusters = _clusters_of(self.pooled)
         if not clusters:
             return

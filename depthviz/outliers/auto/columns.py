@@ -24,15 +24,21 @@ def count_beyond_gap(rising: Floats, *, most: float, width: float, origin: float
 
 @dataclass(frozen=True)
 class Column:
-    """The distinct values that a column has, and how often. A point mass is not among them."""
+    """The distinct values that a column has, and how often. A point mass is not among them.
+
+    `pair` holds the two values of a yes-or-no column, which may also have a few slips.
+    """
 
     levels: Floats
     counts: Ints
     point_mass: float | None
+    pair: tuple[float, float] | None = None
 
     @classmethod
     def fit(cls, values: Floats) -> "Column":
         levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+        if pair := _pair(levels, counts):
+            return cls(levels, counts, None, pair)
         if not _has_point_mass(counts):
             return cls(levels, counts, None)
         mode = counts.argmax()
@@ -44,12 +50,12 @@ class Column:
 
     @property
     def varies(self) -> bool:
-        """False for a column that is constant, or is so but for a few rows."""
-        return len(self.levels) > 1 and not are_few(self.size - self.counts.max(), self.size)
+        """False for a column that is constant, or is so but for a few rows, and for a yes or no."""
+        return len(self.levels) > 1 and not self.pair and not are_few(self.size - self.counts.max(), self.size)
 
     @property
     def is_constant(self) -> bool:
-        return self.size > 0 and not self.varies and self.point_mass is None
+        return self.size > 0 and not self.varies and self.point_mass is None and not self.pair
 
     def quantile(self, share: ArrayLike) -> Floats:
         """Parzen's mid-quantiles, which move smoothly between rounded values."""
@@ -81,6 +87,16 @@ class Column:
         return values if self.point_mass is None else np.where(values == self.point_mass, np.nan, values)
 
 
+def _pair(levels: Floats, counts: Ints) -> tuple[float, float] | None:
+    if len(levels) < 2:
+        return None
+    commonest = np.sort(np.argsort(-counts, kind="stable")[:2])
+    slips = counts.sum() - counts[commonest].sum()
+    if slips and not (are_few(slips, counts.sum()) and constants.PAIR_RATIO * slips <= counts[commonest].min()):
+        return None
+    return float(levels[commonest[0]]), float(levels[commonest[1]])
+
+
 def _has_point_mass(counts: Ints) -> bool:
     if len(counts) < 2 or are_few(counts.sum() - counts.max(), counts.sum()):
         return False
@@ -100,6 +116,10 @@ class Standardiser:
         """The length of a standardised 1 in each column, from that of a raw 1. The longest is 1."""
         lengths = raw_lengths * self._half_unit
         return np.maximum(lengths / lengths.max(), 1 / constants.LARGEST)
+
+    def longest(self, raw_lengths: Floats) -> float:
+        """The length that `lengths` calls 1."""
+        return float(2 * (raw_lengths * self._half_unit).max())
 
     def __call__(self, rows: Floats) -> Floats:
         offsets = rows / 2 - self._half_centre

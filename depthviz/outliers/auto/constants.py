@@ -1,7 +1,7 @@
 """Every number of the automatic rule, with its meaning and its source.
 
 A word in brackets names the benchmark on which a number was chosen: real tables (benchmarks/real_tables.py), or
-shapes, clean Gaussians, scans, classic data sets or labelled anomalies (benchmarks/outliers.py).
+shapes, races, clean Gaussians, scans, classic data sets or labelled anomalies (benchmarks/outliers.py).
 """
 
 from typing import NamedTuple
@@ -20,6 +20,7 @@ LARGEST = 1e12  # standardised values are clipped here, so that their powers and
 SCALE_QUANTILE = 0.85  # the scale is the range from 15% to 85%, which ties shrink less than the quartiles
 POINT_MASS_SHARE = 0.2  # a value this common, such as the 0 of a dry day, says nothing of the others (shapes) ...
 POINT_MASS_RATIO = 5  # ... if it is this many times as common as the next, which the mode of a count is not
+PAIR_RATIO = 3  # two values are a yes and a no if the rarer is this many times as common as all others together
 
 # Far clumps, which are left out when a transform or a fence is fitted
 CLUMP_SHARE = 0.3  # at most this share of the rows (classic data sets: a fifth of hbk is one clump)
@@ -83,7 +84,9 @@ EXTREME_SMALL_SAMPLE = 8  # ... times 1 + (this / rows)², as few values leave g
 EXTREME_INSET = (3, 15)  # the range starts 3 values in from its far end, or 1 in 15, in case those are extreme too
 
 # Linear relations
-TIGHT_RELATION = 0.05  # a residual of under this share of its column's spread, which RIDGE would hide
+TIGHT_RELATION = 0.05  # a residual of under this share of its column's spread, which RIDGE would hide ...
+SMALL_SAMPLE_RELATION = 0.75  # ... or the root of this times columns / rows, for SMALL_SAMPLE_RIDGE (races)
+LOOSE_RELATION_GAP = 0.75  # a looser relation may well be curved, so its limit is at least this share of the spread
 RELATION_FENCE = Fence(4, 4)  # about 7 standard deviations for normal noise (shapes: thin clouds)
 RELATION_REACH = 2.5  # beyond so many standard deviations along it a slight curve may show, as of a logarithm
 
@@ -94,14 +97,24 @@ CLUSTER_DENSITY_DIP = 2.25  # the density falls by this between clusters; chance
 CLUSTER_MARGIN = 1.45  # a row that its cluster scores this high is flagged in any case (shapes, classic data sets)
 CLUSTER_RELIEF = 1.3  # and one that it scores under the inverse of this is not (shapes)
 
+# Scans
+LOCAL_SPACING = 0.25  # a low quantile of the spacings around a point, which is used if it is that of core points
+FLAT_NEIGHBOURS = (
+    0.3  # spacing is a surface's own if this share of the points around lie in flat neighbourhoods (scans)
+)
+CLUMP_GAP_IN_SIZES = 3  # a crown is nearer to the ground than its own width, and a flock many times as far (scans)
+CLUMP_GAP_IN_FENCES = 2  # and however small it is, its gap must pass that of a lone point by this factor
+CLUMP_POINTS = (30, 0.01)  # a clump has at most so many points, or this share
+
 # Scans that come as plain tables
+SURFACE_BEND = 0.05  # points that stray from one plane by less than this share of their spread are a relation
 SURFACE_ROWS = 500  # three columns are taken for a scan from this many rows ...
 SURFACE_LEVELS = 30  # ... if each has more values than this, since a few levels make planes too ...
 SURFACE_FLATNESS = 0.1  # ... if most neighbourhoods are this flat (scans: up to 0.09; real tables: from 0.15) ...
 SURFACE_THINNING = 0.5  # ... and if spacing and distance from the centre have a rank correlation below this
 SURFACE_EXTENT = (0.01, 0.99)  # the quantiles between which an axis is measured, so that strays set no scale
 
-# Ranking the rows that are not flagged (labelled anomalies)
+# Rarity, which orders the rows that are not flagged (labelled anomalies)
 RANKED_BELOW = 0.9  # distance from the centre gives a row at most this share of the limit ...
 RANK_SCALE = 3  # ... and most of that at this many times the median distance
 RANK_RIDGE = 1e-3  # keeps the covariance of half the rows invertible

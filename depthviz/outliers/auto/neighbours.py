@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from depthviz.outliers.auto import constants
-from depthviz.outliers.auto.whitening import Scatter, missing_patterns
-from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.outliers.auto.whitening import Scatter, missing_patterns, without
+from depthviz.support.arrays import Array, Floats, Ints, Mask
 from depthviz.support.parallel import Workers, spans
 
 _BLOCK_CELLS = 20_000  # a job is about a tenth of a second
+_STAGE = "Finding neighbours"
 _SAME_ROW = 10.0**-constants.DECIMALS
 
 
@@ -28,33 +29,59 @@ class Neighbours:
     """Complete reference rows, which are searched in whitened coordinates."""
 
     def __init__(self, reference: Floats, scatter: Scatter) -> None:
-        self._reference = reference
+        self.reference = reference
         self._scatter = scatter
-        self._tree = make_tree(scatter.whiten(reference))
+        self.tree = make_tree(scatter.whiten(reference))
 
     def distance(self, rows: Floats, count: float, workers: Workers) -> Floats:
         """A row is not its own neighbour. `count` may be a fraction, so that it can grow smoothly with the table."""
-        count = max(min(count, len(self._reference) - 1), 1)
+        count = max(min(count, len(self.reference) - 1), 1)
         weights = np.clip(count - np.arange(math.ceil(count)), 0, 1) / count
 
-        def measure(tree: Any, block: Floats) -> Floats:
-            distances = tree.query(block, len(weights) + 1)[0]
+        def measure(distances: Floats, _: Ints) -> Floats:
             others = np.where(distances[:, :1] < _SAME_ROW, distances[:, 1:], distances[:, :-1])
             return np.sqrt((others**2 * weights).sum(axis=1))
 
-        return self._search(measure, rows, workers)
+        return self._search(measure, rows, len(weights) + 1, workers)
 
     def nearest(self, rows: Floats, workers: Workers) -> Ints:
-        return self._search(lambda tree, block: tree.query(block)[1], rows, workers).astype(np.int64)
+        return self._search(lambda _, nearest: nearest[:, 0], rows, 1, workers).astype(np.int64)
 
-    def _search(self, job: Callable[[Any, Floats], Array], rows: Floats, workers: Workers) -> Floats:
+    def _search(self, measure: Callable[[Floats, Ints], Array], rows: Floats, count: int, workers: Workers) -> Floats:
+        """`measure` gets the distances and positions of each row's nearest reference rows, the nearest first."""
         found = np.zeros(len(rows))
-        for observed, members in missing_patterns(rows):
-            tree = self._tree if observed.all() else make_tree(self._scatter.whiten(self._reference, observed))
+        common, rare = missing_patterns(rows)
+        if len(self.reference) > constants.FIT_ROWS:  # too many to compare with all
+            common, rare = common + _by_pattern(rows, rare), []
+        wanted = list(range(1, count + 1))
+        for observed, members in common:
+            tree = self.tree if observed.all() else make_tree(self._scatter.whiten(self.reference, observed))
             points = self._scatter.whiten(rows[members], observed)
             blocks = [points[span.start : span.stop] for span in spans(len(points), _BLOCK_CELLS / points.shape[1])]
-            found[members] = np.concatenate(list(workers.map(job, tree, blocks, "Finding neighbours")))
+            jobs = workers.map(lambda tree, block: measure(*tree.query(block, wanted)), tree, blocks, _STAGE)
+            found[members] = np.concatenate(list(jobs))
+        if rare:
+            jobs = workers.map(lambda rows, block: measure(*self._compared(rows[block], count)), rows, rare, _STAGE)
+            found[np.concatenate(rare)] = np.concatenate(list(jobs))
         return found
+
+    def _compared(self, rows: Floats, count: int) -> tuple[Floats, Ints]:
+        """As a tree's query, for rows that lack different cells. Products find the nearest, and differences measure."""
+        theirs = self.tree.data
+        places, directions = self._scatter.whiten_in_full(rows)
+        squares = (theirs**2).sum(axis=1) - 2 * places @ theirs.T
+        for direction in directions.transpose(2, 0, 1):
+            squares -= (direction @ theirs.T) ** 2
+        nearest = np.argpartition(squares, min(count, len(theirs)) - 1, axis=1)[:, :count]
+        distances = np.linalg.norm(without(theirs[nearest] - places[:, None], directions), axis=2)
+        rising = np.argsort(distances, axis=1, kind="stable")
+        return np.take_along_axis(distances, rising, axis=1), np.take_along_axis(nearest, rising, axis=1)
+
+
+def _by_pattern(rows: Floats, blocks: list[Ints]) -> list[tuple[Mask, Ints | slice]]:
+    members = np.concatenate([np.zeros(0, np.int64), *blocks])
+    patterns, which = np.unique(~np.isnan(rows[members]), axis=0, return_inverse=True)
+    return [(observed, members[which.ravel() == k]) for k, observed in enumerate(patterns)]
 
 
 def distinct(rows: Floats) -> Floats:

@@ -47,3 +47,7 @@ def point_masses(rows: Floats, standard: Floats, columns: list[Column], names: l
 
 def constant(names: list[str]) -> str:
     return f"All or nearly all rows have the same {joined(names)}, so any other value is odd." if names else ""
+
+
+def pairs(names: list[str]) -> str:
+    return f"A column of two values makes no flag by itself, as here {joined(names)}." if names else ""

@@ -6,8 +6,8 @@ from depthviz.outliers.auto import constants, notes
 from depthviz.outliers.auto.clusters import Clusters
 from depthviz.outliers.auto.columns import Column, Standardiser
 from depthviz.outliers.auto.neighbours import distinct
-from depthviz.outliers.auto.scans import lengths_if_surface, surface_isolation
-from depthviz.outliers.auto.scores import Extreme, Isolated, Rarity, Relation, Scores
+from depthviz.outliers.auto.scans import IsolatedInScan, lengths_if_surface
+from depthviz.outliers.auto.scores import Extreme, Rarity, Relation, Scores
 from depthviz.outliers.auto.whitening import centre_outwards, fewest_rows, systematic
 from depthviz.outliers.rule import STRICTNESS, Context, Rule
 from depthviz.support.arrays import Array, Floats, Ints
@@ -17,17 +17,19 @@ from depthviz.support.parallel import Workers
 class Auto(Rule):
     title = "Automatic"
     about = "Allows for skew, rounding, missing cells and separate groups, and flags rows that are isolated or far out."
-    odd_within_range = "Isolated, though no value is extreme"
-    unwraps = True
+    prepares = True
+    needs_more_rows_than_columns = False
     neighbours_only = False
 
     def __init__(self, rows: Floats, context: Context, workers: Workers) -> None:
+        workers.report("Preparing the columns", 0.0)
         self._standardise = Standardiser(rows)
         standard = self._standardise(rows)
         columns = [Column.fit(values) for values in standard.T]
         lengths = None if context.lengths is None else self._standardise.lengths(context.lengths)
+        self._unit = None if context.lengths is None else self._standardise.longest(context.lengths)
         self._extreme = Extreme(columns, rows=len(rows), lengths=lengths)
-        self._surface: Isolated | None = None
+        self._surface: IsolatedInScan | None = None
         self._clusters: Clusters | None = None
         self._relation: Relation | None = None
         self._rarity: Rarity | None = None
@@ -49,13 +51,14 @@ class Auto(Rule):
         if lengths is not None:
             points = distinct(ordered[~np.isnan(ordered).any(axis=1)])
             if len(points) > 2 * constants.SURFACE_NEIGHBOURS:
-                self._surface = surface_isolation(points, lengths, workers)
+                self._surface = IsolatedInScan(points, lengths, workers)
                 return
         if not any(column.varies for column in columns):
             return
         share = constants.LARGE_REFERENCE_ROWS / len(sample) if len(sample) < len(ordered) else 1
         self._clusters = Clusters(sample, columns, workers, reference_share=share, has_far=not self.neighbours_only)
         if not self.neighbours_only:
+            workers.report("Fitting the relations", 0.0)
             self._relation = Relation(sample, columns)
             self._rarity = Rarity(sample)
 
@@ -64,6 +67,12 @@ class Auto(Rule):
 
     def causes(self, rows: Floats) -> Array:
         return self._scores(self._standardise(rows), Workers()).causes()
+
+    def remarks(self, rows: Floats) -> list[str]:
+        """Only a scan that is known for one has a unit of length."""
+        if not self._surface or self._unit is None or rows.shape[1] != 3:
+            return super().remarks(rows)
+        return self._surface.remarks(self._standardise(rows), self._unit)
 
     def _scores(self, standard: Floats, workers: Workers) -> Scores:
         isolated = far = relation = np.zeros(len(standard))
@@ -96,6 +105,7 @@ class Auto(Rule):
             notes.groups(np.bincount(clusters[self.scores <= STRICTNESS])),
             notes.skewed([names[index] for index in self.powers]),
             notes.point_masses(rows, standard, columns, names),
+            notes.pairs([name for name, column in zip(names, columns, strict=True) if column.pair]),
             notes.constant([name for name, column in zip(names, columns, strict=True) if column.is_constant]),
         ]
         return " ".join(filter(None, sentences))

@@ -71,13 +71,24 @@ class Isolated:
         # The fences come from distinct rows, or repeats would make any gap look wide.
         points = distinct(reference)
         among_points = self._all if len(points) == len(reference) else Neighbours(points, scatter)
-        distances = among_points.distance(points, limits.neighbours or len(points) ** 0.5, workers)
-        spread = Spread.of(distances)
-        self._fence = spread.limit(limits.fence)
-        self._tail_gap = limits.tail_gap * min(spread.excess / constants.TAIL_EXCESS, 1)
-        self._core = Neighbours(points[distances <= constants.CORE_SCORE * self._fence], scatter)
+        self._spacing = among_points.distance(points, limits.neighbours or len(points) ** 0.5, workers)
+        self._spread = Spread.of(self._spacing)
+        self._fence = self._spread.limit(limits.fence)
+        self._tail_gap = limits.tail_gap * min(self._spread.excess / constants.TAIL_EXCESS, 1)
+        self._survey(workers)
+        is_core = self._spacing <= constants.CORE_SCORE * self._fence
+        outer = ~is_core
+        is_core[outer] = self._spacing[outer] <= constants.CORE_SCORE * self._fence * self._stretch(points[outer])
+        self._core = Neighbours(points[is_core], scatter)
         near = among_points.distance(systematic(points, constants.FIT_ROWS), constants.CORE_NEIGHBOURS, workers)
         self._core_fence = Spread.of(near).limit(limits.core_fence)
+
+    def _survey(self, workers: Workers) -> None:
+        """Find whatever `_stretch` needs, once the spacing is known."""
+
+    def _stretch(self, rows: Floats) -> Floats:
+        """By what factor the limits grow around each row. In a table they are the same everywhere."""
+        return np.ones(len(rows))
 
     def score(self, rows: Floats, workers: Workers) -> Floats:
         in_tail = np.minimum(self._scatter.distances(rows) / constants.TAIL_START, 1)
@@ -85,7 +96,8 @@ class Isolated:
         scores = self._all.distance(rows, self._count, workers) / np.maximum(self._fence, least_gap)
         outer = scores > constants.CORE_SCORE
         from_core = self._core.distance(rows[outer], constants.CORE_NEIGHBOURS, workers)
-        scores[outer] = np.maximum(scores[outer], from_core / np.maximum(self._core_fence, least_gap[outer]))
+        greater = np.maximum(scores[outer], from_core / np.maximum(self._core_fence, least_gap[outer]))
+        scores[outer] = np.maximum(greater / self._stretch(rows[outer]), constants.CORE_SCORE)
         return scores
 
 
@@ -134,7 +146,10 @@ class Extreme:
         """With `lengths`, the length of a 1 in each column, a gap is set against the widest column."""
         self._low, self._high, factors = np.transpose([_ordinary_range(column, rows) for column in columns])
         self._point_masses = np.array([column.point_mass for column in columns], float)
+        self._lone_values = np.array([_lone_value(column) for column in columns])
         widths = self._high - self._low
+        # With more columns than rows, one of so many would leave a wide gap by chance.
+        factors *= max(len(columns) / rows, 1) ** (1 / max(rows - 2, 1))
         if lengths is not None:
             widths = (widths * lengths).max() / lengths
         self._limit = np.maximum(factors * widths, 10.0**-constants.DECIMALS)
@@ -142,12 +157,23 @@ class Extreme:
     def score(self, standard: Floats) -> Floats:
         beyond = np.maximum(self._low - standard, standard - self._high)
         beyond[standard == self._point_masses] = 0
-        return np.fmax.reduce(beyond / self._limit, axis=1, initial=0)
+        scores = np.fmax.reduce(beyond / self._limit, axis=1, initial=0)
+        # One lone yes is no flag, but being the only exception in two columns is.
+        lone_values = (standard == self._lone_values).sum(axis=1)
+        return np.maximum(scores, np.where(lone_values > 1, lone_values, 0))
+
+
+def _lone_value(column: Column) -> float:
+    """Of a column that is constant but for one row; otherwise NaN."""
+    is_lone = len(column.levels) == 2 and column.counts.min() == 1 and column.size >= constants.FEWEST_ROWS
+    return column.levels[column.counts.argmin()] if is_lone else np.nan
 
 
 def _ordinary_range(column: Column, rows: int) -> tuple[float, float, float]:
     """The ends of the values that are not extreme, and how many of their ranges make a wide gap."""
     rising = np.repeat(column.levels, column.counts)
+    if column.pair:
+        return *column.pair, constants.EXTREME_GAP
     if len(rising) < 3:
         return -constants.LARGEST, constants.LARGEST, 1
     width = constants.EXTREME_GAP * (1 + (constants.EXTREME_SMALL_SAMPLE / len(rising)) ** 2)
@@ -191,10 +217,15 @@ class Relation:
         self._mean = scatter.mean
         self._deviations = np.sqrt(np.diag(scatter.covariance))
         residual_deviations = 1 / np.sqrt(np.diag(precision))
-        is_tight = residual_deviations < constants.TIGHT_RELATION * self._deviations
+        n, d = complete.shape
+        hidden = max(constants.TIGHT_RELATION, np.sqrt(constants.SMALL_SAMPLE_RELATION * d / n))
+        is_tight = residual_deviations < hidden * self._deviations
         self._coefficients = (precision * residual_deviations)[:, is_tight]
         self._is_involved = np.abs(self._coefficients) * self._deviations[:, None] > 1
         self._limits = np.array([_limit(residuals) for residuals in self._residuals(complete).T])
+        looseness = (residual_deviations / self._deviations)[is_tight]
+        least = np.where(looseness < constants.TIGHT_RELATION, 0, constants.LOOSE_RELATION_GAP / looseness)
+        self._limits = np.maximum(self._limits, least)
 
     def score(self, standard: Floats) -> Floats:
         if not len(self._limits):

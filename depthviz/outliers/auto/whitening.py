@@ -1,6 +1,5 @@
 """Preparing the rows together: a sample of them, values for their missing cells, and a robust covariance."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +10,22 @@ from depthviz.support.parallel import spans
 from depthviz.support.whitening import whitening_matrix
 
 _BLOCK_ROWS = 1000  # bounds the matrix of distances
+_COMMON_PATTERN = 300  # rows with the same missing cells that make a search tree of their own worth its while
 
 
 def centre_outwards(standard: Floats) -> Ints:
-    """The rows in order of their distance from the mean. The mean is no round number, so different rows seldom tie."""
+    """The rows in order of their distance from the mean, which does not depend on the order that they came in."""
     tamed = np.arcsinh(np.nan_to_num(standard))
-    squares = ((tamed - tamed.mean(axis=0)) ** 2).sum(axis=1)
-    return np.argsort(squares.round(constants.DECIMALS), kind="stable")
+    tamed -= tamed.mean(axis=0)
+    squares = (tamed**2).sum(axis=1).round(constants.DECIMALS)
+    order = np.argsort(squares, kind="stable")
+    is_as_before = np.r_[False, np.diff(squares[order]) == 0]
+    is_tied = is_as_before | np.roll(is_as_before, -1)
+    tied = order[is_tied]
+    # Rows of a balanced design tie. Their place along the correlations tells most apart, and their own cells the rest.
+    along = ((tamed[tied] @ (tamed.T @ tamed / len(tamed))) * tamed[tied]).sum(axis=1).round(constants.DECIMALS)
+    order[is_tied] = tied[np.lexsort([*standard[tied].T, along, squares[tied]])]
+    return order
 
 
 def systematic(rows: Array, count: int) -> Array:
@@ -80,12 +88,31 @@ class Scatter(NamedTuple):
         marginal = Scatter(self.mean[observed], self.covariance[np.ix_(observed, observed)])
         return marginal.whiten(rows[:, observed])
 
+    def whiten_in_full(self, rows: Floats) -> tuple[Floats, Floats]:
+        """For rows that each lack equally many cells: their whitened places, and the directions that those leave open.
+
+        A distance on the columns that a row has is its whitened distance, less the part along those directions.
+        """
+        matrix = whitening_matrix(self.covariance)
+        lacking = np.nonzero(np.isnan(rows))[1].reshape(len(rows), -1)
+        directions = np.linalg.qr(matrix[lacking].transpose(0, 2, 1))[0]
+        places = np.nan_to_num(rows - self.mean) @ matrix
+        return without(places[:, None], directions)[:, 0], directions
+
     def distances(self, rows: Floats) -> Floats:
         """Each row's Mahalanobis distance on the columns that it has."""
         distances = np.zeros(len(rows))
-        for observed, members in missing_patterns(rows):
+        common, rare = missing_patterns(rows)
+        for observed, members in common:
             distances[members] = np.linalg.norm(self.whiten(rows[members], observed), axis=1)
+        for members in rare:
+            distances[members] = np.linalg.norm(self.whiten_in_full(rows[members])[0], axis=1)
         return distances
+
+
+def without(vectors: Floats, directions: Floats) -> Floats:
+    """For each row, its vectors less their parts along its orthonormal directions."""
+    return vectors - vectors @ directions @ directions.transpose(0, 2, 1)
 
 
 def robust_scatter(rows: Floats, *, ridge: Floats) -> Scatter:
@@ -119,16 +146,24 @@ def minimum_determinant_scatter(rows: Floats, *, ridge: float) -> Scatter:
     return scatter
 
 
-def missing_patterns(rows: Floats) -> Iterator[tuple[Mask, Ints | slice]]:
-    """Each set of columns that some rows have, with those rows. Rows that have no column are left out."""
+def missing_patterns(rows: Floats) -> tuple[list[tuple[Mask, Ints | slice]], list[Ints]]:
+    """Each set of columns that many rows have, with those rows; and the other rows, in blocks that lack equally many.
+
+    Rows that have no column are left out.
+    """
     observed = ~np.isnan(rows)
     if observed.all():
-        if rows.size:
-            yield observed[0], slice(None)
-        return
+        return [(observed[0], slice(None))] if rows.size else [], []
     packed = np.packbits(observed, axis=1)
     order = np.lexsort(packed.T)
-    starts = 1 + np.flatnonzero((packed[order[1:]] != packed[order[:-1]]).any(axis=1))
-    for members in np.split(order, starts):
-        if observed[members[0]].any():
-            yield observed[members[0]], members
+    starts = np.flatnonzero(np.r_[True, (packed[order[1:]] != packed[order[:-1]]).any(axis=1)])
+    sizes = np.diff(np.r_[starts, len(rows)])
+    counts = observed.sum(axis=1)
+    is_common = (sizes >= _COMMON_PATTERN) | (counts[order[starts]] == rows.shape[1])
+    groups = [order[start : start + size] for start, size in zip(starts[is_common], sizes[is_common], strict=True)]
+    others = order[np.repeat(~is_common, sizes)]
+    rare = []
+    for count in np.unique(counts[others]):
+        members = others[counts[others] == count]
+        rare += [members[span.start : span.stop] for span in spans(len(members), _BLOCK_ROWS / 4)] if count else []
+    return [(observed[members[0]], members) for members in groups if counts[members[0]]], rare

@@ -96,7 +96,7 @@ def _from_table(name: str, data: bytes, *, whole_table: bool) -> Loaded:
     with st.popover("Preview and reading options", width="stretch"):
         preview = st.container()
         options = _options(tag)
-        about = "Such as -999, separated by commas. A cell that holds one counts as empty."
+        about = "Such as -999, or glucose=0 for one column, separated by commas. A cell that holds one is missing."
         missing = st.text_input("Codes for a missing value", key=f"{CHOICE}missing {tag}", help=about, **_KEPT)
         state.visitor().missing_codes = missing
     with choices:
