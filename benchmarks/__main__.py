@@ -5,7 +5,19 @@ import sys
 
 from depthviz.experiments.reproduce import hardware
 
-GROUPS = ("speed", "champion", "wide", "outliers", "real_tables", "files", "starting", "pages", "lessons", "classroom")
+GROUPS = (
+    "speed",
+    "champion",
+    "wide",
+    "outliers",
+    "real_tables",
+    "files",
+    "starting",
+    "pages",
+    "inspecting",
+    "lessons",
+    "classroom",
+)
 
 if unknown := set(sys.argv[1:]) - set(GROUPS):
     sys.exit(f"Unknown group {', '.join(unknown)}: choose from {', '.join(GROUPS)}.")

@@ -9,14 +9,19 @@ import numpy as np
 from depthviz.cli.reading import about, cloud_of, groups_of, table_of, tell
 from depthviz.cli.targets import check_distinct, check_target, suffix_of, write
 from depthviz.cli.terminal import ProgressLine, show, show_lines
+from depthviz.decisions import steps
+from depthviz.decisions.file import Decisions, Judging, open_decisions
+from depthviz.decisions.record import decision_columns
 from depthviz.io.cloud import Cloud
+from depthviz.io.reader import read_bytes
 from depthviz.io.writing import writer
+from depthviz.options.settings import Settings
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.reasons import Explanation, Suspect
 from depthviz.outliers.result import Outliers, causes_of, explain_new, explain_rows, groups_of_new
 from depthviz.planning.table_depths import Depths, table_depths
-from depthviz.report.depth_notes import about_depths
-from depthviz.report.flags import gathering
+from depthviz.report.depth_notes import about_depths, would_all_tie
+from depthviz.report.flags import decided, gathering, tally
 from depthviz.report.results import depth_columns, flag_columns
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
@@ -42,40 +47,72 @@ class _Flags(NamedTuple):
 
 def outliers(args: Namespace) -> None:
     _check_targets(args)
+    decisions = open_decisions(read_bytes(args.decisions)) if args.decisions else Decisions([], "drop")
+    args = _with_settings(args, decisions.judging)
     notes: list[str] = []
-    fitted = cloud_of(table_of(args.against or args.file, args), args, args.columns, keep_missing=True)
-    cloud = _read_like(fitted, args) if args.against else fitted
+    table = table_of(args.against or args.file, args)
+    lenient = table.names if args.columns is decisions.judging.columns else ()
+    reference = cloud_of(table, args, args.columns, keep_missing=True, lenient=lenient)
+    as_read = _read_like(reference, args) if args.against else reference
     if args.keep:
-        writer.check_kept_suffix(cloud.table, suffix_of(args.keep))
-    groups = groups_of(fitted, args, notes)
-    found = find_outliers(fitted, args.strictness, args.seed, method=args.rule, groups=groups, progress=ProgressLine())
+        writer.check_kept_suffix(as_read.table, suffix_of(args.keep))
+    outcome = steps.apply([steps.effect_of(step, as_read.table) for step in decisions.steps], len(as_read.table))
+    tell(notes, *outcome.misfits)
+    cloud = steps.edited(as_read, outcome.edits)
+    reference = reference if args.against else cloud
+    groups = groups_of(reference, args, notes)
+    found = find_outliers(
+        reference, args.strictness, args.seed, method=args.rule, groups=groups, progress=ProgressLine()
+    )
     tell(notes, *found.notes)
-    if args.against:
-        flags = _against(found, cloud, args, notes)
-    else:
-        explained = explain_rows(found, found.flagged, progress=ProgressLine())
-        flags = _Flags(found.outlyingness, found.flagged, explained, found.causes)
+    flags = _against(found, cloud, args, notes) if args.against else _own_flags(found)
     if not args.group and (gathered := gathering(cloud, flags.flagged)):
         tell(notes, gathered.note)
-    if args.out:
-        columns = depth_columns(cloud, _depths(cloud, fitted, notes))
-        columns |= flag_columns(flags.scores, flags.flagged, flags.reasons, flags.suspects)
-        write(args.out, writer.table_file(writer.with_results(cloud, columns), suffix_of(args.out)))
-    if args.keep:
-        tell(notes, *writer.kept_notes(cloud.table, suffix_of(args.keep)))
-        write(args.keep, writer.kept_file(cloud, flags.flagged, suffix_of(args.keep)))
-    if args.json:
-        clusters = None if args.against else found.clusters.tolist()
-        rule = {"cutoff": found.cutoff, "clusters": clusters, "method": args.rule}
-        rule["codes"] = [code._asdict() for code in found.codes]
-        show(_as_json(cloud, flags) | rule | about(cloud, notes))
-    else:
+    if not args.json:
         _print(cloud, flags, found.cutoff)
+    kept = steps.kept_rows(cloud, outcome, flags.flagged, unreviewed=decisions.unreviewed or "keep")
+    if args.decisions:
+        tell(notes, decided(tally(cloud, outcome, flags.flagged), unreviewed=decisions.unreviewed or "keep"))
+    if args.keep:
+        tell(notes, *writer.kept_notes(cloud, suffix_of(args.keep)))
+        write(args.keep, writer.kept_file(cloud, kept, suffix_of(args.keep), edits=outcome.edits))
+    if args.out:
+        columns = depth_columns(cloud, _depths(cloud, reference, notes))
+        columns |= flag_columns(flags.scores, flags.flagged, flags.reasons, flags.suspects)
+        columns |= decision_columns(cloud.table, outcome, kept) if args.decisions else {}
+        tell(notes, *writer.table_notes(cloud.table, suffix_of(args.out)))
+        write(
+            args.out, writer.table_file(writer.with_results(cloud, columns, edits=outcome.edits), suffix_of(args.out))
+        )
+    if args.json:
+        show(_as_json(cloud, flags) | _rule_json(found, args) | about(cloud, notes))
+
+
+def _with_settings(args: Namespace, judging: Judging) -> Namespace:
+    """A flag wins over a decisions file, and that over the defaults."""
+    stored = vars(judging) | vars(judging.reading)
+    defaults = {"rule": Settings().rule, "strictness": Settings().strictness}
+    layers = [{name: value for name, value in layer.items() if value is not None} for layer in (stored, vars(args))]
+    return Namespace(**vars(args) | defaults | layers[0] | layers[1])
+
+
+def _own_flags(found: Outliers) -> _Flags:
+    explained = explain_rows(found, found.flagged, progress=ProgressLine())
+    return _Flags(found.outlyingness, found.flagged, explained, found.causes)
+
+
+def _rule_json(found: Outliers, args: Namespace) -> dict[str, Any]:
+    return {
+        "cutoff": found.cutoff,
+        "clusters": None if args.against else found.clusters.tolist(),
+        "method": args.rule,
+        "codes": [code._asdict() for code in found.codes],
+    }
 
 
 def _check_targets(args: Namespace) -> None:
-    check_target(args.out, args.file, args.against)
-    check_target(args.keep, args.file, args.against)
+    check_target(args.out, args.file, args.against, args.decisions)
+    check_target(args.keep, args.file, args.against, args.decisions)
     check_distinct(args.out, args.keep)
     if args.out:
         writer.check_table_suffix(suffix_of(args.out))
@@ -105,7 +142,11 @@ def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
         tell(notes, "Too few rows are complete to give depths.")
         return None
     at = None if cloud is reference else cloud.points[cloud.complete]
-    depths = table_depths(reference.points[reference.complete], Workers(progress=ProgressLine()), at=at)
+    points = reference.points[reference.complete]
+    if tie := would_all_tie(points):
+        tell(notes, f"{tie} So the depth columns are left empty.")
+        return None
+    depths = table_depths(points, Workers(progress=ProgressLine()), at=at)
     tell(
         notes,
         about_depths(depths, "simplicial"),

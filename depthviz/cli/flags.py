@@ -64,6 +64,9 @@ def _add_question_flags(parser: argparse.ArgumentParser, question: str) -> None:
 
 def _add_outlier_flags(parser: argparse.ArgumentParser) -> None:
     _add_settings(parser, ["rule", "strictness", "seed"])
+    parser.set_defaults(rule=None, strictness=None)  # a decisions file may have them
+    about = "apply this file's steps, and its settings where no flag overrides them"
+    parser.add_argument("--decisions", metavar="STEPS.json", help=about)
     parser.add_argument("--group", metavar="COLUMN", help=SETTINGS["group"].help)
     parser.add_argument("--against", metavar="REFERENCE", help="fit the rule to this file, and judge FILE's rows by it")
     parser.add_argument("--keep", metavar="FILE", help="write the rows that are not flagged, each as it was")

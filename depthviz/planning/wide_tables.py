@@ -8,6 +8,7 @@ import numpy as np
 from depthviz.depths import DEPTHS, BoundDepth
 from depthviz.engine.base_task import BaseTask
 from depthviz.engine.intervals import kl_interval
+from depthviz.planning import table_depths
 from depthviz.planning.table_depths import Depths, affordable_samples, all_exact_seconds, sampled_depths
 from depthviz.support.arrays import Floats
 from depthviz.support.parallel import Workers
@@ -57,6 +58,18 @@ def plan_run(points: Floats, task: BaseTask, *, kind: str | None, method: str, w
     if kind or (tolerance and _tells_rows_apart(tolerance, pilot)):
         return Plan(name, tolerance)
     return Plan(stand_in(points), why_not_simplicial="cost")
+
+
+def simplicial_depths_tie(points: Floats) -> bool:
+    """Whether they cannot be had exactly, and hardly any row lies in a simplex of a pilot sample."""
+    bound = DEPTHS["simplicial"](points)
+    if all_exact_seconds(bound, "simplicial") <= table_depths.EXACT_SECONDS:
+        return False
+    if _central_hits(bound, table_depths.EXACT_SECONDS / 2) < _FEWEST_HITS:
+        return True
+    return (
+        _central_hits(bound, _PILOT_SECONDS) >= _FEWEST_HITS and pilot_depths(bound, "simplicial").unheld > _MOST_UNHELD
+    )
 
 
 def _shows_ties(pilot: Depths, bound: BoundDepth) -> bool:

@@ -42,11 +42,8 @@ class View(NamedTuple):
         return np.clip(points, self.ranges[0] - room, self.ranges[1] + room)
 
 
-def view_of(cloud: Cloud, *, columns: Sequence[int] = (), logs: Sequence[int] = (), focus: Ints | None = None) -> View:
-    """All columns, or the given ones. Those in `logs` get a log axis if they are positive.
-
-    With a `focus`, the axes stop short of any other row that would squeeze those rows.
-    """
+def view_of(cloud: Cloud, *, columns: Sequence[int] = (), logs: Sequence[int] = ()) -> View:
+    """All columns, or the given ones. Those in `logs` get a log axis if they are positive."""
     shown = list(columns or range(len(cloud.columns)))
     points = cloud.points[:, shown]
     names = [cloud.columns[k] for k in shown]
@@ -57,7 +54,7 @@ def view_of(cloud: Cloud, *, columns: Sequence[int] = (), logs: Sequence[int] = 
     if len(shown) == 1:
         note = "One column, drawn against the row number."
         return plain_view(np.c_[points, cloud.rows], [*names, "row"], note, letters)._replace(columns=(*shown, None))
-    view = plain_view(points, names, "", letters, focus=focus)
+    view = plain_view(points, names, "", letters)
     return view._replace(is_scan=cloud.is_scan and len(shown) == 3, columns=tuple(shown))
 
 
@@ -73,18 +70,16 @@ def _spreads_out(points: Floats) -> Floats:
         return offsets / spreads
 
 
-def _is_off_the_axis(points: Floats, focus: Ints | None) -> Mask:
+def _is_off_the_axis(points: Floats) -> Mask:
     halves = points / 2  # so that no difference overflows
     centre = _medians(halves)
     is_far = _spreads_out(points) > _FAR
-    if focus is not None:
-        is_far[np.setdiff1d(np.arange(len(points)), focus)] = True
     width_of_others = np.ptp(np.where(is_far | np.isnan(points), centre, halves), axis=0)
     return is_far & (_LEAST_SHARE * np.abs(halves - centre) > width_of_others)
 
 
-def plain_view(points: Floats, axes: list[str], note: str = "", logs: str = "", *, focus: Ints | None = None) -> View:
-    far = _is_off_the_axis(points, focus) & [letter not in logs for letter in "xyz"[: len(axes)]]
+def plain_view(points: Floats, axes: list[str], note: str = "", logs: str = "") -> View:
+    far = _is_off_the_axis(points) & [letter not in logs for letter in "xyz"[: len(axes)]]
     near = np.where(far | np.isnan(points), _medians(points), points)
     if count := int(far.any(axis=1).sum()):
         note = f"{note} The axes stop short of {counted(count, 'very far row')}.".strip()

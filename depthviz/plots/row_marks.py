@@ -33,7 +33,7 @@ def _side(position: Floats, marks: Floats) -> str:
     return next((side for side, hit in covered.items() if not hit.any()), "top center")
 
 
-def named(cloud: Cloud, view: View, indices: Ints, name: str, *, picked: int | None = None) -> object:
+def named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
     """Marks the given points, and names as many of the first as have room. Very far ones are put at the edge."""
     shown = view.within(view.points)
     points = np.column_stack(
@@ -52,7 +52,7 @@ def named(cloud: Cloud, view: View, indices: Ints, name: str, *, picked: int | N
             taken.append(points[i])
         label = shortened(cloud.labels[i], most=24) if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
         label = plain(label) if (shown[i] == view.points[i]).all() else f"{plain(label)}<br>off scale"
-        is_named = free and i != picked and label not in texts
+        is_named = free and label not in texts
         texts.append(label if is_named else "")
     text: dict[str, Any] = {
         "mode": "markers+text",

@@ -11,7 +11,7 @@ from depthviz.io.cloud import Cloud
 from depthviz.outliers.projection import log_cutoff
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.planning.table_depths import Depths
-from depthviz.planning.wide_tables import Plan
+from depthviz.planning.wide_tables import Plan, simplicial_depths_tie
 from depthviz.support.arrays import Floats
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
@@ -105,3 +105,10 @@ def _other_median(cloud: Cloud, sample: Floats, outlyingness: Floats) -> str:
     depths = depth(sample, "halfspace", candidates)
     about = "" if len(candidates) == len(cloud.points) else "about "
     return f"The halfspace median is {about}{coordinates(candidates[depths == depths.max()].mean(axis=0))}."
+
+
+def would_all_tie(points: Floats) -> str:
+    """Empty unless simplicial depths past 3D would take long, and a pilot shows that they would say nothing."""
+    if points.shape[1] <= 3 or not simplicial_depths_tie(points):
+        return ""
+    return f"In {points.shape[1]} columns, a pilot sample shows that nearly all simplicial depths would tie."

@@ -1,30 +1,63 @@
-"""The outlier figures in words. The results are plain text, never markup."""
+"""Flags and decisions in words. The results are plain text, never markup."""
 
 from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
+from depthviz.decisions.steps import DROP, KEEP, UNDECIDED, Outcome
 from depthviz.io.cloud import Cloud
 from depthviz.io.tables.grouping import group_columns, group_labels
 from depthviz.support.arrays import Ints
 from depthviz.support.notes import Note
-from depthviz.support.wording import listed, shortened
+from depthviz.support.wording import counted, joined, shortened
 
 _FEWEST_GATHERED = 10  # flags; fewer can fall on one value by chance
 _GATHERED_RATIO = 2  # times the value's share of all rows
-_MOST_NAMED = 3
 
 
-def headline(cloud: Cloud, flagged: Ints) -> str:
-    """`flagged` is in order of outlyingness."""
-    if not len(flagged):
-        return f"None of the {len(cloud.rows):,} rows is flagged as an outlier."
-    names = listed([cloud.describe(row) for row in flagged[:_MOST_NAMED]])
-    unnamed = len(flagged) - _MOST_NAMED
-    more = f" and {unnamed:,} more" if unnamed > 0 else ""
-    verb = "is" if len(flagged) == 1 else "are"
-    return f"{len(flagged):,} of {len(cloud.rows):,} rows {verb} flagged: {names}{more}."
+class Tally(NamedTuple):
+    rows: int
+    flagged: int
+    unreviewed: int  # flagged rows without a verdict
+    dropped: int  # this and the rest are by the user's own steps
+    kept: int
+    corrected: int
+    coded: int  # cells that hold a code for a missing value
+
+
+def tally(cloud: Cloud, outcome: Outcome, flagged: Ints) -> Tally:
+    verdicts = outcome.verdicts
+    return Tally(
+        rows=len(cloud.rows),
+        flagged=len(flagged),
+        unreviewed=int(np.count_nonzero(verdicts[cloud.rows[flagged] - 1] == UNDECIDED)),
+        dropped=int(np.count_nonzero(verdicts == DROP)),
+        kept=int(np.count_nonzero(verdicts == KEEP)),
+        corrected=int(np.count_nonzero(outcome.is_corrected)),
+        coded=sum(len(effect.indices) for effect in outcome.effects if effect.step.do == "missing"),
+    )
+
+
+def headline(counts: Tally) -> str:
+    """The user's decisions are kept apart from flags that nobody has reviewed."""
+    if not counts.flagged:
+        return f"None of the {counts.rows:,} rows is flagged.{_own_steps(counts)}"
+    flagged = f"{counts.flagged:,} of {counts.rows:,} rows {'is' if counts.flagged == 1 else 'are'} flagged"
+    reviewed = f"{counts.unreviewed:,} not reviewed" if counts.unreviewed else "all reviewed"
+    return f"{flagged}, {reviewed}.{_own_steps(counts)}"
+
+
+def _own_steps(counts: Tally) -> str:
+    by_verb = {"dropped": counts.dropped, "kept": counts.kept, "corrected": counts.corrected}
+    deeds = [f"{verb} {counted(count, 'row')}" for verb, count in by_verb.items() if count]
+    deeds += [f"took {counted(counts.coded, 'cell')} as missing"] if counts.coded else []
+    return f" You {joined(deeds)}." if deeds else ""
+
+
+def decided(counts: Tally, *, unreviewed: str) -> str:
+    fate = f" Flagged rows that are not reviewed are {'kept' if unreviewed == 'keep' else 'dropped'}."
+    return headline(counts) + (fate if counts.unreviewed else "")
 
 
 class Gathering(NamedTuple):

@@ -83,5 +83,5 @@ def test_wide_tables_always_get_an_answer(run, cases, monkeypatch):
         == dv.depth(pd.read_csv(cases / "constant-column-slow.csv"), exact_method="enumeration").tolist()
     )
     assert "Too few points" in run(f"median {cases}/fewer-rows-than-columns.csv", 2).err
-    assert "cannot tell them apart" in run(f"outliers {cases}/many-columns.csv --out out.csv").err
-    assert pd.read_csv("out.csv")["depth_rank"].isna().all() and pd.read_csv("out.csv")["depth"].nunique() == 1
+    assert "would tie" in run(f"outliers {cases}/many-columns.csv --out out.csv").err
+    assert pd.read_csv("out.csv")[["depth", "depth_rank"]].isna().all(axis=None)

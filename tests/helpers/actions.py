@@ -25,6 +25,7 @@ def settled(page):
     """Wait until the server has answered everything."""
     page.wait_for_timeout(150)
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.locator(".dv-inspector[aria-busy=true]")).to_have_count(0)
 
 
 def to_end(page):
@@ -49,8 +50,9 @@ def unfold(page, title):
 
 
 def choose(page, label, option):
+    settled(page)
     page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=option, exact=True).click()
+    page.get_by_role("listbox").get_by_role("option", name=option, exact=True).click()
     settled(page)
 
 
@@ -67,9 +69,10 @@ def source(page, name):
 
 
 def upload(page, name, data):
-    if not page.locator("input[type=file]").count():
+    box = page.get_by_test_id("stSidebar").locator("input[type=file]")
+    if not box.count():
         source(page, "Upload")
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    box.set_input_files({"name": name, "mimeType": "text/plain", "buffer": data})
 
 
 def go_to(page, name):

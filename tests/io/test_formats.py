@@ -122,7 +122,7 @@ def test_every_format_gives_the_exact_decimals(name):
 @pytest.mark.parametrize("name", SCANS)
 def test_kept_points_go_back_in_their_own_format_with_their_fields(name):
     cloud = read(SCANS[name])
-    data = writer.kept_file(cloud, np.array([1]), name[-4:])
+    data = writer.kept_file(cloud, np.arange(4) != 1, name[-4:])
     assert data[:3] == SCANS[name][:3] and read(data).points.tolist() == [POINTS[0], *POINTS[2:]]
     assert read(data, [3]).points[:, 0].tolist() == [7, 13, 0] and read(data).table.names == cloud.table.names
 

@@ -24,7 +24,7 @@ def test_no_spreadsheet_runs_a_label_and_kept_rows_are_unchanged():
     data = 'name;x;y\n"a;=1+1";1,5;007\n=b;NA;2,0\nc;2,5;3\n'
     cloud = read(data, "x")
     assert '"a;\'=1+1"' in writer.to_csv(cloud.table)
-    assert writer.kept_file(cloud, np.array([1]), ".csv").decode() == data.removesuffix("c;2,5;3\n")
+    assert writer.kept_file(cloud, np.arange(3) != 2, ".csv").decode() == data.removesuffix("c;2,5;3\n")
 
 
 RISKY = b"=x,-y,name,id,depth\n-1.5,2,=1+1,007,5\n3,NA,@sum,008,6\n4,-5e-1,+a,009,7\n6,7,-b,010,8\n"

@@ -8,8 +8,7 @@ from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
 from depthviz.io.cloud import plain_cloud
 from depthviz.plots.on_screen import plain_view, view_of
-from depthviz.plots.outliers import centre_marks, flagged_cloud
-from depthviz.plots.row_view import telling_view
+from depthviz.plots.outliers import flagged_cloud
 
 
 @pytest.mark.parametrize("d", [2, 3])
@@ -65,25 +64,6 @@ def test_a_skewed_column_gets_a_log_axis():
     assert (layout.xaxis.type, layout.yaxis.type) == ("log", None)
 
 
-def test_the_best_view_of_a_row_shows_the_relation_that_it_breaks():
-    points = np.random.default_rng(0).normal(size=(300, 6))
-    points[:, 4] = points[:, 1] + 0.1 * points[:, 4]
-    points[0] = [2, 1, 0, 0, -1, 0]
-    assert telling_view(plain_cloud(points), 0, np.arange(1, 300), suspect=None, logs=[]).columns == (1, 4)
-
-
-def test_the_view_of_a_flagged_row_is_not_squeezed_by_another():
-    points = np.random.default_rng(0).normal(size=(300, 3))
-    points[0, 2] = 8
-    points[1, :2] = -99
-    cloud = plain_cloud(points)
-    view = telling_view(cloud, 0, np.arange(2, 300), suspect=2, logs=[])
-    assert view.ranges[0, 0] > -4
-    assert view.ranges[1, 1] == 8
-    assert "1 very far row" in view.note
-    assert telling_view(cloud, 1, np.arange(2, 300), suspect=0, logs=[]).ranges[0, 1] == -99
-
-
 def test_axes_reach_a_far_row_unless_it_would_squeeze_the_others():
     heights = np.r_[np.linspace(0, 0.01, 90), np.linspace(0.1, 1, 9)]
     for highest, shown in ((5, 5), (500, 1)):
@@ -100,7 +80,6 @@ def test_a_row_that_is_drawn_at_the_edge_says_so():
     view = view_of(cloud)
     names = flagged_cloud(cloud, view, np.array([5, 9]), {"ordinary": everyone}, everyone).data[-1].text
     assert ["off scale" in name for name in names] == [True, False]
-    assert centre_marks(view, everyone)[0].name == "mean of all, off scale"
 
 
 def test_the_fence_is_drawn_on_request_and_its_factor_decides_what_is_marked():

@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from depthviz.io import limits
 from depthviz.io.formats import scans
-from depthviz.io.tables.table import LazyCells, Native, ReadOptions, Table, numpy_column
+from depthviz.io.tables.table import Edits, LazyCells, Native, ReadOptions, Table, numpy_column
 from depthviz.support.arrays import Array, Floats, Mask
 from depthviz.support.checks import InputError
 
@@ -39,9 +39,12 @@ def read_las(data: bytes, options: ReadOptions) -> Table:
         _, dimension, element = fields[k - 3]
         return numpy_column(np.asarray(scan[dimension]).reshape(len(scan.points), -1)[:, element])
 
-    is_indexed = any(map(_is_index, scan.header.vlrs))
-    note = "The kept points are a plain LAS or LAZ file, without the COPC index." if is_indexed else ""
-    native = Native((".laz", ".las") if compressed else (".las", ".laz"), partial(_write_kept, scan), note)
+    native = Native(
+        (".laz", ".las") if compressed else (".las", ".laz"),
+        partial(_write_kept, scan),
+        _changes(scan.header),
+        holds_nan=False,
+    )
     names = ["x", "y", "z", *(name for name, _, _ in fields)]
     extras = ["the header with its coordinate system"]
     return scans.scan_table(names, LazyCells(len(names), column), native, "LAS", extras=extras)
@@ -62,15 +65,46 @@ def _is_index(record: Any) -> bool:
     return bool(record.user_id == "copc")
 
 
-def _write_kept(scan: Any, kept: Mask, suffix: str) -> bytes:
+def _changes(header: Any) -> str:
+    """What differs in the kept file, besides its points."""
+    notes = {
+        "The kept points are a plain LAS or LAZ file, without the COPC index.": any(map(_is_index, header.vlrs)),
+        "LAS 1.0 cannot be written, so the kept points are LAS 1.1.": header.version.minor == 0,
+    }
+    return " ".join(note for note, holds in notes.items() if holds)
+
+
+def _write_kept(scan: Any, kept: Mask, edits: Edits, suffix: str) -> bytes:
     import laspy
 
     header = copy.deepcopy(scan.header)
     for records in filter(None, (header.vlrs, header.evlrs)):
         records[:] = [record for record in records if not _is_index(record)]
+    if header.version.minor == 0:
+        header.version = laspy.header.Version(1, 1)
+    edited = laspy.LasData(header, scan.points.copy())
+    try:
+        _put_in(edited, edits)
+    except OverflowError:
+        raise InputError(
+            "An edited value is beyond what this LAS file can hold: undo it, or keep the rows as CSV."
+        ) from None
     out = io.BytesIO()
-    laspy.LasData(header, scan.points[kept]).write(out, do_compress=suffix == ".laz")
+    # Ignoring errors of encoding passes on a header's text as it is, where that is not ASCII.
+    with laspy.LasWriter(out, header, do_compress=suffix == ".laz", closefd=False, encoding_errors="ignore") as writer:
+        writer.write_points(edited.points[kept])
+        if header.version.minor >= 4 and header.evlrs:
+            writer.write_evlrs(header.evlrs)
     return out.getvalue()
+
+
+def _put_in(scan: Any, edits: Edits) -> None:
+    fields = [(axis, axis, 0) for axis in "xyz"] + _other_fields(scan)
+    for column, (indices, values) in edits.items():
+        _, dimension, element = fields[column]
+        stored = np.array(scan[dimension])
+        stored.reshape(len(stored), -1)[indices, element] = values
+        scan[dimension] = stored
 
 
 def _check_header(data: bytes) -> bool:

@@ -2,15 +2,18 @@
 
 import contextlib
 import io
+import json
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from depthviz.io import limits
-from depthviz.io.tables.table import Native, ReadOptions, Table, cell_text
+from depthviz.io.tables.table import Edits, Native, ReadOptions, Table, cell_text
 from depthviz.io.text.numbers import is_numeric_type
+from depthviz.io.writing.edits import edited_cells
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
@@ -26,7 +29,7 @@ def read_parquet(data: bytes, options: ReadOptions) -> Table:
         limits.check_unpacked(size := _least_size(meta, leaves))
         # Text is read as a dictionary, so that its real size is known before it is spelled out.
         texts = [leaf.path for leaf in leaves if leaf.physical_type == "BYTE_ARRAY" and not leaf.max_repetition_level]
-        table = pyarrow.parquet.ParquetFile(pa.BufferReader(data), read_dictionary=texts).read()
+        table = _read(data, read_dictionary=texts)
         limits.check_unpacked(size + sum(_text_size(chunk) for column in table.columns for chunk in column.chunks))
         cells = [simple_column(column) for column in table.columns]
         native = Native((".parquet",), partial(_write_kept, data))
@@ -37,13 +40,73 @@ def read_parquet(data: bytes, options: ReadOptions) -> Table:
         raise InputError("The Parquet file is damaged and cannot be read.") from None
 
 
-def _write_kept(data: bytes, kept: Mask, suffix: str) -> bytes:
+def _read(data: bytes, **options: Any) -> pa.Table:
+    """Times of the old type INT96 are read as nanoseconds, unless those would overflow, as for the year 9999."""
+    import pyarrow.parquet
+
+    file = pyarrow.parquet.ParquetFile(pa.BufferReader(data), **options)
+    table = file.read()
+    if all(file.schema.column(k).physical_type != "INT96" for k in range(len(file.schema))):
+        return table
+    coarse = pyarrow.parquet.ParquetFile(pa.BufferReader(data), coerce_int96_timestamp_unit="us", **options).read()
+    for k, (field, column) in enumerate(zip(coarse.schema, coarse.columns, strict=True)):
+        if field.type != table.schema[k].type and not _fits_nanoseconds(column):
+            table = table.set_column(k, field, column)
+    return table
+
+
+def _fits_nanoseconds(microseconds: pa.ChunkedArray) -> bool:
+    if not pa.types.is_timestamp(microseconds.type):
+        return False
+    return (pc.max(pc.abs(microseconds.cast(pa.int64()))).as_py() or 0) < 2**63 // 1000
+
+
+def _write_kept(data: bytes, kept: Mask, edits: Edits, suffix: str) -> bytes:
     """From the file itself, so that every type and all metadata stay."""
     import pyarrow.parquet
 
+    table = _read(data)
+    for k, edit in edits.items():
+        cells = edited_cells(simple_column(table.column(k)), edit)
+        table = table.set_column(k, table.field(k).with_nullable(True), _as_type(cells, table.field(k).type))
+    table = _with_index_as_column(table)
     out = io.BytesIO()
-    pyarrow.parquet.write_table(pyarrow.parquet.ParquetFile(pa.BufferReader(data)).read().filter(kept), out)
+    pyarrow.parquet.write_table(
+        pa.table([_filtered(column, kept) for column in table.columns], schema=table.schema), out
+    )
     return out.getvalue()
+
+
+def _as_type(cells: pa.Array, kind: pa.DataType) -> pa.Array:
+    return (cells.dictionary_encode() if pa.types.is_dictionary(kind) else cells).cast(kind)
+
+
+def _filtered(column: pa.ChunkedArray, kept: Mask) -> pa.ChunkedArray:
+    """Arrow has no filter for some types, but it can slice any."""
+    try:
+        return column.filter(kept)
+    except pa.ArrowNotImplementedError:
+        runs = np.flatnonzero(np.diff(np.r_[False, kept, False])).reshape(-1, 2).tolist()
+        return pa.chunked_array([chunk for start, stop in runs for chunk in column[start:stop].chunks], column.type)
+
+
+def _with_index_as_column(table: pa.Table) -> pa.Table:
+    """pandas stores an evenly spaced index as its ends alone, which is no longer true once rows are dropped."""
+    try:
+        metadata = table.schema.pandas_metadata
+        (index,) = metadata["index_columns"]
+        values = range(index["start"], index["stop"], index["step"])
+        name = index["name"]
+    except (ValueError, KeyError, TypeError):
+        return table
+    if len(values) != len(table) or (name is None and values == range(len(table))):
+        return table
+    field = name if isinstance(name, str) and name not in table.column_names else "__index_level_0__"
+    metadata["index_columns"] = [field]
+    types = {"pandas_type": "int64", "numpy_type": "int64", "metadata": None}
+    metadata["columns"].append({"name": name, "field_name": field, **types})
+    table = table.append_column(field, pa.array(values, pa.int64()))
+    return table.replace_schema_metadata({**table.schema.metadata, b"pandas": json.dumps(metadata)})
 
 
 def _extras(table: pa.Table) -> tuple[str, ...]:

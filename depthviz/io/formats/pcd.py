@@ -7,7 +7,7 @@ import numpy as np
 
 from depthviz.io import limits
 from depthviz.io.formats import lzf, scans
-from depthviz.io.tables.table import LazyCells, Native, ReadOptions, Table, numpy_column
+from depthviz.io.tables.table import Edits, LazyCells, Native, ReadOptions, Table, numpy_column
 from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
 
@@ -21,24 +21,33 @@ def read_pcd(data: bytes, options: ReadOptions) -> Table:
     head = data[: end.end()].decode("latin-1")
     form = end[1].decode()
     count, names, record = _parse(head)
+    columns = [(field, k) for field in record.names or () for k in range(record[field].shape[0])]
     if form == "ascii":
         lines = scans.text_lines(data[end.end() :], 0, count, "PCD")
         cells = scans.split_lines(lines, len(names), "PCD")
     else:
         unpack = scans.records_at if form == "binary" else _unpacked
         records = unpack(data, end.end(), count, record, "PCD")
-        columns = [(field, k) for field in record.names or () for k in range(record[field].shape[0])]
         cells = LazyCells(
             len(names), lambda k: numpy_column(_values(records[columns[k][0]][:, columns[k][1]], names[k]))
         )
 
-    def write(kept: Mask, suffix: str) -> bytes:
+    def write(kept: Mask, edits: Edits, suffix: str) -> bytes:
         header = re.sub(r"(?m)^(WIDTH|POINTS) +\d+", rf"\1 {kept.sum()}", re.sub(r"(?m)^HEIGHT +\d+", "HEIGHT 1", head))
         if form == "ascii":
-            return header.encode("latin-1") + scans.joined_lines(lines, kept)
-        return header.encode("latin-1") + (records[kept].tobytes() if form == "binary" else _packed(records[kept]))
+            return header.encode("latin-1") + scans.kept_lines(lines.cast("binary").to_pylist(), kept, edits)
+        edited = records.copy()
+        for column, (indices, values) in edits.items():
+            field, k = columns[column]
+            stored = _values(edited[field][:, k], names[column]).copy()
+            stored[indices] = values
+            edited[field][:, k] = stored.view(record[field].base)
+        return header.encode("latin-1") + (edited[kept].tobytes() if form == "binary" else _packed(edited[kept]))
 
-    return scans.scan_table(names, cells, Native((".pcd",), write), "PCD")
+    types = [
+        _values(np.zeros(0, record[field].base), name).dtype for (field, _), name in zip(columns, names, strict=True)
+    ]
+    return scans.scan_table(names, cells, Native((".pcd",), write, types=types), "PCD")
 
 
 def _parse(head: str) -> tuple[int, list[str], np.dtype]:

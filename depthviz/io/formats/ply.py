@@ -5,11 +5,12 @@ import re
 from depthviz.io import limits
 from depthviz.io.formats import scans
 from depthviz.io.formats.ply_elements import Element, kept_body
-from depthviz.io.tables.table import Native, ReadOptions, Table
+from depthviz.io.tables.table import Edits, Native, ReadOptions, Table
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import shortened
 
+_PARTS = {"tristrips": "triangle", "range_grid": "entry of the grid"}
 _ORDERS = {"ascii": "", "binary_little_endian": "<", "binary_big_endian": ">"}
 
 
@@ -31,16 +32,17 @@ def read_ply(data: bytes, options: ReadOptions) -> Table:
         rows = scans.text_lines(data[end.end() :], sum(earlier.size for earlier in before), vertex.size, "PLY")
         cells = scans.split_lines(rows, len(vertex.properties), "PLY")
 
-    def write(kept: Mask, suffix: str) -> bytes:
-        sizes, body = kept_body(data[end.end() :], elements, order, kept)
+    def write(kept: Mask, edits: Edits, suffix: str) -> bytes:
+        sizes, body = kept_body(data[end.end() :], elements, order, kept, edits)
         return _with_sizes(lines, sizes) + body
 
     others = [element for element in elements if element.size and element is not vertex]
-    joining = [element.name for element in others if element.joins_vertices]
+    joining = [_PARTS.get(element.name, element.name) for element in others if element.joins_vertices]
     note = f"Each {' and '.join(joining)} on a dropped vertex is dropped with it." if joining else ""
     names = [name for _, name in vertex.properties]
     extras = [f"the {element.name} elements" for element in others]
-    return scans.scan_table(names, cells, Native((".ply",), write, note), "PLY", extras=extras)
+    types = [record[k] for k in range(len(names))]
+    return scans.scan_table(names, cells, Native((".ply",), write, note, types), "PLY", extras=extras)
 
 
 def _with_sizes(lines: list[str], sizes: list[int]) -> bytes:

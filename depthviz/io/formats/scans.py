@@ -1,6 +1,7 @@
 """What the point-cloud formats share."""
 
 import dataclasses
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from depthviz.io import limits
-from depthviz.io.tables.table import LazyCells, Native, ReadOptions, Table, numpy_column
+from depthviz.io.tables.table import Edits, LazyCells, Native, ReadOptions, Table, numpy_column
 from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed, shortened
@@ -91,5 +92,11 @@ def split_lines(lines: pa.Array, width: int, what: str) -> LazyCells:
     return LazyCells(width, lambda k: pc.list_element(parts, k))
 
 
-def joined_lines(lines: pa.Array, kept: Mask) -> bytes:
-    return "".join(f"{line}\n" for line in lines.filter(kept).to_pylist()).encode()
+def kept_lines(lines: list[bytes], kept: Mask, edits: Edits) -> bytes:
+    """Of points that are written as text, one on each line."""
+    for column, (indices, values) in edits.items():
+        for index, value in zip(indices.tolist(), values.tolist(), strict=True):
+            words = lines[index].split()
+            words[column] = repr(value).removesuffix(".0").encode()
+            lines[index] = b" ".join(words)
+    return b"".join(line + b"\n" for line in itertools.compress(lines, kept))

@@ -12,6 +12,7 @@ from depthviz.io import limits
 from depthviz.io.formats.sheet_extents import XLSX_CELL, check_extents, column_number
 from depthviz.io.tables.table import ReadOptions, Table, cell_text, typed_column
 from depthviz.io.text.layout import HEAD, find_layout, is_blank, is_comment, layout_notes
+from depthviz.io.text.numbers import is_numeric_type
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
 
@@ -90,9 +91,13 @@ def read_grid(grid: Sequence[Sequence[object]], options: ReadOptions) -> Table:
     layout = find_layout(head, options.header, options.skip)
     rows = [row for row in grid[layout.start :] if not _is_filler(row)]
     width = max([layout.width, *map(len, rows)])
-    cells = [typed_column([row[k] if k < len(row) else None for row in rows]) for k in range(width)]
+    columns = [[row[k] if k < len(row) else None for row in rows] for k in range(width)]
+    cells = [typed_column(values) for values in columns]
+    originals = {k: values for k, values in enumerate(columns) if not is_numeric_type(cells[k])}
     used = dataclasses.replace(options, header=bool(layout.headers), skip=layout.skipped)
-    return Table(((layout.headers or []) + [""] * width)[:width], cells, layout_notes(layout, head), used)
+    return Table(
+        ((layout.headers or []) + [""] * width)[:width], cells, layout_notes(layout, head), used, originals=originals
+    )
 
 
 def _header_text(cell: object) -> str:

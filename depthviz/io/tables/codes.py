@@ -1,5 +1,6 @@
 """The codes for a missing value that a user names: for all columns, as in -999, or for one, as in glucose=0."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -8,14 +9,13 @@ import numpy as np
 
 from depthviz.io.tables.columns import Numbers
 from depthviz.io.tables.table import Table
-from depthviz.io.text.numbers import is_numeric_type, matches, read_both_ways, trimmed
+from depthviz.io.text.numbers import is_numeric_type, read_both_ways, trimmed
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, listed, shortened
 
 Codes = Sequence[str | float] | str | float | Mapping[str, Any] | None
 _NUMBER = re.compile(r"(?i)[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf)")
-_GLANCE = 2000  # rows that show which decimal mark a table has
 
 
 class NamedCode(NamedTuple):
@@ -96,6 +96,14 @@ def _is_one_number(table: Table, whole: str, fraction: str) -> bool:
         value = float(text.replace(",", "."))
         return any((read_both_ways(cells).comma == value).any() for cells in written)
 
-    if not any(matches(trimmed(cells[:_GLANCE]), r"^[-+]?[0-9.]*,([0-9]{1,2}|[0-9]{4,})$").any() for cells in written):
-        return table.used.decimal == ","
+    if table.decimal != ",":
+        return False
     return occurs(f"{whole},{fraction}") or not (occurs(whole) and occurs(fraction))
+
+
+def typed_number(typed: str) -> float:
+    """With either decimal mark. NaN if it is none, or if its comma could mark thousands."""
+    typed = typed.strip().replace("−", "-")
+    is_number = re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?", typed)
+    is_open = re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", typed)
+    return float(typed.replace(",", ".")) if is_number and not is_open else math.nan

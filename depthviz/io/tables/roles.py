@@ -16,7 +16,10 @@ LEFT_OUT = {
     "index": "the table's index",
     "category": "categories, not measurements",
     "text": "text, not numbers",
+    "result": "results that depthviz added",
 }
+_RESULTS = {"outlyingness", "outlier", "suspect_column", "suspect_value", "suspect_expected"}
+_RESULTS |= {"edited_column", "old_value", "new_value", "note"}
 _SAMPLE = 400  # cells that decide what kind of column it is
 _ID_NAME = re.compile(
     r"(?i:(.*[ _.-])?id|id[ _.-].*|index|idx|row|row[ _.]?(names?|number|num|no)|no\.?|nr\.?|#|unnamed: ?\d+"
@@ -52,7 +55,20 @@ def column_kinds(headers: list[str], cells: Sequence[pa.Array], declared: Mappin
         elif header.lower() != "no" or not _counts_noes(headers, sample, leftmost=k == leftmost):
             whole = [cell.removesuffix(".0") for cell in sample]
             kinds[k] = _role(header, whole, unnamed=k == leftmost and not header and any(headers))
+    for k in _our_results(headers):
+        kinds[k] = "result" if kinds[k] not in ("text", "empty") else kinds[k]
     return kinds
+
+
+def _our_results(headers: list[str]) -> list[int]:
+    """The columns that were added to a whole table, which are known by their names and their order."""
+    names = [header.strip().replace("_depthviz", "") for header in headers]
+    ours = []
+    for start in range(len(names)):
+        if names[start : start + 3] == ["outlyingness", "outlier", "reason"]:
+            ours += [start - 2, start - 1] if names[max(start - 2, 0) : start] == ["depth", "depth_rank"] else []
+            ours += [k for k in range(start, len(names)) if names[k] in _RESULTS]
+    return ours
 
 
 def _counts_noes(headers: list[str], sample: list[str], *, leftmost: bool) -> bool:

@@ -11,10 +11,13 @@ import numpy as np
 import pyarrow as pa
 
 from depthviz.io.tables.roles import column_kinds
-from depthviz.io.text.numbers import trimmed
-from depthviz.support.arrays import Mask
+from depthviz.io.text.numbers import is_numeric_type, matches, trimmed
+from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
+
+_GLANCE = 2000  # rows that show which decimal mark a table has
+_DECIMALS = "[0-9][{}]([0-9][0-9]?|[0-9]{{4,}})([^0-9.,]|$)"  # three digits could be thousands
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,12 +32,28 @@ class ReadOptions:
     skip: int | None = None  # lines above the table
 
 
+class Edit(NamedTuple):
+    """New values for some cells of one column. NaN blanks a cell."""
+
+    indices: Ints
+    values: Floats
+
+    def then(self, later: "Edit") -> "Edit":
+        stays = ~np.isin(self.indices, later.indices)
+        return Edit(np.r_[self.indices[stays], later.indices], np.r_[self.values[stays], later.values])
+
+
+Edits = Mapping[int, Edit]  # by column
+
+
 class Native(NamedTuple):
     """How to write some of a table's rows back in the file's own format."""
 
     suffixes: tuple[str, ...]  # the usual one first
-    write: Callable[[Mask, str], bytes]  # from the rows to keep and one of the suffixes
+    write: Callable[[Mask, Edits, str], bytes]  # from the rows to keep, the edits and one of the suffixes
     note: str = ""  # what changes even so
+    types: Sequence[np.dtype] = ()  # of the columns, where the cells do not show them
+    holds_nan: bool = True
 
 
 class LazyCells(Sequence[pa.Array]):
@@ -64,6 +83,7 @@ class Table:
     is_scan: bool = False
     native: Native | None = None
     extras: tuple[str, ...] = ()  # what the file holds beside its cells, such as faces; only `native` keeps these
+    originals: Mapping[int, Sequence[object]] = field(default_factory=dict)  # of a workbook's mixed columns
 
     def __len__(self) -> int:
         return len(self.cells[0]) if self.cells else 0
@@ -86,6 +106,19 @@ class Table:
     def kinds(self) -> list[str]:
         """For each column, a key of roles.LEFT_OUT, or "number" or "empty"."""
         return column_kinds(self.headers, self.cells, self.declared)
+
+    @cached_property
+    def decimal(self) -> str:
+        """The decimal mark of the cells that are text. Whole numbers between semicolons suggest a comma."""
+        if self.used.decimal:
+            return self.used.decimal
+        written = [cells[:_GLANCE] for cells, kind in zip(self.cells, self.kinds, strict=True) if kind == "number"]
+        written = [trimmed(cells) for cells in written if not is_numeric_type(cells)]
+        commas, points = (sum(matches(cells, _DECIMALS.format(mark)).sum() for cells in written) for mark in ",.")
+        return "," if commas > points or (commas == points and self.used.delimiter == "semicolon") else "."
+
+    def holds_numbers(self, column: int) -> bool:
+        return self.kinds[column] not in ("text", "date") and not pa.types.is_boolean(self.cells[column].type)
 
     def named(self, *kinds: str) -> list[str]:
         return [name for name, kind in zip(self.names, self.kinds, strict=True) if kind in kinds]

@@ -3,18 +3,28 @@
 import datetime
 import io
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from depthviz.io.tables.columns import read_numbers
 from depthviz.io.tables.table import Table
-from depthviz.io.text.numbers import is_numeric_type, matches, trimmed
+from depthviz.io.text.numbers import matches, plain_numbers, trimmed
 from depthviz.support.checks import InputError
 
 EXCEL_ROWS = 1_048_575  # below the header
-_DATE_FORMATS: dict[type, str] = {datetime.date: "yyyy-mm-dd", datetime.datetime: "yyyy-mm-dd hh:mm:ss"}
+_EXCEL_CHARACTERS = 32_767  # in one cell
+_DATE_FORMATS: dict[type, str] = {
+    datetime.datetime: "yyyy-mm-dd hh:mm:ss",
+    datetime.date: "yyyy-mm-dd",
+    datetime.time: "hh:mm:ss",
+    datetime.timedelta: "[h]:mm:ss",
+}
+# Written as a number, such a cell would lose something: its leading zero, its limit, its unit or its last digits.
+_MORE_THAN_A_NUMBER = r"^[-+]?0[0-9]|[^-+−0-9.,'’ \x{a0}\x{202f}eE()]|^-?[0-9]{16,}$"
 
 
 def to_parquet(table: Table) -> bytes:
@@ -28,18 +38,52 @@ def to_parquet(table: Table) -> bytes:
 def _typed_column(table: Table, column: int) -> pa.Array:
     """A column of text becomes numbers only if no cell loses anything by it, as 007 or <0.5 would."""
     cells = table.cells[column]
-    if not pa.types.is_string(cells.type) or table.kinds[column] in ("text", "empty"):
+    if not pa.types.is_string(cells.type) or table.kinds[column] in ("text", "empty") or _has_typed_text(table, column):
         return cells
     try:
         numbers = read_numbers(table, column)
     except InputError:
         return cells
     text = trimmed(cells)
-    if (np.isnan(numbers.values) & ~numbers.missing).any() or matches(text, "^(0[0-9]|[<>≤≥])").any():
+    if (np.isnan(numbers.values) & ~numbers.missing).any() or (
+        matches(text, _MORE_THAN_A_NUMBER) & ~matches(text, "^-?[1-9][0-9]*$") & ~numbers.missing
+    ).any():
         return cells
     if (matches(text, "^-?[0-9]{1,18}$") | numbers.missing).all():
         return pa.array(text.to_numpy(zero_copy_only=False), pa.string(), mask=numbers.missing).cast(pa.int64())
     return cells if matches(text, "^-?[0-9]{19,}$").any() else pa.array(numbers.values, mask=numbers.missing)
+
+
+def _has_typed_text(table: Table, column: int) -> bool:
+    """Whether a workbook itself says that some of a column's cells are text."""
+    return any(isinstance(cell, str) and cell for cell in table.originals.get(column, ()))
+
+
+def too_long_note(table: Table) -> str:
+    for name, cells in zip(table.names, table.cells, strict=True):
+        if pa.types.is_string(cells.type) and (pc.max(pc.utf8_length(cells)).as_py() or 0) > _EXCEL_CHARACTERS:
+            return (
+                f"Excel holds {_EXCEL_CHARACTERS:,} characters in a cell, so longer text in '{name}' is cut: "
+                "CSV keeps it."
+            )
+    return ""
+
+
+def python_values(cells: pa.Array) -> list[Any]:
+    """A date that is beyond Python's becomes text."""
+    if pa.types.is_floating(cells.type) and cells.type != pa.float64():
+        cells = pa.array(plain_numbers(cells), from_pandas=True)  # a single-precision 0.1 stays 0.1
+    try:
+        return cells.to_pylist()
+    except (OverflowError, ValueError):
+        return [_date_or_text(cells, index) for index in range(len(cells))]
+
+
+def _date_or_text(cells: pa.Array, index: int) -> Any:
+    try:
+        return cells[index].as_py()
+    except (OverflowError, ValueError):
+        return str(cells[index : index + 1].to_numpy(zero_copy_only=False)[0])
 
 
 def to_excel(table: Table) -> bytes:
@@ -69,26 +113,26 @@ def _write_cell(sheet: Any, address: tuple[int, int], cell: Any, dates: dict[typ
         sheet.write_boolean(*address, cell)
     elif isinstance(cell, float | int) and math.isfinite(cell) and (isinstance(cell, float) or abs(cell) < 1e15):
         sheet.write_number(*address, cell)
-    elif isinstance(cell, datetime.date) and cell.year >= 1900:
-        sheet.write_datetime(
-            *address, cell, dates[datetime.datetime if isinstance(cell, datetime.datetime) else datetime.date]
-        )
+    elif isinstance(cell, tuple(dates)) and getattr(cell, "year", 1900) >= 1900:
+        sheet.write_datetime(*address, cell, next(look for kind, look in dates.items() if isinstance(cell, kind)))
     elif cell not in (None, ""):
         sheet.write_string(*address, str(cell))
 
 
-def _typed_cells(table: Table, column: int) -> list[Any]:
-    """Numbers where the column's text is clearly numbers; the text as typed elsewhere, as in an ID like 007."""
+def _typed_cells(table: Table, column: int) -> Sequence[Any]:
+    """Each cell as its source held it. Where that is all text, a cell that is no more than a number becomes one."""
     cells = table.cells[column]
-    if table.kinds[column] not in ("number", "count") and not is_numeric_type(cells):
-        return cells.to_pylist()
-    if pa.types.is_integer(cells.type):
-        return cells.to_pylist()
+    if column in table.originals:
+        return table.originals[column]
+    is_plain_text = table.used.delimiter is not None or table.is_scan
+    if not (pa.types.is_string(cells.type) and is_plain_text and table.kinds[column] in ("number", "count")):
+        return python_values(cells)
     try:
-        values = read_numbers(table, column).values.tolist()
+        values = read_numbers(table, column, strict=False).values
     except InputError:
         return cells.to_pylist()
-    as_typed = ~np.isfinite(values) | (
-        matches(trimmed(cells), r"^-?[0-9]{16,}$") & (not pa.types.is_floating(cells.type))
-    )
-    return [cell if keep else value for value, cell, keep in zip(values, cells.to_pylist(), as_typed, strict=True)]
+    stays_text = ~np.isfinite(values) | matches(trimmed(cells), _MORE_THAN_A_NUMBER)
+    return [
+        cell if stays else value
+        for value, cell, stays in zip(values.tolist(), cells.to_pylist(), stays_text, strict=True)
+    ]

@@ -10,40 +10,43 @@ import numpy as np
 import pyarrow as pa
 
 from depthviz.io.cloud import Cloud
-from depthviz.io.tables.table import Table
+from depthviz.io.tables.footers import footer_rows
+from depthviz.io.tables.table import Edits, Table
 from depthviz.io.text.delimited import DELIMITERS
-from depthviz.io.text.numbers import is_number, matches, plain_numbers
-from depthviz.io.writing.typed_files import to_excel, to_parquet
-from depthviz.support.arrays import Array, Ints
+from depthviz.io.text.numbers import is_number, matches
+from depthviz.io.writing.edits import with_edits
+from depthviz.io.writing.typed_files import python_values, to_excel, to_parquet, too_long_note
+from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
-from depthviz.support.wording import joined
+from depthviz.support.wording import counted, joined
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".out", "")
+_KEPT_TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".xyz", ".dat", ".tab", ".asc")
 _TYPED_SUFFIXES = (".xlsx", ".parquet")
 
 
-def with_results(cloud: Cloud, results: Mapping[str, Array]) -> Table:
-    """The cloud's whole table and one column a result, empty in the rows that were skipped."""
-    table = cloud.table
+def with_results(cloud: Cloud, results: Mapping[str, Array | pa.Array], *, edits: Edits | None = None) -> Table:
+    """The cloud's whole table and one column a result. An array of the cloud's points is empty in the other rows."""
+    table = with_edits(cloud.table, edits or {})
     taken = {name.casefold() for name in table.names}
     headers = list(table.headers if any(table.headers) else table.names)
     for name in results:
         while name.casefold() in taken:
             name += "_depthviz"
         headers.append(name)
-    return Table(headers, [*table.cells, *map(cloud.by_row, results.values())], used=table.used)
+    added = [values if isinstance(values, pa.Array) else cloud.by_row(values) for values in results.values()]
+    return Table(headers, [*table.cells, *added], used=table.used, originals=table.originals)
 
 
-def kept_file(cloud: Cloud, dropped: Ints, suffix: str) -> bytes:
-    """The cloud's table without some of its points. Every other row and cell stays as it was."""
-    table = cloud.table
-    kept = np.ones(len(table), bool)
-    kept[cloud.rows[dropped] - 1] = False
-    check_kept_suffix(table, suffix)
-    if table.native and suffix in table.native.suffixes:
-        return table.native.write(kept, suffix)
+def kept_file(cloud: Cloud, kept: Mask, suffix: str, *, edits: Edits | None = None) -> bytes:
+    """Some rows of the cloud's table. Every cell that is not edited stays as it was."""
+    check_kept_suffix(cloud.table, suffix)
+    if cloud.table.native and suffix in cloud.table.native.suffixes:
+        return cloud.table.native.write(kept, edits or {}, suffix)
+    table = with_edits(cloud.table, edits or {})
     cells = [column.filter(kept) for column in table.cells]
-    part = Table(table.headers, cells, used=table.used, declared=table.declared)
+    originals = {k: list(itertools.compress(values, kept)) for k, values in table.originals.items()}
+    part = Table(table.headers, cells, used=table.used, declared=table.declared, originals=originals)
     if suffix in _TYPED_SUFFIXES:
         return table_file(part, suffix)
     # Text that was plain text stays as it was. Text from a workbook must not turn into a formula on the way.
@@ -67,21 +70,36 @@ def usual_kept_suffix(cloud: Cloud) -> str:
     """The file's own format if we can write it, and CSV for any other table."""
     native = cloud.table.native.suffixes if cloud.table.native else ()
     original = Path(cloud.name).suffix.lower()
-    if original in (*native, *_TYPED_SUFFIXES):
+    if original in (*native, *_TYPED_SUFFIXES) or (original in _KEPT_TEXT_SUFFIXES and cloud.table.used.delimiter):
         return original
     return native[0] if native else ".csv"
 
 
-def kept_notes(table: Table, suffix: str) -> list[str]:
-    """What the file holds that its kept rows will not."""
+def kept_notes(cloud: Cloud, suffix: str) -> list[str]:
+    """How the kept file differs from the source, besides its dropped rows and edits, and what else it holds."""
+    table = cloud.table
+    notes = []
     if table.native and suffix in table.native.suffixes:
-        return [table.native.note] if table.native.note else []
-    return [f"The kept rows are written without {joined(table.extras)}."] if table.extras else []
+        notes.append(table.native.note)
+    elif extras := [*table.extras, *(["the lines above the table"] if table.used.skip else [])]:
+        notes.append(f"The kept rows are written without {joined(extras)}.")
+    footer = 0 if table.coordinates else int(footer_rows(table, []).sum())
+    if footer:
+        notes.append(
+            f"They end with the footer of {counted(footer, 'row')} as it was, so any total there is not updated."
+        )
+    if unjudged := len(table) - len(cloud.rows) - footer:
+        notes.append(f"They include {counted(unjudged, 'row')} with nothing to judge.")
+    return [note for note in [*notes, *table_notes(table, suffix)] if note]
+
+
+def table_notes(table: Table, suffix: str) -> list[str]:
+    return [note] if suffix == ".xlsx" and (note := too_long_note(table)) else []
 
 
 def check_kept_suffix(table: Table, suffix: str) -> None:
     native = table.native.suffixes if table.native else ()
-    possible = dict.fromkeys((*native, ".csv", ".tsv", ".txt", ".xyz", *_TYPED_SUFFIXES))
+    possible = dict.fromkeys((*native, *_KEPT_TEXT_SUFFIXES, *_TYPED_SUFFIXES))
     if suffix not in possible:
         raise InputError(f"The kept rows of this file cannot be written as '{suffix}': use {', '.join(possible)}.")
 
@@ -98,7 +116,9 @@ def table_file(table: Table, suffix: str) -> bytes:
         return to_excel(table)
     if suffix == ".parquet":
         return to_parquet(table)
-    return to_csv(table, delimiter="\t" if suffix == ".tsv" else ",").encode("utf-8-sig")
+    usual = ";" if table.used.delimiter == "semicolon" else ","
+    decimal = table.decimal if table.used.delimiter else "."
+    return to_csv(table, delimiter="\t" if suffix == ".tsv" else usual, decimal=decimal).encode("utf-8-sig")
 
 
 def _guard(cell: str) -> str:
@@ -111,9 +131,13 @@ def _guard(cell: str) -> str:
     return re.sub(r"""([;\t][ "]*)(?=[=@]|[-+](?![0-9.,]*(;|$)))""", r"\1'", cell)
 
 
-def to_csv(table: Table, *, delimiter: str = ",", guarded: bool = True) -> str:
+def to_csv(table: Table, *, delimiter: str = ",", decimal: str = ".", guarded: bool = True) -> str:
+    """`decimal` is the mark for the cells that are numbers, and not text already."""
+
     def written(cells: pa.Array) -> list[str]:
-        values = [_as_text(value) for value in _values(cells)]
+        values = [_as_text(value) for value in python_values(cells)]
+        if pa.types.is_floating(cells.type) and decimal != ".":
+            values = [_quoted(value.replace(".", decimal), delimiter) for value in values]
         if pa.types.is_string(cells.type):
             unusual = matches(cells.fill_null(""), rf"[^\w.-]|\x{{{ord(delimiter):x}}}|^-.*[^0-9.]")
             for index in np.flatnonzero(unusual):
@@ -123,12 +147,6 @@ def to_csv(table: Table, *, delimiter: str = ",", guarded: bool = True) -> str:
     header = [written(pa.array(table.headers, pa.string()))] if any(table.headers) else []
     rows = itertools.chain(header, zip(*map(written, table.cells), strict=True))
     return "".join((delimiter.join(row) or '""') + "\n" for row in rows)
-
-
-def _values(cells: pa.Array) -> list[Any]:
-    if pa.types.is_floating(cells.type) and cells.type != pa.float64():
-        cells = pa.array(plain_numbers(cells), from_pandas=True)  # a single-precision 0.1 stays 0.1
-    return cells.to_pylist()
 
 
 def _as_text(value: object) -> str:

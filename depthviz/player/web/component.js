@@ -2,8 +2,8 @@
 import { Address, Share, Video } from "./widgets/address.js";
 import { el } from "./core/dom.js";
 import { Figure } from "./widgets/figure.js";
+import { Inspector } from "./inspector/inspector.js";
 import { Learn } from "./widgets/learn.js";
-import { Linked } from "./widgets/linked.js";
 import { Pad } from "./widgets/pad.js";
 import { Player } from "./run/player.js";
 import { withPlotly } from "./core/plotting.js";
@@ -12,7 +12,7 @@ const WIDGETS = {
   address: Address,
   course: Learn,
   figure: Figure,
-  linked: Linked,
+  inspector: Inspector,
   pad: Pad,
   player: Player,
   share: Share,

@@ -43,7 +43,7 @@ def from_drawing() -> Loaded:
     drawing.is_editing = drawing.is_editing or len(points) <= len(axes)
     if not drawing.is_editing:
         st.button("Edit the points", icon=":material/edit:", width="stretch", on_click=_set_editing, args=(True,))
-    return Loaded(Cloud(points, axes, np.arange(1, len(points) + 1), name="drawing"))
+    return Loaded(Cloud(points, axes, np.arange(1, len(points) + 1), name="drawing"), table_key="drawing")
 
 
 def _set_editing(wanted: bool) -> None:

@@ -21,6 +21,8 @@ from depthviz.ui.runs.current_run import NothingYet
 from depthviz.ui.visitors import state
 from depthviz.ui.visitors.state import Loaded
 
+_FEWEST_JUDGED = 3  # rows; the rules need no more, however many columns there are
+
 
 def data(*, whole_table: bool = False) -> Loaded:
     """While the chosen source has no good cloud, the page says why and keeps the last one.
@@ -33,7 +35,7 @@ def data(*, whole_table: bool = False) -> Loaded:
         controls.control("source", st.pills, required=True)
         try:
             loaded = _load(state.settings().source, whole_table=whole_table)
-            checks.enough_points(loaded.cloud.points, len(loaded.cloud.columns) + 1)
+            checks.enough_points(loaded.cloud.points, _FEWEST_JUDGED if whole_table else len(loaded.cloud.columns) + 1)
             visitor.loaded = loaded
         except InputError as error:
             problem = error
@@ -92,7 +94,7 @@ def _example() -> Loaded:
     text.note(f"{example.about} From {example.credit}.")
     if not chosen:
         raise InputError("Choose at least one column.")
-    return Loaded(load_example(name, tuple(chosen)))
+    return Loaded(load_example(name, tuple(chosen)), table_key=f"example {name}")
 
 
 def question(loaded: Loaded) -> None:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from depthviz.decisions.file import Judging
 from depthviz.io import limits, saved_runs
 from depthviz.io.cloud import Cloud
 from depthviz.io.reader import read_table
@@ -62,7 +63,7 @@ def _from_saved_run(data: bytes) -> Loaded:
         visitor.asks_anew = False
     about = "Turn off to ask anew of its data."
     replay = st.toggle("Replay as stored", st.session_state[key], key=key, help=about, **_KEPT)
-    return Loaded(cloud, run, tag) if replay else Loaded(cloud)
+    return Loaded(cloud, run, tag, table_key=tag) if replay else Loaded(cloud, table_key=tag)
 
 
 def from_paste(*, whole_table: bool) -> Loaded:
@@ -98,7 +99,6 @@ def _from_table(name: str, data: bytes, *, whole_table: bool) -> Loaded:
         options = _options(tag)
         about = "Such as -999, or glucose=0 for one column, separated by commas. A cell that holds one is missing."
         missing = st.text_input("Codes for a missing value", key=f"{CHOICE}missing {tag}", help=about, **_KEPT)
-        state.visitor().missing_codes = missing
     with choices:
         options = replace(options, sheet=st.session_state.get(f"{CHOICE}sheet {tag}"))
         table = _read_sheet(name, data, tag, options)
@@ -110,7 +110,29 @@ def _from_table(name: str, data: bytes, *, whole_table: bool) -> Loaded:
         columns, label = _choose(table, tag, usual, whole_table=whole_table)
         cloud = _remembered("cloud", (*key, columns, label), lambda: _read_chosen(read, columns, usual, label))
         text.note(f"{len(cloud.rows):,} rows. {text.together(cloud.notes)}")
-    return Loaded(cloud)
+    return Loaded(cloud, table_key=f"{tag} {table.used.sheet}", reading=options, missing=missing)
+
+
+def restore(judging: Judging) -> None:
+    """Read the present table as a decisions file says that its own was read."""
+    visitor = state.visitor()
+    tag = visitor.tagged[1] if visitor.tagged else ""
+    reading = judging.reading
+    allowed = {"Delimiter": DELIMITERS, "Decimal mark": DECIMALS, "sheet": visitor.sheets.get(tag, [])}
+    marks = {mark: name for name, mark in DECIMALS.items()}
+    choices = {
+        "Delimiter": reading.delimiter,
+        "Encoding": reading.encoding,
+        "Decimal mark": marks.get(reading.decimal or "", reading.decimal),
+        "skip": reading.skip and max(reading.skip, 0),
+        "Header row": reading.header,
+        "sheet": reading.sheet,
+        "missing": judging.missing,
+    }
+    for name, value in choices.items():
+        if value is not None and value in allowed.get(name, [value]):
+            st.session_state[f"{CHOICE}{name} {tag}"] = value
+    visitor.restored_columns = judging.columns
 
 
 def _read_chosen(read: Callable[..., Cloud], columns: tuple[str, ...] | None, usual: list[str], label: str) -> Cloud:
@@ -183,13 +205,21 @@ def _choose(table: Table, tag: str, usual: list[str], *, whole_table: bool) -> t
     if not numeric:
         return None, NO_LABEL  # the reader then names the first cell that is not a number
     chosen = state.visitor().chosen_columns
+    restored, state.visitor().restored_columns = state.visitor().restored_columns, None
+    if restored and set(restored) <= set(table.names):
+        chosen[key] = restored
     columns = chosen.get(key, numeric if whole_table else numeric[:3])
     widget = f"columns {key} {whole_table}"
     if st.session_state.get(widget) != columns:
         st.session_state[widget] = columns
     about = "Two or three are drawn as they are. More are all used. Take a column off to exclude it."
     st.multiselect(
-        "Columns", table.names, key=widget, help=about, on_change=lambda: chosen.update({key: st.session_state[widget]})
+        "Columns",
+        table.names,
+        columns,
+        key=widget,
+        help=about,
+        on_change=lambda: chosen.update({key: st.session_state[widget]}),
     )
     if key not in chosen and len(columns) < len(numeric):
         text.note(f"Using the first 3 of {len(numeric):,} numeric columns.")

@@ -87,7 +87,7 @@ class Scene:
 
 
 def scene_of(loaded: Loaded, settings: Settings) -> Scene:
-    cloud, stored, stored_key = loaded
+    cloud, stored, stored_key = loaded.cloud, loaded.stored, loaded.stored_key
     if stored:
         return Scene(cloud, stored.setup.task, {"kind": stored.setup.kind}, ("stored", stored_key), stored)
     question = QUESTIONS[settings.question]

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import streamlit as st
 
@@ -13,21 +13,24 @@ from depthviz.options import links
 from depthviz.options.settings import Settings
 from depthviz.ui.start import launching
 
+if TYPE_CHECKING:  # these bring Arrow, which the first screen does not wait for
+    from depthviz.decisions.steps import Step
+    from depthviz.inspecting.desk import Desk
+    from depthviz.io.tables.table import ReadOptions
+
 
 class Loaded(NamedTuple):
     cloud: Cloud
     stored: Run | None = None  # a saved run, which is replayed and never computed again
     stored_key: str = ""
+    table_key: str = ""  # names the table, whichever of its columns are chosen
+    reading: "ReadOptions | None" = None  # as the visitor set them, if the table is their own
+    missing: str = ""  # their codes for a missing value
 
 
 class File(NamedTuple):
     name: str
     data: bytes
-
-
-class Verdict(NamedTuple):
-    rows: list[int]
-    word: str  # "keep" or "drop"
 
 
 @dataclass
@@ -59,14 +62,16 @@ class Visitor:
     reading: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)  # each step's last input and result
     sheets: dict[str, list[str]] = field(default_factory=dict)  # by tag
     chosen_columns: dict[str, list[str]] = field(default_factory=dict)  # by table, once they have chosen any
-    missing_codes: str = ""
+    restored_columns: list[str] | None = None  # from a decisions file, until the table is next read
     last_example: str | None = None
     asks_anew: bool = False  # whether a saved run's data is to be given a new question
     drawing: Drawing = field(default_factory=Drawing)
 
-    # Their verdicts on outliers, by cloud, and the names of those that the browser has already delivered
-    verdicts: dict[str, list[Verdict]] = field(default_factory=dict)
-    delivered_verdicts: set[str] = field(default_factory=set)
+    # Their work on outliers
+    steps: "dict[str, list[Step]]" = field(default_factory=dict)  # by table
+    desk: "Desk | None" = None
+    refusal: str = ""  # why their decisions file was not opened
+    obeyed: dict[str, int] = field(default_factory=dict)  # the number of the last command, by the widget that sent it
 
     # Background work, by key
     wanted: set[Hashable] = field(default_factory=set)

@@ -21,7 +21,7 @@ PASTED = f"{CHOICE}pasted"
 class _Kept(NamedTuple):
     at: float
     file: state.File | None
-    verdicts: dict[str, list[state.Verdict]]
+    steps: dict[str, list[Any]]
     chosen_columns: dict[str, list[str]]
     drawing: dict[str, str]
     widgets: dict[str, Any]
@@ -47,7 +47,7 @@ def restore(tab: object) -> None:
     if kept is None:
         return
     visitor.file = kept.file or visitor.file
-    visitor.verdicts = kept.verdicts
+    visitor.steps = {table: list(steps) for table, steps in kept.steps.items()}  # a duplicated tab goes its own way
     visitor.other_steps = kept.other_steps
     visitor.chosen_columns = kept.chosen_columns
     st.session_state.update({key: value for key, value in kept.widgets.items() if value is not None})
@@ -67,7 +67,7 @@ def keep() -> None:
     widgets = {str(key): st.session_state[key] for key in st.session_state if str(key).startswith(CHOICE)}
     drawing = {"points": visitor.settings.points, "axes": visitor.settings.axes}
     kept = _Kept(
-        time.monotonic(), visitor.file, visitor.verdicts, visitor.chosen_columns, drawing, widgets, visitor.other_steps
+        time.monotonic(), visitor.file, visitor.steps, visitor.chosen_columns, drawing, widgets, visitor.other_steps
     )
     with _lock:
         _tabs.pop(visitor.tab, None)

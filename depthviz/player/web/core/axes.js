@@ -65,11 +65,11 @@ export function drawAxes(context, [across, up], { box, x, y }, { scale }) {
   const [left, top, width, height] = box;
   const bottom = top + height;
   context.strokeStyle = GRID;
-  for (const { value, label } of across.bare ? [] : ticksOf(across.range, width / (TICK_SPACING.across * scale))) {
+  for (const { value, label } of across.bare ? [] : (across.ticks ?? ticksOf)(across.range, width / (TICK_SPACING.across * scale))) {
     stroke(context, [[x(value), top], [x(value), bottom]]);
     write(context, label, x(value), bottom + 10 * scale);
   }
-  for (const { value, label } of ticksOf(up.range, Math.max(3, height / (TICK_SPACING.up * scale)))) {
+  for (const { value, label } of (up.ticks ?? ticksOf)(up.range, Math.max(3, height / (TICK_SPACING.up * scale)))) {
     stroke(context, [[left, y(value)], [left + width, y(value)]]);
     write(context, label, left - 4, y(value), { align: "right", most: left - 20 * scale });
   }

@@ -4,7 +4,8 @@ import { el, lookOf } from "./dom.js";
 
 /**
  * @import { Look } from "./dom.js"
- * @typedef {{title: string, range: number[], bare?: boolean}} Axis A bare axis has no ticks.
+ * @typedef {{title: string, range: number[], bare?: boolean, ticks?: Ticks}} Axis A bare axis has no ticks.
+ * @typedef {(range: number[], count: number) => {value: number, label: string}[]} Ticks
  * @typedef {[left: number, top: number, width: number, height: number]} Box In pixels.
  * @typedef {object} Scales The place for marks, and the maps between data and pixels.
  * @property {Box} box

@@ -2,8 +2,6 @@
 import { el, lookOf } from "./dom.js";
 import { liveCamera } from "./plotly-internals.js";
 
-const MOST_SLIP = 5; // pixels that the pointer may move during a click
-const HOVER_DELAY = 80; // milliseconds that Plotly may take to report the point under the pointer
 
 let loading;
 
@@ -43,33 +41,4 @@ export function redraw(plot, traces, layout, config) {
 // Plotly finishes a drawing in promises, which throw if the plot is purged before they have run.
 export function discard(plot) {
   setTimeout(() => globalThis.Plotly?.purge(plot), 100);
-}
-
-// A press and release in one place. Plotly covers the page in between, so the release is heard on the document.
-function stillClicks(node, clicked) {
-  node.addEventListener("pointerdown", (down) => {
-    if (down.target.closest(".modebar")) return;
-    const released = (up) => {
-      if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) < MOST_SLIP) clicked();
-    };
-    document.addEventListener("pointerup", released, { once: true });
-  });
-}
-
-// Reports the `customdata` of a clicked point. Plotly's own click event also fires on a drag in 3D.
-export function pointClicks(plot, picked) {
-  let hovered;
-  plot.on("plotly_hover", ({ points }) => {
-    hovered = points[0].customdata;
-  });
-  plot.on("plotly_unhover", () => {
-    hovered = undefined;
-  });
-  stillClicks(plot, () => {
-    const atRelease = hovered;
-    setTimeout(() => {
-      const point = hovered ?? atRelease;
-      if (point !== undefined) picked(point);
-    }, HOVER_DELAY);
-  });
 }

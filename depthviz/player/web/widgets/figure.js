@@ -1,6 +1,6 @@
 // A Plotly figure made in Python, in the page's theme, with buttons that save it.
 import { button, el, lookOf, watchLook } from "../core/dom.js";
-import { baseLayout, discard, plotConfig, pointClicks, redraw } from "../core/plotting.js";
+import { baseLayout, discard, plotConfig, redraw } from "../core/plotting.js";
 
 const PIXELS_PER_EM = 14; // heights are set in ems, so that they grow in presentation mode
 const PRINT = { ink: "#222", paper: "#fff", width: 900, height: 600 };
@@ -14,12 +14,9 @@ export class Figure {
   plot = el("div");
   frame = el("div", { class: "dv-chart", role: "group" }, this.plot);
   saves = el("div", { class: "dv-saves" }, this.#saveButton("PNG"), this.#saveButton("SVG"));
-  extraTraces = [];
   #data = null;
 
-  // `picked`, if given, hears the customdata of the points that were clicked or lassoed.
-  constructor(parent, _report, picked) {
-    this.picked = picked;
+  constructor(parent) {
     const root = el("div", { class: "dv dv-figure" }, this.frame, this.saves);
     parent.replaceChildren(root);
     this.stopWatching = watchLook(root, () => this.draw());
@@ -41,36 +38,20 @@ export class Figure {
   draw() {
     if (!this.#data || !this.frame.clientWidth) return;
     const figure = themed(this.#data.figure, lookOf(this.frame).ink);
-    const isFirstDrawing = !this.plot.layout;
     const layout = this.#layoutOf(figure);
-    redraw(this.plot, [...figure.data, ...this.extraTraces], layout, plotConfig(this.#toolsFor(layout)));
-    if (isFirstDrawing && this.picked) this.#listen();
+    redraw(this.plot, figure.data, layout, plotConfig(this.#toolsFor(layout)));
   }
 
-  // The zoom lasts until the view changes, and a lasso only until the next drawing.
+  // The zoom lasts until the view changes.
   #layoutOf(figure) {
-    const revisions = { uirevision: this.#data.view, selectionrevision: performance.now() };
-    const layout = { ...baseLayout(this.frame), ...figure.layout, ...revisions };
-    if (this.picked && !layout.scene) {
-      layout.dragmode = this.plot.layout?.dragmode ?? "lasso";
-      layout.selections = [];
-    }
+    const layout = { ...baseLayout(this.frame), ...figure.layout, uirevision: this.#data.view };
     if (layout.modebar) layout.modebar.orientation = "v";
     return layout;
   }
 
   #toolsFor(layout) {
     if (layout.scene) return ["orbitRotation", "pan3d", "resetCameraDefault3d"];
-    const tools = ["zoom2d", "pan2d", "resetScale2d"];
-    return this.picked ? ["lasso2d", ...tools] : tools;
-  }
-
-  #listen() {
-    pointClicks(this.plot, (point) => this.picked([point]));
-    this.plot.on("plotly_selected", (event) => {
-      const points = (event?.points ?? []).map((point) => point.customdata).filter((point) => point !== undefined);
-      if (points.length) setTimeout(() => this.picked([...new Set(points)]));
-    });
+    return ["zoom2d", "pan2d", "resetScale2d"];
   }
 
   // Saved figures go into reports, so they are dark on white whatever the page's theme.

@@ -1,44 +1,89 @@
 """The Outliers page: which rows are odd and why, and the visitor's last word on each."""
 
+from dataclasses import replace
+
 import streamlit as st
 
+from depthviz.inspecting.desk import Desk
+from depthviz.inspecting.screen import screen_of
+from depthviz.inspecting.sheet import Sheet
 from depthviz.io.tables.grouping import group_columns
-from depthviz.outliers.result import worst_first
 from depthviz.report import flags
-from depthviz.ui.display import text
+from depthviz.ui.display import text, widgets
 from depthviz.ui.display.toolbar import toolbar
 from depthviz.ui.inputs import controls, drawing, sidebar
-from depthviz.ui.pages.outliers import downloads, workbench
-from depthviz.ui.pages.outliers.findings import Findings, find
-
-_SHORT = 300  # characters of notes that may stand beside the headline
+from depthviz.ui.pages.outliers import decisions, downloads, judging
+from depthviz.ui.visitors import state
+from depthviz.ui.visitors.state import Loaded
 
 
 def show() -> None:
-    cloud = sidebar.data(whole_table=True).cloud
+    loaded = sidebar.data(whole_table=True)
+    desk = _desk_for(loaded)
     with st.sidebar:
         controls.control("rule")
         controls.control("strictness", st.slider, min_value=0.5, max_value=6.0, step=0.1, format="%.1f")
-        group = controls.group_column(group_columns(cloud))
+        group = controls.group_column(desk.sheet.remembered("group columns", None, lambda: group_columns(loaded.cloud)))
     with toolbar():
-        taking = st.container(width="content")
+        taking = st.container(horizontal=True, width="content")
     drawing.stop_if_open()
-    findings = find(cloud.without(group), group)
-    _headline(findings)
-    workbench.show(findings)
     with taking:
-        downloads.show(findings)
+        decisions.show(desk.sheet, loaded)
+    is_current = judging.judge(desk, group)
+    _headline(desk.sheet)
+    reports = {"commands": lambda: _obey(desk)}
+    widgets.show("inspector", "inspector", reports, **screen_of(desk), obeyed=state.visitor().obeyed)
+    with taking:
+        downloads.show(desk.sheet, loaded, is_current=is_current)
 
 
-def _headline(findings: Findings) -> None:
-    headline = flags.headline(findings.cloud, worst_first(findings.found, findings.found.flagged))
-    if (findings.verdicts != "").any():
-        headline += f" With your verdicts, {len(findings.dropped):,} dropped and {len(findings.kept):,} kept."
-    notes = text.together(findings.notes)
-    if len(notes) <= _SHORT:
-        st.markdown(f"**{text.literal(headline)}** {text.literal(notes)}")
-        return
-    st.markdown(f"**{text.literal(headline)}**")
-    with st.expander("What the rule saw and did"):
-        for note in findings.notes:
-            text.note(note)
+def _desk_for(loaded: Loaded) -> Desk:
+    """The steps belong to the table. Other columns of the same table keep the view and the picked rows too."""
+    visitor = state.visitor()
+    key = loaded.table_key or loaded.cloud.digest
+    steps = visitor.steps.setdefault(key, [])
+    desk = visitor.desk
+    if (
+        desk is None
+        or desk.key != key
+        or desk.sheet.table.names != loaded.cloud.table.names
+        or len(desk.sheet.table) != len(loaded.cloud.table)
+    ):
+        desk = Desk(key, Sheet(loaded.cloud, steps))
+    elif desk.sheet.steps is not steps or desk.sheet.as_read.identity != loaded.cloud.identity:
+        scatter = replace(desk.scatter, axes=[]) if desk.scatter.follows else desk.scatter
+        desk = replace(desk, sheet=Sheet(loaded.cloud, steps), scatter=scatter, overview=None)
+    visitor.desk = desk
+    return desk
+
+
+def _obey(desk: Desk) -> None:
+    """The browser repeats its commands until it hears that they were obeyed, since a quick hand outruns the server."""
+    visitor = state.visitor()
+    report = widgets.reported("inspector", "commands")
+    for command in report["commands"]:
+        given = dict(command)
+        number = given.pop("number")
+        if number <= visitor.obeyed.get(report["sender"], 0):
+            continue
+        visitor.obeyed[report["sender"]] = number
+        if given.pop("table") != desk.key or visitor.desk is not desk:
+            continue
+        if given["name"] == "group":
+            state.change(replace(state.settings(), group=given["column"]))
+        else:
+            desk.obey(**given)
+
+
+def _headline(sheet: Sheet) -> None:
+    findings = sheet.findings
+    headline = flags.headline(flags.tally(findings.cloud, sheet.outcome, findings.flagged_points))
+    with st.container(horizontal=True, vertical_alignment="center", key="headline"):
+        st.markdown(f"**{text.literal(headline)}**", width="stretch")
+        if notes := judging.notes(sheet):
+            with st.popover("What the rule saw and did", type="tertiary"):
+                for note in notes:
+                    text.say(note)
+    if misfits := sheet.outcome.misfits:
+        others = f" Nor do {len(misfits) - 1:,} more: see Decisions." if len(misfits) > 1 else ""
+        text.warn(misfits[0] + others)
