@@ -1,6 +1,5 @@
 """The `depthviz` command."""
 
-import os
 import sys
 from collections.abc import Sequence
 
@@ -19,9 +18,6 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8")  # labels and δ must survive a pipe on Windows
     try:
         run(sys.argv[1:] if argv is None else list(argv))
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader, such as head, has had enough
     except (InputError, ConnectionError) as error:
         note(f"depthviz: {for_shell(error)}")
         return 2

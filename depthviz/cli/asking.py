@@ -20,7 +20,7 @@ from depthviz.options.questions import QUESTIONS
 from depthviz.planning.table_depths import table_depths
 from depthviz.planning.wide_tables import EXACT_SECONDS, plan_run
 from depthviz.report import narration
-from depthviz.report.depth_notes import about_depths, median_warning, plan_notes, wide_table_warning
+from depthviz.report.depth_notes import about_depths, median_warning, plan_notes, wide_table_warning, would_all_tie
 from depthviz.report.durations import slow_warning
 from depthviz.support import checks
 from depthviz.support.checks import InputError
@@ -86,11 +86,14 @@ def _ask_by_group(args: Namespace, cloud: Cloud, notes: list[str]) -> None:
 
 def solve(args: Namespace, cloud: Cloud, notes: list[str]) -> Run:
     n, d = cloud.points.shape
+    given = args.epsilon
     args = _planned(args, cloud, notes)
+    is_budgeted = args.epsilon and not given  # our own ε comes from a pilot, which knows better than a forecast
     task = _task(args, n)
     if not is_guaranteed(args.schedule, args.strategy):
         note(NO_GUARANTEE)
-    if slow := slow_warning(args.kind, n, d, task, method=args.exact_method or "sweep", strategy=args.strategy):
+    slow = slow_warning(args.kind, n, d, task, method=args.exact_method or "sweep", strategy=args.strategy)
+    if slow and not is_budgeted:
         remedy = {"strategy": "champion"} if slow.champion else {}
         remedy |= {"epsilon": str(slow.epsilon)} if slow.epsilon else {}
         note(Note(f"{slow.text} Ctrl-C stops it.", **remedy))
@@ -167,6 +170,8 @@ def depth(args: Namespace) -> None:
     kind = args.kind or "simplicial"
     is_wide = len(cloud.columns) > 3
     epsilon = 0 if args.epsilon is None and not is_wide else args.epsilon
+    if kind == "simplicial" and (tie := would_all_tie(cloud.points)):
+        tell(notes, Note(f"{tie} Projection, spatial or Mahalanobis depth tells such rows apart.", kind=""))
     with executor_for(args.scheduler) as executor:
         workers = Workers(executor, ProgressLine())
         seconds = EXACT_SECONDS if epsilon is None else None

@@ -12,13 +12,19 @@ from depthviz.io.reader import read_bytes, read_table
 from depthviz.io.tables.choosing import choose_points
 from depthviz.io.tables.grouping import group_labels, ungrouped_note
 from depthviz.io.tables.table import ReadOptions, Table
+from depthviz.outliers.maps import with_joined_longitudes
 from depthviz.report.notes import for_shell
 from depthviz.support.arrays import Array
 from depthviz.support.wording import counted, listed
 
 
 def read_cloud(args: Namespace, *, data: bytes | None = None) -> Cloud:
-    return cloud_of(table_of(args.file, args, data=data), args, args.columns)
+    """For a question about depths."""
+    as_read = cloud_of(table_of(args.file, args, data=data), args, args.columns)
+    cloud = with_joined_longitudes(as_read)
+    for text in cloud.notes[len(as_read.notes) :]:
+        note(text)
+    return cloud
 
 
 def table_of(path: str, args: Namespace, *, data: bytes | None = None) -> Table:

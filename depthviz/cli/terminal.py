@@ -1,6 +1,10 @@
 """Results, notes and progress, for the commands."""
 
+import errno
+import io
 import json
+import os
+import shutil
 import sys
 import time
 from collections.abc import Iterable
@@ -8,6 +12,7 @@ from typing import Any
 
 from depthviz.report.countdown import Countdown
 from depthviz.report.notes import for_shell
+from depthviz.support.checks import InputError
 
 _PATIENCE = 2  # seconds
 _REFRESH = 0.25
@@ -23,12 +28,40 @@ def note(text: str) -> None:
 
 
 def _clear() -> str:
-    return "\r\033[K" if sys.stderr.isatty() else ""
+    """With spaces, since the classic console of Windows prints an escape code as it stands."""
+    return f"\r{' ' * _width()}\r" if sys.stderr.isatty() else ""
+
+
+def _width() -> int:
+    return shutil.get_terminal_size().columns - 1
 
 
 def show(result: Any) -> None:
     print(_clear(), end="", file=sys.stderr, flush=True)
-    sys.stdout.write(result if isinstance(result, str) else json.dumps(result) + "\n")
+    try:
+        _write_all(result if isinstance(result, str) else json.dumps(result) + "\n")
+    except OSError as error:
+        _abandon_output()
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise InputError(f"Cannot write the output: {(error.strerror or 'it is not writable').lower()}.") from None
+
+
+def _write_all(text: str) -> None:
+    """Unbuffered, a stream may take a part of the bytes, and its text layer would drop the rest in silence."""
+    raw = getattr(sys.stdout, "buffer", None)
+    if isinstance(raw, io.RawIOBase):
+        rest = memoryview(text.replace("\n", os.linesep).encode(errors="replace"))
+        while rest:
+            rest = rest[raw.write(rest) or 0 :]
+    else:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+
+
+def _abandon_output() -> None:
+    """Or Python would try again at its exit. A reader such as head has had enough, and any files are still written."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 class ProgressLine:
@@ -42,7 +75,7 @@ class ProgressLine:
         text = self._countdown.describe(stage, done)
         if time.monotonic() >= self._due and sys.stderr.isatty():
             self._due = time.monotonic() + _REFRESH
-            print(f"{_clear()}{text}", end="", file=sys.stderr, flush=True)
+            print(f"{_clear()}{text[: _width()]}", end="", file=sys.stderr, flush=True)
 
 
 def show_lines(lines: Iterable[str]) -> None:

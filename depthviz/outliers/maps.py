@@ -1,9 +1,11 @@
 """Latitudes and longitudes: how long a degree is, and longitudes that wrap around."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
+from depthviz.io.cloud import Cloud
 from depthviz.support.arrays import Floats
 
 _LATITUDE = re.compile(r"(?i)(.*[ _.])?lat(itude)?([ _.(].*)?")
@@ -49,3 +51,15 @@ def unwrapped(rows: Floats, seams: dict[int, float]) -> Floats:
 
 def seam_note(name: str) -> str:
     return f"The longitudes in {name} seem to wrap around, so they are measured across the jump."
+
+
+def with_joined_longitudes(cloud: Cloud) -> Cloud:
+    """For depths. The cloud's last notes say what was done."""
+    seams = {} if cloud.is_scan else find_seams(cloud.points, cloud.columns)
+    seams = {k: seam for k, seam in seams.items() if _LONGITUDE.fullmatch(cloud.columns[k])}
+    if not seams:
+        return cloud
+    notes = [
+        f"{seam_note(cloud.columns[k])} Those below {seam:.0f} are taken as 360 more." for k, seam in seams.items()
+    ]
+    return replace(cloud, points=unwrapped(cloud.points, seams), notes=[*cloud.notes, *notes])

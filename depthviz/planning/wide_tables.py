@@ -19,7 +19,9 @@ _SAMPLING_SECONDS = 160  # to sample every row to the end; a median drops most r
 _MOST_DIFFICULTY = 4  # a harder question keeps more rows in play, and gets up to so many times fewer samples
 _PILOT_SECONDS = 0.7
 
-SHARES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.25)  # of the greatest depth; more promises nothing
+# Of the greatest depth. More than the last promises nothing.
+SHARES = (*(float(f"{digit}e{power}") for power in range(-15, -1) for digit in (1, 2, 5)), 0.1, 0.15, 0.2, 0.25)
+_FINEST = 0.001  # of the range of the depths; a finer ε is not worth its samples
 _MOST_UNHELD = 0.9  # with fewer than a tenth of the rows inside any simplex, the deepest is a matter of chance
 _FEWEST_HITS = 3  # a pilot that would see a central row held less often than this shows nothing
 _MOST_PROJECTED_COLUMNS = 30  # past this, 2,000 directions are too few, and finding them is slow
@@ -110,5 +112,7 @@ def _affordable_tolerance(bound: BoundDepth, pilot: Depths, *, samples: float) -
     mean = np.clip(bound.to_mean(np.array([greatest])), 0, 1)
     radius = math.log(_LEVEL * bound.n) / samples
     _, lower, upper = bound.to_depths(mean, *kl_interval(mean, radius))
-    share = next((share for share in SHARES if share * greatest >= upper[0] - lower[0]), None)
+    # Oja depths can all be near 1, and then even a small share of the greatest would span them all.
+    needed = max(upper[0] - lower[0], _FINEST * (greatest - pilot.values.min()))
+    share = next((share for share in SHARES if share * greatest >= needed), None)
     return Tolerance(share, float(f"{share * greatest:.2g}")) if share else None

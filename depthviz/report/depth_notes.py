@@ -63,7 +63,8 @@ def plan_notes(plan: Plan, columns: int) -> list[str]:
         notes.append(Note(text, kind=""))
     if plan.tolerance:
         share, epsilon = plan.tolerance
-        within = f"ε = {epsilon:g}, an estimated {percent(share)} of the greatest depth"
+        estimate = f", an estimated {percent(share)} of the greatest depth" if share >= 0.001 else ""
+        within = f"ε = {epsilon:g}{estimate}"
         text = f"Exact depths would take too long, so the answer is to within {within}; you can set another ε."
         notes.append(Note(text, epsilon=""))
     return notes

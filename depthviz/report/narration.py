@@ -9,6 +9,7 @@ from depthviz.io.cloud import Cloud
 from depthviz.report.task_words import words_for
 from depthviz.support.arrays import Ints
 from depthviz.support.wording import counted, plural
+from depthviz.theory.separation import unseparated
 
 
 def sample_kind(run: Run) -> SampleKind:
@@ -105,7 +106,11 @@ def _movement(run: Run, step: Round) -> str:
 
 
 def answer(run: Run, cloud: Cloud) -> str:
-    return words_for(run).answer(cloud)
+    count = unseparated(run) if run.task.epsilon else 0
+    doubt = (
+        f" The samples cannot separate {counted(count, 'point')} near the boundary; a smaller ε can." if count else ""
+    )
+    return words_for(run).answer(cloud) + doubt
 
 
 def why_ties(rank: int, n: int, d: int) -> str:

@@ -11,7 +11,7 @@ def write_atomically(path: str | Path, data: bytes) -> None:
         Path(path).write_bytes(data)  # a pipe or a device, such as /dev/stdout, cannot be replaced
         return
     target = Path(path).resolve()
-    draft = target.with_name(f".depthviz-{secrets.token_hex(8)}")
+    draft = _draft_for(target)
     try:
         with open(draft, "xb") as file:
             file.write(data)
@@ -23,3 +23,17 @@ def write_atomically(path: str | Path, data: bytes) -> None:
         os.replace(draft, target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def check_writable(path: str | Path) -> None:
+    """Raises what `write_atomically` would. Permissions do not tell, so it tries."""
+    if os.path.isfile(path):
+        open(path, "ab").close()
+    if os.path.isfile(path) or not os.path.exists(path):
+        draft = _draft_for(Path(path).resolve())
+        draft.touch(exist_ok=False)
+        draft.unlink()
+
+
+def _draft_for(target: Path) -> Path:
+    return target.with_name(f".depthviz-{secrets.token_hex(8)}")

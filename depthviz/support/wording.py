@@ -28,7 +28,7 @@ def coordinates(point: np.ndarray | None) -> str:
 
 
 def listed(items: Sequence[object], most: int = 10) -> str:
-    shown = ", ".join(map(str, items[:most]))
+    shown = ", ".join(shortened(str(item), most=100) for item in items[:most])
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 

@@ -55,3 +55,9 @@ def test_the_default_runs_bound_is_under_half_of_computing_every_depth():
 )
 def test_no_bound_is_claimed_where_none_is_proved(options):
     assert why_no_schedule_bound(dv.solve(gaussian(0, 50, 2), **options)).startswith("No cost bound")
+
+
+@pytest.mark.parametrize("kind", [kind for kind in DEPTHS if DEPTHS[kind].sampled])
+@pytest.mark.parametrize("n", [31, 32, 33, 48])
+def test_the_bound_holds_where_a_round_costs_just_as_much_as_an_exact_depth(kind, n):
+    assert_runs_stay_under(gaussian(0, n, 2), dv.Median(), 2, kind=kind)

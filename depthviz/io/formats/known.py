@@ -14,6 +14,8 @@ Reader = Callable[[bytes, ReadOptions], Table]
 
 LOCK_FILE = "This is the lock file that Excel keeps beside an open workbook: choose the workbook itself."
 _AS_CSV = "export the table as CSV"
+# Two counts, the scanner's place and axes, and a matrix of four rows.
+_PTX = rb"(\d+[ \r]*\n){2}(\S+ \S+ \S+[ \r]*\n){4}(\S+ \S+ \S+ [01](\.0+)?[ \r]*\n){4}"
 # Each pattern is matched at the start of the file.
 _NOT_READ = {
     rb"\$FL[23]": f"an SPSS file: {_AS_CSV} or Stata",
@@ -25,6 +27,7 @@ _NOT_READ = {
     rb"ARROW1|FEA1": f"an Arrow or Feather file: {_AS_CSV} or Parquet",
     rb"SQLite format": f"an SQLite database: {_AS_CSV}",
     rb"\x00\x00\x27\x0a": "a shapefile: export its points as GeoJSON or CSV",
+    _PTX: "a PTX scan: export it as LAS or PLY",
     rb"ASTM-E57": "an E57 scan: export it as LAS or PLY",
     rb"glTF|solid[^\n]*\n\s*facet": "a glTF or STL mesh: export it as PLY or OBJ",
     rb"\x80[\x02-\x05]": f"a Python pickle, which is never loaded: {_AS_CSV} or Parquet",
@@ -40,7 +43,7 @@ _BINARY: dict[bytes, Reader] = {
     rb"ply\s*\n": ply.read_ply,
     rb"(#[^\n]*\n|\s)*+(VERSION [\d.]+\s+)?FIELDS ": pcd.read_pcd,
     rb"LASF(?=.{0,20}\x00)": las.read_las,
-    rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00": stata.read_stata,
+    rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01[\x00\x01]": stata.read_stata,
 }
 _TEXT: dict[re.Pattern[str], Callable[[str, ReadOptions], Table]] = {
     json_tables.START: json_tables.read_json,

@@ -3,18 +3,20 @@
 import dataclasses
 import io
 import itertools
+import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 from xml.etree import ElementTree
 
 from depthviz.io import limits
 from depthviz.io.formats.sheet_extents import XLSX_CELL, check_extents, column_number
 from depthviz.io.tables.table import ReadOptions, Table, cell_text, typed_column
-from depthviz.io.text.layout import HEAD, find_layout, is_blank, is_comment, layout_notes
+from depthviz.io.text.layout import HEAD, is_blank, is_comment, layout_notes
 from depthviz.io.text.numbers import is_numeric_type
+from depthviz.io.text.readings import FAR_LARGER_SHEET, best_of, find_layout
 from depthviz.support.checks import InputError
-from depthviz.support.wording import listed
+from depthviz.support.wording import counted, listed
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Table:
@@ -28,9 +30,7 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
         names = (
             (visible or book.sheet_names) if options.sheet is None else [_find_sheet(book.sheet_names, options.sheet)]
         )
-        tables = (_read_sheet(data, book, dataclasses.replace(options, sheet=name)) for name in names)
-        first = next(tables, Table([], []))
-        table = next((table for table in itertools.chain([first], tables) if len(table.named("number")) > 1), first)
+        table = _best_sheet(data, book, options, names)
     except (CalamineError, zipfile.BadZipFile, zipfile.zlib.error, EOFError, RuntimeError):  # type: ignore[attr-defined]
         raise InputError(
             "The file is not a workbook that can be opened: it may be damaged or have a password."
@@ -41,10 +41,32 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
     return dataclasses.replace(table, sheets=book.sheet_names, notes=notes + table.notes, extras=extras)
 
 
+def _best_sheet(data: bytes, book: Any, options: ReadOptions, names: list[str]) -> Table:
+    """The first with two columns of numbers, unless it is as small beside another as a table of contents."""
+
+    def read(name: str) -> Table:
+        return _read_sheet(data, book, dataclasses.replace(options, sheet=name))
+
+    def is_worth_reading(name: str) -> bool:
+        sheet = book.get_sheet_by_name(name)
+        return FAR_LARGER_SHEET * _numbers_in(usual) < sheet.height * sheet.width <= limits.MAX_CELLS
+
+    tables = map(read, names)
+    first = next(tables, Table([], []))
+    usual = next((table for table in itertools.chain([first], tables) if len(table.named("number")) > 1), first)
+    others = (read(name) for name in names if name != usual.used.sheet and is_worth_reading(name))
+    return best_of(usual, others, _numbers_in, margin=FAR_LARGER_SHEET)
+
+
+def _numbers_in(table: Table) -> int:
+    return len(table) * len(table.named("number"))
+
+
 def _read_sheet(data: bytes, book: Any, options: ReadOptions) -> Table:
     sheet = book.get_sheet_by_name(options.sheet)
     grid = sheet.to_python(False)
-    for row, column in _error_cells(data, options.sheet or ""):
+    xml = _sheet_xml(data, options.sheet or "")
+    for row, column in _error_cells(xml):
         if row < len(grid) and column < len(grid[row]):
             grid[row][column] = "#N/A"  # calamine gives an error as an empty cell, and a row of them would vanish
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
@@ -53,11 +75,11 @@ def _read_sheet(data: bytes, book: Any, options: ReadOptions) -> Table:
         columns = range(left, left + 1 if isinstance(value, str) else right + 1)
         for cells in grid[top : bottom + 1] if value != "" else []:
             cells[columns.start : columns.stop] = [value] * len(cells[columns.start : columns.stop])
-    return read_grid(grid, options)
+    return read_grid(grid, options, hidden=_hidden_rows(xml))
 
 
-def _error_cells(data: bytes, sheet: str) -> list[tuple[int, int]]:
-    """The row and column, from 0, of each error in a sheet of an .xlsx file."""
+def _sheet_xml(data: bytes, sheet: str) -> bytes:
+    """For what calamine does not tell. Empty unless the file is an .xlsx."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             sheets, links = (
@@ -69,9 +91,19 @@ def _error_cells(data: bytes, sheet: str) -> list[tuple[int, int]]:
             )
             key = next(value for name, value in sheet_node.items() if name.endswith("}id"))
             target = next(node.attrib["Target"] for node in links if node.get("Id") == key)
-            xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+            return archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
     except (zipfile.BadZipFile, KeyError, StopIteration, ElementTree.ParseError):
-        return []
+        return b""
+
+
+def _hidden_rows(xml: bytes) -> set[int]:
+    """From 0. A filter hides rows in the same way."""
+    tags = re.findall(rb"""<(?:\w+:)?row [^>]*hidden="(?:1|true)"[^>]*>""", xml) if b"hidden=" in xml else []
+    return {int(number) - 1 for tag in tags for number in re.findall(rb' r="(\d+)"', tag)}
+
+
+def _error_cells(xml: bytes) -> list[tuple[int, int]]:
+    """The row and column of each, from 0."""
     tags = [tag for tag in XLSX_CELL.finditer(xml) if b't="e"' in tag[0]] if b't="e"' in xml else []
     return [(int(tag[2]) - 1, column_number(tag[1]) - 1) for tag in tags]
 
@@ -84,20 +116,22 @@ def _find_sheet(names: list[str], wanted: str) -> str:
     raise InputError(f"There is no sheet '{wanted}': the sheets are {listed(names)}.")
 
 
-def read_grid(grid: Sequence[Sequence[object]], options: ReadOptions) -> Table:
+def read_grid(grid: Sequence[Sequence[object]], options: ReadOptions, *, hidden: Collection[int] = ()) -> Table:
     """Rows of typed cells, with perhaps titles and a header among them."""
     limits.check_shape(len(grid) - 1, max(map(len, grid), default=0))
     head = [[_header_text(cell) for cell in row] for row in grid[: (options.skip or 0) + 4 * HEAD]]
     layout = find_layout(head, options.header, options.skip)
-    rows = [row for row in grid[layout.start :] if not _is_filler(row)]
+    places = [i for i in range(layout.start, len(grid)) if not _is_filler(grid[i])]
+    rows = [grid[i] for i in places]
+    notes = layout_notes(layout, head)
+    if unseen := [number for number, place in enumerate(places, 1) if place in hidden]:
+        notes.append(f"Used {counted(len(unseen), 'row')} that the sheet hides: {listed(unseen)}.")
     width = max([layout.width, *map(len, rows)])
     columns = [[row[k] if k < len(row) else None for row in rows] for k in range(width)]
     cells = [typed_column(values) for values in columns]
     originals = {k: values for k, values in enumerate(columns) if not is_numeric_type(cells[k])}
     used = dataclasses.replace(options, header=bool(layout.headers), skip=layout.skipped)
-    return Table(
-        ((layout.headers or []) + [""] * width)[:width], cells, layout_notes(layout, head), used, originals=originals
-    )
+    return Table(((layout.headers or []) + [""] * width)[:width], cells, notes, used, originals=originals)
 
 
 def _header_text(cell: object) -> str:

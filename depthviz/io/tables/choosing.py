@@ -17,7 +17,7 @@ from depthviz.support.arrays import Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
-from depthviz.support.wording import counted, listed
+from depthviz.support.wording import counted, listed, shortened
 
 Columns = Sequence[str | int] | str | None
 NO_LABEL = ""
@@ -43,7 +43,7 @@ def choose_points(
     """
     notes = list(table.notes)
     chosen = _choose_columns(table, columns, _found(table, [] if exclude is None else exclude), notes)
-    is_data = np.ones(len(table), bool) if table.coordinates else ~footer_rows(table, notes)
+    is_data = np.ones(len(table), bool) if table.coordinates else ~footer_rows(table.cells, notes)
     is_automatic = columns is None and not table.coordinates
     strict = {column for column in chosen if not is_automatic and table.names[column] not in lenient}
     codes = named_codes(table, missing)
@@ -100,7 +100,9 @@ def _choose_columns(table: Table, columns: Columns, excluded: list[int], notes: 
     elif chosen := [k for k, kind in enumerate(table.kinds) if kind == "number"]:
         for kind, why in LEFT_OUT.items():
             if names := [
-                repr(table.names[k]) for k, its_kind in enumerate(table.kinds) if its_kind == kind and k not in excluded
+                repr(shortened(table.names[k]))
+                for k, its_kind in enumerate(table.kinds)
+                if its_kind == kind and k not in excluded
             ]:
                 fact = f"Left out {listed(names)}: {why}."
                 notes.append(fact if kind == "text" else Note(f"{fact} {_GET_BACK}", columns=""))
@@ -120,7 +122,7 @@ def _leave_out_mixed(table: Table, read: dict[int, Numbers], notes: list[str]) -
         return
     for column in mixed:
         example = cell_at(table, column, read.pop(column).first_text)
-        fact = f"Left out '{table.names[column]}', which mixes text with numbers. {example}"
+        fact = f"Left out '{shortened(table.names[column])}', which mixes text with numbers. {example}"
         advice = "correct it or name it as a code for a missing value, and name the column among the columns"
         notes.append(Note(f"{fact}: {advice}.", missing="", columns=""))
 
@@ -141,7 +143,7 @@ def _leave_out_sparse(
             continue
         del read[column]
         have = f"only {filled[column].sum():,} of {is_data.sum():,} rows have a value"
-        notes.append(Note(f"Left out '{table.names[column]}': {have}. {_GET_BACK}", columns=""))
+        notes.append(Note(f"Left out '{shortened(table.names[column])}': {have}. {_GET_BACK}", columns=""))
 
 
 def _check_numbers(table: Table, column: int, numbers: Numbers, kept: Mask) -> None:

@@ -52,7 +52,7 @@ def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:
     if decimal is None:
         decimal = _borrowed_mark(table, column, readings, notes)
     elif decimal == ",":
-        notes.append(f"Read '{table.names[column]}' with a decimal comma.")
+        notes.append(f"Read '{shortened(table.names[column])}' with a decimal comma.")
     values = readings.point if decimal == "." else readings.comma
     values = _in_one_unit(table, column, values, readings.units, notes, strict=strict)
     if (limits := np.flatnonzero(readings.is_limit & ~np.isnan(values))).size:
@@ -86,7 +86,7 @@ def _and_others(count: int) -> str:
 
 def cell_at(table: Table, column: int, index: int) -> str:
     cell = str(table.cells[column][index]).strip()
-    return f"Row {index + 1} of column '{table.names[column]}' is '{shortened(cell)}'"
+    return f"Row {index + 1} of column '{shortened(table.names[column])}' is '{shortened(cell)}'"
 
 
 def _may_group(table: Table, column: int) -> bool:
@@ -160,7 +160,7 @@ def _in_one_unit(table: Table, column: int, values: Floats, units: Array, notes:
     signs = [sign for sign in found.tolist() if sign]
     # Accountants write the currency on some rows only; any other unit must be on all.
     if len(found) < 2 or (len(signs) == 1 and re.fullmatch(CURRENCY, signs[0])):
-        notes += [f"Read '{table.names[column]}' as plain numbers, without the {sign}." for sign in signs]
+        notes += [f"Read '{shortened(table.names[column])}' as plain numbers, without the {sign}." for sign in signs]
         return values
     usual = found[np.lexsort((firsts, -counts))[0]]
     is_usual = is_read & (units == usual)

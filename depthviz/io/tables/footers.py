@@ -1,11 +1,12 @@
 """The last rows of a table, if they are a legend, a remark or a total, and not data."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
+import pyarrow as pa
 
-from depthviz.io.tables.table import Table
-from depthviz.io.text.numbers import is_missing, is_number
+from depthviz.io.text.numbers import is_missing, is_number, trimmed
 from depthviz.support.arrays import Mask
 from depthviz.support.wording import shortened
 
@@ -15,21 +16,21 @@ _MOST_COLUMNS = 50  # enough to tell a remark from data
 _FEWEST_DATA_ROWS = 3
 
 
-def footer_rows(table: Table, notes: list[str]) -> Mask:
-    footer = np.zeros(len(table), bool)
-    columns = table.cells[:_MOST_COLUMNS]
+def footer_rows(cells: Sequence[pa.Array], notes: list[str]) -> Mask:
+    rows = len(cells[0]) if cells else 0
+    footer = np.zeros(rows, bool)
+    columns = cells[:_MOST_COLUMNS]
     first_cell = ""
-    for index in range(len(table) - 1, max(len(table) - _MOST_ROWS, _FEWEST_DATA_ROWS - 1), -1):
-        values = [column[index].as_py() for column in columns]
-        cells = ["" if value is None else str(value).strip() for value in values]
-        filled = [cell for cell in cells if cell]
-        if not filled or not (_is_remark(cells) or _SUMMARY.fullmatch(filled[0])):
+    for index in range(rows - 1, max(rows - _MOST_ROWS, _FEWEST_DATA_ROWS - 1), -1):
+        texts = [trimmed(column[index : index + 1])[0].as_py() for column in columns]
+        filled = [text for text in texts if text]
+        if not filled or not (_is_remark(texts) or _SUMMARY.fullmatch(filled[0])):
             break
         footer[index] = True
         first_cell = shortened(filled[0])
     if count := int(footer.sum()):
-        first = len(table) - count + 1
-        which = f"row {first}," if count == 1 else f"rows {first} to {len(table)}, starting with"
+        first = rows - count + 1
+        which = f"row {first}," if count == 1 else f"rows {first} to {rows}, starting with"
         notes.append(f"Skipped {which} '{first_cell}', taken for a footer.")
     return footer
 

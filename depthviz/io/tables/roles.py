@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pyarrow as pa
 
+from depthviz.io.tables.footers import footer_rows
 from depthviz.io.text.numbers import is_limit, is_missing, is_number, is_numeric_type, plain_numbers, trimmed
 
 LEFT_OUT = {
@@ -35,6 +36,9 @@ _CODE_NAME = re.compile(
     r"((.* )?(zip|zip ?code|zip ?5|post ?code|postal|plz|\w*fips|geoid|zcta ?5?|code|key|sku|isbn|ssn|iban)"
     rf"|fips .*|(.* )?({_THINGS}|order|invoice|ticket|case|card|record|policy|id) ?(no|nr|num|number|#)|{_THINGS})"
 )
+_GROUP_NAME = re.compile(
+    r"(?!.*\b(per|of|in|by)\b)(.* )?(group|grp|cluster|batch|stratum|category)( (no|nr|num|number))?"
+)
 _DATE_NAME = re.compile(r".*(date|time|month|period|\bday\b|\bat$|created|updated|\bts\b|\bwhen\b).*")
 _MONTH = r"(19|20)\d\d(0[1-9]|1[0-2])"
 _DAY = re.compile(rf"{_MONTH}(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d){{0,2}})?")
@@ -42,6 +46,8 @@ _WHOLE = re.compile(r"[0-9]*(\.0)?")
 
 
 def column_kinds(headers: list[str], cells: Sequence[pa.Array], declared: Mapping[int, str]) -> list[str]:
+    if footer := int(footer_rows(cells, []).sum()):
+        cells = [column[:-footer] for column in cells]
     kinds = [declared.get(k) or _kind(column) for k, column in enumerate(cells)]
     leftmost = next((k for k, kind in enumerate(kinds) if kind != "empty"), 0)
     for k, kind in enumerate(kinds):
@@ -121,4 +127,5 @@ def _role(header: str, whole: list[str], *, unnamed: bool) -> str:
     if all(map(_DAY.fullmatch, whole)) or (is_stamp and _DATE_NAME.fullmatch(words)):
         return "date"
     is_padded = any(cell.startswith("0") and len(cell) > 1 for cell in whole)
-    return "code" if is_padded or _CODE_NAME.fullmatch(words) or min(lengths) > 15 else "number"
+    names_groups = _GROUP_NAME.fullmatch(words) and 2 * len(set(whole)) <= len(whole)
+    return "code" if is_padded or names_groups or _CODE_NAME.fullmatch(words) or min(lengths) > 15 else "number"

@@ -6,6 +6,7 @@ import io
 import itertools
 import re
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
@@ -14,16 +15,19 @@ import pyarrow.csv
 
 from depthviz.io import limits
 from depthviz.io.tables.table import ReadOptions, Table
-from depthviz.io.text.layout import HEAD, Layout, Row, find_layout, is_blank, is_comment, layout_notes, usual_width
+from depthviz.io.text.layout import HEAD, Layout, Row, is_blank, is_comment, layout_notes, usual_width
 from depthviz.io.text.numbers import is_missing, is_number, matches, trimmed
+from depthviz.io.text.readings import best_of, block_size, find_layout
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
+from depthviz.support.wording import shortened
 
 # In order of preference. "none" is a file of one column.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\x1f"}
 _BLOCK_CELLS = 1_000_000  # of irregular rows, which are held as Python strings until they are packed
+_GLANCE = 200  # cells of a line, from which its delimiter is told
 _BEFORE_EMPTY_LINE = re.compile(r"\n[ \t,;|]*+(?=[\n#%/])")
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _PAIR = re.compile(r"\s*-?\d+,\d+\s*")
@@ -39,7 +43,7 @@ def read_delimited(text: str, options: ReadOptions) -> Table:
     if mark is not None and (len(mark) != 1 or mark in '"\n\r' or not mark.isascii()):
         raise InputError(f"The delimiter must be one character or one of {', '.join(DELIMITERS)}, not '{mark}'.")
     lines = _head_lines(text, options.skip or 0)
-    mark = mark or _guess_delimiter(lines[options.skip or 0 :], options.decimal)
+    mark = mark or _best_delimiter(lines, options)
     rows = [_split_line(line, mark) for line in lines]
     limits.check_shape(0, max(map(len, rows), default=0))
     layout = find_layout(rows, options.header, options.skip)
@@ -93,16 +97,35 @@ def _split_line(line: str, mark: str) -> Row:
         return line.split(mark)
 
 
+def _best_delimiter(lines: list[str], options: ReadOptions) -> str:
+    """A space or a comma is also found within cells, so the others may overrule it."""
+
+    @cache
+    def size(mark: str) -> int:
+        rows = [_glance(line, mark) for line in lines]
+        return block_size(rows, find_layout(rows, options.header, options.skip), pads=mark != " ")
+
+    guess = _guess_delimiter(lines[options.skip or 0 :], options.decimal)
+    marks = list(DELIMITERS.values())
+    rivals = [mark for mark in marks[: marks.index(guess)] if sum(mark in line for line in lines) > len(lines) / 4]
+    return best_of(guess, rivals, size) if rivals and guess != DELIMITERS["none"] else guess
+
+
+def _glance(line: str, mark: str) -> Row:
+    """The same number of cells of each long line, so that a wide table still looks regular."""
+    return _split_line(line[: 100 * _GLANCE], mark)[:_GLANCE]
+
+
 def _guess_delimiter(lines: list[str], decimal: str | None) -> str:
     """The delimiter under which most of the text is numbers, in rows of one width."""
-    lines = [line[:5000] for line in lines if line.strip() and not is_comment([line])] or lines
+    lines = [line for line in lines if line.strip() and not is_comment([line])] or lines
     marks = [mark for mark in DELIMITERS.values() if mark == DELIMITERS["none"] or any(mark in line for line in lines)]
-    scores = {mark: _score([_split_line(line, mark) for line in lines]) for mark in marks}
+    scores = {mark: _score([_glance(line, mark) for line in lines]) for mark in marks}
     best = max(marks, key=lambda mark: scores[mark])
     if best == DELIMITERS["none"] and decimal is None and "," in marks and scores[","] > scores[best] - 0.3:
         example = next((line.strip() for line in lines if _PAIR.fullmatch(line)), None)
         if example:
-            problem = f"The line '{example}' could be two columns or one number with a decimal comma"
+            problem = f"The line '{shortened(example)}' could be two columns or one number with a decimal comma"
             advice = "set the delimiter or the decimal mark"
             raise InputError(Note(f"{problem}: {advice}.", delimiter="comma", decimal="comma"))
     return DELIMITERS["none"] if decimal == "," == best and scores[best] == scores[DELIMITERS["none"]] else best
@@ -172,6 +195,8 @@ def _fit_rows(text: str, mark: str, width: int) -> Iterator[Row]:
     source = (line.replace("\t", " ").strip() for line in io.StringIO(text)) if mark == " " else io.StringIO(text)
     number = 0
     between_rows = True
+    edge = re.escape(mark)
+    padded_quote = re.compile(rf"""((?:^|(?<={edge})) *"(?:[^"]|"")*+") +(?={edge}|$)""")
 
     def lines() -> Iterator[str]:
         """A comment may hold a lone quote, so it is dropped here; but not a line of a quoted cell."""
@@ -179,7 +204,7 @@ def _fit_rows(text: str, mark: str, width: int) -> Iterator[Row]:
         for line in source:
             if not (between_rows and line.startswith("#") and is_comment(_split_line(line, mark))):
                 between_rows = False
-                yield line
+                yield padded_quote.sub(r"\1", line) if mark != " " and '" ' in line else line
 
     try:
         for row in csv.reader(lines(), delimiter=mark, skipinitialspace=True, strict=True):

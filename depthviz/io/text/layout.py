@@ -5,13 +5,18 @@ from collections import Counter
 from typing import NamedTuple
 
 from depthviz.io.text.numbers import is_missing, is_number
-from depthviz.support.wording import shortened
+from depthviz.support.wording import counted, shortened
 
 Row = list[str]
 HEAD = 120  # rows that decide the layout
 _MOST_BLOCK_ROWS = 3  # rows of numbers in a block of details above the table
 _COMMENT = re.compile(r"\s*(#|%|//|```)")
 _UNITS = re.compile(r"[(\[].*[)\]]|[kcmµn]?[mgsl]|min|h|°[CF]?|%|[$€£]|-|")
+_TYPE = re.compile(
+    r"(?i:continuous|discrete|numeric|nominal|categorical|string|str|text|char|factor|real|double|dbl|(float|int)\d*"
+    r"|integer|bool(ean)?)|[cd]|\d+[nsd]"
+)
+_ROLE = re.compile("class|meta|ignore|weight|[cmiw]|")
 
 
 class Layout(NamedTuple):
@@ -37,14 +42,15 @@ def usual_width(rows: list[Row]) -> int:
     return max(Counter(map(len, numeric)).items(), key=lambda item: item[::-1], default=(0, 0))[0]
 
 
-def find_layout(rows: list[Row], header: bool | None, skip: int | None) -> Layout:
+def first_guess(rows: list[Row], header: bool | None, skip: int | None) -> Layout:
+    """From the top down. readings.py sets it against other readings."""
     filled = [i for i in range(skip or 0, len(rows)) if not is_blank(rows[i])]
     body = [i for i in filled if not is_comment(rows[i])]
     if not body:
         return Layout(None, len(rows), 0, 0)
     width = usual_width([rows[i] for i in body])
-    numeric = _numeric_columns([rows[i] for i in body[len(body) // 2 :]], width)
-    counts = {i: _count(rows[i], numeric) for i in filled}
+    numeric = numeric_columns([rows[i] for i in body[len(body) // 2 :]], width)
+    counts = {i: numbers_and_words(rows[i], numeric) for i in filled}
     if skip is None and header is not False and (below := _header_below_a_block(rows, body, counts, numeric)):
         return _with_units(rows, [below], width)
     first = next((i for i in body if counts[i][0] and len(rows[i]) >= width), body[0])
@@ -52,19 +58,20 @@ def find_layout(rows: list[Row], header: bool | None, skip: int | None) -> Layou
         start = body[0] if skip is not None else first
         return Layout(None, start, width, start)
     if header and skip is not None:
-        return _under(rows, filled[0], _past_machine_row(rows, filled[0]) or filled[0] + 1, width)
+        return under(rows, filled[0], _past_machine_row(rows, filled[0]) or filled[0] + 1, width)
     titles = _title_rows(rows, body, counts, len(numeric), width)
-    if titles and (past := _past_machine_row(rows, titles[0])):
-        return _under(rows, titles[0], past, width)
+    for title in titles:
+        if past := _past_machine_row(rows, title):
+            return under(rows, title, past, width)
     if titles:
         return _with_units(rows, titles, width)
     above = [i for i in filled if i < first]
     if above and (names := _names_in_comment(rows[above[-1]], width)):
         return Layout(names, first, width, above[-1])
     if above and sum(map(bool, rows[above[-1]])) > max(1, width / 2) and not is_comment(rows[above[-1]]):
-        return _under(rows, above[-1], above[-1] + 1, width)
+        return under(rows, above[-1], above[-1] + 1, width)
     if header or counts[first][1] or _numbered_header(rows[first], [rows[i] for i in body if i > first], numeric):
-        return _under(rows, first, first + 1, width)
+        return under(rows, first, first + 1, width)
     start = next((i for i in above if len(rows[i]) == width and all(map(is_missing, rows[i]))), first)
     return Layout(None, start, width, start)
 
@@ -89,21 +96,29 @@ def _header_below_a_block(
 
 
 def _past_machine_row(rows: list[Row], header: int) -> int | None:
-    """A survey tool puts the questions under the names, and under those a row of JSON."""
+    """Some tools put rows for their own use under the names: questions and JSON, or types and roles."""
     for i in range(header + 1, min(header + 3, len(rows))):
         if any(map(is_number, rows[i])):
             break
         if rows[i] and all(cell.startswith("{") and cell.endswith("}") for cell in rows[i]):
             return i + 1
+        if i == header + 1 and _are_types(rows[i]):
+            has_roles = i + 1 < len(rows) and all(_ROLE.fullmatch(cell.strip()) for cell in rows[i + 1])
+            return i + 1 + has_roles
     return None
 
 
-def _numeric_columns(rows: list[Row], width: int) -> list[int]:
+def _are_types(row: Row) -> bool:
+    """A column of categories may list its values in place of a type."""
+    return len(row) > 1 and 2 * sum(bool(_TYPE.fullmatch(cell.strip())) for cell in row) > len(row)
+
+
+def numeric_columns(rows: list[Row], width: int) -> list[int]:
     columns = [[row[k] for row in rows if k < len(row) and not is_missing(row[k])] for k in range(width)]
     return [k for k, cells in enumerate(columns) if cells and 2 * sum(map(is_number, cells)) >= len(cells)]
 
 
-def _count(row: Row, columns: list[int]) -> tuple[int, int]:
+def numbers_and_words(row: Row, columns: list[int]) -> tuple[int, int]:
     """The numbers and the words that a row has where numbers belong."""
     cells = [row[k] for k in columns if k < len(row) and not is_missing(row[k])]
     numbers = sum(map(is_number, cells))
@@ -117,14 +132,16 @@ def _title_rows(
     found: list[int] = []
     for i in body:
         numbers, words = counts[i]
-        if numbers and (found or (numbers >= min(2, numeric) and not words)) and len(rows[i]) >= width:
+        is_all_numbers = numbers >= min(2, numeric) and not words
+        starts_the_data = numbers and len(rows[i]) >= width and (found or is_all_numbers)
+        if starts_the_data:
             break
         filled = sum(bool(cell.strip()) for cell in rows[i])
         is_wordy = not numbers and words >= numeric - 1 and (words or not numeric)
-        if not (is_wordy and filled >= min(2, width) and len(rows[i]) >= width - 1):
-            continue
-        # One mark all along a row, as for withheld values, names no columns.
-        if not (found and numeric > 1 and len(set(rows[i][-numeric:])) == 1 and not _are_units(rows[i])):
+        spans_the_table = filled >= min(2, width) and len(rows[i]) >= width - 1
+        is_one_mark = numeric > 1 and len(set(rows[i][-numeric:])) == 1  # as for withheld values
+        is_data = bool(found) and is_one_mark and not _are_units(rows[i])
+        if is_wordy and spans_the_table and not is_data:
             found.append(i)
     return found if numeric else found[:1]
 
@@ -138,14 +155,14 @@ def _with_units(rows: list[Row], titles: list[int], width: int) -> Layout:
     if last + 1 < len(rows) and _are_units(rows[last + 1]):
         last += 1
     elif last - 1 not in titles or not _are_units(rows[last]):
-        return _under(rows, last, last + 1, width)
-    layout = _under(rows, last - 1, last + 1, width)
+        return under(rows, last, last + 1, width)
+    layout = under(rows, last - 1, last + 1, width)
     units = [cell.strip(" ()[]") for cell in rows[last]] + [""] * layout.width
     names = [f"{name} ({unit})" if unit else name for name, unit in zip(layout.headers or [], units, strict=False)]
     return layout._replace(headers=names)
 
 
-def _under(rows: list[Row], header: int, start: int, width: int) -> Layout:
+def under(rows: list[Row], header: int, start: int, width: int) -> Layout:
     names = list(rows[header])
     below = [row for row in rows[start:] if len(row) == width]
     if len(names) == width - 1 and any(row[-1].strip() for row in below) and _are_row_names(below):
@@ -193,7 +210,9 @@ def layout_notes(layout: Layout, rows: list[Row]) -> list[str]:
         lines = "1 line" if len(above) == 1 else f"{len(above)} lines"
         notes.append(f"Skipped {lines} above the table, starting with '{shortened(above[0])}'.")
     if layout.headers and _past_machine_row(rows, layout.skipped):
-        notes.append(f"Skipped {layout.start - layout.skipped - 1} further lines of headings under the header.")
+        notes.append(
+            f"Skipped {counted(layout.start - layout.skipped - 1, 'further line')} of headings under the header."
+        )
     if layout.headers and any(map(is_number, layout.headers)):
-        notes.append(f"Took '{', '.join(layout.headers[:6])}' for the header, though it holds numbers.")
+        notes.append(f"Took '{shortened(', '.join(layout.headers[:6]))}' for the header, though it holds numbers.")
     return notes

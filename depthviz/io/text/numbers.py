@@ -18,7 +18,7 @@ MISSING = frozenset(
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\u200e\u200f\u3000\ufeff"
 CURRENCY = r"(?:US|R|A|C|NZ|HK)?\$|[€£¥￥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|kr\.?|zł|Kč"
 _UNIT = f"{CURRENCY}|%"
-_MEASURE = r"[kcmµ]?[mg]|mL|ml|ms|min|lbs?|ft|°[CF]?"
+_MEASURE = r"[kcmµ]?[mg]|mL|ml|[mnuµμ]s|min|[kKMGT]i?B|[kMG]?Hz|[mk][VAW]|[hkM]?Pa|lbs?|ft|°[CF]?"
 _LIMIT = "^[<>≤≥]=? ?"
 _TIDY = [
     (f"[{_SPACES}]+", " "),

@@ -83,7 +83,7 @@ def kept_notes(cloud: Cloud, suffix: str) -> list[str]:
         notes.append(table.native.note)
     elif extras := [*table.extras, *(["the lines above the table"] if table.used.skip else [])]:
         notes.append(f"The kept rows are written without {joined(extras)}.")
-    footer = 0 if table.coordinates else int(footer_rows(table, []).sum())
+    footer = 0 if table.coordinates else int(footer_rows(table.cells, []).sum())
     if footer:
         notes.append(
             f"They end with the footer of {counted(footer, 'row')} as it was, so any total there is not updated."

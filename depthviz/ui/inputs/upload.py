@@ -17,6 +17,7 @@ from depthviz.io.tables.columns import DECIMALS
 from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.io.text.delimited import DELIMITERS
 from depthviz.io.text.numbers import trimmed
+from depthviz.outliers.maps import with_joined_longitudes
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed, shortened
 from depthviz.ui.display import text
@@ -109,6 +110,9 @@ def _from_table(name: str, data: bytes, *, whole_table: bool) -> Loaded:
         usual = _remembered("usual", key, lambda: _usual_columns(read))
         columns, label = _choose(table, tag, usual, whole_table=whole_table)
         cloud = _remembered("cloud", (*key, columns, label), lambda: _read_chosen(read, columns, usual, label))
+        if not whole_table:  # the outlier rule joins them itself
+            as_read = cloud
+            cloud = _remembered("joined", as_read, lambda: with_joined_longitudes(as_read))
         text.note(f"{len(cloud.rows):,} rows. {text.together(cloud.notes)}")
     return Loaded(cloud, table_key=f"{tag} {table.used.sheet}", reading=options, missing=missing)
 
