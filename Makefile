@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-quick floors lint bench pictures first-screen browser
+.PHONY: run test test-quick floors wheels lint bench pictures first-screen browser
 
 run: .venv/app
 	$(BIN)/depthviz $(ARGS)
@@ -20,6 +20,10 @@ floors: .venv/dev node_modules/.package-lock.json browser
 	$(BIN)/python scripts/floors.py > .venv/floors/pins.txt
 	.venv/floors/bin/pip install --quiet -c .venv/floors/pins.txt -e '.[dev]'
 	NUMBA_CACHE_DIR=$(CURDIR)/.venv/floors/cache .venv/floors/bin/pytest -n 2 --dist loadfile $(ARGS)
+
+wheels: | $(BIN)/python
+	$(BIN)/pip install --quiet uv
+	$(BIN)/python scripts/wheels.py
 
 lint: .venv/dev node_modules/.package-lock.json
 	$(BIN)/ruff check .

@@ -17,6 +17,7 @@ GROUPS = (
     "inspecting",
     "lessons",
     "classroom",
+    "closed_tabs",
 )
 
 if unknown := set(sys.argv[1:]) - set(GROUPS):

@@ -147,7 +147,7 @@ def _heavy(url: str, stop: threading.Event) -> None:
             seed += 1
 
 
-def _wait_until_idle(process: psutil.Process) -> None:
+def wait_until_idle(process: psutil.Process) -> None:
     """Until the server has loaded its kernels, and any process that compiles for it has ended."""
     time.sleep(7)
     while process.cpu_percent(1) > 5 or any(child.status() != "zombie" for child in process.children()):
@@ -157,7 +157,7 @@ def _wait_until_idle(process: psutil.Process) -> None:
 def teach(visitors: int, *, folder: Path = TODAY, heavy: bool = False, watching: bool = False) -> Lesson:
     with serve(cwd=folder) as server, ThreadPoolExecutor(visitors + 1) as pool:
         process = psutil.Process(server.process.pid)
-        _wait_until_idle(process)
+        wait_until_idle(process)
         before = sum(process.cpu_times()[:2])
         url = server.url.replace("http", "ws") + "_stcore/stream"
         stop = threading.Event()

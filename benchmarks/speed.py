@@ -10,7 +10,7 @@ import depthviz as dv
 from benchmarks import peer
 from benchmarks.measure import Row, in_new_process, in_turns, seconds
 from depthviz.depths import DEPTHS, Simplicial
-from depthviz.depths.timing import exact_seconds
+from depthviz.depths.costs.timing import exact_seconds
 from depthviz.planning.forecast import run_seconds
 from depthviz.support.arrays import Floats
 from depthviz.support.executors import CORES

@@ -3,6 +3,8 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from depthviz.support import notebooks as _notebooks
+
 if TYPE_CHECKING:
     from depthviz.api import depth, rounds, simplicial_counts, solve
     from depthviz.datasets.bundled import example
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
     from depthviz.support.checks import InputError
     from depthviz.theory.bounds import median_cost_bound
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Cloud",
     "Decision",
@@ -61,6 +63,15 @@ _NAMES_BY_MODULE = {
     "support.checks": ("InputError",),
     "theory.bounds": ("median_cost_bound",),
 }
+
+
+def _html_of_run(run: "Run") -> str:
+    from depthviz.player.export import notebook_html
+
+    return notebook_html(run)
+
+
+_notebooks.html_of_run = _html_of_run
 
 
 def __getattr__(name: str) -> Any:

@@ -8,4 +8,5 @@ if __name__ == "__main__":
     project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())["project"]
     extras = [wanted for name, group in project["optional-dependencies"].items() if name != "dev" for wanted in group]
     for wanted in project["dependencies"] + extras:
-        print(re.sub(r"(\[.*\])?>=([\d.]+).*", r"==\2", wanted))
+        if ">=" in wanted:
+            print(re.sub(r"(\[.*\])?>=([\d.]+).*", r"==\2", wanted))

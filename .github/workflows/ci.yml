@@ -43,3 +43,9 @@ jobs:
         run: |
           depthviz --no-browser --port 8501 &
           curl --fail --retry 30 --retry-delay 2 --retry-connrefused http://localhost:8501/_stcore/health
+          # The processes that fill the kernel cache must finish too, and on Windows they could hang.
+          for _ in $(seq 60); do
+            (cd "$RUNNER_TEMP" && python -c "from depthviz.support import jit; exit(not jit.full_cache_marker().exists())") && exit 0
+            sleep 10
+          done
+          exit 1

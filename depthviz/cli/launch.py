@@ -9,6 +9,7 @@ from typing import Any
 
 from depthviz.support import checks
 from depthviz.support.checks import InputError
+from depthviz.ui import launch_facts
 from depthviz.ui.start import launching
 
 
@@ -37,7 +38,7 @@ def _open_at_start(path: str) -> None:
     data = read_bytes(path)
     if saved_runs.is_run_file(data):
         saved_runs.open_run(data)
-    launching.files.append((Path(path).name, data))
+    launch_facts.files.append((Path(path).name, data))
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -2,20 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
-from depthviz.depths.batching import TESTS_TO_DRAW, Batching, Draws
+from depthviz.depths.costs.batching import Draws
+from depthviz.depths.costs.counted import Costs
 from depthviz.depths.samples import SampleKind
-from depthviz.geometry.frames.sites import Frame, make_frame
+from depthviz.geometry.frames.sites import make_frame
 from depthviz.geometry.subsets import list_subsets
-from depthviz.geometry.sweeps.hyperspace import MOST_RANK
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.checks import InputError
-from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers, spans
 
 EXACT_METHODS = {
@@ -25,66 +22,31 @@ EXACT_METHODS = {
 SHOWN = 8  # subsets of each round that are kept for drawing
 EXACT_STAGE = "Computing exact depths"
 SWEEP_JOB = 3e6  # sites that one job sorts: some 50 ms
-# The most tests (subsets times points) that enumeration will make: about a minute's work.
-ENUMERATION_BUDGET = {"compiled": 5e10, "any dimension": 5e8}
-_MOST_SORTED = 6e9  # vectors that the sweeps past 3D will sort: about ten minutes of one core
-_TESTS_TO_LIST = 20  # what listing a subset costs, however few the queries
-_TESTS_TO_DRAW_PAST_3D = 2000.0  # measured as TESTS_TO_DRAW was, and seeded runs depend on it too
 
 B = TypeVar("B", bound="BoundDepth")
 R = TypeVar("R")
 
 
-class BoundDepth:
-    """A notion of depth bound to one cloud. A subclass gives `score`, and `swept` if it has a sweep."""
+class BoundDepth(Costs):
+    """A notion of depth bound to one cloud. A subclass gives `score`, and `swept` if it has a sweep.
+
+    This class says what the depth is, and `Costs` what it takes to compute.
+    """
 
     title: ClassVar[str]
-    about: ClassVar[str]
+    about: ClassVar[str]  # in a sentence, for the pages
+    formula: ClassVar[str] = ""  # of the depth D(x) among the rows X1 … Xn, in plain text
+    reference: ClassVar[str] = ""
     sample_kind: ClassVar[SampleKind] = SampleKind(shape="corners")
-    sweeps: ClassVar[tuple[int, ...]] = (1, 2, 3)  # the dimensions that `swept` serves
     top_score: float = 1  # the greatest score of one subset
-    tests_per_job: ClassVar[float] = 2e8
-    rounding: ClassVar[float] = 0  # relative error of an exact total; 0 for counts
     rises: ClassVar[bool] = True  # whether the depth rises with the score
     is_exact: ClassVar[bool] = True  # False if even the full computation only approximates the definition
-    sampled = True
-    shared = False
-    upper_bound_costs: tuple[float, ...] = ()  # in tests, of each grade of certain upper bound, the coarsest first
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         checks.choice(EXACT_METHODS, method, "exact method")
-        self.n, self.d = points.shape
-        checks.enough_points(points, self.fewest_points(self.d))
-        self.frame: Frame = make_frame(points, at)
-        # Past 3D, a sweep works within the flat that the points span.
-        in_flat = self.d > 3 and self.method_for(4, method) == "sweep" and self.frame.rank <= MOST_RANK
-        self.dimensions = max(self.frame.rank, 2) if in_flat else self.d
-        self.method = self.method_for(self.dimensions, method)
-        self.draw_cost = self.draw_cost_of(self.d, self.method)
+        checks.enough_points(points, self.fewest_points(points.shape[1]))
+        super().__init__(make_frame(points, at), method)
         self._computed: dict[int, Any] = {}  # the totals that `exact_means` has found, by site
-
-    @cached_property
-    def batching(self) -> Batching:
-        return Batching(
-            n=self.n,
-            subset_size=self.subset_size(self.d),
-            tests_per_job=self.tests_per_job,
-            in_2d_or_3d=self.d in (2, 3),
-            samples_grow_with_d=self.samples_grow_with_d(),
-            is_shared=self.shared,
-            scores_are_counts=not self.rounding,
-        )
-
-    @classmethod
-    def draw_cost_of(cls, d: int, method: str) -> float:
-        """What drawing one subset costs, in tests. Enumeration pays as much to list one, so there it cancels."""
-        if method != "sweep" or cls.shared:
-            return 0.0
-        return TESTS_TO_DRAW if d <= 3 else _TESTS_TO_DRAW_PAST_3D
-
-    @classmethod
-    def method_for(cls, d: int, wanted: str) -> str:
-        return wanted if d in cls.sweeps else "enumeration"
 
     @staticmethod
     def fewest_points(d: int) -> int:
@@ -98,65 +60,9 @@ class BoundDepth:
     def subset_size(d: int) -> int:
         return d + 1
 
-    @classmethod
-    def samples_grow_with_d(cls) -> bool:
-        return cls.subset_size(3) > cls.subset_size(2)
-
-    @classmethod
-    def cost_of(cls, n: int, d: int, method: str) -> float:
-        """eCost, the cost of one exact depth in tests: a formula, so that it is the same on any machine."""
-        if cls.method_for(d, method) == "sweep":
-            return n ** (d - 1) * math.log2(n)
-        return float(min(math.comb(n, cls.subset_size(d)), 10**300))
-
-    @classmethod
-    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
-        """Why the exact depths of some queries, by default of all points, are out of reach, if they are."""
-        if cls.method_for(d, method) == "sweep":
-            return _sweep_refusal(n, d, n if queries is None else queries)
-        tests = max(n if queries is None else queries, min(n, _TESTS_TO_LIST)) * cls.cost_of(n, d, method)
-        budget = ENUMERATION_BUDGET["compiled" if d in (2, 3) else "any dimension"]
-        if tests <= budget:
-            return None
-        advice = "use the sweep" if d in cls.sweeps else "use fewer points or columns"
-        return (
-            f"Exact depths among {n:,} points in {d}D by enumeration take {tests:.1e} tests, past the budget of "
-            f"{budget:.0e}: {advice}."
-        )
-
-    @property
-    def exact_cost(self) -> float:
-        return self.cost_of(self._counted_points, self.dimensions, self.method)
-
-    @property
-    def _counted_points(self) -> int:
-        """The paper counts rows, and seeded runs depend on that. A sweep visits only distinct points, so those are
-        counted where the rows would be past its budget."""
-        if self.method == "sweep" and self.refusal(self.n, self.dimensions, self.method):
-            return max(self.frame.sample_sites, self.dimensions + 1)
-        return self.n
-
-    @property
-    def exact_work(self) -> float:
-        """As `exact_cost`, but for the distinct points that the exact method really visits."""
-        visited = max(self.frame.sample_sites, self.dimensions + 1) if self.method == "sweep" else self.n
-        return self.cost_of(visited, self.dimensions, self.method)
-
     @property
     def subsets(self) -> int:
         return math.comb(self.n, self.subset_size(self.d))
-
-    def why_out_of_reach(self, queries: int) -> str | None:
-        return self.refusal(
-            self._counted_points, self.dimensions, self.method, queries=min(queries, self._counted_points)
-        )
-
-    def check_budget(self, queries: int, *, takes_epsilon: bool = False) -> None:
-        reason = self.why_out_of_reach(queries)
-        if reason and takes_epsilon and self.sampled:
-            raise InputError(Note(f"{reason} Or set ε (epsilon) above 0 for an approximate answer.", epsilon=""))
-        if reason:
-            raise InputError(reason)
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
         """Each site's total score over the subsets, which are rows of sites."""
@@ -313,16 +219,6 @@ def _add_up(batches: Iterator[tuple[Array, Ints]]) -> tuple[Floats, Ints]:
         if len(shown) < SHOWN:
             shown = np.concatenate([shown, subsets])[:SHOWN]
     return totals, shown
-
-
-def _sweep_refusal(n: int, d: int, queries: int) -> str | None:
-    steps = queries * n * math.comb(n, d - 2) if d > 3 else 0
-    if steps <= _MOST_SORTED:
-        return None
-    return (
-        f"Exact depths among {n:,} points in {d}D take {steps:.1e} steps, past the budget of {_MOST_SORTED:.0e}: "
-        "use fewer points or columns."
-    )
 
 
 def _score_listed(depth: BoundDepth, job: tuple[Ints, range]) -> Array:

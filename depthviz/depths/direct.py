@@ -14,21 +14,10 @@ class DirectDepth(BoundDepth):
 
     sample_kind = NO_SAMPLE
     sweeps = ()
+    otherwise = "formula"
     sampled = False
     rounding = ROUNDING
     rises = False
-
-    @classmethod
-    def method_for(cls, d: int, wanted: str) -> str:
-        return "formula"
-
-    @classmethod
-    def cost_of(cls, n: int, d: int, method: str) -> float:
-        return float(d)
-
-    @classmethod
-    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
-        return None
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
         raise NotImplementedError

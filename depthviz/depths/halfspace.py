@@ -1,7 +1,5 @@
 """Halfspace depth (Tukey, 1975). It is a minimum, not a mean, so there is nothing to sample."""
 
-import math
-
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
@@ -12,34 +10,16 @@ from depthviz.geometry.sweeps.counts import Tally, sweep
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers
 
-_BUDGET = 3e7  # tests in whole-number arithmetic: about a minute's work
-
 
 class Halfspace(BoundDepth):
     title = "Halfspace (Tukey)"
+    formula = "D(x) = min over u of #{i : u·(Xi − x) ≥ 0} / n"
+    reference = "Tukey (1975), Proceedings of the International Congress of Mathematicians 2, 523–531"
     about = "The smallest share of the data on one side of a line (a plane in 3D) through the point. Exact only."
     sample_kind = NO_SAMPLE
     sweeps = SWEEPS
+    otherwise = "hyperplanes"
     sampled = False
-
-    @classmethod
-    def method_for(cls, d: int, wanted: str) -> str:
-        return super().method_for(d, "sweep")
-
-    @classmethod
-    def cost_of(cls, n: int, d: int, method: str) -> float:
-        return super().cost_of(n, d, method) if d in cls.sweeps else float(min(n * math.comb(n, d - 1), 10**300))
-
-    @classmethod
-    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
-        if d in cls.sweeps:
-            return super().refusal(n, d, method, queries=queries)
-        if (n if queries is None else queries) * cls.cost_of(n, d, method) <= _BUDGET:
-            return None
-        return (
-            f"Halfspace depth is exact only, and {n:,} points in {d}D are past its budget of {_BUDGET:.0e} tests: "
-            "use fewer points or columns, or another depth."
-        )
 
     def totals(self, sites: Ints, workers: Workers) -> Array:
         distinct, inverse = np.unique(sites, return_inverse=True)

@@ -20,6 +20,8 @@ def bandwidth(n: int, d: int) -> float:
 
 class Likelihood(BoundDepth):
     title = "Likelihood"
+    formula = "D(x) = Σ K(x − Xi) / n, for a Gaussian kernel K"
+    reference = "Fraiman and Meloche (1999), Test 8, 255–317"
     about = "The density at the point, estimated with a Gaussian kernel on each of the data's points."
     sample_kind = KERNEL
     sweeps = ()

@@ -10,6 +10,8 @@ from depthviz.support.parallel import Workers
 
 class Mahalanobis(DirectDepth):
     title = "Mahalanobis"
+    formula = "D(x) = 1 / (1 + (x − m)ᵀ S⁻¹ (x − m)), for the mean m and covariance S"
+    reference = "Liu (1992), in L1-Statistical Analysis and Related Methods, 279–294"
     about = "High near the mean, in units of the covariance. Quick in any number of columns, but outliers move it."
 
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:

@@ -16,6 +16,8 @@ from depthviz.support.parallel import Workers, spans
 
 class Majority(BoundDepth):
     title = "Majority"
+    formula = "D(x) = #{d-subsets S : x is in a closed side of S with n/2 rows or more} / C(n, d)"
+    reference = "Liu and Singh (1993), Journal of the American Statistical Association 88, 252–260"
     about = "The share of lines (planes in 3D) through the data's points that have the point on their fuller side."
     sample_kind = HYPERPLANE
     tests_per_job = 5e7

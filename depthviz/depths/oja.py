@@ -17,6 +17,8 @@ _FAR = 1e3  # standard deviations; around a query beyond, the sweep's terms canc
 
 class Oja(BoundDepth):
     title = "Oja"
+    formula = "D(x) = 1 / (1 + Σ vol conv(S ∪ {x}) / C(n, d)), over all d-subsets S"
+    reference = "Oja (1983), Statistics and Probability Letters 1, 327–332"
     about = "High where the triangles (tetrahedra in 3D) that the point spans with the data's points are small."
     sample_kind = VOLUME
     tests_per_job = 5e7

@@ -10,6 +10,8 @@ from depthviz.support.parallel import Workers
 
 class Projection(DirectDepth):
     title = "Projection"
+    formula = "D(x) = 1 / (1 + max over u of |u·x − med(u·X)| / MAD(u·X))"
+    reference = "Zuo and Serfling (2000), Annals of Statistics 28, 461–482"
     about = (
         "High where a point sticks out in no direction. Robust, in any number of columns and any units. Approximate."
     )

@@ -32,6 +32,8 @@ _GRADES = (_Grade(sites_a_wedge=12, tests_a_site=1), _Grade(sites_a_wedge=2, tes
 
 class Simplicial(BoundDepth):
     title = "Simplicial"
+    formula = "D(x) = #{(d+1)-subsets S : x ∈ conv S} / C(n, d+1)"
+    reference = "Liu (1990), Annals of Statistics 18, 405–414"
     about = "The share of all triangles (tetrahedra in 3D) on the data's points that hold the point."
     sample_kind = SIMPLEX
     sweeps = SWEEPS
@@ -97,6 +99,8 @@ class Simplicial(BoundDepth):
 
 class Burr(Simplicial):
     title = "Burr (open/closed)"
+    formula = "D(x) = (#{S : x ∈ conv S} + #{S : x ∈ int conv S}) / (2 C(n, d+1))"
+    reference = "Burr, Rafalin and Souvaine (2006), DIMACS Series 72, 195–209"
     about = "Simplicial depth in which a point on a triangle's edge or corner counts half."
     sweeps = (1, 2, 3)
     top_score = 2

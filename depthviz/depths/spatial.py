@@ -15,9 +15,12 @@ class Spatial(BoundDepth):
     """A total here is 1 plus that length, so that totals near the median still tie within a relative rounding."""
 
     title = "Spatial"
+    formula = "D(x) = 1 − ‖Σ (Xi − x) / ‖Xi − x‖‖ / n, where a row at x adds 0"
+    reference = "Serfling (2002), in Statistical Data Analysis Based on the L1-Norm and Related Methods, 25–38"
     about = "High where the directions to the data's points cancel out. It suits many columns of one unit."
     sample_kind = PAIR
     sweeps = ()
+    otherwise = "rows"
     tests_per_job = 2e7
     rounding = ROUNDING
     rises = False
@@ -39,14 +42,6 @@ class Spatial(BoundDepth):
     @staticmethod
     def subset_size(d: int) -> int:
         return 2
-
-    @classmethod
-    def cost_of(cls, n: int, d: int, method: str) -> float:
-        return float(n)
-
-    @classmethod
-    def refusal(cls, n: int, d: int, method: str, *, queries: int | None = None) -> str | None:
-        return None
 
     def from_mean(self, mean: Floats) -> Floats:
         return 1 - np.sqrt(np.clip(2 * mean - 1, 0, 1))

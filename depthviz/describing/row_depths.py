@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.depths import DEPTHS
-from depthviz.depths.timing import exact_seconds
+from depthviz.depths.costs.timing import exact_seconds
 from depthviz.engine.tasks import Median
 from depthviz.geometry.subsets import sample_rows
 from depthviz.planning.table_depths import EXACT_SECONDS, Depths, table_depths

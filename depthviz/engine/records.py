@@ -1,6 +1,5 @@
 """What a run leaves behind. A Run holds its setup and its rounds; the rest is derived from them."""
 
-import importlib
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ import numpy as np
 from depthviz.engine.base_task import BaseTask, as_base_task
 from depthviz.engine.protocols import ACTIVE, Tie
 from depthviz.engine.schedules import is_guaranteed
+from depthviz.support import notebooks
 from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 
@@ -146,8 +146,7 @@ class Run:
         return f"Run(selected={self.selected}, rounds={len(self.rounds)}, cost={self.cost:,.0f})"
 
     def _repr_html_(self) -> str:
-        # By name, because the engine must not depend on the player: only a notebook ever comes this way.
-        return str(importlib.import_module("depthviz.player.export").notebook_html(self))
+        return notebooks.html_of_run(self)
 
     @property
     def n(self) -> int:

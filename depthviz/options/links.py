@@ -17,6 +17,7 @@ from depthviz.support.wording import shortened
 VERSION = 2
 # Where version 1 differs. Any address with parameters but without v=2 is read with these.
 _VERSION_1 = Settings(rule="projection")
+_EMBEDDING = ("embed", "embed_options")  # Streamlit's own parameters
 MOST_CHARACTERS = 4000  # of drawn points: with escapes, about the longest URL that every server takes
 _NO_DATA = "This link was made with uploaded or pasted data, which does not travel in a link: bring your own."
 _NO_DRAWING = "This link holds no drawn points, as only small drawings travel in a link: draw your own."
@@ -33,6 +34,7 @@ def to_query(settings: Settings) -> dict[str, str]:
 
 def from_query(query: Mapping[str, str]) -> tuple[Settings, int, list[str]]:
     """The settings, the round (0 is before the first), and a note for each parameter that fell back to its default."""
+    query = {name: text for name, text in query.items() if name not in _EMBEDDING}
     is_old = bool(query) and query.get("v") != str(VERSION)
     settings, number, notes = (_VERSION_1, 1, []) if is_old else (Settings(), 0, [])
     for name, text in query.items():

@@ -1,6 +1,6 @@
 """Depths for a whole table within a budget of work: exact where that is quick, otherwise sampled.
 
-Budgets are in forecast seconds of one core (depths/timing.py). No clock is read, so every machine gives the same.
+Budgets are in forecast seconds of one core (depths/costs/timing.py). No clock is read, so every machine gives the same.
 """
 
 import itertools
@@ -11,7 +11,7 @@ import numpy as np
 
 from depthviz.depths import DEPTHS, BoundDepth
 from depthviz.depths.base import Draws
-from depthviz.depths.timing import exact_seconds, sample_seconds
+from depthviz.depths.costs.timing import exact_seconds, sample_seconds
 from depthviz.engine.intervals import kl_interval
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers

@@ -11,6 +11,7 @@ from depthviz.plots.palette import COLOURS, DEPTH_SCALE, INK
 WEB = Path(__file__).parent / "web"
 _IMPORT = re.compile(r'^import \{([^}]*)\} from "([^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?:default )?((?:async )?(?:function|class|const) (\w+))", re.MULTILINE)
+_TOKEN = re.compile(r"""//.*|/\*[\s\S]*?\*/|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|`[^`]*`|[][(){},;]""")
 
 
 @cache
@@ -37,9 +38,29 @@ def _add(name: str, parts: dict[str, str]) -> None:
 
     if name not in parts:
         source = _IMPORT.sub(take, (WEB / name).read_text(encoding="utf-8"))
+        _check_syntax(name, source)
         exports = ", ".join(exported for _, exported in _EXPORT.findall(source))
         body = _EXPORT.sub(r"\1", source)
         parts[name] = f'modules["{name}"] = (() => {{\n{body}return {{ {exports} }};\n}})();'
+
+
+def _check_syntax(name: str, source: str) -> None:
+    """Raise on any import or export that the patterns above would lose or mangle."""
+    for found in re.finditer(r"^\s*(import\b(?!\()|export\b).*", source, re.MULTILINE):
+        statement = found[0].strip()
+        is_known = _EXPORT.match(source, found.start(1)) is not None
+        if not is_known or (statement.startswith("export const") and _declares_several(source[found.start(1) :])):
+            raise SyntaxError(f"{name}: the bundler does not support `{statement}`.")
+
+
+def _declares_several(source: str) -> bool:
+    """Whether the first statement has a comma outside all brackets, strings and comments."""
+    depth = 0
+    for token in _TOKEN.findall(source):
+        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+        if depth == 0 and token in (",", ";"):
+            return token == ","
+    return False
 
 
 def palette() -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from depthviz.api import depth
 from depthviz.depths import DEPTHS
-from depthviz.depths.timing import exact_seconds
+from depthviz.depths.costs.timing import exact_seconds
 from depthviz.engine.records import Run
 from depthviz.io.cloud import Cloud, plain_cloud
 from depthviz.player import bundle

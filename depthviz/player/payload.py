@@ -1,7 +1,7 @@
-"""The compact record that the browser plays. web/run/types.js declares its fields."""
+"""The compact record that the browser plays. record.py has its types."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,18 @@ from depthviz.engine.records import Round, Run
 from depthviz.engine.schedules import NO_GUARANTEE
 from depthviz.io.cloud import Cloud
 from depthviz.player.packing import packed
+from depthviz.player.record import (
+    DistinctIntervals,
+    Question,
+    Record,
+    RoundDuels,
+    RoundIntervals,
+    RoundSamples,
+    RoundWords,
+    RunSamples,
+    SentCloud,
+    SentRound,
+)
 from depthviz.player.samples import Samples
 from depthviz.plots.on_screen import View, rows_to_draw, view_of
 from depthviz.report import beats, narration
@@ -23,7 +35,7 @@ MOST_BOUNDARIES = 12
 
 
 class Payload(NamedTuple):
-    record: dict[str, Any]
+    record: Record
     drawn: Ints  # the points in it
 
 
@@ -34,9 +46,11 @@ def make_payload(run: Run, cloud: Cloud, depth: BoundDepth | None) -> Payload:
     shuffled = np.random.default_rng(0).permutation(run.n)
     drawn = _subsample(run, exits, shuffled, MOST_DRAWN[len(view.axes)])
     samples = Samples(run, depth, view.points) if depth else None
-    record = _cloud_alone(cloud, view, drawn) | _question(run, cloud, view)
-    record |= samples.of_run() if samples else {}
-    record |= {
+    of_run: RunSamples = samples.of_run() if samples else {}
+    record: Record = {
+        **_cloud_alone(cloud, view, drawn),
+        **_question(run, cloud, view),
+        **of_run,
         "notes": _notes(run, len(drawn), depth, view.note),
         "exits": packed(exits[drawn], "i4"),
         "groups": packed(_groups(run)[drawn], "i4"),
@@ -44,19 +58,26 @@ def make_payload(run: Run, cloud: Cloud, depth: BoundDepth | None) -> Payload:
     }
     for step, cost in zip(run.rounds, run.cost_by_round, strict=True):
         positions = np.searchsorted(step.active, drawn[exits[drawn] >= step.number])
-        sent = _words(run, cloud, step) | {"cost": cost} | _intervals(step, positions)
-        sent |= samples.of_round(step, positions) if samples else {}
-        record["rounds"].append(sent | _contest(step, positions, drawn))
+        of_round: RoundSamples = samples.of_round(step, positions) if samples else {}
+        sent: SentRound = {
+            **_words(run, cloud, step),
+            "fresh": run.fresh_samples(step),
+            "cost": cost,
+            **_intervals(step, positions),
+            **of_round,
+            **_contest(step, positions, drawn),
+        }
+        record["rounds"].append(sent)
     return Payload(record, drawn)
 
 
-def preview(cloud: Cloud) -> dict[str, Any]:
+def preview(cloud: Cloud) -> SentCloud:
     """The record of a run that has no round yet."""
     view = view_of(cloud)
     return _cloud_alone(cloud, view, rows_to_draw(len(cloud.rows), most=MOST_DRAWN[len(view.axes)]))
 
 
-def _cloud_alone(cloud: Cloud, view: View, drawn: Ints) -> dict[str, Any]:
+def _cloud_alone(cloud: Cloud, view: View, drawn: Ints) -> SentCloud:
     return {
         "n": len(cloud.rows),
         "axes": view.axes,
@@ -71,7 +92,7 @@ def _cloud_alone(cloud: Cloud, view: View, drawn: Ints) -> dict[str, Any]:
     }
 
 
-def _question(run: Run, cloud: Cloud, view: View) -> dict[str, Any]:
+def _question(run: Run, cloud: Cloud, view: View) -> Question:
     noun = narration.sample_noun(run)
     steps = algorithm(run)
     marks_mean = run.finished and len(run.selected) > 1 and run.task.has_centre
@@ -98,13 +119,12 @@ def _question(run: Run, cloud: Cloud, view: View) -> dict[str, Any]:
     }
 
 
-def _words(run: Run, cloud: Cloud, step: Round) -> dict[str, Any]:
+def _words(run: Run, cloud: Cloud, step: Round) -> RoundWords:
     return {
         "title": narration.round_title(run, step),
         "narration": narration.narrate(run, cloud, step),
         "beats": beats.beats(run, step),
         "numbers": round_numbers(run, step),
-        "fresh": run.fresh_samples(step),
     }
 
 
@@ -129,7 +149,7 @@ def _subsample(run: Run, exits: Ints, shuffled: Ints, most: int) -> Ints:
     return np.sort(wanted[np.sort(np.unique(wanted, return_index=True)[1])][:most])
 
 
-def _intervals(step: Round, positions: Ints) -> dict[str, Any]:
+def _intervals(step: Round, positions: Ints) -> RoundIntervals:
     stride = max(1, math.ceil(len(step.boundaries) / MOST_BOUNDARIES))
     boundaries = step.boundaries[::stride]
     return {
@@ -143,7 +163,7 @@ def _intervals(step: Round, positions: Ints) -> dict[str, Any]:
     }
 
 
-def _distinct_intervals(step: Round, positions: Ints) -> dict[str, str]:
+def _distinct_intervals(step: Round, positions: Ints) -> DistinctIntervals:
     """Few samples give few distinct estimates, so each interval is sent once, and each point says which is its own."""
     intervals = np.array([step.estimate[positions], step.lower[positions], step.upper[positions]])
     estimates, interval_of = np.unique(intervals[0], return_inverse=True)
@@ -162,7 +182,7 @@ def _distinct_intervals(step: Round, positions: Ints) -> dict[str, str]:
     }
 
 
-def _contest(step: Round, positions: Ints, drawn: Ints) -> dict[str, Any]:
+def _contest(step: Round, positions: Ints, drawn: Ints) -> RoundDuels:
     if step.contest is None:
         return {}
     champions = narration.champions_of(step)

@@ -1,12 +1,11 @@
 """A round's samples for the player: those that land as it plays, and the first few as single throws."""
 
-from typing import Any
-
 import numpy as np
 
 from depthviz.depths import BoundDepth
 from depthviz.engine.records import Round, Run
 from depthviz.player.packing import packed
+from depthviz.player.record import RoundSamples, RunSamples
 from depthviz.player.shapes import Outlines
 from depthviz.report import narration
 from depthviz.support.arrays import Floats, Ints, Mask
@@ -24,19 +23,19 @@ class Samples:
         self._shape = depth.sample_kind.shape
         self._outlines = Outlines(view, depth.d)
 
-    def of_run(self) -> dict[str, Any]:
+    def of_run(self) -> RunSamples:
         ends = np.array([0.0, 1.0])
         return {
             "depthRange": np.sort(self._depth.from_mean(ends)).tolist() if self._depth.sampled else [0, 1],
             "kernelAxes": self._outlines.kernel_axes() if self._shape == "kernel" else [],
         }
 
-    def of_round(self, step: Round, drawn: Ints) -> dict[str, Any]:
+    def of_round(self, step: Round, drawn: Ints) -> RoundSamples:
         """`drawn` holds the positions in `step.active` of the points that the player draws."""
         if not len(step.samples):
             return {}
         subsets = self._landing(step)
-        landing = {"landing": len(subsets), "corners": packed(self._view[subsets])}
+        landing: RoundSamples = {"landing": len(subsets), "corners": packed(self._view[subsets])}
         if self._shape == "hyperplane":
             landing["outlines"] = [self._outlines.hyperplane(subset) for subset in subsets]
         return landing | self._throws(step, drawn)
@@ -49,16 +48,14 @@ class Samples:
         is_the_same_draw = np.array_equal(subsets[: len(step.samples)], step.samples)
         return subsets if is_the_same_draw else step.samples
 
-    def _throws(self, step: Round, drawn: Ints) -> dict[str, Any]:
+    def _throws(self, step: Round, drawn: Ints) -> RoundSamples:
         """Each throw is scored by the run's own exact tests, so that a point on an edge counts as it did there."""
         frame = self._depth.frame
         sites, site_of = frame.sites_of(step.active)
         scores = self._depth.score_each(frame.rows[step.samples], sites).take(site_of, axis=1)
         favoured = self._favoured(scores)
         counts = [int(np.count_nonzero(row)) for row in favoured]
-        throws: dict[str, Any] = {
-            "throws": [narration.throw(self._run, step, k, hits) for k, hits in enumerate(counts)]
-        }
+        throws: RoundSamples = {"throws": [narration.throw(self._run, step, k, hits) for k, hits in enumerate(counts)]}
         if self._depth.sample_kind.has_hits:
             bits = np.arange(len(favoured), dtype=np.uint8)[:, None]  # a byte has one for each throw
             throws["hits"] = packed(np.bitwise_or.reduce(favoured << bits)[drawn], "u1")

@@ -1,10 +1,9 @@
 """What the browser needs, besides a sample's corners, to draw a kernel or a hyperplane."""
 
-from typing import Any
-
 import numpy as np
 
 from depthviz.depths.likelihood import bandwidth
+from depthviz.player.record import Outline
 from depthviz.support.arrays import Floats, Ints
 
 _ON_THE_PLANE = 1e-12  # rounding in the unit cube; only the picture depends on it
@@ -27,7 +26,7 @@ class Outlines:
         half_axes = (axes * np.sqrt(np.abs(variances)) * bandwidth(len(self._unit), self._d)).T
         return (half_axes * self._size).tolist()
 
-    def hyperplane(self, subset: Ints) -> dict[str, Any]:
+    def hyperplane(self, subset: Ints) -> Outline:
         """A line with a band, or a patch of plane, and an arrow to each fuller side."""
         lines, faces = self._in_unit_cube(self._unit[subset]) if self._d in (2, 3) else ([], [])
         return {

@@ -4,7 +4,7 @@ import numpy as np
 
 from depthviz.api import depth
 from depthviz.depths import DEPTHS
-from depthviz.depths.timing import exact_seconds
+from depthviz.depths.costs.timing import exact_seconds
 from depthviz.engine.records import Run
 from depthviz.geometry.distances.outlyingness import Outlyingness
 from depthviz.io.cloud import Cloud

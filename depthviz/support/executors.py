@@ -1,6 +1,8 @@
 """How a job and its large, shared argument reach a thread, a process or a Dask worker."""
 
+import math
 import os
+import time
 import uuid
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
@@ -13,6 +15,7 @@ Job = Callable[[Any, Any], Any]
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 BEAT = 0.2  # seconds between signs of life while a job runs
+WORKER_GRACE = 10  # seconds in which Dask may replace its last worker
 _REMOTE_WINDOW = 512  # jobs in flight on an executor whose size is unknown
 _MOST_HELD = 4  # shared objects that a worker keeps
 
@@ -98,6 +101,9 @@ class _Processes(Threads):
 class _Dask(_Processes):
     """Sends the data to every worker ahead of the jobs. Not by `scatter`: Dask deletes its copies between rounds."""
 
+    _looked_at = -math.inf
+    _had_workers_at = math.inf  # a cluster that scales itself starts with none, and is waited for
+
     def submit(self, job: Job, shared: Any, item: Any) -> Future[Any]:
         self.check()
         if self._is_new(shared):
@@ -121,8 +127,17 @@ class _Dask(_Processes):
         return super().result(future, job, shared, item)
 
     def check(self) -> None:
-        if client_of(self.executor).status != "running":
+        client = client_of(self.executor)
+        if client.status != "running":
             raise ConnectionError("The Dask scheduler has stopped, so the work could not be finished.")
+        now = time.monotonic()
+        if now - self._looked_at < BEAT:
+            return
+        self._looked_at = now
+        if client.nthreads():
+            self._had_workers_at = now
+        elif now - self._had_workers_at > WORKER_GRACE:
+            raise ConnectionError("The Dask cluster has lost its last worker, so the work could not be finished.")
 
 
 def runner_for(executor: Executor | None) -> Threads:

@@ -2,9 +2,13 @@
 
 import contextlib
 import hashlib
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
+
+_CACHE_NAMES = ("load_overload", "save_overload")
+_INDEX_NAMES = ("_source_stamp", "_data_name", "_save_data", "_load_index", "_save_index")
 
 
 class StandIn:
@@ -37,13 +41,27 @@ def cache_with_stamp(dispatcher: Any, stamp: str) -> None:
     with contextlib.suppress(RuntimeError, OSError):
         dispatcher.enable_caching()
     index: Any = getattr(dispatcher._cache, "_cache_file", None)
-    if not all(
-        hasattr(index, name) for name in ("_source_stamp", "_data_name", "_save_data", "_load_index", "_save_index")
-    ):
+    has_index = all(hasattr(index, name) for name in _INDEX_NAMES)
+    if not has_index or not all(hasattr(dispatcher._cache, name) for name in _CACHE_NAMES):
         dispatcher._cache = uncached  # a cache that could go stale is worse than none
         return
     index._source_stamp = (index._source_stamp, stamp)
     index.save = partial(_save_under_own_name, index)
+    index._load_index = _or_else(index._load_index, dict)
+    for name in _CACHE_NAMES:
+        setattr(dispatcher._cache, name, _or_else(getattr(dispatcher._cache, name), lambda: None))
+
+
+def _or_else(action: Callable[..., Any], fallback: Callable[[], Any]) -> Callable[..., Any]:
+    """A damaged or unwritable cache is a miss."""
+
+    def guarded(*arguments: Any) -> Any:
+        try:
+            return action(*arguments)
+        except Exception:  # a mangled pickle can raise anything
+            return fallback()
+
+    return guarded
 
 
 def _save_under_own_name(index: Any, key: Any, data: Any) -> None:

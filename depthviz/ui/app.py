@@ -10,9 +10,9 @@ import streamlit as st
 from depthviz.options import links
 from depthviz.player import bundle
 from depthviz.support.checks import InputError
-from depthviz.ui.background import waiting
+from depthviz.ui import launch_facts
+from depthviz.ui.background import housekeeping, waiting
 from depthviz.ui.display import text, widgets
-from depthviz.ui.start import launching
 from depthviz.ui.streamlit_internals import has_been_sent, session_id
 from depthviz.ui.visitors import history, state, tab_memory
 from depthviz.ui.visitors.turns import Turns
@@ -49,6 +49,7 @@ def _show() -> None:
     page = st.navigation(list(pages.values()), position="top")
     state.begin(pages)
     waiting.begin()
+    housekeeping.watch_visitor()
     st.html(_styles(presenting=state.settings().present))
     with st.container(key="address"):
         widgets.send_code()
@@ -66,7 +67,7 @@ def _show() -> None:
         _address(page.title)
     tab_memory.keep()
     waiting.end()
-    launching.first_page_served.set()
+    launch_facts.first_page_served.set()
 
 
 def _address(page: str) -> None:

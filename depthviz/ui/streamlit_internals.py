@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+ADVERTISING = ("_maybe_print_skills_recommendation", "_update_global_skills_in_background")
+
 
 def stop_address_lookup() -> None:
     """Streamlit asks a web service for this machine's address when a page of another origin connects."""
@@ -12,6 +14,15 @@ def stop_address_lookup() -> None:
         from streamlit import net_util
 
         net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+def stop_advertising() -> None:
+    """At launch Streamlit recommends an add-on of its own, and updates it if it is there."""
+    with contextlib.suppress(ImportError):
+        from streamlit.web import bootstrap
+
+        for name in ADVERTISING:
+            setattr(bootstrap, name, lambda: None)
 
 
 def _context() -> object:

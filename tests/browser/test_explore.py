@@ -294,6 +294,7 @@ def test_long_work_streams_warns_and_cancels(visit):
     expect(page.locator(".dv-notes")).to_contain_text("subsample of 4,000 of the 100,000")
     press(page, "Cancel")
     expect(page.get_by_role("button", name="Start again")).to_be_visible()
+    expect(narration(page)).not_to_contain_text("Getting the run ready")
 
 
 def test_settings_outlive_a_visit_to_another_page(visit, examples):

@@ -2,6 +2,7 @@ import json
 import re
 from pathlib import Path
 
+import serving
 from actions import (
     FINISHED,
     axe_violations,
@@ -184,3 +185,51 @@ def test_presentation_mode_and_a_phone(visit):
         return first === picture(); }"""
     assert phone.evaluate(still)
     assert phone.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_a_recording_shows_itself_and_a_pause_saves_no_half_film(visit):
+    page = visit("?v=2&n=200")
+    expect(narration(page)).to_contain_text(FINISHED)
+    downloads = []
+    page.on("download", lambda file: downloads.append(file))
+    press(page, "Share and save")
+    press(page, "Save a video")
+    expect(page.locator(".dv-player").get_by_text("Recording")).to_be_visible()
+    page.get_by_role("button", name="Pause", exact=True).dispatch_event("click")
+    expect(page.get_by_text(re.compile("no (video|film)|not saved", re.IGNORECASE)).first).to_be_visible()
+    assert not downloads
+
+
+def test_an_embedded_app_stays_embedded_and_is_no_link_of_version_1(visit):
+    page = visit("outliers?embed=true")
+    expect(page.locator(".dv-reason")).to_be_visible()
+    settled(page)
+    assert page.url.endswith("outliers?embed=true") and not page.get_by_role("alert").count()
+
+
+def test_a_host_that_frames_the_app_hears_its_address(visit, server):
+    page = visit("_stcore/health")
+    page.evaluate("addEventListener('message', ({data}) => data.queryParams && (window.heard = data.queryParams))")
+    page.evaluate(
+        "url => document.body.append(Object.assign(document.createElement('iframe'), "
+        "{src: url, width: 1300, height: 700}))",
+        f"{server.url}?v=2&n=200",
+    )
+    page.frame_locator("iframe").get_by_role("radio", name="Example").click()
+    page.wait_for_function("window.heard?.includes('source=example')")
+
+
+def test_after_a_restart_an_open_tab_asks_for_its_file_again(browser, examples, monkeypatch):
+    port = serving.free_port()
+    monkeypatch.setattr(serving, "free_port", lambda: port)
+    page = browser.new_page()
+    with serving.serve() as first:
+        page.goto(f"{first.url}outliers")
+        upload(page, "stars.csv", (examples / "stars.csv").read_bytes())
+        expect(page.get_by_text("4 of 47 rows")).to_be_visible()
+        page.wait_for_url(re.compile("source=upload"))
+        settled(page)
+    with serving.serve():
+        expect(page.get_by_text("upload the file again")).to_be_visible()
+        expect(page.get_by_text("stars.csv")).to_have_count(0)
+    page.close()

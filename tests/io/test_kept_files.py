@@ -156,3 +156,10 @@ def test_a_cell_too_long_for_excel_is_named(tmp_path):
 def test_an_xyz_stays_one(tmp_path):
     (tmp_path / "a.xyz").write_text("1.50 2 3\n4 5 06\n7 8 9.0\n")
     assert kept_of(tmp_path / "a.xyz", 0)[0] == b"4 5 06\n7 8 9.0\n"
+
+
+def test_without_lazrs_a_laz_file_gets_a_clear_message(tmp_path, monkeypatch):
+    (tmp_path / "a.las").write_bytes(write_las([None, [1, 2, 3], [4, 5, 6]]))
+    monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
+    with pytest.raises(dv.InputError, match="lazrs"):
+        kept_of(tmp_path / "a.las", 0, ".laz")

@@ -1,4 +1,7 @@
+import re
 import subprocess
+
+import pytest
 
 from depthviz.player import bundle
 
@@ -11,3 +14,23 @@ def test_bundled_modules_may_share_top_level_names(tmp_path, monkeypatch):
     )
     monkeypatch.setattr(bundle, "WEB", tmp_path)
     assert subprocess.check_output(["node", "-p", f"{bundle.script('two.js')}.value"], text=True).strip() == "21"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "export const u = f(0, 1), v = 1;",
+        "export const u = 0,\n  v = 1;",
+        "export let u = 0;",
+        "export { u };",
+        "export const { u } = v;",
+        "export function* u() {}",
+        'import u from "./u.js";',
+        'import * as u from "./u.js";',
+    ],
+)
+def test_syntax_that_would_be_lost_is_refused(tmp_path, monkeypatch, line):
+    (tmp_path / "odd.js").write_text(f'export const fine = [",", 1];\n{line}\n')
+    monkeypatch.setattr(bundle, "WEB", tmp_path)
+    with pytest.raises(SyntaxError, match=re.escape(line.split("\n")[0])):
+        bundle.script("odd.js")

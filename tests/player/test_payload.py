@@ -9,6 +9,7 @@ import depthviz as dv
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
 from depthviz.io.cloud import plain_cloud
+from depthviz.player import bundle, record
 from depthviz.player.payload import make_payload
 from depthviz.player.samples import MOST_LANDING
 
@@ -68,3 +69,16 @@ def test_every_point_is_sent_its_own_interval_in_every_round(strategy):
         interval_of = np.frombuffer(base64.b64decode(sent["intervalOf"]), "<u2")
         for name in ("estimate", "lower", "upper"):
             assert np.frombuffer(base64.b64decode(sent[name]))[interval_of].tolist() == getattr(step, name).tolist()
+
+
+def test_python_and_javascript_declare_the_same_fields():
+    source = (bundle.WEB / "run" / "types.js").read_text("utf-8")
+
+    def declared(name):
+        block = source.split(f"{{object}} {name}")[1].split("@typedef")[0]
+        return set(re.findall(r"@property \{.*?\} \[?(\w+)\]?(?: |$)", block, re.MULTILINE))
+
+    assert declared("SentCloud") | declared("Question") == set(record.Record.__annotations__)
+    assert declared("Review") == set(record.Review.__annotations__)
+    packed = set(re.findall(r'"(\w+)"', source.split("[contest]")[1]))
+    assert declared("RoundFacts") | packed == set(record.SentRound.__annotations__)

@@ -136,3 +136,10 @@ with multiprocessing.get_context("fork").Pool(2) as pool:
     print(pool.map_async(median, [0, 1]).get(60) == [own, own])
 """
     assert python(program) == "True"
+
+
+@pytest.mark.slow
+def test_losing_the_last_worker_is_an_error(tmp_path, monkeypatch):
+    monkeypatch.setattr("depthviz.support.executors.WORKER_GRACE", 0.5)
+    with cluster(tmp_path, 1) as (client, (_, worker)), pytest.raises(ConnectionError, match="last worker"):
+        dv.solve(POINTS, executor=client.get_executor(), progress=kill_at("Round 15", worker))

@@ -61,3 +61,18 @@ def test_processes_that_fill_one_cache_at_once_never_mix_their_signatures(copy):
         list(pool.map(lambda values: python(program(values), cwd=copy), ([1, 0.25, 1j], [1j, 1, 0.25])))
     assert len(list(copy.rglob("doubled*.nbc"))) == 3
     assert python(program([0.25, 1j, 1]), cwd=copy) == "0.5 2j 2"
+
+
+@pytest.mark.slow
+def test_a_damaged_or_blocked_cache_file_is_a_miss(copy):
+    (copy / "depthviz/geometry/one.py").write_text(
+        "from depthviz.support.jit import kernel\n@kernel\ndef one(): return 1"
+    )
+    program = "from depthviz.geometry.one import one; print(one(), sum(one.dispatcher.stats.cache_hits.values()))"
+    assert python(program, cwd=copy) == "1 0"
+    for pattern in ("*.nbi", "*.nbc"):
+        (file := next(copy.rglob(pattern))).write_bytes(b"")
+        assert [python(program, cwd=copy) for _ in range(2)] == ["1 0", "1 1"]
+    file.unlink()
+    file.mkdir()
+    assert python(program, cwd=copy) == "1 0"

@@ -104,8 +104,20 @@ class Frame:
 
     @cached_property
     def within_flat(self) -> "Frame":
-        whole = self.integers[:, self.flat_axes]
-        return replace(self.on_axes(self.flat_axes), guide=guide_of_integers(whole - whole[0]))
+        return self._projected(self.flat_axes)
+
+    def without_axis(self, axis: int) -> "Frame":
+        if axis not in self._by_lost_axis:
+            self._by_lost_axis[axis] = self._projected([other for other in range(self.d) if other != axis])
+        return self._by_lost_axis[axis]
+
+    @cached_property
+    def _by_lost_axis(self) -> dict[int, "Frame"]:
+        return {}
+
+    def _projected(self, axes: list[int]) -> "Frame":
+        whole = self.integers[:, axes]
+        return replace(self.on_axes(axes), guide=guide_of_integers(whole - whole[0]))
 
 
 def make_frame(points: Floats, at: Floats | None = None) -> Frame:

@@ -1,6 +1,6 @@
 """Containment and sides in any dimension: a verified floating-point solve, and integers where it fails."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from math import comb
 
@@ -49,20 +49,70 @@ def _holding_in_flat(frame: Frame, chunk: Ints, sites: Ints) -> Mask:
 
 
 def _holding(frame: Frame, chunk: Ints, sites: Ints) -> tuple[Mask, Mask]:
-    inverse, error = _verified_inverse(frame.guide.T[chunk])
-    least = (inverse.transpose(0, 2, 1) @ frame.guide[:, sites]).min(axis=1)
     corner = (chunk[:, :, None] == sites).any(axis=1)
-    strict = least > error[:, None]
+    strict, doubt = _by_floats(frame, chunk, sites)
     closed = strict | corner
-    doubt = (np.abs(least) <= error[:, None]) & ~corner
+    doubt &= ~corner
+    if doubt.any():
+        _rule_out_by_boxes(frame, chunk, sites, doubt)
+    for axis in range(frame.d if frame.d > 1 else 0):
+        for end in (np.min, np.max) if doubt.any() else ():
+            settled, held = _by_level_faces(frame, chunk, sites, doubt, axis=axis, end=end)
+            closed |= held
+            doubt &= ~settled
     for s in np.flatnonzero(doubt.any(axis=1)):
-        corners, site_ranks = frame.ranks[chunk[s]], frame.ranks[sites[doubt[s]]]
-        in_box = ((corners.min(axis=0) <= site_ranks) & (site_ranks <= corners.max(axis=0))).all(axis=1)
-        if len(unsure := np.flatnonzero(doubt[s])[in_box]):
-            closed[s, unsure], strict[s, unsure] = _holds(
-                frame.integers[chunk[s]].tolist(), frame.integers[sites[unsure]]
-            )
+        unsure = np.flatnonzero(doubt[s])
+        closed[s, unsure], strict[s, unsure] = _holds(frame.integers[chunk[s]].tolist(), frame.integers[sites[unsure]])
     return closed, strict
+
+
+def _by_floats(frame: Frame, chunk: Ints, sites: Ints) -> tuple[Mask, Mask]:
+    """Which sites are surely inside, and which are in doubt.
+
+    A face is completed by arbitrary points, on which a site within it can have no weight.
+    """
+    size = chunk.shape[1]
+    extra = np.cos(np.arange(1.0, (frame.d + 1 - size) * (frame.d + 1) + 1) ** 2).reshape(-1, frame.d + 1)
+    corners = np.concatenate([frame.guide.T[chunk], np.broadcast_to(extra, (len(chunk), *extra.shape))], axis=1)
+    inverse, error = _verified_inverse(corners)
+    weights = inverse.transpose(0, 2, 1) @ frame.guide[:, sites]
+    least = weights[:, :size].min(axis=1)
+    if len(extra):
+        least = np.minimum(least, -np.abs(weights[:, size:]).max(axis=1))
+    return least > error[:, None], np.abs(least) <= error[:, None]
+
+
+def _rule_out_by_boxes(frame: Frame, chunk: Ints, sites: Ints, doubt: Mask) -> None:
+    doubted = np.flatnonzero(doubt.any(axis=1))
+    in_box = doubt[doubted]
+    for ranks in frame.ranks.T:
+        corners = ranks[chunk[doubted].T]
+        in_box &= (corners.min(axis=0)[:, None] <= ranks[sites]) & (ranks[sites] <= corners.max(axis=0)[:, None])
+    doubt[doubted] = in_box
+
+
+def _by_level_faces(
+    frame: Frame, chunk: Ints, sites: Ints, doubt: Mask, *, axis: int, end: Callable[..., Ints]
+) -> tuple[Mask, Mask]:
+    """The doubts that this settles, and which of those sites are held.
+
+    A site that is level with the lowest or highest corners on an axis, as each is in a column of yes and no, is held
+    only if their face holds it. That is the same question in one dimension less.
+    """
+    ranks = frame.ranks[:, axis]
+    level = end(ranks[chunk.T], axis=0)[:, None]
+    is_level = ranks[chunk] == level
+    settled = doubt & (ranks[sites] == level)
+    held = np.zeros_like(doubt)
+    sizes = np.where(settled.any(axis=1), is_level.sum(axis=1), 0)
+    wanted = np.flatnonzero(settled.any(axis=0))
+    for size in np.unique(sizes[sizes > 0]).tolist():
+        chosen = np.flatnonzero(sizes == size)
+        faces = chunk[chosen][is_level[chosen]].reshape(-1, size)
+        # A face with a corner too many is the union of the smaller ones on its first corner.
+        for others in combinations(range(1, size), min(size, frame.d) - 1):
+            held[np.ix_(chosen, wanted)] |= _holding(frame.without_axis(axis), faces[:, [0, *others]], sites[wanted])[0]
+    return settled, held & settled
 
 
 def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int | None) -> Ints:
@@ -77,7 +127,7 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int |
 
 def _holds(vertices: list[list[int]], points: Array) -> tuple[Mask, Mask]:
     """Closed and open containment. A flat simplex is the union of those on its independent vertices."""
-    size = len(vertices)
+    size = len(vertices[0])
     rank = len(eliminate(vertices)[1])
     closed = np.zeros(len(points), bool)
     for corners in combinations(vertices, rank):

@@ -18,6 +18,7 @@ from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import helper, inline, kernel, switch
 
 _LOW = (1 << 32) - 1
+_ABOVE, _BELOW = 32, 0  # where the rows above and below the pivot's plane stand in a mass, in bits
 _MISSING, _INSIDE, _FULLEST, _UPPER = range(4)  # columns of a kernel's result
 
 
@@ -146,10 +147,11 @@ def _count_untied(words: Ints, zero: float, result: Array) -> bool:
     left = len(words) - downs  # the members to the left of the line's upward ray
     for word in words:
         down = word & DOWN
-        side = left + (len(words) - 2 * left & -down)  # this member, and those to the left of its own ray
+        right = len(words) - left
+        side = right if down else left  # this member, and those to the left of its own ray
         pairs += (side - 1) * (side - 2)
         fullest = max(fullest, side)
-        left = left + 2 * down - 1
+        left += 1 if down else -1
     result[_MISSING] = 6 * pairs
     result[_FULLEST] = fullest
     return True
@@ -199,27 +201,39 @@ def _count_missing(
     return missing * weight, fullest
 
 
+@inline
+def _rows_in(mass: int, half: int) -> int:
+    return (mass >> half) & _LOW
+
+
 @helper
-def _count_surrounding(one: tuple[Ints, Ints], shift: int, two: tuple[Ints, Ints], by: int, zero: float) -> float:
+def _count_surrounding(
+    singles: tuple[Ints, Ints], single_half: int, pairs: tuple[Ints, Ints], pair_half: int, zero: float
+) -> float:
     """Triples on three lines with alternating sides, which are those that surround the centre strictly.
 
-    One member is weighed by `one` >> shift and two by `two` >> by; if these agree, each triple counts thrice.
+    One member is taken from `singles` and two from `pairs`, each from the given half of a ray's mass. If the two
+    sources agree, each triple counts thrice. The middle member is on one side, with one before and one after it on
+    the other.
     """
     total = zero
+    lines = len(singles[0])
     for side in range(2):
-        one_before = one_after = two_before = two_after = zero
-        for line in range(len(one[0])):
-            one_after += one[side][line] >> shift & _LOW
-            two_after += two[side][line] >> by & _LOW
-        for line in range(len(one[0])):
-            one_here = one[side][line] >> shift & _LOW
-            two_here = two[side][line] >> by & _LOW
-            one_after -= one_here
-            two_after -= two_here
-            total += (one[1 - side][line] >> shift & _LOW) * two_before * two_after
-            total += (two[1 - side][line] >> by & _LOW) * (one_before * two_after + two_before * one_after)
-            one_before += one_here
-            two_before += two_here
+        singles_before = singles_after = pairs_before = pairs_after = zero
+        for line in range(lines):
+            singles_after += _rows_in(singles[side][line], single_half)
+            pairs_after += _rows_in(pairs[side][line], pair_half)
+        for line in range(lines):
+            singles_here = _rows_in(singles[side][line], single_half)
+            pairs_here = _rows_in(pairs[side][line], pair_half)
+            singles_after -= singles_here
+            pairs_after -= pairs_here
+            around_a_single = pairs_before * pairs_after
+            around_one_of_a_pair = singles_before * pairs_after + pairs_before * singles_after
+            total += _rows_in(singles[1 - side][line], single_half) * around_a_single
+            total += _rows_in(pairs[1 - side][line], pair_half) * around_one_of_a_pair
+            singles_before += singles_here
+            pairs_before += pairs_here
     return total
 
 
@@ -229,11 +243,13 @@ def _count_strict(ups: Ints, downs: Ints, upper: bool, zero: float) -> float:
     lines = (ups, downs)
     mirrored = (downs, ups)
     if not upper:
-        return 4 * _count_surrounding(lines, 32, lines, 32, zero)
+        return 4 * _count_surrounding(lines, _ABOVE, lines, _ABOVE, zero)
     all_upper = flat = zero
     for line in range(len(ups)):
         all_upper += (ups[line] + downs[line]) >> 32
     for line in range(len(ups)):
         flat += (all_upper - ((ups[line] + downs[line]) >> 32)) * (ups[line] & _LOW) * (downs[line] & _LOW)
-    two_and_two = _count_surrounding(lines, 32, lines, 0, zero) - _count_surrounding(lines, 32, mirrored, 0, zero)
-    return 4 * _count_surrounding(lines, 0, lines, 0, zero) + 6 * (two_and_two - flat)
+    two_and_two = _count_surrounding(lines, _ABOVE, lines, _BELOW, zero) - _count_surrounding(
+        lines, _ABOVE, mirrored, _BELOW, zero
+    )
+    return 4 * _count_surrounding(lines, _BELOW, lines, _BELOW, zero) + 6 * (two_and_two - flat)

@@ -1,6 +1,7 @@
 """LAS and LAZ, through laspy."""
 
 import copy
+import importlib.util
 import io
 import struct
 from decimal import Decimal
@@ -23,6 +24,8 @@ def read_las(data: bytes, options: ReadOptions) -> Table:
     import laspy
 
     compressed = _check_header(data)
+    if compressed:
+        _check_laz()
     try:
         scan = laspy.read(io.BytesIO(data))
     except (KeyboardInterrupt, SystemExit):
@@ -74,6 +77,11 @@ def _changes(header: Any) -> str:
     return " ".join(note for note, holds in notes.items() if holds)
 
 
+def _check_laz() -> None:
+    if not importlib.util.find_spec("lazrs"):
+        raise InputError("LAZ needs the package lazrs, which is not installed: run `pip install lazrs`, or use LAS.")
+
+
 def _write_kept(scan: Any, kept: Mask, edits: Edits, suffix: str) -> bytes:
     import laspy
 
@@ -91,6 +99,8 @@ def _write_kept(scan: Any, kept: Mask, edits: Edits, suffix: str) -> bytes:
         ) from None
     out = io.BytesIO()
     # Ignoring errors of encoding passes on a header's text as it is, where that is not ASCII.
+    if suffix == ".laz":
+        _check_laz()
     with laspy.LasWriter(out, header, do_compress=suffix == ".laz", closefd=False, encoding_errors="ignore") as writer:
         writer.write_points(edited.points[kept])
         if header.version.minor >= 4 and header.evlrs:

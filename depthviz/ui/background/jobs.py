@@ -4,6 +4,7 @@ import math
 import sys
 import threading
 import time
+import traceback
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Generic, TypeVar
@@ -14,8 +15,9 @@ from depthviz.report.countdown import Countdown
 from depthviz.support.checks import InputError
 
 T = TypeVar("T")
-MOST_BYTES = 600 * 2**20
 MOST_JOBS = 400
+IDLE = 60  # seconds after which a result that nobody wants is kept only within ...
+_IDLE_BYTES = 50e6
 GRACE = 0.7  # seconds that unwanted work goes on, in case its page is only being reloaded
 
 
@@ -31,10 +33,11 @@ class Job(Generic[T]):
         self.partial: T | None = None  # what can be shown before the end
         self.error: Exception | None = None
         self.ended = threading.Event()
+        self.waiting: set[str] = set()  # the visitors who asked for it, and have not been told of a failure
         self.status = "Starting"
         self.done = 0.0
         self.size = 0
-        self.began = self.wanted_at = time.monotonic()
+        self.began = self.wanted_at = self.seen_at = time.monotonic()
         self._countdown = Countdown()
 
     def progress(self, stage: str, done: float) -> None:
@@ -47,7 +50,7 @@ class Job(Generic[T]):
 class JobCache:
     """`present(visitor)` tells whether a visitor's tab is still open."""
 
-    def __init__(self, present: Callable[[str], bool], *, most_bytes: int = MOST_BYTES) -> None:
+    def __init__(self, present: Callable[[str], bool], *, most_bytes: float) -> None:
         self._present = present
         self._most_bytes = most_bytes
         self._jobs: OrderedDict[Hashable, Job[Any]] = OrderedDict()
@@ -58,10 +61,13 @@ class JobCache:
     def want(self, visitor: str, key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
         with self._lock:
             self._wants.setdefault(visitor, set()).add(key)
+            if (old := self._jobs.get(key)) and old.error and visitor not in old.waiting:
+                self._forget(old)  # a failure may be one of the moment, such as a lack of memory
             if key not in self._jobs:
                 self._jobs[key] = Job(key, self)
                 threading.Thread(target=self._run, args=(self._jobs[key], work), daemon=True).start()
             self._jobs.move_to_end(key)
+            self._jobs[key].waiting.add(visitor)
             return self._jobs[key]
 
     def want_only(self, visitor: str, keys: Iterable[Hashable]) -> None:
@@ -76,6 +82,25 @@ class JobCache:
     @property
     def visitors(self) -> int:
         return len(self._wants)
+
+    def find(self, key: Hashable) -> Job[Any] | None:
+        return self._jobs.get(key)
+
+    def let_go(self) -> int:
+        """Drop idle results, the oldest first, and tell their bytes."""
+        with self._lock:
+            idle = []
+            for job in self._jobs.values():
+                if self._is_wanted(job.key):
+                    job.seen_at = time.monotonic()
+                elif job.ended.is_set() and time.monotonic() - job.seen_at > IDLE:
+                    idle.append(job)
+            before = self._size
+            excess = sum(job.size for job in idle) - _IDLE_BYTES
+            for job in idle:
+                if before - self._size < excess:
+                    self._forget(job)
+            return before - self._size
 
     def holds(self, key: Hashable) -> bool:
         """Whether the result is there to be had at no cost."""
@@ -112,6 +137,7 @@ class JobCache:
             job.error = InputError("This needs more memory than there is: use fewer points.")
         except Exception as error:  # handed to whoever waits for the job
             job.error = error
+            traceback.clear_frames(error.__traceback__)  # or it would keep the work's arrays alive
         job.partial = None
         with self._lock:
             if self._jobs.get(job.key) is job:

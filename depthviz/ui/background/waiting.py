@@ -7,13 +7,14 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from depthviz.report.countdown import compiling_note
+from depthviz.ui import memory
 from depthviz.ui.background.jobs import Job, JobCache
 from depthviz.ui.display import text
 from depthviz.ui.streamlit_internals import in_fragment_rerun, is_present, session_id
 from depthviz.ui.visitors import state
 
 T = TypeVar("T")
-JOBS = JobCache(is_present)
+JOBS = JobCache(is_present, most_bytes=memory.for_results())
 PATIENCE = 0.8  # seconds that a page waits before it shows progress instead
 # With more visitors than this, a page waits longer, since showing progress is itself work that slows everyone.
 _CROWD = 6  # a judgement, by which the 60 visitors of benchmarks/classroom.py see progress after 8 seconds
@@ -37,14 +38,20 @@ def _want(key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
     return JOBS.want(session_id(), key, work)
 
 
+def _raise_any_failure(job: Job[Any]) -> None:
+    """Once a visitor has been told, their next request starts the work again."""
+    if job.error:
+        job.waiting.discard(session_id())
+        raise job.error
+
+
 def cached(key: Hashable, work: Callable[[], T]) -> T:
     """For work that takes a few seconds at most."""
     job: Job[T] = _want(key, lambda job: work())
     if not job.ended.wait(PATIENCE):
         with st.spinner(compiling_note() or "Working"):
             job.ended.wait()
-    if job.error:
-        raise job.error
+    _raise_any_failure(job)
     return job.result  # type: ignore[return-value]
 
 
@@ -60,12 +67,11 @@ def poll(
     job = _want(key, work)
     patience *= max(1, JOBS.visitors / _CROWD)
     job.ended.wait(max(0, job.began + patience - time.monotonic()))
-    if job.error:
-        raise job.error
+    _raise_any_failure(job)
     if job.result is not None:
         return job.result
     shown = job.partial
-    st.fragment(_progress, run_every=0.4)(job, shown, "" if quiet else what)
+    st.fragment(_progress, run_every=0.4)(key, id(shown), "" if quiet else what)
     return shown
 
 
@@ -76,11 +82,13 @@ def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
     return result
 
 
-def _progress(job: Job[Any], shown: Any, what: str) -> None:
+def _progress(key: Hashable, shown: int, what: str) -> None:
+    """It takes names and not results, because Streamlit keeps a fragment's arguments long after its tab has closed."""
     cancelled = state.visitor().cancelled
-    if in_fragment_rerun() and (job.ended.is_set() or job.partial is not shown or job.key in cancelled):
+    job = JOBS.find(key)
+    if in_fragment_rerun() and (job is None or job.ended.is_set() or id(job.partial) != shown or key in cancelled):
         st.rerun()
-    if not what:
+    if job is None or not what:
         return
     status = compiling_note() or job.status
     with st.container(horizontal=True, vertical_alignment="center"):

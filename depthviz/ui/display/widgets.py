@@ -18,7 +18,12 @@ if TYPE_CHECKING:
 
 # Streamlit sends a component's code with each element. So one element brings all our code, and the widgets wait for it.
 _PROMISE = "globalThis.depthviz ??= new Promise((resolve) => (globalThis.depthvizArrived = resolve));"
-_WIDGET = f"{_PROMISE}\nexport default await globalThis.depthviz;"
+# Without a top-level await, on which Safari can fail where several elements import one module (WebKit bug 242740).
+_WIDGET = f"""{_PROMISE}
+export default (component) => {{
+  const mounted = globalThis.depthviz.then((mount) => mount(component));
+  return () => mounted.then((cleanUp) => cleanUp());
+}};"""
 
 
 class Json(bytes):

@@ -122,7 +122,8 @@ def _method() -> None:
     settings = state.settings()
     asked = QUESTIONS[settings.question]
     controls.row("kind")
-    text.note(DEPTHS[settings.kind].about)
+    depth = DEPTHS[settings.kind]
+    st.caption(text.literal(depth.about), help=f"{text.literal(depth.formula)}\n\n{text.literal(depth.reference)}")
     if asked.has_champion:
         controls.row("strategy")
     controls.row("delta", "epsilon")

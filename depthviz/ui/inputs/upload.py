@@ -20,6 +20,7 @@ from depthviz.io.text.numbers import trimmed
 from depthviz.outliers.maps import with_joined_longitudes
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed, shortened
+from depthviz.ui import launch_facts
 from depthviz.ui.display import text
 from depthviz.ui.runs.current_run import NothingYet
 from depthviz.ui.visitors import state
@@ -28,6 +29,7 @@ from depthviz.ui.visitors.tab_memory import CHOICE, PASTED
 
 T = TypeVar("T")
 _ENCODINGS = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "mac_roman"]
+_UPLOADER = f"uploader {launch_facts.NAME}"  # so that after a restart it does not show a file that is gone
 _KEPT: dict[str, Any] = {"persist_state": "session"}  # through a visit to another page or source
 
 
@@ -35,7 +37,7 @@ def from_file(*, whole_table: bool) -> Loaded:
     visitor = state.visitor()
     formats = "a table (CSV, Excel, JSON, Parquet and more), a scan (PLY, PCD, OBJ, LAS), or a saved run."
     label = "A table, a scan or a saved run"
-    shown = st.file_uploader(label, key="uploader", on_change=_take_file, help=f"Choose {formats}")
+    shown = st.file_uploader(label, key=_UPLOADER, on_change=_take_file, help=f"Choose {formats}")
     if not visitor.file:
         raise NothingYet(f"Choose a file in the sidebar: {formats}")
     name, data = visitor.file
@@ -48,7 +50,7 @@ def from_file(*, whole_table: bool) -> Loaded:
 
 def _take_file() -> None:
     visitor = state.visitor()
-    uploaded = st.session_state.uploader
+    uploaded = st.session_state[_UPLOADER]
     visitor.file = state.File(uploaded.name, uploaded.getvalue()) if uploaded else None
     visitor.link_notes = []
     visitor.asks_anew = False

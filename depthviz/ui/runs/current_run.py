@@ -11,7 +11,7 @@ import streamlit as st
 from depthviz import api
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS, BoundDepth
-from depthviz.depths.timing import exact_seconds
+from depthviz.depths.costs.timing import exact_seconds
 from depthviz.engine.records import Round, Run
 from depthviz.io.cloud import Cloud
 from depthviz.options.questions import QUESTIONS

@@ -2,7 +2,6 @@
 
 import contextlib
 import gc
-import importlib
 import inspect
 import subprocess
 import sys
@@ -13,6 +12,7 @@ from pathlib import Path
 
 from depthviz.support import jit
 from depthviz.support.garbage import collect_rarely
+from depthviz.ui import launch_facts, memory
 
 SCRIPT = Path(__file__).parent / "script.py"
 CONFIG = Path(__file__).parent / "config.toml"
@@ -22,15 +22,14 @@ _WARMERS = 2  # processes; warming.py has a share of the kernels for each
 # The priority is lowered before anything is imported.
 _GENTLY = "import os; hasattr(os, 'nice') and os.nice(19); from depthviz.ui.start.warming import main; main({})"
 
-files: list[tuple[str, bytes]] = []  # the name and content of `depthviz FILE`
-first_page_served = threading.Event()
-
 
 def prepare() -> None:
+    memory.for_results()  # a bad setting is refused now, and not on the first page
     collect_rarely()
-    from depthviz.ui.streamlit_internals import stop_address_lookup
+    from depthviz.ui.streamlit_internals import stop_address_lookup, stop_advertising
 
     stop_address_lookup()
+    stop_advertising()
     threading.Thread(target=_prepare_kernels, daemon=True).start()
 
 
@@ -42,7 +41,7 @@ def serve(flags: Sequence[str]) -> None:
 
 def _prepare_kernels() -> None:
     """The first screen needs no kernel, so they are prepared while it is being watched."""
-    if first_page_served.wait(_PATIENCE):
+    if launch_facts.first_page_served.wait(_PATIENCE):
         time.sleep(_DRAWING_TIME)
     from threadpoolctl import threadpool_limits
 
@@ -53,7 +52,8 @@ def _prepare_kernels() -> None:
         threading.Thread(target=_fill_cache, args=(marker,), daemon=True).start()
     warming.first_change()
     threadpool_limits(1, "blas")  # its threads spin after each small product, on cores that the visitors need
-    importlib.import_module("depthviz.ui.pages.explore")  # in case no visitor has come yet
+    from depthviz.ui.pages import explore  # noqa: F401  in case no visitor has come yet
+
     inspect.stack()  # as Streamlit does in a first page; only the first call is slow, as it finds every module's file
     gc.freeze()  # the modules and kernels live for ever, so no later collection need look at them
 

@@ -31,12 +31,15 @@ def _in_2d() -> None:
     api.solve(generate("gaussian", 100 * _POINTS).points, strategy="champion")  # large enough for its upper bound
 
 
-def _end_with_the_server() -> None:
-    os.read(0, 1)
+def _end_with_the_server(pipe: int) -> None:
+    os.read(pipe, 1)
     os._exit(1)
 
 
 def main(share: int) -> None:
     """One share of the work, in a process of its own."""
-    threading.Thread(target=_end_with_the_server, daemon=True).start()
+    # On Windows, loading OpenBLAS hangs while a thread waits on standard input (numpy issue 24290). So wait on a copy.
+    pipe = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    threading.Thread(target=_end_with_the_server, args=(pipe,), daemon=True).start()
     (_in_3d, _in_2d)[share]()

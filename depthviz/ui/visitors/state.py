@@ -1,6 +1,7 @@
 """All that the app remembers of one visitor. Streamlit's own session state holds this and the widgets' values."""
 
 import secrets
+import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,7 +12,7 @@ from depthviz.engine.records import Run
 from depthviz.io.cloud import Cloud
 from depthviz.options import links
 from depthviz.options.settings import Settings
-from depthviz.ui.start import launching
+from depthviz.ui import launch_facts
 
 if TYPE_CHECKING:  # these bring Arrow, which the first screen does not wait for
     from depthviz.decisions.steps import Step
@@ -78,6 +79,12 @@ class Visitor:
     cancelled: set[Hashable] = field(default_factory=set)
     asked_for: set[Hashable] = field(default_factory=set)
     reruns_paper: bool = False
+    seen_at: float = field(default_factory=time.monotonic)  # when their tab was last known to be open
+
+    def let_go(self) -> None:
+        """Of all that can be worked out again, should they come back."""
+        self.loaded = self.desk = self.tagged = None
+        self.reading = {}
 
 
 def begin(pages: dict[str, Any]) -> None:
@@ -88,12 +95,12 @@ def begin(pages: dict[str, Any]) -> None:
 
 def _new_visitor(query: dict[str, str]) -> Visitor:
     """After `depthviz FILE`, every visitor starts with that file, unless their link names other data."""
-    opens_file = bool(launching.files) and (not query or query.get("source") == "upload")
+    opens_file = bool(launch_facts.files) and (not query or query.get("source") == "upload")
     if opens_file:
         query.pop("source", None)
     new = Visitor(*links.from_query(query))
-    if launching.files:
-        new.file = File(*launching.files[0])
+    if launch_facts.files:
+        new.file = File(*launch_facts.files[0])
     if opens_file:
         new.settings = replace(new.settings, source="upload")
     return new

@@ -9,10 +9,10 @@ import streamlit as st
 
 from depthviz.options.settings import Settings
 from depthviz.support.notes import remedy_of
+from depthviz.ui import memory
 from depthviz.ui.visitors import state
 
 HOURS = 12
-MOST_BYTES = 1_000_000_000
 MOST_TABS = 1000
 CHOICE = "choice "  # how the keys of the widgets whose values are kept begin
 PASTED = f"{CHOICE}pasted"
@@ -36,15 +36,18 @@ _tabs: dict[str, _Kept] = {}  # the least recently used first
 _lock = threading.Lock()
 
 
-def restore(tab: object) -> None:
+def restore(report: dict[str, Any]) -> None:
     """Called when the browser names its tab, just after a page has opened."""
     visitor = state.visitor()
+    tab = report.get("name")
     if visitor.tab or not isinstance(tab, str) or not 16 <= len(tab) <= 64:
         return
     visitor.tab = tab
     with _lock:
         kept = _tabs.get(tab)
     if kept is None:
+        if report.get("wasKnown"):
+            _say_what_is_lost(visitor)
         return
     visitor.file = kept.file or visitor.file
     visitor.steps = {table: list(steps) for table, steps in kept.steps.items()}  # a duplicated tab goes its own way
@@ -58,6 +61,14 @@ def restore(tab: object) -> None:
     by_source = {"upload": kept.file, "paste": kept.widgets.get(PASTED), "draw": kept.drawing["points"]}
     if by_source.get(visitor.settings.source):
         visitor.link_notes = [note for note in visitor.link_notes if "source" not in remedy_of(note)]
+
+
+def _say_what_is_lost(visitor: state.Visitor) -> None:
+    source = visitor.settings.source
+    if source == "paste" or (source == "upload" and not visitor.file):
+        again = "paste the table again" if source == "paste" else "upload the file again"
+        lost = f"The server was restarted, or has let go of this tab's data: {again}, and any decisions file too."
+        visitor.link_notes = [*(note for note in visitor.link_notes if "source" not in remedy_of(note)), lost]
 
 
 def keep() -> None:
@@ -79,4 +90,4 @@ def keep() -> None:
 def _is_too_much() -> bool:
     size = sum(kept.size for kept in _tabs.values())
     age = time.monotonic() - next(iter(_tabs.values())).at
-    return size > MOST_BYTES or len(_tabs) > MOST_TABS or age > HOURS * 3600
+    return size > memory.for_tabs() or len(_tabs) > MOST_TABS or age > HOURS * 3600

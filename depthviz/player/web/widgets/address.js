@@ -1,29 +1,38 @@
 // The widgets around a run's address: the address bar itself, the box to copy it from, and the video button.
 import { button, el } from "../core/dom.js";
-import { LINK_VERSION, replaceQuery } from "../core/url.js";
+import { onReconnection } from "../core/streamlit-internals.js";
+import { LINK_VERSION, replaceQuery, shareLink } from "../core/url.js";
 
 const ADDRESS_INTERVAL = 200; // milliseconds between looks at the address, since no event tells when it is replaced
 
 // A random name for this tab, which outlives a reload. The server keeps the tab's own data under it.
-function tabName() {
+function nameOfTab() {
   const fresh = crypto.getRandomValues(new Uint32Array(4)).join("-");
   try {
+    const wasKnown = Boolean(sessionStorage.depthviz);
     sessionStorage.depthviz ??= fresh;
-    return sessionStorage.depthviz;
+    return { name: sessionStorage.depthviz, wasKnown };
   } catch {
-    return fresh; // storage is turned off
+    return { name: fresh, wasKnown: false }; // storage is turned off
   }
 }
 
 // Each entry of the history is stamped with the server's name for its step, so that Back can ask for that step again.
 export class Address {
   #listening = new AbortController();
+  #tab = nameOfTab();
   #step = null;
   #awaited = null; // the step that the server has yet to return to
 
   constructor(_parent, report) {
     this.report = report;
     addEventListener("popstate", () => this.#returned(), { signal: this.#listening.signal });
+    this.#listening.signal.addEventListener("abort", onReconnection(() => this.#introduce()));
+  }
+
+  // With the time, because a report that repeats the last one is not passed on.
+  #introduce() {
+    this.report("tab", { ...this.#tab, at: performance.now() });
   }
 
   #returned() {
@@ -40,7 +49,8 @@ export class Address {
     if (history.state?.depthvizStep !== step) history.replaceState({ ...history.state, depthvizStep: step }, "");
     const round = new URLSearchParams(location.search).get("round");
     replaceQuery(round ? { ...query, v: LINK_VERSION, round } : query);
-    if (!knowsTab) this.report("tab", tabName());
+    if (knowsTab) this.#tab.wasKnown = true;
+    else this.#introduce();
   }
 
   destroy() {
@@ -87,15 +97,15 @@ export class Share {
   }
 
   update() {
-    if (this.#field.value === location.href) return;
-    this.#field.value = location.href;
+    if (this.#field.value === shareLink()) return;
+    this.#field.value = shareLink();
     this.#button.textContent = "Copy link";
   }
 
   async #copy() {
     this.#field.select();
     try {
-      await navigator.clipboard.writeText(location.href);
+      await navigator.clipboard.writeText(shareLink());
       this.#button.textContent = "Copied";
     } catch {
       // The clipboard is closed to pages served over plain HTTP, as in a classroom.
