@@ -97,24 +97,36 @@ def outliers(browser: Browser, url: str) -> None:
     actions.upload(page, "flowers.xlsx", (ROOT / "assets" / "flowers.xlsx").read_bytes())
     wait_for(page, "text=Row 75 (versicolor) is flagged")
     save(page, "cleaning-upload")
-    for _ in range(2):
-        actions.press(page, "Next flag")
+    actions.press(page, "Blank")
+    wait_for(page, "text=2 of 150 rows")
+    actions.press(page, "Next flag")
+    wait_for(page, "text=Row 121 (virginica) is flagged")
+    page.get_by_label("The cell's value").fill("3.2")
+    actions.press(page, "Set")
+    wait_for(page, "text=1 of 150 rows")
+    actions.press(page, "Next flag")
     wait_for(page, "text=Row 21 (setosa) is flagged")
     save(page, "cleaning-judge")
+    actions.press(page, "Drop")
+    actions.settled(page)
     actions.press(page, "Download")
     wait_for(page, "text=kept rows")
     save(page, "cleaning-download")
 
     page = visit(browser, f"{url}outliers?v=2&source=example&example=animals", until=".dv-reason")
-    parts = (".dv-linked .dv-panel", ".dv-reason", ".dv-linked .dv-controls", ".dv-linked table")
-    save(page, "outliers", numbered=("[data-testid=stMain] strong", *parts))
+    save(page, "outliers", numbered=(".st-key-headline strong", ".dv-plot", ".dv-rows", ".dv-to-look", ".dv-picked"))
+
+
+def depth(browser: Browser, url: str) -> None:
+    query = "v=2&source=example&example=stars&kind=halfspace&beside=mahalanobis"
+    save(visit(browser, f"{url}depth?{query}", until=".js-plotly-plot"), "depth")
 
 
 def learn(browser: Browser, url: str) -> None:
-    page = visit(browser, f"{url}learn", until="text=Predict, then try")
-    parts = ("[data-testid=stButtonGroup]", "text=Predict, then try", ".dv-picture")
+    page = visit(browser, f"{url}learn", until=".dv-lesson")
     save(page, "lesson")
-    save(page, "learn", numbered=parts)
+    save(page, "learn", numbered=(".dv-track", ".dv-words", ".dv-words + *"))
+    save(visit(browser, f"{url}learn?v=2&lesson=elimination", until=".dv-lesson"), "elimination")
 
 
 def paper(browser: Browser, url: str) -> None:
@@ -126,7 +138,7 @@ def paper(browser: Browser, url: str) -> None:
 def main() -> None:
     expect.set_options(timeout=PATIENCE)
     with serve() as server, chromium() as browser:
-        for make in (animation, explore, compare, outliers, learn, paper):
+        for make in (animation, explore, compare, depth, outliers, learn, paper):
             make(browser, server.url)
             for context in browser.contexts:
                 context.close()

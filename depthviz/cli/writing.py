@@ -39,6 +39,7 @@ def reproduce(args: Namespace) -> None:
     file = Path(args.out) / ("quick.json" if args.quick else "results.json")
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
+        check_target(str(file))
         results = experiments.reproduce(quick=args.quick, file=file, progress=ProgressLine())
     except OSError as error:
         raise InputError(f"Cannot write to '{args.out}': {(error.strerror or 'it is not writable').lower()}.") from None

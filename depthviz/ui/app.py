@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 import streamlit as st
@@ -13,13 +13,10 @@ from depthviz.support.checks import InputError
 from depthviz.ui import launch_facts
 from depthviz.ui.background import housekeeping, waiting
 from depthviz.ui.display import text, widgets
-from depthviz.ui.streamlit_internals import has_been_sent, session_id
 from depthviz.ui.visitors import history, state, tab_memory
-from depthviz.ui.visitors.turns import Turns
 
 HERE = Path(__file__).parent
 PAGES = ("explore", "compare", "depth", "outliers", "learn", "paper")
-_TURNS = Turns()
 
 
 def _page(name: str) -> Callable[[], None]:
@@ -39,11 +36,6 @@ def _icon() -> str:
 
 
 def main() -> None:
-    with _TURNS.take(partial(has_been_sent, session_id())):
-        _show()
-
-
-def _show() -> None:
     st.set_page_config("depthviz", _icon(), "wide", 300)
     pages = {name: st.Page(_page(name), title=name.title(), url_path=name, default=name == "explore") for name in PAGES}
     page = st.navigation(list(pages.values()), position="top")

@@ -48,15 +48,18 @@ def is_present(visitor: str) -> bool:
         return True
 
 
-def has_been_sent(visitor: str) -> bool:
-    """Whether no message is queued for the visitor's browser. Without an answer, nobody waits for that."""
-    try:
+def close_session(visitor: str) -> None:
+    """Without this, a closed tab's session and all that its callbacks hold stay until 128 others push it out."""
+    with contextlib.suppress(ImportError, AttributeError, RuntimeError):
         from streamlit import runtime
 
-        info = runtime.get_instance()._session_mgr.get_active_session_info(visitor)
-        return info is None or info.session._browser_queue.is_empty()
-    except (ImportError, AttributeError, RuntimeError):
-        return True
+        server = runtime.get_instance()
+
+        def close() -> None:
+            if not server.is_active_session(visitor):
+                server.close_session(visitor)
+
+        server._get_async_objs().eventloop.call_soon_threadsafe(close)
 
 
 def in_fragment_rerun() -> bool:

@@ -1,22 +1,20 @@
-"""Let go of what closed tabs have left. Streamlit keeps a closed tab's session until others push it out."""
+"""Let go of what closed tabs have left. What their visitors entered stays in tab_memory."""
 
 import threading
 import time
-import weakref
 from functools import cache
 
 from depthviz.ui import memory
 from depthviz.ui.background.jobs import IDLE
 from depthviz.ui.background.waiting import JOBS
-from depthviz.ui.streamlit_internals import is_present, session_id
-from depthviz.ui.visitors import state
+from depthviz.ui.streamlit_internals import close_session, is_present, session_id
 
-_INTERVAL = 15  # seconds
-_visitors: weakref.WeakValueDictionary[str, state.Visitor] = weakref.WeakValueDictionary()
+_INTERVAL = 10  # seconds
+_seen_at: dict[str, float] = {}  # when each session's tab was last known to be open
 
 
 def watch_visitor() -> None:
-    _visitors[session_id()] = state.visitor()
+    _seen_at[session_id()] = time.monotonic()
     _start()
 
 
@@ -26,22 +24,20 @@ def _start() -> None:
 
 
 def _keep_house() -> None:
+    """A session is closed by the server's own thread, so its memory is given back on the next round."""
+    has_freed = False
     while True:
         time.sleep(_INTERVAL)
-        gone = _let_go_of_closed_tabs()
-        if JOBS.let_go() or gone:
+        if has_freed:
             memory.give_back()
+        has_freed = any([_close_idle_sessions(), JOBS.let_go()])
 
 
-def _let_go_of_closed_tabs() -> int:
-    gone = 0
-    for session in list(_visitors):
-        if (visitor := _visitors.get(session)) is None:
-            continue
-        if is_present(session):
-            visitor.seen_at = time.monotonic()
-        elif time.monotonic() - visitor.seen_at > IDLE:
-            visitor.let_go()
-            _visitors.pop(session, None)
-            gone += 1
-    return gone
+def _close_idle_sessions() -> bool:
+    now = time.monotonic()
+    _seen_at.update({session: now for session in list(_seen_at) if is_present(session)})
+    idle = [session for session, seen_at in list(_seen_at.items()) if now - seen_at > IDLE]
+    for session in idle:
+        del _seen_at[session]
+        close_session(session)
+    return bool(idle)

@@ -1,7 +1,6 @@
 """All that the app remembers of one visitor. Streamlit's own session state holds this and the widgets' values."""
 
 import secrets
-import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -79,12 +78,6 @@ class Visitor:
     cancelled: set[Hashable] = field(default_factory=set)
     asked_for: set[Hashable] = field(default_factory=set)
     reruns_paper: bool = False
-    seen_at: float = field(default_factory=time.monotonic)  # when their tab was last known to be open
-
-    def let_go(self) -> None:
-        """Of all that can be worked out again, should they come back."""
-        self.loaded = self.desk = self.tagged = None
-        self.reading = {}
 
 
 def begin(pages: dict[str, Any]) -> None:
