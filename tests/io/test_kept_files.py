@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import depthviz as dv
+from depthviz.io.tables.table import Edit
 from depthviz.io.writing import writer
 
 TEXTS = ["007", "0.50", "<0.5", "1e3", "+4", "a,b;c", 'say "x"', "é", "12:30", ""]
@@ -163,3 +164,26 @@ def test_without_lazrs_a_laz_file_gets_a_clear_message(tmp_path, monkeypatch):
     monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
     with pytest.raises(dv.InputError, match="lazrs"):
         kept_of(tmp_path / "a.las", 0, ".laz")
+
+
+def scan_text(head):
+    return lambda rows: (head + "".join(" ".join(map(str, row[:3])) + "\n" for row in rows[1:])).encode()
+
+
+PLY = "ply\nformat ascii 1.0\nelement vertex 40\nproperty float x\nproperty float y\nproperty float z\nend_header\n"
+PCD = "VERSION .7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\nWIDTH 40\nHEIGHT 1\nPOINTS 40\nDATA ascii\n"
+WRITERS = {name: write for name, (write, _) in FORMATS.items()}
+WRITERS |= {"a.ply": scan_text(PLY), "a.pcd": scan_text(PCD), "a.xyz": scan_text("")}
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_an_edit_changes_its_cell_and_no_other(tmp_path, name):
+    rows = random_rows(np.random.default_rng(0), typed=name.endswith(".xlsx"))
+    (tmp_path / name).write_bytes(WRITERS[name]([["x", "y", "code", "remark"], *rows]))
+    cloud = dv.read_points(tmp_path / name)
+    edits = {1: Edit(np.array([5]), np.array([12.25]))}
+    kept = dv.read_points(writer.kept_file(cloud, np.arange(40) != 0, (tmp_path / name).suffix, edits=edits), [0, 1])
+    wanted = cloud.points[:, :2].copy()
+    wanted[5, 1] = 12.25
+    assert kept.points.tolist() == wanted[1:].tolist()
+    assert [cells.type for cells in kept.table.cells] == [cells.type for cells in cloud.table.cells]

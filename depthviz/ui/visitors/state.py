@@ -27,6 +27,10 @@ class Loaded(NamedTuple):
     reading: "ReadOptions | None" = None  # as the visitor set them, if the table is their own
     missing: str = ""  # their codes for a missing value
 
+    @property
+    def key(self) -> str:
+        return self.table_key or self.cloud.digest
+
 
 class File(NamedTuple):
     name: str

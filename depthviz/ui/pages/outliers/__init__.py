@@ -40,7 +40,7 @@ def show() -> None:
 def _desk_for(loaded: Loaded) -> Desk:
     """The steps belong to the table. Other columns of the same table keep the view and the picked rows too."""
     visitor = state.visitor()
-    key = loaded.table_key or loaded.cloud.digest
+    key = loaded.key
     steps = visitor.steps.setdefault(key, [])
     desk = visitor.desk
     if (

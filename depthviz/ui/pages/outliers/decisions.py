@@ -20,7 +20,7 @@ _MOST_LISTED = 12  # of the latest steps
 
 
 def unreviewed_key(loaded: Loaded) -> str:
-    return f"{CHOICE}unreviewed {loaded.table_key}"
+    return f"{CHOICE}unreviewed {loaded.key}"
 
 
 def show(sheet: Sheet, loaded: Loaded) -> None:
@@ -31,7 +31,7 @@ def show(sheet: Sheet, loaded: Loaded) -> None:
         _list(sheet)
         label = f"Download the {counted(len(steps), 'step')}"
         st.download_button(label, lambda: save_decisions(decisions), file, "application/json", on_click="ignore")
-        key = f"decisions file {loaded.table_key}"
+        key = f"decisions file {loaded.key}"
         st.file_uploader("Go on from a decisions file", key=key, on_change=_take_file, args=(key, sheet, loaded))
         if st.session_state[key] and state.visitor().refusal:
             text.fail(f"{state.visitor().refusal} Nothing was changed.")

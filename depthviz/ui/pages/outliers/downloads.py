@@ -47,7 +47,7 @@ def _ask_about_unreviewed(sheet: Sheet, loaded: Loaded) -> str | None:
 
 
 def _kept_rows(sheet: Sheet, kept: Mask, stem: str) -> None:
-    cloud, edits = sheet.findings.cloud, sheet.outcome.edits
+    cloud, edits = sheet.as_read, sheet.outcome.edits
     suffix = writer.usual_kept_suffix(cloud)
     label = f"The {counted(int(np.count_nonzero(kept)), 'kept row')} ({suffix[1:].upper()})"
     st.download_button(
@@ -61,7 +61,7 @@ def _kept_rows(sheet: Sheet, kept: Mask, stem: str) -> None:
 
 
 def _whole_table(sheet: Sheet, kept: Mask, stem: str) -> None:
-    cloud, found, outcome = sheet.findings.cloud, sheet.findings.found, sheet.outcome
+    cloud, found, outcome = sheet.as_read, sheet.findings.found, sheet.outcome
 
     def table() -> Table:
         flags = flag_columns(found.outlyingness, found.flagged, found.reasons, found.suspects)
