@@ -67,7 +67,7 @@ class Visitor:
         if self._seed_box:
             state.widget_states.widgets.add(id=self._seed_box, double_value=self._seed)
         if self._checked:
-            state.widget_states.widgets.add(id=self._player, json_value=json.dumps({"check": self._checked}))
+            state.widget_states.widgets.add(id=self._player, json_value=json.dumps({"check": {"id": self._checked}}))
         self._socket.send(message.SerializeToString())
 
     def _receive(self) -> ForwardMsg:
