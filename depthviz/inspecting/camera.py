@@ -35,7 +35,8 @@ class Camera:
         half = tuple(min(_MARGIN * (high / 2 - low / 2), 1e308) or abs(high) or 1.0 for low, high in ends)
         if same_unit:  # a flat scan may then be wider than the view is high
             across = math.hypot(half[0], half[1])
-            half = (max(across / _WIDTH_TO_HEIGHT, half[2] + across / 3) / _BOX_REACH,) * 3
+            upright = half[2] * math.cos(self.pitch) + across * abs(math.sin(self.pitch))
+            half = (max(across / _WIDTH_TO_HEIGHT, upright) / _BOX_REACH,) * 3
         return replace(self, centre=centre, half=half)
 
     def places(self, columns: Sequence[Floats]) -> Array:

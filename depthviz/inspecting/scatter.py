@@ -62,6 +62,7 @@ class Scatter:
                 rows = cloud.rows[np.r_[point, ordinary]] - 1
                 yaw, pitch = following.clearest_angles(self.camera.places([own[rows] for own in self._values(sheet)]))
                 self.camera = replace(self.camera, yaw=yaw, pitch=pitch)
+                self.settle(sheet)
             return
         logs = right_skewed_columns(findings.found)
         view = following.telling_view(cloud, point, ordinary, suspect=explanation.column, logs=logs)

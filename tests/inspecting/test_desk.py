@@ -6,7 +6,8 @@ import pytest
 from scipy.spatial import KDTree
 
 import depthviz as dv
-from depthviz.inspecting.camera import is_inside
+from depthviz.datasets.generators import generate
+from depthviz.inspecting.camera import EDGE, is_inside
 from depthviz.inspecting.desk import Desk
 from depthviz.inspecting.findings import Findings, overview
 from depthviz.inspecting.screen import screen_of
@@ -155,3 +156,11 @@ def test_every_quantity_can_be_an_axis_or_the_colour_even_after_a_row_is_blanked
         desk.obey("colour", key=key)
         desk.obey("sort", key=key)
         assert 10 in drawn(desk)
+
+
+def test_a_scan_stays_in_view_from_whichever_side_shows_its_flag():
+    desk = desk_of(generate("surface", 5000, 3, 0, 0.01))
+    for _ in range(10):
+        desk.obey("walk", way=1)
+        down = desk.scatter.pixels(desk.sheet)[1]
+        assert down.min() > EDGE and down.max() < desk.scatter.camera.height - EDGE

@@ -58,7 +58,7 @@ def _show(scene: Scene, **sent: Any) -> None:
 
 
 def _depths_if_quick(scene: Scene) -> Floats | None:
-    if _why_no_check(scene) or scene.depths_seconds > _QUICK:
+    if not _can_check(scene) or scene.depths_seconds > _QUICK:
         return None
     return api.depth(scene.cloud.points, scene.kind)
 
@@ -70,8 +70,8 @@ def _for_player(scene: Scene, timed: TimedRun, depths: Floats | None) -> dict[st
     if run.finished:
         key = ("review", scene.id, depths is not None)
         sent["review"] = waiting.cached(key, lambda: make_review(run, drawn, depth, depths))
-    if refusal := _why_no_check(scene):
-        sent["noCheck"] = refusal
+    if not _can_check(scene):
+        sent["noCheck"] = scene.depths_refusal if scene.has_exact_depths else ""  # the verdict says "approximate"
     elif depths is None:
         sent["checkTakes"] = spoken(scene.depths_seconds)
         sent["checkIsQuick"] = scene.depths_seconds <= _QUICK
@@ -83,8 +83,8 @@ def _encoded_payload(scene: Scene, timed: TimedRun) -> tuple[widgets.Json, Ints]
     return widgets.as_json(payload.record), payload.drawn
 
 
-def _why_no_check(scene: Scene) -> str | None:
-    return scene.depths_refusal if scene.has_exact_depths else "This depth is approximate, so it cannot be checked."
+def _can_check(scene: Scene) -> bool:
+    return scene.has_exact_depths and not scene.depths_refusal
 
 
 def _run_if_begun(scene: Scene) -> TimedRun | None:
@@ -99,7 +99,7 @@ def _run_if_begun(scene: Scene) -> TimedRun | None:
 
 
 def _depths_if_wanted(scene: Scene) -> Floats | None:
-    if _why_no_check(scene):
+    if not _can_check(scene):
         return None
     has_time_to_spare = scene.depths_seconds <= _QUICK and waiting.JOBS.visitors <= CORES
     is_asked = (widgets.reported("player", "check") or {}).get("id") == scene.id
