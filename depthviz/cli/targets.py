@@ -6,7 +6,7 @@ from pathlib import Path
 
 from depthviz.cli.terminal import note
 from depthviz.support.checks import InputError
-from depthviz.support.files import check_writable, write_atomically
+from depthviz.support.files import cannot_write, check_writable, write_atomically
 
 # Endings that promise a format. A name with any other ending promises none.
 _FORMATS = {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet", ".json", ".html", ".htm", ".xml", ".npy", ".npz"}
@@ -27,11 +27,7 @@ def check_target(path: str | None, *sources: str | None) -> None:
     try:
         check_writable(path)
     except OSError as error:
-        raise _unwritable(path, error) from None
-
-
-def _unwritable(path: str | Path, error: OSError) -> InputError:
-    return InputError(f"Cannot write '{path}': {(error.strerror or 'it is not writable').lower()}.")
+        raise cannot_write(f"'{path}'", error) from None
 
 
 def check_distinct(one: str | None, other: str | None) -> None:
@@ -58,5 +54,5 @@ def write(path: str | Path, data: bytes) -> None:
     try:
         write_atomically(path, data)
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise cannot_write(f"'{path}'", error) from None
     note(f"Wrote {path}.")

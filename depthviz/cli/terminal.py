@@ -12,7 +12,7 @@ from typing import Any
 
 from depthviz.report.countdown import Countdown
 from depthviz.report.notes import for_shell
-from depthviz.support.checks import InputError
+from depthviz.support.files import cannot_write
 
 _PATIENCE = 2  # seconds
 _REFRESH = 0.25
@@ -44,7 +44,7 @@ def show(result: Any) -> None:
         _abandon_output()
         # Windows reports a closed pipe as an invalid argument.
         if error.errno not in (errno.EPIPE, errno.EINVAL):
-            raise InputError(f"Cannot write the output: {(error.strerror or 'it is not writable').lower()}.") from None
+            raise cannot_write("the output", error) from None
 
 
 def _write_all(text: str) -> None:
@@ -60,7 +60,7 @@ def _write_all(text: str) -> None:
 
 
 def _abandon_output() -> None:
-    """Or Python would try again at its exit. A reader such as head has had enough, and any files are still written."""
+    """Discard all further output. Otherwise Python would fail again when it flushes the stream at its exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 

@@ -10,7 +10,7 @@ from depthviz.cli.terminal import ProgressLine, show
 from depthviz.experiments import reproduce as experiments
 from depthviz.io import saved_runs
 from depthviz.io.reader import read_bytes
-from depthviz.support.checks import InputError
+from depthviz.support.files import cannot_write
 
 
 def export(args: Namespace) -> None:
@@ -42,7 +42,7 @@ def reproduce(args: Namespace) -> None:
         check_target(str(file))
         results = experiments.reproduce(quick=args.quick, file=file, progress=ProgressLine())
     except OSError as error:
-        raise InputError(f"Cannot write to '{args.out}': {(error.strerror or 'it is not writable').lower()}.") from None
+        raise cannot_write(f"to '{args.out}'", error) from None
     report = f"{experiments.markdown_table(results)}\n\n{experiments.provenance(results)}\n"
     write(file.with_suffix(".md"), report.encode())
     show(report)

@@ -5,6 +5,8 @@ import secrets
 import shutil
 from pathlib import Path
 
+from depthviz.support.checks import InputError
+
 
 def write_atomically(path: str | Path, data: bytes) -> None:
     if os.path.exists(path) and not os.path.isfile(path):
@@ -37,3 +39,7 @@ def check_writable(path: str | Path) -> None:
 
 def _draft_for(target: Path) -> Path:
     return target.with_name(f".depthviz-{secrets.token_hex(8)}")
+
+
+def cannot_write(what: str, error: OSError) -> InputError:
+    return InputError(f"Cannot write {what}: {(error.strerror or 'it is not writable').lower()}.")
