@@ -11,7 +11,7 @@ from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 CELL = 2  # pixels; no two places in such a square are three pixels apart
 EDGE = 5  # pixels inside the frame, at which the rows beyond it are drawn
-_MARGIN = 1.08
+_MARGIN = 1.08  # times the range of the values, so that the outermost marks clear the frame
 _MISSING = {2: -1e6, 3: -1.15}  # the place of a missing value: at the edge of a flat plot, and outside a box
 _FURTHEST = 1e6  # places, so that all fit single precision
 _WIDTH_TO_HEIGHT = 1.5  # of a usual view

@@ -11,7 +11,7 @@ from depthviz.outliers.rule import Code
 from depthviz.support.arrays import Ints
 from depthviz.support.wording import counted, shortened
 
-_BARS = 36
+_BARS = 36  # of a histogram; about three pixels each in the panel
 _OF_A_CELL = {
     "isolated": "{} sets the row apart",
     "far": "{} is far out",

@@ -16,7 +16,7 @@ from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.wording import shortened
 
 SHADES = 8  # steps of a colour scale, and colours of categories
-NO_SHADE = 255
+NO_SHADE = 255  # for a row without a value; the greatest that a byte holds
 _MOST_LEVELS = 60  # of a category, whose names are written along its axis
 _SQUEEZE = 1  # times the width of the rows in focus; a row further from them is put at the edge
 _GLANCE = 1000  # rows

@@ -16,8 +16,8 @@ from depthviz.support.checks import InputError
 
 T = TypeVar("T")
 MOST_JOBS = 400
-IDLE = 60  # seconds after which a result that nobody wants is kept only within ...
-_IDLE_BYTES = 50e6
+IDLE = 60  # seconds after which a closed tab, or a result that nobody wants, counts as idle
+_IDLE_BYTES = 50e6  # of idle results that are kept; well within the 300 MB of benchmarks/closed_tabs.py
 GRACE = 0.7  # seconds that unwanted work goes on, in case its page is only being reloaded
 
 

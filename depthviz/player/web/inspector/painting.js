@@ -116,6 +116,7 @@ export function legendFor(spots, { legend, expected }) {
     ...FATES.filter((_, fate) => fates.has(fate) && !(legend && fate === ORDINARY)),
     ...(legend?.steps ? [ramp(...legend.names)] : shades),
     ...Object.entries(ELSEWHERE).filter(([where]) => wheres.has(where)).map(([, [name, outline]]) => mark(name, "currentColor", outline)),
+    mark("picked", "currentColor", "ring"),
     ...(expected ? [mark("expected", PALETTE.expected, "diamond")] : []),
   ];
 }
