@@ -117,3 +117,13 @@ def test_a_text_cell_is_a_gap_unless_its_column_is_asked_for_by_name():
 
 def test_a_sparse_row_takes_the_declared_spelling_of_its_label(cases):
     assert "yes" not in dv.read_points(cases / "sparse.arff").labels
+
+
+def test_a_column_of_mixed_units_is_left_out_unless_it_is_named():
+    rows = [f"{k * k % 7}.5,{k * 3 % 5}.25,{k + 2}.5 {'kg' if k % 2 else 'lb'}" for k in range(12)]
+    text = "\n".join(["x,y,weight", *rows])
+    cloud = read(text)
+    assert cloud.columns == ["x", "y"]
+    assert any("Left out 'weight', which mixes units. Row 2" in note for note in cloud.notes)
+    with pytest.raises(dv.InputError, match="one unit"):
+        read(text, columns=["x", "y", "weight"])

@@ -8,7 +8,7 @@ import numpy as np
 
 from depthviz.io.cloud import Cloud
 from depthviz.io.tables.codes import Codes, hit_note, named_codes
-from depthviz.io.tables.columns import Numbers, cell_at, read_numbers, text_as_missing
+from depthviz.io.tables.columns import MixedUnitsError, Numbers, cell_at, read_numbers, text_as_missing
 from depthviz.io.tables.footers import footer_rows
 from depthviz.io.tables.roles import LEFT_OUT
 from depthviz.io.tables.table import Table
@@ -49,8 +49,13 @@ def choose_points(
     codes = named_codes(table, missing)
     hits: dict[int, list[int]] = {}  # of each code, by column
 
-    def read_column(table: Table, column: int) -> Numbers:
-        numbers = read_numbers(table, column, strict=column in strict)
+    def read_column(table: Table, column: int) -> Numbers | MixedUnitsError:
+        try:
+            numbers = read_numbers(table, column, strict=column in strict)
+        except MixedUnitsError as error:
+            if not is_automatic:
+                raise
+            return error
         no_value = [code.hits(table, column, numbers) for code in codes]
         hits[column] = [int(np.count_nonzero(cells & is_data)) for cells in no_value]
         if table.is_scan:
@@ -58,7 +63,8 @@ def choose_points(
         numbers = numbers._replace(missing=functools.reduce(np.logical_or, no_value, numbers.missing))
         return numbers if column in strict else text_as_missing(table, column, numbers, is_data)
 
-    read = dict(zip(chosen, Workers().map(read_column, table, chosen, "Reading"), strict=True))
+    tried = dict(zip(chosen, Workers().map(read_column, table, chosen, "Reading"), strict=True))
+    read = _without_mixed_units(table, tried, notes)
     if is_automatic:
         _leave_out_mixed(table, read, notes)
         _leave_out_sparse(table, read, is_data, notes, keep_missing=keep_missing)
@@ -113,6 +119,19 @@ def _choose_columns(table: Table, columns: Columns, excluded: list[int], notes: 
     if not chosen or len(set(chosen)) < len(chosen):
         raise InputError("Choose at least one column, and each only once.")
     return chosen
+
+
+def _without_mixed_units(
+    table: Table, tried: dict[int, Numbers | MixedUnitsError], notes: list[str]
+) -> dict[int, Numbers]:
+    """The columns that are in one unit. Any other is an error if fewer than two columns would be left."""
+    read = {column: numbers for column, numbers in tried.items() if isinstance(numbers, Numbers)}
+    for column, error in tried.items():
+        if isinstance(error, MixedUnitsError):
+            if len(read) < 2:
+                raise error
+            notes.append(f"Left out '{shortened(table.names[column])}', which mixes units. {error}")
+    return read
 
 
 def _leave_out_mixed(table: Table, read: dict[int, Numbers], notes: list[str]) -> None:

@@ -27,6 +27,10 @@ _MOST_MARKERS = 3  # distinct words such as "Unreliable" and "Suppressed"
 _FEWEST_GROUPED = 3  # cells that must agree before they settle what their separator means
 
 
+class MixedUnitsError(InputError):
+    """A column is written in several units, so its numbers cannot be compared."""
+
+
 class Numbers(NamedTuple):
     values: Floats  # NaN where a cell is missing or is no number
     missing: Mask
@@ -166,7 +170,7 @@ def _in_one_unit(table: Table, column: int, values: Floats, units: Array, notes:
     is_usual = is_read & (units == usual)
     strays = np.flatnonzero(is_read & ~is_usual)
     if strict or not _are_slips(len(strays), int(is_read.sum())):
-        raise InputError(
+        raise MixedUnitsError(
             f"{cell_at(table, column, int(strays[0]))}, but row {is_usual.argmax() + 1} is in "
             f"{usual or 'no unit'}: write the whole column in one unit."
         )
