@@ -14,7 +14,7 @@ from depthviz.inspecting.findings import Findings, Overview
 from depthviz.inspecting.listing import Listing
 from depthviz.inspecting.scatter import Scatter
 from depthviz.inspecting.sheet import FLAGGED, ROW, Sheet
-from depthviz.io.tables.codes import typed_number
+from depthviz.io.text.numbers import typed_number
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
 from depthviz.support.wording import shortened
@@ -36,9 +36,9 @@ class Desk:
 
     def take(self, findings: Findings) -> None:
         """At first the most outlying row is picked."""
-        if getattr(self.sheet, "findings", None) is findings:
+        if self.sheet.latest is findings:
             return
-        self.sheet.findings = findings
+        self.sheet.latest = findings
         self.scatter.settle(self.sheet)
         if not {self.listing.sort, self.listing.filtered} <= self.sheet.choices.keys():
             self.listing = Listing()

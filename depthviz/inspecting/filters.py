@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from depthviz.inspecting.quantities import Quantity, milliseconds
-from depthviz.io.tables.codes import typed_number
+from depthviz.io.text.numbers import typed_number
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import shortened

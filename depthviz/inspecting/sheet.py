@@ -1,8 +1,5 @@
 """A table with the user's steps applied and the rule's findings beside it. What is slow is worked out once."""
 
-from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
-
 import numpy as np
 import pyarrow as pa
 
@@ -14,8 +11,8 @@ from depthviz.io.cloud import Cloud
 from depthviz.outliers.result import named_clusters, right_skewed_columns
 from depthviz.plots.on_screen import view_of
 from depthviz.support.arrays import Array
+from depthviz.support.memo import Memo
 
-T = TypeVar("T")
 # The keys of the quantities that are not columns. A column's key is its index, as text.
 ROW, SCORE, GROUPS, FORECAST = "row", "outlyingness", "groups", "forecast"
 COMPONENTS = ("PC 1", "PC 2", "PC 3")
@@ -24,19 +21,18 @@ UNJUDGED, ORDINARY, FLAGGED, KEPT, DROPPED = range(len(FATES))
 
 
 class Sheet:
-    findings: Findings  # set before the first use; while rows are judged again, these are the earlier ones
-
     def __init__(self, cloud: Cloud, taken: list[Step]) -> None:
         self.as_read = cloud
         self.table = cloud.table
         self.steps = taken
         self.forecast: Quantity | None = None  # of the suspect column, by the others
-        self._memory: dict[Hashable, tuple[Hashable, Any]] = {}
+        self.latest: Findings | None = None  # while rows are judged again, these are the earlier findings
+        self.remembered = Memo().remembered
 
-    def remembered(self, name: Hashable, inputs: Hashable, work: Callable[[], T]) -> T:
-        if name not in self._memory or self._memory[name][0] != inputs:
-            self._memory[name] = (inputs, work())
-        return self._memory[name][1]
+    @property
+    def findings(self) -> Findings:
+        assert self.latest is not None, "Nothing is shown before the rows have been judged once."
+        return self.latest
 
     @property
     def outcome(self) -> Outcome:

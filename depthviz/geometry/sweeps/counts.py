@@ -17,8 +17,8 @@ from depthviz.geometry.sweeps.directions import find_rays, look_along, look_from
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import helper, inline, kernel, switch
 
-_LOW = (1 << 32) - 1
 _ABOVE, _BELOW = 32, 0  # where the rows above and below the pivot's plane stand in a mass, in bits
+_LOW = (1 << _ABOVE) - 1
 _MISSING, _INSIDE, _FULLEST, _UPPER = range(4)  # columns of a kernel's result
 
 
@@ -111,8 +111,8 @@ def _sweep_space(
         centre = sites[q]
         error = find_rays(guide, centre, rays)
         for site in range(len(weights)):
-            masses[site] = weights[site] << (32 if heading(limbs, centre, site) > 0 else 0)
-            result[q, _UPPER] += masses[site] >> 32
+            masses[site] = weights[site] << (_ABOVE if heading(limbs, centre, site) > 0 else _BELOW)
+            result[q, _UPPER] += masses[site] >> _ABOVE
         for pivot in range(pivots[0], pivots[1]):
             upper = masses[pivot] > _LOW
             if pivot == centre or (strict is None and not upper):
@@ -125,7 +125,7 @@ def _sweep_space(
             if upper:
                 ahead = 0
                 for site in fan.site[count : len(weights)]:
-                    ahead += masses[site] >> 32 if site > pivot else 0
+                    ahead += masses[site] >> _ABOVE if site > pivot else 0
                 missing, fullest = _count_missing(ups, downs, all_up, all_down, ahead, weight, zero)
                 result[q, _MISSING] += missing
                 result[q, _FULLEST] = max(result[q, _FULLEST], fullest + weight if fullest else 0)
@@ -159,7 +159,7 @@ def _count_untied(words: Ints, zero: float, result: Array) -> bool:
 
 @inline
 def _total(mass: int) -> int:
-    return (mass >> 32) + (mass & _LOW)
+    return (mass >> _ABOVE) + (mass & _LOW)
 
 
 @inline
@@ -168,7 +168,7 @@ def _pairs(left: int, mass: int, weight: int, zero: float) -> float:
 
     m counts the rows to the left of the ray and the upper ones on it.
     """
-    m = zero + left + (mass >> 32)
+    m = zero + left + (mass >> _ABOVE)
     low = zero + (mass & _LOW)
     copies = zero + weight
     ties = (low - 1) * (3 * copies + 2 * low - 7) + 2 * (copies - 1) * (copies - 2)
@@ -246,9 +246,9 @@ def _count_strict(ups: Ints, downs: Ints, upper: bool, zero: float) -> float:
         return 4 * _count_surrounding(lines, _ABOVE, lines, _ABOVE, zero)
     all_upper = flat = zero
     for line in range(len(ups)):
-        all_upper += (ups[line] + downs[line]) >> 32
+        all_upper += (ups[line] + downs[line]) >> _ABOVE
     for line in range(len(ups)):
-        flat += (all_upper - ((ups[line] + downs[line]) >> 32)) * (ups[line] & _LOW) * (downs[line] & _LOW)
+        flat += (all_upper - ((ups[line] + downs[line]) >> _ABOVE)) * (ups[line] & _LOW) * (downs[line] & _LOW)
     two_and_two = _count_surrounding(lines, _ABOVE, lines, _BELOW, zero) - _count_surrounding(
         lines, _ABOVE, mirrored, _BELOW, zero
     )

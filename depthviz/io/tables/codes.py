@@ -1,6 +1,5 @@
 """The codes for a missing value that a user names: for all columns, as in -999, or for one, as in glucose=0."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -9,13 +8,13 @@ import numpy as np
 
 from depthviz.io.tables.columns import Numbers
 from depthviz.io.tables.table import Table
-from depthviz.io.text.numbers import is_numeric_type, read_both_ways, trimmed
+from depthviz.io.text.numbers import TYPED, is_numeric_type, read_both_ways, trimmed
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, listed, shortened
 
 Codes = Sequence[str | float] | str | float | Mapping[str, Any] | None
-_NUMBER = re.compile(r"(?i)[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf)")
+_NUMBER = re.compile(f"{TYPED}|[-+]?(?i:inf)")
 
 
 class NamedCode(NamedTuple):
@@ -99,11 +98,3 @@ def _is_one_number(table: Table, whole: str, fraction: str) -> bool:
     if table.decimal != ",":
         return False
     return occurs(f"{whole},{fraction}") or not (occurs(whole) and occurs(fraction))
-
-
-def typed_number(typed: str) -> float:
-    """With either decimal mark. NaN if it is none, or if its comma could mark thousands."""
-    typed = typed.strip().replace("−", "-")
-    is_number = re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?", typed)
-    is_open = re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", typed)
-    return float(typed.replace(",", ".")) if is_number and not is_open else math.nan

@@ -1,5 +1,6 @@
 """Numbers as people write them. Patterns here are shared by Python's re and Arrow's RE2."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\u200e\u200f\u3000\ufeff"
 CURRENCY = r"(?:US|R|A|C|NZ|HK)?\$|[€£¥￥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|kr\.?|zł|Kč"
 _UNIT = f"{CURRENCY}|%"
 _MEASURE = r"[kcmµ]?[mg]|mL|ml|[mnuµμ]s|min|[kKMGT]i?B|[kMG]?Hz|[mk][VAW]|[hkM]?Pa|lbs?|ft|°[CF]?"
+TYPED = r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"  # by a user, with either decimal mark
 _LIMIT = "^[<>≤≥]=? ?"
 _TIDY = [
     (f"[{_SPACES}]+", " "),
@@ -133,3 +135,10 @@ def _read(text: pa.Array, decimal: str, grouping: str) -> Floats:
 def _units(text: pa.Array) -> Array:
     found = pc.struct_field(pc.extract_regex(text, f"(?P<unit>{_UNIT}|(?:{_MEASURE})$)"), "unit")
     return pc.fill_null(found, "").to_numpy(zero_copy_only=False).astype(str)
+
+
+def typed_number(typed: str) -> float:
+    """With either decimal mark. NaN if it is none, or if its comma could mark thousands."""
+    typed = typed.strip().replace("−", "-")
+    is_open = re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", typed)
+    return float(typed.replace(",", ".")) if re.fullmatch(TYPED, typed) and not is_open else math.nan

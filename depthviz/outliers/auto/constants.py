@@ -99,9 +99,7 @@ CLUSTER_RELIEF = 1.3  # and one that it scores under the inverse of this is not 
 
 # Scans
 LOCAL_SPACING = 0.25  # a low quantile of the spacings around a point, which is used if it is that of core points
-FLAT_NEIGHBOURS = (
-    0.3  # spacing is a surface's own if this share of the points around lie in flat neighbourhoods (scans)
-)
+FLAT_NEIGHBOURS = 0.3  # spacing is a surface's own if this share of the points around lie flat (scans)
 CLUMP_GAP_IN_SIZES = 3  # a crown is nearer to the ground than its own width, and a flock many times as far (scans)
 CLUMP_GAP_IN_FENCES = 2  # and however small it is, its gap must pass that of a lone point by this factor
 CLUMP_POINTS = (30, 0.01)  # a clump has at most so many points, or this share

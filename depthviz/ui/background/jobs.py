@@ -31,6 +31,7 @@ class Job(Generic[T]):
         self._cache = cache
         self.result: T | None = None
         self.partial: T | None = None  # what can be shown before the end
+        self.showings = 0  # how often that has changed
         self.error: Exception | None = None
         self.ended = threading.Event()
         self.waiting: set[str] = set()  # the visitors who asked for it, and have not been told of a failure
@@ -39,6 +40,10 @@ class Job(Generic[T]):
         self.size = 0
         self.began = self.wanted_at = self.seen_at = time.monotonic()
         self._countdown = Countdown()
+
+    def show(self, partial: T) -> None:
+        self.partial = partial
+        self.showings += 1
 
     def progress(self, stage: str, done: float) -> None:
         self.status = self._countdown.describe(stage, done)

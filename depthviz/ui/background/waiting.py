@@ -70,8 +70,9 @@ def poll(
     _raise_any_failure(job)
     if job.result is not None:
         return job.result
+    showings = job.showings  # read first, so that a newer result is never taken for shown
     shown = job.partial
-    st.fragment(_progress, run_every=0.4)(key, id(shown), "" if quiet else what)
+    st.fragment(_progress, run_every=0.4)(key, showings, "" if quiet else what)
     return shown
 
 
@@ -82,11 +83,11 @@ def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
     return result
 
 
-def _progress(key: Hashable, shown: int, what: str) -> None:
+def _progress(key: Hashable, showings: int, what: str) -> None:
     """It takes names and not results, because Streamlit keeps a fragment's arguments long after its tab has closed."""
     cancelled = state.visitor().cancelled
     job = JOBS.find(key)
-    if in_fragment_rerun() and (job is None or job.ended.is_set() or id(job.partial) != shown or key in cancelled):
+    if in_fragment_rerun() and (job is None or job.ended.is_set() or job.showings != showings or key in cancelled):
         st.rerun()
     if job is None or not what:
         return

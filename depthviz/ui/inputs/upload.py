@@ -87,11 +87,11 @@ def _tag(data: bytes) -> str:
 
 
 def _remembered(step: str, key: Hashable, work: Callable[[], T]) -> T:
-    memory = state.visitor().reading
-    if step not in memory or memory[step][0] != key:
+    def under_a_spinner() -> T:
         with st.spinner("Reading the file"):
-            memory[step] = (key, work())
-    return memory[step][1]
+            return work()
+
+    return state.visitor().reading.remembered(step, key, under_a_spinner)
 
 
 def _from_table(name: str, data: bytes, *, whole_table: bool) -> Loaded:
@@ -176,7 +176,7 @@ def _read_sheet(name: str, data: bytes, tag: str, options: ReadOptions) -> Table
         return table
     finally:
         if len(sheets := known.get(tag, [])) > 1:
-            st.selectbox("Sheet", sheets, None, key=f"{CHOICE}sheet {tag}", placeholder="The first with data", **_KEPT)
+            st.selectbox("Sheet", sheets, None, key=f"{CHOICE}sheet {tag}", placeholder="Automatic", **_KEPT)
 
 
 def _preview(table: Table) -> None:

@@ -145,7 +145,7 @@ def _play(scene: Scene, job: Job[TimedRun]) -> TimedRun:
     for step in steps:
         rounds.append(step)
         if len(rounds) <= 1 or time.monotonic() - shown_at > pause:
-            job.partial = TimedRun(Run(setup, list(rounds)), None, depth)
+            job.show(TimedRun(Run(setup, list(rounds)), None, depth))
             shown_at = time.monotonic()
     return TimedRun(Run(setup, rounds), time.monotonic() - job.began, depth)
 

@@ -11,6 +11,7 @@ from depthviz.engine.records import Run
 from depthviz.io.cloud import Cloud
 from depthviz.options import links
 from depthviz.options.settings import Settings
+from depthviz.support.memo import Memo
 from depthviz.ui import launch_facts
 
 if TYPE_CHECKING:  # these bring Arrow, which the first screen does not wait for
@@ -63,7 +64,7 @@ class Visitor:
     awaits_data: bool = False  # whether that is shown only because the chosen source has none
     file: File | None = None
     tagged: tuple[bytes, str] | None = None  # the last data that was hashed, and its tag
-    reading: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)  # each step's last input and result
+    reading: Memo = field(default_factory=Memo)  # the steps from an upload to its cloud
     sheets: dict[str, list[str]] = field(default_factory=dict)  # by tag
     chosen_columns: dict[str, list[str]] = field(default_factory=dict)  # by table, once they have chosen any
     restored_columns: list[str] | None = None  # from a decisions file, until the table is next read

@@ -22,7 +22,7 @@ def judge(desk: Desk, group: str) -> bool:
     labels = _labels(sheet, group)
     rule, strictness = state.settings().rule, state.settings().strictness
     key = ("outliers", cloud.identity, rule, group and (desk.key, group))
-    has_earlier = hasattr(sheet, "findings")
+    has_earlier = sheet.latest is not None
     with st.container(key="progress"):
         try:
             fitted = waiting.poll(
