@@ -9,7 +9,8 @@ import numpy as np
 from depthviz.geometry.exact.decimals import read_column
 from depthviz.support.arrays import Array, Floats, Ints
 
-ROUNDING = 2.0**-49  # sixteen times the error of one operation on doubles below 1; a rough height takes five
+ROUNDING = 2.0**-49  # sixteen times the error of one operation on doubles below 1; a rough height takes six
+_WIDEST = 2**1000  # the furthest site, in reaches; doubles end at 2^1024
 
 Corner = tuple[Fraction, Fraction]
 
@@ -50,11 +51,17 @@ class _Axis:
         self.unit = Fraction(2) ** twos * Fraction(5) ** fives
         self.origin = whole[np.argsort(values)[len(values) // 2]]
         self.whole = whole - self.origin
-        self.reach = max(np.abs(self.whole).max(), 1)
+        # The reach is a typical distance, or one huge value would leave the floats of all others no digits to differ in.
+        distances = np.abs(self.whole[self.whole != 0])
+        self.reach = max(_middle(distances), distances.max() // _WIDEST) if len(distances) else 1
         self.floats = (self.whole / self.reach).astype(float)
 
     def value(self, whole: Fraction) -> Fraction:
         return (whole + self.origin) * self.unit
+
+
+def _middle(wholes: Array) -> int:
+    return sorted(wholes)[len(wholes) // 2]
 
 
 class Plane:
@@ -65,7 +72,9 @@ class Plane:
         self.site_of_row = site_of_row.ravel()
         self._axes = [_Axis(column) for column in sites.T]
         self.x, self.y = (axis.whole for axis in self._axes)
-        self._floats = np.array([self._axes[0].floats, self._axes[1].floats, np.ones(len(sites))])
+        floats = np.array([self._axes[0].floats, self._axes[1].floats, np.ones(len(sites))])
+        self.sizes = np.abs(floats).max(axis=0)  # a site's rounding errors are in proportion to this
+        self._floats = floats / self.sizes
 
     def line_through(self, site: int, a: int, b: int) -> Line:
         common = math.gcd(a, b)
@@ -75,7 +84,7 @@ class Plane:
         return line.a * self.x[sites] + line.b * self.y[sites] - line.c
 
     def rough_heights(self, line: Line) -> Floats:
-        """A positive multiple of every site's height, each to within ROUNDING."""
+        """Every site's height over its size, times one positive number, each to within ROUNDING."""
         terms = [line.a * self._axes[0].reach, line.b * self._axes[1].reach, -line.c]
         total = sum(map(abs, terms))
         return np.array([term / total for term in terms]) @ self._floats

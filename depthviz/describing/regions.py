@@ -16,9 +16,7 @@ from depthviz.support.arrays import Array, Floats, Ints
 
 Direction = tuple[int, int]
 
-# These change only the time, and were chosen on benchmarks/speed.py.
-_MANY = 300  # sites between two edges, above which a direction is guessed before all are tried
-_FEW = 16  # sites that the guess goes by
+_MANY = 50  # sites between two edges, above which floats are tried first; chosen for time on benchmarks/speed.py
 
 
 class _Edge(NamedTuple):
@@ -97,9 +95,8 @@ def _suspect_directions(plane: Plane, first: _Edge, second: _Edge, count: int) -
     Those are first + t * second for t > 0, and as t grows only the sites between the two lines change sides.
     """
     between = np.flatnonzero(first.sides * second.sides < 0)
-    if len(between) > _MANY:  # so sharp a corner is nearly always too shallow halfway round
-        turns, scale = _turns(plane, first.line, second.line, between[:: len(between) // _FEW])
-        yield _mixed(first.line, second.line, Fraction(sorted(turns)[len(turns) // 2], scale))
+    if len(between) > _MANY:
+        yield _mixed(first.line, second.line, _guessed_side(plane, first, second, between))
     t, beyond = _emptiest_side(plane, first, second, between)
     if beyond < count:
         yield _mixed(first.line, second.line, t)
@@ -114,14 +111,28 @@ def _mixed(first: Line, second: Line, t: Fraction) -> Direction:
     return t.denominator * first.a + t.numerator * second.a, t.denominator * first.b + t.numerator * second.b
 
 
+def _guessed_side(plane: Plane, first: _Edge, second: _Edge, between: Ints) -> Fraction:
+    """A t at which few rows are beyond the corner, going by rough heights. A wrong guess costs only time."""
+    from_first, from_second = (np.abs(plane.rough_heights(edge.line)[between]) for edge in (first, second))
+    in_turn = between[np.argsort(np.arctan2(from_first, from_second))]
+    emptiest = _rows_beyond(plane, first, second, in_turn)[1:-1].argmin()
+    turns, scale = _turns(plane, first.line, second.line, in_turn[emptiest : emptiest + 2])
+    return Fraction(turns.sum(), 2 * scale)
+
+
+def _rows_beyond(plane: Plane, first: _Edge, second: _Edge, in_turn: Ints) -> Ints:
+    """How many rows are level with the corner or beyond it: at first, and after each site has changed sides."""
+    enters = second.sides[in_turn] > 0
+    weights = plane.weights[in_turn]
+    at_first = plane.weights @ ((first.sides >= 0) & (second.sides >= 0)) + weights @ ~enters
+    return at_first + np.append(0, np.cumsum(np.where(enters, weights, -weights)))
+
+
 def _emptiest_side(plane: Plane, first: _Edge, second: _Edge, between: Ints) -> tuple[Fraction, int]:
     """The t at which the fewest rows are level with the corner or beyond it, and how many those are."""
     turns, scale = _turns(plane, first.line, second.line, between)
     order = np.array(sorted(range(len(between)), key=turns.tolist().__getitem__), np.int64)
-    enters = second.sides[between] > 0
-    at_first = plane.weights @ ((first.sides >= 0) & (second.sides >= 0)) + plane.weights[between] @ ~enters
-    changes = np.where(enters, 1, -1) * plane.weights[between]
-    beyond = at_first + np.append(0, np.cumsum(changes[order]))
+    beyond = _rows_beyond(plane, first, second, between[order])
     stops = np.array([0, *turns[order], 2 * turns.max(initial=scale)], object)
     stretches = np.flatnonzero(stops[1:] != stops[:-1])  # sites that change sides together leave none between them
     emptiest = stretches[beyond[stretches].argmin()]
@@ -158,12 +169,12 @@ def _turned(plane: Plane, level: Line, pivot: int, site: int, *, way: int) -> Li
 def _furthest_but(plane: Plane, direction: Direction, count: int) -> int:
     """The site of the row that comes `count`-th, going in from outside against the direction."""
     line = Line(*direction, 0)
-    heights = plane.rough_heights(line)
-    of_rows = heights[plane.site_of_row]
-    rough = np.partition(of_rows, -count)[-count]
-    rivals = np.flatnonzero((heights >= rough - 2 * ROUNDING) & (heights <= rough + 2 * ROUNDING))
+    rough = plane.rough_heights(line)
+    lows, highs = (rough - 2 * ROUNDING) * plane.sizes, (rough + 2 * ROUNDING) * plane.sizes
+    least, most = (np.partition(bounds[plane.site_of_row], -count)[-count] for bounds in (lows, highs))
+    rivals = np.flatnonzero((highs >= least) & (lows <= most))
     rivals = rivals[np.argsort(-plane.heights(line, rivals))]
-    passed = np.count_nonzero(of_rows > rough + 2 * ROUNDING) + np.cumsum(plane.weights[rivals])
+    passed = plane.weights @ (lows > most) + np.cumsum(plane.weights[rivals])
     return int(rivals[np.searchsorted(passed, count)])
 
 

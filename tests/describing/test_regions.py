@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import depthviz as dv
+from depthviz.describing.plane import Plane
 
 
 def naive_region(points, count):
@@ -59,6 +60,16 @@ def test_depth_passes_the_level_just_inside_every_edge_and_not_just_outside(name
     outline = np.r_[spokes, (spokes + next_spokes) / 2]
     assert (dv.depth(points, "halfspace", centre + outline * (1 - 1e-6)) >= level).all()
     assert (dv.depth(points, "halfspace", centre + outline * (1 + 1e-6)) < level).all()
+
+
+def test_a_huge_value_does_not_send_the_other_rows_to_exact_arithmetic(monkeypatch):
+    sizes = []
+    heights = Plane.heights
+    monkeypatch.setattr(
+        Plane, "heights", lambda plane, line, sites: sizes.append(len(sites)) or heights(plane, line, sites)
+    )
+    dv.depth_region(np.r_[gaussian(0, 1000, 2), [[1e37, 1e37]]], 0.25)
+    assert np.mean(sizes) < 50
 
 
 def test_the_tukey_median_of_the_stars_is_deeper_than_any_star():
