@@ -51,7 +51,7 @@ class _Axis:
         self.unit = Fraction(2) ** twos * Fraction(5) ** fives
         self.origin = whole[np.argsort(values)[len(values) // 2]]
         self.whole = whole - self.origin
-        # The reach is a typical distance, or one huge value would leave the floats of all others no digits to differ in.
+        # A typical distance: against the greatest, one huge value would make all other heights look like rounding.
         distances = np.abs(self.whole[self.whole != 0])
         self.reach = max(_middle(distances), distances.max() // _WIDEST) if len(distances) else 1
         self.floats = (self.whole / self.reach).astype(float)
