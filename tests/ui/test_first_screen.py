@@ -1,5 +1,6 @@
 import base64
 import json
+import re
 
 import numpy as np
 import pytest
@@ -18,6 +19,8 @@ def assert_same(stored, fresh, name=""):
             assert_same(*pair, name)
     elif name in ("lower", "upper", "coordinates", "corners"):
         np.testing.assert_allclose(*(np.frombuffer(base64.b64decode(text)) for text in (stored, fresh)), rtol=1e-9)
+    elif name == "formulas":  # releases of latex2mathml differ in their tags
+        assert re.sub("<[^>]*>", "", stored) == re.sub("<[^>]*>", "", fresh)
     else:
         assert stored == (pytest.approx(fresh, rel=1e-9) if isinstance(fresh, float) else fresh), name
 
