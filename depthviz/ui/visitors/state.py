@@ -1,6 +1,7 @@
 """All that the app remembers of one visitor. Streamlit's own session state holds this and the widgets' values."""
 
 import secrets
+import threading
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -75,6 +76,8 @@ class Visitor:
     # Their work on outliers
     steps: "dict[str, list[Step]]" = field(default_factory=dict)  # by table
     desk: "Desk | None" = None
+    # Streamlit starts a run while the last one is still ending, so two threads can reach the desk.
+    desk_lock: "threading.RLock" = field(default_factory=threading.RLock)
     refusal: str = ""  # why their decisions file was not opened
     obeyed: dict[str, int] = field(default_factory=dict)  # the number of the last command, by the widget that sent it
 

@@ -1,6 +1,7 @@
 """The Outliers page: which rows are odd and why, and the visitor's last word on each."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -19,7 +20,11 @@ from depthviz.ui.visitors.state import Loaded
 
 def show() -> None:
     loaded = sidebar.data(whole_table=True)
-    desk = _desk_for(loaded)
+    with state.visitor().desk_lock:
+        _show_desk(_desk_for(loaded), loaded)
+
+
+def _show_desk(desk: Desk, loaded: Loaded) -> None:
     with st.sidebar:
         controls.control("rule")
         controls.control("strictness", st.slider, min_value=0.5, max_value=6.0, step=0.1, format="%.1f")
@@ -31,7 +36,7 @@ def show() -> None:
         decisions.show(desk.sheet, loaded)
     is_current = judging.judge(desk, group)
     _headline(desk.sheet)
-    reports = {"commands": lambda: _obey(desk)}
+    reports = {"commands": lambda: _obey(desk, widgets.reported("inspector", "commands"))}
     widgets.show("inspector", "inspector", reports, **screen_of(desk), obeyed=state.visitor().obeyed)
     with taking:
         downloads.show(desk.sheet, loaded, is_current=is_current)
@@ -57,22 +62,22 @@ def _desk_for(loaded: Loaded) -> Desk:
     return desk
 
 
-def _obey(desk: Desk) -> None:
+def _obey(desk: Desk, report: dict[str, Any]) -> None:
     """The browser repeats its commands until it hears that they were obeyed, since a quick hand outruns the server."""
     visitor = state.visitor()
-    report = widgets.reported("inspector", "commands")
-    for command in report["commands"]:
-        given = dict(command)
-        number = given.pop("number")
-        if number <= visitor.obeyed.get(report["sender"], 0):
-            continue
-        visitor.obeyed[report["sender"]] = number
-        if given.pop("table") != desk.key or visitor.desk is not desk:
-            continue
-        if given["name"] == "group":
-            state.change(replace(state.settings(), group=given["column"]))
-        else:
-            desk.obey(**given)
+    with visitor.desk_lock:
+        for command in report["commands"]:
+            given = dict(command)
+            number = given.pop("number")
+            if number <= visitor.obeyed.get(report["sender"], 0):
+                continue
+            visitor.obeyed[report["sender"]] = number
+            if given.pop("table") != desk.key or visitor.desk is not desk:
+                continue
+            if given["name"] == "group":
+                state.change(replace(state.settings(), group=given["column"]))
+            else:
+                desk.obey(**given)
 
 
 def _headline(sheet: Sheet) -> None:
