@@ -6,6 +6,7 @@ from depthviz import api
 from depthviz.course import references, scenes
 from depthviz.course.lesson import Formula, Lesson, Question
 from depthviz.describing import ellipses
+from depthviz.describing.centres import deepest_row
 from depthviz.describing.regions import Regions
 from depthviz.support.arrays import Floats
 
@@ -33,7 +34,7 @@ def centres(points: Floats) -> dict[str, Floats]:
         "mean": points.mean(axis=0),
         "coordinates": np.median(points, axis=0),
         "tukey": Regions(points).median(),
-        "simplicial": points[depths == depths.max()].mean(axis=0),
+        "simplicial": deepest_row(points, depths),
     }
 
 

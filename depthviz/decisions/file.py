@@ -13,7 +13,7 @@ from depthviz.io import limits
 from depthviz.io.tables.table import ReadOptions
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
-from depthviz.support.wording import listed, shortened
+from depthviz.support.wording import encodable, listed, shortened
 
 FORMAT = "depthviz-decisions"
 VERSION = 1
@@ -133,12 +133,7 @@ def _step(given: Any, what: str) -> Step:
         raise InputError(f"the column and the note of {what} must be text")
     if not _is_number(value) and (value is not None or do in ON_COLUMNS):
         raise InputError(f"the value of {what} must be a finite number{'' if do in ON_COLUMNS else ' or null'}")
-    return Step(do, rows, _valid(column), math.nan if value is None else float(value), _valid(note), marks)
-
-
-def _valid(text: str) -> str:
-    """JSON can hold halves of characters, which no file can."""
-    return text.encode(errors="replace").decode()
+    return Step(do, rows, encodable(column), math.nan if value is None else float(value), encodable(note), marks)
 
 
 def _is_number(value: Any) -> bool:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.api import depth
+from depthviz.describing.centres import deepest_row
 from depthviz.describing.regions import Regions
 from depthviz.geometry.distances.outlyingness import Outlyingness
 from depthviz.geometry.subsets import sample_rows
@@ -17,7 +18,7 @@ from depthviz.support.whitening import principal_axes_about_mean
 
 FACTOR = 3  # by which the bag grows into the fence, as its authors advise
 MOST_ROWS = {2: 10_000, 3: 600}  # by dimension; the bag of so many takes a few seconds
-_SLACK = 1e-9
+_SLACK = 1e-9  # for rounding, so that a row on the fence is within it
 _FURTHEST = 1e5  # widths of the bulk
 
 
@@ -118,7 +119,7 @@ def _solid_bagplot(points: Floats, sample: Floats, factor: float) -> Bagplot:
     # In 3D most rows are shallow, so a far clump can be among the deeper half by holding itself.
     outlyingness = Outlyingness(sample, 0, Workers()).of_fitted_rows(Workers())
     depths[outlyingness > log_cutoff(outlyingness, STRICTNESS)] = 0
-    median = sample[depths == depths.max()].mean(axis=0)
+    median = deepest_row(sample, depths)
     deep = sample[depths >= np.median(depths)]
     linear = np.diag(1 / np.maximum(np.ptp(deep, axis=0), 1e-300))
     try:

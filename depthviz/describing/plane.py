@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from statistics import median_high
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from depthviz.geometry.exact.decimals import read_column
 from depthviz.support.arrays import Array, Floats, Ints
 
 ROUNDING = 2.0**-49  # sixteen times the error of one operation on doubles below 1; a rough height takes six
-_WIDEST = 2**1000  # the furthest site, in reaches; doubles end at 2^1024
+_WIDEST = 2**1000  # the most that a distance may be, in typical ones; doubles end at 2^1024
 
 Corner = tuple[Fraction, Fraction]
 
@@ -53,15 +54,11 @@ class _Axis:
         self.whole = whole - self.origin
         # A typical distance: against the greatest, one huge value would make all other heights look like rounding.
         distances = np.abs(self.whole[self.whole != 0])
-        self.reach = max(_middle(distances), distances.max() // _WIDEST) if len(distances) else 1
+        self.reach = max(median_high(distances), distances.max() // _WIDEST) if len(distances) else 1
         self.floats = (self.whole / self.reach).astype(float)
 
     def value(self, whole: Fraction) -> Fraction:
         return (whole + self.origin) * self.unit
-
-
-def _middle(wholes: Array) -> int:
-    return sorted(wholes)[len(wholes) // 2]
 
 
 class Plane:

@@ -15,7 +15,7 @@ from depthviz.support.parallel import Workers
 
 MOST_ROWS = 20_000  # their exact depths in 2D take a few seconds, and more would hardly change a picture
 _FEWEST_ROWS = 100  # a sample that is smaller than this says too little
-_SHRINKING = 0.8
+_SHRINKING = 0.8  # of a sample that would take too long; a judgement, which costs at most a fifth of the rows
 MOST_TIED = 0.5  # if more of the rows tie for shallowest, there is no deeper half
 
 

@@ -17,7 +17,7 @@ from depthviz.inspecting.sheet import FLAGGED, ROW, Sheet
 from depthviz.io.text.numbers import typed_number
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
-from depthviz.support.wording import shortened
+from depthviz.support.wording import encodable, shortened
 
 _MOST_PIXELS = 8000  # across or down; more than any screen has
 
@@ -136,7 +136,7 @@ class Desk:
     def _add(self, step: Step) -> None:
         if misfit := effect_of(step, self.sheet.table).misfit:
             raise InputError(misfit)
-        note = step.note.encode(errors="replace").decode().strip()  # a browser can send half a character
+        note = encodable(step.note).strip()
         self.sheet.steps.append(marked(replace(step, note=note), self.sheet.table))
         self.message = f"Done: {step}."
 

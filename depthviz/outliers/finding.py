@@ -22,7 +22,7 @@ from depthviz.support.wording import listed
 
 RULES: dict[str, type[Rule]] = {"auto": Auto, "projection": Projection, "local": Local}
 _MOST_GROUP_NOTES = 6
-_FEWEST_ROWS = 3  # one extreme value, and two to set it against
+FEWEST_ROWS = 3  # one extreme value, and two to set it against
 
 
 @runtime_checkable
@@ -92,7 +92,7 @@ def find_outliers(
 
 def check_enough_rows(rows: Floats, rule: type[Rule]) -> None:
     needed = rows.shape[1] + 1
-    checks.enough_points(rows, needed if rule.needs_more_rows_than_columns else min(needed, _FEWEST_ROWS))
+    checks.enough_points(rows, needed if rule.needs_more_rows_than_columns else min(needed, FEWEST_ROWS))
 
 
 def _missing_notes(rows: Floats) -> list[str]:

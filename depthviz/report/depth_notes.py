@@ -5,6 +5,7 @@ import numpy as np
 from depthviz.api import depth
 from depthviz.depths import DEPTHS
 from depthviz.depths.costs.timing import exact_seconds
+from depthviz.describing.centres import deepest_row
 from depthviz.engine.records import Run
 from depthviz.geometry.distances.outlyingness import Outlyingness
 from depthviz.io.cloud import Cloud
@@ -105,7 +106,7 @@ def _other_median(cloud: Cloud, sample: Floats, outlyingness: Floats) -> str:
     candidates = sample[np.argsort(outlyingness, kind="stable")[:affordable]]
     depths = depth(sample, "halfspace", candidates)
     about = "" if len(candidates) == len(cloud.points) else "about "
-    return f"The halfspace median is {about}{coordinates(candidates[depths == depths.max()].mean(axis=0))}."
+    return f"The halfspace median is {about}{coordinates(deepest_row(candidates, depths))}."
 
 
 def would_all_tie(points: Floats) -> str:

@@ -62,3 +62,8 @@ def told_apart(*values: float, digits: int = 4) -> list[str]:
         needed = size - np.log10(max(half_gap, 1e-300)) + 2.5
         shown.append(number(value, digits=int(np.clip(needed, digits, 17))))
     return shown
+
+
+def encodable(text: str) -> str:
+    """JSON and browsers can send half of a character, which no file can hold. It becomes a question mark."""
+    return text.encode(errors="replace").decode()

@@ -70,4 +70,4 @@ def _address(page: str) -> None:
     }
     query = links.to_query(visitor.settings)
     knows = visitor.tab is not None
-    widgets.show("address", "address-bar", reports, query=query, page=page, step=visitor.step, knowsTab=knows)
+    widgets.show("address", "address-bar", reports, query=query, page=page, entry=visitor.entry, knowsTab=knows)

@@ -15,6 +15,7 @@ from depthviz.support.parallel import Workers
 from depthviz.support.wording import number
 
 _NEIGHBOURHOOD = constants.SURFACE_NEIGHBOURS + 1  # a point and its neighbours
+_CLUMP_RADIUS = 0.51  # of its size: a half, and a little for rounding
 
 
 class IsolatedInScan(Isolated):
@@ -31,7 +32,7 @@ class IsolatedInScan(Isolated):
         """Find the small parts that stand alone. Their points vouch for one another, so neighbours do not show them."""
         tree = self._all.tree
         self._clumps: list[_Clump] = []
-        self._gap_around = np.zeros(tree.n)  # the small part that each point is in; 0 if it is in none
+        self._gap_around = np.zeros(tree.n)  # the gap around each point's small part; 0 if it is in none
         fewest, share = constants.CLUMP_POINTS
         is_solid = len(self._lengths) == 3
         parts = _small_parts(tree.data, cell=self._fence, most=max(fewest, share * tree.n), workers=workers)
@@ -79,7 +80,7 @@ class IsolatedInScan(Isolated):
         if self._clumps and len(whole):
             tree = make_tree(self._scatter.whiten(rows[whole]))
             for clump in self._clumps:
-                yield clump, whole[tree.query_ball_point(clump.centre, 0.51 * clump.size)]
+                yield clump, whole[tree.query_ball_point(clump.centre, _CLUMP_RADIUS * clump.size)]
 
     def remarks(self, rows: Floats, unit: float) -> list[str]:
         """`unit` is the length of a 1 here, in the scan's own units."""
@@ -132,7 +133,7 @@ def _small_parts(points: Floats, *, cell: float, most: float, workers: Workers) 
         links = coo_matrix((np.ones(len(touching), bool), touching.T), shape=(len(cells), len(cells)))
         part_of_point = connected_components(links, directed=False)[1][cell_of_point]
         sizes = np.bincount(part_of_point)
-        if np.count_nonzero(sizes <= most) == 0:
+        if sizes.min() > most:
             return
         is_wanted = (sizes > constants.CORE_NEIGHBOURS) & (sizes <= most) & (2 * sizes < len(points))
         members = np.flatnonzero(is_wanted[part_of_point])

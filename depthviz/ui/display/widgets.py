@@ -76,10 +76,6 @@ def reported(key: str, name: str) -> Any:
     return (st.session_state.get(key) or {}).get(name)
 
 
-def nothing() -> None:
-    """The callback of a report that the page only reads."""
-
-
 def file_name(name: str) -> str:
     return "-".join("".join(letter if letter.isalnum() else " " for letter in name.lower()).split())
 

@@ -8,6 +8,7 @@ import numpy as np
 import streamlit as st
 
 from depthviz import api
+from depthviz.describing.centres import deepest_row
 from depthviz.io.cloud import Cloud
 from depthviz.options import links
 from depthviz.plots.on_screen import rows_to_draw
@@ -128,7 +129,7 @@ def _pad(points: Floats, axes: list[str]) -> None:
             _set(drawn["points"][:MOST_POINTS], by_pad=True)
 
     depths = api.depth(points) if len(points) > 2 else None
-    median = None if depths is None else points[depths == depths.max()].mean(axis=0).tolist()
+    median = None if depths is None else deepest_row(points, depths).tolist()
     revision = state.visitor().drawing.revision
     widgets.show(
         "pad",

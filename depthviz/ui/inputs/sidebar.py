@@ -11,6 +11,7 @@ from depthviz.engine.schedules import SCHEDULES
 from depthviz.io.cloud import Cloud
 from depthviz.options.questions import QUESTIONS
 from depthviz.options.settings import SETTINGS, Settings
+from depthviz.outliers.finding import FEWEST_ROWS
 from depthviz.report.notes import for_page
 from depthviz.support import checks
 from depthviz.support.checks import InputError
@@ -20,8 +21,6 @@ from depthviz.ui.inputs import controls, drawing
 from depthviz.ui.runs.current_run import NothingYet
 from depthviz.ui.visitors import state
 from depthviz.ui.visitors.state import Loaded
-
-_FEWEST_JUDGED = 3  # rows; the rules need no more, however many columns there are
 
 
 def data(*, whole_table: bool = False) -> Loaded:
@@ -35,7 +34,7 @@ def data(*, whole_table: bool = False) -> Loaded:
         controls.control("source", st.pills, required=True)
         try:
             loaded = _load(state.settings().source, whole_table=whole_table)
-            checks.enough_points(loaded.cloud.points, _FEWEST_JUDGED if whole_table else len(loaded.cloud.columns) + 1)
+            checks.enough_points(loaded.cloud.points, FEWEST_ROWS if whole_table else len(loaded.cloud.columns) + 1)
             visitor.loaded = loaded
         except InputError as error:
             problem = error

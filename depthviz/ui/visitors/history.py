@@ -1,4 +1,4 @@
-"""Steps of the browser's history. A scene from a lesson gets a step of its own, so that Back undoes it."""
+"""Entries of the browser's history. A scene from a lesson gets an entry of its own, so that Back undoes it."""
 
 import secrets
 from dataclasses import replace
@@ -11,7 +11,7 @@ from depthviz.options import links
 from depthviz.options.settings import Settings
 from depthviz.ui.visitors import state
 
-_MOST_STEPS = 50  # as many as browsers keep
+_MOST_ENTRIES = 50  # as many as browsers keep
 
 
 def open_in_explore(scene: Settings, *, leaving: str) -> None:
@@ -26,23 +26,23 @@ def open_in_explore(scene: Settings, *, leaving: str) -> None:
     else:
         scene = replace(scene, points=own.points, axes=own.axes)
     _go_to(secrets.token_hex(8), replace(scene, lesson=own.lesson, present=own.present))
-    # Streamlit would make a step of its own out of any change to the query.
+    # Streamlit would make an entry of its own out of any change to the query.
     st.switch_page(visitor.pages["explore"], query_params=dict(parse_qsl(leaving, keep_blank_values=True)))
 
 
 def come_back(report: Any) -> None:
-    """The browser has gone back or forward to another step. Of one that is not known, its address tells."""
-    step = str(report["step"])
-    known = state.visitor().other_steps.get(step)
-    if step != state.visitor().step:
-        _go_to(step, known or links.from_query(dict(parse_qsl(str(report["query"]))))[0])
+    """The browser has gone back or forward to another entry. Of one that is not known, its address tells."""
+    entry = str(report["entry"])
+    known = state.visitor().other_entries.get(entry)
+    if entry != state.visitor().entry:
+        _go_to(entry, known or links.from_query(dict(parse_qsl(str(report["query"]))))[0])
 
 
-def _go_to(step: str, settings: Settings) -> None:
+def _go_to(entry: str, settings: Settings) -> None:
     visitor = state.visitor()
-    visitor.other_steps[visitor.step] = visitor.settings
-    visitor.other_steps = dict(list(visitor.other_steps.items())[-_MOST_STEPS:])
-    visitor.step = step
+    visitor.other_entries[visitor.entry] = visitor.settings
+    visitor.other_entries = dict(list(visitor.other_entries.items())[-_MOST_ENTRIES:])
+    visitor.entry = entry
     visitor.drawing.is_editing = False
     visitor.drawing.revision += 1
     state.change(settings)

@@ -57,8 +57,8 @@ class Visitor:
     pages: dict[str, Any] = field(default_factory=dict)
     problems: dict[str, str] = field(default_factory=dict)  # what is wrong with an entry, by setting
     tab: str | None = None  # the random name of their browser tab
-    step: str = field(default_factory=lambda: secrets.token_hex(8))  # names the entry of the history that they are at
-    other_steps: dict[str, Settings] = field(default_factory=dict)  # as they were left
+    entry: str = field(default_factory=lambda: secrets.token_hex(8))  # names their place in the browser's history
+    other_entries: dict[str, Settings] = field(default_factory=dict)  # as they were left
 
     # Their data
     loaded: Loaded | None = None  # the last good cloud

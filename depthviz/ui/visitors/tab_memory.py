@@ -25,7 +25,7 @@ class _Kept(NamedTuple):
     chosen_columns: dict[str, list[str]]
     drawing: dict[str, str]
     widgets: dict[str, Any]
-    other_steps: dict[str, Settings]
+    other_entries: dict[str, Settings]
 
     @property
     def size(self) -> int:
@@ -51,7 +51,7 @@ def restore(report: dict[str, Any]) -> None:
         return
     visitor.file = kept.file or visitor.file
     visitor.steps = {table: list(steps) for table, steps in kept.steps.items()}  # a duplicated tab goes its own way
-    visitor.other_steps = kept.other_steps
+    visitor.other_entries = kept.other_entries
     visitor.chosen_columns = kept.chosen_columns
     st.session_state.update({key: value for key, value in kept.widgets.items() if value is not None})
     if kept.drawing["points"] and not visitor.settings.points:
@@ -78,7 +78,7 @@ def keep() -> None:
     widgets = {str(key): st.session_state[key] for key in st.session_state if str(key).startswith(CHOICE)}
     drawing = {"points": visitor.settings.points, "axes": visitor.settings.axes}
     kept = _Kept(
-        time.monotonic(), visitor.file, visitor.steps, visitor.chosen_columns, drawing, widgets, visitor.other_steps
+        time.monotonic(), visitor.file, visitor.steps, visitor.chosen_columns, drawing, widgets, visitor.other_entries
     )
     with _lock:
         _tabs.pop(visitor.tab, None)

@@ -34,6 +34,13 @@ export function mix(from, to, share) {
   return share >= 1 ? to : from + (to - from) * share;
 }
 
+/** @param {number[]} values */
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+}
+
 /** The least and the greatest value; NaN is passed over. @param {Iterable<number>} values */
 export function extent(values) {
   let low = Infinity;

@@ -3,7 +3,7 @@ import { clamp } from "../core/numbers.js";
 
 const EDGE = 5; // pixels inside the frame, at which the rows beyond it are drawn
 const MISSING = { 2: -1e6, 3: -1.15 }; // the place of a missing value
-const BOX_REACH = 1.6;
+const BOX_REACH = 1.6; // about how far the corners of a turned box are from its centre
 const TURN_SPEED = 0.008; // radians a pixel
 const FINEST = 1e-12; // of a value; a closer zoom would only show rounding
 

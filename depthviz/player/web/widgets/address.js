@@ -17,12 +17,12 @@ function nameOfTab() {
   }
 }
 
-// Each entry of the history is stamped with the server's name for its step, so that Back can ask for that step again.
+// Each entry of the history is stamped with the server's name for it, so that Back can ask for its settings again.
 export class Address {
   #listening = new AbortController();
   #tab = nameOfTab();
-  #step = null;
-  #awaited = null; // the step that the server has yet to return to
+  #entry = null;
+  #awaited = null; // the entry that the server has yet to return to
 
   constructor(_parent, report) {
     this.report = report;
@@ -36,17 +36,17 @@ export class Address {
   }
 
   #returned() {
-    const step = history.state?.depthvizStep;
-    if (!step || step === this.#step) return;
-    this.#awaited = step;
-    this.report("returned", { step, query: location.search.slice(1), at: performance.now() });
+    const entry = history.state?.depthvizEntry;
+    if (!entry || entry === this.#entry) return;
+    this.#awaited = entry;
+    this.report("returned", { entry, query: location.search.slice(1), at: performance.now() });
   }
 
-  update({ query, step, knowsTab }) {
-    if (this.#awaited && this.#awaited !== step) return;
+  update({ query, entry, knowsTab }) {
+    if (this.#awaited && this.#awaited !== entry) return;
     this.#awaited = null;
-    this.#step = step;
-    if (history.state?.depthvizStep !== step) history.replaceState({ ...history.state, depthvizStep: step }, "");
+    this.#entry = entry;
+    if (history.state?.depthvizEntry !== entry) history.replaceState({ ...history.state, depthvizEntry: entry }, "");
     const round = new URLSearchParams(location.search).get("round");
     replaceQuery(round ? { ...query, v: LINK_VERSION, round } : query);
     if (knowsTab) this.#tab.wasKnown = true;

@@ -16,7 +16,7 @@ from depthviz.ui.background import waiting
 from depthviz.ui.display import text, widgets
 
 MENU_WIDTH = 185  # pixels, so that a view's controls share one line
-_HEIGHT = 480
+_HEIGHT = 480  # pixels, so that a figure and its sentence fit a window of 768
 
 
 class Subject:

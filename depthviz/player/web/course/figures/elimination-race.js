@@ -2,7 +2,7 @@
 import { button } from "../../core/dom.js";
 import { paragraph } from "../../core/formulas.js";
 import { mark } from "../../core/marks.js";
-import { whole } from "../../core/numbers.js";
+import { median, whole } from "../../core/numbers.js";
 import { Slider } from "../controls.js";
 import { MOST_PULLS, Rewards, lucb, successiveElimination, successiveHalving, uniformSampling } from "../maths/textbook.js";
 import { Plane, inset } from "../plane.js";
@@ -27,10 +27,9 @@ function runAll(means, seed, { delta, budget }) {
 function summed(means, runs) {
   return NAMES.map((_, k) => {
     const own = runs.map((outcomes) => outcomes[k]);
-    const totals = own.map(({ pulls }) => pulls.reduce((sum, count) => sum + count)).sort((a, b) => a - b);
-    const middle = (totals.length - 1) / 2;
+    const totals = own.map(({ pulls }) => pulls.reduce((sum, count) => sum + count));
     return {
-      pulls: (totals[Math.floor(middle)] + totals[Math.ceil(middle)]) / 2,
+      pulls: median(totals),
       errors: own.filter(({ best }) => best !== null && means[best] < Math.max(...means)).length,
       unfinished: own.filter(({ best }) => best === null).length,
     };

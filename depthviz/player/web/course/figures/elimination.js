@@ -1,5 +1,5 @@
 // Elimination in three views: step by step, in a race with its rivals, and on Explore's 2,000 arms.
-import { clamp } from "../../core/numbers.js";
+import { clamp, whole } from "../../core/numbers.js";
 import { Tabs } from "../controls.js";
 import { Figure } from "../figure.js";
 import { letterOf } from "./common.js";
@@ -26,7 +26,7 @@ export class Elimination extends Figure {
     this.stepping = new Stepping(this.means, data.delta, show);
     this.race = new Race(this.means, data, show);
     /** @type {Record<string, Stepping | Race | ManyArms>} */
-    this.views = { Intervals: this.stepping, Race: this.race, [`${data.rounds[0].entered.toLocaleString("en-US")} arms`]: new ManyArms(data.rounds, show) };
+    this.views = { Intervals: this.stepping, Race: this.race, [`${whole(data.rounds[0].entered)} arms`]: new ManyArms(data.rounds, show) };
     this.tabs = new Tabs("View", Object.keys(this.views), show);
     this.controls.append(this.tabs.node, ...Object.values(this.views).flatMap((view) => view.controls));
     for (const arm of this.means.keys()) {

@@ -1,5 +1,6 @@
 // The depths and centres behind the lessons. Coordinates are rounded to five decimals and scaled to whole
 // numbers, so every product is exact up to a size of 400 and the counts equal the library's.
+import { median } from "../../core/numbers.js";
 
 const GRID = 1e5;
 const AXES = [0, 1];
@@ -51,11 +52,7 @@ export function meanOf(points) {
 
 /** @param {number[][]} points */
 export function coordinateMedian(points) {
-  const middle = (points.length - 1) / 2;
-  return AXES.map((k) => {
-    const sorted = points.map((point) => point[k]).sort((a, b) => a - b);
-    return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-  });
+  return AXES.map((k) => median(points.map((point) => point[k])));
 }
 
 /**
