@@ -37,7 +37,7 @@ export class Address {
 
   #returned() {
     const entry = history.state?.depthvizEntry;
-    if (!entry || entry === this.#entry) return;
+    if (!entry || entry === (this.#awaited ?? this.#entry)) return;
     this.#awaited = entry;
     this.report("returned", { entry, query: location.search.slice(1), at: performance.now() });
   }
