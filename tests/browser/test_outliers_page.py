@@ -76,6 +76,7 @@ def test_keys_work_at_once_and_the_command_repeats_the_pages_decisions(visit, ca
     page.keyboard.press("Escape")
     steps = taken(page, "Decisions", "Download the 2 steps")
     assert json.loads(steps)["steps"][0]["note"] == "a slipped point"
+    assert [len(step["marks"]) for step in json.loads(steps)["steps"]] == [1, 1]
     (tmp_path / "steps.json").write_bytes(steps)
     main(["outliers", str(file), "--decisions", str(tmp_path / "steps.json"), "--keep", str(tmp_path / "kept.csv")])
     assert (tmp_path / "kept.csv").read_bytes() == kept

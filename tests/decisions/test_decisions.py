@@ -67,3 +67,33 @@ def test_a_hand_written_file_says_what_becomes_of_the_other_flags(tmp_path, exam
 def test_opening_a_file_loses_no_step_and_repeats_none():
     first, second = (open_decisions(STEPS.read_bytes()).steps for _ in range(2))
     assert merged(first[:3], second[1:]) == [first[0], *second[1:]]
+
+
+def test_the_later_edit_of_a_cell_wins(tmp_path):
+    steps = [{"do": "set", "row": 2, "column": "weight", "value": value} for value in (60, 61)]
+    (tmp_path / "steps.json").write_text(json.dumps({"format": "depthviz-decisions", "version": 1, "steps": steps}))
+    assert run(TABLE, tmp_path / "steps.json", "--keep", tmp_path / "kept.csv") == 0
+    assert "\nb;61;161;0\n" in (tmp_path / "kept.csv").read_text()
+
+
+def test_the_stored_checksums_of_a_workbooks_numbers_still_match(tmp_path):
+    book = FILES / "decisions-v1-typed.xlsx"
+    assert run(book, book.with_suffix(".json"), "--out", tmp_path / "all.csv") == 0
+    table = pd.read_csv(tmp_path / "all.csv")
+    assert (table["height"][9], table["verdict"][69]) == (172, "drop") and pd.isna(table["waist"][49])
+
+
+def test_a_flag_wins_over_the_files_settings(capsys):
+    for flags, cutoff in (([], 2.6), (["--strictness", 4], 4)):
+        assert run(TABLE, STEPS, "--json", *flags) == 0
+        assert json.loads(capsys.readouterr().out)["cutoff"] == cutoff
+
+
+def test_a_verdict_is_the_users_only_where_a_step_gave_it(tmp_path):
+    assert run(TABLE, STEPS, "--out", tmp_path / "all.csv") == 0
+    table = pd.read_csv(tmp_path / "all.csv", sep=";")
+    assert table.loc[[0, 1, 3], ["verdict", "verdict_by"]].values.tolist() == [
+        ["keep", "rule"],
+        ["drop", "user"],
+        ["keep", "user"],
+    ]

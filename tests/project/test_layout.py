@@ -21,7 +21,8 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_the_library_loads_no_streamlit_plotly_or_pyarrow():
-    program = "import sys, depthviz; print({'streamlit', 'plotly', 'pyarrow'} & set(sys.modules))"
+    calls = "import sys, depthviz as dv; dv.solve, dv.find_outliers, dv.tukey_median"
+    program = f"{calls}; print({{'streamlit', 'plotly', 'pyarrow'}} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "set()"
 
 
