@@ -7,7 +7,7 @@ run: .venv/app
 	$(BIN)/depthviz $(ARGS)
 
 test: .venv/dev node_modules/.package-lock.json browser
-	node --test tests/js/*.test.js
+	node --test tests/web/*.test.js
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 # Without the browser, and without the tests that are marked slow.
@@ -30,7 +30,7 @@ lint: .venv/dev node_modules/.package-lock.json
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	npx --no-install eslint depthviz tests/js
+	npx --no-install eslint depthviz tests/web
 	npx --no-install tsc
 
 bench: .venv/dev browser
@@ -41,7 +41,7 @@ pictures: .venv/dev browser
 	$(BIN)/python -m scripts.pictures
 
 first-screen: .venv/dev
-	$(BIN)/python -m depthviz.ui.runs.first_screen
+	$(BIN)/python -m depthviz.app.explore.first_screen
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "depthviz needs Python 3.11 or later: make PYTHON=python3.12 ...")'

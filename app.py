@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from depthviz.ui.start import launching
+from depthviz.app.start import launching
 
 launching.prepare()
 app = st.App(launching.SCRIPT)

@@ -9,7 +9,7 @@ from pathlib import Path
 from playwright.sync_api import Page
 
 from benchmarks.measure import Row
-from depthviz.course.one_file import course_html
+from depthviz.app.learn.one_file import course_html
 from tests.helpers.serving import chromium
 
 HANDLES = {

@@ -21,7 +21,7 @@ import depthviz as dv
 from benchmarks.measure import Row, in_new_process
 from benchmarks.release import released
 from depthviz.datasets.bundled import load_example
-from depthviz.describing.ellipses import cutoff
+from depthviz.summaries.ellipses import cutoff
 from tests.helpers import shapes
 
 # The rows, from 1, that the literature calls outliers, and those that it calls borderline.

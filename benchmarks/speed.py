@@ -9,13 +9,13 @@ import numpy as np
 import depthviz as dv
 from benchmarks import peer
 from benchmarks.measure import Row, in_new_process, in_turns, seconds
+from depthviz.bandit.theory.fits import fit_line
 from depthviz.depths import DEPTHS, Simplicial
 from depthviz.depths.costs.timing import exact_seconds
 from depthviz.planning.forecast import run_seconds
 from depthviz.support.arrays import Floats
 from depthviz.support.executors import CORES
 from depthviz.support.parallel import Workers
-from depthviz.theory.fits import fit_line
 
 ONE = ThreadPoolExecutor(1)
 TWO = ThreadPoolExecutor(2)

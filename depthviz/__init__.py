@@ -7,17 +7,17 @@ from depthviz.support import notebooks as _notebooks
 
 if TYPE_CHECKING:
     from depthviz.api import depth, rounds, simplicial_counts, solve
+    from depthviz.bandit.engine.protocols import Decision, Depth, Schedule, State, Task
+    from depthviz.bandit.engine.records import Round, Run
+    from depthviz.bandit.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
+    from depthviz.bandit.theory.bounds import median_cost_bound
+    from depthviz.cloud import Cloud
     from depthviz.datasets.bundled import example
-    from depthviz.describing.public import depth_region, tukey_median
-    from depthviz.engine.protocols import Decision, Depth, Schedule, State, Task
-    from depthviz.engine.records import Round, Run
-    from depthviz.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
-    from depthviz.io.cloud import Cloud
     from depthviz.io.reader import read_points
     from depthviz.outliers.finding import find_outliers
     from depthviz.outliers.result import Outliers
+    from depthviz.summaries.public import depth_region, tukey_median
     from depthviz.support.checks import InputError
-    from depthviz.theory.bounds import median_cost_bound
 
 __version__ = "0.4.0"
 __all__ = [
@@ -52,21 +52,21 @@ __all__ = [
 _NAMES_BY_MODULE = {
     "api": ("depth", "rounds", "simplicial_counts", "solve"),
     "datasets.bundled": ("example",),
-    "describing.public": ("depth_region", "tukey_median"),
-    "engine.protocols": ("Decision", "Depth", "Schedule", "State", "Task"),
-    "engine.records": ("Round", "Run"),
-    "engine.tasks": ("Deepest", "LStatistic", "Median", "Ranking", "Shallowest", "Threshold"),
-    "io.cloud": ("Cloud",),
+    "summaries.public": ("depth_region", "tukey_median"),
+    "bandit.engine.protocols": ("Decision", "Depth", "Schedule", "State", "Task"),
+    "bandit.engine.records": ("Round", "Run"),
+    "bandit.engine.tasks": ("Deepest", "LStatistic", "Median", "Ranking", "Shallowest", "Threshold"),
+    "cloud": ("Cloud",),
     "io.reader": ("read_points",),
     "outliers.finding": ("find_outliers",),
     "outliers.result": ("Outliers",),
     "support.checks": ("InputError",),
-    "theory.bounds": ("median_cost_bound",),
+    "bandit.theory.bounds": ("median_cost_bound",),
 }
 
 
 def _html_of_run(run: "Run") -> str:
-    from depthviz.player.export import notebook_html
+    from depthviz.app.player.export import notebook_html
 
     return notebook_html(run)
 

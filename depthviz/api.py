@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depthviz.bandit.engine.base_task import BaseTask, as_base_task
+from depthviz.bandit.engine.estimators import Requests, SampleMeans, one_each
+from depthviz.bandit.engine.loop import play
+from depthviz.bandit.engine.protocols import Depth, Schedule, Task
+from depthviz.bandit.engine.records import Round, Run, Setup
+from depthviz.bandit.engine.schedules import SCHEDULES
+from depthviz.bandit.engine.strategies import STRATEGIES
+from depthviz.bandit.engine.tasks import Median
 from depthviz.depths import DEPTHS, BoundDepth, Simplicial
-from depthviz.engine.base_task import BaseTask, as_base_task
-from depthviz.engine.estimators import Requests, SampleMeans, one_each
-from depthviz.engine.loop import play
-from depthviz.engine.protocols import Depth, Schedule, Task
-from depthviz.engine.records import Round, Run, Setup
-from depthviz.engine.schedules import SCHEDULES
-from depthviz.engine.strategies import STRATEGIES
-from depthviz.engine.tasks import Median
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats
 from depthviz.support.checks import InputError

@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.support import checks

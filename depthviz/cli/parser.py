@@ -4,7 +4,7 @@ import argparse
 import importlib
 from typing import NamedTuple, NoReturn
 
-from depthviz.options.questions import QUESTIONS
+from depthviz.settings.questions import QUESTIONS
 from depthviz.support.checks import InputError
 
 
@@ -16,20 +16,20 @@ class Command(NamedTuple):
 
 
 COMMANDS = {
-    name: Command(question.title, f"faithful.csv {question.example}", "asking", "ask")
+    name: Command(question.title, f"faithful.csv {question.example}", "questions", "ask")
     for name, question in QUESTIONS.items()
 }
 COMMANDS |= {
-    "depth": Command("The depth of every row", "faithful.csv --kind halfspace > depths.csv", "asking", "depth"),
-    "outliers": Command("The rows that are outliers", "faithful.csv --out flagged.xlsx", "flagging", "outliers"),
+    "depth": Command("The depth of every row", "faithful.csv --kind halfspace > depths.csv", "questions", "depth"),
+    "outliers": Command("The rows that are outliers", "faithful.csv --out flagged.xlsx", "outliers", "outliers"),
     "export": Command(
-        "One HTML file that replays a saved run, or a table's median", "faithful.csv -o run.html", "writing", "export"
+        "One HTML file that replays a saved run, or a table's median", "faithful.csv -o run.html", "export", "export"
     ),
-    "course": Command("The whole course as one HTML file", "-o course.html", "writing", "course"),
-    "reproduce": Command("Rerun the paper's experiments", "--quick", "writing", "reproduce"),
+    "course": Command("The whole course as one HTML file", "-o course.html", "export", "course"),
+    "reproduce": Command("Rerun the paper's experiments", "--quick", "export", "reproduce"),
 }
 _APP = Command(
-    "Open the app. Or start with one of the commands below; each has its own --help.", "data.csv", "launch", "launch"
+    "Open the app. Or start with one of the commands below; each has its own --help.", "data.csv", "app", "launch"
 )
 
 
@@ -53,7 +53,7 @@ def _new_parser(program: str, command: Command, *, listing: str = "") -> _Parser
 
 
 def _command_parser(name: str) -> _Parser:
-    from depthviz.cli.flags import add_flags
+    from depthviz.cli.arguments import add_flags
 
     parser = _new_parser(f"depthviz {name}", COMMANDS[name])
     add_flags(parser, name)

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from depthviz.cli.terminal import note
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.io.reader import read_bytes, read_table
 from depthviz.io.tables.choosing import choose_points
 from depthviz.io.tables.grouping import group_labels, ungrouped_note
+from depthviz.io.tables.longitudes import with_joined_longitudes
 from depthviz.io.tables.table import ReadOptions, Table
-from depthviz.outliers.maps import with_joined_longitudes
 from depthviz.report.notes import for_shell
 from depthviz.support.arrays import Array
 from depthviz.support.wording import counted, listed

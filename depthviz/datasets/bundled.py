@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.support import checks
 
 FOLDER = Path(__file__).parent / "examples"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import RandomState
 
-from depthviz.io.cloud import Cloud, plain_cloud
+from depthviz.cloud import Cloud, plain_cloud
 from depthviz.support import checks
 from depthviz.support.arrays import Floats
 

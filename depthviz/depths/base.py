@@ -8,9 +8,9 @@ import numpy as np
 
 from depthviz.depths.costs.batching import Draws
 from depthviz.depths.costs.counted import Costs
+from depthviz.depths.geometry.frames.sites import make_frame
+from depthviz.depths.geometry.subsets import list_subsets
 from depthviz.depths.samples import SampleKind
-from depthviz.geometry.frames.sites import make_frame
-from depthviz.geometry.subsets import list_subsets
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers, spans

@@ -3,10 +3,10 @@
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.geometry.simplices.any_dimension import halfspace_count
+from depthviz.depths.geometry.sweeps.counts import Tally, sweep
 from depthviz.depths.past_3d import SWEEPS, missing_polynomials
 from depthviz.depths.samples import NO_SAMPLE
-from depthviz.geometry.simplices.any_dimension import halfspace_count
-from depthviz.geometry.sweeps.counts import Tally, sweep
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers
 

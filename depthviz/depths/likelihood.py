@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.geometry.distances.gaussians import sum_kernels
 from depthviz.depths.samples import KERNEL
 from depthviz.depths.whiten import ROUNDING, independent_axes, unit_from_log, whiten
-from depthviz.geometry.distances.gaussians import sum_kernels
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers, spans

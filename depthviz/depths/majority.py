@@ -7,8 +7,8 @@ are active, and the sweep gives all depths for the price of one: both are `share
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, SWEEP_JOB, BoundDepth
+from depthviz.depths.geometry.sweeps.minor_sides import count_minor, sweep_minor
 from depthviz.depths.samples import HYPERPLANE
-from depthviz.geometry.sweeps.minor_sides import count_minor, sweep_minor
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers, spans

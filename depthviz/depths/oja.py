@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.geometry.sweeps.volumes import integer_volumes, sum_volumes, sweep_volumes
 from depthviz.depths.samples import VOLUME
 from depthviz.depths.whiten import ROUNDING, log_integer_cell, unit_from_log, whiten
-from depthviz.geometry.sweeps.volumes import integer_volumes, sum_volumes, sweep_volumes
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers
 

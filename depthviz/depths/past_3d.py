@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
-from depthviz.geometry.sweeps.hyperspace import MOST_RANK, missing_polynomial, pivot_sets
+from depthviz.depths.geometry.sweeps.hyperspace import MOST_RANK, missing_polynomial, pivot_sets
 from depthviz.support.arrays import Ints
 from depthviz.support.parallel import Workers, spans
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from depthviz.depths.direct import DirectDepth
-from depthviz.geometry.distances.outlyingness import Outlyingness
+from depthviz.depths.geometry.distances.outlyingness import Outlyingness
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.depths.base import BoundDepth
+from depthviz.depths.geometry.exact.predicates import BOUNDARY, OUTSIDE
+from depthviz.depths.geometry.simplices.containment import count_holding, count_holding_each
+from depthviz.depths.geometry.sweeps.counts import Tally, sweep
+from depthviz.depths.geometry.sweeps.wedges import surely_missing
 from depthviz.depths.past_3d import SWEEPS, missing_polynomials
 from depthviz.depths.samples import SIMPLEX
-from depthviz.geometry.exact.predicates import BOUNDARY, OUTSIDE
-from depthviz.geometry.simplices.containment import count_holding, count_holding_each
-from depthviz.geometry.sweeps.counts import Tally, sweep
-from depthviz.geometry.sweeps.wedges import surely_missing
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers, spans
 

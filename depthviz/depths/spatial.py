@@ -3,9 +3,9 @@
 import numpy as np
 
 from depthviz.depths.base import EXACT_STAGE, BoundDepth
+from depthviz.depths.geometry.distances.unit_vectors import mean_lengths, sum_agreements
 from depthviz.depths.samples import PAIR
 from depthviz.depths.whiten import ROUNDING
-from depthviz.geometry.distances.unit_vectors import mean_lengths, sum_agreements
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers, spans

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from depthviz.geometry.exact.integers import null_space
-from depthviz.geometry.frames.sites import Frame
+from depthviz.depths.geometry.exact.integers import null_space
+from depthviz.depths.geometry.frames.sites import Frame
 from depthviz.support.arrays import Floats, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.whitening import principal_axes

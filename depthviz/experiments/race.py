@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.api import solve
-from depthviz.engine.records import Run, Setup
+from depthviz.bandit.engine.records import Run, Setup
 from depthviz.support.arrays import Ints
 from depthviz.support.parallel import Progress
 

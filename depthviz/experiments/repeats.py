@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from depthviz.api import solve
-from depthviz.engine.records import Setup
-from depthviz.engine.schedules import SCHEDULES
+from depthviz.bandit.engine.records import Setup
+from depthviz.bandit.engine.schedules import SCHEDULES
+from depthviz.bandit.theory.verdict import judge
 from depthviz.support.arrays import Floats
 from depthviz.support.parallel import Progress
-from depthviz.theory.verdict import judge
 
 
 class Repeat(NamedTuple):

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from depthviz.bandit.theory.fits import fit_line
 from depthviz.experiments.trials import DELTA, FULL, QUICK, Case, measure_pulls, measure_size
 from depthviz.support.executors import CORES
 from depthviz.support.files import write_atomically
 from depthviz.support.parallel import Progress
-from depthviz.theory.fits import fit_line
 
 STORED = Path(__file__).parent / "results.json"
 METHODS = ("enumeration", "sweep", "adaptive")

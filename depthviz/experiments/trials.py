@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from depthviz.api import depth, solve
+from depthviz.bandit.engine.records import Run
+from depthviz.bandit.theory.fits import fit_line, fit_power_law
+from depthviz.bandit.theory.verdict import is_right
 from depthviz.datasets.generators import generate
 from depthviz.depths import Simplicial
-from depthviz.engine.records import Run
 from depthviz.support.arrays import Floats
 from depthviz.support.parallel import Progress, Workers
-from depthviz.theory.fits import fit_line, fit_power_law
-from depthviz.theory.verdict import is_right
 
 DELTA = 0.001
 # As in the paper, so many simplices and so many exact depths are timed, and the times are scaled up.

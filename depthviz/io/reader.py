@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 from typing import IO, Any
 
+from depthviz.cloud import Cloud
 from depthviz.io import limits
-from depthviz.io.cloud import Cloud
 from depthviz.io.formats.known import LOCK_FILE, read_any
 from depthviz.io.formats.scans import as_scan
 from depthviz.io.tables.choosing import Columns, choose_points

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from depthviz.engine.protocols import Tie
-from depthviz.engine.records import Contest, Round, Run, Setup
-from depthviz.engine.tasks import TASKS
+from depthviz.bandit.engine.protocols import Tie
+from depthviz.bandit.engine.records import Contest, Round, Run, Setup
+from depthviz.bandit.engine.tasks import TASKS
+from depthviz.cloud import Cloud
 from depthviz.io import limits
-from depthviz.io.cloud import Cloud
 from depthviz.support import checks
 from depthviz.support.arrays import Array
 from depthviz.support.checks import InputError

@@ -6,10 +6,10 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depthviz.io.tables.longitudes import map_lengths
 from depthviz.outliers.auto import Auto, Local
 from depthviz.outliers.codes import suspected_codes, suspicion_note
 from depthviz.outliers.fitted import Fitted
-from depthviz.outliers.maps import map_lengths
 from depthviz.outliers.projection import Projection
 from depthviz.outliers.result import EVERYONE, Outliers, on_common_scale
 from depthviz.outliers.rule import STRICTNESS, Context, Rule

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from depthviz.outliers import codes, maps
+from depthviz.io.tables import longitudes as maps
+from depthviz.outliers import codes
 from depthviz.outliers.reasons import Explainer, Explanation, Grounds
 from depthviz.outliers.repeated_point import find_repeated_point
 from depthviz.outliers.rule import Context, Rule

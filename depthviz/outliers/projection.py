@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from depthviz.geometry.distances.outlyingness import MAD_TO_DEVIATION, SCALE_SAMPLE, Outlyingness
+from depthviz.depths.geometry.distances.outlyingness import MAD_TO_DEVIATION, SCALE_SAMPLE, Outlyingness
 from depthviz.outliers.donors import Donors
 from depthviz.outliers.rule import Context, Rule
 from depthviz.support.arrays import Floats

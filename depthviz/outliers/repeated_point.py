@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.geometry.distances.outlyingness import are_few
+from depthviz.depths.geometry.distances.outlyingness import are_few
 from depthviz.support.arrays import Floats
 from depthviz.support.notes import Note
 from depthviz.support.wording import coordinates

@@ -5,9 +5,9 @@ Nothing that a run computes depends on these.
 
 import math
 
+from depthviz.bandit.engine.base_task import BaseTask
 from depthviz.depths import DEPTHS
 from depthviz.depths.costs.timing import exact_seconds, sample_test_seconds
-from depthviz.engine.base_task import BaseTask
 
 _ROUNDS_OVER_RISK = 4e4  # 4 r² / δ, for 10 rounds and δ = 0.01
 _CHAMPION_GAIN = 4  # on runs long enough to be forecast

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from depthviz.bandit.engine.intervals import kl_interval
 from depthviz.depths import DEPTHS, BoundDepth
 from depthviz.depths.base import Draws
 from depthviz.depths.costs.timing import exact_seconds, sample_seconds
-from depthviz.engine.intervals import kl_interval
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from depthviz.bandit.engine.base_task import BaseTask
+from depthviz.bandit.engine.intervals import kl_interval
 from depthviz.depths import DEPTHS, BoundDepth
-from depthviz.engine.base_task import BaseTask
-from depthviz.engine.intervals import kl_interval
 from depthviz.planning import table_depths
 from depthviz.planning.table_depths import Depths, affordable_samples, all_exact_seconds, sampled_depths
 from depthviz.support.arrays import Floats

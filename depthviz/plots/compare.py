@@ -5,7 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.engine.records import Run
+from depthviz.bandit.engine.records import Run
+from depthviz.bandit.theory import comparison
+from depthviz.bandit.theory.comparison import Gaps, Total
+from depthviz.bandit.theory.fits import Line, rate_interval
+from depthviz.bandit.theory.obstacles import theorem_obstacle
 from depthviz.experiments.race import Race
 from depthviz.experiments.repeats import Repeat, error_counts
 from depthviz.plots.on_screen import View, rows_to_draw
@@ -13,10 +17,6 @@ from depthviz.plots.palette import COLOURS, COST_SCALE
 from depthviz.plots.parts import dots, faded, figure, line, on_view, shaded, whiskers
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.wording import percent
-from depthviz.theory import comparison
-from depthviz.theory.comparison import Gaps, Total
-from depthviz.theory.fits import Line, rate_interval
-from depthviz.theory.obstacles import theorem_obstacle
 
 # For each kind of total: its colour and marker.
 _TOTALS = {

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.outliers.donors import Donors
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.wording import counted

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS
 from depthviz.plots.parts import dots, mark_size, on_view

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from depthviz.bandit.engine.records import Run
+from depthviz.cloud import Cloud, plain_cloud
 from depthviz.depths import DEPTHS, depth_name
-from depthviz.describing import bagplot as bags
-from depthviz.describing.contours import USUAL_SHARES, contours_of, level_holding
-from depthviz.describing.public import checked_level, in_the_plane
-from depthviz.engine.records import Run
-from depthviz.io.cloud import Cloud, plain_cloud
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.result import Outliers, named_clusters, right_skewed_columns, worst_first
 from depthviz.planning.table_depths import table_depths
 from depthviz.plots import compare, outliers, regions, summaries
 from depthviz.plots.on_screen import rows_to_draw, view_of
 from depthviz.plots.parts import on_view
+from depthviz.summaries import bagplot as bags
+from depthviz.summaries.contours import USUAL_SHARES, contours_of, level_holding
+from depthviz.summaries.public import checked_level, in_the_plane
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.describing.bagplot import Bagplot
-from depthviz.describing.contours import ExactContours, GridContours
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE
 from depthviz.plots.parts import dots, faded, mark_size, on_view, outline, shaded
 from depthviz.plots.row_marks import identified, named
+from depthviz.summaries.bagplot import Bagplot
+from depthviz.summaries.contours import ExactContours, GridContours
 from depthviz.support.arrays import Floats, Ints
 
 _MOST_OUTSIDE = 1000  # rows beyond a fence that are drawn as such

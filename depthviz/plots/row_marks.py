@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS, GROUP_COLOURS, GROUP_SYMBOLS
 from depthviz.plots.parts import dots, plain

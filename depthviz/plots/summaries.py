@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from depthviz.describing.ellipses import Ellipse
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.plots.on_screen import View, plain_view
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE, INK
 from depthviz.plots.parts import dot_size, dots, faded, figure, line, on_view, outline
 from depthviz.plots.regions import plain_rows
 from depthviz.plots.row_marks import group_look, identified, named
+from depthviz.summaries.ellipses import Ellipse
 from depthviz.support.arrays import Floats, Ints
 
 CLASSICAL = COLOURS["theory"]

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from depthviz.engine.champion import DUELS
-from depthviz.engine.records import Round, Run
-from depthviz.engine.schedules import SCHEDULES, Halving, Tight, confidence_level
+from depthviz.bandit.engine.champion import DUELS
+from depthviz.bandit.engine.records import Round, Run
+from depthviz.bandit.engine.schedules import SCHEDULES, Halving, Tight, confidence_level
 from depthviz.report.narration import fully, sample_noun
 from depthviz.report.task_words import words_for
 from depthviz.support.wording import plural

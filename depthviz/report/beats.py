@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from depthviz.bandit.engine.records import Round, Run
 from depthviz.depths.samples import NO_SAMPLE
-from depthviz.engine.records import Round, Run
 from depthviz.report.narration import fully, sample_kind, sample_noun
 from depthviz.report.task_words import words_for
 from depthviz.support.arrays import Ints

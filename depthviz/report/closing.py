@@ -1,6 +1,6 @@
 """The last word on a run: whether it was right, and what it cost."""
 
-from depthviz.engine.records import Run
+from depthviz.bandit.engine.records import Run
 from depthviz.report.narration import is_exact
 from depthviz.report.theory_words import why_no_schedule_bound
 from depthviz.support.wording import percent

@@ -6,12 +6,12 @@ from depthviz.support.jit import being_compiled
 
 # By the start of the kernel's module name.
 _KERNELS = {
-    "depthviz.geometry.sweeps.wedges": "the upper bound on depths",
-    "depthviz.geometry.sweeps": "the sweep that computes exact depths",
-    "depthviz.geometry.subsets": "the drawing of samples",
-    "depthviz.geometry.frames": "the preparation of a cloud",
-    "depthviz.geometry.exact.limbs": "the preparation of a cloud",
-    "depthviz.engine": "the confidence intervals",
+    "depthviz.depths.geometry.sweeps.wedges": "the upper bound on depths",
+    "depthviz.depths.geometry.sweeps": "the sweep that computes exact depths",
+    "depthviz.depths.geometry.subsets": "the drawing of samples",
+    "depthviz.depths.geometry.frames": "the preparation of a cloud",
+    "depthviz.depths.geometry.exact.limbs": "the preparation of a cloud",
+    "depthviz.bandit.engine": "the confidence intervals",
 }
 
 

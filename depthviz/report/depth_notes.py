@@ -3,16 +3,16 @@
 import numpy as np
 
 from depthviz.api import depth
+from depthviz.bandit.engine.records import Run
+from depthviz.cloud import Cloud
 from depthviz.depths import DEPTHS
 from depthviz.depths.costs.timing import exact_seconds
-from depthviz.describing.centres import deepest_row
-from depthviz.engine.records import Run
-from depthviz.geometry.distances.outlyingness import Outlyingness
-from depthviz.io.cloud import Cloud
+from depthviz.depths.geometry.distances.outlyingness import Outlyingness
 from depthviz.outliers.projection import log_cutoff
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.planning.table_depths import Depths
 from depthviz.planning.wide_tables import Plan, simplicial_depths_tie
+from depthviz.summaries.centres import deepest_row
 from depthviz.support.arrays import Floats
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from depthviz.describing.bagplot import Bagplot
-from depthviz.describing.ellipses import COVERAGE
-from depthviz.describing.row_depths import RowDepths
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.report.depth_notes import about_depths, plan_notes
+from depthviz.summaries.bagplot import Bagplot
+from depthviz.summaries.ellipses import COVERAGE
+from depthviz.summaries.row_depths import RowDepths
 from depthviz.support.arrays import Ints, Mask
 from depthviz.support.wording import counted, listed
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.decisions.steps import DROP, KEEP, UNDECIDED, Outcome
-from depthviz.io.cloud import Cloud
+from depthviz.cleaning.steps import DROP, KEEP, UNDECIDED, Outcome
+from depthviz.cloud import Cloud
 from depthviz.io.tables.grouping import group_columns, group_labels
 from depthviz.support.arrays import Ints
 from depthviz.support.notes import Note

@@ -6,7 +6,7 @@ from functools import cache
 
 @cache
 def mathml(latex: str) -> str:
-    """An @name in the formula is a place for a number, which player/web/core/formulas.js fills in."""
+    """An @name in the formula is a place for a number, which web/core/formulas.js fills in."""
     from latex2mathml.converter import convert  # the first screen does without it
 
     places = re.sub(r"@\w+", r"\\text{\g<0>}", latex)

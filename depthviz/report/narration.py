@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from depthviz.bandit.engine.records import Round, Run
+from depthviz.bandit.theory.separation import unseparated
+from depthviz.cloud import Cloud
 from depthviz.depths import DEPTHS
 from depthviz.depths.samples import NO_SAMPLE, SampleKind
-from depthviz.engine.records import Round, Run
-from depthviz.io.cloud import Cloud
 from depthviz.report.task_words import words_for
 from depthviz.support.arrays import Ints
 from depthviz.support.wording import counted, plural
-from depthviz.theory.separation import unseparated
 
 
 def sample_kind(run: Run) -> SampleKind:

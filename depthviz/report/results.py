@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from depthviz.engine.records import Run
-from depthviz.io.cloud import Cloud
+from depthviz.bandit.engine.records import Run
+from depthviz.cloud import Cloud
 from depthviz.outliers.reasons import Suspect
 from depthviz.planning.table_depths import Depths
 from depthviz.support.arrays import Array, Floats, Ints

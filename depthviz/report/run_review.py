@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from depthviz.engine.records import Run
+from depthviz.bandit.engine.records import Run
+from depthviz.bandit.theory import comparison
+from depthviz.bandit.theory.comparison import Gaps, Total
+from depthviz.bandit.theory.fits import Line, rate_interval
+from depthviz.bandit.theory.verdict import Verdict
+from depthviz.cloud import Cloud
 from depthviz.experiments.race import Race
 from depthviz.experiments.repeats import Repeat, error_counts
-from depthviz.io.cloud import Cloud
 from depthviz.report.theory_words import power_law_regime, why_no_schedule_bound, why_no_theorem
 from depthviz.support.arrays import Floats
 from depthviz.support.wording import counted, percent
-from depthviz.theory import comparison
-from depthviz.theory.comparison import Gaps, Total
-from depthviz.theory.fits import Line, rate_interval
-from depthviz.theory.verdict import Verdict
 
 
 def verdict(run: Run, cloud: Cloud, depths: Floats, found: Verdict) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 
 
 def python_for(

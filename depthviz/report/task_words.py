@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from depthviz.engine.records import Round, Run
-from depthviz.io.cloud import Cloud
+from depthviz.bandit.engine.records import Round, Run
+from depthviz.cloud import Cloud
 from depthviz.support.wording import coordinates, counted, listed
 
 

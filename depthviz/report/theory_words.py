@@ -1,8 +1,8 @@
 """What the theory says of a run, or why it says nothing."""
 
+from depthviz.bandit.engine.records import Run
+from depthviz.bandit.theory.obstacles import Obstacle, schedule_bound_obstacle, theorem_obstacle
 from depthviz.depths import DEPTHS
-from depthviz.engine.records import Run
-from depthviz.theory.obstacles import Obstacle, schedule_bound_obstacle, theorem_obstacle
 
 _NO_SCHEDULE_BOUND = {
     Obstacle.CUSTOM_DEPTH: "No cost bound is proved for your own depth.",

@@ -52,7 +52,7 @@ def _make_dispatcher(function: Callable[..., Any], options: dict[str, bool]) -> 
 def _source_stamp() -> str:
     """Numba watches only a kernel's own file, but kernels call one another across all of geometry/."""
     here = Path(__file__)
-    files = [here, *sorted((here.parent.parent / "geometry").rglob("*.py"))]
+    files = [here, *sorted((here.parent.parent / "depths" / "geometry").rglob("*.py"))]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
 
 

@@ -26,8 +26,8 @@ from serving import idle_visitor
 import depthviz as dv
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.options.questions import QUESTIONS
-from depthviz.options.settings import Settings
+from depthviz.settings.questions import QUESTIONS
+from depthviz.settings.table import Settings
 
 
 def test_first_screen_holds_a_run_and_steps_without_the_server(visit):

@@ -9,11 +9,11 @@ import pytest
 from clouds import tied_grid
 
 import depthviz as dv
-from depthviz.course import robustness, scenes
-from depthviz.course.strategies import MEANS
-from depthviz.describing import ellipses
-from depthviz.engine.intervals import kl_interval
-from depthviz.player import bundle
+from depthviz.app.learn import robustness, scenes
+from depthviz.app.learn.strategies import MEANS
+from depthviz.bandit.engine.intervals import kl_interval
+from depthviz.summaries import ellipses
+from depthviz.web import bundle
 
 DELTA = 0.05
 

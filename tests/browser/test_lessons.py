@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from serving import firefox
 
 import depthviz as dv
-from depthviz.course import scenes
+from depthviz.app.learn import scenes
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 

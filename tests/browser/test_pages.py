@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import depthviz as dv
 from depthviz.datasets.generators import generate
-from depthviz.player import bundle
+from depthviz.web import bundle
 
 NASTY = [
     "<img src=x onerror=alert(1)>",

@@ -6,7 +6,7 @@ import pytest
 from serving import DEPTHVIZ
 
 from depthviz.cli import main
-from depthviz.options.questions import QUESTIONS
+from depthviz.settings.questions import QUESTIONS
 
 
 @pytest.mark.parametrize("name", [*QUESTIONS, "depth", "outliers", "export"])

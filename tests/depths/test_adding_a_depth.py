@@ -25,12 +25,12 @@ for page in ("explore", "compare"):
     assert not app.exception and not app.error and not app.warning, (app.exception, app.error, app.warning)
 """
 PAGE = """
-from depthviz.ui.background import waiting
-from depthviz.ui.pages import {0}
-from depthviz.ui.visitors import state
+from depthviz.app.background import waiting
+from depthviz.app.{0} import page
+from depthviz.app.visitors import state
 state.begin({{}})
 try:
-    {0}.show()
+    page.show()
 except waiting.NotReady:
     pass
 """

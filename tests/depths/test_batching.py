@@ -3,7 +3,7 @@ import pytest
 from clouds import gaussian
 
 from depthviz.depths import DEPTHS
-from depthviz.geometry.subsets import draw_subsets
+from depthviz.depths.geometry.subsets import draw_subsets
 from depthviz.support.parallel import Workers
 
 

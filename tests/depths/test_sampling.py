@@ -3,8 +3,8 @@ import pytest
 from clouds import HARD, gaussian, tied_grid
 
 import depthviz as dv
+from depthviz.bandit.engine.intervals import kl_interval
 from depthviz.depths import DEPTHS
-from depthviz.engine.intervals import kl_interval
 from depthviz.support.parallel import Workers
 
 SAMPLED = [name for name, kind in DEPTHS.items() if kind.sampled]

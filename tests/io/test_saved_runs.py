@@ -6,11 +6,11 @@ import pytest
 from clouds import tied_grid
 
 import depthviz as dv
-from depthviz.io.cloud import plain_cloud
+from depthviz.cloud import plain_cloud
 from depthviz.io.saved_runs import open_run, save_run
-from depthviz.options.questions import QUESTIONS
-from depthviz.options.settings import Settings
 from depthviz.report import narration
+from depthviz.settings.questions import QUESTIONS
+from depthviz.settings.table import Settings
 
 FILES = Path(__file__).parents[1] / "files"
 

@@ -4,9 +4,9 @@ import pytest
 
 import depthviz as dv
 from depthviz import plots
+from depthviz.cloud import plain_cloud
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.io.cloud import plain_cloud
 from depthviz.plots.on_screen import plain_view, view_of
 from depthviz.plots.outliers import flagged_cloud
 

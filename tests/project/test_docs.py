@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import pytest
 
 from depthviz.experiments import reproduce
-from depthviz.options import links
-from depthviz.options.settings import LESSONS, SETTINGS
+from depthviz.settings import links
+from depthviz.settings.table import LESSONS, SETTINGS
 
 ROOT = Path(__file__).parents[2]
 

@@ -27,7 +27,7 @@ def test_the_library_loads_no_streamlit_plotly_or_pyarrow():
 
 
 def test_both_ways_to_start_share_their_settings():
-    assert (ROOT / ".streamlit/config.toml").read_bytes() == (ROOT / "depthviz/ui/start/config.toml").read_bytes()
+    assert (ROOT / ".streamlit/config.toml").read_bytes() == (ROOT / "depthviz/app/start/config.toml").read_bytes()
 
 
 def test_no_modules_import_each_other_in_a_circle():

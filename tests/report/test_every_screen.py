@@ -9,12 +9,12 @@ import pytest
 
 import depthviz as dv
 from depthviz import api
+from depthviz.app.player.payload import make_payload
+from depthviz.bandit.theory.separation import unseparated
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.options.questions import QUESTIONS
-from depthviz.options.settings import Settings, run_arguments
-from depthviz.player.payload import make_payload
-from depthviz.theory.separation import unseparated
+from depthviz.settings.questions import QUESTIONS
+from depthviz.settings.table import Settings, run_arguments
 
 CLOUD = generate("gaussian", 150)
 CASES = [

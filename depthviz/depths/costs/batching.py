@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from depthviz.geometry.subsets import draw_subsets
+from depthviz.depths.geometry.subsets import draw_subsets
 from depthviz.support.arrays import Ints
 from depthviz.support.parallel import spans
 

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import ClassVar, Literal
 
 from depthviz.depths.costs.batching import TESTS_TO_DRAW, Batching
-from depthviz.geometry.frames.sites import Frame
-from depthviz.geometry.sweeps.hyperspace import MOST_RANK
+from depthviz.depths.geometry.frames.sites import Frame
+from depthviz.depths.geometry.sweeps.hyperspace import MOST_RANK
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
 

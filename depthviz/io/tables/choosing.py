@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.io.tables.codes import Codes, hit_note, named_codes
 from depthviz.io.tables.columns import MixedUnitsError, Numbers, cell_at, read_numbers, text_as_missing
 from depthviz.io.tables.footers import footer_rows

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.io.text.numbers import is_missing, trimmed
 from depthviz.support.arrays import Array
 from depthviz.support.wording import counted

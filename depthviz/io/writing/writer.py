@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from depthviz.io.cloud import Cloud
+from depthviz.cloud import Cloud
 from depthviz.io.tables.footers import footer_rows
 from depthviz.io.tables.table import Edits, Table
 from depthviz.io.text.delimited import DELIMITERS

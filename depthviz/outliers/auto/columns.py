@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz.geometry.distances.outlyingness import are_few
+from depthviz.depths.geometry.distances.outlyingness import are_few
 from depthviz.outliers.auto import constants
 from depthviz.support.arrays import Floats, Ints
 

@@ -1,0 +1,1 @@
+"""The Compare page: a run against exact depths and the theory."""

@@ -1,0 +1,280 @@
+"""The Compare page: the run on Explore against exact depths and the theory."""
+
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from depthviz import api
+from depthviz.app.background import waiting
+from depthviz.app.background.jobs import Job
+from depthviz.app.display import text, widgets
+from depthviz.app.display.toolbar import toolbar
+from depthviz.app.inputs import drawing, sidebar
+from depthviz.app.runs.current_run import Scene, TimedDepths, TimedRun, exact_depths, run_so_far, scene_of
+from depthviz.app.visitors import state
+from depthviz.bandit.engine.records import Run
+from depthviz.bandit.engine.schedules import NO_GUARANTEE
+from depthviz.bandit.theory import comparison
+from depthviz.bandit.theory.comparison import Gaps, Total
+from depthviz.bandit.theory.fits import fit_power_law
+from depthviz.bandit.theory.schedule_bound import schedule_bound
+from depthviz.bandit.theory.verdict import Verdict, judge
+from depthviz.depths import DEPTHS, BoundDepth
+from depthviz.experiments.race import race
+from depthviz.experiments.repeats import Repeat, repeat
+from depthviz.plots import compare as plots
+from depthviz.plots.on_screen import rows_to_draw, view_of
+from depthviz.plots.regions import depth_cloud
+from depthviz.report import run_review
+from depthviz.report.countdown import spoken
+from depthviz.report.theory_words import why_not_cheaper
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.checks import InputError
+
+ASK_ABOVE = 10  # seconds of forecast work
+_RETIME_BELOW = 15  # seconds
+_SURVIVORS_DRAWN = 500
+
+
+class Facts(NamedTuple):
+    scene: Scene
+    run: Run
+    depths: Floats
+    verdict: Verdict
+    gaps: Gaps
+    bound: list[float]  # on the cost after each round; empty if none is proved
+    drawn: Ints
+
+
+def show() -> None:
+    loaded = sidebar.data()
+    sidebar.question(loaded)
+    with toolbar():
+        st.empty()
+    drawing.stop_if_open()
+    scene = scene_of(loaded, state.settings())
+    st.title("Was it right, and what did it cost?")
+    if not scene.has_exact_depths:
+        title = DEPTHS[scene.kind].title
+        raise InputError(f"{title} depth is approximate and is never sampled, so there is nothing to compare it with.")
+    with st.container(key="progress"):
+        timed = run_so_far(scene)
+        if not timed.run.finished:
+            return
+        exact = _depths(scene)
+    facts = waiting.cached(("compared", scene.id), lambda: _facts(scene, timed.run, exact.depths, timed.depth))
+    presenting = state.settings().present
+    _verdict(facts)
+    _cards(facts, [_estimates, _cost, _allowance], across=1 if presenting else 3)
+    st.header("A closer look")
+    _what_is_drawn(facts)
+    can_race = timed.run.task.winners is not None and timed.run.rounds[0].pulls > 0
+    others: list[Callable[[Facts], None]] = [_depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law]
+    _cards(facts, [*others, _race] if can_race else others, across=1 if presenting else 2)
+    _times(scene, timed, exact)
+    _repeats(facts)
+
+
+def _facts(scene: Scene, run: Run, depths: Floats, depth: BoundDepth | None) -> Facts:
+    bound = schedule_bound(run, depths, depth)
+    last_to_leave = np.argsort(-run.last("number"), kind="stable")[:_SURVIVORS_DRAWN]
+    drawn = rows_to_draw(run.n, last_to_leave)
+    return Facts(scene, run, depths, judge(run, depths), comparison.gaps_of(run, depths), bound, drawn)
+
+
+def _cards(facts: Facts, cards: list[Callable[[Facts], None]], *, across: int) -> None:
+    for start in range(0, len(cards), across):
+        row = cards[start : start + across]
+        for column, card in zip(st.columns(len(row)), row, strict=True):
+            with column:
+                card(facts)
+
+
+def _depths(scene: Scene) -> TimedDepths:
+    if scene.depths_refusal:
+        text.inform(f"There is nothing to compare with. {scene.depths_refusal}")
+        raise waiting.NotReady
+    key = scene.depths_key
+    if scene.depths_seconds > ASK_ABOVE and not (waiting.was_asked(key) or waiting.JOBS.holds(key)):
+        text.inform(
+            f"This page needs the exact depths of all {len(scene.cloud.points):,} points, which take about "
+            f"{spoken(scene.depths_seconds)}. Above {ASK_ABOVE} seconds it asks first."
+        )
+        waiting.asked_for(key, "Compute them", type="primary")
+        raise waiting.NotReady
+    if found := exact_depths(scene):
+        return found
+    raise waiting.NotReady
+
+
+def _verdict(facts: Facts) -> None:
+    run = facts.run
+    cloud = facts.scene.cloud
+    (st.success if facts.verdict.right else st.error)(
+        text.literal(run_review.verdict(run, cloud, facts.depths, facts.verdict))
+    )
+    if why := why_not_cheaper(run):
+        text.inform(f"This run was no cheaper than computing every depth exactly: {why}.")
+    if not run.setup.is_guaranteed:
+        text.warn(NO_GUARANTEE)
+
+
+def _what_is_drawn(facts: Facts) -> None:
+    text.note(view_of(facts.scene.cloud).note)
+    if len(facts.drawn) < facts.run.n:
+        text.note(f"The figures draw {len(facts.drawn):,} of the points; sentences and downloads use all.")
+
+
+def _by_row(facts: Facts, **columns: Any) -> dict[str, Any]:
+    return {"row": facts.scene.cloud.rows, **columns}
+
+
+def _cost(facts: Facts) -> None:
+    run = facts.run
+    numbers = {"round": [step.number for step in run.rounds], "tests_so_far": run.cost_by_round}
+    plot = plots.cost_by_round(run, facts.bound)
+    widgets.card("What did it cost?", run_review.cost(run), plot, lambda: numbers, facts.scene.id)
+
+
+def _allowance(facts: Facts) -> None:
+    run = facts.run
+    rows = waiting.cached(("totals", facts.scene.key), lambda: comparison.totals(run, facts.gaps, facts.bound))
+    numbers = {
+        "what": [row.name for row in rows],
+        "tests": [float(row.cost) for row in rows],
+        "kind": [row.kind for row in rows],
+    }
+    plot = plots.total_costs([row for row in rows if _is_worth_drawing(run, row)], run.every_depth_cost)
+    widgets.card("What did theory allow?", run_review.allowance(run, rows), plot, lambda: numbers, facts.scene.id)
+
+
+def _is_worth_drawing(run: Run, row: Total) -> bool:
+    """The download has the rest: growth rates that bound nothing, and an exact method that was not used."""
+    return row.kind != "shape" and (row.kind != "method" or row.name.endswith(run.setup.exact_method))
+
+
+def _race(facts: Facts) -> None:
+    run = facts.run
+    result = waiting.poll(("race", facts.scene.key), lambda job: race(run.setup, job.progress), "The three strategies")
+    if result is None:
+        return
+    numbers = {
+        "strategy": [lane.name for lane in result.lanes for _ in lane.costs],
+        "tests": [float(cost) for lane in result.lanes for cost in lane.costs],
+        "points_left": [left for lane in result.lanes for left in lane.left],
+    }
+    widgets.card("Three strategies", run_review.race(run, result), plots.race(result), lambda: numbers, facts.scene.id)
+
+
+def _estimates(facts: Facts) -> None:
+    run = facts.run
+    depths = facts.depths
+    missed = facts.verdict.missed
+    widgets.card(
+        "Was it right?",
+        run_review.estimates(run, depths),
+        plots.estimates(run, depths, missed, facts.drawn),
+        lambda: _by_row(
+            facts, depth=depths, **{name: run.last(name) for name in ("estimate", "lower", "upper")}, missed=missed
+        ),
+        facts.scene.id,
+    )
+
+
+def _depth_cloud(facts: Facts) -> None:
+    plot = depth_cloud(facts.scene.cloud, view_of(facts.scene.cloud), facts.depths, "exact depth", facts.drawn)
+    widgets.card(
+        "The cloud by depth",
+        run_review.depths_of(facts.depths),
+        plot,
+        lambda: _by_row(facts, depth=facts.depths),
+        facts.scene.id,
+    )
+
+
+def _cost_cloud(facts: Facts) -> None:
+    costs = comparison.point_costs(facts.run)
+    plot = plots.run_cloud(facts.run, view_of(facts.scene.cloud), facts.drawn)
+    widgets.card(
+        "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs), facts.scene.id
+    )
+
+
+def _cost_against_gaps(facts: Facts) -> None:
+    run = facts.run
+    gaps = facts.gaps
+    fit = comparison.cost_fit(run, gaps)
+    widgets.card(
+        "Cost against gap",
+        run_review.cost_against_gaps(gaps, fit),
+        plots.cost_against_gaps(run, gaps, fit, facts.drawn),
+        lambda: _by_row(facts, gap=gaps.each, tests=comparison.point_costs(run), exact=run.exact),
+        facts.scene.id,
+    )
+
+
+def _gap_law(facts: Facts) -> None:
+    law = fit_power_law(facts.gaps.each)
+    plot = plots.gap_distribution(facts.gaps.each, law)
+    widgets.card(
+        "Distribution of gaps",
+        run_review.gap_law(facts.gaps, law),
+        plot,
+        lambda: _by_row(facts, gap=facts.gaps.each),
+        facts.scene.id,
+    )
+
+
+def _times(scene: Scene, timed: TimedRun, exact: TimedDepths) -> None:
+    def again(job: Job[float]) -> float:
+        began = time.monotonic()
+        api.solve(scene.cloud.points, scene.task, **scene.arguments, progress=job.progress)
+        return time.monotonic() - began
+
+    st.header("Measured time")
+    seconds = timed.seconds
+    if seconds is not None and seconds < _RETIME_BELOW:  # the first run may have waited for the compiler
+        seconds = waiting.poll(("timed", scene.key), again, "Timing the run")
+    of_run = "" if seconds is None else f", and the run took {seconds:.2g} s"
+    text.say(
+        f"On this server all exact depths took {exact.seconds:.2g} s{of_run}. Time differs from counted cost because "
+        "a test is far quicker than a step of the sweep, and each round has an overhead."
+    )
+
+
+def _repeats(facts: Facts) -> None:
+    scene = facts.scene
+    run = facts.run
+    st.header("Repeat over seeds")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        seeds = st.selectbox("Seeds for each schedule", (20, 100, 300), key="seeds", width=190, persist_state="session")
+        key = ("repeats", scene.key, seeds)
+        asked = waiting.asked_for(key, "Repeat", type="primary")
+    if not asked:
+        text.note(
+            "Asks the same question again under new seeds, for all three schedules. "
+            "δ is the chance of a wrong answer that you accept."
+        )
+        return
+    repeats: list[Repeat] = waiting.need(
+        key, lambda job: repeat(run.setup, facts.depths, seeds, job.progress), "Repeats"
+    )
+    numbers = dict(zip(Repeat._fields, zip(*repeats, strict=True), strict=True))
+    delta = run.setup.delta
+    left, right = st.columns(2)
+    with left:
+        widgets.card(
+            "Error rate",
+            run_review.error_rates(repeats, delta),
+            plots.error_rates(repeats, delta),
+            lambda: numbers,
+            scene.id,
+        )
+    with right:
+        reading = run_review.cost_spread(repeats, run.every_depth_cost)
+        widgets.card(
+            "Spread of cost", reading, plots.cost_spread(repeats, run.every_depth_cost), lambda: numbers, scene.id
+        )

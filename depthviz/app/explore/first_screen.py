@@ -1,0 +1,47 @@
+"""The default run as the player gets it, stored with the package, so that the first screen needs no compiled code.
+
+`make first-screen` writes it, and a test proves that it equals a fresh run.
+"""
+
+import gzip
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from depthviz.app.display.widgets import Json, as_json
+from depthviz.app.runs.current_run import Scene, scene_of
+from depthviz.app.visitors.state import Loaded
+from depthviz.datasets.generators import generate
+from depthviz.settings.table import Settings
+
+FILE = Path(__file__).parent / "first_screen.json.gz"
+
+
+@cache
+def default_scene() -> Scene:
+    settings = Settings()
+    return scene_of(Loaded(generate(settings.shape, settings.n, settings.d, settings.cloud_seed)), settings)
+
+
+@cache
+def stored() -> dict[str, Json]:
+    return {name: as_json(part) for name, part in json.loads(gzip.decompress(FILE.read_bytes())).items()}
+
+
+def fresh() -> dict[str, Any]:
+    from depthviz import api
+    from depthviz.app.player.payload import make_payload
+    from depthviz.app.player.review import make_review
+    from depthviz.depths import DEPTHS
+
+    scene = default_scene()
+    run = scene.solve()
+    depth = DEPTHS[scene.kind](scene.cloud.points)
+    payload = make_payload(run, scene.cloud, depth)
+    review = make_review(run, payload.drawn, depth, api.depth(scene.cloud.points))
+    return {"record": payload.record, "review": review}
+
+
+if __name__ == "__main__":
+    FILE.write_bytes(gzip.compress(json.dumps(fresh()).encode(), mtime=0))

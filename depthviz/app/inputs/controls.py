@@ -1,0 +1,86 @@
+"""The control for each entry of the settings table."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from depthviz.app.display import text
+from depthviz.app.visitors import state
+from depthviz.settings.table import SETTINGS, with_value
+from depthviz.support.checks import InputError
+
+
+def control(name: str, widget: Callable[..., Any] | None = None, **options: Any) -> None:
+    """A bad entry stays in its box, with a message, and the setting stays as it was."""
+    setting = SETTINGS[name]
+    key = f"set_{name}"
+    problems = state.visitor().problems
+    value = getattr(state.settings(), name)
+    if key not in st.session_state:
+        problems.pop(name, None)
+    if name not in problems and st.session_state.get(key) != value:
+        st.session_state[key] = value
+    given: dict[str, Any] = {"label": setting.label, "key": key, "help": setting.help or None}
+    given |= {"on_change": _take, "args": (name,)}
+    if setting.choices is not None:
+        given |= {"options": list(setting.choices), "format_func": setting.choices.get}
+        widget = widget or st.selectbox
+    elif isinstance(setting.default, bool):
+        widget = widget or st.checkbox
+    elif widget is None:
+        whole = isinstance(setting.default, int)
+        given |= {
+            "step": int(setting.step or 1) if whole else float(setting.step or 1),
+            "format": "%d" if whole else "%g",
+        }
+        widget = st.number_input
+    given |= options
+    widget(**given, **_as_default(widget, value, given))
+
+
+def _as_default(widget: Callable[..., Any], value: Any, given: dict[str, Any]) -> dict[str, Any]:
+    """Pass the value as the widget's default too. Streamlit sends a session value only once, and loses it if a click
+    interrupts the page."""
+    if widget == st.selectbox:
+        return {"index": given["options"].index(value)}
+    return {"default" if widget in (st.pills, st.segmented_control) else "value": value}
+
+
+def row(*names: str, widths: Sequence[int] = ()) -> None:
+    if len(names) == 1:  # a column would cost the server two more messages
+        control(names[0])
+    else:
+        for column, name in zip(st.columns(widths or len(names)), names, strict=True):
+            with column:
+                control(name)
+    show_problems(*names)
+
+
+def show_problems(*names: str) -> None:
+    for name in names:
+        if problem := state.visitor().problems.get(name):
+            text.fail(f"{problem.rstrip('.')}, so it stays {getattr(state.settings(), name):,.10g}.")
+
+
+def _take(name: str) -> None:
+    try:
+        value = SETTINGS[name].check(st.session_state[f"set_{name}"])
+        state.change(with_value(state.settings(), name, value))
+        state.visitor().problems.pop(name, None)
+    except InputError as error:
+        state.visitor().problems[name] = str(error)
+
+
+def group_column(columns: Sequence[str], **options: Any) -> str:
+    """The chosen one of a table's group columns, or "". One that this table lacks is let go."""
+    if state.settings().group not in ("", *columns):
+        if state.visitor().awaits_data:  # the table that it is meant for may yet come
+            return ""
+        state.visitor().settings = replace(state.settings(), group="")
+    if columns:
+        control(
+            "group", st.selectbox, **{"options": ["", *columns], "format_func": lambda name: name or "(none)"} | options
+        )
+    return state.settings().group

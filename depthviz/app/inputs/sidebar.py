@@ -1,0 +1,145 @@
+"""The sidebar: where the data comes from, and what is asked of it."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from depthviz.app.background import waiting
+from depthviz.app.display import text
+from depthviz.app.inputs import controls, drawing
+from depthviz.app.runs.current_run import NothingYet
+from depthviz.app.visitors import state
+from depthviz.app.visitors.state import Loaded
+from depthviz.bandit.engine.schedules import SCHEDULES
+from depthviz.cloud import Cloud
+from depthviz.datasets.bundled import EXAMPLES, load_example
+from depthviz.datasets.generators import generate
+from depthviz.depths import DEPTHS
+from depthviz.outliers.finding import FEWEST_ROWS
+from depthviz.report.notes import for_page
+from depthviz.settings.questions import QUESTIONS
+from depthviz.settings.table import SETTINGS, Settings
+from depthviz.support import checks
+from depthviz.support.checks import InputError
+
+
+def data(*, whole_table: bool = False) -> Loaded:
+    """While the chosen source has no good cloud, the page says why and keeps the last one.
+
+    With `whole_table`, a visitor's own table starts with all its measurements, and keeps its rows with missing cells.
+    """
+    visitor = state.visitor()
+    problem = None
+    with st.sidebar:
+        controls.control("source", st.pills, required=True)
+        try:
+            loaded = _load(state.settings().source, whole_table=whole_table)
+            checks.enough_points(loaded.cloud.points, FEWEST_ROWS if whole_table else len(loaded.cloud.columns) + 1)
+            visitor.loaded = loaded
+        except InputError as error:
+            problem = error
+    visitor.awaits_data = problem is not None
+    if visitor.loaded is None:
+        visitor.loaded = Loaded(generated(replace(state.settings(), n=Settings().n)))
+    with st.container(key="status"):
+        if problem and not drawing.is_open():
+            show = text.inform if isinstance(problem, NothingYet) else text.fail
+            show(f"{for_page(problem)} Still showing: {visitor.loaded.cloud.name}.")
+    if whole_table or not visitor.loaded.cloud.has_missing:
+        return visitor.loaded
+    return Loaded(visitor.loaded.cloud.part(visitor.loaded.cloud.complete))
+
+
+def _load(source: str, *, whole_table: bool) -> Loaded:
+    if source in ("upload", "paste"):
+        from depthviz.app.inputs import upload  # the reader's libraries are slow to import
+
+        return (upload.from_file if source == "upload" else upload.from_paste)(whole_table=whole_table)
+    return {"generate": _generate, "example": _example, "draw": drawing.from_drawing}[source]()
+
+
+def generated(settings: Settings) -> Cloud:
+    given = (settings.shape, settings.n, settings.d, settings.cloud_seed, settings.planted / 100)
+    return waiting.cached(("cloud", *given), lambda: generate(*given))
+
+
+def _generate() -> Loaded:
+    controls.row("shape")
+    controls.row("n", "d", widths=(8, 5))
+    with st.expander("More about the cloud"):
+        controls.row("planted", "cloud_seed")
+    return Loaded(generated(state.settings()))
+
+
+def _example() -> Loaded:
+    controls.row("example")
+    name = state.settings().example
+    example = EXAMPLES[name]
+    numeric = load_example(name).table.named("number")
+    linked = [column for column in dict.fromkeys(state.settings().columns.split(",")) if column]
+    if not set(linked) <= set(numeric):
+        if state.visitor().last_example in (None, name):
+            text.warn("The link's 'columns' are not in this data set, so its usual ones are used.")
+        state.visitor().settings = replace(state.settings(), columns="")
+        linked = []
+    state.visitor().last_example = name
+    key = f"columns of {name}"
+    usual = linked or list(example.columns)
+
+    def take() -> None:
+        state.change(replace(state.settings(), columns=",".join(st.session_state[key])))
+
+    chosen = st.multiselect("Columns", numeric, usual, key=key, on_change=take)
+    text.note(f"{example.about} From {example.credit}.")
+    if not chosen:
+        raise InputError("Choose at least one column.")
+    return Loaded(load_example(name, tuple(chosen)), table_key=f"example {name}")
+
+
+def question(loaded: Loaded) -> None:
+    settings = state.settings()
+    with st.sidebar:
+        if loaded.stored:
+            setup = loaded.stored.setup
+            text.note(
+                f"A saved run, replayed as stored: {setup.kind} depth, δ = {setup.delta:g}, seed {setup.seed}, "
+                f"{setup.schedule} schedule."
+            )
+            return
+        controls.row("question")
+        options = QUESTIONS[settings.question].options
+        _options([name for name in options if name != "epsilon" and not _qualifies_epsilon(name)])
+        with st.expander("Depth, strategy and risk"):
+            _method()
+
+
+def _qualifies_epsilon(name: str) -> bool:
+    return name == "relative" and state.settings().question == "median"
+
+
+def _method() -> None:
+    settings = state.settings()
+    asked = QUESTIONS[settings.question]
+    controls.row("kind")
+    depth = DEPTHS[settings.kind]
+    st.caption(text.literal(depth.about), help=f"{text.literal(depth.formula)}\n\n{text.literal(depth.reference)}")
+    if asked.has_champion:
+        controls.row("strategy")
+    controls.row("delta", "epsilon")
+    _options([name for name in asked.options if _qualifies_epsilon(name)])
+    controls.row("schedule", "seed")
+    text.note(SCHEDULES[settings.schedule].about)
+    controls.row("method")
+    controls.row("switch")
+
+
+def _options(names: list[str]) -> None:
+    """Menus first, then numbers in pairs, then check boxes."""
+    _rows([name for name in names if SETTINGS[name].choices], 1)
+    _rows([name for name in names if type(SETTINGS[name].default) in (int, float)], 2)
+    _rows([name for name in names if isinstance(SETTINGS[name].default, bool)], 1)
+
+
+def _rows(names: list[str], width: int) -> None:
+    for start in range(0, len(names), width):
+        controls.row(*names[start : start + width])

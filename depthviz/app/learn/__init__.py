@@ -1,0 +1,1 @@
+"""The course: lessons and exercises as data, which web/course/ draws."""

@@ -1,0 +1,52 @@
+"""The whole course as the browser gets it. web/course/types.js declares the fields."""
+
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlencode
+
+from depthviz.app.learn import centrality, estimating, robustness, strategies
+from depthviz.app.learn.exercises import exercises
+from depthviz.app.learn.lesson import Lesson
+from depthviz.report.formulas import mathml
+from depthviz.settings import links
+from depthviz.settings.table import LESSONS, Settings
+from depthviz.support.parallel import Progress
+
+TRACKS: dict[str, list[Callable[[], Lesson]]] = {
+    "Robust statistics": [centrality.depth, centrality.halfspace, robustness.breakdown, robustness.masking],
+    "Bandits": [
+        estimating.arms,
+        estimating.sampling,
+        estimating.delta,
+        strategies.elimination,
+        strategies.gaps,
+        strategies.champion,
+    ],
+}
+
+
+def contents(progress: Progress | None = None) -> dict[str, Any]:
+    """A lesson is named after the function that makes it."""
+    makers = [(track, make) for track, own in TRACKS.items() for make in own]
+    lessons = []
+    for done, (track, make) in enumerate(makers):
+        if progress:
+            progress("Computing the lessons", done / len(makers))
+        lessons.append({"name": make.__name__, "label": LESSONS[make.__name__], "track": track, **_sent(make())})
+    tasks = [{**task._asdict(), "scene": task.scene and query_of(task.scene)} for task in exercises()]
+    return {"lessons": lessons, "exercises": tasks}
+
+
+def query_of(scene: Settings) -> str:
+    return urlencode({"v": links.VERSION} | links.to_query(scene))
+
+
+def _sent(lesson: Lesson) -> dict[str, Any]:
+    text, choices, measured = lesson.question
+    return lesson._asdict() | {
+        "question": {"text": text, "choices": list(choices.items()), "measured": measured},
+        "maths": [
+            {"term": term, "about": about, "lines": list(map(mathml, lines))} for term, about, lines in lesson.maths
+        ],
+        "scene": query_of(lesson.scene),
+    }

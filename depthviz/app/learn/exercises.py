@@ -1,0 +1,98 @@
+"""The exercises. Their answers come from the library."""
+
+import math
+
+import numpy as np
+
+from depthviz import api
+from depthviz.app.learn import scenes
+from depthviz.app.learn.lesson import Exercise
+from depthviz.app.learn.strategies import MEANS
+from depthviz.settings.table import Settings
+
+_SQUARE = np.array([[0, 0], [2, 0], [0, 2], [2, 2], [1, 1]], float)
+_PLANTED = 14  # the first rows of the hbk data are its outliers
+
+
+def exercises() -> list[Exercise]:
+    return [_by_hand(), _shallowest(), _shallow_or_far(), _hardness(), _smaller_delta(), _ring()]
+
+
+def _by_hand() -> Exercise:
+    n = len(_SQUARE)
+    corner, *_, centre = api.simplicial_counts(_SQUARE)
+    outer, *_, inner = np.rint(n * api.depth(_SQUARE, "halfspace")).astype(int)
+    return Exercise(
+        "Two depths by hand",
+        "Take the four corners of a square, and its centre. Work out each point's simplicial and Tukey depths.",
+        f"There are {math.comb(n, 3)} triangles. A corner is in the {corner} that it belongs to. The centre is in "
+        f"{centre}, since triangles are closed and it lies on both diagonals. A line can cut off a corner alone, so "
+        f"its Tukey depth is {outer}/{n}. Every line through the centre has two corners on or beyond each side, which "
+        f"with the centre gives {inner}/{n}.",
+        scenes.drawn(_SQUARE),
+    )
+
+
+def _shallowest() -> Exercise:
+    scene = Settings(question="shallowest", k=1)
+    depths = scenes.solved(scene).depths
+    return Exercise(
+        "The shallowest point",
+        f"Find the shallowest of {scene.n:,} points. Why is there a tie, and could you have known its depth?",
+        f"A corner of the convex hull is only in its own triangles, which are a share 3/n = {depths.min():g}. All "
+        f"{(depths == depths.min()).sum()} corners tie.",
+        scene,
+    )
+
+
+def _shallow_or_far() -> Exercise:
+    scene = Settings(source="example", example="hbk", question="shallowest", k=_PLANTED)
+    depths = scenes.solved(scene).depths
+    is_shallowest = depths == depths.min()
+    return Exercise(
+        "Shallow or far?",
+        f"The first {_PLANTED} of the {len(depths)} points of Hawkins, Bradu and Kass (1984) lie far from the rest. "
+        f"Are they the {_PLANTED} shallowest?",
+        f"No. {is_shallowest.sum()} corners of the hull tie for shallowest, and only {is_shallowest[:_PLANTED].sum()} "
+        "of them are outliers. Depth says outermost, and not far.",
+        scene,
+    )
+
+
+def _hardness() -> Exercise:
+    gaps = np.sort(max(MEANS) - np.array(MEANS))[1:]
+    hardness = (gaps**-2).sum()
+    return Exercise(
+        "Hardness by hand",
+        f"Arms have the means {', '.join(f'{mean:g}' for mean in sorted(MEANS, reverse=True))}. Work out H = Σ 1/Δ². "
+        "Uniform sampling pulls every arm as often as the closest rival needs. What takes the place of H for it?",
+        f"H is {hardness:.0f}, of which the gap of {gaps[0]:.1f} gives {gaps[0] ** -2:.0f}. Uniform sampling pays "
+        f"that for all {len(MEANS)} arms, which makes {len(MEANS) * gaps[0] ** -2:.0f}. Elimination also pulls the "
+        f"best arm as often as its rival, so expect it to save a factor of about "
+        f"{len(MEANS) * gaps[0] ** -2 / (hardness + gaps[0] ** -2):.0f}.",
+    )
+
+
+def _smaller_delta() -> Exercise:
+    usual = scenes.GAUSSIAN
+    scene = Settings(delta=1e-8)
+    return Exercise(
+        "A far smaller δ",
+        f"With δ = {usual.delta:g}, the median of {usual.n:,} points costs {scenes.solved(usual).cost:.0%} of "
+        f"computing every depth. Predict the cost for a δ that is {usual.delta / scene.delta:,.0f} times smaller.",
+        f"It rises only to {scenes.solved(scene).cost:.0%}, because the pulls needed grow with ln(1/δ).",
+        scene,
+    )
+
+
+def _ring() -> Exercise:
+    ring = scenes.solved(scenes.RING)
+    first = next(step.number for step in ring.run.rounds if len(step.rejected))
+    return Exercise(
+        "The ring",
+        "In which round does the first point of the ring drop out? Can a bandit cost more than computing every depth?",
+        f"In round {first}. The gaps are so small that {ring.run.exact.sum():,} points pay for pulls and then for an "
+        f"exact depth too, which makes {ring.cost:.0%} in all. The switch keeps that under twice the cost of every "
+        "depth.",
+        scenes.RING,
+    )

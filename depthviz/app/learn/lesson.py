@@ -1,0 +1,39 @@
+"""What a lesson is made of. In its words **this** is bold, and @name is a number that its figure supplies."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from depthviz.settings.table import Settings
+
+
+class Question(NamedTuple):
+    """Each choice stands for a number, and the right one is that nearest to the measured number, in ratio."""
+
+    text: str
+    choices: Mapping[str, float]
+    measured: float | str  # or the name of a number that the figure supplies
+
+
+class Formula(NamedTuple):
+    term: str
+    about: str
+    latex: list[str]  # a line each
+
+
+class Lesson(NamedTuple):
+    title: str
+    introduction: list[str]
+    question: Question
+    task: str
+    explanation: list[str]
+    maths: list[Formula]
+    references: list[str]
+    figure: dict[str, Any]  # what its class in web/course/figures/ is built from
+    scene: Settings  # the same thing in Explore
+
+
+class Exercise(NamedTuple):
+    title: str
+    text: str
+    answer: str
+    scene: Settings | None = None

@@ -1,0 +1,44 @@
+"""The Learn page: a frame round the course, which the browser draws and runs."""
+
+from dataclasses import replace
+from urllib.parse import parse_qsl
+
+import streamlit as st
+
+from depthviz.app.background import waiting
+from depthviz.app.display import widgets
+from depthviz.app.display.toolbar import toolbar
+from depthviz.app.learn.contents import contents
+from depthviz.app.visitors import history, state
+from depthviz.settings import links
+from depthviz.settings.table import LESSONS
+
+
+def show() -> None:
+    with toolbar():
+        about = "All lessons and exercises as one file, which needs no server and no network"
+        st.download_button("Download the course", _file, "course.html", "text/html", help=about, on_click="ignore")
+    if scene := st.session_state.pop("scene to open", None):
+        history.open_in_explore(links.from_query(dict(parse_qsl(scene["query"])))[0], leaving=scene["from"])
+    with st.container(key="progress"):
+        course = waiting.need("course", lambda job: widgets.as_json(contents(job.progress)), "Preparing the course")
+    widgets.show(
+        "course", "course", {"lesson": _turn, "scene": _ask_for_scene}, course=course, lesson=state.settings().lesson
+    )
+
+
+def _turn() -> None:
+    name = (widgets.reported("course", "lesson") or {}).get("name")
+    if name in LESSONS:
+        state.change(replace(state.settings(), lesson=name))
+
+
+def _ask_for_scene() -> None:
+    """A callback cannot change the page, so it leaves word for the page to do so."""
+    st.session_state["scene to open"] = widgets.reported("course", "scene")
+
+
+def _file() -> str:
+    from depthviz.app.learn.one_file import course_html
+
+    return course_html()

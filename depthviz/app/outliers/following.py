@@ -1,0 +1,78 @@
+"""The view of a cloud in which one row is most plainly off."""
+
+import itertools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from depthviz.cloud import Cloud
+from depthviz.support.arrays import Array, Floats, Ints
+
+_MOST_TRIED = 12  # columns among which pairs are tried, where there is no suspect
+_PLAIN = 0.08  # of an axis: a smaller gap is hard to see
+_SIGHT_LINES = 80  # directions from which a scan is tried
+
+
+class Telling(NamedTuple):
+    columns: list[int]  # two; or one, to be drawn against its forecast
+    forecast: Floats | None = None
+
+
+def telling_view(cloud: Cloud, row: int, ordinary: Ints, *, suspect: int | None, logs: Sequence[int]) -> Telling | None:
+    """Two columns; or, if no two show what is wrong, the suspect column against the others' forecast of it."""
+    scaled = _in_axis_lengths(cloud.points, row, ordinary, logs)
+    pairs = _candidate_pairs(scaled, suspect)
+    if not pairs:
+        return None
+    gaps = [_gap(scaled[:, pair]) for pair in pairs]
+    if max(gaps) < _PLAIN and suspect is not None and (view := _forecast_view(cloud, row, ordinary, suspect)):
+        return view
+    return Telling(pairs[int(np.argmax(gaps))])
+
+
+def _in_axis_lengths(points: Floats, row: int, ordinary: Ints, logs: Sequence[int]) -> Floats:
+    """The row and then the ordinary rows, as their axes would place them."""
+    shown = points[np.r_[row, ordinary]] / 2
+    for column in logs:
+        if np.nanmin(points[:, column]) > 0:
+            shown[:, column] = np.log(shown[:, column])
+    low = np.fmin.reduce(shown)
+    width = np.fmax.reduce(shown) - low
+    return (shown - low) / np.where(width > 0, width, 1)
+
+
+def _candidate_pairs(scaled: Floats, suspect: int | None) -> list[list[int]]:
+    """The suspect, or else the more extreme cell, goes on the upright axis."""
+    present = np.flatnonzero(~np.isnan(scaled[0])).tolist()
+    if suspect is not None:
+        return [[other, suspect] for other in present if other != suspect]
+    outermost = sorted(present, key=lambda column: -abs(scaled[0, column] - np.nanmedian(scaled[:, column])))
+    return [[inner, outer] for outer, inner in itertools.combinations(outermost[:_MOST_TRIED], 2)]
+
+
+def _gap(scaled: Floats) -> float:
+    """From the first row to the nearest of the others."""
+    distances = np.linalg.norm(scaled[1:] - scaled[0], axis=1)
+    return float(np.nan_to_num(np.fmin.reduce(distances, initial=np.nan)))
+
+
+def _forecast_view(cloud: Cloud, row: int, ordinary: Ints, suspect: int) -> Telling | None:
+    others = [column for column in np.flatnonzero(~np.isnan(cloud.points[row])) if column != suspect]
+    values = cloud.points[:, suspect]
+    design = np.column_stack([np.ones(len(values)), cloud.points[:, others] - cloud.points[row, others]])
+    fitted = ordinary[~np.isnan(design[ordinary].sum(axis=1) + values[ordinary])]
+    if len(others) < 2 or len(fitted) <= 2 * design.shape[1]:
+        return None
+    return Telling([suspect], design @ np.linalg.lstsq(design[fitted], values[fitted], rcond=None)[0])
+
+
+def clearest_angles(places: Array) -> tuple[float, float]:
+    """The yaw and pitch from which no other row is drawn near the first. `places` has a row for each axis."""
+    offsets = (places[:, 1:] - places[:, :1]).T.astype(float)
+    yaws = np.arange(_SIGHT_LINES) * np.pi * (3 - 5**0.5)  # the golden angle spreads directions evenly
+    pitches = np.arcsin(np.linspace(0.05, 0.8, _SIGHT_LINES))
+    directions = np.array([np.sin(yaws) * np.cos(pitches), np.cos(yaws) * np.cos(pitches), -np.sin(pitches)])
+    on_screen = (offsets**2).sum(axis=1, keepdims=True) - (offsets @ directions) ** 2
+    best = np.fmin.reduce(on_screen, initial=np.inf).argmax()
+    return float(yaws[best]), float(pitches[best])

@@ -1,0 +1,1 @@
+"""The Paper page: the paper's experiments, rerun."""

@@ -1,0 +1,75 @@
+"""What is done once, around the start of the server. Streamlit is loaded late, because the commands do not need it."""
+
+import contextlib
+import gc
+import inspect
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from depthviz.app import launch_facts, memory
+from depthviz.support import jit
+from depthviz.support.garbage import collect_rarely
+
+SCRIPT = Path(__file__).parent / "script.py"
+CONFIG = Path(__file__).parent / "config.toml"
+_PATIENCE = 5  # seconds to wait for a first visitor, before kernels are prepared anyway
+_DRAWING_TIME = 1  # seconds that their browser is left to draw the first screen in peace
+_WARMERS = 2  # processes; warming.py has a share of the kernels for each
+# The priority is lowered before anything is imported.
+_GENTLY = "import os; hasattr(os, 'nice') and os.nice(19); from depthviz.app.start.warming import main; main({})"
+
+
+def prepare() -> None:
+    memory.for_results()  # a bad setting is refused now, and not on the first page
+    collect_rarely()
+    from depthviz.app.streamlit_internals import stop_address_lookup, stop_advertising
+
+    stop_address_lookup()
+    stop_advertising()
+    threading.Thread(target=_prepare_kernels, daemon=True).start()
+
+
+def serve(flags: Sequence[str]) -> None:
+    from depthviz.app.streamlit_internals import run_server
+
+    run_server([str(SCRIPT), *flags])
+
+
+def _prepare_kernels() -> None:
+    """The first screen needs no kernel, so they are prepared while it is being watched."""
+    if launch_facts.first_page_served.wait(_PATIENCE):
+        time.sleep(_DRAWING_TIME)
+    from threadpoolctl import threadpool_limits
+
+    from depthviz.app.start import warming
+
+    marker = jit.full_cache_marker()
+    if marker and not marker.exists():
+        threading.Thread(target=_fill_cache, args=(marker,), daemon=True).start()
+    warming.first_change()
+    threadpool_limits(1, "blas")  # its threads spin after each small product, on cores that the visitors need
+    from depthviz.app.explore import page  # noqa: F401  in case no visitor has come yet
+
+    inspect.stack()  # as Streamlit does in a first page; only the first call is slow, as it finds every module's file
+    gc.freeze()  # the modules and kernels live for ever, so no later collection need look at them
+
+
+def _fill_cache(marker: Path) -> None:
+    """In processes of their own, because in this one the compiler would hold up every page."""
+    with contextlib.ExitStack() as stack:
+        warmers = [stack.enter_context(_start_warmer(share)) for share in range(_WARMERS)]
+        failures = [warmer.wait() for warmer in warmers]
+        if not any(failures):
+            with contextlib.suppress(OSError):
+                marker.touch()
+
+
+def _start_warmer(share: int) -> subprocess.Popen[bytes]:
+    """It ends when its input closes, which happens however this process ends."""
+    command = [sys.executable, "-c", _GENTLY.format(share)]
+    quiet = subprocess.DEVNULL
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, cwd=Path(__file__).parents[3])

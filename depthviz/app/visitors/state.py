@@ -1,0 +1,125 @@
+"""All that the app remembers of one visitor. Streamlit's own session state holds this and the widgets' values."""
+
+import secrets
+import threading
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import streamlit as st
+
+from depthviz.app import launch_facts
+from depthviz.bandit.engine.records import Run
+from depthviz.cloud import Cloud
+from depthviz.settings import links
+from depthviz.settings.table import Settings
+from depthviz.support.memo import Memo
+
+if TYPE_CHECKING:  # these bring Arrow, which the first screen does not wait for
+    from depthviz.app.outliers.review import Desk
+    from depthviz.cleaning.steps import Step
+    from depthviz.io.tables.table import ReadOptions
+
+
+class Loaded(NamedTuple):
+    cloud: Cloud
+    stored: Run | None = None  # a saved run, which is replayed and never computed again
+    stored_key: str = ""
+    table_key: str = ""  # names the table, whichever of its columns are chosen
+    reading: "ReadOptions | None" = None  # as the visitor set them, if the table is their own
+    missing: str = ""  # their codes for a missing value
+
+    @property
+    def key(self) -> str:
+        return self.table_key or self.cloud.digest
+
+
+class File(NamedTuple):
+    name: str
+    data: bytes
+
+
+@dataclass
+class Drawing:
+    is_editing: bool | None = None  # None until the visitor has first met the editor
+    undo: list[tuple[str, str]] = field(default_factory=list)  # earlier points and axes, as the settings hold them
+    revision: int = 0  # counts the changes that did not come from the pad, which must then be redrawn
+    edits: int = 0  # counts all changes
+    dimensions_if_empty: int = 2
+    cloud_before: Cloud | None = None
+
+
+@dataclass
+class Visitor:
+    settings: Settings
+    link_round: int  # the round that their link opens at, until a setting changes
+    link_notes: list[str]
+    pages: dict[str, Any] = field(default_factory=dict)
+    problems: dict[str, str] = field(default_factory=dict)  # what is wrong with an entry, by setting
+    tab: str | None = None  # the random name of their browser tab
+    entry: str = field(default_factory=lambda: secrets.token_hex(8))  # names their place in the browser's history
+    other_entries: dict[str, Settings] = field(default_factory=dict)  # as they were left
+
+    # Their data
+    loaded: Loaded | None = None  # the last good cloud
+    awaits_data: bool = False  # whether that is shown only because the chosen source has none
+    file: File | None = None
+    tagged: tuple[bytes, str] | None = None  # the last data that was hashed, and its tag
+    reading: Memo = field(default_factory=Memo)  # the steps from an upload to its cloud
+    sheets: dict[str, list[str]] = field(default_factory=dict)  # by tag
+    chosen_columns: dict[str, list[str]] = field(default_factory=dict)  # by table, once they have chosen any
+    restored_columns: list[str] | None = None  # from a decisions file, until the table is next read
+    last_example: str | None = None
+    asks_anew: bool = False  # whether a saved run's data is to be given a new question
+    drawing: Drawing = field(default_factory=Drawing)
+
+    # Their work on outliers
+    steps: "dict[str, list[Step]]" = field(default_factory=dict)  # by table
+    desk: "Desk | None" = None
+    # Streamlit starts a run while the last one is still ending, so two threads can reach the desk.
+    desk_lock: "threading.RLock" = field(default_factory=threading.RLock)
+    refusal: str = ""  # why their decisions file was not opened
+    obeyed: dict[str, int] = field(default_factory=dict)  # the number of the last command, by the widget that sent it
+
+    # Background work, by key
+    wanted: set[Hashable] = field(default_factory=set)
+    cancelled: set[Hashable] = field(default_factory=set)
+    asked_for: set[Hashable] = field(default_factory=set)
+    reruns_paper: bool = False
+
+
+def begin(pages: dict[str, Any]) -> None:
+    if "visitor" not in st.session_state:
+        st.session_state.visitor = _new_visitor(st.query_params.to_dict())
+    visitor().pages = pages
+
+
+def _new_visitor(query: dict[str, str]) -> Visitor:
+    """After `depthviz FILE`, every visitor starts with that file, unless their link names other data."""
+    opens_file = bool(launch_facts.files) and (not query or query.get("source") == "upload")
+    if opens_file:
+        query.pop("source", None)
+    new = Visitor(*links.from_query(query))
+    if launch_facts.files:
+        new.file = File(*launch_facts.files[0])
+    if opens_file:
+        new.settings = replace(new.settings, source="upload")
+    return new
+
+
+def visitor() -> Visitor:
+    return st.session_state.visitor
+
+
+def settings() -> Settings:
+    return visitor().settings
+
+
+def change(new: Settings) -> None:
+    own = visitor()
+    own.problems = {
+        name: text for name, text in own.problems.items() if getattr(new, name) == getattr(own.settings, name)
+    }
+    own.settings = new
+    own.link_round = 0
+    own.link_notes = []

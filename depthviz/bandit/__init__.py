@@ -1,0 +1,1 @@
+"""The bandit algorithms, and what theory says that they cost."""

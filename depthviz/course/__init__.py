@@ -1,1 +1,0 @@
-"""The course: lessons and exercises as data, which player/web/course/ draws."""

@@ -1,0 +1,65 @@
+"""Latitudes and longitudes: how long a degree is, and longitudes that wrap around."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from depthviz.cloud import Cloud
+from depthviz.support.arrays import Floats
+
+_LATITUDE = re.compile(r"(?i)(.*[ _.])?lat(itude)?([ _.(].*)?")
+_LONGITUDE = re.compile(r"(?i)(.*[ _.])?(lon|lng|long|longitude)([ _.(].*)?")
+
+
+def map_lengths(rows: Floats, names: list[str]) -> Floats | None:
+    """If the two columns are a latitude and a longitude: how long a degree of each is."""
+    if len(names) != 2:
+        return None
+    for north in (0, 1):
+        if _LATITUDE.fullmatch(names[north]) and _LONGITUDE.fullmatch(names[1 - north]):
+            latitude = np.nanmedian(np.abs(rows[:, north]))
+            return np.roll([1, np.cos(np.radians(latitude))], north) if latitude < 89 else None
+    return None
+
+
+def find_seams(rows: Floats, names: list[str]) -> dict[int, float]:
+    """For each column of longitudes that crosses its own end: the value below which 360 is to be added."""
+    seams = {}
+    for k, column in enumerate(rows.T):
+        values = column[~np.isnan(column)]
+        if len(values) < 2:
+            continue
+        low, high = values.min(), values.max()
+        named = _LONGITUDE.fullmatch(names[k]) and low >= 0 and high <= 360
+        if (named or (low >= -180 and high <= 180)) and high / 2 - low / 2 > 175:
+            rising = np.sort(values)
+            widest = np.diff(rising).argmax()
+            ends = np.quantile(values, [0.02, 0.98])
+            # Rows crowd both ends of the circle, and a quarter of it between them is empty.
+            if rising[widest + 1] - rising[widest] > 90 and ends[1] - ends[0] > 340:
+                seams[k] = (rising[widest] + rising[widest + 1]) / 2
+    return seams
+
+
+def unwrapped(rows: Floats, seams: dict[int, float]) -> Floats:
+    rows = rows.copy() if seams else rows
+    for k, seam in seams.items():
+        rows[rows[:, k] < seam, k] += 360
+    return rows
+
+
+def seam_note(name: str) -> str:
+    return f"The longitudes in {name} seem to wrap around, so they are measured across the jump."
+
+
+def with_joined_longitudes(cloud: Cloud) -> Cloud:
+    """For depths. The cloud's last notes say what was done."""
+    seams = {} if cloud.is_scan else find_seams(cloud.points, cloud.columns)
+    seams = {k: seam for k, seam in seams.items() if _LONGITUDE.fullmatch(cloud.columns[k])}
+    if not seams:
+        return cloud
+    notes = [
+        f"{seam_note(cloud.columns[k])} Those below {seam:.0f} are taken as 360 more." for k, seam in seams.items()
+    ]
+    return replace(cloud, points=unwrapped(cloud.points, seams), notes=[*cloud.notes, *notes])

@@ -1,0 +1,64 @@
+"""The depths of a table's rows, by a depth that can tell them apart, and within a few seconds."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from depthviz.bandit.engine.tasks import Median
+from depthviz.depths import DEPTHS
+from depthviz.depths.costs.timing import exact_seconds
+from depthviz.depths.geometry.subsets import sample_rows
+from depthviz.planning.table_depths import EXACT_SECONDS, Depths, table_depths
+from depthviz.planning.wide_tables import Plan, plan_run, stand_in
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.parallel import Workers
+
+MOST_ROWS = 20_000  # their exact depths in 2D take a few seconds, and more would hardly change a picture
+_FEWEST_ROWS = 100  # a sample that is smaller than this says too little
+_SHRINKING = 0.8  # of a sample that would take too long; a judgement, which costs at most a fifth of the rows
+MOST_TIED = 0.5  # if more of the rows tie for shallowest, there is no deeper half
+
+
+class RowDepths(NamedTuple):
+    plan: Plan  # which depth it is, and why
+    rows: Ints  # all of them, or a seeded sample
+    depths: Depths
+
+    @property
+    def kind(self) -> str:
+        return self.plan.kind
+
+    @property
+    def values(self) -> Floats:
+        return self.depths.values
+
+    @property
+    def has_deeper_half(self) -> bool:
+        is_shallowest = self.values == self.values.min()
+        return max(self.depths.unheld, is_shallowest.mean()) <= MOST_TIED
+
+
+def row_depths(points: Floats, kind: str, workers: Workers) -> RowDepths:
+    """Past 3D, another depth stands in for simplicial depth where that ties or takes too long, as in the commands."""
+    if kind != "simplicial" or points.shape[1] <= 3:
+        return _measured(points, Plan(kind), workers)
+    sample = points[affordable_rows(points, kind)]
+    plan = plan_run(sample, Median(), kind=None, method="sweep", wants_tolerance=True)._replace(tolerance=None)
+    found = _measured(points, plan, workers)
+    if found.kind == kind and not found.has_deeper_half:
+        return _measured(points, Plan(stand_in(sample), why_not_simplicial="ties"), workers)
+    return found
+
+
+def _measured(points: Floats, plan: Plan, workers: Workers) -> RowDepths:
+    rows = affordable_rows(points, plan.kind)
+    return RowDepths(plan, rows, table_depths(points[rows], workers, kind=plan.kind))
+
+
+def affordable_rows(points: Floats, kind: str) -> Ints:
+    """A depth that cannot be sampled is given fewer rows instead."""
+    n, d = points.shape
+    size = min(n, MOST_ROWS)
+    while not DEPTHS[kind].sampled and size > _FEWEST_ROWS and size * exact_seconds(kind, size, d) > EXACT_SECONDS:
+        size = max(int(_SHRINKING * size), _FEWEST_ROWS)
+    return np.arange(n) if size == n else np.sort(sample_rows(n, size, 0))

@@ -1,0 +1,1 @@
+"""The browser's code, and what bundles it and packs its data."""

@@ -1,0 +1,51 @@
+// The frame of the course file. The address names a lesson, as in #arms, or a stored run, as in #run?v=2.
+import { button, el, setText } from "../core/dom.js";
+import { Player } from "../player/player.js";
+import { Course } from "./course.js";
+
+/** @import { HostData } from "../player/types.js" */
+/** @import { Contents } from "./types.js" */
+
+const RUN = "run?";
+
+/** @param {HTMLElement} main @param {{course: Contents, runs: Record<string, HostData>}} data */
+export function start(main, { course: contents, runs }) {
+  const lessons = el("div");
+  const stage = el("div");
+  const back = button("Back to the course", () => goTo(course.select.value));
+  const present = button("Present", () => togglePresenting(present));
+  main.replaceChildren(el("header", { class: "dv dv-controls dv-file-head" }, el("b", {}, document.title), back, present), lessons, stage);
+  const course = new Course(lessons, contents, {
+    turnTo: goTo,
+    open: (scene) => goTo(RUN + scene),
+    openLabel: (scene) => (runs[scene] ? "Play the run" : null),
+  });
+  /** @type {?Player} */
+  let player = null;
+
+  function showAddress() {
+    const address = location.hash.slice(1);
+    const run = address.startsWith(RUN) ? runs[address.slice(RUN.length)] : undefined;
+    player?.destroy();
+    stage.replaceChildren();
+    lessons.hidden = Boolean(run);
+    back.hidden = !run;
+    if (!run) return course.show(address);
+    player = new Player(stage, () => {});
+    player.update(run);
+  }
+
+  addEventListener("hashchange", showAddress);
+  showAddress();
+}
+
+/** @param {string} address */
+function goTo(address) {
+  location.hash = address;
+  scrollTo(0, 0);
+}
+
+/** @param {HTMLElement} control */
+function togglePresenting(control) {
+  setText(control, document.documentElement.classList.toggle("dv-presenting") ? "Stop presenting" : "Present");
+}

@@ -1,0 +1,19 @@
+import inspect
+
+from depthviz.app.streamlit_internals import ADVERTISING
+
+
+def test_streamlit_still_has_its_private_names():
+    from streamlit import net_util
+    from streamlit.runtime import Runtime, scriptrunner
+    from streamlit.runtime.runtime import AsyncObjects
+    from streamlit.web import bootstrap, cli
+    from streamlit.web.server import server_util
+
+    assert "net_util.get_external_ip" in inspect.getsource(server_util) and net_util.get_external_ip
+    assert all(hasattr(bootstrap, name) for name in ADVERTISING)
+    assert Runtime.is_active_session and cli.main and scriptrunner.get_script_run_ctx
+    assert Runtime.close_session and Runtime._get_async_objs and "eventloop" in AsyncObjects._fields
+    assert all(
+        name in inspect.getsource(scriptrunner.ScriptRunContext) for name in ("session_id", "fragment_ids_this_run")
+    )
