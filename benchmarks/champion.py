@@ -85,7 +85,9 @@ def _million() -> Iterator[Row]:
 
 
 def _million_against_release() -> Iterator[Row]:
-    """Over three clouds of each kind, since a run's time depends on its luck."""
+    """Time a million points against the release, over three clouds of each kind, since a run's time depends on its
+    luck.
+    """
     warm = "dv.solve(generate('gaussian', 20_000).points.round(3), strategy='champion')"
     for name, points in {
         "Gaussian": "generate('gaussian', 10**6, 2, {}).points",

@@ -89,7 +89,10 @@ class Visitor:
             assert self._until(lambda: self._shown["review"]["right"]) is None
 
     def _until(self, is_done: Callable[[], object], stop: threading.Event | None = None) -> str | None:
-        """None once it is done; otherwise the error, which is empty after a stop."""
+        """Wait for a visitor's task.
+
+        The result is None once it is done, or else the error, which is empty after a stop.
+        """
         fragment = ""
         self._ask()
         while not (stop and stop.is_set()):

@@ -134,7 +134,7 @@ def rows() -> Iterator[Row]:
 
 
 def _cpu_seconds(table: str, *, folder: Path | None = None) -> float:
-    """To flag a table and explain the flags."""
+    """The CPU time to flag a table and explain the flags."""
     setup = [
         "rng = np.random.default_rng(0); dv.find_outliers(rng.normal(size=(200, 3)) ** 3).reasons",
         "def make(n, d): x = rng.normal(size=(n, d)) + rng.normal(size=(n, 1)); x[range(10), range(10)] = 40; return x",

@@ -28,5 +28,8 @@ def released(commit: str = COMMIT) -> Path:
 
 
 def compile_bytecode(folder: Path) -> None:
-    """As pip does on installing. Otherwise a start that may write no bytecode would be timed compiling it."""
+    """Compile the package, as pip does on installing.
+
+    Otherwise a start that may write no bytecode would be timed compiling it.
+    """
     compileall.compile_dir(folder / "depthviz", quiet=1)

@@ -4,17 +4,18 @@ import hashlib
 import json
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.wording import listed
 
-if TYPE_CHECKING:  # Arrow is slow to import, and a generated cloud seldom needs its table
-    import pyarrow as pa
 
-    from depthviz.io.tables.table import Table
+class SourceTable(Protocol):
+    """What a cloud needs of the table that it was read from. io/tables/whole_table.py gives the rest."""
+
+    def are_scan_coordinates(self, columns: list[str]) -> bool: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,7 @@ class Cloud:
     labels: list[str] | None = field(default=None, repr=False)
     notes: list[str] = field(default_factory=list)
     name: str = ""
-    source: "Table | None" = field(default=None, repr=False)
+    source: SourceTable | None = field(default=None, repr=False)
     made_as_scan: bool = field(default=False, repr=False)  # for a cloud that no file holds
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
@@ -56,9 +57,7 @@ class Cloud:
     @property
     def is_scan(self) -> bool:
         """Whether the columns are a scan's own coordinates, which share one unit."""
-        if self.source is None:
-            return self.made_as_scan
-        return self.source.is_scan and set(self.columns) <= {self.source.names[k] for k in self.source.coordinates}
+        return self.made_as_scan if self.source is None else self.source.are_scan_coordinates(self.columns)
 
     @cached_property
     def complete(self) -> Ints:
@@ -73,13 +72,6 @@ class Cloud:
         labels = [self.labels[i] for i in indices] if self.labels else None
         return replace(self, points=self.points[indices], rows=self.rows[indices], labels=labels)
 
-    def without(self, column: str) -> "Cloud":
-        """Without one of its measurements, as when that names the groups. Any other name changes nothing."""
-        if column not in self.columns:
-            return self
-        kept = [k for k, name in enumerate(self.columns) if name != column]
-        return replace(self, points=self.points[:, kept], columns=[self.columns[k] for k in kept], source=self.table)
-
     @cached_property
     def digest(self) -> str:
         """Names the points, for caches."""
@@ -90,26 +82,6 @@ class Cloud:
         """Names the points together with everything that is shown about them."""
         shown = json.dumps([self.digest, self.name, self.columns, self.labels])
         return hashlib.sha256(shown.encode() + self.rows.tobytes()).hexdigest()
-
-    @cached_property
-    def table(self) -> "Table":
-        """The table that the points came from, with every row and column; or else one made of them."""
-        from depthviz.io.tables.table import Table
-
-        if self.source is not None:
-            return self.source
-        cells = [self.by_row(column) for column in self.points.T]
-        if self.labels is None:
-            return Table(self.columns, cells)
-        return Table([*self.columns, "label"], [*cells, self.by_row(self.labels)])
-
-    def by_row(self, values: Array | list[str]) -> "pa.Array":
-        """Spread one value a point over the table's rows, leaving the skipped ones empty."""
-        import pyarrow as pa
-
-        point_of_row = np.full(self.rows.max() if self.source is None else len(self.source), -1)
-        point_of_row[self.rows - 1] = np.arange(len(self.rows))
-        return pa.array(values, from_pandas=True).take(pa.array(point_of_row, mask=point_of_row < 0))
 
     def name_rows(self, indices: Ints, *, most: int = 6) -> str:
         if not len(indices):

@@ -14,7 +14,7 @@ FOLDER = ROOT / "docs" / "pictures"
 WINDOW = {"width": 1366, "height": 768}
 WIDTH = 1100  # pixels; about what a rendered page of the manual has room for
 ANIMATION_WIDTH = 800
-ANIMATED_ROUNDS = 7  # are shown beat by beat, and the others by their ends
+ANIMATED_ROUNDS = 7  # are shown phase by phase, and the others by their ends
 PATIENCE = 180_000  # milliseconds; the kernels may still have to be compiled
 DRAWING_TIME = 1500  # milliseconds for figures to be drawn once the server has answered
 
@@ -68,8 +68,8 @@ def animation(browser: Browser, url: str) -> None:
         actions.press(page, "Throw")
     for _ in range(ANIMATED_ROUNDS):
         actions.press(page, "Step")
-        for beat in page.locator(".dv-beat").all():
-            beat.click()
+        for phase in page.locator(".dv-phase").all():
+            phase.click()
             add_frame(500)
     while not page.locator(".dv-done").count():
         actions.press(page, "Step")
@@ -79,11 +79,11 @@ def animation(browser: Browser, url: str) -> None:
 
 
 def explore(browser: Browser, url: str) -> None:
-    page = visit(browser, f"{url}?v=2&round=7", until=".dv-beats")
+    page = visit(browser, f"{url}?v=2&round=7", until=".dv-phases")
     parts = (".dv-narration", ".dv-cloud", ".dv-intervals", ".dv-progress", ".dv-player .dv-controls")
     save(page, "explore", numbered=("[data-testid=stSidebarUserContent]", *parts))
     save(visit(browser, f"{url}?v=2&round=99", until=".dv-done"), "last-screen")
-    save(visit(browser, f"{url}?v=2&d=3&n=500&round=8", until=".dv-beats"), "explore-3d")
+    save(visit(browser, f"{url}?v=2&d=3&n=500&round=8", until=".dv-phases"), "explore-3d")
 
 
 def compare(browser: Browser, url: str) -> None:

@@ -17,7 +17,7 @@ def stop_address_lookup() -> None:
 
 
 def stop_advertising() -> None:
-    """At launch Streamlit recommends an add-on of its own, and updates it if it is there."""
+    """Keep Streamlit from recommending an add-on of its own at launch, and from updating it."""
     with contextlib.suppress(ImportError):
         from streamlit.web import bootstrap
 
@@ -39,7 +39,7 @@ def session_id() -> str:
 
 
 def is_present(visitor: str) -> bool:
-    """Without an answer, work goes on until it ends."""
+    """Whether a visitor's tab is open. Without an answer, work goes on until it ends."""
     try:
         from streamlit import runtime
 
@@ -49,7 +49,10 @@ def is_present(visitor: str) -> bool:
 
 
 def close_session(visitor: str) -> None:
-    """Without this, a closed tab's session and all that its callbacks hold stay until 128 others push it out."""
+    """End a closed tab's session.
+
+    Without this, a closed tab's session and all that its callbacks hold stay until 128 others push it out.
+    """
     with contextlib.suppress(ImportError, AttributeError, RuntimeError):
         from streamlit import runtime
 
@@ -63,12 +66,15 @@ def close_session(visitor: str) -> None:
 
 
 def in_fragment_rerun() -> bool:
-    """Without an answer, the whole page is run again whenever there is news."""
+    """Whether only a fragment of the page is being run.
+
+    Without an answer, the whole page is run again whenever there is news.
+    """
     return bool(getattr(_context(), "fragment_ids_this_run", True))
 
 
 def run_server(arguments: Sequence[str]) -> None:
-    """`streamlit run` in this process. There is no fallback: the app needs what was set up at launch."""
+    """Do `streamlit run` in this process. There is no fallback: the app needs what was set up at launch."""
     from streamlit.web.cli import main
 
     main(["run", *arguments], prog_name="depthviz")

@@ -12,6 +12,7 @@ import pyarrow as pa
 from depthviz.cloud import Cloud
 from depthviz.io.tables.columns import read_numbers
 from depthviz.io.tables.table import Edit, Edits, Table
+from depthviz.io.tables.whole_table import table_of
 from depthviz.io.text.numbers import is_numeric_type, trimmed
 from depthviz.io.writing.edits import check_storable
 from depthviz.support.arrays import Array, Ints, Mask
@@ -134,7 +135,9 @@ def apply(effects: Sequence[Effect], rows: int) -> Outcome:
 def edited(cloud: Cloud, edits: Edits) -> Cloud:
     """The same rows, with the edits to its columns put in."""
     own = {
-        cloud.table.names[column]: edit for column, edit in edits.items() if cloud.table.names[column] in cloud.columns
+        table_of(cloud).names[column]: edit
+        for column, edit in edits.items()
+        if table_of(cloud).names[column] in cloud.columns
     }
     if not own:
         return cloud

@@ -13,7 +13,7 @@ from depthviz.support import checks
 from depthviz.support.checks import InputError
 
 
-def launch(args: Namespace) -> None:
+def run(args: Namespace) -> None:
     options = dict(_flattened(tomllib.loads(launching.CONFIG.read_text(encoding="utf-8"))))
     options |= {"server.address": args.host, "server.fileWatcherType": "none"}
     if args.no_browser:

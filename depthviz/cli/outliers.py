@@ -9,11 +9,12 @@ import numpy as np
 from depthviz.cleaning import steps
 from depthviz.cleaning.file import Decisions, Judging, open_decisions
 from depthviz.cleaning.record import decision_columns
-from depthviz.cli.reading import about, cloud_of, groups_of, table_of, tell
+from depthviz.cli.reading import about, cloud_of, groups_of, read_file, tell
 from depthviz.cli.targets import check_distinct, check_target, suffix_of, write
 from depthviz.cli.terminal import ProgressLine, show, show_lines
 from depthviz.cloud import Cloud
 from depthviz.io.reader import read_bytes
+from depthviz.io.tables.whole_table import table_of
 from depthviz.io.writing import writer
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.reasons import Explanation, Suspect
@@ -45,18 +46,20 @@ class _Flags(NamedTuple):
         return [explanation.suspect for explanation in self.explanations]
 
 
-def outliers(args: Namespace) -> None:
+def run(args: Namespace) -> None:
     _check_targets(args)
     decisions = open_decisions(read_bytes(args.decisions)) if args.decisions else Decisions([], "drop")
     args = _with_settings(args, decisions.judging)
     notes: list[str] = []
-    table = table_of(args.against or args.file, args)
+    table = read_file(args.against or args.file, args)
     lenient = table.names if args.columns is decisions.judging.columns else ()
     reference = cloud_of(table, args, args.columns, keep_missing=True, lenient=lenient)
     as_read = _read_like(reference, args) if args.against else reference
     if args.keep:
-        writer.check_kept_suffix(as_read.table, suffix_of(args.keep))
-    outcome = steps.apply([steps.effect_of(step, as_read.table) for step in decisions.steps], len(as_read.table))
+        writer.check_kept_suffix(table_of(as_read), suffix_of(args.keep))
+    outcome = steps.apply(
+        [steps.effect_of(step, table_of(as_read)) for step in decisions.steps], len(table_of(as_read))
+    )
     tell(notes, *outcome.misfits)
     cloud = steps.edited(as_read, outcome.edits)
     reference = reference if args.against else cloud
@@ -79,8 +82,8 @@ def outliers(args: Namespace) -> None:
     if args.out:
         columns = depth_columns(cloud, _depths(cloud, reference, notes))
         columns |= flag_columns(flags.scores, flags.flagged, flags.reasons, flags.suspects)
-        columns |= decision_columns(cloud.table, outcome, kept) if args.decisions else {}
-        tell(notes, *writer.table_notes(cloud.table, suffix_of(args.out)))
+        columns |= decision_columns(table_of(cloud), outcome, kept) if args.decisions else {}
+        tell(notes, *writer.table_notes(table_of(cloud), suffix_of(args.out)))
         write(
             args.out, writer.table_file(writer.with_results(cloud, columns, edits=outcome.edits), suffix_of(args.out))
         )
@@ -119,7 +122,7 @@ def _check_targets(args: Namespace) -> None:
 
 
 def _read_like(reference: Cloud, args: Namespace) -> Cloud:
-    table = table_of(args.file, args)
+    table = read_file(args.file, args)
     if lacking := [name for name in reference.columns if name.casefold() not in map(str.casefold, table.names)]:
         problem = f"The reference has the columns {listed(reference.columns)}, but this file lacks {listed(lacking)}"
         raise InputError(Note(f"{problem}: choose those that both have.", columns=""))

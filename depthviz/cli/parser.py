@@ -11,26 +11,17 @@ from depthviz.support.checks import InputError
 class Command(NamedTuple):
     about: str
     example: str
-    module: str  # in depthviz.cli
-    function: str
 
 
-COMMANDS = {
-    name: Command(question.title, f"faithful.csv {question.example}", "questions", "ask")
-    for name, question in QUESTIONS.items()
-}
+COMMANDS = {name: Command(question.title, f"faithful.csv {question.example}") for name, question in QUESTIONS.items()}
 COMMANDS |= {
-    "depth": Command("The depth of every row", "faithful.csv --kind halfspace > depths.csv", "questions", "depth"),
-    "outliers": Command("The rows that are outliers", "faithful.csv --out flagged.xlsx", "outliers", "outliers"),
-    "export": Command(
-        "One HTML file that replays a saved run, or a table's median", "faithful.csv -o run.html", "export", "export"
-    ),
-    "course": Command("The whole course as one HTML file", "-o course.html", "export", "course"),
-    "reproduce": Command("Rerun the paper's experiments", "--quick", "export", "reproduce"),
+    "depth": Command("The depth of every row", "faithful.csv --kind halfspace > depths.csv"),
+    "outliers": Command("The rows that are outliers", "faithful.csv --out flagged.xlsx"),
+    "export": Command("One HTML file that replays a saved run, or a table's median", "faithful.csv -o run.html"),
+    "course": Command("The whole course as one HTML file", "-o course.html"),
+    "reproduce": Command("Rerun the paper's experiments", "--quick"),
 }
-_APP = Command(
-    "Open the app. Or start with one of the commands below; each has its own --help.", "data.csv", "app", "launch"
-)
+_APP = Command("Open the app. Or start with one of the commands below; each has its own --help.", "data.csv")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -41,8 +32,8 @@ class _Parser(argparse.ArgumentParser):
 def run(argv: list[str]) -> None:
     name = argv[0] if argv and argv[0] in COMMANDS else None
     args = _command_parser(name).parse_args(_with_codes_attached(argv[1:])) if name else _app_parser().parse_args(argv)
-    command = COMMANDS[name] if name else _APP
-    getattr(importlib.import_module(f"depthviz.cli.{command.module}"), command.function)(args)
+    module = "questions" if name in QUESTIONS else name or "app"
+    importlib.import_module(f"depthviz.cli.{module}").run(args)
 
 
 def _new_parser(program: str, command: Command, *, listing: str = "") -> _Parser:

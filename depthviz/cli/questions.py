@@ -1,4 +1,6 @@
-"""The commands that ask a question of the depths, or list them."""
+"""The commands that ask a question of the depths: `median`, `deepest`, `ranking` and the others. They differ only
+in their task.
+"""
 
 from argparse import Namespace
 from typing import Any
@@ -15,11 +17,10 @@ from depthviz.cloud import Cloud
 from depthviz.depths import DEPTHS
 from depthviz.io import saved_runs
 from depthviz.io.reader import read_points
-from depthviz.io.writing import writer
 from depthviz.planning.table_depths import table_depths
-from depthviz.planning.wide_tables import EXACT_SECONDS, plan_run
+from depthviz.planning.wide_tables import plan_run
 from depthviz.report import narration
-from depthviz.report.depth_notes import about_depths, median_warning, plan_notes, wide_table_warning, would_all_tie
+from depthviz.report.depth_notes import median_warning, plan_notes, wide_table_warning
 from depthviz.report.durations import slow_warning
 from depthviz.settings.questions import QUESTIONS
 from depthviz.support import checks
@@ -32,14 +33,18 @@ _RUN_OPTIONS = ("kind", "delta", "seed", "schedule", "switch", "strategy", "exac
 _WARNING_SECONDS = 1  # of forecast work, to see whether simplicial depth tells the rows apart
 
 
-def ask(args: Namespace) -> None:
+def run(args: Namespace) -> None:
     check_target(args.save, args.file, args.weights)
     check_format(args.save, ".json")
     cloud = read_cloud(args)
     notes: list[str] = []
     if args.group:
         _ask_by_group(args, cloud, notes)
-        return
+    else:
+        _ask(args, cloud, notes)
+
+
+def _ask(args: Namespace, cloud: Cloud, notes: list[str]) -> None:
     run = solve(args, cloud, notes)
     if args.save:
         write(args.save, saved_runs.save_run(run, cloud))
@@ -162,27 +167,3 @@ def _answer_json(run: Run, cloud: Cloud) -> dict[str, Any]:
         "epsilon": run.task.epsilon,
         "guaranteed": run.setup.is_guaranteed,
     }
-
-
-def depth(args: Namespace) -> None:
-    cloud = read_cloud(args)
-    notes: list[str] = []
-    kind = args.kind or "simplicial"
-    is_wide = len(cloud.columns) > 3
-    epsilon = 0 if args.epsilon is None and not is_wide else args.epsilon
-    if kind == "simplicial" and (tie := would_all_tie(cloud.points)):
-        tell(notes, Note(f"{tie} Projection, spatial or Mahalanobis depth tells such rows apart.", kind=""))
-    with executor_for(args.scheduler) as executor:
-        workers = Workers(executor, ProgressLine())
-        seconds = EXACT_SECONDS if epsilon is None else None
-        method = args.exact_method or "sweep"
-        depths = table_depths(cloud.points, workers, kind=kind, method=method, epsilon=epsilon, seconds=seconds)
-    if depths.error or not DEPTHS[kind].is_exact:
-        tell(notes, about_depths(depths._replace(unheld=0), kind))
-    if is_wide:
-        tell(notes, wide_table_warning(depths))
-    if args.json:
-        values = {"depths": depths.values.tolist(), "rows": cloud.rows.tolist(), "epsilon": depths.error}
-        show({**values, "kind": kind, **about(cloud, notes)})
-    else:
-        show(writer.to_csv(writer.with_results(cloud, {"depth": depths.values})))

@@ -19,15 +19,15 @@ from depthviz.support.wording import counted, listed
 
 
 def read_cloud(args: Namespace, *, data: bytes | None = None) -> Cloud:
-    """For a question about depths."""
-    as_read = cloud_of(table_of(args.file, args, data=data), args, args.columns)
+    """Read the cloud for a question about depths."""
+    as_read = cloud_of(read_file(args.file, args, data=data), args, args.columns)
     cloud = with_joined_longitudes(as_read)
     for text in cloud.notes[len(as_read.notes) :]:
         note(text)
     return cloud
 
 
-def table_of(path: str, args: Namespace, *, data: bytes | None = None) -> Table:
+def read_file(path: str, args: Namespace, *, data: bytes | None = None) -> Table:
     options = ReadOptions(**{option.name: getattr(args, option.name) for option in fields(ReadOptions)})
     return read_table(read_bytes(path) if data is None else data, options, name=Path(path).name)
 

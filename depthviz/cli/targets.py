@@ -44,7 +44,10 @@ def check_format(path: str | None, *suffixes: str) -> None:
 
 
 def _is_same_file(path: str, source: str) -> bool:
-    """By identity and not by name, so that links and letter case cannot hide it. "-" is standard input."""
+    """Whether two names are one file, by identity and not by name, so that links and letter case cannot hide it.
+
+    "-" is standard input.
+    """
     with contextlib.suppress(OSError):
         return os.path.isfile(path) and os.path.samestat(os.stat(path), os.stat(0 if source == "-" else source))
     return False

@@ -28,7 +28,10 @@ def note(text: str) -> None:
 
 
 def _clear() -> str:
-    """With spaces, since the classic console of Windows prints an escape code as it stands."""
+    """Text that wipes the progress line.
+
+    It does so with spaces, since the classic console of Windows prints an escape code as it stands.
+    """
     return f"\r{' ' * _width()}\r" if sys.stderr.isatty() else ""
 
 

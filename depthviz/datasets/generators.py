@@ -44,7 +44,7 @@ def _uniform(rng: RandomState, n: int, d: int) -> Floats:
 
 
 def _ring(rng: RandomState, n: int, d: int) -> Floats:
-    """So thin that all depths nearly tie: the hard case for a bandit."""
+    """A ring so thin that all depths nearly tie: the hard case for a bandit."""
     directions = rng.standard_normal((n, d))
     return directions / np.sqrt((directions**2).sum(axis=1, keepdims=True)) * rng.uniform(1.995, 2.005, (n, 1))
 

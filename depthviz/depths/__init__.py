@@ -24,6 +24,6 @@ DEPTHS: dict[str, type[BoundDepth]] = {
 
 
 def depth_name(kind: str) -> str:
-    """As it stands within a sentence."""
+    """A depth's name as it stands within a sentence."""
     is_a_surname = kind in ("burr", "oja", "mahalanobis")
     return f"{kind.title() if is_a_surname else kind} depth"

@@ -69,11 +69,11 @@ class BoundDepth(Costs):
         raise NotImplementedError
 
     def score_each(self, subsets: Ints, sites: Ints) -> Array:
-        """As `score`, with a row for each of a few subsets."""
+        """Each site's score on each of a few subsets, with a row for each subset."""
         return np.array([self.score(subset[None], sites) for subset in subsets])
 
     def duel(self, subsets: Ints, sites: Ints, opponent: int) -> tuple[Array, Array]:
-        """As `score`; and for each site, the total by which its scores exceed the opponent's where they do."""
+        """Each site's `score`, and the total by which its scores exceed the opponent's where they do."""
         raise NotImplementedError
 
     def corner_mean(self, sites: Ints) -> Floats:
@@ -155,12 +155,12 @@ class BoundDepth(Costs):
         self._computed.update(zip(sites.tolist(), totals, strict=True))
         return self._means(totals)
 
-    def upper_means(self, rows: Ints, workers: Workers, *, grade: int) -> Floats:
-        """Values that are certainly no less than `exact_means`, at `upper_bound_costs[grade]` each."""
+    def upper_means(self, rows: Ints, workers: Workers, *, resolution: int) -> Floats:
+        """Values that are certainly no less than `exact_means`, at `upper_bound_costs[resolution]` each."""
         raise NotImplementedError
 
     def totals_once(self, sites: Ints, workers: Workers) -> Array:
-        """As `totals`, without computing again what `exact_means` has."""
+        """The `totals`, without computing again what `exact_means` has."""
         if not self._computed or not len(sites):
             return self.totals(sites, workers)
         known = dict(self._computed)
@@ -191,7 +191,7 @@ class BoundDepth(Costs):
             yield groups[k // len(parts)], result
 
     def line_counts(self) -> tuple[Ints, Ints]:
-        """In 1D, the rows strictly below and strictly above each site."""
+        """The numbers of rows strictly below and strictly above each site, in 1D."""
         order = np.lexsort(self.frame.limbs[:, 0].T)
         below = np.empty_like(order)
         below[order] = np.cumsum(self.frame.weights[order]) - self.frame.weights[order]

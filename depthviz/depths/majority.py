@@ -48,7 +48,7 @@ class Majority(BoundDepth):
         return self.subsets - minor[sites] // self.d
 
     def _minor_on_line(self) -> Ints:
-        """In 1D each row cuts the line in two. Count, for each site, the cuts that leave it on the smaller side."""
+        """Count the cuts that leave each site on the smaller side, in 1D, where each row cuts the line in two."""
         below, above = self.line_counts()
         high, low = (self.frame.weights[2 * side > self.n].sum() for side in (below, above))
         return np.maximum(high - (self.n - below), 0) + np.maximum(low - (self.n - above), 0)

@@ -12,7 +12,7 @@ _JOB = 1e6  # vectors that one job sorts: about a tenth of a second
 
 
 def missing_polynomials(depth: BoundDepth, sites: Ints, workers: Workers) -> Iterator[Ints]:
-    """For each site, the polynomial that counts the subsets which miss it."""
+    """Each site's polynomial, which counts the subsets that miss it."""
     parts = spans(max(pivot_sets(depth.frame), 1), _JOB / depth.frame.sample_sites)
     results = workers.map(_sweep, depth, [(site, part) for site in sites.tolist() for part in parts], EXACT_STAGE)
     for _ in sites:

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 
 class SampleKind(NamedTuple):
-    """In the sentences, {noun} and {nouns} stand for its name, and {some} for a count of points."""
+    """What a depth's samples look like, and the words for them.
+
+    In the sentences, {noun} and {nouns} stand for its name, and {some} for a count of points.
+    """
 
     shape: str  # the player draws a "volume", "hyperplane", "kernel" or "pair" as such, and any other by its corners
     nouns: tuple[str, ...] = ("sample",)  # in 1D, 2D and so on; the last serves all higher dimensions

@@ -19,15 +19,15 @@ _FEWEST_TO_BOUND = 5000  # distinct points; with fewer, the wedges are too coars
 _BOUND_JOB = 1.6e7  # tests' worth of bounds in one job: some 15 ms
 
 
-class _Grade(NamedTuple):
+class _Resolution(NamedTuple):
     """One resolution of the upper bound. Finer wedges are tighter, but their histogram no longer fits in the cache."""
 
     sites_a_wedge: float
     tests_a_site: float  # by its measured time beside a sweep's, which counts log2(n)
 
 
-# The coarse grade, then the fine one. Their widths were chosen by timing Gaussian and skewed clouds.
-_GRADES = (_Grade(sites_a_wedge=12, tests_a_site=1), _Grade(sites_a_wedge=2, tests_a_site=2.5))
+# The coarse resolution, then the fine one. Their widths were chosen by timing Gaussian and skewed clouds.
+_RESOLUTIONS = (_Resolution(sites_a_wedge=12, tests_a_site=1), _Resolution(sites_a_wedge=2, tests_a_site=2.5))
 
 
 class Simplicial(BoundDepth):
@@ -44,12 +44,14 @@ class Simplicial(BoundDepth):
         super().__init__(points, at, method=method)
         is_plain = self.d == 2 and self.method == "sweep" and not self.counts_inside_twice
         if is_plain and self.frame.sample_sites >= _FEWEST_TO_BOUND:
-            self.upper_bound_costs = tuple(grade.tests_a_site * self.frame.sample_sites for grade in _GRADES)
+            self.upper_bound_costs = tuple(
+                resolution.tests_a_site * self.frame.sample_sites for resolution in _RESOLUTIONS
+            )
 
-    def upper_means(self, rows: Ints, workers: Workers, *, grade: int) -> Floats:
+    def upper_means(self, rows: Ints, workers: Workers, *, resolution: int) -> Floats:
         sites, site_of = self.frame.sites_of(rows)
-        together = min(_BOUND_JOB / self.upper_bound_costs[grade], (len(sites) + 1) / 2)  # two jobs at least
-        jobs = [(sites[span.start : span.stop], _GRADES[grade]) for span in spans(len(sites), together)]
+        together = min(_BOUND_JOB / self.upper_bound_costs[resolution], (len(sites) + 1) / 2)  # two jobs at least
+        jobs = [(sites[span.start : span.stop], _RESOLUTIONS[resolution]) for span in spans(len(sites), together)]
         missing = np.concatenate(list(workers.map(_surely_missing, self, jobs, "Bounding depths")))
         return 1 - missing[site_of] / self.subsets
 
@@ -111,6 +113,6 @@ def _sweep(depth: Simplicial, job: tuple[Ints, range]) -> Tally:
     return sweep(depth.frame, *job, strict=depth.counts_inside_twice)
 
 
-def _surely_missing(depth: Simplicial, job: tuple[Ints, _Grade]) -> Floats:
-    sites, grade = job
-    return surely_missing(depth.frame, sites, sites_a_wedge=grade.sites_a_wedge)
+def _surely_missing(depth: Simplicial, job: tuple[Ints, _Resolution]) -> Floats:
+    sites, resolution = job
+    return surely_missing(depth.frame, sites, sites_a_wedge=resolution.sites_a_wedge)

@@ -41,7 +41,7 @@ def independent_axes(frame: Frame, points: Floats) -> tuple[list[int], Mask]:
 
 
 def _residuals(rows: Floats, sample: slice) -> tuple[Floats, float]:
-    """Of the last column's regression on the others, and how large rounding alone could make them."""
+    """The residuals of the last column's regression on the others, and how large rounding alone could make them."""
     lengths = np.linalg.norm(rows[sample, :-1], axis=0)
     others = rows[:, :-1] / np.where(lengths > 0, lengths, 1)
     residuals = rows[:, -1]

@@ -20,7 +20,7 @@ class Lane(NamedTuple):
         return [len(points) for points in self.alive]
 
     def alive_at(self, budget: float, n: int) -> Ints:
-        """After the last round that the budget pays for in full."""
+        """The points in play after the last round that the budget pays for in full."""
         paid = int(np.searchsorted(self.costs, budget, side="right"))
         return self.alive[paid - 1] if paid else np.arange(n)
 

@@ -39,7 +39,7 @@ def repeat(
 
 
 def error_counts(repeats: Sequence[Repeat]) -> dict[str, tuple[int, int]]:
-    """For each schedule, its wrong answers and its runs."""
+    """Each schedule's numbers of wrong answers and of runs."""
     names = dict.fromkeys(one.schedule for one in repeats)
     runs = {name: [one.wrong for one in repeats if one.schedule == name] for name in names}
     return {name: (sum(wrong), len(wrong)) for name, wrong in runs.items()}

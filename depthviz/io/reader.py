@@ -14,6 +14,7 @@ from depthviz.io.formats.scans import as_scan
 from depthviz.io.tables.choosing import Columns, choose_points
 from depthviz.io.tables.codes import Codes
 from depthviz.io.tables.columns import DECIMALS
+from depthviz.io.tables.longitudes import unjoined_notes, with_joined_longitudes
 from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.support import checks
 from depthviz.support.checks import InputError
@@ -35,6 +36,7 @@ def read_points(
     header: bool | None = None,
     skip: int | None = None,
     keep_gaps: bool = False,
+    join_longitudes: bool = False,
 ) -> Cloud:
     """Read a table of points. Its format is told from its content; see docs/files.md.
 
@@ -54,6 +56,8 @@ def read_points(
         Each overrides a guess.
     keep_gaps : bool, default False
         Keep a row that lacks some of its values, with NaN in their place. `find_outliers` can judge such rows.
+    join_longitudes : bool, default False
+        Add 360 to the longitudes beyond the date line, as the commands and the app do before they measure depths.
 
     Returns
     -------
@@ -71,9 +75,12 @@ def read_points(
     )
     name = Path(path).name if isinstance(path, str | os.PathLike) else ""
     table = read_table(read_bytes(path), options, name=name)
-    return choose_points(
+    cloud = choose_points(
         table, columns, exclude=exclude, missing=missing, label=label, name=name, keep_missing=keep_gaps
     )
+    if join_longitudes:
+        return with_joined_longitudes(cloud)
+    return dataclasses.replace(cloud, notes=[*cloud.notes, *unjoined_notes(cloud)])
 
 
 def read_bytes(source: Source) -> bytes:

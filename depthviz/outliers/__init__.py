@@ -1,1 +1,1 @@
-"""Which rows are odd, and why: the rules, the fitted result, the bagplot, and summaries by depth."""
+"""Which rows are odd, and why: the rules, their reasons, and suspected codes for a missing value."""

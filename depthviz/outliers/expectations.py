@@ -20,7 +20,7 @@ PLAINLY_BEYOND = 0.1  # of the ordinary range; some row has to be the largest, s
 
 
 class Guesses(NamedTuple):
-    """For some rows' cells in one column. The first suits a curved relation, and the second a tight one."""
+    """Two guesses for some rows' cells in one column. The first suits a curved relation, and the second a tight one."""
 
     similar: Floats  # the median of the rows most like each
     regressed: Floats  # that median, moved along the linear regression on the other columns
@@ -67,12 +67,15 @@ class Expectations:
             return outside / np.maximum(np.nan_to_num(high - low), np.finfo(float).tiny)
 
     def residuals(self, rows: Floats) -> Floats:
-        """Of each cell from its regression on the other columns, in standard deviations."""
+        """The residual of each cell from its regression on the other columns, in standard deviations."""
         offsets = np.nan_to_num(self._scaled(rows) - self._complete.mean(axis=0))
         return np.where(np.isnan(rows), 0, np.abs(offsets @ self._precision) / np.sqrt(np.diag(self._precision)))
 
     def guesses(self, rows: Floats, column: int, *, own: Ints | None = None) -> Guesses:
-        """`own` gives the rows' positions if they are ordinary ones, which must not vouch for themselves."""
+        """Guess the rows' cells in one column.
+
+        `own` gives the rows' positions if they are ordinary ones, which must not vouch for themselves.
+        """
         values = self._ordinary[:, column]
         count = min(_SIMILAR_ROWS, int(np.count_nonzero(~np.isnan(values))) - (own is not None))
         if count < 1:
@@ -89,7 +92,7 @@ class Expectations:
         return Guesses(np.quantile(values[similar], 0.5, axis=1, method="lower"), regressed)
 
     def _most_similar(self, rows: Floats, column: int, count: int, own: Ints | None) -> Ints:
-        """Among the ordinary rows that have a value in the column, and by the other columns."""
+        """The ordinary rows most like each by the other columns, among those that have a value in this one."""
         ranks = self._ranked(rows)
         ranks[:, column] = np.nan
         found = []
@@ -103,7 +106,10 @@ class Expectations:
         return np.concatenate(found)
 
     def expected(self, rows: Floats, column: int) -> Floats:
-        """NaN where the other columns do not predict the cell, or point to a value that is not ordinary either."""
+        """The value that each row's other cells predict.
+
+        It is NaN where the other columns do not predict the cell, or point to a value that is not ordinary either.
+        """
         if column not in self._best_guess:
             self._best_guess[column] = self._better_guess(column)
         best = self._best_guess[column]

@@ -36,7 +36,7 @@ class Projection(Rule):
 
 
 def log_cutoff(outlyingness: Floats, strictness: float) -> float:
-    """So many robust standard deviations above the median, on a log scale; never below `strictness` itself."""
+    """The cutoff: `strictness` robust standard deviations above the median on a log scale, and never below that."""
     logs = np.log(0.1 + outlyingness)
     middle = np.median(logs)
     spread = MAD_TO_DEVIATION * np.median(np.abs(logs - middle))

@@ -61,7 +61,7 @@ class Explainer:
     def explain(
         self, rows: Floats, grounds: Sequence[Grounds], score: Callable[[Floats], Floats], workers: Workers
     ) -> list[Explanation]:
-        """`score` is above 1 for an odd row."""
+        """Give each row's reason and suspect. `score` is above 1 for an odd row."""
         explanations = []
         for span in spans(len(rows), _BLOCK_ROWS):
             workers.report("Explaining the flags", span.start / len(rows))
@@ -88,7 +88,7 @@ class Explainer:
         return (place < _MOST_TRIED) & ~np.isnan(rows)
 
     def _repaired_scores(self, rows: Floats, is_tried: Mask, score: Callable[[Floats], Floats]) -> Floats:
-        """For each cell, its row's score with the better of two guesses in its place; infinite if none was tried."""
+        """The score of each cell's row with the better of two guesses in its place; infinite if none was tried."""
         which, columns = np.nonzero(is_tried)
         guesses = np.empty((2, len(which)))
         for column in np.unique(columns).tolist():

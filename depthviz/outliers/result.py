@@ -153,7 +153,7 @@ class Outliers:
         return self._fits[group if group in self._fits else EVERYONE]
 
     def _explain(self, rows: Floats, members: dict[Hashable, Ints], workers: Workers) -> list[Explanation]:
-        """`members` says which of the rows belong to each group."""
+        """Explain rows by their own groups' rules. `members` says which of the rows belong to each group."""
         explained: dict[int, Explanation] = {}
         for group, chosen in members.items():
             has_own_rule = group is not EVERYONE and group in self._fits
@@ -190,7 +190,7 @@ def named_clusters(found: Outliers) -> dict[str, Ints]:
 
 
 def explain_rows(found: Outliers, rows: Ints, *, progress: Progress | None = None) -> list[Explanation]:
-    """Of some flagged rows, without explaining all the others."""
+    """Explain some flagged rows, without explaining all the others."""
     return found._explain(found._rows[rows], found._groups_of(rows), Workers(progress=progress))
 
 
@@ -201,7 +201,7 @@ def groups_of_new(found: Outliers, count: int, groups: ArrayLike | None) -> dict
 def explain_new(
     found: Outliers, rows: Floats, members: dict[Hashable, Ints], *, progress: Progress | None = None
 ) -> list[Explanation]:
-    """Of new rows that scored above the cutoff."""
+    """Explain new rows that scored above the cutoff."""
     return found._explain(rows, members, Workers(progress=progress))
 
 

@@ -16,7 +16,7 @@ _CHAMPION_GAIN = 4  # on runs long enough to be forecast
 def run_seconds(
     kind: str, n: int, d: int, task: BaseTask, *, method: str = "sweep", strategy: str = "elimination"
 ) -> float:
-    """For a run on a Gaussian-like cloud, in which depths spread about evenly over their range."""
+    """The forecast time for a run on a Gaussian-like cloud, in which depths spread about evenly over their range."""
     depth = DEPTHS[kind]
     each = exact_seconds(kind, n, d, method=method)
     if not depth.sampled:

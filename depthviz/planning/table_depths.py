@@ -75,7 +75,10 @@ def affordable_samples(bound: BoundDepth, kind: str, seconds: float) -> float:
 
 
 def sampled_depths(bound: BoundDepth, workers: Workers, *, epsilon: float | None, most: float) -> Depths:
-    """In growing rounds, up to `most` samples. What a row gets as a corner of its own simplices is known, not drawn."""
+    """Estimate depths in growing rounds, up to `most` samples.
+
+    What a row gets as a corner of its own simplices is known, not drawn.
+    """
     sites, site_of = np.unique(bound.frame.queries, return_inverse=True)
     as_corner = bound.corner_mean(sites)
     totals = np.zeros(len(sites))

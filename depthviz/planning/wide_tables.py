@@ -40,7 +40,10 @@ class Plan(NamedTuple):
 
 
 def plan_run(points: Floats, task: BaseTask, *, kind: str | None, method: str, wants_tolerance: bool) -> Plan:
-    """With no `kind`, simplicial depth is used where it can tell the rows apart at a bearable cost."""
+    """Choose a depth and an ε.
+
+    With no `kind`, simplicial depth is used where it can tell the rows apart at a bearable cost.
+    """
     if points.shape[1] <= 3 or (kind and not wants_tolerance):
         return Plan(kind or "simplicial")
     name = kind or "simplicial"

@@ -14,7 +14,10 @@ from depthviz.support.arrays import Ints
 
 
 def flagged_cloud(cloud: Cloud, view: View, flagged: Ints, groups: Mapping[str, Ints], drawn: Ints) -> go.Figure:
-    """`flagged` is in order of outlyingness, and `groups` names the other rows."""
+    """The cloud with its flagged rows marked.
+
+    `flagged` is in order of outlyingness, and `groups` names the other rows.
+    """
     positions = view.within(view.points)
     drawn = view.drawable(drawn)
     marked = flagged[np.isin(flagged, drawn)]

@@ -23,7 +23,7 @@ def identified(cloud: Cloud, indices: Ints) -> dict[str, Any]:
 
 
 def _side(position: Floats, marks: Floats) -> str:
-    """Where a name covers no other mark, if there is such a side. Places are shares of the figure."""
+    """The side on which a name covers no other mark, if there is one. Places are shares of the figure."""
     across, up = (marks - position).T
     inward, beside = (across, "middle right") if position[0] < 0.5 else (-across, "middle left")
     covered = {

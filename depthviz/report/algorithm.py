@@ -20,8 +20,8 @@ class Line(NamedTuple):
 class Algorithm(NamedTuple):
     title: str
     lines: list[Line]
-    sampling_beats: list[int]  # for each beat of a sampling round, its line
-    exact_beats: list[int]
+    sampling_phases: list[int]  # for each phase of a sampling round, its line
+    exact_phases: list[int]
 
 
 def algorithm(run: Run) -> Algorithm:
@@ -36,11 +36,11 @@ def algorithm(run: Run) -> Algorithm:
         *(_duelling(run) if is_champion else _eliminating(run)),
         Line(words.stopping_rule),
     ]
-    return Algorithm(title, lines, sampling_beats=[3, 4, 5], exact_beats=[1, 2, 6])
+    return Algorithm(title, lines, sampling_phases=[3, 4, 5], exact_phases=[1, 2, 6])
 
 
 def _schedule(run: Run) -> Tight | Halving | None:
-    """None where the rounds are not the schedule's own steps."""
+    """The schedule's formula. It is None where the rounds are not the schedule's own steps."""
     return SCHEDULES.get(run.setup.schedule) if run.setup.strategy == "elimination" else None
 
 

@@ -22,7 +22,7 @@ def unchecked(run: Run) -> str:
 
 
 def cost(run: Run, bound: list[float], *, is_estimate: bool) -> str:
-    """`bound` is that of the run's schedule, by round; empty if there is none."""
+    """What the run cost, in words. `bound` is that of the run's schedule, by round; empty if there is none."""
     spent = f"It cost {percent(run.cost / run.every_depth_cost)} of computing every depth"
     if not bound:
         return f"{spent}. {why_no_schedule_bound(run)}"

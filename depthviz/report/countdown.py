@@ -16,7 +16,7 @@ _KERNELS = {
 
 
 def compiling_note() -> str:
-    """Empty unless the compiler is at work."""
+    """What the compiler is at; empty if it is not at work."""
     module = being_compiled()
     if module is None:
         return ""

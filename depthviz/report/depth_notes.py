@@ -50,7 +50,7 @@ def _unheld(depths: Depths) -> str:
 
 
 def wide_table_warning(depths: Depths) -> str:
-    """Empty unless most rows lie in no simplex, and that is not for want of samples."""
+    """A warning if most rows lie in no simplex, and that is not for want of samples. Otherwise it is empty."""
     if depths.unheld <= 0.5 or 0 < depths.samples < len(depths.values):
         return ""
     return Note(f"{_unheld(depths)} {_WIDE_ADVICE}", columns="", kind="")
@@ -72,7 +72,7 @@ def plan_notes(plan: Plan, columns: int) -> list[str]:
 
 
 def median_warning(run: Run, cloud: Cloud) -> str:
-    """Empty unless repeats or an outlier made a point the median that is not central."""
+    """A warning if repeats or an outlier made a point the median that is not central. Otherwise it is empty."""
     points = run.setup.points
     if run.task.name != "median" or not run.finished or run.setup.kind not in ("simplicial", "burr"):
         return ""
@@ -110,7 +110,7 @@ def _other_median(cloud: Cloud, sample: Floats, outlyingness: Floats) -> str:
 
 
 def would_all_tie(points: Floats) -> str:
-    """Empty unless simplicial depths past 3D would take long, and a pilot shows that they would say nothing."""
+    """A warning if simplicial depths past 3D would take long, and a pilot shows that they would say nothing."""
     if points.shape[1] <= 3 or not simplicial_depths_tie(points):
         return ""
     return f"In {points.shape[1]} columns, a pilot sample shows that nearly all simplicial depths would tie."

@@ -38,7 +38,10 @@ def bag(cloud: Cloud, plot: Bagplot) -> str:
 
 
 def two_medians(cloud: Cloud, deepest: Ints, counts: tuple[int, int], n: int) -> str:
-    """`counts` are the halfspace depths, in rows, of the deepest row and of the deepest place."""
+    """Set the deepest row beside the Tukey median.
+
+    `counts` are the halfspace depths, in rows, of the deepest row and of the deepest place.
+    """
     which = "The deepest row" if len(deepest) == 1 else "Each of the deepest rows"
     return (
         f"{which} by halfspace depth ({cloud.name_rows(deepest, most=3)}) has depth {counts[0]:,}/{n:,}. The Tukey "

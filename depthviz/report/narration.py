@@ -114,7 +114,7 @@ def answer(run: Run, cloud: Cloud) -> str:
 
 
 def why_ties(rank: int, n: int, d: int) -> str:
-    """For a cloud so degenerate that many depths must tie."""
+    """An explanation for a cloud so degenerate that many depths must tie."""
     if rank == 0:
         return "All points are the same, so they all have the same depth and all tie."
     if rank < d:

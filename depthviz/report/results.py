@@ -13,7 +13,10 @@ from depthviz.support.arrays import Array, Floats, Ints
 
 
 def depth_columns(cloud: Cloud, depths: Depths | None) -> dict[str, Array]:
-    """`depths` are those of the complete rows. The others' cells stay empty."""
+    """The columns of depths and of their ranks.
+
+    `depths` are those of the complete rows. The others' cells stay empty.
+    """
     values = np.full(len(cloud.rows), np.nan)
     ranks = np.full(len(cloud.rows), None, object)
     if depths is not None:

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 
 from depthviz.cloud import Cloud
+from depthviz.io.tables.whole_table import table_of
 
 
 def python_for(
     cloud: Cloud, *, options: Mapping[str, object], group: str, download: str, uploaded: bool, missing: str = ""
 ) -> str:
     """Reads the user's own file with the choices that the page used; failing one, the page's CSV download."""
-    used = cloud.table.used
+    used = table_of(cloud).used
     if uploaded and cloud.source is not None:
         file = cloud.name
         remark = ""
@@ -20,7 +21,7 @@ def python_for(
         reading = {"decimal": used.decimal} if used.decimal else {}
     columns: list[str] | list[int] = cloud.columns
     if file == download and any(name.startswith(tuple("=+-@")) for name in cloud.columns):
-        columns = [cloud.table.names.index(name) for name in cloud.columns]  # the download puts ' before such names
+        columns = [table_of(cloud).names.index(name) for name in cloud.columns]  # the download puts ' before such names
     if missing:
         reading["missing"] = missing
     if cloud.has_missing:

@@ -10,7 +10,7 @@ from depthviz.support.wording import coordinates, counted, listed
 
 
 class TaskWords:
-    """As it stands, for a user's own task."""
+    """The words for a task. This base class serves a user's own."""
 
     algorithm = 3  # the paper's number for it
     settling_rule = "Settle each point whose interval decides its place."
@@ -33,7 +33,7 @@ class TaskWords:
         return f"{counted(len(step.accepted), 'point')} accepted, {len(step.rejected):,} rejected as too {side}"
 
     def verdicts(self, step: Round) -> str:
-        """As `moved`, but short and in the imperative."""
+        """The words of `moved`, but short and in the imperative."""
         if not len(step.accepted):
             return f"Drop {len(step.rejected):,}" if len(step.rejected) else "Drop none"
         return f"Accept {len(step.accepted):,}, drop {len(step.rejected):,}"

@@ -32,7 +32,7 @@ def why_no_theorem(run: Run) -> str:
 
 
 def why_not_cheaper(run: Run) -> str:
-    """Empty if the run cost less than computing every depth exactly."""
+    """Why the run cost no less than computing every depth exactly; empty if it cost less."""
     if run.cost < run.every_depth_cost:
         return ""
     if not DEPTHS[run.setup.kind].sampled:

@@ -183,7 +183,7 @@ def with_value(settings: Settings, name: str, value: Any) -> Settings:
 
 
 def exact_method(settings: Settings, n: int, d: int) -> str | None:
-    """None leaves the choice to the library."""
+    """The exact method that the settings ask for. None leaves the choice to the library."""
     if settings.method != "auto":
         return settings.method
     depth = DEPTHS[settings.kind]

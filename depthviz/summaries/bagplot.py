@@ -23,7 +23,7 @@ _FURTHEST = 1e5  # widths of the bulk
 
 
 class Bagplot(NamedTuple):
-    """In 2D a shape is a polygon, and in 3D an array of triangles."""
+    """A bagplot's parts. In 2D a shape is a polygon, and in 3D an array of triangles."""
 
     median: Floats
     bag: Floats
@@ -96,7 +96,7 @@ def _between(inner: Floats, outer: Floats, share: float) -> Floats:
 
 
 def _reach(shape: Floats, spokes: Floats) -> Floats:
-    """By what factor a convex shape around the origin must grow to hold each spoke."""
+    """The factor by which a convex shape around the origin must grow to hold each spoke."""
     from scipy.spatial import ConvexHull
 
     reach = np.zeros(len(spokes))

@@ -15,12 +15,15 @@ def plain_centres(points: Floats) -> dict[str, Floats]:
 
 
 def deepest_row(points: Floats, depths: Floats) -> Floats:
-    """Or the mean of those that tie."""
+    """The deepest row, or the mean of those that tie."""
     return points[depths == depths.max()].mean(axis=0)
 
 
 def trimmed_mean(points: Floats, depths: Floats) -> Floats:
-    """Of the deeper half. Rows that tie at its edge share the places left, so that their order does not matter."""
+    """The mean of the deeper half.
+
+    Rows that tie at its edge share the places left, so that their order does not matter.
+    """
     half = (len(points) + 1) // 2
     edge = np.sort(depths)[-half]
     is_inside, is_at_edge = depths > edge, depths == edge

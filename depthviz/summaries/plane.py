@@ -17,7 +17,7 @@ Corner = tuple[Fraction, Fraction]
 
 
 class Line(NamedTuple):
-    """Where a x + b y = c. A place's height is a x + b y - c, so (a, b) points to the side called "above"."""
+    """The line a x + b y = c. A place's height is a x + b y - c, so (a, b) points to the side called "above"."""
 
     a: int
     b: int
@@ -95,5 +95,5 @@ class Plane:
         return sides
 
     def corner(self, place: Crossing) -> Corner:
-        """In the data's own units."""
+        """A crossing in the data's own units."""
         return self._axes[0].value(Fraction(place.x, place.w)), self._axes[1].value(Fraction(place.y, place.w))

@@ -89,7 +89,9 @@ def _box(plane: Plane) -> list[_Edge]:
 
 
 def _suspect_directions(plane: Plane, first: _Edge, second: _Edge, count: int) -> Iterator[Direction]:
-    """If the corner of two edges is too shallow, it has under `count` rows beyond it in one of these directions.
+    """The directions in which a corner may be too shallow.
+
+    If the corner of two edges is too shallow, it has under `count` rows beyond it in one of these directions.
 
     Only directions between the two edges' normals need a look, since in any other some corner lies further out.
     Those are first + t * second for t > 0, and as t grows only the sites between the two lines change sides.
@@ -199,7 +201,7 @@ def _may_be_extreme(tops: Floats, bottoms: Floats) -> Ints:
 
 
 def _are_above(edges: list[_Edge], line: Line) -> list[bool]:
-    """For the end of each edge."""
+    """Whether the end of each edge is above a line."""
     a, b, c = line
     return [a * x + b * y > c * w for _, _, (x, y, w), _ in edges]
 
@@ -221,7 +223,7 @@ def _clipped(plane: Plane, edges: list[_Edge], line: Line) -> list[_Edge]:
 
 
 def _centroid(corners: list[Corner]) -> Array:
-    """Of a polygon's area; or the middle of a segment, or a point."""
+    """The centroid of a polygon's area; or the middle of a segment, or a point."""
     shape = np.array(corners, object)
     if len(shape) < 3:
         return shape.sum(axis=0) / len(shape)

@@ -39,7 +39,10 @@ class RowDepths(NamedTuple):
 
 
 def row_depths(points: Floats, kind: str, workers: Workers) -> RowDepths:
-    """Past 3D, another depth stands in for simplicial depth where that ties or takes too long, as in the commands."""
+    """The rows' depths.
+
+    Past 3D, another depth stands in for simplicial depth where that ties or takes too long, as in the commands.
+    """
     if kind != "simplicial" or points.shape[1] <= 3:
         return _measured(points, Plan(kind), workers)
     sample = points[affordable_rows(points, kind)]

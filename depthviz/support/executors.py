@@ -14,7 +14,7 @@ from depthviz.support.dask_internals import client_of
 Job = Callable[[Any, Any], Any]
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-BEAT = 0.2  # seconds between signs of life while a job runs
+HEARTBEAT = 0.2  # seconds between signs of life while a job runs
 WORKER_GRACE = 10  # seconds in which Dask may replace its last worker
 _REMOTE_WINDOW = 512  # jobs in flight on an executor whose size is unknown
 _MOST_HELD = 4  # shared objects that a worker keeps
@@ -121,7 +121,7 @@ class _Dask(_Processes):
             self.check()
             self._send()  # a worker may have joined since
             future = self.executor.submit(_on_worker, job, self._key, None, item)
-            while not wait([future], BEAT).done:
+            while not wait([future], HEARTBEAT).done:
                 self.check()
             self.check()
         return super().result(future, job, shared, item)
@@ -131,7 +131,7 @@ class _Dask(_Processes):
         if client.status != "running":
             raise ConnectionError("The Dask scheduler has stopped, so the work could not be finished.")
         now = time.monotonic()
-        if now - self._looked_at < BEAT:
+        if now - self._looked_at < HEARTBEAT:
             return
         self._looked_at = now
         if client.nthreads():

@@ -7,6 +7,9 @@ _THRESHOLD = 50_000  # new objects between collections; importing Numba and pand
 
 
 def collect_rarely() -> None:
-    """For a process that is ours alone. At its end there is no need to collect at all."""
+    """Collect garbage seldom.
+
+    This is for a process that is ours alone. At its end there is no need to collect at all.
+    """
     gc.set_threshold(_THRESHOLD)
     atexit.register(gc.freeze)

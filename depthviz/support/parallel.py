@@ -10,7 +10,7 @@ from concurrent.futures import Executor, Future, wait
 from typing import TypeVar
 
 from depthviz.support.checks import InputError
-from depthviz.support.executors import BEAT, runner_for
+from depthviz.support.executors import HEARTBEAT, runner_for
 
 S = TypeVar("S")
 J = TypeVar("J")
@@ -39,7 +39,7 @@ class Workers:
             for done, item in enumerate(items):
                 for ahead in items[done + len(flying) : done + self._runner.window]:
                     flying.append(self._runner.submit(job, shared, ahead))
-                while not wait([flying[0]], BEAT).done:
+                while not wait([flying[0]], HEARTBEAT).done:
                     self._runner.check()
                     self.report(stage, done / len(items))
                 yield self._runner.result(flying.popleft(), job, shared, item)

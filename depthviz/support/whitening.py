@@ -17,7 +17,10 @@ class PrincipalAxes(NamedTuple):
 
 
 def principal_axes(rows: Floats) -> PrincipalAxes:
-    """Of the covariance rows.T @ rows, widest first. Working from the rows keeps twice the digits of a thin cloud."""
+    """The principal axes of the covariance rows.T @ rows, widest first.
+
+    Working from the rows keeps twice the digits of a thin cloud.
+    """
     d = rows.shape[1]
     padded = rows if len(rows) >= d else np.vstack([rows, np.zeros((d, d))])
     _, widths, directions = np.linalg.svd(padded, full_matrices=False)

@@ -16,7 +16,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def shortened(text: str, *, most: int = 60) -> str:
-    """For quoting a user's text, which may be of any length."""
+    """Text cut to a length, for quoting a user's, which may be of any."""
     return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"
 
 
@@ -33,7 +33,7 @@ def listed(items: Sequence[object], most: int = 10) -> str:
 
 
 def joined(items: Sequence[str], *, most: int = 6) -> str:
-    """As in "a, b and c"."""
+    """Items joined as in "a, b and c"."""
     if len(items) < 2 or len(items) > most:
         return listed(items, most)
     return f"{', '.join(items[:-1])} and {items[-1]}"
@@ -45,7 +45,7 @@ def number(value: float, *, digits: int = 5) -> str:
 
 
 def percent(share: float) -> str:
-    """With two digits at least, and never in scientific notation."""
+    """A share as a percentage, with two digits at least, and never in scientific notation."""
     if 0 < share < 1e-6:
         return "under 0.0001%"
     if share >= 0.1:
@@ -54,7 +54,7 @@ def percent(share: float) -> str:
 
 
 def told_apart(*values: float, digits: int = 4) -> list[str]:
-    """With so many digits, or as many more as it takes to show each difference among them to two."""
+    """Values as text, with so many digits, or as many more as it takes to show each difference among them to two."""
     sizes = np.log10(np.maximum(np.abs(values), 1e-300))
     shown = []
     for value, size in zip(values, sizes, strict=True):

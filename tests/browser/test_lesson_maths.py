@@ -9,7 +9,7 @@ import pytest
 from clouds import tied_grid
 
 import depthviz as dv
-from depthviz.app.learn import robustness, scenes
+from depthviz.app.learn import demos, robustness
 from depthviz.app.learn.strategies import MEANS
 from depthviz.bandit.engine.intervals import kl_interval
 from depthviz.summaries import ellipses
@@ -30,7 +30,7 @@ def compute(browser):
 
 def test_depths_and_centres_equal_the_librarys(compute):
     clouds = [(tied_grid(seed, 14, 2, 2 + seed % 5) / 10 + 0.3).round(1) for seed in range(30)]
-    clouds += [scenes.DOZEN, np.ones((5, 2)), np.c_[range(6), range(6)] / 10]
+    clouds += [demos.DOZEN, np.ones((5, 2)), np.c_[range(6), range(6)] / 10]
     for bad, count in itertools.product(robustness.arrangements(robustness.FAR).values(), (5, 14, 21)):
         clouds.append(np.r_[bad[:count], robustness.CLEAN[count:]])
     function = """(points) => ({

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from serving import firefox
 
 import depthviz as dv
-from depthviz.app.learn import scenes
+from depthviz.app.learn import demos
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 
@@ -154,7 +154,7 @@ def test_in_firefox_the_probe_is_dragged_and_every_lesson_draws(course_file, tmp
         )
         actions = [probe, {"type": "pointerDown", "button": 0}, point, {"type": "pointerUp", "button": 0}]
         send("input.performActions", context=context, actions=[{"type": "pointer", "id": "mouse", "actions": actions}])
-        assert f"{dv.simplicial_counts(scenes.DOZEN)[-1]} of 220" in run(
+        assert f"{dv.simplicial_counts(demos.DOZEN)[-1]} of 220" in run(
             "document.querySelector('.dv-readout').innerText"
         )
         for name in LESSONS:

@@ -1,4 +1,4 @@
-"""The player on the Explore page: its throws, beats, views and panels."""
+"""The player on the Explore page: its throws, phases, views and panels."""
 
 import io
 import re
@@ -56,7 +56,7 @@ def test_throws_are_the_runs_own_and_the_view_follows_the_survivors(visit, d):
     assert view(page)[0] == whole
 
 
-def test_a_round_plays_in_three_beats_that_light_the_algorithm(visit):
+def test_a_round_plays_in_three_phases_that_light_the_algorithm(visit):
     page = visit("?v=2&round=6")
     expect(narration(page)).to_contain_text("Round 6 of 18")
     press(page, "Show the algorithm")
@@ -68,7 +68,7 @@ def test_a_round_plays_in_three_beats_that_light_the_algorithm(visit):
         ("Tighten intervals from ±0.12 to ±0.097", "KL interval"),
         ("Drop 274: 1,159 remain", "highest lower bound"),
     ):
-        expect(page.locator(".dv-beat[aria-current=step]")).to_contain_text(words)
+        expect(page.locator(".dv-phase[aria-current=step]")).to_contain_text(words)
         expect(page.locator(".dv-algorithm [aria-current]")).to_contain_text(line)
     expect(page.locator(".dv-cloud")).to_have_attribute("data-samples", "48")
     expect(page.locator(".dv-cloud-legend")).to_contain_text("48 of 122 triangles drawn")

@@ -85,3 +85,11 @@ def test_wide_tables_always_get_an_answer(run, cases, monkeypatch):
     assert "Too few points" in run(f"median {cases}/fewer-rows-than-columns.csv", 2).err
     assert "would tie" in run(f"outliers {cases}/many-columns.csv --out out.csv").err
     assert pd.read_csv("out.csv")[["depth", "depth_rank"]].isna().all(axis=None)
+
+
+def test_python_gives_the_shells_median_across_the_date_line_or_says_why_not(run, cases):
+    rows = json.loads(run(f"median {cases / 'dateline.csv'} --json").out)["rows"]
+    joined = dv.read_points(cases / "dateline.csv", join_longitudes=True)
+    assert joined.rows[dv.solve(joined).selected].tolist() == rows == [88]
+    as_written = dv.read_points(cases / "dateline.csv")
+    assert as_written.points.min() < -170 and "join_longitudes=True" in as_written.notes[-1]

@@ -56,7 +56,7 @@ def test_a_very_wide_table_is_read_and_no_message_quotes_its_header():
 
 
 def test_a_word_in_an_early_row_costs_no_rows_above_it():
-    assert read("a,b\n" + "1,2\n" * 5 + "x,y\n" + "3,4\n" * 60).table.text(0)[4:7] == ["1", "x", "3"]
+    assert read("a,b\n" + "1,2\n" * 5 + "x,y\n" + "3,4\n" * 60).source.text(0)[4:7] == ["1", "x", "3"]
 
 
 def test_a_ptx_scan_is_named():

@@ -17,6 +17,7 @@ from in_memory import read, written
 import depthviz as dv
 from depthviz.io import limits
 from depthviz.io.formats import lzf
+from depthviz.io.tables.whole_table import table_of
 from depthviz.io.writing import writer
 
 POINTS = [[0.1, -2.25, 3.0], [513866.47, 0.3, -0.07], [1.0, 1.0, 1.0], [7.5, 8.01, 9.0]]
@@ -124,7 +125,7 @@ def test_kept_points_go_back_in_their_own_format_with_their_fields(name):
     cloud = read(SCANS[name])
     data = writer.kept_file(cloud, np.arange(4) != 1, name[-4:])
     assert data[:3] == SCANS[name][:3] and read(data).points.tolist() == [POINTS[0], *POINTS[2:]]
-    assert read(data, [3]).points[:, 0].tolist() == [7, 13, 0] and read(data).table.names == cloud.table.names
+    assert read(data, [3]).points[:, 0].tolist() == [7, 13, 0] and table_of(read(data)).names == table_of(cloud).names
 
 
 @pytest.mark.parametrize("name", SCANS)

@@ -14,6 +14,7 @@ import pytest
 
 import depthviz as dv
 from depthviz.io.tables.table import Edit
+from depthviz.io.tables.whole_table import table_of
 from depthviz.io.writing import writer
 
 TEXTS = ["007", "0.50", "<0.5", "1e3", "+4", "a,b;c", 'say "x"', "é", "12:30", ""]
@@ -88,7 +89,7 @@ FORMATS = {
 
 def kept_of(path, kept, suffix=None):
     cloud = dv.read_points(path, keep_gaps=True)
-    mask = kept if isinstance(kept, np.ndarray) else np.arange(len(cloud.table)) != kept
+    mask = kept if isinstance(kept, np.ndarray) else np.arange(len(table_of(cloud))) != kept
     suffix = suffix or writer.usual_kept_suffix(cloud)
     return writer.kept_file(cloud, mask, suffix), " ".join(writer.kept_notes(cloud, suffix))
 
@@ -186,4 +187,4 @@ def test_an_edit_changes_its_cell_and_no_other(tmp_path, name):
     wanted = cloud.points[:, :2].copy()
     wanted[5, 1] = 12.25
     assert kept.points.tolist() == wanted[1:].tolist()
-    assert [cells.type for cells in kept.table.cells] == [cells.type for cells in cloud.table.cells]
+    assert [cells.type for cells in table_of(kept).cells] == [cells.type for cells in table_of(cloud).cells]

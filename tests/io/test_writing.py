@@ -8,6 +8,7 @@ import pandas as pd
 from in_memory import read, written
 
 import depthviz as dv
+from depthviz.io.tables.whole_table import table_of
 from depthviz.io.writing import writer
 
 
@@ -16,14 +17,14 @@ def test_excel_keeps_long_numbers_dates_and_booleans():
     moment = datetime.datetime(2024, 1, 2, 3, 4, 5)
     frame = pd.DataFrame({"card": ["4111111111111111111"], "day": [day], "at": [moment], "ok": [True], "x": [0.1]})
     for data in (written(lambda out: frame.to_excel(out, index=False)), frame.to_parquet()):
-        book = openpyxl.load_workbook(io.BytesIO(writer.to_excel(read(data, "x").table)))
+        book = openpyxl.load_workbook(io.BytesIO(writer.to_excel(table_of(read(data, "x")))))
         assert [cell.value for cell in book.active[2]] == ["4111111111111111111", day, moment, True, 0.1]
 
 
 def test_no_spreadsheet_runs_a_label_and_kept_rows_are_unchanged():
     data = 'name;x;y\n"a;=1+1";1,5;007\n=b;NA;2,0\nc;2,5;3\n'
     cloud = read(data, "x")
-    assert '"a;\'=1+1"' in writer.to_csv(cloud.table)
+    assert '"a;\'=1+1"' in writer.to_csv(table_of(cloud))
     assert writer.kept_file(cloud, np.arange(3) != 2, ".csv").decode() == data.removesuffix("c;2,5;3\n")
 
 

@@ -33,7 +33,7 @@ def number_in(text, pattern):
 
 
 def check_round(run, step, screen):
-    words = " ".join([screen["narration"], *screen["beats"]])
+    words = " ".join([screen["narration"], *screen["phases"]])
     for pattern, right in (
         ("Round N", step.number),
         (r"N [a-z ]+ so far", step.pulls),

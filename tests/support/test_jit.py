@@ -38,7 +38,8 @@ def test_a_cached_kernel_sees_a_change_in_a_file_that_it_calls(copy):
     head = "from depthviz.support.jit import helper, kernel\n"
     caller = f"{head}from depthviz.depths.geometry.inner import inner\n@kernel\ndef outer(): return inner()"
     (copy / "depthviz/depths/geometry/outer.py").write_text(caller)
-    program = "from depthviz.depths.geometry.outer import outer; print(outer(), sum(outer.dispatcher.stats.cache_hits.values()))"
+    program = "from depthviz.depths.geometry.outer import outer\n"
+    program += "print(outer(), sum(outer.dispatcher.stats.cache_hits.values()))"
     for value, printed in ((1, "1 0"), (1, "1 1"), (22, "22 0")):
         (copy / "depthviz/depths/geometry/inner.py").write_text(f"{head}@helper\ndef inner(): return {value}")
         assert python(program, cwd=copy) == printed
@@ -66,9 +67,8 @@ def test_a_damaged_or_blocked_cache_file_is_a_miss(copy):
     (copy / "depthviz/depths/geometry/one.py").write_text(
         "from depthviz.support.jit import kernel\n@kernel\ndef one(): return 1"
     )
-    program = (
-        "from depthviz.depths.geometry.one import one; print(one(), sum(one.dispatcher.stats.cache_hits.values()))"
-    )
+    program = "from depthviz.depths.geometry.one import one\n"
+    program += "print(one(), sum(one.dispatcher.stats.cache_hits.values()))"
     assert python(program, cwd=copy) == "1 0"
     for pattern in ("*.nbi", "*.nbc"):
         (file := next(copy.rglob(pattern))).write_bytes(b"")

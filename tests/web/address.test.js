@@ -22,7 +22,7 @@ test("Back is reported although the server has not yet answered Forward", () => 
   const reported = [];
   const address = new Address(null, (_, { entry }) => reported.push(entry));
   address.update({ query: {}, entry: "lesson", knowsTab: true });
-  goTo("scene");
+  goTo("demo");
   goTo("lesson");
-  assert.deepEqual(reported, ["scene", "lesson"]);
+  assert.deepEqual(reported, ["demo", "lesson"]);
 });

@@ -4,7 +4,7 @@ import { powersDownTo, ticksOf } from "../../depthviz/web/core/axes.js";
 import { between, projection, unitsOf, viewAround } from "../../depthviz/web/player/camera.js";
 import { Run } from "../../depthviz/web/player/run.js";
 import { MOST_BARS, selectionOf } from "../../depthviz/web/player/selection.js";
-import { BEATS, initialState, jumpTo, step, tick, togglePlay } from "../../depthviz/web/player/state.js";
+import { PHASES, initialState, jumpTo, step, tick, togglePlay } from "../../depthviz/web/player/state.js";
 
 const pack = (Type, values) => btoa(String.fromCharCode(...new Uint8Array(Type.from(values).buffer)));
 
@@ -83,13 +83,13 @@ test("throws come from the next round that drew any, and give estimates before r
   assert.deepEqual([...run.round(3).estimate], [0, 0.7, 0.4]);
 });
 
-test("a step starts at the first beat and comes to rest after the third", () => {
+test("a step starts at the first phase and comes to rest after the third", () => {
   const run = smallRun();
   let state = { ...initialState(), ...jumpTo(run, 1) };
   state = { ...state, ...step(state, run) };
   assert.deepEqual([state.round, state.time], [2, 0]);
   for (let frame = 0; frame < 1000; frame++) state = { ...state, ...tick(state, run, 16, { still: false }) };
-  assert.deepEqual([state.round, state.time], [2, BEATS]);
+  assert.deepEqual([state.round, state.time], [2, PHASES]);
 });
 
 test("Play hurries through a round that drops nobody, and stops on the last screen", () => {
@@ -102,7 +102,7 @@ test("Play hurries through a round that drops nobody, and stops on the last scre
     state = { ...state, ...tick(state, run, 16, { still: false }) };
   }
   assert.ok(3 * frames[1] < frames[2]);
-  assert.deepEqual([state.round, state.time], [3, BEATS + 1]);
+  assert.deepEqual([state.round, state.time], [3, PHASES + 1]);
 });
 
 test("A log axis has few labels, even while its chart is squeezed to nothing", () => {

@@ -53,7 +53,7 @@ class Job(Generic[T]):
 
 
 class JobCache:
-    """`present(visitor)` tells whether a visitor's tab is still open."""
+    """The jobs of all visitors, by key. `present(visitor)` tells whether a visitor's tab is still open."""
 
     def __init__(self, present: Callable[[str], bool], *, most_bytes: float) -> None:
         self._present = present

@@ -39,14 +39,14 @@ def _want(key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
 
 
 def _raise_any_failure(job: Job[Any]) -> None:
-    """Once a visitor has been told, their next request starts the work again."""
+    """Raise a failed job's error. Once a visitor has been told, their next request starts the work again."""
     if job.error:
         job.waiting.discard(session_id())
         raise job.error
 
 
 def cached(key: Hashable, work: Callable[[], T]) -> T:
-    """For work that takes a few seconds at most."""
+    """The result of work that takes a few seconds at most."""
     job: Job[T] = _want(key, lambda job: work())
     if not job.ended.wait(PATIENCE):
         with st.spinner(compiling_note() or "Working"):

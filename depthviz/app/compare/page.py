@@ -13,7 +13,7 @@ from depthviz.app.background.jobs import Job
 from depthviz.app.display import text, widgets
 from depthviz.app.display.toolbar import toolbar
 from depthviz.app.inputs import drawing, sidebar
-from depthviz.app.runs.current_run import Scene, TimedDepths, TimedRun, exact_depths, run_so_far, scene_of
+from depthviz.app.runs.current_run import RunRequest, TimedDepths, TimedRun, exact_depths, request_of, run_so_far
 from depthviz.app.visitors import state
 from depthviz.bandit.engine.records import Run
 from depthviz.bandit.engine.schedules import NO_GUARANTEE
@@ -40,7 +40,7 @@ _SURVIVORS_DRAWN = 500
 
 
 class Facts(NamedTuple):
-    scene: Scene
+    request: RunRequest
     run: Run
     depths: Floats
     verdict: Verdict
@@ -55,17 +55,17 @@ def show() -> None:
     with toolbar():
         st.empty()
     drawing.stop_if_open()
-    scene = scene_of(loaded, state.settings())
+    request = request_of(loaded, state.settings())
     st.title("Was it right, and what did it cost?")
-    if not scene.has_exact_depths:
-        title = DEPTHS[scene.kind].title
+    if not request.has_exact_depths:
+        title = DEPTHS[request.kind].title
         raise InputError(f"{title} depth is approximate and is never sampled, so there is nothing to compare it with.")
     with st.container(key="progress"):
-        timed = run_so_far(scene)
+        timed = run_so_far(request)
         if not timed.run.finished:
             return
-        exact = _depths(scene)
-    facts = waiting.cached(("compared", scene.id), lambda: _facts(scene, timed.run, exact.depths, timed.depth))
+        exact = _depths(request)
+    facts = waiting.cached(("compared", request.id), lambda: _facts(request, timed.run, exact.depths, timed.depth))
     presenting = state.settings().present
     _verdict(facts)
     _cards(facts, [_estimates, _cost, _allowance], across=1 if presenting else 3)
@@ -74,15 +74,15 @@ def show() -> None:
     can_race = timed.run.task.winners is not None and timed.run.rounds[0].pulls > 0
     others: list[Callable[[Facts], None]] = [_depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law]
     _cards(facts, [*others, _race] if can_race else others, across=1 if presenting else 2)
-    _times(scene, timed, exact)
+    _times(request, timed, exact)
     _repeats(facts)
 
 
-def _facts(scene: Scene, run: Run, depths: Floats, depth: BoundDepth | None) -> Facts:
+def _facts(request: RunRequest, run: Run, depths: Floats, depth: BoundDepth | None) -> Facts:
     bound = schedule_bound(run, depths, depth)
     last_to_leave = np.argsort(-run.last("number"), kind="stable")[:_SURVIVORS_DRAWN]
     drawn = rows_to_draw(run.n, last_to_leave)
-    return Facts(scene, run, depths, judge(run, depths), comparison.gaps_of(run, depths), bound, drawn)
+    return Facts(request, run, depths, judge(run, depths), comparison.gaps_of(run, depths), bound, drawn)
 
 
 def _cards(facts: Facts, cards: list[Callable[[Facts], None]], *, across: int) -> None:
@@ -93,26 +93,26 @@ def _cards(facts: Facts, cards: list[Callable[[Facts], None]], *, across: int) -
                 card(facts)
 
 
-def _depths(scene: Scene) -> TimedDepths:
-    if scene.depths_refusal:
-        text.inform(f"There is nothing to compare with. {scene.depths_refusal}")
+def _depths(request: RunRequest) -> TimedDepths:
+    if request.depths_refusal:
+        text.inform(f"There is nothing to compare with. {request.depths_refusal}")
         raise waiting.NotReady
-    key = scene.depths_key
-    if scene.depths_seconds > ASK_ABOVE and not (waiting.was_asked(key) or waiting.JOBS.holds(key)):
+    key = request.depths_key
+    if request.depths_seconds > ASK_ABOVE and not (waiting.was_asked(key) or waiting.JOBS.holds(key)):
         text.inform(
-            f"This page needs the exact depths of all {len(scene.cloud.points):,} points, which take about "
-            f"{spoken(scene.depths_seconds)}. Above {ASK_ABOVE} seconds it asks first."
+            f"This page needs the exact depths of all {len(request.cloud.points):,} points, which take about "
+            f"{spoken(request.depths_seconds)}. Above {ASK_ABOVE} seconds it asks first."
         )
         waiting.asked_for(key, "Compute them", type="primary")
         raise waiting.NotReady
-    if found := exact_depths(scene):
+    if found := exact_depths(request):
         return found
     raise waiting.NotReady
 
 
 def _verdict(facts: Facts) -> None:
     run = facts.run
-    cloud = facts.scene.cloud
+    cloud = facts.request.cloud
     (st.success if facts.verdict.right else st.error)(
         text.literal(run_review.verdict(run, cloud, facts.depths, facts.verdict))
     )
@@ -123,32 +123,32 @@ def _verdict(facts: Facts) -> None:
 
 
 def _what_is_drawn(facts: Facts) -> None:
-    text.note(view_of(facts.scene.cloud).note)
+    text.note(view_of(facts.request.cloud).note)
     if len(facts.drawn) < facts.run.n:
         text.note(f"The figures draw {len(facts.drawn):,} of the points; sentences and downloads use all.")
 
 
 def _by_row(facts: Facts, **columns: Any) -> dict[str, Any]:
-    return {"row": facts.scene.cloud.rows, **columns}
+    return {"row": facts.request.cloud.rows, **columns}
 
 
 def _cost(facts: Facts) -> None:
     run = facts.run
     numbers = {"round": [step.number for step in run.rounds], "tests_so_far": run.cost_by_round}
     plot = plots.cost_by_round(run, facts.bound)
-    widgets.card("What did it cost?", run_review.cost(run), plot, lambda: numbers, facts.scene.id)
+    widgets.card("What did it cost?", run_review.cost(run), plot, lambda: numbers, facts.request.id)
 
 
 def _allowance(facts: Facts) -> None:
     run = facts.run
-    rows = waiting.cached(("totals", facts.scene.key), lambda: comparison.totals(run, facts.gaps, facts.bound))
+    rows = waiting.cached(("totals", facts.request.key), lambda: comparison.totals(run, facts.gaps, facts.bound))
     numbers = {
         "what": [row.name for row in rows],
         "tests": [float(row.cost) for row in rows],
         "kind": [row.kind for row in rows],
     }
     plot = plots.total_costs([row for row in rows if _is_worth_drawing(run, row)], run.every_depth_cost)
-    widgets.card("What did theory allow?", run_review.allowance(run, rows), plot, lambda: numbers, facts.scene.id)
+    widgets.card("What did theory allow?", run_review.allowance(run, rows), plot, lambda: numbers, facts.request.id)
 
 
 def _is_worth_drawing(run: Run, row: Total) -> bool:
@@ -158,7 +158,9 @@ def _is_worth_drawing(run: Run, row: Total) -> bool:
 
 def _race(facts: Facts) -> None:
     run = facts.run
-    result = waiting.poll(("race", facts.scene.key), lambda job: race(run.setup, job.progress), "The three strategies")
+    result = waiting.poll(
+        ("race", facts.request.key), lambda job: race(run.setup, job.progress), "The three strategies"
+    )
     if result is None:
         return
     numbers = {
@@ -166,7 +168,9 @@ def _race(facts: Facts) -> None:
         "tests": [float(cost) for lane in result.lanes for cost in lane.costs],
         "points_left": [left for lane in result.lanes for left in lane.left],
     }
-    widgets.card("Three strategies", run_review.race(run, result), plots.race(result), lambda: numbers, facts.scene.id)
+    widgets.card(
+        "Three strategies", run_review.race(run, result), plots.race(result), lambda: numbers, facts.request.id
+    )
 
 
 def _estimates(facts: Facts) -> None:
@@ -180,26 +184,26 @@ def _estimates(facts: Facts) -> None:
         lambda: _by_row(
             facts, depth=depths, **{name: run.last(name) for name in ("estimate", "lower", "upper")}, missed=missed
         ),
-        facts.scene.id,
+        facts.request.id,
     )
 
 
 def _depth_cloud(facts: Facts) -> None:
-    plot = depth_cloud(facts.scene.cloud, view_of(facts.scene.cloud), facts.depths, "exact depth", facts.drawn)
+    plot = depth_cloud(facts.request.cloud, view_of(facts.request.cloud), facts.depths, "exact depth", facts.drawn)
     widgets.card(
         "The cloud by depth",
         run_review.depths_of(facts.depths),
         plot,
         lambda: _by_row(facts, depth=facts.depths),
-        facts.scene.id,
+        facts.request.id,
     )
 
 
 def _cost_cloud(facts: Facts) -> None:
     costs = comparison.point_costs(facts.run)
-    plot = plots.run_cloud(facts.run, view_of(facts.scene.cloud), facts.drawn)
+    plot = plots.run_cloud(facts.run, view_of(facts.request.cloud), facts.drawn)
     widgets.card(
-        "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs), facts.scene.id
+        "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs), facts.request.id
     )
 
 
@@ -212,7 +216,7 @@ def _cost_against_gaps(facts: Facts) -> None:
         run_review.cost_against_gaps(gaps, fit),
         plots.cost_against_gaps(run, gaps, fit, facts.drawn),
         lambda: _by_row(facts, gap=gaps.each, tests=comparison.point_costs(run), exact=run.exact),
-        facts.scene.id,
+        facts.request.id,
     )
 
 
@@ -224,20 +228,20 @@ def _gap_law(facts: Facts) -> None:
         run_review.gap_law(facts.gaps, law),
         plot,
         lambda: _by_row(facts, gap=facts.gaps.each),
-        facts.scene.id,
+        facts.request.id,
     )
 
 
-def _times(scene: Scene, timed: TimedRun, exact: TimedDepths) -> None:
+def _times(request: RunRequest, timed: TimedRun, exact: TimedDepths) -> None:
     def again(job: Job[float]) -> float:
         began = time.monotonic()
-        api.solve(scene.cloud.points, scene.task, **scene.arguments, progress=job.progress)
+        api.solve(request.cloud.points, request.task, **request.arguments, progress=job.progress)
         return time.monotonic() - began
 
     st.header("Measured time")
     seconds = timed.seconds
     if seconds is not None and seconds < _RETIME_BELOW:  # the first run may have waited for the compiler
-        seconds = waiting.poll(("timed", scene.key), again, "Timing the run")
+        seconds = waiting.poll(("timed", request.key), again, "Timing the run")
     of_run = "" if seconds is None else f", and the run took {seconds:.2g} s"
     text.say(
         f"On this server all exact depths took {exact.seconds:.2g} s{of_run}. Time differs from counted cost because "
@@ -246,12 +250,12 @@ def _times(scene: Scene, timed: TimedRun, exact: TimedDepths) -> None:
 
 
 def _repeats(facts: Facts) -> None:
-    scene = facts.scene
+    request = facts.request
     run = facts.run
     st.header("Repeat over seeds")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seeds = st.selectbox("Seeds for each schedule", (20, 100, 300), key="seeds", width=190, persist_state="session")
-        key = ("repeats", scene.key, seeds)
+        key = ("repeats", request.key, seeds)
         asked = waiting.asked_for(key, "Repeat", type="primary")
     if not asked:
         text.note(
@@ -271,10 +275,10 @@ def _repeats(facts: Facts) -> None:
             run_review.error_rates(repeats, delta),
             plots.error_rates(repeats, delta),
             lambda: numbers,
-            scene.id,
+            request.id,
         )
     with right:
         reading = run_review.cost_spread(repeats, run.every_depth_cost)
         widgets.card(
-            "Spread of cost", reading, plots.cost_spread(repeats, run.every_depth_cost), lambda: numbers, scene.id
+            "Spread of cost", reading, plots.cost_spread(repeats, run.every_depth_cost), lambda: numbers, request.id
         )

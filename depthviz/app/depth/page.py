@@ -9,6 +9,7 @@ from depthviz.app.display.toolbar import toolbar
 from depthviz.app.inputs import controls, drawing, sidebar
 from depthviz.app.visitors import state
 from depthviz.io.tables.grouping import group_columns
+from depthviz.io.tables.whole_table import without_column
 from depthviz.support.checks import InputError
 
 _VIEWS = {
@@ -31,6 +32,6 @@ def show() -> None:
     with bar:
         controls.control("view", st.segmented_control, required=True, label_visibility="collapsed")
     try:
-        _VIEWS[state.settings().view](Subject(cloud.without(group), bar))
+        _VIEWS[state.settings().view](Subject(without_column(cloud, group), bar))
     except InputError as error:
         text.inform(error)

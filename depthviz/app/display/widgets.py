@@ -63,7 +63,10 @@ def send_code() -> None:
 
 
 def show(widget: str, key: str, reports: Mapping[str, Callable[[], None]] | None = None, **data: Any) -> None:
-    """`reports` names what the widget may report, each with a callback that runs before the page does."""
+    """Show one of the browser's widgets.
+
+    `reports` names what the widget may report, each with a callback that runs before the page does.
+    """
     callbacks = {f"on_{name}_change": callback for name, callback in (reports or {}).items()}
     # As bytes, because Streamlit would encode a dictionary twice: to send it, and to name it.
     parts = [b'{"widget":', as_json(widget)]
@@ -81,7 +84,10 @@ def file_name(name: str) -> str:
 
 
 def figure_data(plot: "go.Figure", name: str, view: str, *, height: int, saves: bool = True) -> dict[str, Any]:
-    """`view` names what is shown: zoom and camera are kept until it changes."""
+    """What the browser needs to draw a figure.
+
+    `view` names what is shown: zoom and camera are kept until it changes.
+    """
     file = file_name(name)
     return {"figure": plot.to_json(), "name": name, "file": file, "view": view, "height": height, "saves": saves}
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from depthviz.app.display.widgets import Json, as_json
-from depthviz.app.runs.current_run import Scene, scene_of
+from depthviz.app.runs.current_run import RunRequest, request_of
 from depthviz.app.visitors.state import Loaded
 from depthviz.datasets.generators import generate
 from depthviz.settings.table import Settings
@@ -19,9 +19,9 @@ FILE = Path(__file__).parent / "first_screen.json.gz"
 
 
 @cache
-def default_scene() -> Scene:
+def default_request() -> RunRequest:
     settings = Settings()
-    return scene_of(Loaded(generate(settings.shape, settings.n, settings.d, settings.cloud_seed)), settings)
+    return request_of(Loaded(generate(settings.shape, settings.n, settings.d, settings.cloud_seed)), settings)
 
 
 @cache
@@ -35,11 +35,11 @@ def fresh() -> dict[str, Any]:
     from depthviz.app.player.review import make_review
     from depthviz.depths import DEPTHS
 
-    scene = default_scene()
-    run = scene.solve()
-    depth = DEPTHS[scene.kind](scene.cloud.points)
-    payload = make_payload(run, scene.cloud, depth)
-    review = make_review(run, payload.drawn, depth, api.depth(scene.cloud.points))
+    request = default_request()
+    run = request.solve()
+    depth = DEPTHS[request.kind](request.cloud.points)
+    payload = make_payload(run, request.cloud, depth)
+    review = make_review(run, payload.drawn, depth, api.depth(request.cloud.points))
     return {"record": payload.record, "review": review}
 
 

@@ -8,7 +8,7 @@ from depthviz.app.display import text, widgets
 from depthviz.app.display.toolbar import toolbar
 from depthviz.app.explore.playing import Played, play
 from depthviz.app.inputs import drawing, sidebar
-from depthviz.app.runs.current_run import Scene, scene_of
+from depthviz.app.runs.current_run import RunRequest, request_of
 from depthviz.app.visitors import state
 from depthviz.settings import links
 
@@ -19,13 +19,13 @@ def show() -> None:
     with toolbar():
         sharing = st.container(width="content")
     drawing.stop_if_open("Watch the bandit")
-    scene = scene_of(loaded, state.settings())
-    played = play(scene)
+    request = request_of(loaded, state.settings())
+    played = play(request)
     with sharing:
-        _share(scene, played)
+        _share(request, played)
 
 
-def _share(scene: Scene, played: Played) -> None:
+def _share(request: RunRequest, played: Played) -> None:
     settings = state.settings()
     with st.popover("Share and save"):
         widgets.show("share", "share")
@@ -36,14 +36,16 @@ def _share(scene: Scene, played: Played) -> None:
         else:
             text.note("The link holds the data, the settings and the round, so it opens the identical run.")
         common: dict[str, Any] = {"on_click": "ignore", "disabled": not played.is_finished, "width": "stretch"}
-        st.download_button("The full answer (CSV)", lambda: _answer(scene, played), "answer.csv", "text/csv", **common)
         st.download_button(
-            "Save the run (JSON)", lambda: _saved(scene, played), "run.json", "application/json", **common
+            "The full answer (CSV)", lambda: _answer(request, played), "answer.csv", "text/csv", **common
+        )
+        st.download_button(
+            "Save the run (JSON)", lambda: _saved(request, played), "run.json", "application/json", **common
         )
         text.note("Open it again under Upload. It replays as stored.")
         st.download_button(
             "Export the player (HTML)",
-            lambda: _exported(scene, played),
+            lambda: _exported(request, played),
             "run.html",
             "text/html",
             **common,
@@ -52,20 +54,20 @@ def _share(scene: Scene, played: Played) -> None:
         widgets.show("video", "video")
 
 
-def _answer(scene: Scene, played: Played) -> bytes:
+def _answer(request: RunRequest, played: Played) -> bytes:
     from depthviz.io.writing.writer import columns_to_csv
     from depthviz.report.results import answer_columns
 
-    return columns_to_csv(answer_columns(played.run(), scene.cloud)).encode("utf-8-sig")
+    return columns_to_csv(answer_columns(played.run(), request.cloud)).encode("utf-8-sig")
 
 
-def _saved(scene: Scene, played: Played) -> bytes:
+def _saved(request: RunRequest, played: Played) -> bytes:
     from depthviz.io.saved_runs import save_run
 
-    return save_run(played.run(), scene.cloud)
+    return save_run(played.run(), request.cloud)
 
 
-def _exported(scene: Scene, played: Played) -> str:
+def _exported(request: RunRequest, played: Played) -> str:
     from depthviz.app.player.export import page_html
 
-    return page_html(played.run(), scene.cloud, depths=played.depths())
+    return page_html(played.run(), request.cloud, depths=played.depths())

@@ -11,7 +11,7 @@ from depthviz.app.display import text, widgets
 from depthviz.app.explore import first_screen
 from depthviz.app.player.payload import make_payload, preview
 from depthviz.app.player.review import make_review
-from depthviz.app.runs.current_run import Scene, TimedRun, exact_depths, run_so_far
+from depthviz.app.runs.current_run import RunRequest, TimedRun, exact_depths, run_so_far
 from depthviz.app.visitors import state
 from depthviz.bandit.engine.records import Run
 from depthviz.report.countdown import spoken
@@ -32,78 +32,82 @@ class Played(NamedTuple):
     depths: Callable[[], Floats | None]
 
 
-def play(scene: Scene) -> Played:
+def play(request: RunRequest) -> Played:
     """Show the player. It never waits for exact depths: they are added when they are there."""
     progress = st.container(key="progress")
-    if scene.id == first_screen.default_scene().id:
-        _show(scene, **first_screen.stored())
-        return Played(True, scene.solve, lambda: api.depth(scene.cloud.points))
+    if request.id == first_screen.default_request().id:
+        _show(request, **first_screen.stored())
+        return Played(True, request.solve, lambda: api.depth(request.cloud.points))
     with progress:
-        timed = _run_if_begun(scene)
-        depths = _depths_if_wanted(scene) if timed and timed.run.finished else None
+        timed = _run_if_begun(request)
+        depths = _depths_if_wanted(request) if timed and timed.run.finished else None
     if timed is None:
-        record = waiting.cached(("preview", scene.id), lambda: preview(scene.cloud))
-        _show(scene, record=record, isHalted=scene.key not in state.visitor().wanted)
+        record = waiting.cached(("preview", request.id), lambda: preview(request.cloud))
+        _show(request, record=record, isHalted=request.key not in state.visitor().wanted)
         raise waiting.NotReady
     with progress:
-        sent = _for_player(scene, timed, depths)
-    _show(scene, **sent)
-    return Played(timed.run.finished, lambda: timed.run, lambda: _depths_if_quick(scene) if depths is None else depths)
+        sent = _for_player(request, timed, depths)
+    _show(request, **sent)
+    return Played(
+        timed.run.finished, lambda: timed.run, lambda: _depths_if_quick(request) if depths is None else depths
+    )
 
 
-def _show(scene: Scene, **sent: Any) -> None:
+def _show(request: RunRequest, **sent: Any) -> None:
     visitor = state.visitor()
-    reports = {"check": lambda: visitor.cancelled.discard(scene.depths_key)}
-    widgets.show("player", "player", reports, id=scene.id, linked=True, round=visitor.link_round, **sent)
+    reports = {"check": lambda: visitor.cancelled.discard(request.depths_key)}
+    widgets.show("player", "player", reports, id=request.id, linked=True, round=visitor.link_round, **sent)
 
 
-def _depths_if_quick(scene: Scene) -> Floats | None:
-    if not _can_check(scene) or scene.depths_seconds > _QUICK:
+def _depths_if_quick(request: RunRequest) -> Floats | None:
+    if not _can_check(request) or request.depths_seconds > _QUICK:
         return None
-    return api.depth(scene.cloud.points, scene.kind)
+    return api.depth(request.cloud.points, request.kind)
 
 
-def _for_player(scene: Scene, timed: TimedRun, depths: Floats | None) -> dict[str, Any]:
+def _for_player(request: RunRequest, timed: TimedRun, depths: Floats | None) -> dict[str, Any]:
     run, _, depth = timed
-    record, drawn = waiting.cached(("payload", scene.id, len(run.rounds)), lambda: _encoded_payload(scene, timed))
+    record, drawn = waiting.cached(("payload", request.id, len(run.rounds)), lambda: _encoded_payload(request, timed))
     sent: dict[str, Any] = {"record": record}
     if run.finished:
-        key = ("review", scene.id, depths is not None)
+        key = ("review", request.id, depths is not None)
         sent["review"] = waiting.cached(key, lambda: make_review(run, drawn, depth, depths))
-    if not _can_check(scene):
-        sent["noCheck"] = scene.depths_refusal if scene.has_exact_depths else ""  # the verdict says "approximate"
+    if not _can_check(request):
+        sent["noCheck"] = request.depths_refusal if request.has_exact_depths else ""  # the verdict says "approximate"
     elif depths is None:
-        sent["checkTakes"] = spoken(scene.depths_seconds)
-        sent["checkIsQuick"] = scene.depths_seconds <= _QUICK
+        sent["checkTakes"] = spoken(request.depths_seconds)
+        sent["checkIsQuick"] = request.depths_seconds <= _QUICK
     return sent
 
 
-def _encoded_payload(scene: Scene, timed: TimedRun) -> tuple[widgets.Json, Ints]:
-    payload = make_payload(timed.run, scene.cloud, timed.depth)
+def _encoded_payload(request: RunRequest, timed: TimedRun) -> tuple[widgets.Json, Ints]:
+    payload = make_payload(timed.run, request.cloud, timed.depth)
     return widgets.as_json(payload.record), payload.drawn
 
 
-def _can_check(scene: Scene) -> bool:
-    return scene.has_exact_depths and not scene.depths_refusal
+def _can_check(request: RunRequest) -> bool:
+    return request.has_exact_depths and not request.depths_refusal
 
 
-def _run_if_begun(scene: Scene) -> TimedRun | None:
+def _run_if_begun(request: RunRequest) -> TimedRun | None:
     try:
-        timed = run_so_far(scene)
+        timed = run_so_far(request)
     except waiting.NotReady:
         return None
     run = timed.run
-    if run.finished and (warning := waiting.cached(("warning", scene.id), lambda: median_warning(run, scene.cloud))):
+    if run.finished and (
+        warning := waiting.cached(("warning", request.id), lambda: median_warning(run, request.cloud))
+    ):
         text.warn(warning)
     return timed
 
 
-def _depths_if_wanted(scene: Scene) -> Floats | None:
-    if not _can_check(scene):
+def _depths_if_wanted(request: RunRequest) -> Floats | None:
+    if not _can_check(request):
         return None
-    has_time_to_spare = scene.depths_seconds <= _QUICK and waiting.JOBS.visitors <= CORES
-    is_asked = (widgets.reported("player", "check") or {}).get("id") == scene.id
-    if not (has_time_to_spare or is_asked or waiting.JOBS.holds(scene.depths_key)):
+    has_time_to_spare = request.depths_seconds <= _QUICK and waiting.JOBS.visitors <= CORES
+    is_asked = (widgets.reported("player", "check") or {}).get("id") == request.id
+    if not (has_time_to_spare or is_asked or waiting.JOBS.holds(request.depths_key)):
         return None
-    found = exact_depths(scene, patience=0.15, quiet=not is_asked)
+    found = exact_depths(request, patience=0.15, quiet=not is_asked)
     return found.depths if found else None

@@ -167,7 +167,7 @@ def _table(points: Floats, axes: list[str]) -> None:
 
 
 def stop_if_open(done: str = "Done") -> None:
-    """While the drawing is being edited, the editor takes the place of the page."""
+    """Show the editor in place of the page, while the drawing is being edited."""
     if is_open():
         _editor(done)
         raise waiting.NotReady

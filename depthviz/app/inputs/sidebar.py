@@ -24,7 +24,7 @@ from depthviz.support.checks import InputError
 
 
 def data(*, whole_table: bool = False) -> Loaded:
-    """While the chosen source has no good cloud, the page says why and keeps the last one.
+    """The chosen cloud. While the chosen source has no good cloud, the page says why and keeps the last one.
 
     With `whole_table`, a visitor's own table starts with all its measurements, and keeps its rows with missing cells.
     """
@@ -72,10 +72,12 @@ def _generate() -> Loaded:
 
 
 def _example() -> Loaded:
+    from depthviz.io.tables.whole_table import table_of  # it needs Arrow, which the first screen does without
+
     controls.row("example")
     name = state.settings().example
     example = EXAMPLES[name]
-    numeric = load_example(name).table.named("number")
+    numeric = table_of(load_example(name)).named("number")
     linked = [column for column in dict.fromkeys(state.settings().columns.split(",")) if column]
     if not set(linked) <= set(numeric):
         if state.visitor().last_example in (None, name):

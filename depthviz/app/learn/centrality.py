@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from depthviz import api
-from depthviz.app.learn import references, scenes
+from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
 from depthviz.summaries.bagplot import FACTOR, bagplot
 from depthviz.summaries.regions import Regions
 
 
 def depth() -> Lesson:
-    points = scenes.DOZEN
+    points = demos.DOZEN
     n = len(points)
     triangles = math.comb(n, 3)
     outside, middle = api.simplicial_counts(points, [[9.5, 6.5], points.mean(axis=0)]).tolist()
@@ -48,13 +48,13 @@ def depth() -> Lesson:
             )
         ],
         references=[references.LIU],
-        figure={"points": points.tolist(), "box": scenes.BOX, "probe": [1.8, 5.9], "middle": middle},
-        scene=scenes.drawn(points),
+        figure={"points": points.tolist(), "box": demos.BOX, "probe": [1.8, 5.9], "middle": middle},
+        demo=demos.drawn(points),
     )
 
 
 def halfspace() -> Lesson:
-    points = np.vstack([scenes.gaussian(29, seed=8) @ [[1.2, 0.35], [0, 0.85]] + [4.8, 3.4], [9.3, 0.7]]).round(2)
+    points = np.vstack([demos.gaussian(29, seed=8) @ [[1.2, 0.35], [0, 0.85]] + [4.8, 3.4], [9.3, 0.7]]).round(2)
     n = len(points)
     regions = Regions(points)
     greatest = regions.greatest_count()
@@ -100,7 +100,7 @@ def halfspace() -> Lesson:
         references=[references.DONOHO_GASKO, references.ROUSSEEUW_RUTS_TUKEY],
         figure={
             "points": points.tolist(),
-            "box": scenes.BOX,
+            "box": demos.BOX,
             "probe": [3.6, 3.9],
             "regions": [regions.at(count).tolist() for count in range(1, greatest + 1)],
             "median": plot.median.tolist(),
@@ -108,5 +108,5 @@ def halfspace() -> Lesson:
             "fence": plot.fence.tolist(),
             "outside": plot.outside.tolist(),
         },
-        scene=scenes.drawn(points, kind="halfspace"),
+        demo=demos.drawn(points, kind="halfspace"),
     )

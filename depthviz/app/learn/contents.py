@@ -33,12 +33,12 @@ def contents(progress: Progress | None = None) -> dict[str, Any]:
         if progress:
             progress("Computing the lessons", done / len(makers))
         lessons.append({"name": make.__name__, "label": LESSONS[make.__name__], "track": track, **_sent(make())})
-    tasks = [{**task._asdict(), "scene": task.scene and query_of(task.scene)} for task in exercises()]
+    tasks = [{**task._asdict(), "demo": task.demo and query_of(task.demo)} for task in exercises()]
     return {"lessons": lessons, "exercises": tasks}
 
 
-def query_of(scene: Settings) -> str:
-    return urlencode({"v": links.VERSION} | links.to_query(scene))
+def query_of(demo: Settings) -> str:
+    return urlencode({"v": links.VERSION} | links.to_query(demo))
 
 
 def _sent(lesson: Lesson) -> dict[str, Any]:
@@ -48,5 +48,5 @@ def _sent(lesson: Lesson) -> dict[str, Any]:
         "maths": [
             {"term": term, "about": about, "lines": list(map(mathml, lines))} for term, about, lines in lesson.maths
         ],
-        "scene": query_of(lesson.scene),
+        "demo": query_of(lesson.demo),
     }

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from depthviz import api
-from depthviz.app.learn import references, scenes
+from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
 from depthviz.bandit.engine.intervals import kl_interval
 from depthviz.depths import Simplicial
@@ -22,7 +22,9 @@ _SAMPLES = 200
 
 
 def chance_of_naming_best(means: Floats, pulls: int) -> float:
-    """If every arm is pulled equally often, and one of those with the most hits is named at random."""
+    """The chance of naming the best arm if every arm is pulled equally often, and one of those with the most hits is
+    named at random.
+    """
     hits = np.arange(pulls + 1)
     ways = np.array([math.comb(pulls, count) for count in hits])
     exactly = ways * means[:, None] ** hits * (1 - means[:, None]) ** (pulls - hits)
@@ -76,13 +78,13 @@ def arms() -> Lesson:
             )
         ],
         references=[references.BAHARAV_LAI],
-        figure={"points": ARMS.tolist(), "box": scenes.BOX, "depths": depths.tolist(), "budget": budget},
-        scene=scenes.drawn(ARMS),
+        figure={"points": ARMS.tolist(), "box": demos.BOX, "depths": depths.tolist(), "budget": budget},
+        demo=demos.drawn(ARMS),
     )
 
 
 def sampling() -> Lesson:
-    points = scenes.DOZEN
+    points = demos.DOZEN
     depths = api.depth(points)
     few = 100
     wide = hoeffding_radius(few, _DELTA)
@@ -132,17 +134,17 @@ def sampling() -> Lesson:
         references=[references.HOEFFDING, references.GARIVIER_CAPPE],
         figure={
             "points": points.tolist(),
-            "box": scenes.BOX,
+            "box": demos.BOX,
             "target": points[depths.argmax()].tolist(),
             "delta": _DELTA,
             "enough": needed,
         },
-        scene=scenes.drawn(points),
+        demo=demos.drawn(points),
     )
 
 
 def delta() -> Lesson:
-    cloud, _, depths = scenes.solved(scenes.GAUSSIAN)
+    cloud, _, depths = demos.solved(demos.GAUSSIAN)
     row = np.array([depths.argmax()])
     bound = Simplicial(cloud.points)
     estimates = np.array([bound.sample(row, _SAMPLES, (seed, 1), Workers())[0][0] for seed in range(_RUNS)]) / _SAMPLES
@@ -182,5 +184,5 @@ def delta() -> Lesson:
         ],
         references=[references.HOEFFDING],
         figure={"estimates": estimates.tolist(), "truth": depths.max(), "pulls": _SAMPLES, "asked": risk},
-        scene=Settings(delta=risk),
+        demo=Settings(delta=risk),
     )

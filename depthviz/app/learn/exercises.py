@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from depthviz import api
-from depthviz.app.learn import scenes
+from depthviz.app.learn import demos
 from depthviz.app.learn.lesson import Exercise
 from depthviz.app.learn.strategies import MEANS
 from depthviz.settings.table import Settings
@@ -29,25 +29,25 @@ def _by_hand() -> Exercise:
         f"{centre}, since triangles are closed and it lies on both diagonals. A line can cut off a corner alone, so "
         f"its Tukey depth is {outer}/{n}. Every line through the centre has two corners on or beyond each side, which "
         f"with the centre gives {inner}/{n}.",
-        scenes.drawn(_SQUARE),
+        demos.drawn(_SQUARE),
     )
 
 
 def _shallowest() -> Exercise:
-    scene = Settings(question="shallowest", k=1)
-    depths = scenes.solved(scene).depths
+    demo = Settings(question="shallowest", k=1)
+    depths = demos.solved(demo).depths
     return Exercise(
         "The shallowest point",
-        f"Find the shallowest of {scene.n:,} points. Why is there a tie, and could you have known its depth?",
+        f"Find the shallowest of {demo.n:,} points. Why is there a tie, and could you have known its depth?",
         f"A corner of the convex hull is only in its own triangles, which are a share 3/n = {depths.min():g}. All "
         f"{(depths == depths.min()).sum()} corners tie.",
-        scene,
+        demo,
     )
 
 
 def _shallow_or_far() -> Exercise:
-    scene = Settings(source="example", example="hbk", question="shallowest", k=_PLANTED)
-    depths = scenes.solved(scene).depths
+    demo = Settings(source="example", example="hbk", question="shallowest", k=_PLANTED)
+    depths = demos.solved(demo).depths
     is_shallowest = depths == depths.min()
     return Exercise(
         "Shallow or far?",
@@ -55,7 +55,7 @@ def _shallow_or_far() -> Exercise:
         f"Are they the {_PLANTED} shallowest?",
         f"No. {is_shallowest.sum()} corners of the hull tie for shallowest, and only {is_shallowest[:_PLANTED].sum()} "
         "of them are outliers. Depth says outermost, and not far.",
-        scene,
+        demo,
     )
 
 
@@ -74,19 +74,19 @@ def _hardness() -> Exercise:
 
 
 def _smaller_delta() -> Exercise:
-    usual = scenes.GAUSSIAN
-    scene = Settings(delta=1e-8)
+    usual = demos.GAUSSIAN
+    demo = Settings(delta=1e-8)
     return Exercise(
         "A far smaller δ",
-        f"With δ = {usual.delta:g}, the median of {usual.n:,} points costs {scenes.solved(usual).cost:.0%} of "
-        f"computing every depth. Predict the cost for a δ that is {usual.delta / scene.delta:,.0f} times smaller.",
-        f"It rises only to {scenes.solved(scene).cost:.0%}, because the pulls needed grow with ln(1/δ).",
-        scene,
+        f"With δ = {usual.delta:g}, the median of {usual.n:,} points costs {demos.solved(usual).cost:.0%} of "
+        f"computing every depth. Predict the cost for a δ that is {usual.delta / demo.delta:,.0f} times smaller.",
+        f"It rises only to {demos.solved(demo).cost:.0%}, because the pulls needed grow with ln(1/δ).",
+        demo,
     )
 
 
 def _ring() -> Exercise:
-    ring = scenes.solved(scenes.RING)
+    ring = demos.solved(demos.RING)
     first = next(step.number for step in ring.run.rounds if len(step.rejected))
     return Exercise(
         "The ring",
@@ -94,5 +94,5 @@ def _ring() -> Exercise:
         f"In round {first}. The gaps are so small that {ring.run.exact.sum():,} points pay for pulls and then for an "
         f"exact depth too, which makes {ring.cost:.0%} in all. The switch keeps that under twice the cost of every "
         "depth.",
-        scenes.RING,
+        demos.RING,
     )

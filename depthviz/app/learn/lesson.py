@@ -29,11 +29,11 @@ class Lesson(NamedTuple):
     maths: list[Formula]
     references: list[str]
     figure: dict[str, Any]  # what its class in web/course/figures/ is built from
-    scene: Settings  # the same thing in Explore
+    demo: Settings  # the same thing in Explore
 
 
 class Exercise(NamedTuple):
     title: str
     text: str
     answer: str
-    scene: Settings | None = None
+    demo: Settings | None = None

@@ -18,12 +18,12 @@ def show() -> None:
     with toolbar():
         about = "All lessons and exercises as one file, which needs no server and no network"
         st.download_button("Download the course", _file, "course.html", "text/html", help=about, on_click="ignore")
-    if scene := st.session_state.pop("scene to open", None):
-        history.open_in_explore(links.from_query(dict(parse_qsl(scene["query"])))[0], leaving=scene["from"])
+    if demo := st.session_state.pop("demo to open", None):
+        history.open_in_explore(links.from_query(dict(parse_qsl(demo["query"])))[0], leaving=demo["from"])
     with st.container(key="progress"):
         course = waiting.need("course", lambda job: widgets.as_json(contents(job.progress)), "Preparing the course")
     widgets.show(
-        "course", "course", {"lesson": _turn, "scene": _ask_for_scene}, course=course, lesson=state.settings().lesson
+        "course", "course", {"lesson": _turn, "demo": _ask_for_demo}, course=course, lesson=state.settings().lesson
     )
 
 
@@ -33,9 +33,9 @@ def _turn() -> None:
         state.change(replace(state.settings(), lesson=name))
 
 
-def _ask_for_scene() -> None:
+def _ask_for_demo() -> None:
     """A callback cannot change the page, so it leaves word for the page to do so."""
-    st.session_state["scene to open"] = widgets.reported("course", "scene")
+    st.session_state["demo to open"] = widgets.reported("course", "demo")
 
 
 def _file() -> str:

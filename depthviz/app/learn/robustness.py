@@ -3,7 +3,7 @@
 import numpy as np
 
 from depthviz import api
-from depthviz.app.learn import references, scenes
+from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
 from depthviz.summaries import ellipses
 from depthviz.summaries.centres import deepest_row
@@ -11,19 +11,19 @@ from depthviz.summaries.regions import Regions
 from depthviz.support.arrays import Floats
 
 # Two decimals, so that the browser can turn and shear them without rounding.
-CLEAN = (1.5 * scenes.gaussian(40, seed=3)).round(2)
-SCATTER = np.vstack([[0, 0], 0.45 * scenes.gaussian(39, seed=4)]).round(2)
+CLEAN = (1.5 * demos.gaussian(40, seed=3)).round(2)
+SCATTER = np.vstack([[0, 0], 0.45 * demos.gaussian(39, seed=4)]).round(2)
 FAR = np.array([10.0, 4.0])
 _RAY_STEP = 0.015  # of the way to the origin, from one bad point to the next
 
-ORDINARY = (scenes.gaussian(48, seed=5) @ [[1, 0.45], [0, 0.75]]).round(2)
-CLUMP = (0.3 * scenes.gaussian(20, seed=6)).round(2)
+ORDINARY = (demos.gaussian(48, seed=5) @ [[1, 0.45], [0, 0.75]]).round(2)
+CLUMP = (0.3 * demos.gaussian(20, seed=6)).round(2)
 _CLUMP_SIZE = 12
 _CLUMP_FAR = np.array([8.0, -2.5])
 
 
 def arrangements(far: Floats) -> dict[str, Floats]:
-    """Where the bad points go."""
+    """The ways to place the bad points."""
     steps = np.arange(len(CLEAN))[:, None] * (_RAY_STEP * far).round(2)
     return {"clump": (far + SCATTER).round(2), "ray": (far - steps).round(2), "spot": np.tile(far, (len(CLEAN), 1))}
 
@@ -39,7 +39,7 @@ def centres(points: Floats) -> dict[str, Floats]:
 
 
 def breakdown_counts(bad: Floats) -> dict[str, int]:
-    """For each centre, the fewest of these bad points that carry it out of the clean cloud's hull."""
+    """The fewest of these bad points that carry each centre out of the clean cloud's hull."""
     found: dict[str, int] = {}
     for count in range(1, len(CLEAN)):
         places = centres(np.vstack([bad[:count], CLEAN[count:]]))
@@ -104,7 +104,7 @@ def breakdown() -> Lesson:
             "rayStep": _RAY_STEP,
             "box": [-4.5, -4.5, 12.5, 6],
         },
-        scene=scenes.drawn(CLEAN),
+        demo=demos.drawn(CLEAN),
     )
 
 
@@ -161,5 +161,5 @@ def masking() -> Lesson:
             "box": [-7.5, -5, 12, 5],
             "coverage": ellipses.COVERAGE,
         },
-        scene=scenes.drawn(points),
+        demo=demos.drawn(points),
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from depthviz.app.learn import references, scenes
+from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
 from depthviz.bandit.engine.records import Round
 from depthviz.depths import Simplicial
@@ -19,7 +19,7 @@ _RUNS = 100
 
 
 def elimination() -> Lesson:
-    run = scenes.solved(scenes.GAUSSIAN).run
+    run = demos.solved(demos.GAUSSIAN).run
     return Lesson(
         title="Stop pulling the losers",
         introduction=[
@@ -67,7 +67,7 @@ def elimination() -> Lesson:
             "budget": 400,
             "rounds": [_distinct_intervals(step) for step in run.rounds],
         },
-        scene=scenes.GAUSSIAN,
+        demo=demos.GAUSSIAN,
     )
 
 
@@ -86,7 +86,7 @@ def _distinct_intervals(step: Round) -> dict[str, Any]:
 
 
 def gaps() -> Lesson:
-    easy, hard = (scenes.solved(scene) for scene in (scenes.GAUSSIAN, scenes.RING))
+    easy, hard = (demos.solved(demo) for demo in (demos.GAUSSIAN, demos.RING))
     clouds = [_by_round("Gaussian", easy), _by_round("Ring", hard)]
     return Lesson(
         title="Easy and hard clouds",
@@ -135,11 +135,11 @@ def gaps() -> Lesson:
         ],
         references=[references.BAHARAV_LAI],
         figure={"clouds": clouds},
-        scene=scenes.RING,
+        demo=demos.RING,
     )
 
 
-def _by_round(name: str, solved: scenes.Solved) -> dict[str, Any]:
+def _by_round(name: str, solved: demos.Solved) -> dict[str, Any]:
     cloud, run, depths = solved
     each = depths.max() - depths
     return {
@@ -156,7 +156,7 @@ def _by_round(name: str, solved: scenes.Solved) -> dict[str, Any]:
 
 
 def champion() -> Lesson:
-    cloud, run, _ = scenes.solved(scenes.GAUSSIAN)
+    cloud, run, _ = demos.solved(demos.GAUSSIAN)
     result = race(run.setup)
     uniform, paper, own = (lane.costs[-1] for lane in result.lanes)
     first, second, shared, apart = _nearest_rivals()
@@ -196,13 +196,13 @@ def champion() -> Lesson:
         ],
         references=[references.BAHARAV_LAI],
         figure={"points": cloud.points.round(2).tolist(), "lanes": [_lane(lane, run.n) for lane in result.lanes]},
-        scene=Settings(strategy="champion"),
+        demo=Settings(strategy="champion"),
     )
 
 
 def _nearest_rivals() -> tuple[float, float, float, float]:
     """The two greatest depths, and the estimated shares of triangles that hold either point, and just one."""
-    cloud, _, depths = scenes.solved(scenes.GAUSSIAN)
+    cloud, _, depths = demos.solved(demos.GAUSSIAN)
     rows = np.sort(np.argsort(depths)[-2:])
     throws = 100_000
     hits, wins, _ = Simplicial(cloud.points).sample_duels(rows, int(rows[0]), throws, (0, 1), Workers())

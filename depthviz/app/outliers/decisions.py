@@ -12,6 +12,7 @@ from depthviz.app.visitors import state
 from depthviz.app.visitors.state import Loaded
 from depthviz.app.visitors.tab_memory import CHOICE
 from depthviz.cleaning.file import Decisions, Judging, merged, open_decisions, save_decisions
+from depthviz.io.tables.whole_table import table_of
 from depthviz.settings.table import SETTINGS, with_value
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, shortened
@@ -82,7 +83,7 @@ def _restore(judging: Judging, loaded: Loaded) -> None:
             settings = with_value(settings, name, SETTINGS[name].check(value))
     if judging.columns is not None:
         settings = replace(settings, group=judging.group or "")
-        if settings.source == "example" and set(judging.columns) <= set(loaded.cloud.table.named("number")):
+        if settings.source == "example" and set(judging.columns) <= set(table_of(loaded.cloud).named("number")):
             settings = replace(settings, columns=",".join(judging.columns))
             st.session_state.pop(f"columns of {settings.example}", None)
         elif loaded.reading is not None:

@@ -13,6 +13,7 @@ from depthviz.app.visitors.state import Loaded
 from depthviz.cleaning.record import decision_columns
 from depthviz.cleaning.steps import kept_rows
 from depthviz.io.tables.table import Table
+from depthviz.io.tables.whole_table import table_of
 from depthviz.io.writing import writer
 from depthviz.io.writing.typed_files import EXCEL_ROWS
 from depthviz.report.results import flag_columns
@@ -65,10 +66,10 @@ def _whole_table(sheet: Sheet, kept: Mask, stem: str) -> None:
 
     def table() -> Table:
         flags = flag_columns(found.outlyingness, found.flagged, found.reasons, found.suspects)
-        return writer.with_results(cloud, flags | decision_columns(cloud.table, outcome, kept), edits=outcome.edits)
+        return writer.with_results(cloud, flags | decision_columns(table_of(cloud), outcome, kept), edits=outcome.edits)
 
-    too_long = len(cloud.table) > EXCEL_ROWS
-    remarks = sheet.remembered("excel notes", None, lambda: writer.table_notes(cloud.table, ".xlsx"))
+    too_long = len(table_of(cloud)) > EXCEL_ROWS
+    remarks = sheet.remembered("excel notes", None, lambda: writer.table_notes(table_of(cloud), ".xlsx"))
     warning = "It is too long for Excel." if too_long else text.together(remarks)
     text.note(f"Or every row, with its flag, reason, verdict, old and new value, and note. {warning}")
     with st.container(horizontal=True):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.cloud import Cloud
+from depthviz.io.tables.whole_table import table_of
 from depthviz.outliers.reasons import Explanation
 from depthviz.outliers.result import Outliers, explain_rows, worst_first
 from depthviz.plots.on_screen import rows_to_draw
@@ -24,7 +25,7 @@ class Findings:
 
     def by_row(self, values: Floats) -> Floats:
         """NaN for the rows that were not judged."""
-        spread = np.full(len(self.cloud.table), np.nan)
+        spread = np.full(len(table_of(self.cloud)), np.nan)
         spread[self.cloud.rows - 1] = values
         return spread
 

@@ -8,6 +8,7 @@ from depthviz.app.outliers.quantities import Quantity, column_quantity
 from depthviz.cleaning import steps
 from depthviz.cleaning.steps import Outcome, Step
 from depthviz.cloud import Cloud
+from depthviz.io.tables.whole_table import table_of, without_column
 from depthviz.outliers.result import named_clusters, right_skewed_columns
 from depthviz.plots.on_screen import view_of
 from depthviz.support.arrays import Array
@@ -23,7 +24,7 @@ UNJUDGED, ORDINARY, FLAGGED, KEPT, DROPPED = range(len(FATES))
 class Sheet:
     def __init__(self, cloud: Cloud, taken: list[Step]) -> None:
         self.as_read = cloud
-        self.table = cloud.table
+        self.table = table_of(cloud)
         self.steps = taken
         self.forecast: Quantity | None = None  # of the suspect column, by the others
         self.latest: Findings | None = None  # while rows are judged again, these are the earlier findings
@@ -50,7 +51,7 @@ class Sheet:
 
     def to_judge(self, group: str) -> Cloud:
         def work() -> Cloud:
-            return steps.edited(self.as_read, self.outcome.edits).without(group)
+            return without_column(steps.edited(self.as_read, self.outcome.edits), group)
 
         return self.remembered("cloud", (self._edit_steps, group), work)
 

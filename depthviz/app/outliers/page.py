@@ -15,6 +15,7 @@ from depthviz.app.outliers.review import Desk
 from depthviz.app.visitors import state
 from depthviz.app.visitors.state import Loaded
 from depthviz.io.tables.grouping import group_columns
+from depthviz.io.tables.whole_table import table_of
 from depthviz.report import flags
 
 
@@ -51,8 +52,8 @@ def _desk_for(loaded: Loaded) -> Desk:
     if (
         desk is None
         or desk.key != key
-        or desk.sheet.table.names != loaded.cloud.table.names
-        or len(desk.sheet.table) != len(loaded.cloud.table)
+        or desk.sheet.table.names != table_of(loaded.cloud).names
+        or len(desk.sheet.table) != len(table_of(loaded.cloud))
     ):
         desk = Desk(key, Sheet(loaded.cloud, steps))
     elif desk.sheet.steps is not steps or desk.sheet.as_read.identity != loaded.cloud.identity:

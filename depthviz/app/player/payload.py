@@ -23,7 +23,7 @@ from depthviz.bandit.engine.schedules import NO_GUARANTEE
 from depthviz.cloud import Cloud
 from depthviz.depths import BoundDepth
 from depthviz.plots.on_screen import View, rows_to_draw, view_of
-from depthviz.report import beats, narration
+from depthviz.report import narration, phases
 from depthviz.report.algorithm import algorithm, round_numbers
 from depthviz.report.formulas import mathml
 from depthviz.support.arrays import Ints
@@ -40,7 +40,7 @@ class Payload(NamedTuple):
 
 
 def make_payload(run: Run, cloud: Cloud, depth: BoundDepth | None) -> Payload:
-    """`depth` is the run's depth bound to its points; None for a user's own."""
+    """What the player is sent of a run. `depth` is the run's depth bound to its points; None for a user's own."""
     view = view_of(cloud)
     exits = np.where(run.group < 0, len(run.rounds) + 1, run.last("number"))
     shuffled = np.random.default_rng(0).permutation(run.n)
@@ -109,8 +109,8 @@ def _question(run: Run, cloud: Cloud, view: View) -> Question:
         "algorithm": {
             "title": steps.title,
             "lines": [{"text": text, "formulas": list(map(mathml, formulas))} for text, formulas in steps.lines],
-            "samplingBeats": steps.sampling_beats,
-            "exactBeats": steps.exact_beats,
+            "samplingPhases": steps.sampling_phases,
+            "exactPhases": steps.exact_phases,
         },
         "finished": run.finished,
         "answer": narration.answer(run, cloud) if run.finished else "",
@@ -123,7 +123,7 @@ def _words(run: Run, cloud: Cloud, step: Round) -> RoundWords:
     return {
         "title": narration.round_title(run, step),
         "narration": narration.narrate(run, cloud, step),
-        "beats": beats.beats(run, step),
+        "phases": phases.phases(run, step),
         "numbers": round_numbers(run, step),
     }
 

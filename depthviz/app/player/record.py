@@ -19,7 +19,7 @@ class Contest(TypedDict):
 class RoundWords(TypedDict):
     title: str
     narration: str
-    beats: list[str]
+    phases: list[str]
     numbers: dict[str, str]
 
 
@@ -82,8 +82,8 @@ class AlgorithmLine(TypedDict):
 class Algorithm(TypedDict):
     title: str
     lines: list[AlgorithmLine]
-    samplingBeats: list[int]
-    exactBeats: list[int]
+    samplingPhases: list[int]
+    exactPhases: list[int]
 
 
 class Question(TypedDict):

@@ -11,7 +11,7 @@ from depthviz.web.packing import packed
 
 
 def make_review(run: Run, drawn: Ints, depth: BoundDepth | None, depths: Floats | None) -> Review:
-    """Of a finished run, whose payload holds the points `drawn`.
+    """The check and the bound of a finished run, whose payload holds the points `drawn`.
 
     Without exact `depths` the bound goes by the run's estimates, and nothing is checked.
     """

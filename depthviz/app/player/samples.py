@@ -14,7 +14,10 @@ MOST_LANDING = {2: 48, 3: 12}  # by dimension; more would hide the points, and a
 
 
 class Samples:
-    """`depth` is bound to the run's points, and `view` holds them as they are drawn."""
+    """The samples that the player shows.
+
+    `depth` is bound to the run's points, and `view` holds them as they are drawn.
+    """
 
     def __init__(self, run: Run, depth: BoundDepth, view: Floats) -> None:
         self._run = run
@@ -31,7 +34,10 @@ class Samples:
         }
 
     def of_round(self, step: Round, drawn: Ints) -> RoundSamples:
-        """`drawn` holds the positions in `step.active` of the points that the player draws."""
+        """One round's shown samples.
+
+        `drawn` holds the positions in `step.active` of the points that the player draws.
+        """
         if not len(step.samples):
             return {}
         subsets = self._landing(step)

@@ -10,7 +10,10 @@ _ON_THE_PLANE = 1e-12  # rounding in the unit cube; only the picture depends on 
 
 
 class Outlines:
-    """`view` holds the points as they are drawn, and `d` is the number of columns that the run used."""
+    """The outlines of samples.
+
+    `view` holds the points as they are drawn, and `d` is the number of columns that the run used.
+    """
 
     def __init__(self, view: Floats, d: int) -> None:
         self._d = d

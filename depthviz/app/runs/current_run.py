@@ -44,7 +44,7 @@ class TimedDepths(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Scene:
+class RunRequest:
     cloud: Cloud
     task: Any
     arguments: dict[str, Any]
@@ -86,10 +86,10 @@ class Scene:
         return n * exact_seconds(self.kind, n, d) / CORES
 
 
-def scene_of(loaded: Loaded, settings: Settings) -> Scene:
+def request_of(loaded: Loaded, settings: Settings) -> RunRequest:
     cloud, stored, stored_key = loaded.cloud, loaded.stored, loaded.stored_key
     if stored:
-        return Scene(cloud, stored.setup.task, {"kind": stored.setup.kind}, ("stored", stored_key), stored)
+        return RunRequest(cloud, stored.setup.task, {"kind": stored.setup.kind}, ("stored", stored_key), stored)
     question = QUESTIONS[settings.question]
     n, d = cloud.points.shape
     arguments = run_arguments(settings, n, d)
@@ -102,24 +102,24 @@ def scene_of(loaded: Loaded, settings: Settings) -> Scene:
     )
     task = question.build(n, settings)
     task.check(n)
-    return Scene(cloud, task, arguments, key)
+    return RunRequest(cloud, task, arguments, key)
 
 
-def run_so_far(scene: Scene) -> TimedRun:
+def run_so_far(request: RunRequest) -> TimedRun:
     """The run, or its first rounds while the rest are computed."""
-    if scene.stored:
-        return TimedRun(scene.stored, None, _bound_depth(scene))
-    _ask_if_slow(scene)
-    return waiting.need(scene.key, lambda job: _play(scene, job), "Running the bandit")
+    if request.stored:
+        return TimedRun(request.stored, None, _bound_depth(request))
+    _ask_if_slow(request)
+    return waiting.need(request.key, lambda job: _play(request, job), "Running the bandit")
 
 
-def _ask_if_slow(scene: Scene) -> None:
-    n, d = scene.cloud.points.shape
-    if n <= d or waiting.was_asked(scene.key) or waiting.JOBS.holds(scene.key):
+def _ask_if_slow(request: RunRequest) -> None:
+    n, d = request.cloud.points.shape
+    if n <= d or waiting.was_asked(request.key) or waiting.JOBS.holds(request.key):
         return
-    method = scene.arguments["exact_method"] or "sweep"
-    strategy = scene.arguments["strategy"]
-    if slow := slow_warning(scene.kind, n, d, scene.task, method=method, strategy=strategy):
+    method = request.arguments["exact_method"] or "sweep"
+    strategy = request.arguments["strategy"]
+    if slow := slow_warning(request.kind, n, d, request.task, method=method, strategy=strategy):
         text.warn(f"{slow.text} ε is an error in depth that you accept." if slow.epsilon else slow.text)
         with st.container(horizontal=True):
             if slow.champion:
@@ -132,13 +132,13 @@ def _ask_if_slow(scene: Scene) -> None:
                 st.button(
                     f"Use ε = {epsilon}", on_click=lambda: state.change(replace(state.settings(), epsilon=epsilon))
                 )
-            waiting.asked_for(scene.key, "Run it anyway")
+            waiting.asked_for(request.key, "Run it anyway")
         raise waiting.NotReady
 
 
-def _play(scene: Scene, job: Job[TimedRun]) -> TimedRun:
+def _play(request: RunRequest, job: Job[TimedRun]) -> TimedRun:
     workers = Workers(progress=job.progress)
-    setup, steps, depth = api.start(scene.cloud.points, scene.task, **scene.arguments, workers=workers)
+    setup, steps, depth = api.start(request.cloud.points, request.task, **request.arguments, workers=workers)
     rounds: list[Round] = []
     pause = 1 + len(setup.points) / 1e5  # showing rounds takes longer on a larger cloud
     shown_at = 0.0
@@ -150,17 +150,21 @@ def _play(scene: Scene, job: Job[TimedRun]) -> TimedRun:
     return TimedRun(Run(setup, rounds), time.monotonic() - job.began, depth)
 
 
-def _bound_depth(scene: Scene) -> BoundDepth | None:
-    if scene.kind not in DEPTHS:
+def _bound_depth(request: RunRequest) -> BoundDepth | None:
+    if request.kind not in DEPTHS:
         return None
-    return waiting.cached(("bound", scene.cloud.digest, scene.kind), lambda: DEPTHS[scene.kind](scene.cloud.points))
+    return waiting.cached(
+        ("bound", request.cloud.digest, request.kind), lambda: DEPTHS[request.kind](request.cloud.points)
+    )
 
 
-def exact_depths(scene: Scene, *, patience: float = waiting.PATIENCE, quiet: bool = False) -> TimedDepths | None:
+def exact_depths(request: RunRequest, *, patience: float = waiting.PATIENCE, quiet: bool = False) -> TimedDepths | None:
     def work(job: Job[TimedDepths]) -> TimedDepths:
-        if (d := len(scene.cloud.columns)) in (2, 3):
-            api.depth(generate("gaussian", 8, d).points, scene.kind)  # so that the time leaves out compiling
+        if (d := len(request.cloud.columns)) in (2, 3):
+            api.depth(generate("gaussian", 8, d).points, request.kind)  # so that the time leaves out compiling
         began = time.monotonic()
-        return TimedDepths(api.depth(scene.cloud.points, scene.kind, progress=job.progress), time.monotonic() - began)
+        return TimedDepths(
+            api.depth(request.cloud.points, request.kind, progress=job.progress), time.monotonic() - began
+        )
 
-    return waiting.poll(scene.depths_key, work, "Exact depths of all points", patience=patience, quiet=quiet)
+    return waiting.poll(request.depths_key, work, "Exact depths of all points", patience=patience, quiet=quiet)

@@ -59,7 +59,7 @@ def _prepare_kernels() -> None:
 
 
 def _fill_cache(marker: Path) -> None:
-    """In processes of their own, because in this one the compiler would hold up every page."""
+    """Compile the usual kernels in other processes, because in this one the compiler would hold up every page."""
     with contextlib.ExitStack() as stack:
         warmers = [stack.enter_context(_start_warmer(share)) for share in range(_WARMERS)]
         failures = [warmer.wait() for warmer in warmers]

@@ -1,4 +1,4 @@
-"""Entries of the browser's history. A scene from a lesson gets an entry of its own, so that Back undoes it."""
+"""Entries of the browser's history. A demo from a lesson gets an entry of its own, so that Back undoes it."""
 
 import secrets
 from dataclasses import replace
@@ -14,18 +14,18 @@ from depthviz.settings.table import Settings
 _MOST_ENTRIES = 50  # as many as browsers keep
 
 
-def open_in_explore(scene: Settings, *, leaving: str) -> None:
-    """`leaving` is the query that the browser is at.
+def open_in_explore(demo: Settings, *, leaving: str) -> None:
+    """Open a lesson's run on the Explore page. `leaving` is the query that the browser is at.
 
-    The visitor's own drawing stays under Draw or, if the scene is a drawing, under Undo.
+    The visitor's own drawing stays under Draw or, if the demo is a drawing, under Undo.
     """
     visitor = state.visitor()
     own = visitor.settings
-    if scene.points:
+    if demo.points:
         visitor.drawing.undo.append((own.points, own.axes))
     else:
-        scene = replace(scene, points=own.points, axes=own.axes)
-    _go_to(secrets.token_hex(8), replace(scene, lesson=own.lesson, present=own.present))
+        demo = replace(demo, points=own.points, axes=own.axes)
+    _go_to(secrets.token_hex(8), replace(demo, lesson=own.lesson, present=own.present))
     # Streamlit would make an entry of its own out of any change to the query.
     st.switch_page(visitor.pages["explore"], query_params=dict(parse_qsl(leaving, keep_blank_values=True)))
 

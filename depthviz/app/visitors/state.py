@@ -95,7 +95,10 @@ def begin(pages: dict[str, Any]) -> None:
 
 
 def _new_visitor(query: dict[str, str]) -> Visitor:
-    """After `depthviz FILE`, every visitor starts with that file, unless their link names other data."""
+    """A visitor with the settings of their link.
+
+    After `depthviz FILE`, every visitor starts with that file, unless their link names other data.
+    """
     opens_file = bool(launch_facts.files) and (not query or query.get("source") == "upload")
     if opens_file:
         query.pop("source", None)

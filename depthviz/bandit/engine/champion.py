@@ -171,9 +171,9 @@ class Champion(SampleMeans):
             self._schedule_step += 1
 
     def _apply_bounds(self, active: Ints, standings: Standings) -> None:
-        """Go through the grades of upper bound. If even the finest does not pay, more samples may."""
-        for grade in range(len(self._bound_costs)):
-            paid = self._bound(active, standings, grade)
+        """Go through the resolutions of upper bound. If even the finest does not pay, more samples may."""
+        for resolution in range(len(self._bound_costs)):
+            paid = self._bound(active, standings, resolution)
             if paid:
                 best = best_of(standings.undecided(), standings.optimistic, _FIRST_BOUNDED)
                 self._compute(active, best, standings)
@@ -189,25 +189,25 @@ class Champion(SampleMeans):
             self._compute(active, best_of(waiting, promise, size), standings)
             size *= _BATCH_GROWTH
 
-    def _bound(self, active: Ints, standings: Standings, grade: int) -> bool:
+    def _bound(self, active: Ints, standings: Standings, resolution: int) -> bool:
         """Cap the undecided points by their certain upper bounds. False if a trial shows that this does not pay."""
         if len(standings.champions()) < standings.winners:
             self._compute(active, standings.uncomputed_leaders(), standings)
         waiting = standings.undecided()
         tried = waiting[:: max(1, len(waiting) // _BOUNDS_TRIED)]
-        self._cap(active, tried, standings, grade)
+        self._cap(active, tried, standings, resolution)
         waiting = standings.undecided()
         ruled_out = len(np.setdiff1d(tried, waiting, assume_unique=True))
         costs = (*self._bound_costs, self._sampler.exact_work)
-        if ruled_out * costs[grade + 1] < len(tried) * costs[grade]:
+        if ruled_out * costs[resolution + 1] < len(tried) * costs[resolution]:
             return False
-        self._cap(active, np.setdiff1d(waiting, tried, assume_unique=True), standings, grade)
+        self._cap(active, np.setdiff1d(waiting, tried, assume_unique=True), standings, resolution)
         return True
 
-    def _cap(self, active: Ints, chosen: Ints, standings: Standings, grade: int) -> None:
+    def _cap(self, active: Ints, chosen: Ints, standings: Standings, resolution: int) -> None:
         if len(chosen):
-            standings.cap(chosen, self._sampler.upper_means(active[chosen], self._workers, grade=grade))
-            self.charged += math.ceil(len(chosen) * self._bound_costs[grade] / len(active))
+            standings.cap(chosen, self._sampler.upper_means(active[chosen], self._workers, resolution=resolution))
+            self.charged += math.ceil(len(chosen) * self._bound_costs[resolution] / len(active))
 
     def _compute(self, active: Ints, chosen: Ints, standings: Standings) -> None:
         if not len(chosen):

@@ -13,7 +13,7 @@ _NEGLIGIBLE = -5  # leaving out bets whose logarithm is lower saves time, and er
 
 
 def have_lost(wins: Floats, losses: Floats, handicap: float, risk: float) -> Mask:
-    """Where the mean over the stakes of (1 + s)**losses * (1 - s)**wins * exp(s * handicap) reaches 1 / risk.
+    """Whether the mean over the stakes of (1 + s)**losses * (1 - s)**wins * exp(s * handicap) reaches 1 / risk.
 
     `handicap` is a lead in expected wins that a wanted point is known to have had over its opponents. By Ville's
     inequality, such a point ever loses with probability `risk` at most.

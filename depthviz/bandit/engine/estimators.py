@@ -32,7 +32,7 @@ class Sampler(Protocol):
     n: int
     sampled: bool  # False if there is only the exact method
     draw_cost: float  # what drawing one sample takes, in tests
-    upper_bound_costs: tuple[float, ...]  # what one of `upper_means` takes, by grade; a higher grade is tighter
+    upper_bound_costs: tuple[float, ...]  # what one of `upper_means` takes, by resolution; a finer one is tighter
     shared: bool  # a sample, and the exact method, always process all n points
     rises: ClassVar[bool]  # whether the depth rises with the reward
     rounding: ClassVar[float]  # the relative error of an exact mean
@@ -42,7 +42,7 @@ class Sampler(Protocol):
 
     @property
     def exact_work(self) -> float:
-        """As `exact_cost`, less what repeated points save."""
+        """The `exact_cost`, less what repeated points save."""
 
     def sample(self, rows: Ints, count: int, seed: tuple[int, int], workers: Workers) -> tuple[Floats, Ints]:
         """Each row's total reward from `count` fresh subsets, and the first few of those."""
@@ -54,7 +54,7 @@ class Sampler(Protocol):
 
     def exact_means(self, rows: Ints, workers: Workers) -> Floats: ...
 
-    def upper_means(self, rows: Ints, workers: Workers, *, grade: int) -> Floats:
+    def upper_means(self, rows: Ints, workers: Workers, *, resolution: int) -> Floats:
         """Certain upper bounds on `exact_means`."""
 
     def to_depths(self, mean: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]: ...
@@ -69,7 +69,7 @@ class Estimator(Protocol):
     def prefers_exact(self, number: int, active: Ints) -> bool: ...
 
     def refine(self, number: int, active: Ints, accepted: int) -> Estimates:
-        """`accepted` counts the points that earlier rounds accepted."""
+        """Sample for one round. `accepted` counts the points that earlier rounds accepted."""
 
     def exact(self, active: Ints) -> Floats: ...
 
@@ -117,7 +117,10 @@ class SampleMeans:
         return np.clip(self._rewards[active] / self.pulls, 0, 1)
 
     def _charge(self, fresh: int, in_play: int) -> int:
-        """Where a sample must be tested against all n points, those in play share that cost."""
+        """The tests that each point is charged.
+
+        Where a sample must be tested against all n points, those in play share that cost.
+        """
         if not self._sampler.shared:
             return fresh
         return math.ceil(Fraction(fresh * self._sampler.n, in_play))

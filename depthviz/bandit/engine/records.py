@@ -185,7 +185,7 @@ class Run:
 
     @property
     def groups(self) -> list[Ints] | None:
-        """For a ranking, the sorted indices of each group, deepest first."""
+        """The sorted indices of each group of a ranking, deepest first."""
         sizes = self.task.group_sizes
         return np.split(np.argsort(self.group, kind="stable"), np.cumsum(sizes)[:-1]) if sizes else None
 
@@ -199,7 +199,7 @@ class Run:
         return self.rounds[-1].ties
 
     def last(self, name: str) -> Array:
-        """For each point, an attribute of the last round that it entered."""
+        """An attribute of the last round that each point entered."""
         values = np.zeros(self.n, np.asarray(getattr(self.rounds[0], name)).dtype)
         for step in self.rounds:
             values[step.active] = getattr(step, name)

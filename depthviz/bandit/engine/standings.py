@@ -72,7 +72,7 @@ def best_of(points: Ints, values: Floats, count: int) -> Ints:
 
 
 def _best(values: Floats, among: Mask, count: int) -> Ints:
-    """As `best_of`, without sorting a large cloud."""
+    """The result of `best_of`, found without sorting a large cloud."""
     if count == 1 and among.any():
         return np.array([np.where(among, values, -np.inf).argmax()])
     rows = np.flatnonzero(among)

@@ -9,7 +9,10 @@ class Switch(NamedTuple):
     is_early: bool  # whether few points may be computed before their samples reach the budget
 
     def is_due(self, total: int, fresh: int, in_play: int) -> bool:
-        """For a round that would draw `fresh` samples, to make `total`. If it is due, it is for fewer points too."""
+        """Whether the exact method should replace a round that would draw `fresh` samples, to make `total`.
+
+        If it is due, it is for fewer points too.
+        """
         if total > self.budget:
             return True
         return self.is_early and fresh * (self.draw_cost + in_play) > in_play * self.budget

@@ -119,7 +119,7 @@ def meta_corollary_bound(
 def _meta_terms(
     gaps: Floats, epsilon: float, delta: float, exact_cost: float, cost: RequestCost
 ) -> list[tuple[float, float]]:
-    """For each point, the cost of the rounds before its last, r_i, and the bound on that last request."""
+    """Each point's cost in the rounds before its last, r_i, and the bound on that last request."""
     n = len(gaps)
     spent = [0.0]
     while len(spent) < 500:

@@ -20,7 +20,7 @@ class Obstacle(Enum):
 
 
 def schedule_bound_obstacle(run: Run) -> Obstacle | None:
-    """None if the bound of schedule_bound.py covers the run."""
+    """Why the bound of schedule_bound.py does not cover the run; None if it does."""
     setup = run.setup
     if setup.kind not in DEPTHS:
         return Obstacle.CUSTOM_DEPTH
@@ -36,7 +36,7 @@ def schedule_bound_obstacle(run: Run) -> Obstacle | None:
 
 
 def theorem_obstacle(run: Run) -> Obstacle | None:
-    """None if one of the paper's theorems covers the run's question and depth."""
+    """Why none of the paper's theorems covers the run's question and depth; None if one does."""
     depth = DEPTHS[run.setup.kind]
     if not depth.sampled:
         return Obstacle.NOT_SAMPLED

@@ -26,7 +26,7 @@ _RANGE_STEP = 4  # over √samples: the cells' range is rounded outwards to this
 
 
 def schedule_bound(run: Run, depths: Floats, depth: BoundDepth | None) -> list[float]:
-    """For each round that can happen, the greatest total cost after it. Empty if the proof does not cover the run.
+    """The greatest total cost after each round that can happen. Empty if the proof does not cover the run.
 
     `depth` is bound to the run's points.
     """
@@ -95,7 +95,7 @@ class _WidestIntervals:
         return Estimates(depths, cell_lower[first], cell_upper[last])
 
     def _cells(self, number: int, depths: Floats) -> tuple[Floats, Floats]:
-        """For each cell of means, the lowest and highest end of an interval around one of them; by rising depth."""
+        """The lowest and highest end of an interval around a mean in each cell of means, by rising depth."""
         total = self._total(number)
         lowest, highest = np.sort(self._depth.to_mean(depths[[0, -1]])).clip(0, 1)
         step = 2.0 ** math.ceil(math.log2(_RANGE_STEP / math.sqrt(total)))

@@ -29,7 +29,7 @@ class Costs:
     shared = False  # True if a sample, and the sweep, must go through all n points however few are asked for
     tests_per_job: ClassVar[float] = 2e8
     rounding: ClassVar[float] = 0  # relative error of an exact total; 0 for counts
-    upper_bound_costs: tuple[float, ...] = ()  # in tests, of each grade of certain upper bound, the coarsest first
+    upper_bound_costs: tuple[float, ...] = ()  # in tests, of each resolution of certain upper bound, the coarsest first
 
     def __init__(self, frame: Frame, method: str) -> None:
         self.frame = frame
@@ -120,7 +120,7 @@ class Costs:
 
     @property
     def exact_work(self) -> float:
-        """As `exact_cost`, but for the distinct points that the exact method really visits."""
+        """The `exact_cost` of the distinct points that the exact method really visits."""
         visited = max(self.frame.sample_sites, self.dimensions + 1) if self.method == "sweep" else self.n
         return self.cost_of(visited, self.dimensions, self.method)
 

@@ -19,7 +19,7 @@ _SWEEP_HALF_THE_PIVOTS = ("simplicial", "halfspace", "majority")
 
 
 def sample_test_seconds(kind: str, d: int) -> float:
-    """For one test of a point against a sample."""
+    """The forecast time for one test of a point against a sample."""
     depth = DEPTHS[kind]
     nanoseconds = depth.sample_kind.nanoseconds
     if d in (2, 3) or not depth.sampled:
@@ -28,14 +28,14 @@ def sample_test_seconds(kind: str, d: int) -> float:
 
 
 def sample_seconds(kind: str, points: int, d: int) -> float:
-    """To draw one sample and test so many points against it."""
+    """The forecast time to draw one sample and test so many points against it."""
     is_quick_to_draw = d in (2, 3) or not DEPTHS[kind].samples_grow_with_d()
     drawing = _LISTING_NS if is_quick_to_draw else _LISTING_NS_PAST_3D * max(d / 4, 1) ** 2
     return 1e-9 * drawing + points * sample_test_seconds(kind, d)
 
 
 def exact_seconds(kind: str, n: int, d: int, *, method: str = "sweep") -> float:
-    """For one of n points' exact depths."""
+    """The forecast time for one of n points' exact depths."""
     depth = DEPTHS[kind]
     used = depth.method_for(d, method)
     if used == "formula":

@@ -54,7 +54,7 @@ def read_las(data: bytes, options: ReadOptions) -> Table:
 
 
 def _other_fields(scan: Any) -> list[tuple[str, str, int]]:
-    """For each column after x, y and z: its name, its dimension, and which element of that it is."""
+    """The name, the dimension and the element within it of each column after x, y and z."""
     return [
         (dimension.name if dimension.num_elements == 1 else f"{dimension.name}.{element + 1}", dimension.name, element)
         for dimension in scan.point_format.dimensions

@@ -9,7 +9,7 @@ MOST_GROWTH = 88  # three bytes stand for at most 264
 
 
 def decompress(data: bytes, size: int) -> Array | None:
-    """None unless the data unpacks to exactly `size` bytes."""
+    """The unpacked data; None unless it has exactly `size` bytes."""
     out = np.empty(size, np.uint8)
     return out if _unpack(np.frombuffer(data, np.uint8), out) == size else None
 

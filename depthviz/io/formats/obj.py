@@ -14,7 +14,7 @@ START = re.compile(r"(?:\s*(?:#|(?:mtllib|usemtl|[ogs]|v[ntp])(?=\s)).*\n)*+\s*v
 
 
 def read_obj(text: str, options: ReadOptions) -> Table:
-    """After x, y and z, a vertex may have a weight or a colour."""
+    """Read the vertices of an OBJ mesh. After x, y and z, a vertex may have a weight or a colour."""
     lines = re.findall(r"(?m)^[ \t]*v[ \t]+([^#\r\n]*)", text)
     limits.check_shape(len(lines), 7)
     parts = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(pa.array(lines, pa.string())))

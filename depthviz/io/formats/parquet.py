@@ -62,7 +62,7 @@ def _fits_nanoseconds(microseconds: pa.ChunkedArray) -> bool:
 
 
 def _write_kept(data: bytes, kept: Mask, edits: Edits, suffix: str) -> bytes:
-    """From the file itself, so that every type and all metadata stay."""
+    """Write the kept rows from the file itself, so that every type and all metadata stay."""
     import pyarrow.parquet
 
     table = _read(data)

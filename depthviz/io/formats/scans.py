@@ -34,7 +34,7 @@ def scan_table(
 
 
 def as_scan(table: Table) -> Table:
-    """For .xyz and .pts, which are plain text: the first three columns of numbers are the points."""
+    """Take the first three columns of numbers for a scan's points, as in .xyz and .pts, which are plain text."""
     numeric = tuple(
         k for k, kind in enumerate(table.kinds) if kind == "number" or (kind != "text" and not any(table.headers))
     )
@@ -68,7 +68,7 @@ def record_cells(records: Array) -> LazyCells:
 
 
 def text_lines(body: bytes, skip: int, count: int, what: str) -> pa.Array:
-    """`count` lines that are not blank, after `skip` of them."""
+    """The `count` lines that are not blank, after `skip` of them."""
     if body.count(b"\n") + 1 < skip + count:
         raise cut_short(what, count)
     lines = pc.ascii_trim_whitespace(
@@ -93,7 +93,7 @@ def split_lines(lines: pa.Array, width: int, what: str) -> LazyCells:
 
 
 def kept_lines(lines: list[bytes], kept: Mask, edits: Edits) -> bytes:
-    """Of points that are written as text, one on each line."""
+    """The kept lines of points that are written as text, one on each line."""
     for column, (indices, values) in edits.items():
         for index, value in zip(indices.tolist(), values.tolist(), strict=True):
             words = lines[index].split()

@@ -79,7 +79,7 @@ def _read_sheet(data: bytes, book: Any, options: ReadOptions) -> Table:
 
 
 def _sheet_xml(data: bytes, sheet: str) -> bytes:
-    """For what calamine does not tell. Empty unless the file is an .xlsx."""
+    """A sheet's XML, for what calamine does not tell. Empty unless the file is an .xlsx."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             sheets, links = (
@@ -97,7 +97,7 @@ def _sheet_xml(data: bytes, sheet: str) -> bytes:
 
 
 def _hidden_rows(xml: bytes) -> set[int]:
-    """From 0. A filter hides rows in the same way."""
+    """The rows that a sheet hides, from 0. A filter hides rows in the same way."""
     tags = re.findall(rb"""<(?:\w+:)?row [^>]*hidden="(?:1|true)"[^>]*>""", xml) if b"hidden=" in xml else []
     return {int(number) - 1 for tag in tags for number in re.findall(rb' r="(\d+)"', tag)}
 

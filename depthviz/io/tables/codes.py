@@ -65,7 +65,7 @@ def _code(table: Table, text: str) -> NamedCode:
 
 
 def _split(table: Table, text: str) -> list[str]:
-    """At semicolons, and at commas other than a decimal one or one in a column's name."""
+    """Split a list of codes at semicolons, and at commas other than a decimal one or one in a column's name."""
     codes = []
     for part in text.split(";"):
         pieces = part.split(",")

@@ -44,7 +44,10 @@ class Numbers(NamedTuple):
 
 
 def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:
-    """Unless `strict`, a stray cell in another unit or with the other decimal mark is no error."""
+    """Read a column as numbers.
+
+    Unless `strict`, a stray cell in another unit or with the other decimal mark is no error.
+    """
     cells = table.cells[column]
     decimal = table.used.decimal
     values = plain_numbers(cells)
@@ -65,7 +68,7 @@ def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:
 
 
 def text_as_missing(table: Table, column: int, numbers: Numbers, is_data: Mask) -> Numbers:
-    """In a column that is mostly numbers, a cell that is none counts as missing."""
+    """Count a cell as missing if it is no number, in a column that is mostly numbers."""
     texts = np.flatnonzero(is_data & ~numbers.missing & np.isnan(numbers.values))
     if not len(texts):
         return numbers
@@ -123,7 +126,7 @@ def _groups_thousands(readings: Readings) -> bool:
 
 
 def _borrowed_mark(table: Table, column: int, readings: Readings, notes: list[str]) -> str:
-    """Where the column itself leaves 1,234 open, the other columns may tell."""
+    """The decimal mark that the other columns show, where the column itself leaves 1,234 open."""
     open_cells = np.flatnonzero(~np.isnan(readings.point) & (readings.point != readings.comma))
     if not len(open_cells):
         return "."
@@ -158,7 +161,10 @@ def _borrowed_mark(table: Table, column: int, readings: Readings, notes: list[st
 
 
 def _in_one_unit(table: Table, column: int, values: Floats, units: Array, notes: list[str], *, strict: bool) -> Floats:
-    """`units` has each cell's sign or unit, or "". A stray one is read if its number fits among the others."""
+    """The values that are in the column's usual unit.
+
+    `units` has each cell's sign or unit, or "". A stray one is read if its number fits among the others.
+    """
     is_read = ~np.isnan(values)
     found, firsts, counts = np.unique(units[is_read], return_index=True, return_counts=True)
     signs = [sign for sign in found.tolist() if sign]

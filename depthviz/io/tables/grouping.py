@@ -3,6 +3,7 @@
 import numpy as np
 
 from depthviz.cloud import Cloud
+from depthviz.io.tables.whole_table import table_of
 from depthviz.io.text.numbers import is_missing, trimmed
 from depthviz.support.arrays import Array
 from depthviz.support.wording import counted
@@ -15,7 +16,7 @@ NO_GROUP = "(empty)"
 
 def group_columns(cloud: Cloud) -> list[str]:
     """The columns with few values, the fewest first. Measurements come last, and only if they are whole numbers."""
-    table = cloud.table
+    table = table_of(cloud)
     most = min(MOST_GROUPS, len(cloud.rows) // 2)
     counts = {}
     for name, cells in zip(table.names[:_MOST_COLUMNS], table.cells, strict=False):
@@ -34,7 +35,7 @@ def _may_name_groups(cloud: Cloud, name: str) -> bool:
 
 def group_labels(cloud: Cloud, column: str) -> Array:
     """Each point's value in the column. Those without one make a group of their own."""
-    coded = trimmed(cloud.table.cells[cloud.table.find(column)]).take(cloud.rows - 1).dictionary_encode()
+    coded = trimmed(table_of(cloud).cells[table_of(cloud).find(column)]).take(cloud.rows - 1).dictionary_encode()
     names = [NO_GROUP if is_missing(name) and name.lower() != "none" else name for name in coded.dictionary.to_pylist()]
     return np.array(names, object)[coded.indices.to_numpy()]
 

@@ -13,7 +13,7 @@ _LONGITUDE = re.compile(r"(?i)(.*[ _.])?(lon|lng|long|longitude)([ _.(].*)?")
 
 
 def map_lengths(rows: Floats, names: list[str]) -> Floats | None:
-    """If the two columns are a latitude and a longitude: how long a degree of each is."""
+    """The length of a degree of each column, if the two are a latitude and a longitude."""
     if len(names) != 2:
         return None
     for north in (0, 1):
@@ -24,7 +24,7 @@ def map_lengths(rows: Floats, names: list[str]) -> Floats | None:
 
 
 def find_seams(rows: Floats, names: list[str]) -> dict[int, float]:
-    """For each column of longitudes that crosses its own end: the value below which 360 is to be added."""
+    """The value below which 360 is to be added, for each column of longitudes that crosses its own end."""
     seams = {}
     for k, column in enumerate(rows.T):
         values = column[~np.isnan(column)]
@@ -53,13 +53,26 @@ def seam_note(name: str) -> str:
     return f"The longitudes in {name} seem to wrap around, so they are measured across the jump."
 
 
-def with_joined_longitudes(cloud: Cloud) -> Cloud:
-    """For depths. The cloud's last notes say what was done."""
+def _named_seams(cloud: Cloud) -> dict[int, float]:
     seams = {} if cloud.is_scan else find_seams(cloud.points, cloud.columns)
-    seams = {k: seam for k, seam in seams.items() if _LONGITUDE.fullmatch(cloud.columns[k])}
+    return {k: seam for k, seam in seams.items() if _LONGITUDE.fullmatch(cloud.columns[k])}
+
+
+def with_joined_longitudes(cloud: Cloud) -> Cloud:
+    """Join longitudes across the date line, so that depths hold there. The cloud's last notes say what was done."""
+    seams = _named_seams(cloud)
     if not seams:
         return cloud
     notes = [
         f"{seam_note(cloud.columns[k])} Those below {seam:.0f} are taken as 360 more." for k, seam in seams.items()
     ]
     return replace(cloud, points=unwrapped(cloud.points, seams), notes=[*cloud.notes, *notes])
+
+
+def unjoined_notes(cloud: Cloud) -> list[str]:
+    """Warn a program that keeps longitudes as written of what the commands would do."""
+    return [
+        f"The longitudes in {cloud.columns[k]} seem to wrap around, and are left as written. The commands and the app "
+        "join them across the jump before they measure depths: pass join_longitudes=True for the same answers."
+        for k in _named_seams(cloud)
+    ]

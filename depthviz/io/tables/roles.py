@@ -118,7 +118,7 @@ def _counts_rows(header: str, headers: list[str], cells: pa.Array, *, leftmost: 
 
 
 def _role(header: str, whole: list[str], *, unnamed: bool) -> str:
-    """Of a column of whole numbers."""
+    """The kind of a column of whole numbers."""
     words = _words(header)
     lengths = set(map(len, whole))
     if unnamed or _ID_NAME.fullmatch(header):

@@ -104,7 +104,7 @@ class Table:
 
     @cached_property
     def kinds(self) -> list[str]:
-        """For each column, a key of roles.LEFT_OUT, or "number" or "empty"."""
+        """Each column's kind: a key of roles.LEFT_OUT, or "number" or "empty"."""
         return column_kinds(self.headers, self.cells, self.declared)
 
     @cached_property
@@ -116,6 +116,9 @@ class Table:
         written = [trimmed(cells) for cells in written if not is_numeric_type(cells)]
         commas, points = (sum(matches(cells, _DECIMALS.format(mark)).sum() for cells in written) for mark in ",.")
         return "," if commas > points or (commas == points and self.used.delimiter == "semicolon") else "."
+
+    def are_scan_coordinates(self, columns: list[str]) -> bool:
+        return self.is_scan and set(columns) <= {self.names[k] for k in self.coordinates}
 
     def holds_numbers(self, column: int) -> bool:
         return self.kinds[column] not in ("text", "date") and not pa.types.is_boolean(self.cells[column].type)

@@ -84,7 +84,7 @@ def _code_page(data: bytes) -> str:
     high = "".join("x" if byte > 127 else " " for byte in sample[:20_000])
     latin = [page for page in _ALPHABETS if _decodes(data, page)]
     if latin and "xxxx" not in high:
-        return min(latin, key=lambda page: _misfits(sample.decode(page), _ALPHABETS[page]))
+        return min(latin, key=lambda page: _foreign_letters(sample.decode(page), _ALPHABETS[page]))
     words = b" ".join(sample.translate(None, b"0123456789.,;").split())
     matches = from_bytes(words, cp_isolation=_CODE_PAGES)
     return next((match.encoding for match in matches if _decodes(data, match.encoding)), "latin-1")
@@ -96,7 +96,7 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return False
 
 
-def _misfits(text: str, alphabets: list[str]) -> int:
+def _foreign_letters(text: str, alphabets: list[str]) -> int:
     """The letters and signs within words that each word's best-fitting language does not have."""
     text = re.sub("m[²³ł](?![a-z])|[°µ‘’“”„«»´–—…·ºª¿¡®™\xa0]", " ", text.replace("İ", "i").lower())
     words = [word for word in re.findall(r"[a-z\x80-\uffff]+", text) if re.search("[a-z]", word)]

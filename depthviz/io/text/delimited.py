@@ -167,7 +167,7 @@ def _read_irregular(text: str, mark: str, width: int) -> list[pa.Array]:
 
 
 def _blank_or_commented(cells: pa.Array) -> Ints:
-    """Only a row that starts with such a cell can be one to drop. Sort order rules out numbers at little cost."""
+    """The rows that start with a blank cell or a comment's sign. Sort order rules out numbers at little cost."""
     unlike_numbers = pc.or_(pc.or_(pc.less(cells, "-"), pc.greater(cells, ":")), pc.starts_with(cells, "/"))
     rows = pc.indices_nonzero(unlike_numbers).to_numpy()
     return rows[matches(trimmed(cells.take(rows)), "^($|#|%|//)")]

@@ -43,7 +43,7 @@ def usual_width(rows: list[Row]) -> int:
 
 
 def first_guess(rows: list[Row], header: bool | None, skip: int | None) -> Layout:
-    """From the top down. readings.py sets it against other readings."""
+    """Guess the layout from the top down. readings.py sets it against other readings."""
     filled = [i for i in range(skip or 0, len(rows)) if not is_blank(rows[i])]
     body = [i for i in filled if not is_comment(rows[i])]
     if not body:

@@ -138,7 +138,7 @@ def _units(text: pa.Array) -> Array:
 
 
 def typed_number(typed: str) -> float:
-    """With either decimal mark. NaN if it is none, or if its comma could mark thousands."""
+    """A typed number, with either decimal mark. NaN if it is none, or if its comma could mark thousands."""
     typed = typed.strip().replace("−", "-")
     is_open = re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", typed)
     return float(typed.replace(",", ".")) if re.fullmatch(TYPED, typed) and not is_open else math.nan

@@ -25,7 +25,7 @@ _MOST_COLUMNS = 200  # that are looked at
 
 
 def best_of(first: T, others: Iterable[T], size: Callable[[T], float], *, margin: float = FAR_BETTER) -> T:
-    """Among equals, the earliest."""
+    """The largest reading if it beats the first by the margin, or else the first. Among equals the earliest wins."""
     best = max(others, key=size, default=first)
     return best if size(best) > margin * size(first) else first
 

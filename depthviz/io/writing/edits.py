@@ -17,7 +17,7 @@ def number_text(value: float, decimal: str) -> str:
 
 
 def check_storable(table: Table, column: int, value: float) -> None:
-    """NaN stands for a blank."""
+    """Refuse a value that the column cannot hold. NaN stands for a blank."""
     name = shortened(table.names[column])
     kind = table.cells[column].type
     if not table.holds_numbers(column):
@@ -53,7 +53,7 @@ def with_edits(table: Table, edits: Edits) -> Table:
 
 
 def _blank(table: Table) -> str:
-    """Between spaces, an empty cell would shift the others."""
+    """The text of a blanked cell. Between spaces, an empty cell would shift the others."""
     return "NaN" if table.used.delimiter == "space" or table.is_scan else ""
 
 

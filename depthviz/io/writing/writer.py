@@ -12,6 +12,7 @@ import pyarrow as pa
 from depthviz.cloud import Cloud
 from depthviz.io.tables.footers import footer_rows
 from depthviz.io.tables.table import Edits, Table
+from depthviz.io.tables.whole_table import by_row, table_of
 from depthviz.io.text.delimited import DELIMITERS
 from depthviz.io.text.numbers import is_number, matches
 from depthviz.io.writing.edits import with_edits
@@ -27,23 +28,24 @@ _TYPED_SUFFIXES = (".xlsx", ".parquet")
 
 def with_results(cloud: Cloud, results: Mapping[str, Array | pa.Array], *, edits: Edits | None = None) -> Table:
     """The cloud's whole table and one column a result. An array of the cloud's points is empty in the other rows."""
-    table = with_edits(cloud.table, edits or {})
+    table = with_edits(table_of(cloud), edits or {})
     taken = {name.casefold() for name in table.names}
     headers = list(table.headers if any(table.headers) else table.names)
     for name in results:
         while name.casefold() in taken:
             name += "_depthviz"
         headers.append(name)
-    added = [values if isinstance(values, pa.Array) else cloud.by_row(values) for values in results.values()]
+    added = [values if isinstance(values, pa.Array) else by_row(cloud, values) for values in results.values()]
     return Table(headers, [*table.cells, *added], used=table.used, originals=table.originals)
 
 
 def kept_file(cloud: Cloud, kept: Mask, suffix: str, *, edits: Edits | None = None) -> bytes:
     """Some rows of the cloud's table. Every cell that is not edited stays as it was."""
-    check_kept_suffix(cloud.table, suffix)
-    if cloud.table.native and suffix in cloud.table.native.suffixes:
-        return cloud.table.native.write(kept, edits or {}, suffix)
-    table = with_edits(cloud.table, edits or {})
+    check_kept_suffix(table_of(cloud), suffix)
+    native = table_of(cloud).native
+    if native and suffix in native.suffixes:
+        return native.write(kept, edits or {}, suffix)
+    table = with_edits(table_of(cloud), edits or {})
     cells = [column.filter(kept) for column in table.cells]
     originals = {k: list(itertools.compress(values, kept)) for k, values in table.originals.items()}
     part = Table(table.headers, cells, used=table.used, declared=table.declared, originals=originals)
@@ -55,7 +57,7 @@ def kept_file(cloud: Cloud, kept: Mask, suffix: str, *, edits: Edits | None = No
 
 
 def _kept_delimiter(cloud: Cloud, suffix: str) -> str:
-    name = cloud.table.used.delimiter or ""
+    name = table_of(cloud).used.delimiter or ""
     original = DELIMITERS.get(name, name)
     if original == DELIMITERS["none"]:
         return ";"  # one column, which may have decimal commas
@@ -68,16 +70,17 @@ def _kept_delimiter(cloud: Cloud, suffix: str) -> str:
 
 def usual_kept_suffix(cloud: Cloud) -> str:
     """The file's own format if we can write it, and CSV for any other table."""
-    native = cloud.table.native.suffixes if cloud.table.native else ()
+    table = table_of(cloud)
+    native = table.native.suffixes if table.native else ()
     original = Path(cloud.name).suffix.lower()
-    if original in (*native, *_TYPED_SUFFIXES) or (original in _KEPT_TEXT_SUFFIXES and cloud.table.used.delimiter):
+    if original in (*native, *_TYPED_SUFFIXES) or (original in _KEPT_TEXT_SUFFIXES and table_of(cloud).used.delimiter):
         return original
     return native[0] if native else ".csv"
 
 
 def kept_notes(cloud: Cloud, suffix: str) -> list[str]:
     """How the kept file differs from the source, besides its dropped rows and edits, and what else it holds."""
-    table = cloud.table
+    table = table_of(cloud)
     notes = []
     if table.native and suffix in table.native.suffixes:
         notes.append(table.native.note)
@@ -132,7 +135,7 @@ def _guard(cell: str) -> str:
 
 
 def to_csv(table: Table, *, delimiter: str = ",", decimal: str = ".", guarded: bool = True) -> str:
-    """`decimal` is the mark for the cells that are numbers, and not text already."""
+    """A table as delimited text. `decimal` is the mark for the cells that are numbers, and not text already."""
 
     def written(cells: pa.Array) -> list[str]:
         values = [_as_text(value) for value in python_values(cells)]

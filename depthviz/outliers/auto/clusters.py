@@ -54,7 +54,7 @@ class Clusters:
     def __init__(
         self, sample: Floats, columns: list[Column], workers: Workers, *, reference_share: float, has_far: bool
     ) -> None:
-        """`reference_share` of the sample's rows serve as neighbours."""
+        """Find the clusters, and fit each. `reference_share` of the sample's rows serve as neighbours."""
         self.pooled = Bulk(sample, columns, workers, reference_share=reference_share, has_far=has_far)
         self._by_cluster: dict[int, Bulk] = {}
         self._hearts: Neighbours | None = None
@@ -136,7 +136,10 @@ def find_clusters(points: Floats, *, step: float) -> list[list[int]]:
 
 
 def _least_separation(points: Floats, core: Floats) -> float:
-    """In core distances. Density goes as core^-d, so along a line the same dip is a wider gap."""
+    """The narrowest gap that separates two clusters, in core distances.
+
+    Density goes as core^-d, so along a line the same dip is a wider gap.
+    """
     widths = principal_axes_about_mean(points).widths
     is_line = (widths > np.median(core) / 2).sum() < 2
     return constants.CLUSTER_DENSITY_DIP ** (1 if is_line else 1 / 2)

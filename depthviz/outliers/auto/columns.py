@@ -186,16 +186,16 @@ class PowerTransform:
         normal = np.array([_NORMAL.inv_cdf(share) for share in shares])
         powers = np.linspace(*constants.POWERS, constants.POWER_STEPS)
         transformed = yeo_johnson((self._column.quantile(shares) - self._median) / self._scale_before, powers[:, None])
-        misfits = _misfits(transformed, normal)
-        log_weights = -constants.MISFIT_WEIGHT * size * misfits - constants.POWER_PRIOR * (powers - 1) ** 2
+        lack_of_fit = _lack_of_fit(transformed, normal)
+        log_weights = -constants.LACK_OF_FIT_WEIGHT * size * lack_of_fit - constants.POWER_PRIOR * (powers - 1) ** 2
         return float(np.average(powers, weights=np.exp(log_weights - log_weights.max())))
 
 
-def _misfits(quantiles: Floats, normal: Floats) -> Floats:
+def _lack_of_fit(quantiles: Floats, normal: Floats) -> Floats:
     """How far each row of quantiles is from a straight Q-Q plot. The loss is bounded, so errors in a tail cannot
     pass for skew (Raymaekers and Rousseeuw, 2021)."""
     central = np.abs(normal) <= _NORMAL_RANGE / 2
     centred = quantiles - quantiles[:, central].mean(axis=1, keepdims=True)
     slopes = centred[:, central] @ normal[central] / (normal[central] ** 2).sum()
     squares = (centred / slopes[:, None] - normal) ** 2
-    return (squares / (1 + squares / constants.MISFIT_CAP**2)).mean(axis=1)
+    return (squares / (1 + squares / constants.LACK_OF_FIT_CAP**2)).mean(axis=1)

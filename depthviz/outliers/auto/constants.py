@@ -1,4 +1,4 @@
-"""Every number of the automatic rule, with its meaning and its source.
+"""The numbers of the automatic rule's scores, each with its meaning and its source.
 
 A word in brackets names the benchmark on which a number was chosen: real tables (benchmarks/real_tables.py), or
 shapes, races, clean Gaussians, scans, classic data sets or labelled anomalies (benchmarks/outliers.py).
@@ -32,8 +32,8 @@ POWER_STEPS = 25  # an eighth apart, which is finer than a few thousand rows can
 QUANTILE_STEPS = 41  # the points of the normal Q-Q plot that judges a power; more change nothing
 TRIMMED_ROWS = 3.5  # left out of that plot at each end, so that three errors do not reach it ...
 TRIMMED_SHARE = (0.02, 0.15)  # ... but at least and at most this share (real tables)
-MISFIT_CAP = 1.0  # a quantile that is off by more standard deviations counts no further (classic data sets)
-MISFIT_WEIGHT = 0.6  # how sharply the best powers are preferred, for each row (real tables: one row less)
+LACK_OF_FIT_CAP = 1.0  # a quantile that is off by more standard deviations counts no further (classic data sets)
+LACK_OF_FIT_WEIGHT = 0.6  # how sharply the best powers are preferred, for each row (real tables: one row less)
 POWER_PRIOR = 0.7  # the precision of a pull towards no transform, which decides in small tables (real tables)
 NOTABLE_POWER = 0.5  # a power this far from 1, as a square root is, is mentioned and drawn on a log axis
 

@@ -48,7 +48,10 @@ class Neighbours:
         return self._search(lambda _, nearest: nearest[:, 0], rows, 1, workers).astype(np.int64)
 
     def _search(self, measure: Callable[[Floats, Ints], Array], rows: Floats, count: int, workers: Workers) -> Floats:
-        """`measure` gets the distances and positions of each row's nearest reference rows, the nearest first."""
+        """Measure each row against its neighbours.
+
+        `measure` gets the distances and positions of each row's nearest reference rows, the nearest first.
+        """
         found = np.zeros(len(rows))
         common, rare = missing_patterns(rows)
         if len(self.reference) > constants.FIT_ROWS:  # too many to compare with all
@@ -66,7 +69,10 @@ class Neighbours:
         return found
 
     def _compared(self, rows: Floats, count: int) -> tuple[Floats, Ints]:
-        """As a tree's query, for rows that lack different cells. Products find the nearest, and differences measure."""
+        """The answer of a tree's query, for rows that lack different cells.
+
+        Products find the nearest, and differences measure.
+        """
         theirs = self.tree.data
         places, directions = self._scatter.whiten_in_full(rows)
         squares = (theirs**2).sum(axis=1) - 2 * places @ theirs.T

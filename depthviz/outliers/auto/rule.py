@@ -1,4 +1,4 @@
-"""The automatic rule: a row's score is the greatest of four."""
+"""The automatic rule: a row's score is the greatest of five."""
 
 import numpy as np
 
@@ -69,29 +69,30 @@ class Auto(Rule):
         return self._scores(self._standardise(rows), Workers()).causes()
 
     def remarks(self, rows: Floats) -> list[str]:
-        """Only a scan that is known for one has a unit of length."""
+        """The gap around each point, in words. Only a scan that is known for one has a unit of length."""
         if not self._surface or self._unit is None or rows.shape[1] != 3:
             return super().remarks(rows)
         return self._surface.remarks(self._standardise(rows), self._unit)
 
     def _scores(self, standard: Floats, workers: Workers) -> Scores:
-        isolated = far = relation = np.zeros(len(standard))
+        isolated = far = relation = rarity = np.zeros(len(standard))
         if self._surface:
             isolated = self._surface.score(standard, workers)
         if self._clusters:
             isolated, far = self._clusters.score(standard, workers)
         if self._rarity:
-            far = np.maximum(far, self._rarity.score(standard))
+            rarity = self._rarity.score(standard)
         if self._relation:
             relation = self._relation.score(standard)
-        return Scores(isolated=isolated, far=far, extreme=self._extreme.score(standard), relation=relation)
+        extreme = self._extreme.score(standard)
+        return Scores(isolated=isolated, far=far, extreme=extreme, relation=relation, rarity=rarity)
 
     def clusters(self, rows: Floats) -> Ints:
         return self._clusters.of(self._standardise(rows), Workers()) if self._clusters else super().clusters(rows)
 
     @property
     def powers(self) -> dict[int, float]:
-        """Of each column that is clearly skewed. Two clusters of unequal size are no skew."""
+        """The power of each column that is clearly skewed. Two clusters of unequal size are no skew."""
         if not self._clusters or self._clusters.are_several:
             return {}
         powers = {index: transform.power for index, transform in self._clusters.pooled.transforms.items()}

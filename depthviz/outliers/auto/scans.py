@@ -63,7 +63,7 @@ class IsolatedInScan(Isolated):
         return stretch
 
     def _flat_share(self, around: Ints) -> Floats:
-        """For each set of points, the share whose own neighbours lie flat, as those of scattered strays do not."""
+        """The share of each set of points whose own neighbours lie flat, as those of scattered strays do not."""
         tree = self._all.tree
         points, position = np.unique(around, return_inverse=True)
         is_flat = _flatness(tree.data[tree.query(tree.data[points], _NEIGHBOURHOOD)[1]]) < constants.SURFACE_FLATNESS
@@ -83,7 +83,7 @@ class IsolatedInScan(Isolated):
                 yield clump, whole[tree.query_ball_point(clump.centre, _CLUMP_RADIUS * clump.size)]
 
     def remarks(self, rows: Floats, unit: float) -> list[str]:
-        """`unit` is the length of a 1 here, in the scan's own units."""
+        """The gap around each point, in words. `unit` is the length of a 1 here, in the scan's own units."""
         nearest, usual = (
             self._all.distance(some, 1, Workers())
             for some in (rows, systematic(self._all.reference, constants.FIT_ROWS))
@@ -158,7 +158,10 @@ def _occupied(cells: Floats) -> tuple[Floats, Ints]:
 
 
 def lengths_if_surface(sample: Floats, columns: list[Column]) -> Floats | None:
-    """For a scan that came as a plain table: lengths that give its axes equal extents. None for any other table."""
+    """The lengths that give equal extents to the axes of a scan that came as a plain table.
+
+    None for any other table.
+    """
     if len(columns) != 3 or len(sample) < constants.SURFACE_ROWS or np.isnan(sample).any():
         return None
     if any(len(column.levels) <= constants.SURFACE_LEVELS or column.point_mass is not None for column in columns):
@@ -186,7 +189,7 @@ def _rank_correlation(first: Floats, second: Floats) -> float:
 
 
 def _flatness(around: Floats) -> Floats:
-    """For each neighbourhood, its least variance over its greatest."""
+    """Each neighbourhood's least variance over its greatest."""
     offsets = around - around.mean(axis=1, keepdims=True)
     variances = np.linalg.eigvalsh(offsets.transpose(0, 2, 1) @ offsets)
     return variances[:, 0] / np.maximum(variances[:, -1], np.finfo(float).tiny)

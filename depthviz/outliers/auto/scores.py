@@ -1,4 +1,4 @@
-"""Scoring a row: the four scores, each of which is 1 at its limit."""
+"""Scoring a row: the scores, each of which is 1 at its limit."""
 
 from typing import NamedTuple
 
@@ -23,19 +23,21 @@ from depthviz.support.whitening import whitening_matrix
 
 
 class Scores(NamedTuple):
-    """Of some rows. A score that does not apply is 0."""
+    """The scores of some rows. A score that does not apply is 0."""
 
     isolated: Floats
     far: Floats
     extreme: Floats
     relation: Floats
+    rarity: Floats
 
     def greatest(self) -> Floats:
         return np.max(self, axis=0)
 
     def causes(self) -> Array:
-        """The name of each row's greatest score."""
-        return np.array(self._fields)[np.argmax(self, axis=0)]
+        """The name of each row's greatest score. Rarity is a distance from the centre too, and is reported as "far"."""
+        names = np.array(["far" if name == "rarity" else name for name in self._fields])
+        return names[np.argmax(self, axis=0)]
 
 
 class Spread(NamedTuple):
@@ -87,7 +89,7 @@ class Isolated:
         """Find whatever `_stretch` needs, once the spacing is known."""
 
     def _stretch(self, rows: Floats) -> Floats:
-        """By what factor the limits grow around each row. In a table they are the same everywhere."""
+        """The factor by which the limits grow around each row. In a table they are the same everywhere."""
         return np.ones(len(rows))
 
     def score(self, rows: Floats, workers: Workers) -> Floats:
@@ -120,7 +122,7 @@ class Far:
 
 
 class Rarity:
-    """The least that a row's far score can be, by its MCD distance in the columns as they are. It never reaches 1.
+    """A row's MCD distance in the columns as they are. It never reaches 1, so it only orders the ordinary rows.
 
     A long tail and a small cluster are no errors, but a person who looks for rare cases wants them first.
     """
@@ -143,7 +145,10 @@ class Extreme:
     """
 
     def __init__(self, columns: list[Column], *, rows: int, lengths: Floats | None = None) -> None:
-        """With `lengths`, the length of a 1 in each column, a gap is set against the widest column."""
+        """Find each column's ordinary range.
+
+        With `lengths`, the length of a 1 in each column, a gap is set against the widest column.
+        """
         self._low, self._high, factors = np.transpose([_ordinary_range(column, rows) for column in columns])
         self._point_masses = np.array([column.point_mass for column in columns], float)
         self._lone_values = np.array([_lone_value(column) for column in columns])
@@ -164,7 +169,7 @@ class Extreme:
 
 
 def _lone_value(column: Column) -> float:
-    """Of a column that is constant but for one row; otherwise NaN."""
+    """The one other value of a column that is constant but for one row; otherwise NaN."""
     is_lone = len(column.levels) == 2 and column.counts.min() == 1 and column.size >= constants.FEWEST_ROWS
     return column.levels[column.counts.argmin()] if is_lone else np.nan
 
@@ -235,7 +240,7 @@ class Relation:
         return np.where(lacks_a_cell, 0, self._residuals(standard) / self._limits).max(axis=1)
 
     def _residuals(self, standard: Floats) -> Floats:
-        """In standard deviations of the residual, and discounted for rows far along the relation."""
+        """The residuals, in standard deviations of the residual, and discounted for rows far along the relation."""
         offsets = np.nan_to_num(standard - self._mean)
         mean_square = (offsets / self._deviations) ** 2 @ self._is_involved / self._is_involved.sum(axis=0)
         return np.abs(offsets @ self._coefficients) / np.hypot(1, mean_square / constants.RELATION_REACH**2)

@@ -29,19 +29,19 @@ def centre_outwards(standard: Floats) -> Ints:
 
 
 def systematic(rows: Array, count: int) -> Array:
-    """At most `count` rows, evenly spaced."""
+    """A systematic sample: at most `count` rows, evenly spaced."""
     if len(rows) <= count:
         return rows
     return rows[((np.arange(count) + 0.5) * len(rows) / count).astype(int)]
 
 
 def fewest_rows(columns: int) -> int:
-    """With fewer rows, their neighbours and their covariance say nothing."""
+    """The fewest rows whose neighbours and covariance say anything."""
     return max(constants.FEWEST_ROWS, 2 * columns)
 
 
 def nearest_donors(standard: Floats, donors: Floats) -> Ints:
-    """For each missing cell: the nearest donor that has its column. Other cells get donor 0.
+    """Each missing cell's nearest donor that has its column. Other cells get donor 0.
 
     Unlike a mean, a donor's value keeps the spread and the shape of a cloud.
     """
@@ -62,7 +62,10 @@ def filled(rows: Floats, donors: Floats, chosen: Ints) -> Floats:
 
 
 def _mean_squares(rows: Floats, donors: Floats) -> Floats:
-    """Over the columns that both have. Sharing none is as far as two unrelated standard normal values."""
+    """The mean squared differences over the columns that both have.
+
+    Sharing none is as far as two unrelated standard normal values.
+    """
     has_row = (~np.isnan(rows)).astype(float)
     has_donor = (~np.isnan(donors)).astype(float)
     rows = np.arcsinh(np.nan_to_num(rows))
@@ -82,14 +85,17 @@ class Scatter(NamedTuple):
     covariance: Floats
 
     def whiten(self, rows: Floats, observed: Mask | None = None) -> Floats:
-        """With `observed`, only those columns are used, under their own marginal covariance."""
+        """The rows in whitened coordinates.
+
+        With `observed`, only those columns are used, under their own marginal covariance.
+        """
         if observed is None or observed.all():
             return (rows - self.mean) @ whitening_matrix(self.covariance)
         marginal = Scatter(self.mean[observed], self.covariance[np.ix_(observed, observed)])
         return marginal.whiten(rows[:, observed])
 
     def whiten_in_full(self, rows: Floats) -> tuple[Floats, Floats]:
-        """For rows that each lack equally many cells: their whitened places, and the directions that those leave open.
+        """The whitened places of rows that each lack equally many cells, and the directions that those leave open.
 
         A distance on the columns that a row has is its whitened distance, less the part along those directions.
         """
@@ -111,7 +117,7 @@ class Scatter(NamedTuple):
 
 
 def without(vectors: Floats, directions: Floats) -> Floats:
-    """For each row, its vectors less their parts along its orthonormal directions."""
+    """Each row's vectors, less their parts along its orthonormal directions."""
     return vectors - vectors @ directions @ directions.transpose(0, 2, 1)
 
 
@@ -136,7 +142,10 @@ def _weights(distances: Floats) -> Floats:
 
 
 def minimum_determinant_scatter(rows: Floats, *, ridge: float) -> Scatter:
-    """The mean and covariance of the tightest half, by the concentration steps of Rousseeuw and Van Driessen (1999)."""
+    """The mean and covariance of the tightest half, by the concentration steps of Rousseeuw and Van Driessen (1999).
+
+    Unlike summaries/mcd.py, it has one start and a ridge, so it draws nothing at random and accepts tied rows.
+    """
     n, d = rows.shape
     scatter = robust_scatter(rows, ridge=np.full(d, ridge))
     for _ in range(constants.CONCENTRATION_STEPS):

@@ -55,14 +55,14 @@ export class Course {
     views.set(lesson.name, view);
     const next = this.entries[index + 1];
     const onward = button(`Next: ${next.label}`, () => this.frame.turnTo(next.name), { class: "dv-main" });
-    view.actions.replaceChildren(...this.#opener(() => view.scene()), onward);
+    view.actions.replaceChildren(...this.#opener(() => view.demo()), onward);
     return view.node;
   }
 
-  /** @param {() => string} scene */
-  #opener(scene) {
-    const label = this.frame.openLabel(scene());
-    return label ? [button(label, () => this.frame.open(scene()))] : [];
+  /** @param {() => string} demo */
+  #opener(demo) {
+    const label = this.frame.openLabel(demo());
+    return label ? [button(label, () => this.frame.open(demo()))] : [];
   }
 
   #exercises() {
@@ -71,13 +71,13 @@ export class Course {
   }
 
   /** @param {Exercise} exercise @param {number} number */
-  #exercise({ title, text, answer, scene }, number) {
+  #exercise({ title, text, answer, demo }, number) {
     return el(
       "section",
       { class: "dv-panel" },
       el("h2", {}, `${number}. ${title}`),
       el("p", {}, text),
-      scene && el("div", { class: "dv-controls" }, this.#opener(() => scene)),
+      demo && el("div", { class: "dv-controls" }, this.#opener(() => demo)),
       el("details", {}, el("summary", {}, "Show the answer"), el("p", {}, answer)),
     );
   }

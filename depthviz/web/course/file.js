@@ -17,8 +17,8 @@ export function start(main, { course: contents, runs }) {
   main.replaceChildren(el("header", { class: "dv dv-controls dv-file-head" }, el("b", {}, document.title), back, present), lessons, stage);
   const course = new Course(lessons, contents, {
     turnTo: goTo,
-    open: (scene) => goTo(RUN + scene),
-    openLabel: (scene) => (runs[scene] ? "Play the run" : null),
+    open: (demo) => goTo(RUN + demo),
+    openLabel: (demo) => (runs[demo] ? "Play the run" : null),
   });
   /** @type {?Player} */
   let player = null;

@@ -36,8 +36,8 @@ export class LessonView {
   }
 
   /** The link to Explore, with the points as the student has left them. */
-  scene() {
-    const query = new URLSearchParams(this.lesson.scene);
+  demo() {
+    const query = new URLSearchParams(this.lesson.demo);
     const points = this.figure.cloud();
     if (points) query.set("points", points.join(";"));
     return String(query);

@@ -15,14 +15,14 @@
  * @property {{term: string, about: string, lines: string[]}[]} maths The lines are MathML.
  * @property {string[]} references
  * @property {any} figure What its class in figures/ is built from.
- * @property {string} scene The query of a link to Explore.
+ * @property {string} demo The query of a link to Explore.
  *
- * @typedef {{title: string, text: string, answer: string, scene: ?string}} Exercise
+ * @typedef {{title: string, text: string, answer: string, demo: ?string}} Exercise
  *
  * @typedef {object} Frame What differs between the Learn page and the course file.
  * @property {(name: string) => void} turnTo Shows another lesson.
- * @property {(scene: string) => void} open
- * @property {(scene: string) => ?string} openLabel Null if that scene cannot be opened here.
+ * @property {(demo: string) => void} open
+ * @property {(demo: string) => ?string} openLabel Null if that demo cannot be opened here.
  */
 
 export {};

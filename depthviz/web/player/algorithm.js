@@ -2,16 +2,16 @@
 import { el } from "../core/dom.js";
 import { formula } from "../core/formulas.js";
 import { short, whole } from "../core/numbers.js";
-import { showsBeats } from "./narration.js";
+import { showsPhases } from "./narration.js";
 
 /** @import { Scene } from "./scene.js" */
 
 /** The line that is being carried out is lit. @param {Scene} scene */
 export function algorithmOf(scene) {
-  const { run, round, beat, isSummary } = scene;
-  const { title, lines, samplingBeats, exactBeats } = run.record.algorithm;
-  let lit = samplingBeats[0];
-  if (showsBeats(scene)) lit = (run.round(round).exact ? exactBeats : samplingBeats)[beat];
+  const { run, round, phase, isSummary } = scene;
+  const { title, lines, samplingPhases, exactPhases } = run.record.algorithm;
+  let lit = samplingPhases[0];
+  if (showsPhases(scene)) lit = (run.round(round).exact ? exactPhases : samplingPhases)[phase];
   if (isSummary) lit = lines.length - 1;
   const numbers = numbersOf(scene);
   const isKnown = (/** @type {string} */ mathml) => [...mathml.matchAll(/@(\w+)/g)].every(([, name]) => name in numbers);

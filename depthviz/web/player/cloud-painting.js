@@ -17,7 +17,7 @@ const NEARNESS = [
 ];
 
 /**
- * `dropping` is how far the third beat has come. The answer is left to `paintAnswer`, so that nothing covers it.
+ * `dropping` is how far the third phase has come. The answer is left to `paintAnswer`, so that nothing covers it.
  * @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number[][]} pixels @param {{radius: number, dropping: number}} sizes
  */
 export function paintPoints(context, { run, layers, styles, thrown }, pixels, { radius, dropping }) {

@@ -7,7 +7,7 @@ import { paintAnswer, paintCompass, paintFigure, paintFloor, paintInset, paintNa
 import { figureOf } from "./figures.js";
 import { ringed } from "./legends.js";
 import { eased, landed } from "./scene.js";
-import { BEATS, USUAL_PITCH } from "./state.js";
+import { PHASES, USUAL_PITCH } from "./state.js";
 
 /** @import { Box, Scales } from "../core/chart.js" */
 /** @import { Look } from "../core/dom.js" */
@@ -17,7 +17,7 @@ import { BEATS, USUAL_PITCH } from "./state.js";
 /** @import { Change, View } from "./types.js" */
 /** @typedef {{view: View, reach: number[]}} Shot */
 
-const ZOOM_ENDS = 0.4; // the view closes in during this much of the first beat
+const ZOOM_ENDS = 0.4; // the view closes in during this much of the first phase
 const PICK_REACH = 14; // pixels, as are the next two
 const LEAST_DRAG = 5;
 const DRAG_PER_RADIAN = 120;
@@ -54,7 +54,7 @@ class Framing {
     if (!state.follows) return this.whole;
     const from = this.#shotOf(isSummary ? round : round - 1);
     const to = isSummary ? this.whole : this.#shotOf(round);
-    const share = isSummary ? eased(state, BEATS, BEATS + 1) : eased(state, 0, ZOOM_ENDS);
+    const share = isSummary ? eased(state, PHASES, PHASES + 1) : eased(state, 0, ZOOM_ENDS);
     return { view: between(from.view, to.view, share), reach: from.reach.map((value, k) => mix(value, to.reach[k], share)) };
   }
 }
@@ -216,8 +216,8 @@ function paintPile(context, scene, toPixel, { width, size }) {
 
 /** The sample that has just landed. @param {CanvasRenderingContext2D} context @param {Scene} scene @param {Project} toPixel @param {number} width */
 function paintNewest(context, scene, toPixel, width) {
-  const { run, round, thrown, beat, subject } = scene;
-  if (!landed(scene) || (!thrown && beat > 0)) return;
+  const { run, round, thrown, phase, subject } = scene;
+  if (!landed(scene) || (!thrown && phase > 0)) return;
   const figure = figureOf(run, thrown?.round ?? round, landed(scene) - 1, subject);
   paintFigure(context, figure, toPixel, { face: 0.16, edge: 1, width, dotted: true });
 }

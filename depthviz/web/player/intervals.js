@@ -127,8 +127,8 @@ export class Intervals {
 }
 
 /** How far the bars have come from the round before. @param {Scene} scene */
-function tightening({ state, beat }) {
-  return beat === 1 ? eased(state, 1, 2) : 1;
+function tightening({ state, phase }) {
+  return phase === 1 ? eased(state, 1, 2) : 1;
 }
 
 /** @param {Scene} scene @returns {Layout} */

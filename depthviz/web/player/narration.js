@@ -1,6 +1,6 @@
-// The strip above the panels, which names the beats or gives the last word.
+// The strip above the panels, which names the phases or gives the last word.
 import { button, el, setText } from "../core/dom.js";
-import { BEATS, replayBeat } from "./state.js";
+import { PHASES, replayPhase } from "./state.js";
 
 /** @import { Scene } from "./scene.js" */
 /** @import { Change, HostData } from "./types.js" */
@@ -11,7 +11,7 @@ export function sentenceOf({ run, round, thrown }) {
 }
 
 /** @param {Scene} scene */
-export function showsBeats({ round, thrown, isSummary }) {
+export function showsPhases({ round, thrown, isSummary }) {
   return round > 0 && !thrown && !isSummary;
 }
 
@@ -24,8 +24,8 @@ export class Narration {
 
   /** @param {Change} change @param {() => void} check Asks the server for the exact depths. */
   constructor(change, check) {
-    this.beats = Array.from({ length: BEATS }, (_, beat) => button("", () => change(replayBeat(beat)), { class: "dv-beat", "data-number": beat + 1, title: "Show this beat again" }));
-    this.strip = el("div", { class: "dv-beats" }, this.#title, this.beats);
+    this.phases = Array.from({ length: PHASES }, (_, phase) => button("", () => change(replayPhase(phase)), { class: "dv-phase", "data-number": phase + 1, title: "Show this phase again" }));
+    this.strip = el("div", { class: "dv-phases" }, this.#title, this.phases);
     this.offer = button("", check);
     this.closing = el("div", {}, this.#answer, el("p", { class: "dv-check" }, this.#verdict, " ", this.#cost, " ", this.offer));
     this.node = el("div", { class: "dv-narration" }, this.#sentence, this.strip, this.closing);
@@ -33,16 +33,16 @@ export class Narration {
 
   /** @param {Scene} scene @param {HostData} host */
   draw(scene, { checkTakes, noCheck, isHalted }) {
-    const { run, round, beat, isSummary, review } = scene;
-    const { title, beats } = run.round(round);
+    const { run, round, phase, isSummary, review } = scene;
+    const { title, phases } = run.round(round);
     setText(this.#sentence, isHalted ? "This run is not under way. You can start it above." : sentenceOf(scene));
-    this.#sentence.classList.toggle("dv-unseen", showsBeats(scene) || isSummary);
-    this.strip.hidden = !showsBeats(scene);
+    this.#sentence.classList.toggle("dv-unseen", showsPhases(scene) || isSummary);
+    this.strip.hidden = !showsPhases(scene);
     setText(this.#title, title);
-    for (const [k, node] of this.beats.entries()) {
-      setText(node, beats[k] ?? "");
-      node.setAttribute("aria-current", k === beat ? "step" : "false");
-      node.classList.toggle("dv-ahead", k > beat);
+    for (const [k, node] of this.phases.entries()) {
+      setText(node, phases[k] ?? "");
+      node.setAttribute("aria-current", k === phase ? "step" : "false");
+      node.classList.toggle("dv-ahead", k > phase);
     }
     this.closing.hidden = !isSummary;
     this.node.classList.toggle("dv-done", isSummary);

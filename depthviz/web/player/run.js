@@ -17,7 +17,7 @@ const NO_QUESTION_YET = {
   kernelAxes: [],
   introduction: "\u00a0",
   notes: [],
-  algorithm: { title: "", lines: [], samplingBeats: [], exactBeats: [] },
+  algorithm: { title: "", lines: [], samplingPhases: [], exactPhases: [] },
   finished: false,
   answer: "",
   mean: null,
@@ -55,7 +55,7 @@ export class Run {
   #start() {
     const { n, depthRange } = this.record;
     const all = (/** @type {number} */ value) => new Float64Array(this.points.length).fill(value);
-    const words = { title: "", narration: "Getting the run ready.", beats: [], numbers: {} };
+    const words = { title: "", narration: "Getting the run ready.", phases: [], numbers: {} };
     const counts = { exact: false, fresh: 0, total: 0, cost: 0, count: n, left: n, boundaries: [], allBoundaries: true };
     const scores = { hits: all(0), wins: all(0), losses: all(0), beaten: all(0) };
     return { ...words, ...counts, ...scores, entered: this.points, corners: [], estimate: all(NaN), lower: all(depthRange[0]), upper: all(depthRange[1]) };

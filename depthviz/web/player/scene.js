@@ -1,6 +1,6 @@
 // What is on show, worked out from the state. The panels draw a scene, and keep nothing of their own.
 import { clamp } from "../core/numbers.js";
-import { BEATS } from "./state.js";
+import { PHASES } from "./state.js";
 import { layersOf, stylesOf } from "./styles.js";
 
 /**
@@ -8,11 +8,11 @@ import { layersOf, stylesOf } from "./styles.js";
  * @import { Run } from "./run.js"
  * @import { Review, State, Throw } from "./types.js"
  *
- * @typedef {object} Moment What is known in one beat.
+ * @typedef {object} Moment What is known in one phase.
  * @property {Run} run
  * @property {ReturnType<typeof stylesOf>} styles
  * @property {number} round
- * @property {number} beat From 0.
+ * @property {number} phase From 0.
  * @property {boolean} isSummary Whether this is the last screen.
  * @property {?Throw} thrown
  * @property {number} measured The last round whose intervals are known.
@@ -26,13 +26,13 @@ import { layersOf, stylesOf } from "./styles.js";
 
 /** A stage takes a pass over all points, so the last one is kept while it still holds. @param {State} state @param {Run} run @param {?Stage} last */
 export function stageOf({ round, time, thrown }, run, last) {
-  const beat = clamp(Math.ceil(time) - 1, 0, BEATS - 1);
-  const isSummary = time > BEATS && !thrown;
-  if (last?.run === run && last.round === round && last.beat === beat && last.isSummary === isSummary && last.thrown === thrown) return last;
-  const measured = beat >= 1 ? round : round - 1;
-  const settled = beat >= 2 ? round : round - 1;
+  const phase = clamp(Math.ceil(time) - 1, 0, PHASES - 1);
+  const isSummary = time > PHASES && !thrown;
+  if (last?.run === run && last.round === round && last.phase === phase && last.isSummary === isSummary && last.thrown === thrown) return last;
+  const measured = phase >= 1 ? round : round - 1;
+  const settled = phase >= 2 ? round : round - 1;
   const styles = last?.run === run ? last.styles : stylesOf(run);
-  const moment = { run, styles, round, beat, isSummary, thrown, measured, settled, estimate: run.estimates(measured, thrown) };
+  const moment = { run, styles, round, phase, isSummary, thrown, measured, settled, estimate: run.estimates(measured, thrown) };
   const champions = run.isLast(settled) ? [] : (run.round(measured).contest?.champions ?? []);
   return { ...moment, layers: layersOf(moment), leader: leaderOf(moment), champions };
 }

@@ -4,11 +4,11 @@ import { clamp } from "../core/numbers.js";
 /** @import { Run } from "./run.js" */
 /** @import { State } from "./types.js" */
 
-export const BEATS = 3;
+export const PHASES = 3;
 export const USUAL_PITCH = 0.32;
 
 // Milliseconds at normal speed, chosen by eye.
-const BEAT_LENGTHS = [1200, 700, 700, 1000]; // samples land, intervals tighten, points drop, the view pulls back
+const PHASE_LENGTHS = [1200, 700, 700, 1000]; // samples land, intervals tighten, points drop, the view pulls back
 const REST = 400; // between two rounds of Play
 const STILL_REST = 1400; // the same where motion is turned off
 const OPENING = [1000, 800, 600, 450, 300, 200, 150, 150]; // after each of the throws that Play opens with
@@ -19,8 +19,8 @@ const TURN = 1 / 4000; // radians a millisecond
 export function initialState() {
   return {
     round: 0,
-    time: BEATS,
-    until: BEATS,
+    time: PHASES,
+    until: PHASES,
     rested: 0,
     awaited: 0,
     thrown: null,
@@ -43,7 +43,7 @@ export function initialState() {
 
 /** @param {Run} run @param {number} round */
 function endOf(run, round) {
-  return run.isLast(round) ? BEATS + 1 : BEATS;
+  return run.isLast(round) ? PHASES + 1 : PHASES;
 }
 
 /** The end of a round, at once. The start shows the first throw, so that it is never empty. @param {Run} run @param {number} wanted */
@@ -55,15 +55,15 @@ export function jumpTo(run, wanted) {
   return { round, time, until: time, rested: 0, awaited, thrown };
 }
 
-/** The next round, from its first beat. @param {State} state @param {Run} run @returns {Partial<State>} */
+/** The next round, from its first phase. @param {State} state @param {Run} run @returns {Partial<State>} */
 export function step(state, run) {
   if (state.round >= run.length) return { ...jumpTo(run, state.round), awaited: 0 };
   return { ...jumpTo(run, state.round + 1), time: 0 };
 }
 
-/** One beat of this round again, to be held at its end. @param {number} beat From 0. @returns {Partial<State>} */
-export function replayBeat(beat) {
-  return { time: beat, until: beat + 1, thrown: null, playing: false };
+/** One phase of this round again, to be held at its end. @param {number} phase From 0. @returns {Partial<State>} */
+export function replayPhase(phase) {
+  return { time: phase, until: phase + 1, thrown: null, playing: false };
 }
 
 /** A throw is shown before the round that drew it, whose points are then in play. After its last, the run moves on. @param {State} state @param {Run} run @returns {Partial<State>} */
@@ -103,7 +103,7 @@ export function tick(state, run, elapsed, { still }) {
   const hurries = state.playing && state.round > 0 && left === count;
   const passed = elapsed * state.speed * (hurries ? HURRY : 1);
   if (state.time < state.until) {
-    return { ...turned, time: Math.min(state.until, state.time + passed / BEAT_LENGTHS[Math.floor(state.time)]) };
+    return { ...turned, time: Math.min(state.until, state.time + passed / PHASE_LENGTHS[Math.floor(state.time)]) };
   }
   if (!state.playing || run.isLast(state.round)) return { ...turned, playing: false };
   const restAfterRound = still ? STILL_REST : REST;

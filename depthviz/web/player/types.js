@@ -4,7 +4,7 @@
 /**
  * @typedef {object} State Everything that the visitor can change. state.js has the changes.
  * @property {number} round From 1; 0 is the start, with the opening throws.
- * @property {number} time Within the round: its beats end at 1, 2 and 3, and the last round's pull-back at 4.
+ * @property {number} time Within the round: its phases end at 1, 2 and 3, and the last round's pull-back at 4.
  * @property {number} until The time at which the motion stops.
  * @property {number} rested Milliseconds that Play has waited since the motion stopped.
  * @property {number} awaited A round that a link asked for, and that is still being computed; otherwise 0.
@@ -77,7 +77,7 @@
  * @property {number[][]} kernelAxes
  * @property {string} introduction
  * @property {string[]} notes
- * @property {{title: string, lines: {text: string, formulas: string[]}[], samplingBeats: number[], exactBeats: number[]}} algorithm
+ * @property {{title: string, lines: {text: string, formulas: string[]}[], samplingPhases: number[], exactPhases: number[]}} algorithm
  * @property {boolean} finished
  * @property {string} answer
  * @property {?number[]} mean Of the accepted points, if that is a centre.
@@ -88,7 +88,7 @@
  * @typedef {object} RoundFacts
  * @property {string} title
  * @property {string} narration
- * @property {string[]} beats
+ * @property {string[]} phases
  * @property {Record<string, string>} numbers For the algorithm's formulas.
  * @property {boolean} exact
  * @property {number} fresh Samples that the round drew.

@@ -2,7 +2,7 @@
 import { write } from "../core/axes.js";
 import { contextOf } from "../core/chart.js";
 import { download, el, lookOf } from "../core/dom.js";
-import { sentenceOf, showsBeats } from "./narration.js";
+import { sentenceOf, showsPhases } from "./narration.js";
 import { LEGEND, paintLegend } from "./pictures.js";
 import { jumpTo, togglePlay } from "./state.js";
 
@@ -70,10 +70,10 @@ function paintFrame(context, { scene, root, cloud, panels }, zoom) {
 
 /** @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number} width @param {Look} look */
 function paintWords(context, scene, width, { ink, font }) {
-  const { run, round, beat, isSummary, review } = scene;
-  const { title, beats } = run.round(round);
+  const { run, round, phase, isSummary, review } = scene;
+  const { title, phases } = run.round(round);
   let lines = [sentenceOf(scene)];
-  if (showsBeats(scene)) lines = [title, beats.slice(0, beat + 1).map((text, k) => `${k + 1}. ${text}`).join("      ")];
+  if (showsPhases(scene)) lines = [title, phases.slice(0, phase + 1).map((text, k) => `${k + 1}. ${text}`).join("      ")];
   if (isSummary) lines = [run.record.answer, `${review?.check ?? ""} ${review?.cost ?? ""}`];
   context.fillStyle = ink;
   context.font = `600 17px ${font}`;

@@ -13,7 +13,7 @@ export class Learn {
   update({ course, lesson }) {
     this.#course ??= new Course(this.parent, course, {
       turnTo: (name) => this.#turnTo(name),
-      open: (query) => this.#tell("scene", { query, from: location.search.slice(1) }),
+      open: (query) => this.#tell("demo", { query, from: location.search.slice(1) }),
       openLabel: () => "Open in Explore",
     });
     if (this.#awaited && this.#awaited !== lesson) return;

@@ -160,7 +160,7 @@ def test_the_middle_stage_keeps_the_answer_and_all_work_is_charged(points, task,
         method = getattr(Simplicial, name)
 
         def counted(depth, which, workers, **options):
-            cost = depth.upper_bound_costs[options["grade"]] if name == "upper_means" else depth.exact_cost
+            cost = depth.upper_bound_costs[options["resolution"]] if name == "upper_means" else depth.exact_cost
             spent[name] += len(which) * cost
             return method(depth, which, workers, **options)
 
@@ -192,7 +192,7 @@ def test_of_tied_medians_one_is_enough_and_none_is_computed_twice(monkeypatch):
 def test_sampling_goes_on_where_bounds_rule_out_nothing(monkeypatch):
     points = gaussian(0, 8000, 2)
     with_bounds = solve(points)
-    monkeypatch.setattr(Simplicial, "upper_means", lambda depth, rows, workers, grade: np.ones(len(rows)))
+    monkeypatch.setattr(Simplicial, "upper_means", lambda depth, rows, workers, resolution: np.ones(len(rows)))
     without = solve(points)
     assert without.selected.tolist() == with_bounds.selected.tolist()
     assert without.rounds[-1].pulls > with_bounds.rounds[-1].pulls

@@ -21,7 +21,7 @@ _SERIES = np.array([(-1) ** power / math.factorial(power) for power in reversed(
 
 
 def sum_kernels(coordinates: Floats, centres: Ints, sites: Ints, *, opponent: int | None = None) -> Floats:
-    """For each site, the sum of exp(-distance**2 / 2) over the centres; or of its excess over an opponent's."""
+    """Each site's sum of exp(-distance**2 / 2) over the centres; or of its excess over an opponent's."""
     distinct, repeats = np.unique(centres, return_counts=True)
     weights = repeats.astype(np.float64)
     centres_by_axis = np.ascontiguousarray(coordinates[distinct].T)
@@ -57,7 +57,10 @@ def _fill_kernels(targets: Floats, centres_by_axis: Floats, steps: Array, kernel
 
 @helper
 def _exp_of_minus(values: Floats, steps: Array) -> None:
-    """In place. The table is read in a loop of its own, because it would keep the first from being vectorised."""
+    """Replace each x by exp(-x) in place.
+
+    The table is read in a loop of its own, because it would keep the first from being vectorised.
+    """
     for k in range(len(values)):
         x = values[k] if values[k] < _UNDERFLOW else _UNDERFLOW
         step = np.int32(x * _STEPS)

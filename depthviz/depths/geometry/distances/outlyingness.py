@@ -101,7 +101,7 @@ def _project(normals: Floats, rows: Floats) -> Floats:
 
 
 def _scale_along(sample: Floats, normals: Floats) -> tuple[Floats, Floats, np.ndarray]:
-    """For each direction: the median, a robust standard deviation, and whether the MAD was zero."""
+    """Each direction's median, a robust standard deviation, and whether the MAD was zero."""
     values = _project(normals, sample)
     middle = np.median(values, axis=1)
     deviations = np.abs(values - middle[:, None])

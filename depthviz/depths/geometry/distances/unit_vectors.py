@@ -9,7 +9,7 @@ from depthviz.support.jit import inline, kernel
 
 
 def mean_lengths(by_axis: Floats, weights: Ints, sites: Ints) -> Floats:
-    """For each site, the length of the mean unit vector. `by_axis` is (d, sites), and so are the weights."""
+    """The length of each site's mean unit vector. `by_axis` is (d, sites), and so are the weights."""
     lengths = np.empty(len(sites))
     _mean_lengths(by_axis, weights / weights.sum(), sites, np.empty(len(weights)), lengths)
     return lengths
@@ -34,7 +34,7 @@ def _mean_lengths(by_axis: Floats, shares: Floats, sites: Ints, factors: Floats,
 
 
 def sum_agreements(by_axis: Floats, n: int, pairs: Ints, sites: Ints, *, opponent: int | None = None) -> Floats:
-    """For each site, the sum over pairs of rows of a score in [0, 1]; or of its excess over an opponent's.
+    """Each site's sum over pairs of rows of a score in [0, 1]; or of its excess over an opponent's.
 
     The score's mean over all pairs is (1 + the squared length of the mean unit vector) / 2.
     """

@@ -25,7 +25,10 @@ class Vectors(NamedTuple):
 
 
 def make_vectors(integers: Array, limbs: Ints) -> Vectors:
-    """`integers` are Python integers, and `limbs` the same numbers in base 2**16."""
+    """Prepare vectors for exact determinants.
+
+    `integers` are Python integers, and `limbs` the same numbers in base 2**16.
+    """
     rank = integers.shape[1]
     sizes = np.abs(integers)
     bits = [int(size).bit_length() for size in sizes.max(axis=0, initial=1)]

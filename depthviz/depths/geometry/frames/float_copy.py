@@ -66,7 +66,7 @@ def _map(points: Floats, excess: Floats, matrix: Floats, guide: Floats) -> None:
 
 
 def guide_of_integers(whole: Array) -> Floats:
-    """As make_guide, for Python integers of any size."""
+    """The guide that make_guide gives, for Python integers of any size."""
     shift = np.array([max(int(size).bit_length() - 900, 0) for size in np.abs(whole).max(axis=0)], object)
     values = (whole / (1 << shift)).astype(np.float64)
     return make_guide(values, np.vectorize(_excess, [float])(whole, 1 << shift, values))
@@ -86,7 +86,7 @@ def _homogeneous(values: Floats) -> tuple[Floats, Floats]:
 
 
 def _median(exponents: Ints) -> int:
-    """By a sort, which is quicker than NumPy's median among so many ties."""
+    """The median, by a sort, which is quicker than NumPy's median among so many ties."""
     middle = np.sort(exponents)[(len(exponents) - 1) // 2 : len(exponents) // 2 + 1]
     return int(middle.mean()) if len(middle) else 0
 

@@ -41,7 +41,10 @@ def _holding_in_chunks(frame: Frame, simplices: Ints, sites: Ints) -> Iterator[t
 
 
 def _holding_in_flat(frame: Frame, chunk: Ints, sites: Ints) -> Mask:
-    """If the cloud has fewer dimensions than columns, a simplex is the union of smaller ones on its first corner."""
+    """Test simplices within the cloud's flat.
+
+    If the cloud has fewer dimensions than columns, a simplex is the union of smaller ones on its first corner.
+    """
     closed = np.zeros((len(chunk), len(sites)), bool)
     for others in combinations(range(1, frame.d + 1), frame.rank):
         closed |= _holding(frame.within_flat, chunk[:, [0, *others]], sites)[0]
@@ -116,7 +119,7 @@ def _by_level_faces(
 
 
 def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int | None) -> Ints:
-    """As containment.count_holding."""
+    """Count the simplices that hold each site, as containment.count_holding does, in any dimension."""
     counts = np.zeros((1 if opponent is None else 3, 2, len(sites)), np.int64)
     for closed, strict in _holding_in_chunks(frame, simplices, sites if opponent is None else np.r_[sites, opponent]):
         groups = np.zeros(len(closed)) if opponent is None else closed[:, -1].astype(int) + strict[:, -1]

@@ -41,7 +41,7 @@ def count_holding(frame: Frame, simplices: Ints, sites: Ints, *, opponent: int |
 
 
 def count_holding_each(frame: Frame, simplices: Ints, sites: Ints) -> Array:
-    """As `count_holding` in 2D or 3D, with a group for each of a few simplices."""
+    """Count as `count_holding` does in 2D or 3D, with a group for each of a few simplices."""
     tree = make_tree(frame.guide, sites)
     counts = _no_counts(tree, groups=len(simplices))
     _add_counts(frame, _with_faces(frame, simplices), np.arange(len(simplices), dtype=np.int8), tree, counts)
@@ -148,7 +148,7 @@ def _descend(
 
 @helper
 def _sift(forms: Floats, box: Floats, above: tuple[Array, Ints], here: tuple[Array, Ints], in_3d: bool | None) -> None:
-    """Of the simplices that cross the parent box, pass on those that cross this one, and count those that hold it."""
+    """Pass on those of the parent box's simplices that cross this box, and count those that hold it."""
     candidates, before = above
     kept, after = here
     wholes = 0

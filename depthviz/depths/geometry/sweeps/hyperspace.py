@@ -63,7 +63,7 @@ def missing_polynomial(frame: Frame, site: int, part: range) -> Ints:
 
 
 def _add_halves(vectors: Array, weights: Ints, powers: Ints) -> None:
-    """In one dimension a subset misses the site if it is all on one side."""
+    """Count the subsets that miss the site in one dimension, which are those that lie all on one side."""
     upper = vectors[np.arange(len(vectors)), (vectors != 0).argmax(axis=1)] > 0
     for half in (upper, ~upper):
         powers[weights[half].sum()] += 1

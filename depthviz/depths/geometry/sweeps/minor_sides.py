@@ -13,7 +13,7 @@ from depthviz.support.jit import helper, inline, kernel, switch
 
 
 def count_minor(frame: Frame, subsets: Ints, *, opponent: int = 0) -> Ints:
-    """For every site, over the hyperplanes through the given rows of d sites.
+    """Count the minor sides for every site, over the hyperplanes through the given rows of d sites.
 
     The result is (2, sites): those that leave the opponent on a major side, and those that do not.
     """
@@ -73,7 +73,8 @@ def _rough_signs(form: Floats, guide: Floats, signs: Ints, in_3d: bool | None) -
 
 
 def sweep_minor(frame: Frame, centres: range, pivots: range) -> Ints:
-    """For every site, over the hyperplanes through the given centres (and in 3D, later pivots).
+    """Count the minor sides by a sweep for every site, over the hyperplanes through the given centres (and in 3D, later
+    pivots).
 
     Over all centres and pivots, each d-subset of rows is counted d times.
     """

@@ -13,7 +13,7 @@ from depthviz.support.jit import kernel
 
 
 def sum_volumes(coordinates: Floats, subsets: Ints, sites: Ints, *, opponent: int | None = None) -> Floats:
-    """For each site, the sum over the subsets of |det| of the vectors to their d members.
+    """Each site's sum over the subsets of |det| of the vectors to their d members.
 
     With an opponent, only by how much each exceeds the opponent's.
     """
@@ -49,7 +49,7 @@ def _add_distances(
 
 
 def sweep_volumes(frame: Frame, coordinates: Floats, sites: Ints, pivots: range) -> Floats:
-    """As sum_volumes over all subsets of rows, in 2D or 3D. In 3D the work may be split by `pivots`."""
+    """The sum_volumes of all subsets of rows, in 2D or 3D. In 3D the work may be split by `pivots`."""
     weights = frame.weights[: frame.sample_sites]
     cloud = (frame.limbs, frame.guide, weights)
     fan = make_fan(len(weights))
@@ -62,7 +62,10 @@ def sweep_volumes(frame: Frame, coordinates: Floats, sites: Ints, pivots: range)
 
 @kernel
 def _sweep_areas(cloud: tuple[Array, Floats, Ints], coordinates: Floats, centre: int, fan: Fan) -> float:
-    """In angular order every cross product has the same sign, so a running sum of vectors does for all pairs."""
+    """Sum the areas around one site.
+
+    In angular order every cross product has the same sign, so a running sum of vectors does for all pairs.
+    """
     limbs, guide, weights = cloud
     total = sum_x = sum_y = 0.0
     for word in fan.words[: look_from(limbs, guide, weights, centre, fan)]:
@@ -110,7 +113,7 @@ def _sweep_volumes(
 
 
 def integer_volumes(frame: Frame, site: int) -> int:
-    """As sweep_volumes for one site, up to 3D, on the frame's integers: slow, and exact."""
+    """The sweep_volumes of one site, up to 3D, on the frame's integers: slow, and exact."""
     weights = frame.weights[: frame.sample_sites]
     vectors = (frame.integers[: len(weights)] - frame.integers[site])[:, :-1] * weights[:, None].astype(object)
     if 6 * np.abs(vectors).sum() ** frame.d < 1 << 63:

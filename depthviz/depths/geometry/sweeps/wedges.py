@@ -36,7 +36,7 @@ class _Block(NamedTuple):
 
 
 def surely_missing(frame: Frame, sites: Ints, *, sites_a_wedge: float) -> Floats:
-    """For each site, a number of triangles on the sample's rows that certainly miss it.
+    """A number of triangles on the sample's rows that certainly miss each site.
 
     The first site serves as the origin, so the nearer the others are to it, the tighter their bounds.
     """
@@ -89,7 +89,10 @@ def _load(guide: Floats, weights: Ints, start: int, origin: int, block: _Block) 
 
 @helper
 def _add_to(histogram: Array, block: _Block, size: int, has_repeats: bool) -> None:
-    """Without repeats there is no weight to fetch, which saves a tenth of the bound's time."""
+    """Add sites to their wedges.
+
+    Without repeats there is no weight to fetch, which saves a tenth of the bound's time.
+    """
     if has_repeats:
         for site in range(size):
             histogram[block.wedges[site]] += block.weights[site]

@@ -39,22 +39,22 @@ class Solved(NamedTuple):
 
     @property
     def cost(self) -> float:
-        """As a share of computing every depth."""
+        """A run's cost, as a share of computing every depth."""
         return self.run.cost / self.run.every_depth_cost
 
 
 @cache
-def solved(scene: Settings) -> Solved:
+def solved(demo: Settings) -> Solved:
     """What Explore would show."""
-    cloud = _cloud(scene)
+    cloud = _cloud(demo)
     n, d = cloud.points.shape
-    run = api.solve(cloud.points, QUESTIONS[scene.question].build(n, scene), **run_arguments(scene, n, d))
-    return Solved(cloud, run, api.depth(cloud.points, scene.kind))
+    run = api.solve(cloud.points, QUESTIONS[demo.question].build(n, demo), **run_arguments(demo, n, d))
+    return Solved(cloud, run, api.depth(cloud.points, demo.kind))
 
 
-def _cloud(scene: Settings) -> Cloud:
-    if scene.source == "draw":
-        return plain_cloud(links.read_drawing(scene.points))
-    if scene.source == "example":
-        return load_example(scene.example)
-    return generate(scene.shape, scene.n, scene.d, scene.cloud_seed)
+def _cloud(demo: Settings) -> Cloud:
+    if demo.source == "draw":
+        return plain_cloud(links.read_drawing(demo.points))
+    if demo.source == "example":
+        return load_example(demo.example)
+    return generate(demo.shape, demo.n, demo.d, demo.cloud_seed)

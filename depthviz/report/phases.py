@@ -1,4 +1,4 @@
-"""A round as three beats."""
+"""A round as three phases."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from depthviz.support.arrays import Ints
 from depthviz.support.wording import counted, plural
 
 
-def beats(run: Run, step: Round) -> list[str]:
+def phases(run: Run, step: Round) -> list[str]:
     """What is sampled, what that does to the intervals, and who leaves."""
     return [_sampling(run, step), _tightening(run, step), _settling(run, step)]
 

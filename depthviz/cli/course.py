@@ -1,0 +1,14 @@
+"""The `course` command: the lessons as one HTML file."""
+
+from argparse import Namespace
+
+from depthviz.cli.targets import check_format, check_target, write
+from depthviz.cli.terminal import ProgressLine
+
+
+def run(args: Namespace) -> None:
+    from depthviz.app.learn.one_file import course_html
+
+    check_target(args.out)
+    check_format(args.out, ".html", ".htm")
+    write(args.out, course_html(ProgressLine()).encode())
