@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from depthviz.bandit.engine.records import Round, Run
     from depthviz.bandit.engine.tasks import Deepest, LStatistic, Median, Ranking, Shallowest, Threshold
     from depthviz.bandit.theory.bounds import median_cost_bound
+    from depthviz.cleaning.public import clean
     from depthviz.cloud import Cloud
     from depthviz.datasets.bundled import example
     from depthviz.io.reader import read_points
@@ -37,6 +38,7 @@ __all__ = [
     "State",
     "Task",
     "Threshold",
+    "clean",
     "depth",
     "depth_region",
     "example",
@@ -56,6 +58,7 @@ _NAMES_BY_MODULE = {
     "bandit.engine.protocols": ("Decision", "Depth", "Schedule", "State", "Task"),
     "bandit.engine.records": ("Round", "Run"),
     "bandit.engine.tasks": ("Deepest", "LStatistic", "Median", "Ranking", "Shallowest", "Threshold"),
+    "cleaning.public": ("clean",),
     "cloud": ("Cloud",),
     "io.reader": ("read_points",),
     "outliers.finding": ("find_outliers",),

@@ -69,5 +69,5 @@ def _address(page: str) -> None:
         "returned": lambda: history.come_back(widgets.reported("address-bar", "returned")),
     }
     query = links.to_query(visitor.settings)
-    knows = visitor.tab is not None
-    widgets.show("address", "address-bar", reports, query=query, page=page, entry=visitor.entry, knowsTab=knows)
+    tab = {"knowsTab": visitor.tab is not None, "choices": tab_memory.written_choices()}
+    widgets.show("address", "address-bar", reports, query=query, page=page, entry=visitor.entry, **tab)

@@ -1,1 +1,1 @@
-"""What a user decided about a table: a list of steps, its file, and what follows from it."""
+"""Cleaning a table: a user's steps, their file, and the one object that applies them and judges the result."""

@@ -1,31 +1,135 @@
-"""The columns that record, for each row of the whole table, what was decided."""
+"""The record of a cleaning, for someone else to read: a list of changes, and columns to add to the whole table."""
 
+import itertools
 import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
-from depthviz.cleaning.steps import UNDECIDED, Outcome
+from depthviz.cleaning.edited_table import EditedTable, Verdict
+from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.steps import Effect
+from depthviz.cloud import Cloud
 from depthviz.io.tables.table import Table
 from depthviz.io.text.numbers import trimmed
 from depthviz.io.writing.edits import number_text
-from depthviz.support.arrays import Array, Mask
+from depthviz.outliers.reasons import Explanation
+from depthviz.support.arrays import Array, Ints, Mask
+from depthviz.support.wording import counted, listed, shortened
+
+_MOST_PROBLEMS = 3  # that are told in full
+_MOST_LISTED = 10
+_BY_RULE = "drop the flagged rows that were not reviewed"
 
 
-def decision_columns(table: Table, outcome: Outcome, is_kept: Mask) -> dict[str, pa.Array]:
-    """Several edits to a row are listed in the order of its columns, with " | " between them."""
-    edited, old, new, notes = (np.full(len(table), None, object) for _ in range(4))
-    for column, (indices, values) in sorted(outcome.edits.items()):
-        _append(edited, indices, [table.names[column]] * len(indices))
+class Change(NamedTuple):
+    """A changed cell, or a dropped row, which has no column and no values."""
+
+    row: int  # from 1
+    label: str
+    column: str
+    old_value: float | str | None  # text if the cell held no number, and None if it held nothing
+    new_value: float | None
+    reason: str  # for which the row was first flagged; empty if it never was
+    step: str
+    note: str
+
+
+def changes(
+    cloud: Cloud,
+    edited: EditedTable,
+    effects: Sequence[Effect],
+    dropped_by_rule: Ints,
+    reasons_of: Callable[[Ints], Mapping[int, str]],
+) -> list[Change]:
+    """The changes by row. A cell that several steps changed has a record for each, in their order."""
+    found = [change for effect in effects for change in _cell_changes(effect, edited)]
+    found += _drops(effects, edited)
+    found += [Change(row + 1, "", "", None, None, "", _BY_RULE, "") for row in dropped_by_rule.tolist()]
+    reasons = reasons_of(np.unique(np.array([change.row - 1 for change in found], np.int64)))
+    labels = dict(zip(cloud.rows.tolist(), cloud.labels or (), strict=False))
+    found.sort(key=lambda change: change.row)
+    return [own._replace(label=labels.get(own.row, ""), reason=reasons.get(own.row - 1, "")) for own in found]
+
+
+def _cell_changes(effect: Effect, edited: EditedTable) -> Iterator[Change]:
+    step = effect.step
+    for column, indices, old, new, old_origins in effect.cells:
+        texts = trimmed(edited.table.cells[column].take(indices)).to_pylist()
+        in_file = edited.in_file(column).values[indices]
+        for k, row in enumerate(indices.tolist()):
+            before = _value(old[k]) if old_origins[k] else _value(in_file[k])
+            was = before if before is not None or old_origins[k] else texts[k] or None
+            yield Change(row + 1, "", edited.table.names[column], was, _value(new[k]), "", str(step), step.note)
+
+
+def _value(number: float) -> float | None:
+    return None if math.isnan(number) else float(number)
+
+
+def _drops(effects: Sequence[Effect], edited: EditedTable) -> list[Change]:
+    """The rows that are dropped in the end, each with the last step that dropped it."""
+    last = {row: own.step for own in effects if own.verdicts for row in own.verdicts.indices.tolist()}
+    dropped = ((row, step) for row, step in last.items() if edited.verdicts[row] == Verdict.DROP)
+    return [Change(row + 1, "", "", None, None, "", str(step), step.note) for row, step in dropped]
+
+
+def changes_table(found: Sequence[Change], source: Table) -> Table:
+    """The changes as a table in the source's dialect."""
+    columns = {name: [getattr(change, name) for change in found] for name in Change._fields}
+    old = columns["old_value"]
+    has_text = any(isinstance(value, str) for value in old)
+    if has_text:
+        columns["old_value"] = [number_text(own, source.decimal) if isinstance(own, float) else own for own in old]
+    types = {"row": pa.int64(), "old_value": pa.string() if has_text else pa.float64(), "new_value": pa.float64()}
+    cells = [pa.array(values, types.get(name, pa.string())) for name, values in columns.items()]
+    used = replace(source.used, decimal=source.decimal)
+    return Table(list(columns), cells, used=used, originals={Change._fields.index("old_value"): old})
+
+
+def flag_columns(findings: Findings, explained: Sequence[Explanation], earlier: Mapping[int, str]) -> dict[str, Array]:
+    """The rule's results for each of the cloud's points. `earlier` has the reasons of rows that an edit has settled."""
+    flagged = findings.flagged_points
+    suspects = [explanation.suspect for explanation in explained]
+
+    def spread(values: Sequence[object], empty: object) -> Array:
+        column = np.full(len(findings.outlyingness), empty, object)
+        column[flagged] = values
+        return column
+
+    reasons = spread([explanation.reason for explanation in explained], "")
+    reasons[np.searchsorted(findings.cloud.rows - 1, list(earlier))] = list(earlier.values())
+    return {
+        "outlyingness": findings.outlyingness,
+        "outlier": findings.outlyingness > findings.found.cutoff,
+        "reason": reasons,
+        "suspect_column": spread([own.column if own else "" for own in suspects], ""),
+        "suspect_value": spread([own.value if own else np.nan for own in suspects], np.nan).astype(float),
+        "suspect_expected": spread([own.expected if own else np.nan for own in suspects], np.nan).astype(float),
+    }
+
+
+def decision_columns(
+    edited: EditedTable, effects: Sequence[Effect], is_kept: Mask, is_unreviewed: Mask
+) -> dict[str, pa.Array]:
+    """What was decided about each row. Several edits are listed in the order of their columns, with " | " between."""
+    table = edited.table
+    names, old, new, notes = (np.full(len(table), None, object) for _ in range(4))
+    for column, (indices, values) in edited.edits().items():
+        _append(names, indices, [table.names[column]] * len(indices))
         _append(old, indices, trimmed(table.cells[column].take(indices)).to_pylist())
         _append(new, indices, ["" if math.isnan(value) else number_text(value, table.decimal) for value in values])
-    for step, indices, _, _ in outcome.effects:
-        if step.note:
-            _append(notes, indices, [step.note] * len(indices))
+    for effect in effects:
+        if effect.step.note:
+            _append(notes, effect.indices, [effect.step.note] * len(effect.indices))
+    is_the_users = (edited.verdicts != Verdict.NONE) | (edited.edited_rows() & ~is_unreviewed)
     columns = {
         "verdict": np.where(is_kept, "keep", "drop"),
-        "verdict_by": np.where(outcome.verdicts == UNDECIDED, "rule", "user"),
-        "edited_column": edited,
+        "verdict_by": np.select([is_the_users, is_unreviewed & is_kept], ["user", "unreviewed"], "rule"),
+        "edited_column": names,
         "old_value": old,
         "new_value": new,
         "note": notes,
@@ -36,3 +140,33 @@ def decision_columns(table: Table, outcome: Outcome, is_kept: Mask) -> dict[str,
 def _append(column: Array, indices: Array, texts: list[str]) -> None:
     for index, text in zip(indices.tolist(), texts, strict=True):
         column[index] = text if column[index] is None else f"{column[index]} | {text}"
+
+
+def problem_note(effects: Sequence[Effect], problems: Mapping[int, str], *, most: int = _MOST_PROBLEMS) -> str:
+    """The first steps that do not fit in full, and the others by their numbers. Empty if all fit."""
+    positions = list(itertools.islice(problems, most + _MOST_LISTED))
+    told = [f"Step {k + 1} ({effects[k].step}) does not fit. {problems[k]}" for k in positions[:most]]
+    if len(problems) > most:
+        others = ", ".join(str(k + 1) for k in positions[most:]) + (" …" if len(problems) > len(positions) else "")
+        told.append(f"In all, {len(problems):,} of the {len(effects):,} steps do not fit. The others: {others}")
+    return " ".join(told)
+
+
+def formula_note(edited: EditedTable) -> str:
+    """Name the formulas that edits have made out of date. Empty if there are none."""
+    cells = [
+        f"'{shortened(edited.table.names[column])}' in row {listed((indices + 1).tolist(), 5)}"
+        for column, indices in edited.stale_formulas().items()
+    ]
+    if not cells:
+        return ""
+    return (
+        f"The formula of {listed(cells, 5)} is out of date, because a cell that it uses was edited. "
+        "It is not judged, and the files hold its old value."
+    )
+
+
+def step_notes(effects: Sequence[Effect], problems: Mapping[int, str], edited: EditedTable) -> list[str]:
+    moved = sum(effect.moved for effect in effects)
+    followed = f"The steps were followed to {counted(moved, 'row')} that this table numbers differently."
+    return list(filter(None, [problem_note(effects, problems), followed if moved else "", formula_note(edited)]))

@@ -70,6 +70,10 @@ def _add_outlier_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--group", metavar="COLUMN", help=SETTINGS["group"].help)
     parser.add_argument("--against", metavar="REFERENCE", help="fit the rule to this file, and judge FILE's rows by it")
     parser.add_argument("--keep", metavar="FILE", help="write the rows that are not flagged, each as it was")
+    about = "drop the rows at this point, as a scanner's 0,0,0 for no return"
+    parser.add_argument("--drop-point", metavar="X,Y,Z", help=about)
+    about = "write a record of each changed cell and dropped row (.csv, .tsv, .xlsx or .parquet)"
+    parser.add_argument("--changes", metavar="FILE", help=about)
     parser.add_argument("--json", action="store_true", help="print JSON")
     about = "write the table with depth, flag, reason and suspect cell added (.csv, .tsv, .xlsx or .parquet)"
     parser.add_argument("--out", metavar="FILE", help=about)

@@ -1,142 +1,126 @@
 """The `outliers` command."""
 
-import math
 from argparse import Namespace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from depthviz.cleaning import steps
-from depthviz.cleaning.file import Decisions, Judging, open_decisions
-from depthviz.cleaning.record import decision_columns
-from depthviz.cli.reading import about, cloud_of, groups_of, read_file, tell
-from depthviz.cli.targets import check_distinct, check_target, suffix_of, write
+from depthviz.cleaning import hints, record
+from depthviz.cleaning.cleaning import Cleaning
+from depthviz.cleaning.file import Decisions, open_decisions
+from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.opening import cloud_to_judge, judging_of, other_table_note, with_given
+from depthviz.cleaning.steps import Drop
+from depthviz.cleaning.targets import Where
+from depthviz.cli.reading import about, announce, read_file, reading_of, tell
+from depthviz.cli.targets import check_distinct, write
 from depthviz.cli.terminal import ProgressLine, show, show_lines
 from depthviz.cloud import Cloud
 from depthviz.io.reader import read_bytes
-from depthviz.io.tables.whole_table import table_of
+from depthviz.io.tables.grouping import ungrouped_note
+from depthviz.io.tables.table import cell_text
+from depthviz.io.text.numbers import typed_number
 from depthviz.io.writing import writer
-from depthviz.outliers.finding import find_outliers
-from depthviz.outliers.reasons import Explanation, Suspect
-from depthviz.outliers.result import Outliers, causes_of, explain_new, explain_rows, groups_of_new
+from depthviz.outliers.reasons import Explanation
 from depthviz.planning.table_depths import Depths, table_depths
 from depthviz.report.depth_notes import about_depths, would_all_tie
-from depthviz.report.flags import decided, gathering, tally
-from depthviz.report.results import depth_columns, flag_columns
-from depthviz.settings.table import Settings
-from depthviz.support.arrays import Floats, Ints
+from depthviz.report.flags import decided, tally
+from depthviz.report.results import depth_columns
 from depthviz.support.checks import InputError
+from depthviz.support.files import check_target, suffix_of
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
-from depthviz.support.wording import listed, told_apart
-
-
-class _Flags(NamedTuple):
-    scores: Floats
-    flagged: Ints
-    explanations: list[Explanation]
-    causes: list[str]
-
-    @property
-    def reasons(self) -> list[str]:
-        return [explanation.reason for explanation in self.explanations]
-
-    @property
-    def suspects(self) -> list[Suspect | None]:
-        return [explanation.suspect for explanation in self.explanations]
+from depthviz.support.wording import listed
 
 
 def run(args: Namespace) -> None:
     _check_targets(args)
-    decisions = open_decisions(read_bytes(args.decisions)) if args.decisions else Decisions([], "drop")
-    args = _with_settings(args, decisions.judging)
     notes: list[str] = []
-    table = read_file(args.against or args.file, args)
-    lenient = table.names if args.columns is decisions.judging.columns else ()
-    reference = cloud_of(table, args, args.columns, keep_missing=True, lenient=lenient)
-    as_read = _read_like(reference, args) if args.against else reference
+    stored = open_decisions(read_bytes(args.decisions)) if args.decisions else Decisions(unreviewed="drop")
+    given = Decisions(reading=reading_of(args), rule=args.rule, strictness=args.strictness, group=args.group)
+    chosen = with_given(stored, given)
+    cleaning, reference = _open(args, chosen)
+    tell(notes, other_table_note(stored, Path(args.file).name))
     if args.keep:
-        writer.check_kept_suffix(table_of(as_read), suffix_of(args.keep))
-    outcome = steps.apply(
-        [steps.effect_of(step, table_of(as_read)) for step in decisions.steps], len(table_of(as_read))
-    )
-    tell(notes, *outcome.misfits)
-    cloud = steps.edited(as_read, outcome.edits)
-    reference = reference if args.against else cloud
-    groups = groups_of(reference, args, notes)
-    found = find_outliers(
-        reference, args.strictness, args.seed, method=args.rule, groups=groups, progress=ProgressLine()
-    )
-    tell(notes, *found.notes)
-    flags = _against(found, cloud, args, notes) if args.against else _own_flags(found)
-    if not args.group and (gathered := gathering(cloud, flags.flagged)):
-        tell(notes, gathered.note)
+        writer.check_kept_suffix(cleaning.as_read, suffix_of(args.keep))
+    tell(notes, *record.step_notes(cleaning.effects, cleaning.problems, cleaning.edited))
+    findings = cleaning.findings
+    _tell_findings(cleaning, notes)
+    explained = findings.explanations(findings.flagged_points, ProgressLine())
     if not args.json:
-        _print(cloud, flags, found.cutoff)
-    kept = steps.kept_rows(cloud, outcome, flags.flagged, unreviewed=decisions.unreviewed or "keep")
-    if args.decisions:
-        tell(notes, decided(tally(cloud, outcome, flags.flagged), unreviewed=decisions.unreviewed or "keep"))
+        _print(findings, explained)
+    if args.decisions or args.drop_point:
+        tell(notes, decided(tally(cleaning.edited, findings), unreviewed=cleaning.unreviewed))
     if args.keep:
-        tell(notes, *writer.kept_notes(cloud, suffix_of(args.keep)))
-        write(args.keep, writer.kept_file(cloud, kept, suffix_of(args.keep), edits=outcome.edits))
-    if args.out:
-        columns = depth_columns(cloud, _depths(cloud, reference, notes))
-        columns |= flag_columns(flags.scores, flags.flagged, flags.reasons, flags.suspects)
-        columns |= decision_columns(table_of(cloud), outcome, kept) if args.decisions else {}
-        tell(notes, *writer.table_notes(table_of(cloud), suffix_of(args.out)))
-        write(
-            args.out, writer.table_file(writer.with_results(cloud, columns, edits=outcome.edits), suffix_of(args.out))
-        )
+        tell(notes, hints.staying_codes_note(hints.named_code_cells(cleaning.edited, chosen.reading.missing)))
+    _write_files(args, cleaning, reference, notes)
     if args.json:
-        show(_as_json(cloud, flags) | _rule_json(found, args) | about(cloud, notes))
-
-
-def _with_settings(args: Namespace, judging: Judging) -> Namespace:
-    """A flag wins over a decisions file, and that over the defaults."""
-    stored = vars(judging) | vars(judging.reading)
-    defaults = {"rule": Settings().rule, "strictness": Settings().strictness}
-    layers = [{name: value for name, value in layer.items() if value is not None} for layer in (stored, vars(args))]
-    return Namespace(**vars(args) | defaults | layers[0] | layers[1])
-
-
-def _own_flags(found: Outliers) -> _Flags:
-    explained = explain_rows(found, found.flagged, progress=ProgressLine())
-    return _Flags(found.outlyingness, found.flagged, explained, found.causes)
-
-
-def _rule_json(found: Outliers, args: Namespace) -> dict[str, Any]:
-    return {
-        "cutoff": found.cutoff,
-        "clusters": None if args.against else found.clusters.tolist(),
-        "method": args.rule,
-        "codes": [code._asdict() for code in found.codes],
-    }
+        show(_as_json(findings, explained) | {"method": cleaning.judging.rule} | about(findings.cloud, notes))
 
 
 def _check_targets(args: Namespace) -> None:
-    check_target(args.out, args.file, args.against, args.decisions)
-    check_target(args.keep, args.file, args.against, args.decisions)
-    check_distinct(args.out, args.keep)
-    if args.out:
-        writer.check_table_suffix(suffix_of(args.out))
+    targets = (args.out, args.keep, args.changes)
+    for k, target in enumerate(targets):
+        check_target(target, args.file, args.against, args.decisions)
+        for earlier in targets[:k]:
+            check_distinct(earlier, target)
+    for target in filter(None, (args.out, args.changes)):
+        writer.check_table_suffix(suffix_of(target))
 
 
-def _read_like(reference: Cloud, args: Namespace) -> Cloud:
-    table = read_file(args.file, args)
+def _open(args: Namespace, chosen: Decisions) -> tuple[Cleaning, Cloud | None]:
+    """The cleaning of the file, and the reference that its rule is fitted to, if there is one."""
+    judging = judging_of(chosen, seed=args.seed)
+    name, is_strict = Path(args.file).name, args.columns is not None
+    table = read_file(args.against or args.file, chosen.reading)
+    cloud = announce(cloud_to_judge(table, chosen, name=name, is_strict=is_strict))
+    reference = cloud if args.against else None
+    if reference:
+        cloud = announce(_read_like(reference, args.file, chosen, is_strict=is_strict))
+        judging = replace(judging, reference=judging.judge(reference, ProgressLine()).found)
+    steps = [*chosen.steps, *([_drop_point(cloud, args.drop_point)] if args.drop_point else [])]
+    unreviewed = chosen.unreviewed or "keep"
+    return Cleaning(cloud, steps, judging=judging, unreviewed=unreviewed, progress=ProgressLine()), reference
+
+
+def _drop_point(cloud: Cloud, typed: str) -> Drop:
+    values = [typed_number(part) for part in typed.split(",")]
+    if len(values) != len(cloud.columns) or np.isnan(values).any():
+        raise InputError(f"--drop-point needs a number for each of {listed(cloud.columns)}, separated by commas.")
+    return Drop(Where(dict(zip(cloud.columns, map(cell_text, values), strict=True))))
+
+
+def _read_like(reference: Cloud, file: str, chosen: Decisions, *, is_strict: bool) -> Cloud:
+    table = read_file(file, chosen.reading)
     if lacking := [name for name in reference.columns if name.casefold() not in map(str.casefold, table.names)]:
         problem = f"The reference has the columns {listed(reference.columns)}, but this file lacks {listed(lacking)}"
         raise InputError(Note(f"{problem}: choose those that both have.", columns=""))
-    return cloud_of(table, args, reference.columns, keep_missing=True, lenient=() if args.columns else table.names)
+    chosen = replace(chosen, reading=replace(chosen.reading, columns=reference.columns))
+    return cloud_to_judge(table, chosen, name=Path(file).name, is_strict=is_strict)
 
 
-def _against(found: Outliers, cloud: Cloud, args: Namespace, notes: list[str]) -> _Flags:
-    groups = groups_of(cloud, args, notes)
-    scores = found.score(cloud.points, groups=groups)
-    flagged = np.flatnonzero(scores > found.cutoff)
-    rows = cloud.points[flagged]
-    members = groups_of_new(found, len(rows), None if groups is None else groups[flagged])
-    explained = explain_new(found, rows, members, progress=ProgressLine())
-    return _Flags(scores, flagged, explained, causes_of(found, rows, members))
+def _tell_findings(cleaning: Cleaning, notes: list[str]) -> None:
+    findings = cleaning.findings
+    if findings.labels is not None:
+        tell(notes, ungrouped_note(findings.labels, findings.group))
+    tell(notes, *findings.found.notes, hints.repeats_note(hints.repeated_rows(cleaning.as_read)))
+    if grouping := hints.suggested_grouping(findings):
+        tell(notes, grouping.note)
+
+
+def _write_files(args: Namespace, cleaning: Cleaning, reference: Cloud | None, notes: list[str]) -> None:
+    if args.keep:
+        tell(notes, *writer.kept_notes(cleaning.as_read, suffix_of(args.keep)))
+        write(args.keep, cleaning.kept_file(suffix_of(args.keep)))
+    if args.changes:
+        write(args.changes, cleaning.changes_file(suffix_of(args.changes)))
+    if args.out:
+        depths = depth_columns(cleaning.cloud, _depths(cleaning.cloud, reference or cleaning.cloud, notes))
+        table = cleaning.whole_table(before=depths, has_verdicts=bool(args.decisions or args.drop_point))
+        tell(notes, *writer.table_notes(cleaning.table, suffix_of(args.out)))
+        write(args.out, writer.table_file(table, suffix_of(args.out)))
 
 
 def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
@@ -158,29 +142,31 @@ def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
     return depths
 
 
-def _as_json(cloud: Cloud, flags: _Flags) -> dict[str, Any]:
+def _as_json(findings: Findings, explained: list[Explanation]) -> dict[str, Any]:
+    found = findings.found
     return {
-        "rows": cloud.rows[flags.flagged].tolist(),
-        "outlyingness": flags.scores.tolist(),
-        "all_rows": cloud.rows.tolist(),
-        "reasons": flags.reasons,
-        "suspects": [suspect and _suspect_json(suspect) for suspect in flags.suspects],
-        "causes": flags.causes,
+        "rows": findings.cloud.rows[findings.flagged_points].tolist(),
+        "outlyingness": findings.outlyingness.tolist(),
+        "all_rows": findings.cloud.rows.tolist(),
+        "reasons": [own.reason for own in explained],
+        "suspects": [own.suspect and own.suspect._asdict() | {"predicted": own.is_predicted} for own in explained],
+        "causes": findings.causes,
+        "cutoff": found.cutoff,
+        "clusters": found.clusters.tolist() if findings.is_fitted_here else None,
+        "codes": [code._asdict() for code in found.codes],
     }
 
 
-def _suspect_json(suspect: Suspect) -> dict[str, Any]:
-    return suspect._asdict() | {"expected": None if math.isnan(suspect.expected) else suspect.expected}
-
-
-def _print(cloud: Cloud, flags: _Flags, cutoff: float) -> None:
-    lines = [f"Flagged {len(flags.flagged):,} of {len(cloud.rows):,} rows, at outlyingness above {cutoff:.3g}."]
-    for position in np.argsort(-flags.scores[flags.flagged], kind="stable"):
-        row = flags.flagged[position]
-        explanation = flags.explanations[position]
+def _print(findings: Findings, explained: list[Explanation]) -> None:
+    cloud, flagged, scores = findings.cloud, findings.flagged_points, findings.outlyingness
+    lines = [
+        f"Flagged {len(flagged):,} of {len(cloud.rows):,} rows, at outlyingness above {findings.found.cutoff:.3g}."
+    ]
+    for position in np.argsort(-scores[flagged], kind="stable"):
+        point, explanation = flagged[position], explained[position]
         suspect = explanation.suspect
-        line = f"{cloud.describe(row)}: {flags.scores[row]:.3g}. {explanation.reason}"
-        if suspect and not math.isnan(suspect.expected) and not explanation.names_expected:
-            line += f" Expected {suspect.column}: about {told_apart(suspect.expected, suspect.value)[0]}."
+        line = f"{cloud.describe(point)}: {scores[point]:.3g}. {explanation.reason}"
+        if suspect and explanation.is_predicted and not explanation.names_expected:
+            line += f" Expected {suspect.column}: about {explanation.prediction}."
         lines.append(line)
     show_lines(lines)

@@ -62,8 +62,9 @@ def _app_parser() -> _Parser:
 
 
 def _with_codes_attached(argv: list[str]) -> list[str]:
-    """argparse would take the -999,0 of `--missing -999,0` for a flag."""
-    if "--missing" not in argv[:-1]:
-        return argv
-    at = argv.index("--missing")
-    return [*argv[:at], f"--missing={argv[at + 1]}", *argv[at + 2 :]]
+    """Join flags to values such as the -999,0 of `--missing -999,0`, which argparse would take for flags."""
+    for flag in ("--missing", "--drop-point"):
+        if flag in argv[:-1]:
+            at = argv.index(flag)
+            argv = [*argv[:at], f"{flag}={argv[at + 1]}", *argv[at + 2 :]]
+    return argv

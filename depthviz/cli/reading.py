@@ -1,55 +1,41 @@
 """The file that a command is given."""
 
 from argparse import Namespace
-from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from depthviz.cli.terminal import note
 from depthviz.cloud import Cloud
-from depthviz.io.reader import read_bytes, read_table
-from depthviz.io.tables.choosing import choose_points
+from depthviz.io.reader import Reading, chosen_cloud, read_bytes, read_table
 from depthviz.io.tables.grouping import group_labels, ungrouped_note
 from depthviz.io.tables.longitudes import with_joined_longitudes
 from depthviz.io.tables.table import ReadOptions, Table
+from depthviz.outliers.codes import codes_warning
 from depthviz.report.notes import for_shell
 from depthviz.support.arrays import Array
 from depthviz.support.wording import counted, listed
 
 
+def reading_of(args: Namespace) -> Reading:
+    options = ReadOptions(**{option.name: getattr(args, option.name) for option in fields(ReadOptions)})
+    return Reading(options=options, columns=args.columns, exclude=args.exclude, missing=args.missing, label=args.label)
+
+
+def read_file(path: str, reading: Reading, *, data: bytes | None = None) -> Table:
+    return read_table(read_bytes(path) if data is None else data, reading.options, name=Path(path).name)
+
+
 def read_cloud(args: Namespace, *, data: bytes | None = None) -> Cloud:
     """Read the cloud for a question about depths."""
-    as_read = cloud_of(read_file(args.file, args, data=data), args, args.columns)
-    cloud = with_joined_longitudes(as_read)
-    for text in cloud.notes[len(as_read.notes) :]:
-        note(text)
-    return cloud
+    reading = reading_of(args)
+    table = read_file(args.file, reading, data=data)
+    cloud = with_joined_longitudes(chosen_cloud(table, reading, name=Path(args.file).name, group=args.group))
+    return announce(replace(cloud, notes=[*cloud.notes, *filter(None, [codes_warning(cloud)])]))
 
 
-def read_file(path: str, args: Namespace, *, data: bytes | None = None) -> Table:
-    options = ReadOptions(**{option.name: getattr(args, option.name) for option in fields(ReadOptions)})
-    return read_table(read_bytes(path) if data is None else data, options, name=Path(path).name)
-
-
-def cloud_of(
-    table: Table, args: Namespace, columns: Any, *, keep_missing: bool = False, lenient: Sequence[str] = ()
-) -> Cloud:
-    """A group column is never a coordinate."""
-    exclude = [args.group] if args.group else []
-    if args.exclude:
-        exclude += [args.exclude] if args.exclude in table.names else args.exclude.split(",")
-    name = Path(args.file).name
-    cloud = choose_points(
-        table,
-        columns,
-        exclude=exclude,
-        missing=args.missing,
-        label=args.label,
-        name=name,
-        keep_missing=keep_missing,
-        lenient=lenient,
-    )
+def announce(cloud: Cloud) -> Cloud:
+    """Show what was read."""
     for text in cloud.notes:
         note(text)
     note(f"Using {counted(len(cloud.rows), 'row')} of {listed(cloud.columns, 30)}.")

@@ -3,10 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from depthviz.cli.targets import check_target, write
+from depthviz.cli.targets import write
 from depthviz.cli.terminal import ProgressLine, show
 from depthviz.experiments import reproduce as experiments
-from depthviz.support.files import cannot_write
+from depthviz.support.files import cannot_write, check_target
 
 
 def run(args: Namespace) -> None:

@@ -4,6 +4,7 @@ import dataclasses
 import os
 import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import IO, Any
 
@@ -11,7 +12,7 @@ from depthviz.cloud import Cloud
 from depthviz.io import limits
 from depthviz.io.formats.known import LOCK_FILE, read_any
 from depthviz.io.formats.scans import as_scan
-from depthviz.io.tables.choosing import Columns, choose_points
+from depthviz.io.tables.choosing import Columns, choose_points, found_columns
 from depthviz.io.tables.codes import Codes
 from depthviz.io.tables.columns import DECIMALS
 from depthviz.io.tables.longitudes import unjoined_notes, with_joined_longitudes
@@ -20,6 +21,17 @@ from depthviz.support import checks
 from depthviz.support.checks import InputError
 
 Source = str | os.PathLike[str] | bytes | IO[Any]
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Reading:
+    """All of a user's choices on the way from a file to a cloud. None leaves a choice to the reader."""
+
+    options: ReadOptions = dataclasses.field(default_factory=ReadOptions)
+    columns: Columns = None
+    exclude: Columns = None
+    missing: Codes = None
+    label: str | int | None = None
 
 
 def read_points(
@@ -73,7 +85,7 @@ def read_points(
     options = ReadOptions(
         sheet=sheet, encoding=encoding, delimiter=delimiter, decimal=decimal, header=header, skip=skip
     )
-    name = Path(path).name if isinstance(path, str | os.PathLike) else ""
+    name = name_of(path)
     table = read_table(read_bytes(path), options, name=name)
     cloud = choose_points(
         table, columns, exclude=exclude, missing=missing, label=label, name=name, keep_missing=keep_gaps
@@ -81,6 +93,32 @@ def read_points(
     if join_longitudes:
         return with_joined_longitudes(cloud)
     return dataclasses.replace(cloud, notes=[*cloud.notes, *unjoined_notes(cloud)])
+
+
+def chosen_cloud(
+    table: Table,
+    reading: Reading,
+    *,
+    name: str,
+    group: str | None = None,
+    keep_missing: bool = False,
+    lenient: Sequence[str] = (),
+) -> Cloud:
+    """The cloud that a user's choices make of a table. The `group` column is never a coordinate."""
+    return choose_points(
+        table,
+        reading.columns,
+        exclude=found_columns(table, reading.exclude or None) + found_columns(table, [group] if group else None),
+        missing=reading.missing,
+        label=reading.label,
+        name=name,
+        keep_missing=keep_missing,
+        lenient=lenient,
+    )
+
+
+def name_of(source: Source) -> str:
+    return Path(source).name if isinstance(source, str | os.PathLike) else ""
 
 
 def read_bytes(source: Source) -> bytes:

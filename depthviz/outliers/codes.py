@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from depthviz.cloud import Cloud
+from depthviz.outliers.auto.columns import are_lone
 from depthviz.outliers.auto.scores import most_extreme
 from depthviz.outliers.rule import Code, Suspicion
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.notes import Note
-from depthviz.support.wording import counted, joined
+from depthviz.support.wording import counted, exact, joined
 
 # With these, 1 of the 295 columns of benchmarks/real_tables.py is suspected.
 _FEWEST_CELLS = 3
@@ -19,10 +21,18 @@ _NEIGHBOURS = 3
 _STEPS_APART = 5  # typical steps from one value to the next
 _MOST_AT_AN_END = 3  # as a survey's 97, 98 and 99
 _NINES = re.compile(r"-?9*[789](\.9+)?|-1")
+_LONGEST_SCALE = 11  # answers, as from 0 to 10
+_MOST_CODED = 0.3  # of a scale's cells; a commoner value is an answer, as 8 is among engines' cylinders
+# The ends of the types of whole numbers, also one short of them, as NetCDF has it.
+_BYTE_ENDS = {-128, -127, 127, 255}
+_WORD_ENDS = {
+    float(end) for bits in (15, 31, 63) for end in (-(2**bits), 1 - 2**bits, 2**bits - 1, 2 ** (bits + 1) - 1)
+}
+_FLOAT_ENDS = np.array([3.4028235e38, 9.96921e36, 1.7976931e308])  # single precision, NetCDF's fill, and double
 
 
 def suspected_codes(rows: Floats, names: Sequence[str], *, is_scan: bool) -> list[Suspicion]:
-    """A scan's walls and floors are common and stand apart too, so there a code must look like one."""
+    """Each column's suspected codes. A scan's walls are common and stand apart too, so there one needs its nines."""
     found = []
     for index, values in enumerate(rows.T):
         levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
@@ -38,14 +48,40 @@ def _suspects(levels: Floats, counts: Ints, *, needs_nines: bool) -> Iterator[tu
     needs_nines |= len(levels) < _FEWEST_VALUES
     may_be = counts >= _FEWEST_CELLS
     for end in (*range(min(_MOST_AT_AN_END, len(levels))), *range(-min(_MOST_AT_AN_END, len(levels)), 0)):
-        may_be[end] &= not needs_nines or bool(_NINES.fullmatch(f"{levels[end]:.12g}"))
+        may_be[end] &= not needs_nines or _has_nines(levels[end]) or levels[end] in _BYTE_ENDS
+        may_be[end] |= _is_end_of_type(levels[end])
     halves = levels / 2  # so that no difference overflows
     below, above = _far_ends(halves, may_be)
     yield from ((position, True) for position in (*range(below), *range(len(levels) - above, len(levels))))
     rest = np.arange(below, len(levels) - above)
+    yield from ((int(rest[k]), False) for k in _beside_a_scale(levels[rest], counts[rest]))
     for inwards in () if needs_nines or len(rest) < _FEWEST_VALUES else (rest, rest[::-1]):
         if _stands_apart(halves[inwards], counts[inwards]):
             yield int(inwards[0]), False
+
+
+def _has_nines(value: float) -> bool:
+    return bool(_NINES.fullmatch(f"{value:.12g}"))
+
+
+def _is_end_of_type(value: float) -> bool:
+    """Whether a value is the least or the greatest that a type holds. Even one such cell is no measurement."""
+    return value in _WORD_ENDS or bool(np.isclose(abs(value) / _FLOAT_ENDS, 1, rtol=1e-3).any())
+
+
+def _beside_a_scale(levels: Floats, counts: Ints) -> Ints:
+    """The positions of codes such as 8 and 9, which a gap parts from answers that run from 0 or 1 without one."""
+    runs = np.split(np.arange(len(levels)), np.flatnonzero(np.diff(levels / 2) != 0.5) + 1)
+    scale = max(runs, key=lambda run: counts[run].sum())
+    if not 1 < len(scale) <= _LONGEST_SCALE or not 0 < len(levels) - len(scale) <= _MOST_AT_AN_END:
+        return scale[:0]
+    others = np.setdiff1d(np.arange(len(levels)), scale)
+    is_scale = levels[scale[0]] in (0, 1) and counts[scale].min() >= _FEWEST_CELLS
+    are_codes = all(map(_has_nines, levels[others])) and counts[others].max() >= _FEWEST_CELLS
+    # Counts thin out towards their end, so there a 7 or an 8 can lie one step off by chance.
+    is_by_chance = levels[others[0]] == levels[scale[-1]] + 2 and counts[levels == 9].sum() < _FEWEST_CELLS
+    is_rare = counts[others].sum() <= _MOST_CODED * counts.sum()
+    return others if is_scale and are_codes and is_rare and not is_by_chance else others[:0]
 
 
 def _far_ends(levels: Floats, may_be: Mask) -> tuple[int, int]:
@@ -71,9 +107,20 @@ def _stands_apart(inwards: Floats, counts: Ints) -> bool:
     return bool(is_common and steps[0] >= _STEPS_APART * np.median(steps[1:]) * (1 - 1e-9))
 
 
-def too_common_to_flag(rows: Floats, suspicions: Sequence[Suspicion]) -> list[Suspicion]:
+def far_codes(rows: Floats, suspicions: Sequence[Suspicion]) -> list[Suspicion]:
+    """The far codes among some rows. A plain value that nearly all of a group's rows share, as a rent, is none."""
+
+    def is_the_rule(code: Code, position: int) -> bool:
+        values = rows[~np.isnan(rows[:, position]), position]
+        return (
+            are_lone(int((values != code.value).sum()), len(values)) and code.value > 0 and not _has_nines(code.value)
+        )
+
+    return [own for own in suspicions if own.is_far and not is_the_rule(own.code, own.position)]
+
+
+def too_common_to_flag(rows: Floats, far: Sequence[Suspicion]) -> list[Suspicion]:
     """The far codes of the columns in which there are enough of them to pass for a cluster or a point mass."""
-    far = [suspicion for suspicion in suspicions if suspicion.is_far]
     common = []
     for index in dict.fromkeys(suspicion.position for suspicion in far):
         own = [suspicion for suspicion in far if suspicion.position == index]
@@ -92,7 +139,7 @@ def blanked(rows: Floats, suspicions: Sequence[Suspicion]) -> Floats:
 
 def suspicion_note(codes: Sequence[Code]) -> Note:
     facts = [f"{code.column} is {code.value:.15g} in {counted(code.count, 'row')}" for code in codes]
-    remedy = ",".join(f"{code.column}={code.value:.15g}" for code in codes)
+    remedy = ",".join(f"{code.column}={exact(code.value)}" for code in codes)
     advice = "If such a value stands for none, name it as a code for a missing value."
     return Note(f"Suspected codes for a missing value: {joined(facts, most=12)}. {advice}", missing=remedy)
 
@@ -100,3 +147,9 @@ def suspicion_note(codes: Sequence[Code]) -> Note:
 def set_aside_note(suspicions: Sequence[Suspicion]) -> str:
     cells = joined([f"{code.column} is {code.value:.15g}" for code, _, _ in suspicions])
     return f"The rows in which {cells} are judged on their other columns, since such a value is far beyond all others."
+
+
+def codes_warning(cloud: Cloud) -> str:
+    """A warning that depths would take suspected codes for measurements. Empty if none is suspected."""
+    suspicions = suspected_codes(cloud.points, cloud.columns, is_scan=cloud.is_scan)
+    return suspicion_note([suspicion.code for suspicion in suspicions]) if suspicions else ""

@@ -28,6 +28,7 @@ class Guesses(NamedTuple):
 
 class Expectations:
     def __init__(self, ordinary: Floats) -> None:
+        self._all_ordinary = ordinary
         self.low = np.fmin.reduce(ordinary)
         self.high = np.fmax.reduce(ordinary)
         self._half_range = np.where(self.high > self.low, self.high / 2 - self.low / 2, 1)
@@ -49,6 +50,12 @@ class Expectations:
             below = np.searchsorted(rising, values, "left") + np.searchsorted(rising, values, "right")
             ranks[:, column] = below / max(2 * np.count_nonzero(~np.isnan(rising)), 1)
         return np.where(np.isnan(rows), np.nan, ranks)
+
+    @cached_property
+    def medians(self) -> Floats:
+        """Each column's median over all ordinary rows; 0 if they have no value there."""
+        filled_halves = (values[~np.isnan(values)] / 2 for values in self._all_ordinary.T)
+        return np.array([2 * np.median(halves) if len(halves) else 0.0 for halves in filled_halves])
 
     @cached_property
     def _precision(self) -> Floats:

@@ -81,7 +81,8 @@ def find_outliers(
     names = [str(label) for label in labels] if labels else [f"column {k + 1}" for k in range(rows.shape[1])]
     is_scan = isinstance(points, _MayBeScan) and points.is_scan is True
     suspicions = suspected_codes(rows, names, is_scan=is_scan)
-    context = Context(names, seed, np.ones(len(names)) if is_scan else map_lengths(rows, names), suspicions)
+    lengths = np.ones(len(names)) if is_scan else map_lengths(rows, names)
+    context = Context(names, seed, lengths, suspicions, is_scan)
     codes = [suspicion.code for suspicion in suspicions]
     members = None if groups is None else checks.as_groups(groups, len(rows))
     with one_blas_thread():
@@ -93,6 +94,11 @@ def find_outliers(
 def check_enough_rows(rows: Floats, rule: type[Rule]) -> None:
     needed = rows.shape[1] + 1
     checks.enough_points(rows, needed if rule.needs_more_rows_than_columns else min(needed, FEWEST_ROWS))
+
+
+def fewest_group_rows(columns: int) -> int:
+    """The size from which a group gets a rule of its own."""
+    return max(10, 3 * columns)
 
 
 def _missing_notes(rows: Floats) -> list[str]:
@@ -108,7 +114,7 @@ def _fit(
     if members is None:
         fit = Fitted(rule, rows, context, workers)
         return fit.scores, {EVERYONE: fit}, fit.notes
-    least = max(10, 3 * rows.shape[1])
+    least = fewest_group_rows(rows.shape[1])
     fits = {
         group: Fitted(rule, rows[indices], context, workers)
         for group, indices in members.items()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from depthviz.io.tables import longitudes as maps
+from depthviz.io.tables import longitudes
 from depthviz.outliers import codes
 from depthviz.outliers.reasons import Explainer, Explanation, Grounds
 from depthviz.outliers.repeated_point import find_repeated_point
@@ -14,11 +14,14 @@ from depthviz.support.parallel import Workers
 class Fitted:
     def __init__(self, rule: type[Rule], rows: Floats, context: Context, workers: Workers) -> None:
         self._names = context.names
-        self._far_codes = [suspicion for suspicion in context.suspicions if suspicion.is_far] if rule.prepares else []
+        self._far_codes = codes.far_codes(rows, context.suspicions) if rule.prepares else []
         self._set_aside = codes.too_common_to_flag(rows, self._far_codes)
         self._rows = rows
-        self._repeated = find_repeated_point(rows)
-        self._seams = maps.find_seams(codes.blanked(rows, self._far_codes), context.names) if rule.prepares else {}
+        self._is_scan = context.is_scan
+        self.repeated = find_repeated_point(rows)
+        self._seams = (
+            longitudes.find_seams(codes.blanked(rows, self._far_codes), context.names) if rule.prepares else {}
+        )
         judged = self._are_judged(rows)
         self.rule = rule(self._prepared(rows[judged]), context, workers)
         self.scores = np.zeros(len(rows))
@@ -27,19 +30,19 @@ class Fitted:
 
     @property
     def notes(self) -> list[str]:
-        notes = [maps.seam_note(self._names[column]) for column in self._seams]
-        if self._repeated:
-            notes.append(self._repeated.note)
+        notes = [longitudes.seam_note(self._names[column]) for column in self._seams]
+        if self.repeated:
+            notes.append(self.repeated.note(is_scan=self._is_scan))
         if self._set_aside:
             notes.append(codes.set_aside_note(self._set_aside))
         return notes + self.rule.notes
 
     def _prepared(self, rows: Floats) -> Floats:
-        return maps.unwrapped(codes.blanked(rows, self._set_aside), self._seams)
+        return longitudes.unwrapped(codes.blanked(rows, self._set_aside), self._seams)
 
     def _are_judged(self, rows: Floats) -> Mask:
-        if self._repeated and self._repeated.is_set_aside:
-            return (rows != self._repeated.point).any(axis=1)
+        if self.repeated and self.repeated.is_set_aside:
+            return (rows != self.repeated.point).any(axis=1)
         return np.ones(len(rows), bool)
 
     def score(self, rows: Floats, workers: Workers) -> Floats:
@@ -60,7 +63,8 @@ class Fitted:
         else:
             explainer = Explainer(self._ordinary(cutoff), self._names, whose=whose)
             self._explainer = (strictness, whose, explainer)
-        grounds = list(map(Grounds, self.causes(rows).tolist(), self.rule.remarks(self._prepared(rows))))
+        has_code = np.any(np.isnan(codes.blanked(rows, self._far_codes)) & ~np.isnan(rows), axis=1).tolist()
+        grounds = list(map(Grounds, self.causes(rows).tolist(), self.rule.remarks(self._prepared(rows)), has_code))
         rows = codes.blanked(rows, self._set_aside)
         return explainer.explain(rows, grounds, lambda repaired: self.score(repaired, Workers()) / cutoff, workers)
 

@@ -5,6 +5,7 @@ A cell is the suspect if the value of similar rows in its place makes the row or
 """
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -24,12 +25,14 @@ _OPENINGS = {
     "extreme": "Far out",
     "relation": "Off the usual relation between its columns",
 }
+_BESIDE_A_CODE = "Isolated, leaving aside its suspected code"
+_YEARS = (1800, 2100)  # whole numbers that all lie between these are taken for years
 _MOST_TRIED = 8  # cells of a row, which are those furthest from their regressions
 _BLOCK_ROWS = 500  # between two reports of progress
 
 
 class Suspect(NamedTuple):
-    """The cell that is to blame for a flag. `expected` is NaN if the other columns do not predict it."""
+    """The cell that is to blame for a flag. If no other column predicts it, the ordinary median is expected."""
 
     column: str
     value: float
@@ -40,7 +43,12 @@ class Explanation(NamedTuple):
     reason: str
     suspect: Suspect | None
     column: int | None  # of the suspect; names may repeat
+    prediction: str = ""  # the expected value in words, if the other columns gave it
     names_expected: bool = False  # whether the reason itself gives the expected value
+
+    @property
+    def is_predicted(self) -> bool:
+        return bool(self.prediction)
 
 
 class Grounds(NamedTuple):
@@ -48,6 +56,7 @@ class Grounds(NamedTuple):
 
     cause: str
     remark: str  # on the gap around a point of a scan; empty for a table
+    has_far_code: bool = False  # such a cell is extreme, though the row may be judged without it
 
 
 class Explainer:
@@ -102,31 +111,45 @@ class Explainer:
         return scores
 
     def _explain(self, row: Floats, own: Grounds, beyond: Floats, column: int | None, expected: float) -> Explanation:
-        suspect = None if column is None else Suspect(self._names[column], float(row[column]), expected)
+        """Word one row's reason. `expected` is NaN if the other columns do not predict the suspect."""
+        is_predicted = not math.isnan(expected)
+        suspect, prediction = None, ""
+        if column is not None:
+            usual = expected if is_predicted else float(self._expectations.medians[column])
+            suspect = Suspect(self._names[column], float(row[column]), usual)
+            prediction = self._shown(column, suspect.value, expected)[1] if is_predicted else ""
+        opening = _BESIDE_A_CODE if own.has_far_code and own.cause == "isolated" else _OPENINGS[own.cause]
         out_of_range = _out_of_range_columns(beyond, column)
         names_expected = False
         if out_of_range:
             reason = f"Far out: {'; '.join(self._out_of_range(k, row[k]) for k in out_of_range)}."
         elif suspect and column is not None:
-            reason = f"{_OPENINGS[own.cause]}: {self._against_similar(column, suspect)}."
-            names_expected = not math.isnan(expected)
+            reason = f"{opening}: {self._against_similar(column, suspect, is_predicted)}."
+            names_expected = is_predicted
         else:
-            reason = f"{_OPENINGS[own.cause]}{'' if own.remark else ', and no one value is to blame'}."
-        return Explanation(f"{reason} {own.remark}".rstrip(), suspect, column, names_expected)
+            reason = f"{opening}{'' if own.remark else ', and no one value is to blame'}."
+        return Explanation(f"{reason} {own.remark}".rstrip(), suspect, column, prediction, names_expected)
+
+    def _shown(self, column: int, *values: float, digits: int = 4) -> list[str]:
+        """Values of a column as text. Years have no thousands mark."""
+        low, high = self._expectations.low[column], self._expectations.high[column]
+        is_like_years = _YEARS[0] <= low and high <= _YEARS[1] and low % 1 == high % 1 == 0
+        is_year = is_like_years or re.search(r"(?i)(\b|_)(year|yr)(\b|_)", self._names[column]) and high <= _YEARS[1]
+        return [text.replace(",", "") if is_year else text for text in told_apart(*values, digits=digits)]
 
     def _out_of_range(self, column: int, value: float) -> str:
         low, high = self._expectations.low[column], self._expectations.high[column]
-        shown, shown_low, shown_high = told_apart(value, low, high)
+        shown, shown_low, shown_high = self._shown(column, value, low, high)
         usual = f"have {shown_low} to {shown_high}" if low < high else f"all have {shown_low}"
         return f"{self._names[column]} is {shown}, while {self._whose} {usual}"
 
-    def _against_similar(self, column: int, suspect: Suspect) -> str:
+    def _against_similar(self, column: int, suspect: Suspect, is_predicted: bool) -> str:
         others = self._names[:column] + self._names[column + 1 :]
         alike = f"a similar {joined(others)}" if len(others) <= _MOST_NAMED else "similar other values"
-        if math.isnan(suspect.expected):
+        if not is_predicted:
             rarity = f"which is rare among rows with {alike}" if others else "with few values near it"
-            return f"{suspect.column} is {told_apart(suspect.value, digits=7)[0]}, {rarity}"
-        shown, usual = told_apart(suspect.value, suspect.expected)
+            return f"{suspect.column} is {self._shown(column, suspect.value, digits=7)[0]}, {rarity}"
+        shown, usual = self._shown(column, suspect.value, suspect.expected)
         return f"{suspect.column} is {shown}, while rows with {alike} have about {usual}"
 
 

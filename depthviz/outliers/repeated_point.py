@@ -7,7 +7,7 @@ import numpy as np
 from depthviz.depths.geometry.distances.outlyingness import are_few
 from depthviz.support.arrays import Floats
 from depthviz.support.notes import Note
-from depthviz.support.wording import coordinates
+from depthviz.support.wording import coordinates, exact
 
 _NOTED_SHARE = 0.1
 _RATIO = 5  # times the next most common point, which the mode of a small grid is not
@@ -20,11 +20,15 @@ class RepeatedPoint(NamedTuple):
     rows: int
     is_set_aside: bool
 
-    @property
-    def note(self) -> Note:
+    def note(self, *, is_scan: bool) -> Note:
+        """What to say of it. A scan's other points may well have one coordinate of 0, so there that is no code."""
         text = f"{self.rows:,} rows are the same point, {coordinates(self.point)}"
         text += ", and the others are judged without them." if self.is_set_aside else "."
-        codes = ",".join(f"{value:.15g}" for value in dict.fromkeys(self.point.tolist()))
+        if is_scan:
+            return Note(
+                f"{text} If it stands for no value, drop those rows.", drop_point=",".join(map(exact, self.point))
+            )
+        codes = ";".join(map(exact, dict.fromkeys(self.point.tolist())))
         return Note(f"{text} If it stands for no value, name it as a code for a missing value.", missing=codes)
 
 

@@ -37,7 +37,7 @@ class Outliers:
         One sentence for each flagged row, in the columns' names.
     suspects : list
         For each flagged row, the cell that is to blame: its `column` name, its `value` and the value `expected`
-        there, which is NaN unless the other columns predict it. None if no one cell is to blame.
+        there, which the other columns predict or else is the ordinary rows' median. None if no one cell is to blame.
     causes : list of str
         For each flagged row, its highest score: "isolated", "far", "extreme" or "relation".
     codes : list
@@ -54,7 +54,7 @@ class Outliers:
     >>> found.reasons
     ['Far out: column 1 is 50, while the ordinary rows have 4 to 7.']
     >>> found.suspects
-    [Suspect(column='column 1', value=50.0, expected=nan)]
+    [Suspect(column='column 1', value=50.0, expected=5.5)]
     >>> (found.score([5.5, -30]) > found.cutoff).tolist()
     [False, True]
     """
@@ -78,10 +78,7 @@ class Outliers:
 
     @property
     def notes(self) -> list[str]:
-        share = len(self.flagged) / len(self._rows)
-        if share <= _TOO_MANY or len(self.flagged) < 3:
-            return self._notes
-        return [*self._notes, f"{share:.0%} of the rows are flagged, which is many: the rule may not fit this data."]
+        return [*self._notes, *filter(None, [poor_fit_warning(self)])]
 
     @property
     def reasons(self) -> list[str]:
@@ -97,7 +94,7 @@ class Outliers:
 
     @cached_property
     def _explanations(self) -> list[Explanation]:
-        return explain_rows(self, self.flagged)
+        return self._explain(self._rows[self.flagged], self._groups_of(self.flagged), Workers())
 
     @cached_property
     def clusters(self) -> Ints:
@@ -170,6 +167,19 @@ def on_common_scale(fit: Fitted, scores: Floats) -> Floats:
     return scores * STRICTNESS / fit.rule.cutoff(STRICTNESS)
 
 
+def poor_fit_warning(found: Outliers) -> str:
+    """A warning if so many rows are flagged that the rule is in doubt. Otherwise it is empty."""
+    share = len(found.flagged) / len(found.outlyingness)
+    if share <= _TOO_MANY or len(found.flagged) < 3:
+        return ""
+    return f"{share:.0%} of the rows are flagged, which is many: the rule may not fit this data."
+
+
+def repeated_points(found: Outliers) -> list[Floats]:
+    """The points that fill much of the table, or of one of its groups."""
+    return [fit.repeated.point for fit in found._fits.values() if fit.repeated]
+
+
 def with_strictness(found: Outliers, strictness: float) -> Outliers:
     return replace(found, strictness=strictness)
 
@@ -187,11 +197,6 @@ def named_clusters(found: Outliers) -> dict[str, Ints]:
     named = {f"group {k + 1}": np.flatnonzero(found.clusters == k) for k in range(found.clusters.max() + 1)}
     aside = np.setdiff1d(np.flatnonzero(found.clusters < 0), found.flagged)
     return named | {"in no group": aside} if len(aside) else named
-
-
-def explain_rows(found: Outliers, rows: Ints, *, progress: Progress | None = None) -> list[Explanation]:
-    """Explain some flagged rows, without explaining all the others."""
-    return found._explain(found._rows[rows], found._groups_of(rows), Workers(progress=progress))
 
 
 def groups_of_new(found: Outliers, count: int, groups: ArrayLike | None) -> dict[Hashable, Ints]:

@@ -30,6 +30,7 @@ class Context(NamedTuple):
     seed: int
     lengths: Floats | None  # for a scan or a map, how long a 1 in each column is; None for a table
     suspicions: Sequence[Suspicion] = ()
+    is_scan: bool = False
 
 
 class Rule:

@@ -1,19 +1,12 @@
 """Flags and decisions in words. The results are plain text, never markup."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.cleaning.steps import DROP, KEEP, UNDECIDED, Outcome
-from depthviz.cloud import Cloud
-from depthviz.io.tables.grouping import group_columns, group_labels
-from depthviz.support.arrays import Ints
-from depthviz.support.notes import Note
-from depthviz.support.wording import counted, joined, shortened
-
-_FEWEST_GATHERED = 10  # flags; fewer can fall on one value by chance
-_GATHERED_RATIO = 2  # times the value's share of all rows
+from depthviz.cleaning.edited_table import EditedTable, Origin, Verdict
+from depthviz.cleaning.findings import Findings
+from depthviz.support.wording import counted, joined
 
 
 class Tally(NamedTuple):
@@ -23,19 +16,27 @@ class Tally(NamedTuple):
     dropped: int  # this and the rest are by the user's own steps
     kept: int
     corrected: int
+    blanked: int  # cells
     coded: int  # cells that hold a code for a missing value
 
 
-def tally(cloud: Cloud, outcome: Outcome, flagged: Ints) -> Tally:
-    verdicts = outcome.verdicts
+def tally(edited: EditedTable, findings: Findings) -> Tally:
+    is_corrected = np.zeros(len(edited.table), bool)
+    blanked = coded = 0
+    for column, origins in edited.origins.items():
+        is_blank = np.isnan(edited.column(column).values)
+        is_corrected |= (origins == Origin.ROW_STEP) & ~is_blank
+        blanked += int(np.count_nonzero((origins == Origin.ROW_STEP) & is_blank))
+        coded += int(np.count_nonzero(origins == Origin.CODE_STEP))
     return Tally(
-        rows=len(cloud.rows),
-        flagged=len(flagged),
-        unreviewed=int(np.count_nonzero(verdicts[cloud.rows[flagged] - 1] == UNDECIDED)),
-        dropped=int(np.count_nonzero(verdicts == DROP)),
-        kept=int(np.count_nonzero(verdicts == KEEP)),
-        corrected=int(np.count_nonzero(outcome.is_corrected)),
-        coded=sum(len(effect.indices) for effect in outcome.effects if effect.step.do == "missing"),
+        rows=len(findings.cloud.rows),
+        flagged=len(findings.flags),
+        unreviewed=int(np.count_nonzero(edited.verdicts[findings.flags] == Verdict.NONE)),
+        dropped=int(np.count_nonzero(edited.verdicts == Verdict.DROP)),
+        kept=int(np.count_nonzero(edited.verdicts == Verdict.KEEP)),
+        corrected=int(np.count_nonzero(is_corrected)),
+        blanked=blanked,
+        coded=coded,
     )
 
 
@@ -51,41 +52,11 @@ def headline(counts: Tally) -> str:
 def _own_steps(counts: Tally) -> str:
     by_verb = {"dropped": counts.dropped, "kept": counts.kept, "corrected": counts.corrected}
     deeds = [f"{verb} {counted(count, 'row')}" for verb, count in by_verb.items() if count]
+    deeds += [f"blanked {counted(counts.blanked, 'cell')}"] if counts.blanked else []
     deeds += [f"took {counted(counts.coded, 'cell')} as missing"] if counts.coded else []
     return f" You {joined(deeds)}." if deeds else ""
 
 
 def decided(counts: Tally, *, unreviewed: str) -> str:
-    fate = f" Flagged rows that are not reviewed are {'kept' if unreviewed == 'keep' else 'dropped'}."
-    return headline(counts) + (fate if counts.unreviewed else "")
-
-
-class Gathering(NamedTuple):
-    """A value of a text column that has most of the flags."""
-
-    column: str
-    value: str
-    flags: int
-    all_flags: int
-
-    @property
-    def fact(self) -> str:
-        return f"{self.flags:,} of the {self.all_flags:,} flagged rows have {self.column} = {shortened(self.value)}."
-
-    @property
-    def note(self) -> Note:
-        return Note(f"{self.fact} If those are a kind of their own, judge within that column.", group=self.column)
-
-
-def gathering(cloud: Cloud, flagged: Ints) -> Gathering | None:
-    if len(flagged) < _FEWEST_GATHERED or cloud.is_scan:
-        return None
-    found = []
-    for column in (name for name in group_columns(cloud) if name not in cloud.columns):
-        labels = group_labels(cloud, column)
-        value, flags = Counter(labels[flagged].tolist()).most_common(1)[0]
-        size = np.count_nonzero(labels == value)
-        share = flags / len(flagged)
-        if share >= max(0.5, _GATHERED_RATIO * size / len(labels)):
-            found.append(Gathering(column, str(value), flags, len(flagged)))
-    return max(found, key=lambda own: own.flags, default=None)
+    outcome = f" Flagged rows that are not reviewed are {'kept' if unreviewed == 'keep' else 'dropped'}."
+    return headline(counts) + (outcome if counts.unreviewed else "")

@@ -11,6 +11,7 @@ _ON_PAGES = {
     "delimiter": _READING_OPTIONS,
     "encoding": _READING_OPTIONS,
     "missing": _READING_OPTIONS,
+    "drop_point": "under To look at",
     "source": "under Data",
     "group": "under Group column",
     "sheet": "under Sheet",
@@ -21,7 +22,7 @@ _ON_PAGES = {
 
 def for_shell(note: str | Exception) -> str:
     flags = [
-        f"--{setting} {shlex.quote(value)}" if value else f"--{setting}"
+        f"--{setting.replace('_', '-')} {shlex.quote(value) if value else ''}".rstrip()
         for setting, value in remedy_of(_sentence(note)).items()
     ]
     return _with_hint(note, " or ".join(flags))

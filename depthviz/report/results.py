@@ -1,15 +1,13 @@
 """Results as the columns of a table."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from depthviz.bandit.engine.records import Run
 from depthviz.cloud import Cloud
-from depthviz.outliers.reasons import Suspect
 from depthviz.planning.table_depths import Depths
-from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.arrays import Array
 
 
 def depth_columns(cloud: Cloud, depths: Depths | None) -> dict[str, Array]:
@@ -23,26 +21,6 @@ def depth_columns(cloud: Cloud, depths: Depths | None) -> dict[str, Array]:
         values[cloud.complete] = depths.values
         ranks[cloud.complete] = depths.ranks
     return {"depth": values, "depth_rank": ranks}
-
-
-def flag_columns(
-    scores: Floats, flagged: Ints, reasons: Sequence[str], suspects: Sequence[Suspect | None]
-) -> dict[str, Array]:
-    def spread(values: Sequence[object], empty: object) -> Array:
-        column = np.full(len(scores), empty, object)
-        column[flagged] = values
-        return column
-
-    return {
-        "outlyingness": scores,
-        "outlier": np.isin(np.arange(len(scores)), flagged),
-        "reason": spread(reasons, ""),
-        "suspect_column": spread([suspect.column if suspect else "" for suspect in suspects], ""),
-        "suspect_value": spread([suspect.value if suspect else np.nan for suspect in suspects], np.nan).astype(float),
-        "suspect_expected": spread([suspect.expected if suspect else np.nan for suspect in suspects], np.nan).astype(
-            float
-        ),
-    }
 
 
 def answer_columns(run: Run, cloud: Cloud) -> dict[str, Any]:

@@ -1,20 +1,28 @@
-"""Writing a file so that a failure leaves the old one whole."""
+"""Writing a file so that a failure leaves the old one whole, and no input is overwritten."""
 
 import os
 import secrets
 import shutil
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from depthviz.support.checks import InputError
 
+FileName = str | os.PathLike[str]
 
-def write_atomically(path: str | Path, data: bytes) -> None:
+_ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+def write_atomically(path: FileName, data: bytes) -> None:
     if os.path.exists(path) and not os.path.isfile(path):
         Path(path).write_bytes(data)  # a pipe or a device, such as /dev/stdout, cannot be replaced
         return
     target = Path(path).resolve()
     draft = _draft_for(target)
-    try:
+    with _removed_at_the_end(draft):
         with open(draft, "xb") as file:
             file.write(data)
             file.flush()
@@ -23,18 +31,38 @@ def write_atomically(path: str | Path, data: bytes) -> None:
             open(target, "ab").close()  # fails if the old file is read-only, which a rename would not
             shutil.copymode(target, draft)
         os.replace(draft, target)
+
+
+@contextmanager
+def _removed_at_the_end(draft: Path) -> Iterator[None]:
+    """Remove a file after the block, and also if the process is told to end within it."""
+
+    def end(number: int, _frame: object) -> None:
+        draft.unlink(missing_ok=True)
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    # Only the main thread may handle signals, and a program's own handlers stay.
+    is_main = threading.current_thread() is threading.main_thread()
+    endings = [number for number in _ENDINGS if is_main and signal.getsignal(number) == signal.SIG_DFL]
+    for number in endings:
+        signal.signal(number, end)
+    try:
+        yield
     finally:
         draft.unlink(missing_ok=True)
+        for number in endings:
+            signal.signal(number, signal.SIG_DFL)
 
 
-def check_writable(path: str | Path) -> None:
+def check_writable(path: FileName) -> None:
     """Raises what `write_atomically` would. Permissions do not tell, so it tries."""
     if os.path.isfile(path):
         open(path, "ab").close()
     if os.path.isfile(path) or not os.path.exists(path):
         draft = _draft_for(Path(path).resolve())
-        draft.touch(exist_ok=False)
-        draft.unlink()
+        with _removed_at_the_end(draft):
+            draft.touch(exist_ok=False)
 
 
 def _draft_for(target: Path) -> Path:
@@ -43,3 +71,37 @@ def _draft_for(target: Path) -> Path:
 
 def cannot_write(what: str, error: OSError) -> InputError:
     return InputError(f"Cannot write {what}: {(error.strerror or 'it is not writable').lower()}.")
+
+
+def suffix_of(path: FileName) -> str:
+    return Path(path).suffix.lower()
+
+
+def check_target(path: FileName | None, *sources: FileName | None) -> None:
+    if path is None:
+        return
+    if any(is_same_file(path, source) for source in sources if source):
+        raise InputError(f"Writing to '{path}' would overwrite the input: choose another name.")
+    if os.path.isdir(path) or not os.path.isdir(Path(path).resolve().parent):
+        raise InputError(f"Cannot write '{path}': it is a folder, or its folder does not exist.")
+    try:
+        check_writable(path)
+    except OSError as error:
+        raise cannot_write(f"'{path}'", error) from None
+
+
+def is_same_file(path: FileName, source: FileName) -> bool:
+    """Whether two names are one file, by identity and not by name, so that links and letter case cannot hide it.
+
+    "-" is standard input.
+    """
+    with suppress(OSError):
+        return os.path.isfile(path) and os.path.samestat(os.stat(path), os.stat(0 if source == "-" else source))
+    return False
+
+
+def write_file(path: FileName, data: bytes) -> None:
+    try:
+        write_atomically(path, data)
+    except OSError as error:
+        raise cannot_write(f"'{path}'", error) from None

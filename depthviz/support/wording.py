@@ -67,3 +67,8 @@ def told_apart(*values: float, digits: int = 4) -> list[str]:
 def encodable(text: str) -> str:
     """JSON and browsers can send half of a character, which no file can hold. It becomes a question mark."""
     return text.encode(errors="replace").decode()
+
+
+def exact(value: float) -> str:
+    """A number in the fewest digits that read back as the same double."""
+    return repr(float(value)).removesuffix(".0")

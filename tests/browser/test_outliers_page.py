@@ -5,19 +5,12 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from actions import axe_violations, choose, download, go_to, press, settled, upload
+from actions import axe_violations, choose, download, go_to, opened, press, settled, taken, upload
 from playwright.sync_api import expect
 
+import depthviz as dv
 from depthviz.cli import main
 from depthviz.datasets.generators import generate
-
-
-def opened(visit, name, data, headline):
-    page = visit("outliers?v=2&n=50")
-    upload(page, name, data)
-    expect(page.get_by_text(re.compile(headline))).to_be_visible()
-    settled(page)
-    return page
 
 
 def pixel_of(page, row):
@@ -26,14 +19,7 @@ def pixel_of(page, row):
     return plot.bounding_box()["x"] + x, plot.bounding_box()["y"] + y
 
 
-def taken(page, menu, name):
-    page.get_by_role("button", name=menu).first.click()
-    data = download(page, page.get_by_role("button", name=name).last)
-    page.keyboard.press("Escape")
-    return data
-
-
-def test_from_upload_to_download(visit, examples, tmp_path, monkeypatch, capsys):
+def test_from_upload_to_download(visit, examples, tmp_path, monkeypatch):
     data = (examples / "stars.csv").read_bytes().replace(b",", b";").replace(b".", b",")
     page = opened(visit, "stars.csv", data, "4 of 47 rows are flagged, 4 not reviewed")
     page.mouse.click(*pixel_of(page, 17))
@@ -46,13 +32,14 @@ def test_from_upload_to_download(visit, examples, tmp_path, monkeypatch, capsys)
     expect(page.get_by_text("4 flagged rows that you have not reviewed")).to_be_visible()
     assert not page.get_by_role("button", name="kept rows").count()
     page.get_by_text("Drop them").click()
-    assert download(page, page.get_by_role("button", name="43 kept rows (CSV)")).count(b"\n") == 44
+    kept = download(page, page.get_by_role("button", name="43 kept rows (CSV)"))
+    assert kept.count(b"\n") == 44
     table = pd.read_excel(io.BytesIO(download(page, page.get_by_role("button", name="Excel"))), engine="openpyxl")
     assert (table.index[table["outlier"]] + 1).tolist() == [11, 20, 30, 34]
     monkeypatch.chdir(tmp_path)
     (tmp_path / "stars.csv").write_bytes(data)
     exec(page.get_by_test_id("stCode").locator("code").text_content())
-    assert re.findall(r"\d+", capsys.readouterr().out) == ["11", "20", "30", "34"]
+    assert (tmp_path / "stars-kept.csv").read_bytes() == kept
 
 
 def test_keys_work_at_once_and_the_command_repeats_the_pages_decisions(visit, cases, tmp_path):
@@ -67,6 +54,11 @@ def test_keys_work_at_once_and_the_command_repeats_the_pages_decisions(visit, ca
     expect(page.get_by_text("1 of 150 rows is flagged, 1 not reviewed. You corrected 1 row.")).to_be_visible()
     page.get_by_role("combobox", name="Group column").scroll_into_view_if_needed()
     choose(page, "Group column", "species")
+    page.get_by_role("combobox", name="Group column").focus()
+    page.keyboard.type("d")  # into the menu
+    page.keyboard.press("Escape")
+    page.get_by_label("Colour").press("k")
+    page.get_by_label("Colour").blur()
     page.keyboard.type("nd")
     expect(page.get_by_text("You dropped 1 row and corrected 1 row.")).to_be_visible()
     page.get_by_role("button", name="Download").first.click()
@@ -76,10 +68,10 @@ def test_keys_work_at_once_and_the_command_repeats_the_pages_decisions(visit, ca
     page.keyboard.press("Escape")
     steps = taken(page, "Decisions", "Download the 2 steps")
     assert json.loads(steps)["steps"][0]["note"] == "a slipped point"
-    assert [len(step["marks"]) for step in json.loads(steps)["steps"]] == [1, 1]
+    assert [len(step["checksums"]) for step in json.loads(steps)["steps"]] == [1, 1]
     (tmp_path / "steps.json").write_bytes(steps)
     main(["outliers", str(file), "--decisions", str(tmp_path / "steps.json"), "--keep", str(tmp_path / "kept.csv")])
-    assert (tmp_path / "kept.csv").read_bytes() == kept
+    assert (tmp_path / "kept.csv").read_bytes() == kept == dv.clean(file, steps).kept_file(".csv")
 
     upload(page, "other.csv", pd.DataFrame(generate("uniform", 150).points, columns=["a", "b"]).to_csv().encode())
     expect(page.get_by_text("None of the 150 rows is flagged.", exact=True)).to_be_visible()
@@ -158,3 +150,34 @@ def test_a_zoom_brings_the_marks_of_rows_that_shared_one(visit):
     after = set(plot.evaluate(within))
     assert len(after - before) > len(after) / 2
     expect(page.locator(".dv-legend")).to_contain_text("beyond the axes")
+
+
+def test_repairs_and_a_filter_become_steps_with_conditions_and_a_list_of_changes(visit, cases):
+    file = cases / "slips-and-swaps.csv"
+    page = opened(visit, file.name, file.read_bytes(), "10 of .* rows are flagged")
+    offer = page.get_by_role("listitem").filter(has_text="Divide lo by 10")
+    expect(offer).to_contain_text("0 → ")
+    offer.get_by_role("button", name="Apply").dblclick()
+    expect(page.get_by_text(re.compile("^4 of .* You corrected 6 rows"))).to_be_visible()
+    page.get_by_label("Column to filter by").select_option(label="lo")
+    page.get_by_label("Filter", exact=True).fill(">hi")
+    page.keyboard.press("Enter")
+    press(page, "Pick all 4")
+    settled(page)
+    page.get_by_label("The cell's value").fill("hi")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text(re.compile("^None of .* You corrected 10 rows"))).to_be_visible()
+    stored = json.loads(taken(page, "Decisions", "Download the 2 steps"))
+    assert stored["table"] == file.name and stored["steps"][1]["where"] == {"lo": ">hi"}
+    assert taken(page, "Download", "The changes") == dv.clean(file, stored).changes_file(".csv")
+    page.get_by_role("button", name="Decisions").click()
+    press(page, "List the changes")
+    expect(page.get_by_role("row").filter(has_text="lo is 780")).to_contain_text("divide lo by 10")
+
+
+def test_a_failed_upload_shows_its_error_and_no_cloud(visit):
+    page = visit("outliers?v=2&n=50")
+    expect(page.locator(".dv-inspector")).to_be_visible()
+    upload(page, "a.csv", b"%PDF-1.4")
+    expect(page.get_by_role("alert")).to_contain_text("This is a PDF")
+    expect(page.locator(".dv-inspector")).to_have_count(0)

@@ -2,7 +2,6 @@ import json
 import re
 from pathlib import Path
 
-import serving
 from actions import (
     FINISHED,
     axe_violations,
@@ -217,19 +216,3 @@ def test_a_host_that_frames_the_app_hears_its_address(visit, server):
     )
     page.frame_locator("iframe").get_by_role("radio", name="Example").click()
     page.wait_for_function("window.heard?.includes('source=example')")
-
-
-def test_after_a_restart_an_open_tab_asks_for_its_file_again(browser, examples, monkeypatch):
-    port = serving.free_port()
-    monkeypatch.setattr(serving, "free_port", lambda: port)
-    page = browser.new_page()
-    with serving.serve() as first:
-        page.goto(f"{first.url}outliers")
-        upload(page, "stars.csv", (examples / "stars.csv").read_bytes())
-        expect(page.get_by_text("4 of 47 rows")).to_be_visible()
-        page.wait_for_url(re.compile("source=upload"))
-        settled(page)
-    with serving.serve():
-        expect(page.get_by_text("upload the file again")).to_be_visible()
-        expect(page.get_by_text("stars.csv")).to_have_count(0)
-    page.close()

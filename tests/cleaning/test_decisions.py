@@ -1,11 +1,15 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import depthviz as dv
-from depthviz.cleaning.file import merged, open_decisions, save_decisions
+from depthviz.cleaning.file import MOST_STEPS, Decisions, merged, open_decisions, save_decisions
+from depthviz.cleaning.steps import Drop
+from depthviz.cleaning.targets import Rows
 from depthviz.cli import main
 
 FILES = Path(__file__).parents[1] / "files"
@@ -21,7 +25,9 @@ def run(table, steps, *flags):
 def test_the_stored_file_of_version_1_gives_the_same_rows_in_the_sources_dialect(tmp_path):
     assert run(TABLE, STEPS, "--keep", tmp_path / "kept.csv") == 0
     assert (tmp_path / "kept.csv").read_text() == KEPT
-    assert json.loads(save_decisions(open_decisions(STEPS.read_bytes()))) == json.loads(STEPS.read_bytes())
+    (tmp_path / "again.json").write_bytes(save_decisions(open_decisions(STEPS.read_bytes())))
+    assert run(TABLE, tmp_path / "again.json", "--keep", tmp_path / "kept.csv") == 0
+    assert (tmp_path / "kept.csv").read_text() == KEPT
 
 
 def test_the_whole_table_records_the_edits_and_its_own_columns_are_not_judged(tmp_path):
@@ -42,7 +48,12 @@ def test_a_step_on_a_changed_row_is_named_and_not_applied_and_one_on_a_column_ho
     ("old", "new", "cause"),
     [
         ("]}\n", "", "not valid JSON"),
-        ('"version": 1', '"version": 2', "version 2"),
+        ('"version": 1', '"version": 3', "version 3"),
+        ("2.6", "9" * 400, "strictness"),
+        ('"rule": "auto"', '"rule": "best"', "rule"),
+        ('"rule": "auto"', '"encoding": "utf\\u00008"', "Unknown encoding"),
+        ('"rule": "auto"', '"skip": -1', "skip"),
+        ('"rule": "auto"', '"group": "sex"', "no column 'sex'"),
         ('"row": 6', '"row": 0', "rows of step 5"),
         ('"do": "drop"', '"do": "burn"', "step 6"),
         ("57.5", '"57"', "value of step 3"),
@@ -77,8 +88,8 @@ def test_the_later_edit_of_a_cell_wins(tmp_path):
 
 
 def test_the_stored_checksums_of_a_workbooks_numbers_still_match(tmp_path):
-    book = FILES / "decisions-v1-typed.xlsx"
-    assert run(book, book.with_suffix(".json"), "--out", tmp_path / "all.csv") == 0
+    book = FILES / "cases" / "clinic-visits.xlsx"
+    assert run(book, book.with_name("clinic-decisions.json"), "--out", tmp_path / "all.csv") == 0
     table = pd.read_csv(tmp_path / "all.csv")
     assert (table["height"][9], table["verdict"][69]) == (172, "drop") and pd.isna(table["waist"][49])
 
@@ -97,3 +108,48 @@ def test_a_verdict_is_the_users_only_where_a_step_gave_it(tmp_path):
         ["drop", "user"],
         ["keep", "user"],
     ]
+
+
+def test_the_stored_file_of_version_2_gives_the_same_rows_and_is_written_as_it_was(tmp_path):
+    stored = FILES / "decisions-v2.json"
+    assert run(TABLE, stored, "--keep", tmp_path / "kept.csv") == 0
+    assert (tmp_path / "kept.csv").read_text() == KEPT.replace("57,5;166;101", "57;166;10,1")
+    assert save_decisions(open_decisions(stored.read_bytes())) == stored.read_bytes()
+
+
+def test_a_file_past_the_limit_is_refused_and_many_steps_that_do_not_fit_are_summed_up(tmp_path, capsys):
+    for count, code, says in ((MOST_STEPS + 1, 2, "past the limit of 100,000"), (500, 0, "500 of the 500 steps")):
+        steps = [{"do": "drop", "rows": [99]}] * count
+        (tmp_path / "steps.json").write_text(json.dumps({"format": "depthviz-decisions", "version": 2, "steps": steps}))
+        assert run(TABLE, tmp_path / "steps.json") == code
+        assert says in (said := capsys.readouterr().err) and len(said) < 1500
+
+
+@pytest.mark.parametrize(("name", "down"), [("clinic-new-rows.xlsx", 0), ("clinic-row-on-top.xlsx", 1)])
+@pytest.mark.parametrize("version", [1, 2])
+def test_steps_find_their_rows_past_new_text_and_a_new_row(cases, name, down, version):
+    steps = (cases / "clinic-decisions.json").read_bytes()
+    if version == 2:
+        first = dv.clean(cases / "clinic-visits.xlsx", steps)
+        renewed = [replace(own.step, target=Rows.at(own.indices, first.edited)) for own in first.effects]
+        steps = save_decisions(Decisions(steps=renewed))
+    done = dv.clean(cases / name, steps)
+    assert [change.row - down for change in done.changes] == [10, 50, 70] and not done.problems
+
+
+def test_a_row_that_has_moved_is_not_guessed_among_its_copies():
+    first = dv.clean(b"a,b\n1,2\n3,4\n5,7\n6,1\n")
+    steps = save_decisions(Decisions(steps=[Drop(Rows.at(np.array([1]), first.edited))]))
+    with pytest.warns(UserWarning, match="does not fit"):
+        assert len(dv.clean(b"a,b\n3,4\n1,2\n3,4\n5,7\n6,1\n", steps).kept) == 5
+
+
+@pytest.mark.parametrize("name", ["units-row-and-preamble.csv", "units-under-names.csv"])
+def test_steps_of_the_last_release_reach_the_rows_and_columns_that_were_read_differently(cases, name):
+    """The stored files were written by commit e8d3acc. Each sets its table's one slip."""
+    stored = json.loads((FILES / f"decisions-v1-{Path(name).stem}.json").read_text())
+    slip = dv.clean(cases / name).changes[0].row
+    by_hand = {key: value for key, value in stored["steps"][0].items() if key != "marks"}
+    for steps in (stored["steps"], [by_hand]):
+        done = dv.clean(cases / name, stored | {"steps": steps})
+        assert [change.row for change in done.changes] == [slip] and not len(done.found.flagged)

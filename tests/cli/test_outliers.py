@@ -1,9 +1,11 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
 
+import depthviz as dv
 from depthviz.cli import main
 
 
@@ -48,3 +50,37 @@ def test_causes_codes_and_gathered_flags_are_reported(tmp_path, capsys):
     assert found["codes"] == [{"column": "a", "value": -999, "count": 100}]
     assert len(found["causes"]) == len(found["rows"]) and "isolated" in found["causes"]
     assert "(--missing a=-999)" in " ".join(found["notes"]) and "have cut = rough" in found["notes"][-1]
+
+
+def advice(notes):
+    """The flags that the notes advise, each with its value."""
+    return " ".join(re.findall(r"\((--[a-z-]+ [^)]+)\)\.$", "\n".join(notes), re.MULTILINE))
+
+
+@pytest.mark.parametrize(
+    ("name", "says", "kept"),
+    [
+        ("long-code.csv", "(6 cells)", 100),
+        ("survey-int-min.csv", "in 'q4' (12 cells)", 200),
+        ("scan-mostly-zeros.ply", "You dropped 680 rows", 817),
+        ("two-sizes.csv", "In 'big'", None),
+    ],
+)
+def test_the_advice_of_a_note_does_what_the_note_says(run, cases, name, says, kept):
+    flags = advice(json.loads(run(f"outliers {cases / name} --json").out)["notes"])
+    target = f"kept{name[-4:]}"
+    again = json.loads(run(f"outliers {cases / name} {flags} --json --keep {target}").out)
+    assert says in " ".join(again["notes"]) and not again["codes"]
+    assert kept is None or len(dv.read_points(target, keep_gaps=True).rows) == kept
+
+
+def test_a_question_names_suspected_codes_and_its_advice_moves_the_median(run, cases):
+    first = json.loads(run(f"median {cases / 'median-of-code.csv'} --json").out)
+    second = json.loads(run(f"median {cases / 'median-of-code.csv'} {advice(first['notes'])} --json").out)
+    assert first["point"][1] == -999 and -999 not in second["point"]
+
+
+def test_a_suspects_expected_value_is_a_number_and_only_a_prediction_is_named(run, cases):
+    (suspect,) = json.loads(run(f"outliers {cases / 'year.csv'} --json").out)["suspects"]
+    assert 2005 < suspect["expected"] < 2019 and suspect["predicted"] is False
+    assert "year is 1953," in (said := run(f"outliers {cases / 'year.csv'}").out) and "Expected" not in said

@@ -93,3 +93,26 @@ def axe_violations(page, selector):
         for violation in found
         for node in violation["nodes"]
     ]
+
+
+def opened(visit, name, data, headline):
+    """A new visitor's Outliers page, on their own file."""
+    page = visit("outliers?v=2&n=50")
+    upload(page, name, data)
+    expect(page.get_by_text(re.compile(headline))).to_be_visible()
+    settled(page)
+    return page
+
+
+def taken(page, menu, name):
+    """A download from one of the toolbar's menus."""
+    page.get_by_role("button", name=menu).first.click()
+    data = download(page, page.get_by_role("button", name=name).last)
+    page.keyboard.press("Escape")
+    return data
+
+
+def open_decisions(page, data):
+    page.get_by_role("button", name="Decisions").click()
+    box = page.get_by_test_id("stPopoverBody").locator("input[type=file]")
+    box.set_input_files({"name": "steps.json", "mimeType": "text/plain", "buffer": data})

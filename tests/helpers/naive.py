@@ -1,6 +1,7 @@
 """Every depth straight from its definition, in exact arithmetic. Shares no code with the package."""
 
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 from math import comb, factorial, fsum, hypot
 
@@ -45,10 +46,15 @@ def _weights(vertices, q):
 
 
 def in_hull(vertices, q):
+    return _in_hull(tuple(sorted(set(map(tuple, vertices)))), tuple(q))
+
+
+@lru_cache(maxsize=100_000)  # flat simplices share most of their faces
+def _in_hull(vertices, q):
     weights = _weights(vertices, q)
     if weights is not None:
         return min(weights) >= 0
-    return len(vertices) > 1 and any(in_hull(fewer, q) for fewer in combinations(vertices, len(vertices) - 1))
+    return len(vertices) > 1 and any(_in_hull(fewer, q) for fewer in combinations(vertices, len(vertices) - 1))
 
 
 def strictly_inside(vertices, q):

@@ -173,7 +173,6 @@ def test_guesses_can_be_overridden():
         (" \n\n", "is empty"),
         ("a,b\n", "no data rows"),
         ("a,b\nx,y\nz,w\n", "No column holds numbers"),
-        ("a,b\n1.5,2\n3,1e999\n", "Row 2 of column 'b' .* infinite"),
         ("a,b\n1.5,2\n3,4,5\n6,7\n", "Row 2 has 3 cells"),
         ('a,b\n1.5,2\n3,"4\n6,7\n', "quotation mark"),
         ("a;b\n1,5;2\n2.5;3\n3,5;1\n", "other decimal mark"),

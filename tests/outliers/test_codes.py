@@ -4,6 +4,7 @@ import pytest
 from clouds import gaussian
 
 import depthviz as dv
+from depthviz.outliers.codes import suspected_codes
 
 
 def patients(n=600):
@@ -59,3 +60,26 @@ def test_a_code_for_a_column_that_is_not_there_is_an_error():
 def test_a_code_may_have_a_decimal_comma(missing, cells):
     cloud = dv.read_points(b"a;b;c\n-99,9;9;1,5\n1,5;5;2\n-99,9;6;3\n2,5;7;4", missing=missing, keep_gaps=True)
     assert np.isnan(cloud.points).sum() == cells
+
+
+@pytest.mark.parametrize(("name", "values"), [("survey-8-9.csv", [8, 9]), ("survey-int-min.csv", [-(2**31)])])
+def test_codes_beside_a_short_scale_are_suspected(cases, name, values):
+    codes = dv.find_outliers(dv.read_points(cases / name)).codes
+    assert [code[:2] for code in codes] == [(f"q{k}", value) for k in range(1, 5) for value in values]
+
+
+def test_counts_and_cylinders_have_no_codes():
+    rng = np.random.default_rng(0)
+    for n in (30, 100, 1000):
+        counts = rng.poisson(rng.uniform(0.5, 4, 100), (n, 100))
+        table = np.c_[counts, rng.choice([3, 4, 5, 6, 8], n)].astype(float)
+        assert not suspected_codes(table, ["a"] * 101, is_scan=False)
+
+
+def test_no_reason_calls_all_values_ordinary_beside_a_far_code():
+    table = gaussian(0, 600, 3)
+    table[:, 1] = table[:, 0] + 0.15 * table[:, 1]
+    table[0, :2] = [1.2, -1.2]
+    table[:100, 2] = -200
+    found = dv.find_outliers(table)
+    assert found.flagged[0] == 0 and found.reasons[0].startswith("Isolated, leaving aside its suspected code")

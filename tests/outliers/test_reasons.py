@@ -42,11 +42,12 @@ def test_a_reason_shows_enough_digits_to_tell_its_numbers_apart():
     assert "is 1,000,000.01, while the ordinary rows have 1,000,000 to 1,000,000.001" in reason
 
 
-def test_a_value_is_expected_only_where_other_columns_predict_it():
+def test_the_expected_value_is_predicted_where_other_columns_can_and_is_otherwise_the_ordinary_median():
     table = gaussian(0, 300, 3)
     table[:, 2] = table[:, 1] + 0.1 * table[:, 2]
     true = table[1, 2]
     table[0, 0] = table[1, 2] = 30
-    unrelated, related = dv.find_outliers(table).suspects[:2]
-    assert unrelated.column == "column 1" and np.isnan(unrelated.expected)
+    found = dv.find_outliers(table)
+    unrelated, related = found.suspects[:2]
+    assert unrelated.column == "column 1" and unrelated.expected == np.median(np.delete(table[:, 0], found.flagged))
     assert related.expected == pytest.approx(true, abs=0.3)

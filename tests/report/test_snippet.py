@@ -1,20 +1,22 @@
-import re
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import depthviz as dv
-from depthviz.io.writing import writer
+from depthviz.cleaning.file import Decisions, read_steps, save_decisions
+from depthviz.io.reader import Reading
 from depthviz.report.snippet import python_for
 
 
-@pytest.mark.parametrize("uploaded", [True, False])
-def test_the_python_snippet_gives_the_same_rows(uploaded, examples, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("count", [0, 2, 40])
+def test_the_python_snippet_repeats_the_steps_and_the_settings(count, examples, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = (examples / "hbk.csv").read_text().replace(",", ";").replace(".", ",")
-    Path("it's.csv").write_text("=" + text.replace("\n", "\nNA;1;1\n", 1))
-    cloud = dv.read_points("it's.csv")
-    Path("download.csv").write_bytes(writer.table_file(writer.with_results(cloud, {"depth": np.zeros(75)}), ".csv"))
-    exec(python_for(cloud, options={"strictness": 2.576}, group="", download="download.csv", uploaded=uploaded))
-    assert re.findall(r"\d+", capsys.readouterr().out) == list(map(str, range(2, 16)))
+    Path("it's.csv").write_bytes((examples / "hbk.csv").read_bytes())
+    steps = [{"do": "drop", "rows": [20 + k], "note": 'a "b"\n'} for k in range(count)]
+    columns = dv.read_points("it's.csv").columns[:2]
+    decisions = Decisions(steps=read_steps(steps), unreviewed="drop", reading=Reading(columns=columns), strictness=3.0)
+    Path("steps.json").write_bytes(save_decisions(decisions))
+    names = {}
+    exec(python_for(decisions, source="it's.csv", decisions_file="steps.json", kept_file="kept.csv"), names)
+    assert names["done"].found.cutoff == 3 and names["done"].as_read.columns == columns
+    assert len(dv.read_points("kept.csv").rows) == 75 - 14 - count

@@ -36,6 +36,12 @@ def note(text: str) -> None:
         st.caption(literal(text))
 
 
+def notes(texts: Sequence[str]) -> None:
+    """Small print, with each note on a line of its own."""
+    if lines := [literal(own) for own in texts if own.strip()]:
+        st.caption(lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines))
+
+
 def inform(text: str | Exception) -> None:
     st.info(literal(text))
 

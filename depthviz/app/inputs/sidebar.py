@@ -29,7 +29,7 @@ def data(*, whole_table: bool = False) -> Loaded:
     With `whole_table`, a visitor's own table starts with all its measurements, and keeps its rows with missing cells.
     """
     visitor = state.visitor()
-    problem = None
+    problem: InputError | None = None
     with st.sidebar:
         controls.control("source", st.pills, required=True)
         try:
@@ -39,6 +39,8 @@ def data(*, whole_table: bool = False) -> Loaded:
         except InputError as error:
             problem = error
     visitor.awaits_data = problem is not None
+    if problem and not isinstance(problem, NothingYet) and state.settings().source in ("upload", "paste"):
+        raise problem  # any other cloud could be taken for the visitor's own
     if visitor.loaded is None:
         visitor.loaded = Loaded(generated(replace(state.settings(), n=Settings().n)))
     with st.container(key="status"):

@@ -13,15 +13,14 @@ from depthviz.app.display import text
 from depthviz.app.runs.current_run import NothingYet
 from depthviz.app.visitors import state
 from depthviz.app.visitors.state import Loaded
-from depthviz.app.visitors.tab_memory import CHOICE, PASTED
-from depthviz.cleaning.file import Judging
+from depthviz.app.visitors.tab_memory import PASTED
 from depthviz.cloud import Cloud
 from depthviz.io import limits, saved_runs
-from depthviz.io.reader import read_table
+from depthviz.io.reader import Reading, read_table
 from depthviz.io.tables.choosing import NO_LABEL, choose_points, default_label
 from depthviz.io.tables.columns import DECIMALS
 from depthviz.io.tables.longitudes import with_joined_longitudes
-from depthviz.io.tables.table import ReadOptions, Table
+from depthviz.io.tables.table import Table
 from depthviz.io.text.delimited import DELIMITERS
 from depthviz.io.text.numbers import trimmed
 from depthviz.support.checks import InputError
@@ -30,6 +29,7 @@ from depthviz.support.wording import listed, shortened
 T = TypeVar("T")
 _ENCODINGS = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "mac_roman"]
 _UPLOADER = f"uploader {launch_facts.NAME}"  # so that after a restart it does not show a file that is gone
+_PASTED_NAME = "pasted data"
 _KEPT: dict[str, Any] = {"persist_state": "session"}  # through a visit to another page or source
 
 
@@ -45,7 +45,7 @@ def from_file(*, whole_table: bool) -> Loaded:
         text.note(f"Using {name}.")
     if saved_runs.is_run_file(data):
         return _from_saved_run(data)
-    return _from_table(name, data, whole_table=whole_table)
+    return _from_table(whole_table=whole_table)
 
 
 def _take_file() -> None:
@@ -58,7 +58,7 @@ def _take_file() -> None:
 
 def _from_saved_run(data: bytes) -> Loaded:
     visitor = state.visitor()
-    tag = _tag(data)
+    tag = _tag()
     run, cloud = _remembered("run", tag, lambda: saved_runs.open_run(data))
     key = f"replay {tag}"
     if key not in st.session_state or visitor.asks_anew:
@@ -73,17 +73,43 @@ def from_paste(*, whole_table: bool) -> Loaded:
     pasted = st.text_area("Cells from a spreadsheet, or any table", key=PASTED, height=130, **_KEPT)
     if not pasted.strip():
         raise NothingYet("Paste a table into the box in the sidebar, then click outside it.")
-    data = pasted.encode(errors="replace")
-    limits.check_bytes(len(data), what="pasted text")
-    return _from_table("pasted data", data, whole_table=whole_table)
+    limits.check_bytes(len(_own_file().data), what="pasted text")
+    return _from_table(whole_table=whole_table)
 
 
-def _tag(data: bytes) -> str:
-    """Names a file, so that choices made for one never apply to the next."""
+def _own_file() -> state.File:
+    """The upload or the pasted text, whichever is the source."""
+    visitor = state.visitor()
+    if state.settings().source == "upload" and visitor.file:
+        return visitor.file
+    pasted = st.session_state.get(PASTED) or ""
+    data = visitor.loading.remembered("pasted", pasted, lambda: (pasted.rstrip("\r\n") + "\n").encode(errors="replace"))
+    return state.File(_PASTED_NAME, data)
+
+
+def _tag() -> str:
+    """A name for the content of the visitor's file."""
+    data = _own_file().data
     visitor = state.visitor()
     if visitor.tagged is None or visitor.tagged[0] is not data:
         visitor.tagged = (data, hashlib.sha256(data).hexdigest()[:16])
     return visitor.tagged[1]
+
+
+def key_of(table: Table) -> str:
+    """The name under which a table's steps are kept. Pasted text keeps it through edits that leave its columns."""
+    if state.settings().source == "paste":
+        return f"pasted {hashlib.sha256(repr(table.names).encode()).hexdigest()[:16]}"
+    return f"{_tag()} sheet {table.used.sheet or _reading().options.sheet}"
+
+
+def _reading() -> Reading:
+    """The choices for the present file. Those made for one never apply to the next."""
+    return state.visitor().readings.get(_tag(), Reading())
+
+
+def adopt(reading: Reading) -> None:
+    state.visitor().readings[_tag()] = reading
 
 
 def _remembered(step: str, key: Hashable, work: Callable[[], T]) -> T:
@@ -91,92 +117,98 @@ def _remembered(step: str, key: Hashable, work: Callable[[], T]) -> T:
         with st.spinner("Reading the file"):
             return work()
 
-    return state.visitor().reading.remembered(step, key, under_a_spinner)
+    return state.visitor().loading.remembered(step, key, under_a_spinner)
 
 
-def _from_table(name: str, data: bytes, *, whole_table: bool) -> Loaded:
-    tag = _tag(data)
+def table_under(reading: Reading) -> Table:
+    """The visitor's file, read with some options."""
+    name, data = _own_file()
+    work = partial(read_table, data, reading.options, name=name)
+    return state.visitor().loading.remembered("table", (_tag(), reading.options, name), work)
+
+
+def _from_table(*, whole_table: bool) -> Loaded:
+    name = _own_file().name
     choices = st.container()
     with st.popover("Preview and reading options", width="stretch"):
         preview = st.container()
-        options = _options(tag)
-        about = "Such as -999, or glucose=0 for one column, separated by commas. A cell that holds one is missing."
-        missing = st.text_input("Codes for a missing value", key=f"{CHOICE}missing {tag}", help=about, **_KEPT)
+        _option_controls()
     with choices:
-        options = replace(options, sheet=st.session_state.get(f"{CHOICE}sheet {tag}"))
-        table = _read_sheet(name, data, tag, options)
+        table = _read_sheet()
         with preview:
             _preview(table)
-        read = partial(choose_points, table, missing=missing or None, keep_missing=whole_table, name=name)
-        key = (tag, options, missing, whole_table, name)
+        read = partial(choose_points, table, missing=_reading().missing, keep_missing=whole_table, name=name)
+        key = (_tag(), _reading().options, _reading().missing, whole_table, name)
         usual = _remembered("usual", key, lambda: _usual_columns(read))
-        columns, label = _choose(table, tag, usual, whole_table=whole_table)
+        columns, label = _choose(table, usual, whole_table=whole_table)
         cloud = _remembered("cloud", (*key, columns, label), lambda: _read_chosen(read, columns, usual, label))
         if not whole_table:  # the outlier rule joins them itself
             as_read = cloud
             cloud = _remembered("joined", as_read, lambda: with_joined_longitudes(as_read))
-        text.note(f"{len(cloud.rows):,} rows. {text.together(cloud.notes)}")
-    return Loaded(cloud, table_key=f"{tag} {table.used.sheet}", reading=options, missing=missing)
-
-
-def restore(judging: Judging) -> None:
-    """Read the present table as a decisions file says that its own was read."""
-    visitor = state.visitor()
-    tag = visitor.tagged[1] if visitor.tagged else ""
-    reading = judging.reading
-    allowed = {"Delimiter": DELIMITERS, "Decimal mark": DECIMALS, "sheet": visitor.sheets.get(tag, [])}
-    marks = {mark: name for name, mark in DECIMALS.items()}
-    choices = {
-        "Delimiter": reading.delimiter,
-        "Encoding": reading.encoding,
-        "Decimal mark": marks.get(reading.decimal or "", reading.decimal),
-        "skip": reading.skip and max(reading.skip, 0),
-        "Header row": reading.header,
-        "sheet": reading.sheet,
-        "missing": judging.missing,
-    }
-    for name, value in choices.items():
-        if value is not None and value in allowed.get(name, [value]):
-            st.session_state[f"{CHOICE}{name} {tag}"] = value
-    visitor.restored_columns = judging.columns
+        text.notes([f"{len(cloud.rows):,} rows.", *cloud.notes])
+    return Loaded(cloud, table_key=key_of(table), reading=_reading())
 
 
 def _read_chosen(read: Callable[..., Cloud], columns: tuple[str, ...] | None, usual: list[str], label: str) -> Cloud:
-    """Asked for no columns, the reader says which it left out, and why."""
+    """Read the chosen columns. Asked for none, the reader says which it left out, and why."""
     if columns is None or (usual and list(columns) == usual):
         return read(label=label)
     # A column that the reader would take by itself is not held to the stricter rules for those asked for by name.
     return read(columns, label=label, lenient=usual)
 
 
-def _options(tag: str) -> ReadOptions:
-    def pick(label: str, values: list[Any], **more: Any) -> Any:
-        return st.selectbox(label, values, None, key=f"{CHOICE}{label} {tag}", placeholder="Guess", **more, **_KEPT)
+def _bound(field: str, value: Any) -> dict[str, Any]:
+    """The arguments that make a widget show one field of the reading, and change it."""
+    tag = _tag()
+    key = f"reading {field} {tag}"
+    if key in st.session_state and st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: _change(tag, field, st.session_state[key])}
 
+
+def _change(tag: str, field: str, value: Any) -> None:
+    readings = state.visitor().readings
+    reading = readings.get(tag, Reading())
+    if hasattr(reading.options, field):
+        readings[tag] = replace(reading, options=replace(reading.options, **{field: value}))
+    else:
+        changed: dict[str, Any] = {field: (value or None) if field == "missing" else value}
+        readings[tag] = replace(reading, **changed)
+
+
+def _menu(label: str, field: str, values: list[Any], **more: Any) -> None:
+    """A menu for one option. A decisions file may have named a value that it does not list."""
+    value = getattr(_reading().options, field)
+    values = values if value is None or value in values else [*values, value]
+    index = None if value is None else values.index(value)
+    st.selectbox(label, values, index, **{"placeholder": "Guess", **more}, **_bound(field, value))
+
+
+def _option_controls() -> None:
+    skip, missing = _reading().options.skip, _reading().missing or ""
     left, middle, right = st.columns(3)
     with left:
-        delimiter = pick("Delimiter", list(DELIMITERS))
-        encoding = pick("Encoding", _ENCODINGS, accept_new_options=True)
+        _menu("Delimiter", "delimiter", list(DELIMITERS))
+        _menu("Encoding", "encoding", _ENCODINGS, accept_new_options=True)
     with middle:
-        decimal = pick("Decimal mark", list(DECIMALS))
-        skip = st.number_input(
-            "Lines above the table", 0, value=None, key=f"{CHOICE}skip {tag}", placeholder="Guess", **_KEPT
-        )
+        _menu("Decimal mark", "decimal", list(DECIMALS))
+        st.number_input("Lines above the table", 0, value=skip, placeholder="Guess", **_bound("skip", skip))
     with right:
-        header = pick("Header row", [True, False], format_func=lambda has: "yes" if has else "no")
-    return ReadOptions(encoding=encoding, delimiter=delimiter, decimal=decimal, header=header, skip=skip)
+        _menu("Header row", "header", [True, False], format_func=lambda has: "yes" if has else "no")
+    about = "Such as -999, or glucose=0 for one column, separated by commas. A cell that holds one is missing."
+    st.text_input("Codes for a missing value", str(missing), help=about, **_bound("missing", missing))
 
 
-def _read_sheet(name: str, data: bytes, tag: str, options: ReadOptions) -> Table:
-    """A workbook's menu of sheets stays on the page even if the chosen one cannot be read."""
+def _read_sheet() -> Table:
+    """Read the table. A workbook's menu of sheets stays on the page even if the chosen one cannot be read."""
     known = state.visitor().sheets
     try:
-        table = _remembered("table", (tag, options, name), lambda: read_table(data, options, name=name))
-        known[tag] = list(table.sheets)
+        table = _remembered("sheet", (_tag(), _reading().options, _own_file().name), lambda: table_under(_reading()))
+        known[_tag()] = list(table.sheets)
         return table
     finally:
-        if len(sheets := known.get(tag, [])) > 1:
-            st.selectbox("Sheet", sheets, None, key=f"{CHOICE}sheet {tag}", placeholder="Automatic", **_KEPT)
+        if len(sheets := known.get(_tag(), [])) > 1:
+            _menu("Sheet", "sheet", sheets, placeholder="Automatic")
 
 
 def _preview(table: Table) -> None:
@@ -205,37 +237,19 @@ def _usual_columns(read: Callable[..., Cloud]) -> list[str]:
         return []
 
 
-def _choose(table: Table, tag: str, usual: list[str], *, whole_table: bool) -> tuple[tuple[str, ...] | None, str]:
-    key = f"{tag} {hashlib.sha256(repr((table.names, table.kinds)).encode()).hexdigest()[:8]}"
+def _choose(table: Table, usual: list[str], *, whole_table: bool) -> tuple[tuple[str, ...] | None, str]:
+    """The columns and the label. A choice that this sheet or these options do not have gives way to the usual one."""
     numeric = usual or table.named("number")
     if not numeric:
         return None, NO_LABEL  # the reader then names the first cell that is not a number
-    chosen = state.visitor().chosen_columns
-    restored, state.visitor().restored_columns = state.visitor().restored_columns, None
-    if restored and set(restored) <= set(table.names):
-        chosen[key] = restored
-    columns = chosen.get(key, numeric if whole_table else numeric[:3])
-    widget = f"columns {key} {whole_table}"
-    if st.session_state.get(widget) != columns:
-        st.session_state[widget] = columns
+    reading = _reading()
+    has_chosen = reading.columns is not None and set(reading.columns) <= set(table.names)
+    columns = [str(name) for name in reading.columns or ()] if has_chosen else numeric[: None if whole_table else 3]
     about = "Two or three are drawn as they are. More are all used. Take a column off to exclude it."
-    st.multiselect(
-        "Columns",
-        table.names,
-        columns,
-        key=widget,
-        help=about,
-        on_change=lambda: chosen.update({key: st.session_state[widget]}),
-    )
-    if key not in chosen and len(columns) < len(numeric):
+    st.multiselect("Columns", table.names, columns, help=about, **_bound("columns", columns))
+    if not has_chosen and len(columns) < len(numeric):
         text.note(f"Using the first 3 of {len(numeric):,} numeric columns.")
     labels = [NO_LABEL, *table.names]
-    label = st.selectbox(
-        "Label",
-        labels,
-        labels.index(default_label(table)),
-        lambda name: name or "(none)",
-        key=f"{CHOICE}label {key}",
-        **_KEPT,
-    )
+    label = str(reading.label) if reading.label in labels else default_label(table)
+    st.selectbox("Label", labels, labels.index(label), lambda name: name or "(none)", **_bound("label", label))
     return tuple(columns), label

@@ -20,7 +20,7 @@ _BOX_REACH = 1.6  # about how far the corners of a turned box are from its centr
 
 @dataclass(frozen=True)
 class Camera:
-    """A place is a value less `centre`, over `half`, so the frame runs from -1 to 1."""
+    """A view of the rows. A place is a value less `centre`, over `half`, so the frame runs from -1 to 1."""
 
     centre: tuple[float, ...] = (0, 0)
     half: tuple[float, ...] = (1, 1)
@@ -30,7 +30,7 @@ class Camera:
     height: int = 360
 
     def around(self, ends: Sequence[tuple[float, float]], *, same_unit: bool) -> "Camera":
-        """With `same_unit` a scan looks like its object."""
+        """A camera that frames these ends of the axes. With `same_unit` a scan looks like its object."""
         centre = tuple(low / 2 + high / 2 for low, high in ends)
         half = tuple(min(_MARGIN * (high / 2 - low / 2), 1e308) or abs(high) or 1.0 for low, high in ends)
         if same_unit:  # a flat scan may then be wider than the view is high
@@ -40,7 +40,7 @@ class Camera:
         return replace(self, centre=centre, half=half)
 
     def places(self, columns: Sequence[Floats]) -> Array:
-        """With a row for each axis. NaN stays NaN."""
+        """The places of values, with a row for each axis. NaN stays NaN."""
         places = np.empty((len(columns), len(columns[0])), np.float32)
         with np.errstate(over="ignore"):
             for own, values, centre, half in zip(places, columns, self.centre, self.half, strict=True):
@@ -48,7 +48,7 @@ class Camera:
         return places.clip(-_FURTHEST, _FURTHEST, out=places)
 
     def pixels(self, places: Array) -> Array:
-        """Across and down from the frame's corner. What is beyond the frame is put at its edge."""
+        """The pixels across and down from the frame's corner. What is beyond the frame is put at its edge."""
         places = np.where(np.isnan(places), np.float32(_MISSING[len(places)]), places)
         pixels = np.einsum("pa,an->pn", np.array(self._matrix(), np.float32), places)
         for own, size in zip(pixels, (self.width, self.height), strict=True):
@@ -89,7 +89,7 @@ def _shuffled(count: int) -> Array:
 
 
 def is_inside(pixels: Array, polygon: Floats) -> Mask:
-    """By the even-odd rule."""
+    """Whether each pixel is inside a polygon, by the even-odd rule."""
     low, high = polygon.min(axis=0), polygon.max(axis=0)
     near = np.flatnonzero(((pixels >= low[:, None]) & (pixels <= high[:, None])).all(axis=0))
     near = near[np.argsort(pixels[1, near])]

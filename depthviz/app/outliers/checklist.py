@@ -1,17 +1,27 @@
-"""What needs a look: suspected codes, flags of one kind, and flags that gather in one group."""
+"""The list "To look at": suspected codes, repairs, a column to judge within, and rows that can be picked together."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from depthviz.app.outliers.findings import Overview
-from depthviz.app.outliers.judged_table import FLAGGED, Sheet
-from depthviz.cleaning.steps import DROP
-from depthviz.outliers.rule import Code
-from depthviz.support.arrays import Ints
-from depthviz.support.wording import counted, shortened
+from depthviz.app.outliers.judged_table import JudgedTable, Status
+from depthviz.app.outliers.sent import SentHistogram, SentItem
+from depthviz.cleaning import hints
+from depthviz.cleaning.edited_table import Verdict
+from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.hints import Grouping
+from depthviz.cleaning.repairs import Repair, find_repairs
+from depthviz.cleaning.steps import Missing
+from depthviz.outliers.result import repeated_points
+from depthviz.support.arrays import Floats, Ints
+from depthviz.support.parallel import Progress
+from depthviz.support.wording import coordinates, counted, joined, shortened
 
 _BARS = 36  # of a histogram; about three pixels each in the panel
+_EXAMPLES = 2  # rows that show a repair's before and after; more take a second line
 _OF_A_CELL = {
     "isolated": "{} sets the row apart",
     "far": "{} is far out",
@@ -26,40 +36,143 @@ _OF_A_ROW = {
 }
 
 
-class Concern(NamedTuple):
+class Kind(NamedTuple):
+    """Flags with the same suspect column and cause."""
+
+    column: str  # empty if no one cell is to blame
+    cause: str
+    rows: Ints
+
+
+class Overview(NamedTuple):
+    """The slow part of the list, which is worked out in the background."""
+
+    kinds: list[Kind]
+    repairs: list[Repair]
+    grouping: Grouping | None
+    repeated: Ints
+    at_points: dict[str, Ints]  # the rows at each much repeated point, by its coordinates
+
+
+class Item(NamedTuple):
     rows: Ints  # that are still open
-    shown: dict[str, Any]
+    column: int | None  # whose cell is chosen when the rows are picked
+    sent: SentItem
+    offer: Missing | Repair | Grouping | None = None  # what its button does
 
 
-def concerns(sheet: Sheet, overview: Overview | None) -> dict[str, Concern]:
-    """By a name that outlasts a decision."""
-    settled = {(step.column.casefold(), step.value) for step in sheet.steps if step.do in ("missing", "real")}
-    codes = [code for code in sheet.findings.found.codes if (code.column.casefold(), code.value) not in settled]
-    found = {f"code {code.column} {code.value}": _of_code(sheet, code) for code in codes}
-    for kind in overview.kinds if overview else []:
-        rows = kind.rows[sheet.fates[kind.rows] == FLAGGED]
-        text = _OF_A_CELL[kind.cause].format(shortened(kind.column, most=30)) if kind.column else _OF_A_ROW[kind.cause]
-        column = sheet.key_of(kind.column) if kind.column else ""
-        found[f"kind {kind.column} {kind.cause}"] = Concern(rows, {"text": text, "count": len(rows), "column": column})
-    return {name: concern for name, concern in found.items() if len(concern.rows)}
+def overview(findings: Findings, repeated: Ints, progress: Progress | None = None) -> Overview:
+    rows = findings.cloud.rows[findings.flagged_points] - 1
+    explained = findings.explanations(findings.flagged_points, progress)
+    members = defaultdict(list)
+    for row, explanation, cause in zip(rows.tolist(), explained, findings.causes, strict=True):
+        members[explanation.suspect.column if explanation.suspect else "", cause].append(row)
+    kinds = [Kind(column, cause, np.array(own)) for (column, cause), own in members.items()]
+    kinds.sort(key=lambda kind: -findings.scores[kind.rows].max())
+    at_points = {
+        coordinates(point): findings.cloud.rows[(findings.cloud.points == point).all(axis=1)] - 1
+        for point in repeated_points(findings.found)
+    }
+    return Overview(kinds, find_repairs(findings, progress), hints.suggested_grouping(findings), repeated, at_points)
 
 
-def _of_code(sheet: Sheet, code: Code) -> Concern:
-    key = sheet.key_of(code.column)
-    quantity = sheet.quantity(key)
+def checklist(judged: JudgedTable, found: Overview | None) -> dict[str, Item]:
+    """The items, by a name that outlasts a decision. Codes come first, since they can cause the other flags."""
+    items = list(_codes(judged))
+    if found:
+        items += [_repair(judged, repair) for repair in found.repairs]
+        items += [_grouping(found.grouping)] if found.grouping else []
+        items += [_kind(judged, kind) for kind in found.kinds]
+        items += [_rows(at, f"Lies at {at}", _undecided(judged, rows)) for at, rows in found.at_points.items()]
+        items.append(_rows("repeats", "Repeats an earlier row", _undecided(judged, found.repeated)))
+    items += _text_cells(judged)
+    return {item.sent["name"]: item for item in items if len(item.rows) or item.sent["kind"] == "group"}
 
-    def work() -> tuple[Ints, dict[str, Any]]:
-        values = quantity.values
-        low, high = min(quantity.ends[0], code.value), max(quantity.ends[1], code.value)
-        bars = np.histogram(values[~np.isnan(values)] / 2, _BARS, (low / 2, high / 2))[0]
-        bar = min(int(_BARS * (code.value / 2 - low / 2) / (high / 2 - low / 2 or 1)), _BARS - 1)
-        return np.flatnonzero(values == code.value), {
-            "bars": bars.tolist(),
-            "bar": bar,
-            "ends": [f"{low:.4g}", f"{high:.4g}"],
-        }
 
-    rows, histogram = sheet.remembered(code[:2], quantity, work)
-    rows = rows[sheet.outcome.verdicts[rows] != DROP]
-    text = f"{shortened(code.column, most=30)} is {code.value:.15g} in {counted(len(rows), 'row')}"
-    return Concern(rows, {"text": text, "column": key, "value": code.value, "histogram": histogram})
+def _sent(name: str, kind: str, text: str, **more: Any) -> SentItem:
+    plain = SentItem(name=name, kind=kind, text=text, count=0, action="", examples="", histogram=None)
+    return plain | more  # type: ignore[return-value]
+
+
+def _rows(name: str, text: str, rows: Ints, column: int | None = None) -> Item:
+    return Item(rows, column, _sent(name, "rows", text, count=len(rows)))
+
+
+def _undecided(judged: JudgedTable, rows: Ints) -> Ints:
+    return rows[judged.edited.verdicts[rows] == Verdict.NONE]
+
+
+def _kind(judged: JudgedTable, kind: Kind) -> Item:
+    rows = kind.rows[judged.statuses[kind.rows] == Status.FLAGGED]
+    text = _OF_A_CELL[kind.cause].format(shortened(kind.column, most=30)) if kind.column else _OF_A_ROW[kind.cause]
+    return _rows(f"kind {kind.column} {kind.cause}", text, rows, judged.index_of(kind.column) if kind.column else None)
+
+
+def _text_cells(judged: JudgedTable) -> Iterator[Item]:
+    for name in judged.cleaning.as_read.columns if judged.cleaning.as_read.has_missing else ():
+        column = judged.index_of(name)
+        rows = judged.remembered(
+            ("text", column), judged.quantity(column), partial(hints.text_cells, judged.edited, column)
+        )
+        yield _rows(f"text {name}", f"{shortened(name, most=30)} holds text", _undecided(judged, rows), column)
+
+
+def _grouping(grouping: Grouping) -> Item:
+    sent = _sent(
+        f"group {grouping.column}", "group", grouping.fact, action=f"Judge within {shortened(grouping.column, most=30)}"
+    )
+    return Item(np.zeros(0, np.int64), None, sent, grouping)
+
+
+def _repair(judged: JudgedTable, repair: Repair) -> Item:
+    """A repair, of the rows that are still open and whose cells are as they were judged."""
+    edited, cloud = judged.edited, judged.findings.cloud
+    rows = repair.rows[judged.statuses[repair.rows] == Status.FLAGGED]
+    for name in repair.columns:
+        as_judged = cloud.points[np.searchsorted(cloud.rows, rows + 1), cloud.columns.index(name)]
+        rows = rows[edited.column(judged.index_of(name)).values[rows] == as_judged]
+    repair = repair._replace(rows=rows).storable(edited)
+    shown, new = repair.step.new_values(edited, repair.rows[:: max(len(repair.rows) // _EXAMPLES, 1)][:_EXAMPLES])
+    before, after = np.transpose([edited.column(k).values[shown] for k in new]), np.transpose(list(new.values()))
+    examples = "; ".join(f"{_values(old)} → {_values(own)}" for old, own in zip(before, after, strict=True))
+    action = repair.step.action
+    sent = _sent(f"repair {action}", "repair", action[0].upper() + action[1:], action="Apply", examples=examples)
+    return Item(repair.rows, judged.index_of(repair.columns[0]), sent | {"count": len(repair.rows)}, repair)
+
+
+def _values(values: Floats) -> str:
+    return " and ".join(f"{value:.12g}" for value in values)
+
+
+def _codes(judged: JudgedTable) -> Iterator[Item]:
+    """One question for each value, in however many columns it stands."""
+    columns = defaultdict(list)
+    for code in judged.findings.found.codes:
+        column = judged.index_of(code.column)
+        if (column, code.value) not in judged.edited.real_values:
+            columns[code.value].append(column)
+    for value, own in columns.items():
+        yield _code(judged, value, own)
+
+
+def _code(judged: JudgedTable, value: float, columns: list[int]) -> Item:
+    inputs = tuple(map(judged.quantity, columns))
+    rows, histogram = judged.remembered(("code", value), inputs, lambda: _code_rows(judged, value, columns))
+    rows = rows[judged.edited.verdicts[rows] != Verdict.DROP]
+    names = [judged.table.names[column] for column in columns]
+    subject = joined([shortened(name, most=30) for name in names], most=5)
+    text = f"{subject} {'is' if len(names) == 1 else 'are'} {value:.15g} in {counted(len(rows), 'row')}"
+    return Item(
+        rows, columns[0], _sent(f"code {value}", "code", text, histogram=histogram), Missing(tuple(names), value)
+    )
+
+
+def _code_rows(judged: JudgedTable, value: float, columns: list[int]) -> tuple[Ints, SentHistogram]:
+    """The rows that hold a code, and the histogram of the first of its columns."""
+    quantity = judged.quantity(columns[0])
+    ends = judged.ends(quantity)
+    low, high = min(ends[0], value), max(ends[1], value)
+    bars = np.histogram(quantity.values[~np.isnan(quantity.values)] / 2, _BARS, (low / 2, high / 2))[0]
+    bar = min(int(_BARS * (value / 2 - low / 2) / (high / 2 - low / 2 or 1)), _BARS - 1)
+    rows = np.flatnonzero(np.any([judged.quantity(column).values == value for column in columns], axis=0))
+    return rows, SentHistogram(bars=bars.tolist(), bar=bar, ends=[f"{low:.4g}", f"{high:.4g}"])

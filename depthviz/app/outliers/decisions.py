@@ -7,85 +7,174 @@ import streamlit as st
 
 from depthviz.app.display import text, widgets
 from depthviz.app.inputs import upload
-from depthviz.app.outliers.judged_table import Sheet
+from depthviz.app.outliers.session import session, work_on
 from depthviz.app.visitors import state
 from depthviz.app.visitors.state import Loaded
-from depthviz.app.visitors.tab_memory import CHOICE
-from depthviz.cleaning.file import Decisions, Judging, merged, open_decisions, save_decisions
+from depthviz.cleaning import record
+from depthviz.cleaning.cleaning import Cleaning
+from depthviz.cleaning.file import Decisions, open_decisions, save_decisions
+from depthviz.cleaning.opening import other_table_note
+from depthviz.cleaning.steps import RowStep, Step
+from depthviz.cleaning.targets import Rows
+from depthviz.io.reader import Reading, chosen_cloud
+from depthviz.io.tables.grouping import group_columns
+from depthviz.io.tables.table import Table
 from depthviz.io.tables.whole_table import table_of
-from depthviz.settings.table import SETTINGS, with_value
+from depthviz.settings.table import SETTINGS, Settings, with_value
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, shortened
 
 _MOST_LISTED = 12  # of the latest steps
+_MOST_CHANGES = 200  # on the page; the download has all
 
 
-def unreviewed_key(loaded: Loaded) -> str:
-    return f"{CHOICE}unreviewed {loaded.key}"
+def file_name(loaded: Loaded, ending: str) -> str:
+    return f"{widgets.file_name(Path(loaded.cloud.name).stem)}{ending}"
 
 
-def show(sheet: Sheet, loaded: Loaded) -> None:
-    steps = list(sheet.steps)
-    decisions = Decisions(steps, st.session_state.get(unreviewed_key(loaded)), _judging(loaded))
-    file = f"{widgets.file_name(Path(loaded.cloud.name).stem)}-decisions.json"
-    with st.popover("Decisions", icon=":material/checklist:"):
-        _list(sheet)
-        label = f"Download the {counted(len(steps), 'step')}"
-        st.download_button(label, lambda: save_decisions(decisions), file, "application/json", on_click="ignore")
-        key = f"decisions file {loaded.key}"
-        st.file_uploader("Go on from a decisions file", key=key, on_change=_take_file, args=(key, sheet, loaded))
-        if st.session_state[key] and state.visitor().refusal:
-            text.fail(f"{state.visitor().refusal} Nothing was changed.")
-
-
-def _list(sheet: Sheet) -> None:
-    lines = [
-        f"{number}. {text.literal(str(step) + (f' ({shortened(step.note)})' if step.note else ''))}"
-        for number, step in list(enumerate(sheet.steps, 1))[-_MOST_LISTED:]
-    ]
-    st.markdown("\n".join(lines) or "Each row that you keep or drop, and each cell that you edit, is a step.")
-    for misfit in sheet.outcome.misfits[:100]:
-        text.note(misfit)
-
-
-def _judging(loaded: Loaded) -> Judging:
-    settings = state.settings()
-    return Judging(
-        columns=loaded.cloud.columns,
-        missing=loaded.missing or None,
+def present_decisions(loaded: Loaded) -> Decisions:
+    """The steps, with every setting that it takes to flag the same rows again."""
+    settings, work, table = state.settings(), work_on(loaded.key), table_of(loaded.cloud)
+    reading = replace(loaded.reading or Reading(), columns=loaded.cloud.columns)
+    if len(table.sheets) > 1:
+        reading = replace(reading, options=replace(reading.options, sheet=reading.options.sheet or table.used.sheet))
+    return Decisions(
+        steps=work.steps,
+        unreviewed=work.unreviewed,
+        table=loaded.cloud.name,
+        reading=reading,
         rule=settings.rule,
         strictness=settings.strictness,
         group=settings.group or None,
-        reading=loaded.reading or Judging().reading,
     )
 
 
-def _take_file(key: str, sheet: Sheet, loaded: Loaded) -> None:
-    state.visitor().refusal = ""
+def show(cleaning: Cleaning, loaded: Loaded) -> None:
+    decisions = present_decisions(loaded)
+    with st.popover("Decisions", icon=":material/checklist:"):
+        _list(cleaning)
+        with st.container(horizontal=True):
+            label, file = f"Download the {counted(len(decisions.steps), 'step')}", file_name(loaded, "-decisions.json")
+            st.download_button(label, lambda: save_decisions(decisions), file, "application/json", on_click="ignore")
+            wants_changes = st.button("List the changes", disabled=not decisions.steps)
+        key = f"decisions file {loaded.key.partition(' sheet ')[0]}"  # it may lead to another sheet of the same file
+        st.file_uploader("Go on from a decisions file", key=key, on_change=_take_file, args=(key, loaded))
+        if st.session_state[key] and session().refusal:
+            text.fail(f"{session().refusal} Nothing was changed.")
+    if wants_changes:
+        _list_changes()
+
+
+def _list(cleaning: Cleaning) -> None:
+    first = max(len(cleaning.effects) - _MOST_LISTED, 0)
+    lines = [
+        f"{number}. {text.literal(str(step) + (f' ({shortened(step.note)})' if step.note else ''))}"
+        for number, (step, *_) in enumerate(cleaning.effects[first:], first + 1)
+    ]
+    st.markdown("\n".join(lines) or "Each row that you keep or drop, and each cell that you edit, is a step.")
+
+
+@st.dialog("The changes", width="large")
+def _list_changes() -> None:
+    with session().lock, st.spinner("Listing the changes"):
+        review = session().review
+        changes = review.judged.cleaning.changes if review else []
+    rest = f" These are the first {_MOST_CHANGES}, and Download has all." if len(changes) > _MOST_CHANGES else ""
+    text.note(f"{counted(len(changes), 'change')}: one for each edited cell and each dropped row.{rest}")
+    shown = changes[:_MOST_CHANGES]
+    columns = {name.replace("_", " "): [_cell(own[k]) for own in shown] for k, name in enumerate(record.Change._fields)}
+    text.table({name: cells for name, cells in columns.items() if any(cells)}, "The changes")
+
+
+def _cell(value: object) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else str(value or "")
+
+
+def show_problems(cleaning: Cleaning) -> None:
+    """Sum up the steps that do not fit, and offer to apply those whose rows have changed by their numbers."""
+    if not cleaning.problems:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.warn(record.problem_note(cleaning.effects, cleaning.problems, most=1))
+        if any(_is_checked(cleaning.effects[position].step) for position in cleaning.problems):
+            about = "Apply such steps to the rows that now have their numbers, whatever those hold"
+            st.button("Apply anyway", help=about, on_click=_apply_anyway)
+
+
+def _is_checked(step: Step) -> bool:
+    return isinstance(step, RowStep) and isinstance(step.target, Rows) and step.target.checksums is not None
+
+
+def _apply_anyway() -> None:
+    with session().lock:
+        if not (review := session().review):
+            return
+        cleaning = review.judged.cleaning
+        steps = cleaning.steps
+        for position in cleaning.problems:
+            step = steps[position]
+            if isinstance(step, RowStep) and isinstance(step.target, Rows):
+                steps[position] = replace(step, target=step.target.unchecked(cleaning.edited))
+        work_on(review.key).steps = steps
+
+
+def _take_file(key: str, loaded: Loaded) -> None:
+    own = session()
+    own.refusal = ""
+    own.remarks = []
     if not (file := st.session_state[key]):
         return
     try:
         decisions = open_decisions(file.getvalue())
-        _restore(decisions.judging, loaded)
     except InputError as error:
-        state.visitor().refusal = str(error)
+        own.refusal = str(error)
         return
-    sheet.steps[:] = merged(sheet.steps, decisions.steps)
-    if decisions.unreviewed:
-        st.session_state[unreviewed_key(loaded)] = decisions.unreviewed
+    try:
+        table_key = _adopt_settings(decisions, loaded)
+    except InputError as error:
+        own.refusal = f"The settings of the decisions file do not fit. {error}"
+        return
+    work = work_on(table_key)
+    work.to_open = [*work.to_open, *decisions.steps]
+    work.unreviewed = decisions.unreviewed or work.unreviewed
+    own.remarks = list(filter(None, [other_table_note(decisions, loaded.cloud.name)]))
 
 
-def _restore(judging: Judging, loaded: Loaded) -> None:
-    """A hand-written file without settings leaves the page's as they are."""
+def _adopt_settings(decisions: Decisions, loaded: Loaded) -> str:
+    """Take on a file's settings if all of them fit, and name the table that they lead to.
+
+    A hand-written file without settings leaves the page's as they are.
+    """
     settings = state.settings()
     for name in ("rule", "strictness"):
-        if (value := getattr(judging, name)) is not None:
+        if (value := getattr(decisions, name)) is not None:
             settings = with_value(settings, name, SETTINGS[name].check(value))
-    if judging.columns is not None:
-        settings = replace(settings, group=judging.group or "")
-        if settings.source == "example" and set(judging.columns) <= set(table_of(loaded.cloud).named("number")):
-            settings = replace(settings, columns=",".join(judging.columns))
-            st.session_state.pop(f"columns of {settings.example}", None)
-        elif loaded.reading is not None:
-            upload.restore(judging)
+    has_reading = decisions.reading != Reading()
+    reading = decisions.reading if has_reading else replace(loaded.reading or Reading(), columns=loaded.cloud.columns)
+    table = upload.table_under(reading) if loaded.reading else table_of(loaded.cloud)
+    cloud = chosen_cloud(table, reading, name=loaded.cloud.name, keep_missing=True, lenient=table.names)
+    if has_reading or decisions.group:
+        settings = replace(settings, group=_group(decisions.group, table, group_columns(cloud)))
+    if has_reading and loaded.reading:
+        upload.adopt(replace(reading, columns=cloud.columns if reading.columns else None))
+    elif has_reading:
+        settings = _with_columns(settings, cloud.columns, loaded)
     state.change(settings)
+    return upload.key_of(table) if loaded.reading else loaded.key
+
+
+def _group(name: str | None, table: Table, possible: list[str]) -> str:
+    group = table.names[table.find(name)] if name else ""
+    if group and group not in possible:
+        raise InputError(f"The column '{shortened(group)}' has too few or too many values to name groups.")
+    return group
+
+
+def _with_columns(settings: Settings, columns: list[str], loaded: Loaded) -> Settings:
+    """The settings for other columns of a table that is not the visitor's own."""
+    if columns == loaded.cloud.columns:
+        return settings
+    if settings.source != "example":
+        raise InputError("They choose columns, which cannot be done for a generated or drawn cloud.")
+    st.session_state.pop(f"columns of {settings.example}", None)
+    return replace(settings, columns=",".join(columns))

@@ -1,93 +1,110 @@
 """What the Outliers page gives to take away. No download waits for depths."""
 
-from pathlib import Path
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from depthviz.app.display import text, widgets
-from depthviz.app.outliers.decisions import unreviewed_key
-from depthviz.app.outliers.judged_table import FLAGGED, Sheet
+from depthviz.app.display import text
+from depthviz.app.outliers.decisions import file_name, present_decisions
+from depthviz.app.outliers.judged_table import JudgedTable, Status
+from depthviz.app.outliers.session import session, work_on
 from depthviz.app.visitors import state
 from depthviz.app.visitors.state import Loaded
-from depthviz.cleaning.record import decision_columns
-from depthviz.cleaning.steps import kept_rows
-from depthviz.io.tables.table import Table
-from depthviz.io.tables.whole_table import table_of
+from depthviz.cleaning import hints
+from depthviz.cleaning.steps import Missing
 from depthviz.io.writing import writer
 from depthviz.io.writing.typed_files import EXCEL_ROWS
-from depthviz.report.results import flag_columns
 from depthviz.report.snippet import python_for
-from depthviz.support.arrays import Mask
 from depthviz.support.wording import counted
 
 
-def show(sheet: Sheet, loaded: Loaded, *, is_current: bool) -> None:
-    findings = sheet.findings
-    stem = widgets.file_name(Path(findings.cloud.name).stem)
+def show(judged: JudgedTable, loaded: Loaded, *, is_current: bool) -> None:
     with st.popover("Download", icon=":material/download:"):
         if not is_current:
             text.note("The downloads follow when the rows have been judged.")
             return
-        if unreviewed := _ask_about_unreviewed(sheet, loaded):
-            kept = kept_rows(findings.cloud, sheet.outcome, findings.flagged_points, unreviewed=unreviewed)
-            _kept_rows(sheet, kept, f"{stem}-kept")
-            _whole_table(sheet, kept, f"{stem}-outliers")
-        with st.expander("Python for the rule's flags, before your edits"):
-            st.code(_snippet(sheet, loaded, f"{stem}-outliers.csv"), wrap_lines=True)
+        unreviewed = _ask_about_unreviewed(judged, loaded)
+        judged.cleaning.unreviewed = unreviewed or "keep"
+        if unreviewed:
+            _kept_rows(judged, loaded)
+            _record(judged, loaded)
+            with st.expander("The same in Python"):
+                _snippet(judged, loaded)
 
 
-def _ask_about_unreviewed(sheet: Sheet, loaded: Loaded) -> str | None:
-    count = int(np.count_nonzero(sheet.fates == FLAGGED))
+def _button(label: str, file: str, content: Callable[[], bytes], **options: Any) -> None:
+    lock = session().lock
+
+    def made() -> bytes:
+        with lock:
+            return content()
+
+    st.download_button(label, made, file, on_click="ignore", **options)
+
+
+def _ask_about_unreviewed(judged: JudgedTable, loaded: Loaded) -> str | None:
+    count = int(np.count_nonzero(judged.statuses == Status.FLAGGED))
     if not count:
         return "keep"
+    work = work_on(loaded.key)
     question = f"What should become of the {counted(count, 'flagged row')} that you have not reviewed?"
     answers = {"keep": "Keep them", "drop": "Drop them"}
-    key = unreviewed_key(loaded)
-    return st.radio(question, answers, None, answers.__getitem__, key, horizontal=True, persist_state="session")
+    key = f"unreviewed {loaded.key} {work.unreviewed}"
+    index = list(answers).index(work.unreviewed) if work.unreviewed else None
+
+    def take() -> None:
+        work.unreviewed = st.session_state[key]
+
+    st.radio(question, answers, index, answers.__getitem__, key, on_change=take, horizontal=True)
+    return work.unreviewed
 
 
-def _kept_rows(sheet: Sheet, kept: Mask, stem: str) -> None:
-    cloud, edits = sheet.as_read, sheet.outcome.edits
+def _kept_rows(judged: JudgedTable, loaded: Loaded) -> None:
+    cleaning, cloud = judged.cleaning, loaded.cloud
     suffix = writer.usual_kept_suffix(cloud)
-    label = f"The {counted(int(np.count_nonzero(kept)), 'kept row')} ({suffix[1:].upper()})"
-    st.download_button(
-        label,
-        lambda: writer.kept_file(cloud, kept, suffix, edits=edits),
-        stem + suffix,
-        on_click="ignore",
-        type="primary",
-    )
-    text.note(text.together(sheet.remembered("kept notes", None, lambda: writer.kept_notes(cloud, suffix))))
+    label = f"The {counted(int(np.count_nonzero(cleaning.is_kept)), 'kept row')} ({suffix[1:].upper()})"
+    _button(label, file_name(loaded, f"-kept{suffix}"), partial(cleaning.kept_file, suffix), type="primary")
+    text.notes(judged.remembered("kept notes", None, lambda: writer.kept_notes(cloud, suffix)))
+    if missing := loaded.reading and loaded.reading.missing:
+        coded = judged.remembered(
+            "coded", judged.edited.edit_count, lambda: hints.named_code_cells(judged.edited, missing)
+        )
+        if coded:
+            text.note(hints.staying_codes_note(coded))
+            steps = [Missing(tuple(by_column), code) for code, by_column in coded.items()]
+            st.button("Blank those cells", on_click=_blank, args=(loaded.key, steps))
 
 
-def _whole_table(sheet: Sheet, kept: Mask, stem: str) -> None:
-    cloud, found, outcome = sheet.as_read, sheet.findings.found, sheet.outcome
+def _blank(table: str, steps: list[Missing]) -> None:
+    work_on(table).to_open = list(steps)
 
-    def table() -> Table:
-        flags = flag_columns(found.outlyingness, found.flagged, found.reasons, found.suspects)
-        return writer.with_results(cloud, flags | decision_columns(table_of(cloud), outcome, kept), edits=outcome.edits)
 
-    too_long = len(table_of(cloud)) > EXCEL_ROWS
-    remarks = sheet.remembered("excel notes", None, lambda: writer.table_notes(table_of(cloud), ".xlsx"))
+def _record(judged: JudgedTable, loaded: Loaded) -> None:
+    cleaning = judged.cleaning
+
+    def whole_table(suffix: str) -> bytes:
+        return writer.table_file(cleaning.whole_table(), suffix)
+
+    too_long = len(judged.table) > EXCEL_ROWS
+    remarks = judged.remembered("excel notes", None, lambda: writer.table_notes(judged.table, ".xlsx"))
     warning = "It is too long for Excel." if too_long else text.together(remarks)
-    text.note(f"Or every row, with its flag, reason, verdict, old and new value, and note. {warning}")
+    text.note(f"For the record: a list of the changes, or every row with its flag, reason and verdict. {warning}")
     with st.container(horizontal=True):
-        st.download_button(
-            "CSV", lambda: writer.table_file(table(), ".csv"), f"{stem}.csv", "text/csv", on_click="ignore"
-        )
-        st.download_button(
-            "Excel", lambda: writer.table_file(table(), ".xlsx"), f"{stem}.xlsx", on_click="ignore", disabled=too_long
-        )
+        _button("The changes", file_name(loaded, "-changes.csv"), partial(cleaning.changes_file, ".csv"))
+        _button("Every row (CSV)", file_name(loaded, "-outliers.csv"), partial(whole_table, ".csv"))
+        _button("Excel", file_name(loaded, "-outliers.xlsx"), partial(whole_table, ".xlsx"), disabled=too_long)
 
 
-def _snippet(sheet: Sheet, loaded: Loaded, download: str) -> str:
-    settings = state.settings()
-    return python_for(
-        sheet.findings.cloud,
-        options={"strictness": settings.strictness, "method": settings.rule},
-        group=sheet.findings.group,
-        download=download,
-        uploaded=settings.source == "upload",
-        missing=loaded.missing,
-    )
+def _snippet(judged: JudgedTable, loaded: Loaded) -> None:
+    """Python that starts from the visitor's own file, or else from the table as it was before any step."""
+    source = loaded.cloud.name
+    if state.settings().source != "upload" or loaded.cloud.source is None:
+        source = file_name(loaded, ".txt" if loaded.reading and judged.table.lines else ".csv")
+        lines = judged.table.lines if loaded.reading else None
+        _button(source, source, lambda: lines.source.data if lines else writer.table_file(judged.table, ".csv"))
+    suffix = writer.usual_kept_suffix(loaded.cloud)
+    files = {"decisions_file": file_name(loaded, "-decisions.json"), "kept_file": file_name(loaded, f"-kept{suffix}")}
+    st.code(python_for(present_decisions(loaded), source=source, **files), wrap_lines=True)

@@ -14,13 +14,15 @@ _PLAIN = 0.08  # of an axis: a smaller gap is hard to see
 _SIGHT_LINES = 80  # directions from which a scan is tried
 
 
-class Telling(NamedTuple):
+class PlainestView(NamedTuple):
     columns: list[int]  # two; or one, to be drawn against its forecast
     forecast: Floats | None = None
 
 
-def telling_view(cloud: Cloud, row: int, ordinary: Ints, *, suspect: int | None, logs: Sequence[int]) -> Telling | None:
-    """Two columns; or, if no two show what is wrong, the suspect column against the others' forecast of it."""
+def plainest_view(
+    cloud: Cloud, row: int, ordinary: Ints, *, suspect: int | None, logs: Sequence[int]
+) -> PlainestView | None:
+    """Choose two columns; or, if no two show what is wrong, the suspect column against the others' forecast of it."""
     scaled = _in_axis_lengths(cloud.points, row, ordinary, logs)
     pairs = _candidate_pairs(scaled, suspect)
     if not pairs:
@@ -28,7 +30,7 @@ def telling_view(cloud: Cloud, row: int, ordinary: Ints, *, suspect: int | None,
     gaps = [_gap(scaled[:, pair]) for pair in pairs]
     if max(gaps) < _PLAIN and suspect is not None and (view := _forecast_view(cloud, row, ordinary, suspect)):
         return view
-    return Telling(pairs[int(np.argmax(gaps))])
+    return PlainestView(pairs[int(np.argmax(gaps))])
 
 
 def _in_axis_lengths(points: Floats, row: int, ordinary: Ints, logs: Sequence[int]) -> Floats:
@@ -57,14 +59,14 @@ def _gap(scaled: Floats) -> float:
     return float(np.nan_to_num(np.fmin.reduce(distances, initial=np.nan)))
 
 
-def _forecast_view(cloud: Cloud, row: int, ordinary: Ints, suspect: int) -> Telling | None:
+def _forecast_view(cloud: Cloud, row: int, ordinary: Ints, suspect: int) -> PlainestView | None:
     others = [column for column in np.flatnonzero(~np.isnan(cloud.points[row])) if column != suspect]
     values = cloud.points[:, suspect]
     design = np.column_stack([np.ones(len(values)), cloud.points[:, others] - cloud.points[row, others]])
     fitted = ordinary[~np.isnan(design[ordinary].sum(axis=1) + values[ordinary])]
     if len(others) < 2 or len(fitted) <= 2 * design.shape[1]:
         return None
-    return Telling([suspect], design @ np.linalg.lstsq(design[fitted], values[fitted], rcond=None)[0])
+    return PlainestView([suspect], design @ np.linalg.lstsq(design[fitted], values[fitted], rcond=None)[0])
 
 
 def clearest_angles(places: Array) -> tuple[float, float]:

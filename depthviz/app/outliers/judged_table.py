@@ -1,32 +1,54 @@
-"""A table with the user's steps applied and the rule's findings beside it. What is slow is worked out once."""
+"""A cleaning as the page shows it: each row's status, and each quantity that can be an axis, a colour or a sort key."""
+
+from dataclasses import replace
+from enum import IntEnum, StrEnum
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 
-from depthviz.app.outliers.findings import Findings
-from depthviz.app.outliers.quantities import Quantity, column_quantity
-from depthviz.cleaning import steps
-from depthviz.cleaning.steps import Outcome, Step
-from depthviz.cloud import Cloud
-from depthviz.io.tables.whole_table import table_of, without_column
+from depthviz.cleaning.cleaning import Cleaning
+from depthviz.cleaning.columns import Column
+from depthviz.cleaning.edited_table import Verdict
+from depthviz.cleaning.findings import Findings
 from depthviz.outliers.result import named_clusters, right_skewed_columns
-from depthviz.plots.on_screen import view_of
-from depthviz.support.arrays import Array
+from depthviz.plots.on_screen import plain_view, rows_to_draw, view_of
+from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.memo import Memo
 
-# The keys of the quantities that are not columns. A column's key is its index, as text.
-ROW, SCORE, GROUPS, FORECAST = "row", "outlyingness", "groups", "forecast"
-COMPONENTS = ("PC 1", "PC 2", "PC 3")
-FATES = ("not judged", "ordinary", "flagged", "you keep", "you drop")
-UNJUDGED, ORDINARY, FLAGGED, KEPT, DROPPED = range(len(FATES))
+
+class Derived(StrEnum):
+    """The quantities that are no columns of the table."""
+
+    ROW = "row number"
+    SCORE = "outlyingness"
+    CLUSTER = "group found"
+    FORECAST = "forecast"  # of the suspect column, by the others
+    PC1 = "PC 1"
+    PC2 = "PC 2"
+    PC3 = "PC 3"
 
 
-class Sheet:
-    def __init__(self, cloud: Cloud, taken: list[Step]) -> None:
-        self.as_read = cloud
-        self.table = table_of(cloud)
-        self.steps = taken
-        self.forecast: Quantity | None = None  # of the suspect column, by the others
+Key = int | str  # a column's index, or one of Derived
+_COMPONENTS = (Derived.PC1, Derived.PC2, Derived.PC3)
+
+
+class Status(IntEnum):
+    UNJUDGED = 0
+    ORDINARY = 1
+    FLAGGED = 2
+    KEPT = 3
+    DROPPED = 4
+
+
+class JudgedTable:
+    """What is slow is worked out once."""
+
+    def __init__(self, cleaning: Cleaning) -> None:
+        self.cleaning = cleaning
+        self.table = cleaning.table
+        self.edited = cleaning.edited
+        self.forecast: Column | None = None
         self.latest: Findings | None = None  # while rows are judged again, these are the earlier findings
         self.remembered = Memo().remembered
 
@@ -36,82 +58,85 @@ class Sheet:
         return self.latest
 
     @property
-    def outcome(self) -> Outcome:
-        def effect(number: int, step: Step) -> steps.Effect:
-            return self.remembered(("effect", number), step, lambda: steps.effect_of(step, self.table))
-
-        def work() -> Outcome:
-            return steps.apply([effect(*numbered) for numbered in enumerate(self.steps)], len(self.table))
-
-        return self.remembered("outcome", tuple(self.steps), work)
-
-    @property
-    def _edit_steps(self) -> tuple[Step, ...]:
-        return tuple(step for step in self.steps if step.do in ("set", "missing"))
-
-    def to_judge(self, group: str) -> Cloud:
-        def work() -> Cloud:
-            return without_column(steps.edited(self.as_read, self.outcome.edits), group)
-
-        return self.remembered("cloud", (self._edit_steps, group), work)
-
-    @property
-    def fates(self) -> Array:
+    def statuses(self) -> Array:
         def work() -> Array:
-            fates = np.where(np.isnan(self.findings.scores), np.uint8(UNJUDGED), np.uint8(ORDINARY))
-            fates[self.findings.flags] = FLAGGED
-            fates[self.outcome.verdicts == steps.KEEP] = KEPT
-            fates[self.outcome.verdicts == steps.DROP] = DROPPED
-            return fates
+            statuses = np.where(np.isnan(self.findings.scores), np.uint8(Status.UNJUDGED), np.uint8(Status.ORDINARY))
+            statuses[self.findings.flags] = Status.FLAGGED
+            statuses[self.edited.verdicts == Verdict.KEEP] = Status.KEPT
+            statuses[self.edited.verdicts == Verdict.DROP] = Status.DROPPED
+            return statuses
 
-        return self.remembered("fates", (self.findings, tuple(self.steps)), work)
-
-    def key_of(self, column: str) -> str:
-        return str(self.table.names.index(column))
+        return self.remembered("statuses", (self.findings, self.cleaning.revision), work)
 
     @property
-    def choices(self) -> dict[str, str]:
-        """The name of each quantity, by its key."""
-        choices = {str(column): name for column, name in enumerate(self.table.names)}
-        choices |= {ROW: "row number", SCORE: "outlyingness"}
-        choices |= {GROUPS: "group found"} if len(self.quantity(GROUPS).levels or ()) > 1 else {}
-        choices |= {name: name for name in COMPONENTS} if len(self.findings.cloud.columns) > 3 else {}
-        return choices | ({FORECAST: self.forecast.name} if self.forecast else {})
-
-    def quantity(self, key: str) -> Quantity:
-        if key == FORECAST and self.forecast:
-            return self.forecast
-        if not key.isdigit():
-            return self.remembered(key, self.findings, lambda: self._derived(key))
-        as_read = self.remembered(("read", key), None, lambda: self._read(int(key)))
-        own_steps = tuple(step for step in self._edit_steps if step.column.casefold() == as_read.name.casefold())
-        return self.remembered(key, own_steps, lambda: as_read.edited(self.outcome.edits.get(int(key))))
-
-    def axis(self, key: str) -> Quantity:
-        """A column that the rule found skewed is drawn on a log scale."""
-        cloud = self.findings.cloud
-        skewed = [self.key_of(cloud.columns[column]) for column in right_skewed_columns(self.findings.found)]
-        return self.quantity(key).logarithms if key in skewed else self.quantity(key)
-
-    def _read(self, column: int) -> Quantity:
-        name = self.table.names[column]
-        if name not in self.as_read.columns:
-            return column_quantity(self.table, column)
-        values = np.full(len(self.table), np.nan)
-        values[self.as_read.rows - 1] = self.as_read.points[:, self.as_read.columns.index(name)]
-        return Quantity(name, values)
-
-    def _derived(self, key: str) -> Quantity:
+    def ordinary_sample(self) -> Ints:
+        """Some of the cloud's unflagged points. They serve to choose a view, and never to draw one."""
         findings = self.findings
-        if key == SCORE:
-            return Quantity(key, findings.scores)
-        if key in COMPONENTS:
+        drawn = partial(rows_to_draw, len(findings.cloud.rows))
+        return self.remembered("ordinary", findings, lambda: np.setdiff1d(drawn(), findings.flagged_points))
+
+    def index_of(self, name: str) -> int:
+        return self.table.find(name)
+
+    @property
+    def choices(self) -> dict[Key, str]:
+        """The name of each quantity, by its key."""
+        derived = [Derived.ROW, Derived.SCORE]
+        derived += [Derived.CLUSTER] if len(self.quantity(Derived.CLUSTER).levels or ()) > 1 else []
+        derived += _COMPONENTS if len(self.findings.cloud.columns) > 3 else []
+        choices: dict[Key, str] = {**dict(enumerate(self.table.names)), **{key: str(key) for key in derived}}
+        return choices | ({Derived.FORECAST: self.forecast.name} if self.forecast else {})
+
+    def quantity(self, key: Key) -> Column:
+        if isinstance(key, int):
+            return self.edited.column(key)
+        if key == Derived.FORECAST and self.forecast:
+            return self.forecast
+        return self.remembered(key, self.findings, lambda: self._derived(key))
+
+    def logarithms(self, key: Key) -> Column | None:
+        """A quantity on a log scale; None unless every value has a logarithm."""
+        plain = self.quantity(key)
+
+        def work() -> Column | None:
+            if plain.kind != "number" or (plain.values <= 0).any():
+                return None
+            return replace(plain, values=np.log10(plain.values), kind="log")
+
+        return self.remembered(("logarithms", key), plain, work)
+
+    def is_skewed(self, key: Key) -> bool:
+        names = self.findings.cloud.columns
+        return key in [self.index_of(names[column]) for column in right_skewed_columns(self.findings.found)]
+
+    def ends(self, quantity: Column) -> tuple[float, float]:
+        return self.remembered(("ends", quantity.name, quantity.kind), quantity, lambda: ends_of(quantity.values))
+
+    def _derived(self, key: str) -> Column:
+        findings = self.findings
+        if key == Derived.SCORE:
+            return Column(key, findings.scores)
+        if key in _COMPONENTS:
             components = self.remembered("components", findings, lambda: view_of(findings.cloud).points)
-            return Quantity(key, findings.by_row(components[:, COMPONENTS.index(key)]))
-        if key == GROUPS:
+            return Column(key, findings.by_row(components[:, _COMPONENTS.index(Derived(key))]))
+        if key == Derived.CLUSTER:
             groups = {} if findings.group else named_clusters(findings.found)
             numbers = np.full(len(findings.cloud.rows), np.nan)
             for number, members in enumerate(groups.values()):
                 numbers[members] = number
-            return Quantity("group found", findings.by_row(numbers), "category", pa.array(list(groups), pa.string()))
-        return Quantity("row number", np.arange(1.0, len(self.table) + 1))
+            return Column(key, findings.by_row(numbers), "category", pa.array(list(groups), pa.string()))
+        return Column(Derived.ROW, np.arange(1.0, len(self.table) + 1))
+
+
+def ends_of(values: Floats) -> tuple[float, float]:
+    """The range that is worth showing. A sample tells which values are very far, and all the others count."""
+    values = values[np.isfinite(values)]
+    if not len(values):
+        return 0.0, 1.0
+    sample = np.r_[values[rows_to_draw(len(values))], values.min(), values.max()]
+    low, high = plain_view(sample[:, None], [""]).ranges[:, 0].tolist()
+    if low > sample[-2] or high < sample[-1]:
+        width = high - low
+        values = values[(values >= low - width) & (values <= high + width)]
+        low, high = float(values.min()), float(values.max())
+    return low, high

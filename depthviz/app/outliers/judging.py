@@ -4,32 +4,33 @@ import streamlit as st
 
 from depthviz.app.background import waiting
 from depthviz.app.display import text
-from depthviz.app.outliers.findings import Findings, overview
-from depthviz.app.outliers.judged_table import Sheet
-from depthviz.app.outliers.review import Desk
+from depthviz.app.outliers.checklist import overview
+from depthviz.app.outliers.judged_table import JudgedTable
+from depthviz.app.outliers.review import Review
 from depthviz.app.visitors import state
-from depthviz.io.tables.grouping import group_labels, ungrouped_note
-from depthviz.outliers.finding import find_outliers
-from depthviz.outliers.result import with_strictness
-from depthviz.support.arrays import Array
+from depthviz.cleaning import hints
+from depthviz.cleaning.cleaning import Judging
+from depthviz.cleaning.findings import Findings
+from depthviz.io.tables.grouping import ungrouped_note
+from depthviz.outliers.result import poor_fit_warning, with_strictness
+from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
 
 
-def judge(desk: Desk, group: str) -> bool:
-    """Whether the desk's findings are current. If not, the earlier ones stay, so that the work can go on."""
-    sheet = desk.sheet
-    cloud = sheet.to_judge(group)
-    labels = _labels(sheet, group)
+def judge(review: Review, group: str) -> bool:
+    """Whether the review's findings are current. If not, the earlier ones stay, so that the work can go on."""
+    judged, cleaning = review.judged, review.judged.cleaning
     rule, strictness = state.settings().rule, state.settings().strictness
-    key = ("outliers", cloud.identity, rule, group and (desk.key, group))
-    has_earlier = sheet.latest is not None
+    cleaning.judging = judging = judged.remembered(
+        "judging", (rule, strictness, group), lambda: Judging(rule=rule, strictness=strictness, group=group)
+    )
+    cloud = cleaning.cloud
+    key = ("outliers", review.key, cloud.identity, rule, group)
+    has_earlier = judged.latest is not None
     with st.container(key="progress"):
         try:
-            fitted = waiting.poll(
-                key,
-                lambda job: find_outliers(cloud, method=rule, groups=labels, progress=job.progress),
-                "Judging the rows again" if has_earlier else "Looking for outliers",
-            )
+            what = "Judging the rows again" if has_earlier else "Looking for outliers"
+            fitted = waiting.poll(key, lambda job: judging.judge(cloud, job.progress), what)
         except InputError as error:
             if not has_earlier:
                 raise
@@ -39,29 +40,35 @@ def judge(desk: Desk, group: str) -> bool:
         raise waiting.NotReady
     if fitted is None:
         return False
-    findings = sheet.remembered(
-        "findings", (key, strictness), lambda: Findings(cloud, with_strictness(fitted, strictness), group)
+    findings = judged.remembered(
+        "findings",
+        (key, strictness),
+        lambda: Findings(cloud, with_strictness(fitted.found, strictness), group, fitted.labels),
     )
-    desk.take(findings)
+    cleaning.accept(findings)
+    review.take(findings)
+
+    def repeated() -> Ints:
+        return judged.remembered("repeated", None, lambda: hints.repeated_rows(cleaning.as_read))
+
     with st.container(key="sorting"):
-        desk.overview = waiting.poll(
-            ("kinds", desk.key, key, strictness),
-            lambda job: overview(findings, job.progress),
+        review.overview = waiting.poll(
+            ("overview", key, strictness),
+            lambda job: overview(findings, repeated(), job.progress),
             "Sorting the flags",
             quiet=True,
         )
     return True
 
 
-def _labels(sheet: Sheet, group: str) -> Array | None:
-    return sheet.remembered("labels", group, lambda: group_labels(sheet.as_read, group) if group else None)
-
-
-def notes(sheet: Sheet) -> list[str]:
-    findings = sheet.findings
+def notes(judged: JudgedTable) -> list[str]:
+    """What the rule saw and did, less the warning that stands beside the headline."""
+    findings = judged.findings
 
     def work() -> list[str]:
-        labels = _labels(sheet, findings.group)
-        return [*findings.found.notes, "" if labels is None else ungrouped_note(labels, findings.group)]
+        ungrouped = "" if findings.labels is None else ungrouped_note(findings.labels, findings.group)
+        return [
+            note for note in [*findings.found.notes, ungrouped] if note not in ("", poor_fit_warning(findings.found))
+        ]
 
-    return [note for note in sheet.remembered("notes", findings, work) if note]
+    return judged.remembered("notes", findings, work)

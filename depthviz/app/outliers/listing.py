@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from depthviz.app.outliers.judged_table import FATES, ROW, SCORE, Sheet
-from depthviz.cleaning.conditions import matching
+from depthviz.app.outliers.judged_table import Derived, JudgedTable, Key
+from depthviz.app.outliers.sent import SentColumn, SentListing
+from depthviz.cleaning.conditions import matching, meets
+from depthviz.cleaning.targets import Where
 from depthviz.io.text.numbers import trimmed
 from depthviz.io.writing.edits import number_text
-from depthviz.support.arrays import Ints
+from depthviz.support.arrays import Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import shortened
 
@@ -20,75 +21,90 @@ MOST_COLUMNS = 60  # of the file; the suspect, the sorted and the filtered one a
 
 @dataclass
 class Listing:
-    sort: str = SCORE
+    sort: Key = Derived.SCORE
     is_falling: bool = True
-    filtered: str = ROW
+    filtered: Key = Derived.ROW
     filter: str = ""
     start: int = 0
 
-    def rows(self, sheet: Sheet) -> Ints:
-        """Empty cells come last either way."""
-        by = sheet.quantity(self.sort)
+    def rows(self, judged: JudgedTable) -> Ints:
+        """The listed rows in their order. Empty cells come last either way."""
+        by = judged.quantity(self.sort)
         sign = -1 if self.is_falling else 1
-        order = sheet.remembered("order", (by, sign), lambda: np.argsort(sign * by.values, kind="stable"))
+        order = judged.remembered("order", (by, sign), lambda: np.argsort(sign * by.values, kind="stable"))
         if not self.filter:
             return order
-        tested = sheet.quantity(self.filtered)
-        return sheet.remembered(
-            "filtered", (by, sign, tested, self.filter), lambda: order[matching(tested, self.filter)[order]]
-        )
+        inputs = (by, sign, judged.quantity(self.filtered), self.filter, judged.edited.edit_count)
+        return judged.remembered("filtered", inputs, lambda: order[_passing(judged, self.filtered, self.filter)[order]])
 
-    def reveal(self, sheet: Sheet, row: int) -> None:
-        for position in np.flatnonzero(self.rows(sheet) == row).tolist():
+    def condition(self, judged: JudgedTable) -> Where | None:
+        """The filter as a step can hold it. One on the row number or the score would not serve another file."""
+        if not self.filter or not isinstance(self.filtered, int):
+            return None
+        return Where({judged.table.names[self.filtered]: self.filter})
+
+    def reveal(self, judged: JudgedTable, row: int) -> None:
+        for position in np.flatnonzero(self.rows(judged) == row).tolist():
             self.start = position - position % PAGE
 
-    def narrow(self, sheet: Sheet, key: str, typed: str) -> None:
-        """A filter that cannot be read changes nothing."""
-        if key not in sheet.choices:
+    def narrow(self, judged: JudgedTable, key: Key, typed: str) -> None:
+        """Set the filter. One that cannot be read changes nothing."""
+        if key not in judged.choices:
             raise InputError("Choose a column to filter by.")
         if typed:
-            matching(sheet.quantity(key), typed)
+            _passing(judged, key, typed)
         self.filtered = key
         self.filter = typed
         self.start = 0
 
 
-def shown_columns(sheet: Sheet, *wanted: str) -> list[int]:
-    first = range(min(MOST_COLUMNS, len(sheet.table.names)))
-    return sorted({*first, *(int(key) for key in wanted if key.isdigit())})
+def _passing(judged: JudgedTable, key: Key, typed: str) -> Mask:
+    if isinstance(key, int):
+        return matching(judged.edited, key, typed)
+    return meets(judged.quantity(key), typed, judged.edited)
 
 
-def cell_texts(sheet: Sheet, column: int, rows: Ints) -> tuple[list[str], dict[int, str]]:
+def shown_columns(judged: JudgedTable, *wanted: Key | None) -> list[int]:
+    first = range(min(MOST_COLUMNS, len(judged.table.names)))
+    return sorted({*first, *(key for key in wanted if isinstance(key, int))})
+
+
+def cell_texts(judged: JudgedTable, column: int, rows: Ints) -> tuple[list[str], dict[int, str]]:
     """The cells as they now are, and the old text of the edited ones by their position."""
-    texts = [shortened(text, most=60) for text in trimmed(sheet.table.cells[column].take(rows)).to_pylist()]
+    texts = [shortened(text, most=60) for text in trimmed(judged.table.cells[column].take(rows)).to_pylist()]
     old = {}
-    if edit := sheet.outcome.edits.get(column):
-        values = sheet.quantity(str(column)).values[rows]
-        for position in np.flatnonzero(np.isin(rows, edit.indices)).tolist():
+    if column in judged.edited.origins:
+        values = judged.quantity(column).values[rows]
+        for position in np.flatnonzero(judged.edited.origins[column][rows]).tolist():
             old[position] = texts[position]
-            texts[position] = "" if math.isnan(values[position]) else number_text(values[position], sheet.table.decimal)
+            value = values[position]
+            texts[position] = "" if math.isnan(value) else number_text(value, judged.table.decimal)
     return texts, old
 
 
-def page_of(sheet: Sheet, listing: Listing, picked: Ints, suspect: str) -> dict[str, Any]:
-    listed = listing.rows(sheet)
+def page_of(judged: JudgedTable, listing: Listing, picked: Ints, suspect: int | None) -> SentListing:
+    listed = listing.rows(judged)
     start = min(listing.start, max(len(listed) - 1, 0) // PAGE * PAGE)
     rows = listed[start : start + PAGE]
-    scores = ["" if math.isnan(score) else f"{score:.3g}" for score in sheet.findings.scores[rows].tolist()]
-    columns: list[dict[str, Any]] = [
-        {"key": ROW, "name": "row", "cells": (rows + 1).tolist()},
-        {"key": SCORE, "name": "outlyingness", "cells": scores},
+    scores = ["" if math.isnan(score) else f"{score:.3g}" for score in judged.findings.scores[rows].tolist()]
+    columns = [
+        SentColumn(key=Derived.ROW, name="row", cells=[str(row + 1) for row in rows], old={}),
+        SentColumn(key=Derived.SCORE, name="outlyingness", cells=scores, old={}),
     ]
-    for column in shown_columns(sheet, suspect, listing.sort, listing.filtered):
-        texts, old = cell_texts(sheet, column, rows)
-        columns.append({"key": str(column), "name": sheet.table.names[column], "cells": texts, "old": old})
-    return vars(listing) | {
-        "start": start,
-        "size": PAGE,
-        "count": len(listed),
-        "rows": rows.tolist(),
-        "fates": [FATES[fate] for fate in sheet.fates[rows]],
-        "isPicked": np.isin(rows, picked).tolist(),
-        "columns": columns,
-        "suspect": suspect,
-    }
+    for column in shown_columns(judged, suspect, listing.sort, listing.filtered):
+        texts, old = cell_texts(judged, column, rows)
+        columns.append(SentColumn(key=column, name=judged.table.names[column], cells=texts, old=old))
+    return SentListing(
+        sort=listing.sort,
+        isFalling=listing.is_falling,
+        filtered=listing.filtered,
+        filter=listing.filter,
+        start=start,
+        size=PAGE,
+        count=len(listed),
+        rows=rows.tolist(),
+        statuses=judged.statuses[rows].tolist(),
+        isPicked=np.isin(rows, picked).tolist(),
+        columns=columns,
+        suspect=suspect,
+    )

@@ -1,67 +1,71 @@
-"""All that the browser shows of a desk. web/outliers/ draws it."""
+"""All that the browser shows of a review. web/outliers/ draws it."""
 
 import math
-from typing import Any
 
 import numpy as np
 
-from depthviz.app.outliers.checklist import concerns
-from depthviz.app.outliers.judged_table import DROPPED, FATES, KEPT, Sheet
+from depthviz.app.outliers.checklist import checklist
+from depthviz.app.outliers.judged_table import JudgedTable, Status
 from depthviz.app.outliers.listing import cell_texts, page_of, shown_columns
-from depthviz.app.outliers.review import Desk
+from depthviz.app.outliers.review import Review
+from depthviz.app.outliers.sent import Payload, SentBackup, SentCell, SentPick
 from depthviz.io.text.numbers import is_numeric_type
+from depthviz.io.writing.edits import number_text
 from depthviz.support.wording import counted, joined, shortened, told_apart
 
-_OVERRULED = {KEPT: " You keep it.", DROPPED: " You drop it."}
+_MOST_REMEMBERED = 1000  # picked rows that the tab stores; it writes them after every command
+_OVERRULED = {Status.KEPT: " You keep it.", Status.DROPPED: " You drop it."}
+_STATUS_NAMES = ("not judged", "ordinary", "flagged", "kept by you", "dropped by you")
 
 
-def screen_of(desk: Desk) -> dict[str, Any]:
-    sheet = desk.sheet
-    gathering = desk.overview.gathering if desk.overview else None
-    return {
-        "table": desk.key,
-        "choices": [[key, shortened(name, most=50)] for key, name in sheet.choices.items()],
-        "scatter": desk.scatter.marks(sheet, desk.picked),
-        "listing": page_of(sheet, desk.listing, desk.picked, desk.column),
-        "concerns": [{"name": name, **concern.shown} for name, concern in concerns(sheet, desk.overview).items()],
-        "gathering": gathering and {"text": gathering.fact, "column": gathering.column},
-        "isSorting": desk.overview is None,
-        "picked": _picked(desk),
-        "message": desk.message,
-        "isProblem": desk.is_problem,
-        "undoes": str(sheet.steps[-1]) if sheet.steps else "",
-    }
+def payload_of(review: Review, backup: SentBackup) -> Payload:
+    judged = review.judged
+    effects = judged.cleaning.effects
+    return Payload(
+        table=review.key,
+        choices=[(key, shortened(name, most=50)) for key, name in judged.choices.items()],
+        plot=review.plot.sent(judged, review.picked),
+        listing=page_of(judged, review.listing, review.picked, review.column),
+        checklist=[item.sent for item in checklist(judged, review.overview).values()],
+        isSorting=review.overview is None,
+        picked=_picked(review),
+        message=review.message,
+        isProblem=review.is_problem,
+        undoes=str(effects[-1].step) if effects else "",
+        backup=backup,
+    )
 
 
-def _picked(desk: Desk) -> dict[str, Any]:
-    sheet = desk.sheet
-    row = int(desk.picked[0])
-    flags = sheet.findings.flags
-    is_one = len(desk.picked) == 1
+def _picked(review: Review) -> SentPick:
+    judged = review.judged
+    row = int(review.picked[0])
+    flags = judged.findings.flags
+    is_one = len(review.picked) == 1
     here = np.flatnonzero(flags == row)
-    return {
-        "row": row,
-        "count": len(desk.picked),
-        "reason": _reason(sheet, row) if is_one else _of_many(desk),
-        "position": f"{here[0] + 1:,} of {len(flags):,}" if is_one and len(here) else "",
-        "hasFlags": bool(len(flags)),
-        "column": desk.column,
-        "cells": [_cell(sheet, row, column, is_one=is_one) for column in shown_columns(sheet, desk.column)],
-    }
+    return SentPick(
+        row=row,
+        rows=review.picked.tolist() if len(review.picked) <= _MOST_REMEMBERED else None,
+        count=len(review.picked),
+        reason=_reason(judged, row) if is_one else _of_many(review),
+        position=f"{here[0] + 1:,} of {len(flags):,}" if is_one and len(here) else "",
+        hasFlags=bool(len(flags)),
+        column=review.column,
+        cells=[_cell(judged, row if is_one else None, column) for column in shown_columns(judged, review.column)],
+    )
 
 
-def _of_many(desk: Desk) -> str:
-    counts = np.bincount(desk.sheet.fates[desk.picked], minlength=len(FATES))
-    names = ("not judged", "ordinary", "flagged", "kept by you", "dropped by you")
-    parts = [f"{count:,} {name}" for name, count in zip(names, counts.tolist(), strict=True) if count]
-    return f"{counted(len(desk.picked), 'row')} are picked: {joined(parts)}."
+def _of_many(review: Review) -> str:
+    counts = np.bincount(review.judged.statuses[review.picked], minlength=len(Status))
+    parts = [f"{count:,} {name}" for name, count in zip(_STATUS_NAMES, counts.tolist(), strict=True) if count]
+    return f"{counted(len(review.picked), 'row')} are picked: {joined(parts)}."
 
 
-def _reason(sheet: Sheet, row: int) -> str:
-    findings = sheet.findings
+def _reason(judged: JudgedTable, row: int) -> str:
+    findings = judged.findings
     point = findings.point_of(row)
     if point is None:
-        said = f"Row {row + 1} is not judged: it is a footer, or lacks the values."
+        why = "its cells do not line up" if row in judged.table.ragged else "it is a footer, or lacks the values"
+        said = f"Row {row + 1} is not judged: {why}."
     elif explanation := findings.explain(row):
         said = f"R{findings.cloud.describe(point)[1:]} is flagged. {explanation.reason}"
     else:
@@ -70,24 +74,28 @@ def _reason(sheet: Sheet, row: int) -> str:
             f"R{findings.cloud.describe(point)[1:]} is not flagged: its outlyingness, {score}, "
             f"is within the cutoff of {cutoff}."
         )
-    notes = [effect.step.note for effect in sheet.outcome.effects if effect.step.note and row in effect.indices]
-    return said + _OVERRULED.get(int(sheet.fates[row]), "") + "".join(f" Your note: {note}" for note in notes[-1:])
+    note = judged.cleaning.note_on(row)
+    return said + _OVERRULED.get(Status(judged.statuses[row]), "") + (f" Your note: {note}" if note else "")
 
 
-def _cell(sheet: Sheet, row: int, column: int, *, is_one: bool) -> dict[str, Any]:
-    name = sheet.table.names[column]
-    cell = {"key": str(column), "name": shortened(name, most=30), "isEditable": sheet.table.holds_numbers(column)}
-    if not is_one:
-        return cell
-    texts, old = cell_texts(sheet, column, np.array([row]))
-    explanation = sheet.findings.explain(row)
-    suspect = (
-        explanation.suspect if explanation and explanation.suspect and explanation.suspect.column == name else None
+def _cell(judged: JudgedTable, row: int | None, column: int) -> SentCell:
+    """One cell of the picked row; or, where several rows are picked, only its column."""
+    table = judged.table
+    name = table.names[column]
+    is_editable = table.holds_numbers(column) and table.kinds[column] != "empty"
+    cell = SentCell(
+        key=column, name=shortened(name, most=30), isEditable=is_editable, text=None, remark="", isSuspect=False
     )
-    remark = f"was {old[0] or 'empty'}" if old else ""
-    if suspect and not math.isnan(suspect.expected):
-        remark = f"expected about {told_apart(suspect.value, suspect.expected)[1]}"
-    value = sheet.quantity(str(column)).values[row] if name in sheet.as_read.columns else math.nan
-    is_as_written = math.isnan(value) or is_numeric_type(sheet.table.cells[column])
-    text = texts[0] if is_as_written else repr(float(value)).removesuffix(".0")  # so that a misreading shows
-    return cell | {"text": text, "remark": remark, "isSuspect": suspect is not None}
+    if row is None:
+        return cell
+    texts, old = cell_texts(judged, column, np.array([row]))
+    explanation = judged.findings.explain(row)
+    cell["remark"] = f"was {old[0] or 'empty'}" if old else ""
+    if explanation and explanation.suspect and explanation.suspect.column == name:
+        cell["isSuspect"] = True
+        if explanation.is_predicted:
+            cell["remark"] = f"expected about {explanation.prediction}"
+    value = judged.quantity(column).values[row] if name in judged.cleaning.as_read.columns else math.nan
+    is_as_written = math.isnan(value) or is_numeric_type(table.cells[column])
+    cell["text"] = texts[0] if is_as_written else number_text(value, table.decimal)  # so that a misreading shows
+    return cell

@@ -1,6 +1,7 @@
-"""One user's work on one table: what is picked and in view, and the commands that change it."""
+"""One user's review of one table: what is picked and in view, and the commands that change it."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -8,210 +9,248 @@ from typing import Any
 import numpy as np
 
 from depthviz.app.outliers.camera import is_inside
-from depthviz.app.outliers.checklist import concerns
-from depthviz.app.outliers.findings import Findings, Overview
-from depthviz.app.outliers.judged_table import FLAGGED, ROW, Sheet
+from depthviz.app.outliers.checklist import Overview, checklist
+from depthviz.app.outliers.judged_table import JudgedTable, Key, Status
 from depthviz.app.outliers.listing import Listing
-from depthviz.app.outliers.scatter import Scatter
-from depthviz.cleaning.steps import Step, effect_of, marked
+from depthviz.app.outliers.scatter_plot import ScatterPlot
+from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.repairs import Repair
+from depthviz.cleaning.steps import Drop, Keep, Missing, Real, Scale, Set, Step, Swap
+from depthviz.cleaning.targets import Rows, Target, Where
 from depthviz.io.text.numbers import typed_number
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
 from depthviz.support.wording import encodable, shortened
 
 _MOST_PIXELS = 8000  # across or down; more than any screen has
+_SCALING = re.compile(r"\s*([*×/÷])(.*)")
 
 
 @dataclass
-class Desk:
+class Review:
     key: str  # names the table
-    sheet: Sheet
+    judged: JudgedTable
     overview: Overview | None = None
-    scatter: Scatter = field(default_factory=Scatter)
+    plot: ScatterPlot = field(default_factory=ScatterPlot)
     listing: Listing = field(default_factory=Listing)
     picked: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # the one picked last comes first
-    column: str = ""  # the key of the column that the picked rows are in doubt for
+    picked_by: Where | None = None  # the filter, if all of its rows were picked
+    column: int | None = None  # of the cell that an edit would change
     message: str = ""
     is_problem: bool = False  # whether the message says why a command was refused
 
     def take(self, findings: Findings) -> None:
-        """At first the most outlying row is picked."""
-        if self.sheet.latest is findings:
+        """Show new findings. At first the most outlying row is picked."""
+        if self.judged.latest is findings:
             return
-        self.sheet.latest = findings
-        self.scatter.settle(self.sheet)
-        if not {self.listing.sort, self.listing.filtered} <= self.sheet.choices.keys():
+        self.judged.latest = findings
+        self.plot.settle(self.judged)
+        if not {self.listing.sort, self.listing.filtered} <= self.judged.choices.keys():
             self.listing = Listing()
         if len(self.picked):
-            self.listing.reveal(self.sheet, int(self.picked[0]))
+            self.listing.reveal(self.judged, int(self.picked[0]))
         else:
-            open_flags = findings.flags[self.sheet.fates[findings.flags] == FLAGGED]
-            self._go_to(open_flags[:1] if len(open_flags) else np.array([np.nanargmax(findings.scores)]))
+            open_flags = findings.flags[self.judged.statuses[findings.flags] == Status.FLAGGED]
+            self._pick(open_flags[:1] if len(open_flags) else np.array([np.nanargmax(findings.scores)]))
 
-    def obey(self, name: str, **given: Any) -> None:
+    def run(self, name: str, **given: Any) -> None:
+        """Carry out one of the browser's commands, or say why not."""
         if name not in ("look", "resize"):
-            self.message = ""
-            self.is_problem = False
+            self.say("")
         try:
             _COMMANDS[name](self, **given)
         except InputError as error:
-            self.message = str(error)
-            self.is_problem = True
+            self.say(str(error), is_problem=True)
+
+    def say(self, message: str, *, is_problem: bool = False) -> None:
+        self.message = message
+        self.is_problem = is_problem
 
     # Picking
 
     def pick(self, *, row: int, how: str = "only", place: str = "table") -> None:
-        """`how` is "only", "toggle", or "range", which runs along the table from the row picked last."""
-        if not 0 <= row < len(self.sheet.table):
+        """Pick a row. `how` is "only", "toggle", or "range", which runs along the table from the row picked last."""
+        if not 0 <= row < len(self.judged.table):
             return
+        self.picked_by = None
         if how == "toggle":
             others = self.picked[self.picked != row]
             self.picked = others if 0 < len(others) < len(self.picked) else np.r_[row, others]
         elif how == "range":
-            listed = self.listing.rows(self.sheet)
+            listed = self.listing.rows(self.judged)
             ends = np.flatnonzero(np.isin(listed, [self.picked[0], row]))
             between = listed[ends[0] : ends[-1] + 1] if len(ends) else self.picked
             self.picked = between if between[0] == self.picked[0] else between[::-1]
         else:
-            self._go_to(np.array([row]), moves_axes=place == "table")
+            self._pick(np.array([row]), moves_axes=place == "table")
 
     def lasso(self, *, path: list[list[float]], adds: bool = False) -> None:
-        rows = np.flatnonzero(is_inside(self.scatter.pixels(self.sheet), np.array(path, float)))
+        rows = np.flatnonzero(is_inside(self.plot.pixels(self.judged), np.array(path, float)))
         if len(rows):
-            self._go_to(np.union1d(rows, self.picked) if adds else rows, moves_axes=False)
+            self._pick(np.union1d(rows, self.picked) if adds else rows, moves_axes=False)
 
     def pick_listed(self) -> None:
-        if len(rows := self.listing.rows(self.sheet)):
-            self._go_to(rows, moves_axes=False, column=self.listing.filtered)
+        if len(rows := self.listing.rows(self.judged)):
+            self._pick(rows, moves_axes=False, column=self.listing.filtered)
+            self.picked_by = self.listing.condition(self.judged)
 
-    def pick_concern(self, *, concern: str) -> None:
-        if found := concerns(self.sheet, self.overview).get(concern):
-            worst_first = found.rows[np.argsort(-self.sheet.findings.scores[found.rows], kind="stable")]
-            self._go_to(worst_first, column=found.shown["column"])
+    def pick_item(self, *, item: str) -> None:
+        if (found := checklist(self.judged, self.overview).get(item)) and len(found.rows):
+            worst_first = found.rows[np.argsort(-self.judged.findings.scores[found.rows], kind="stable")]
+            self._pick(worst_first, column=found.column)
 
     def walk(self, *, way: int, open_only: bool = False) -> None:
-        flags = self.sheet.findings.flags
+        flags = self.judged.findings.flags
         here = np.flatnonzero(flags == self.picked[0])
         onward = np.roll(flags, -(here[0] + way)) if len(here) else flags
-        onward = onward[self.sheet.fates[onward] == FLAGGED] if open_only else onward
+        onward = onward[self.judged.statuses[onward] == Status.FLAGGED] if open_only else onward
         if len(onward):
-            self._go_to(onward[:1])
+            self._pick(onward[:1])
 
-    def _go_to(self, rows: Ints, *, moves_axes: bool = True, column: str = "") -> None:
-        """An unflagged row is in doubt for the upright axis, on which it was seen."""
+    def _pick(self, rows: Ints, *, moves_axes: bool = True, column: Key | None = None) -> None:
+        """Pick rows, and choose the cell to edit: `column`, or else the first row's suspect, or else the y axis."""
         row = int(rows[0])
         self.picked = rows
-        self.listing.reveal(self.sheet, row)
+        self.picked_by = None
+        self.listing.reveal(self.judged, row)
         if moves_axes:
-            self.scatter.follow(self.sheet, row)
-        explanation = self.sheet.findings.explain(row)
-        suspect = self.sheet.key_of(explanation.suspect.column) if explanation and explanation.suspect else ""
-        self.column = next((key for key in (column, suspect, self.scatter.axes[-1]) if key.isdigit()), "")
+            self.plot.follow(self.judged, row)
+        explanation = self.judged.findings.explain(row)
+        suspect = self.judged.index_of(explanation.suspect.column) if explanation and explanation.suspect else None
+        self.column = next((key for key in (column, suspect, self.plot.axes[-1]) if isinstance(key, int)), None)
 
     # Deciding
 
     def decide(self, *, do: str, note: str = "", moves_on: bool = False) -> None:
-        was_flag = len(self.picked) == 1 and self.picked[0] in self.sheet.findings.flags
-        self._add(Step("keep" if do == "keep" else "drop", np.sort(self.picked) + 1, note=note))
+        was_flag = len(self.picked) == 1 and self.picked[0] in self.judged.findings.flags
+        self._add((Keep if do == "keep" else Drop)(self._target()), note)
         if moves_on and was_flag:
             self.walk(way=1, open_only=True)
 
-    def edit(self, *, column: str | None, typed: str, note: str = "") -> None:
-        """Nothing typed blanks the cells. No column means the one in doubt."""
-        column = self.column if column is None else column
-        value = _typed_value(typed) if typed.strip() else math.nan
-        self._add(Step("set", np.sort(self.picked) + 1, self._name(column), value, note))
+    def edit(self, *, column: int | None, typed: str, note: str = "") -> None:
+        """Set the picked cells, scale them as in "/10", swap them with a column that is named, or else blank them."""
+        self.column = self.column if column is None else column
+        name = self._name(self.column)
+        others = {other.casefold(): other for other in self.judged.table.names if other != name}
+        if scaling := _SCALING.fullmatch(typed):
+            self._add(Scale(self._target(), name, self._factor(*scaling.groups())), note)
+        elif typed.strip().casefold() in others and math.isnan(typed_number(typed)):
+            self._add(Swap(self._target(), (name, others[typed.strip().casefold()])), note)
+        else:
+            self._add(Set(self._target(), name, self._typed_value(typed) if typed.strip() else math.nan), note)
+
+    def declare(self, *, column: int | None, typed: str, note: str = "") -> None:
+        """Take a typed value as missing in a whole column."""
         self.column = column
+        self._add(Missing((self._name(column),), self._typed_value(typed)), note)
 
-    def declare(self, *, column: str, typed: str, is_code: bool, note: str = "") -> None:
-        self._add(
-            Step("missing" if is_code else "real", column=self._name(column), value=_typed_value(typed), note=note)
-        )
-
-    def _name(self, column: str) -> str:
-        if not column.isdigit():
-            raise InputError("Choose a cell first.")
-        return self.sheet.table.names[int(column)]
-
-    def _add(self, step: Step) -> None:
-        if misfit := effect_of(step, self.sheet.table).misfit:
-            raise InputError(misfit)
-        note = encodable(step.note).strip()
-        self.sheet.steps.append(marked(replace(step, note=note), self.sheet.table))
-        self.message = f"Done: {step}."
+    def answer(self, *, item: str, agrees: bool = True, note: str = "") -> None:
+        """Take up an item's offer, or say that its value is no code. An item that is gone was answered already."""
+        found = checklist(self.judged, self.overview).get(item)
+        if found and isinstance(found.offer, Repair):
+            self._add(found.offer.as_step(self.judged.edited), note)
+        elif found and isinstance(found.offer, Missing):
+            self._add(found.offer if agrees else Real(found.offer.columns, found.offer.value), note)
 
     def undo(self) -> None:
-        if not self.sheet.steps:
+        if not self.judged.cleaning.effects:
             return
-        effect = self.sheet.outcome.effects[-1]
-        self.sheet.steps.pop()
-        self.message = f"Undone: {effect.step}."
+        effect = self.judged.cleaning.undo()
+        self.say(f"Undone: {effect.step}.")
         if len(effect.indices):
-            self._go_to(effect.indices, column="" if effect.column is None else str(effect.column))
+            self._pick(effect.indices, column=effect.cells[0].column if effect.cells else None)
+
+    def _target(self) -> Target:
+        """The picked rows, by their condition as long as that still names just them."""
+        edited = self.judged.edited
+        if self.picked_by and np.array_equal(self.picked_by.locate(edited).indices, np.sort(self.picked)):
+            return self.picked_by
+        return Rows.at(self.picked, edited)
+
+    def _name(self, column: int | None) -> str:
+        if column is None:
+            raise InputError("Choose a cell first.")
+        return self.judged.table.names[column]
+
+    def _typed_value(self, typed: str) -> float:
+        value = self.judged.edited.typed_value(self.column or 0, typed)
+        if not math.isfinite(value):
+            raise InputError(
+                f"'{shortened(typed)}' is not a plain number. Write one such as 57 or 1.5, or /10 to divide."
+            )
+        return value
+
+    def _factor(self, sign: str, typed: str) -> float:
+        value = self._typed_value(typed)
+        if not value or not math.isfinite(1 / value):
+            raise InputError("Cells cannot be multiplied or divided by 0: set them instead.")
+        return value if sign in "*×" else 1 / value
+
+    def _add(self, step: Step, note: str) -> None:
+        is_added = self.judged.cleaning.add(replace(step, note=encodable(note).strip()))
+        self.say(f"Done: {step}." if is_added else "That would change nothing.")
 
     # Looking
 
-    def set_axes(self, *, axes: list[str]) -> None:
-        axes = [key for key in axes if key in self.sheet.choices]
-        if len(axes) in (2, 3):
-            self.scatter.follows &= axes == self.scatter.axes
-            self.scatter.show(self.sheet, axes)
+    def set_axes(self, *, axes: list[Key | None]) -> None:
+        chosen = [key for key in axes if key is not None and key in self.judged.choices]
+        if len(chosen) in (2, 3):
+            self.plot.follows &= chosen == self.plot.axes
+            self.plot.show(self.judged, chosen)
 
-    def set_colour(self, *, key: str) -> None:
-        self.scatter.colour = key
+    def set_scale(self, *, key: Key, is_log: bool) -> None:
+        self.plot.logs[key] = is_log
+        self.plot.show(self.judged, self.plot.axes)
+
+    def set_colour(self, *, key: Key | None) -> None:
+        self.plot.colour = key
+        self.plot.has_chosen_colour = True
 
     def set_following(self, *, follows: bool) -> None:
-        self.scatter.follows = follows
-        self.scatter.follow(self.sheet, int(self.picked[0]))
+        self.plot.follows = follows
+        self.plot.follow(self.judged, int(self.picked[0]))
 
-    def look(self, *, axes: list[str], centre: list[float], half: list[float], yaw: float, pitch: float) -> None:
-        """`axes` are those that the browser showed, which may have changed since."""
-        if axes == self.scatter.axes and None not in (*centre, *half) and min(half) > 0:
-            self.scatter.is_moved = True
-            self.scatter.camera = replace(
-                self.scatter.camera, centre=tuple(centre), half=tuple(half), yaw=yaw, pitch=pitch
-            )
+    def look(self, *, axes: list[Key], centre: list[float], half: list[float], yaw: float, pitch: float) -> None:
+        """Move the camera. `axes` are those that the browser showed, which may have changed since."""
+        if axes == self.plot.axes and None not in (*centre, *half) and min(half) > 0:
+            self.plot.is_moved = True
+            self.plot.camera = replace(self.plot.camera, centre=tuple(centre), half=tuple(half), yaw=yaw, pitch=pitch)
 
     def resize(self, *, width: int, height: int) -> None:
         width, height = (int(np.clip(size, 20, _MOST_PIXELS)) for size in (width, height))
-        self.scatter.camera = replace(self.scatter.camera, width=width, height=height)
+        self.plot.camera = replace(self.plot.camera, width=width, height=height)
 
-    def sort(self, *, key: str) -> None:
-        if key in self.sheet.choices:
+    def sort(self, *, key: Key) -> None:
+        if key in self.judged.choices:
             self.listing.is_falling = key == self.listing.sort and not self.listing.is_falling
             self.listing.sort = key
             self.listing.start = 0
 
-    def narrow(self, *, key: str = ROW, typed: str) -> None:
-        self.listing.narrow(self.sheet, key, typed.strip())
+    def narrow(self, *, key: Key, typed: str) -> None:
+        self.listing.narrow(self.judged, key, encodable(typed).strip())
 
     def turn(self, *, start: int) -> None:
         self.listing.start = max(start, 0)
 
 
-def _typed_value(typed: str) -> float:
-    value = typed_number(typed)
-    if not math.isfinite(value):
-        raise InputError(f"'{shortened(typed)}' is not a number. Write one such as 57 or 1.5, without thousands marks.")
-    return value
-
-
 _COMMANDS: dict[str, Callable[..., None]] = {
-    "pick": Desk.pick,
-    "lasso": Desk.lasso,
-    "pickListed": Desk.pick_listed,
-    "pickConcern": Desk.pick_concern,
-    "walk": Desk.walk,
-    "decide": Desk.decide,
-    "edit": Desk.edit,
-    "declare": Desk.declare,
-    "undo": Desk.undo,
-    "axes": Desk.set_axes,
-    "colour": Desk.set_colour,
-    "follow": Desk.set_following,
-    "look": Desk.look,
-    "resize": Desk.resize,
-    "sort": Desk.sort,
-    "filter": Desk.narrow,
-    "turn": Desk.turn,
+    "pick": Review.pick,
+    "lasso": Review.lasso,
+    "pickListed": Review.pick_listed,
+    "pickItem": Review.pick_item,
+    "walk": Review.walk,
+    "decide": Review.decide,
+    "edit": Review.edit,
+    "declare": Review.declare,
+    "answer": Review.answer,
+    "undo": Review.undo,
+    "axes": Review.set_axes,
+    "scale": Review.set_scale,
+    "colour": Review.set_colour,
+    "follow": Review.set_following,
+    "look": Review.look,
+    "resize": Review.resize,
+    "sort": Review.sort,
+    "filter": Review.narrow,
+    "turn": Review.turn,
 }

@@ -1,7 +1,6 @@
 """All that the app remembers of one visitor. Streamlit's own session state holds this and the widgets' values."""
 
 import secrets
-import threading
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -16,9 +15,8 @@ from depthviz.settings.table import Settings
 from depthviz.support.memo import Memo
 
 if TYPE_CHECKING:  # these bring Arrow, which the first screen does not wait for
-    from depthviz.app.outliers.review import Desk
     from depthviz.cleaning.steps import Step
-    from depthviz.io.tables.table import ReadOptions
+    from depthviz.io.reader import Reading
 
 
 class Loaded(NamedTuple):
@@ -26,8 +24,7 @@ class Loaded(NamedTuple):
     stored: Run | None = None  # a saved run, which is replayed and never computed again
     stored_key: str = ""
     table_key: str = ""  # names the table, whichever of its columns are chosen
-    reading: "ReadOptions | None" = None  # as the visitor set them, if the table is their own
-    missing: str = ""  # their codes for a missing value
+    reading: "Reading | None" = None  # their choices, if the table is their own
 
     @property
     def key(self) -> str:
@@ -50,6 +47,15 @@ class Drawing:
 
 
 @dataclass
+class Work:
+    """A visitor's decisions on one table. The lists are replaced and never changed, so tabs can share them."""
+
+    steps: "list[Step]" = field(default_factory=list)
+    to_open: "list[Step]" = field(default_factory=list)  # from a file, until the tab's own steps are known
+    unreviewed: str | None = None
+
+
+@dataclass
 class Visitor:
     settings: Settings
     link_round: int  # the round that their link opens at, until a setting changes
@@ -65,21 +71,13 @@ class Visitor:
     awaits_data: bool = False  # whether that is shown only because the chosen source has none
     file: File | None = None
     tagged: tuple[bytes, str] | None = None  # the last data that was hashed, and its tag
-    reading: Memo = field(default_factory=Memo)  # the steps from an upload to its cloud
+    loading: Memo = field(default_factory=Memo)  # the steps from an upload to its cloud
     sheets: dict[str, list[str]] = field(default_factory=dict)  # by tag
-    chosen_columns: dict[str, list[str]] = field(default_factory=dict)  # by table, once they have chosen any
-    restored_columns: list[str] | None = None  # from a decisions file, until the table is next read
+    readings: "dict[str, Reading]" = field(default_factory=dict)  # their choices, by tag
     last_example: str | None = None
     asks_anew: bool = False  # whether a saved run's data is to be given a new question
     drawing: Drawing = field(default_factory=Drawing)
-
-    # Their work on outliers
-    steps: "dict[str, list[Step]]" = field(default_factory=dict)  # by table
-    desk: "Desk | None" = None
-    # Streamlit starts a run while the last one is still ending, so two threads can reach the desk.
-    desk_lock: "threading.RLock" = field(default_factory=threading.RLock)
-    refusal: str = ""  # why their decisions file was not opened
-    obeyed: dict[str, int] = field(default_factory=dict)  # the number of the last command, by the widget that sent it
+    work: dict[str, Work] = field(default_factory=dict)  # on outliers, by table
 
     # Background work, by key
     wanted: set[Hashable] = field(default_factory=set)

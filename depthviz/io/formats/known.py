@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from depthviz.io.formats import arff, containers, json_tables, las, npy, obj, off, parquet, pcd, ply, stata, workbooks
 from depthviz.io.tables.table import ReadOptions, Table
-from depthviz.io.text.decoding import decode
+from depthviz.io.text.decoding import Encoded, decode
 from depthviz.io.text.delimited import read_delimited
 from depthviz.support.checks import InputError
 
@@ -70,7 +70,8 @@ def read_any(data: bytes, options: ReadOptions, *, depth: int = 0) -> Table:
         if _starts(data, start):
             return read(data, options)
     text, encoding, notes = decode(data, options.encoding)
-    table = next((read for start, read in _TEXT.items() if start.match(text)), read_delimited)(text, options)
+    read_text = next((read for start, read in _TEXT.items() if start.match(text)), None)
+    table = read_text(text, options) if read_text else read_delimited(text, options, Encoded(data, encoding))
     return dataclasses.replace(
         table, notes=notes + table.notes, used=dataclasses.replace(table.used, encoding=encoding)
     )

@@ -9,14 +9,21 @@ from collections.abc import Collection, Sequence
 from typing import Any
 from xml.etree import ElementTree
 
+import numpy as np
+
 from depthviz.io import limits
 from depthviz.io.formats.sheet_extents import XLSX_CELL, check_extents, column_number
-from depthviz.io.tables.table import ReadOptions, Table, cell_text, typed_column
-from depthviz.io.text.layout import HEAD, is_blank, is_comment, layout_notes
+from depthviz.io.tables.table import Former, Formula, ReadOptions, Table, cell_text, typed_column
+from depthviz.io.text.layout import HEAD, Layout, is_blank, is_comment, layout_notes
 from depthviz.io.text.numbers import is_numeric_type
 from depthviz.io.text.readings import FAR_LARGER_SHEET, best_of, find_layout
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, listed
+
+Formulas = dict[int, tuple[set[int], set[int]]]  # by column: the sheet's rows that have one, and their source columns
+
+_FORMULA = re.compile(XLSX_CELL.pattern + rb"\s*<(?:\w+:)?f\b[^>]*>([^<]*)")
+_REFERENCE = re.compile(rb"(?<![\w!])\$?([A-Z]{1,3})\$?[0-9]+(?::\$?([A-Z]{1,3})\$?[0-9]+)?(?![\w(])")
 
 
 def read_workbook(data: bytes, options: ReadOptions) -> Table:
@@ -75,7 +82,7 @@ def _read_sheet(data: bytes, book: Any, options: ReadOptions) -> Table:
         columns = range(left, left + 1 if isinstance(value, str) else right + 1)
         for cells in grid[top : bottom + 1] if value != "" else []:
             cells[columns.start : columns.stop] = [value] * len(cells[columns.start : columns.stop])
-    return read_grid(grid, options, hidden=_hidden_rows(xml))
+    return read_grid(grid, options, hidden=_hidden_rows(xml), formulas=_formulas(xml))
 
 
 def _sheet_xml(data: bytes, sheet: str) -> bytes:
@@ -108,6 +115,17 @@ def _error_cells(xml: bytes) -> list[tuple[int, int]]:
     return [(int(tag[2]) - 1, column_number(tag[1]) - 1) for tag in tags]
 
 
+def _formulas(xml: bytes) -> Formulas:
+    """Where each column has formulas, and the columns that those refer to. Copies of a formula have no text."""
+    found: Formulas = {}
+    for letters, number, text in _FORMULA.findall(xml) if re.search(rb"<(\w+:)?f[ >]", xml) else []:
+        places, sources = found.setdefault(column_number(letters) - 1, (set(), set()))
+        places.add(int(number) - 1)
+        for first, last in _REFERENCE.findall(text):
+            sources.update(range(column_number(first) - 1, column_number(last or first)))
+    return found
+
+
 def _find_sheet(names: list[str], wanted: str) -> str:
     for spelled in (names, [name.strip().casefold() for name in names], [str(k + 1) for k in range(len(names))]):
         for key in (wanted, str(wanted).strip().casefold()):
@@ -116,7 +134,13 @@ def _find_sheet(names: list[str], wanted: str) -> str:
     raise InputError(f"There is no sheet '{wanted}': the sheets are {listed(names)}.")
 
 
-def read_grid(grid: Sequence[Sequence[object]], options: ReadOptions, *, hidden: Collection[int] = ()) -> Table:
+def read_grid(
+    grid: Sequence[Sequence[object]],
+    options: ReadOptions,
+    *,
+    hidden: Collection[int] = (),
+    formulas: Formulas | None = None,
+) -> Table:
     """Rows of typed cells, with perhaps titles and a header among them."""
     limits.check_shape(len(grid) - 1, max(map(len, grid), default=0))
     head = [[_header_text(cell) for cell in row] for row in grid[: (options.skip or 0) + 4 * HEAD]]
@@ -127,11 +151,34 @@ def read_grid(grid: Sequence[Sequence[object]], options: ReadOptions, *, hidden:
     if unseen := [number for number, place in enumerate(places, 1) if place in hidden]:
         notes.append(f"Used {counted(len(unseen), 'row')} that the sheet hides: {listed(unseen)}.")
     width = max([layout.width, *map(len, rows)])
-    columns = [[row[k] if k < len(row) else None for row in rows] for k in range(width)]
+    columns = _columns(rows, width)
     cells = [typed_column(values) for values in columns]
-    originals = {k: values for k, values in enumerate(columns) if not is_numeric_type(cells[k])}
-    used = dataclasses.replace(options, header=bool(layout.headers), skip=layout.skipped)
-    return Table(((layout.headers or []) + [""] * width)[:width], cells, notes, used, originals=originals)
+    computed = {
+        column: Formula(np.flatnonzero(np.isin(places, list(own))), frozenset(sources))
+        for column, (own, sources) in (formulas or {}).items()
+    }
+    return Table(
+        ((layout.headers or []) + [""] * width)[:width],
+        cells,
+        notes,
+        dataclasses.replace(options, header=bool(layout.headers), skip=layout.skipped),
+        originals={k: values for k, values in enumerate(columns) if not is_numeric_type(cells[k])},
+        formulas=computed,
+        former=_former(layout, [*grid[: layout.start]], rows, width),
+    )
+
+
+def _columns(rows: Sequence[Sequence[object]], width: int) -> list[list[object]]:
+    return [[row[k] if k < len(row) else None for row in rows] for k in range(width)]
+
+
+def _former(layout: Layout, head: list[Sequence[object]], rows: list[Sequence[object]], width: int) -> Former | None:
+    if not layout.former:
+        return None
+    extra = head[layout.former.start :]
+    return Former(
+        layout.former.headers or [], len(extra), lambda: list(map(typed_column, _columns(extra + rows, width)))
+    )
 
 
 def _header_text(cell: object) -> str:

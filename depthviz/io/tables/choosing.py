@@ -8,11 +8,18 @@ import numpy as np
 
 from depthviz.cloud import Cloud
 from depthviz.io.tables.codes import Codes, hit_note, named_codes
-from depthviz.io.tables.columns import MixedUnitsError, Numbers, cell_at, read_numbers, text_as_missing
+from depthviz.io.tables.columns import (
+    MixedUnitsError,
+    Numbers,
+    cell_at,
+    infinite_as_missing,
+    read_numbers,
+    text_as_missing,
+)
 from depthviz.io.tables.footers import footer_rows
 from depthviz.io.tables.roles import LEFT_OUT
 from depthviz.io.tables.table import Table
-from depthviz.io.text.numbers import trimmed
+from depthviz.io.text.numbers import matches, trimmed
 from depthviz.support.arrays import Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
@@ -42,8 +49,10 @@ def choose_points(
     Text in a column that is asked for by name is an error, unless the column is among the `lenient`.
     """
     notes = list(table.notes)
-    chosen = _choose_columns(table, columns, _found(table, [] if exclude is None else exclude), notes)
-    is_data = np.ones(len(table), bool) if table.coordinates else ~footer_rows(table.cells, notes)
+    chosen = _choose_columns(table, columns, found_columns(table, exclude), notes)
+    is_data = table.is_data & in_main_table(table, chosen)
+    if not table.coordinates:
+        footer_rows(table.cells, notes)
     is_automatic = columns is None and not table.coordinates
     strict = {column for column in chosen if not is_automatic and table.names[column] not in lenient}
     codes = named_codes(table, missing)
@@ -58,9 +67,8 @@ def choose_points(
             return error
         no_value = [code.hits(table, column, numbers) for code in codes]
         hits[column] = [int(np.count_nonzero(cells & is_data)) for cells in no_value]
-        if table.is_scan:
-            no_value.append(np.isinf(numbers.values))  # a ray that hit nothing
         numbers = numbers._replace(missing=functools.reduce(np.logical_or, no_value, numbers.missing))
+        numbers = infinite_as_missing(table, column, numbers)
         return numbers if column in strict else text_as_missing(table, column, numbers, is_data)
 
     tried = dict(zip(chosen, Workers().map(read_column, table, chosen, "Reading"), strict=True))
@@ -82,6 +90,14 @@ def choose_points(
     return Cloud(points, names, indices + 1, _labels(table, label, list(read), indices), notes, name, table)
 
 
+def in_main_table(table: Table, chosen: Sequence[int]) -> Mask:
+    """Whether each row has a cell outside any second table. All have, if that table's columns are chosen."""
+    aside = set() if table.coordinates else {k for k, kind in enumerate(table.kinds) if kind == "aside"}
+    if not aside or aside & set(chosen):
+        return np.ones(len(table), bool)
+    return np.any([matches(trimmed(cells), ".") for k, cells in enumerate(table.cells) if k not in aside], axis=0)
+
+
 def _usable_rows(read: dict[int, Numbers], is_data: Mask, notes: list[str], *, keep_missing: bool) -> Ints:
     combine = np.logical_and if keep_missing else np.logical_or
     is_skipped = is_data & functools.reduce(combine, (numbers.missing for numbers in read.values()))
@@ -92,7 +108,9 @@ def _usable_rows(read: dict[int, Numbers], is_data: Mask, notes: list[str], *, k
     return np.flatnonzero(is_data & ~is_skipped)
 
 
-def _found(table: Table, columns: Sequence[str | int] | str | int) -> list[int]:
+def found_columns(table: Table, columns: Columns | int) -> list[int]:
+    if columns is None:
+        return []
     if isinstance(columns, str):
         columns = [columns] if columns in table.names else columns.split(",")
     return [table.find(column) for column in ([columns] if isinstance(columns, int) else columns)]
@@ -100,7 +118,7 @@ def _found(table: Table, columns: Sequence[str | int] | str | int) -> list[int]:
 
 def _choose_columns(table: Table, columns: Columns, excluded: list[int], notes: list[str]) -> list[int]:
     if columns is not None:
-        chosen = _found(table, columns)
+        chosen = found_columns(table, columns)
     elif table.coordinates:
         chosen = list(table.coordinates)
     elif chosen := [k for k, kind in enumerate(table.kinds) if kind == "number"]:
@@ -170,10 +188,8 @@ def _check_numbers(table: Table, column: int, numbers: Numbers, kept: Mask) -> N
     unusual = unusual[kept[unusual] & ~numbers.missing[unusual]]
     for index, cell in zip(unusual.tolist(), trimmed(table.cells[column].take(unusual)).to_pylist(), strict=True):
         value = numbers.values[index]
-        if not np.isfinite(value):
-            raise InputError(
-                f"{cell_at(table, column, index)}, which is {'infinite' if np.isinf(value) else 'not a number'}."
-            )
+        if np.isnan(value):
+            raise InputError(f"{cell_at(table, column, index)}, which is not a number.")
         # Digits that fit a 64-bit integer are a count or a stamp; longer ones are a double written out.
         if re.fullmatch(r"-?\d{16,19}", cell) and len(cell.strip("-0")) > 15 and int(cell) != int(value):
             raise InputError(f"{cell_at(table, column, index)}, which a double cannot hold: subtract a common offset.")

@@ -27,9 +27,12 @@ class NamedCode(NamedTuple):
         is_hit = np.zeros(len(table), bool)
         if not is_numeric_type(table.cells[column]):
             is_hit |= trimmed(table.cells[column]).to_numpy(zero_copy_only=False) == self.text
-        if _NUMBER.fullmatch(self.text):
-            is_hit |= numbers.values == float(self.text.replace(",", "."))
-        return is_hit
+        return is_hit | (numbers.values == self.value)
+
+    @property
+    def value(self) -> float:
+        """The code as a number; NaN if it is a word."""
+        return float(self.text.replace(",", ".")) if _NUMBER.fullmatch(self.text) else np.nan
 
     def shown(self, table: Table) -> str:
         return (

@@ -4,17 +4,22 @@ import re
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow.compute as pc
 
+from depthviz.io.tables.roles import sample_of
 from depthviz.io.tables.table import Table
 from depthviz.io.text.numbers import (
     CURRENCY,
+    SLIPS,
     Readings,
+    are_slips,
     is_numeric_type,
     matches,
     plain_numbers,
     read_both_ways,
     trimmed,
 )
+from depthviz.io.text.units import usual_unit
 from depthviz.support.arrays import Array, Floats, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
@@ -22,7 +27,7 @@ from depthviz.support.wording import counted, shortened
 
 DECIMALS = {"point": ".", "comma": ","}
 _MARK_NAMES = {mark: name for name, mark in DECIMALS.items()}
-_SLIPS = 0.1  # up to this share of a column's cells, or one cell, may be slips; more are a second way of writing it
+_MULTIPLIERS = "%|‰|[kKMB]|mn|bn"  # 5k is not 5, so a bare number beside it is in another unit
 _MOST_MARKERS = 3  # distinct words such as "Unreliable" and "Suppressed"
 _FEWEST_GROUPED = 3  # cells that must agree before they settle what their separator means
 
@@ -49,11 +54,13 @@ def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:
     Unless `strict`, a stray cell in another unit or with the other decimal mark is no error.
     """
     cells = table.cells[column]
+    if table.ragged:
+        cells = pc.if_else(np.isin(np.arange(len(cells)), table.ragged), None, cells)
     decimal = table.used.decimal
     values = plain_numbers(cells)
     if values is not None and (is_numeric_type(cells) or decimal == "." or not _may_group(table, column)):
         return Numbers(values, np.isnan(values), [])
-    readings = read_both_ways(cells)
+    readings = read_both_ways(cells, unit=usual_unit(sample_of(cells)))
     notes: list[str] = []
     decimal = decimal or _evident_mark(table, column, readings, strict=strict)
     if decimal is None:
@@ -77,14 +84,20 @@ def text_as_missing(table: Table, column: int, numbers: Numbers, is_data: Mask) 
     missing = numbers.missing.copy()
     missing[texts] = True
     note = f"{cell_at(table, column, int(texts[0]))}, which is not a number like the rest, so it is taken as missing"
-    is_mixed = not are_markers and len(texts) > _SLIPS * is_data.sum()
+    is_mixed = not are_markers and len(texts) > SLIPS * is_data.sum()
     return Numbers(
         numbers.values, missing, [*numbers.notes, f"{note}{_and_others(len(texts))}."], is_mixed, int(texts[0])
     )
 
 
-def _are_slips(count: int, total: int) -> bool:
-    return count <= max(1, _SLIPS * total) and count < total / 3
+def infinite_as_missing(table: Table, column: int, numbers: Numbers) -> Numbers:
+    """Count an infinite cell as missing. In a scan it is a ray that hit nothing, which needs no note."""
+    infinite = np.flatnonzero(np.isinf(numbers.values) & ~numbers.missing)
+    if not len(infinite):
+        return numbers
+    note = f"{cell_at(table, column, int(infinite[0]))}, which is infinite, so it is taken as missing"
+    notes = [] if table.is_scan else [f"{note}{_and_others(len(infinite))}."]
+    return numbers._replace(missing=numbers.missing | np.isinf(numbers.values), notes=[*numbers.notes, *notes])
 
 
 def _and_others(count: int) -> str:
@@ -110,7 +123,7 @@ def _evident_mark(table: Table, column: int, readings: Readings, *, strict: bool
     """The decimal mark, if some cell can only be read with it."""
     only = {".": _only(readings.point, readings.comma), ",": _only(readings.comma, readings.point)}
     rare, usual = sorted(only, key=lambda mark: only[mark].sum())
-    if only[rare].any() and (strict or not _are_slips(only[rare].sum(), only[rare].sum() + only[usual].sum())):
+    if only[rare].any() and (strict or not are_slips(only[rare].sum(), only[rare].sum() + only[usual].sum())):
         raise InputError(
             f"{cell_at(table, column, int(only[rare].argmax()))}, but row {only[usual].argmax() + 1} has the other "
             "decimal mark: write the whole column one way."
@@ -160,6 +173,17 @@ def _borrowed_mark(table: Table, column: int, readings: Readings, notes: list[st
     return mark
 
 
+def _goes_without_saying(sign: str, values: Floats, has_sign: Mask) -> bool:
+    """Whether the bare numbers of a column are in the one unit that its other cells name."""
+    if re.fullmatch(CURRENCY, sign):
+        return True
+    if re.fullmatch(_MULTIPLIERS, sign):
+        return False
+    low, high = values[has_sign].min(), values[has_sign].max()
+    bare = values[~has_sign]
+    return bool(are_slips(len(bare), len(values)) or (bare.min() <= high and low <= bare.max()))
+
+
 def _in_one_unit(table: Table, column: int, values: Floats, units: Array, notes: list[str], *, strict: bool) -> Floats:
     """The values that are in the column's usual unit.
 
@@ -168,14 +192,13 @@ def _in_one_unit(table: Table, column: int, values: Floats, units: Array, notes:
     is_read = ~np.isnan(values)
     found, firsts, counts = np.unique(units[is_read], return_index=True, return_counts=True)
     signs = [sign for sign in found.tolist() if sign]
-    # Accountants write the currency on some rows only; any other unit must be on all.
-    if len(found) < 2 or (len(signs) == 1 and re.fullmatch(CURRENCY, signs[0])):
+    if len(found) < 2 or (len(signs) == 1 and _goes_without_saying(signs[0], values[is_read], units[is_read] != "")):
         notes += [f"Read '{shortened(table.names[column])}' as plain numbers, without the {sign}." for sign in signs]
         return values
     usual = found[np.lexsort((firsts, -counts))[0]]
     is_usual = is_read & (units == usual)
     strays = np.flatnonzero(is_read & ~is_usual)
-    if strict or not _are_slips(len(strays), int(is_read.sum())):
+    if strict or not are_slips(len(strays), int(is_read.sum())):
         raise MixedUnitsError(
             f"{cell_at(table, column, int(strays[0]))}, but row {is_usual.argmax() + 1} is in "
             f"{usual or 'no unit'}: write the whole column in one unit."

@@ -36,8 +36,18 @@ def _may_name_groups(cloud: Cloud, name: str) -> bool:
 def group_labels(cloud: Cloud, column: str) -> Array:
     """Each point's value in the column. Those without one make a group of their own."""
     coded = trimmed(table_of(cloud).cells[table_of(cloud).find(column)]).take(cloud.rows - 1).dictionary_encode()
-    names = [NO_GROUP if is_missing(name) and name.lower() != "none" else name for name in coded.dictionary.to_pylist()]
+    values = coded.dictionary.to_pylist()
+    names = [NO_GROUP if _stands_for_none(value, values) else value for value in values]
     return np.array(names, object)[coded.indices.to_numpy()]
+
+
+def _stands_for_none(value: str, values: list[str]) -> bool:
+    """Whether a value means that the group is unknown. NA may also be Namibia or North America."""
+    if not is_missing(value) or value.lower() == "none":
+        return False
+    others = [other for other in values if not is_missing(other)]
+    is_among_codes = bool(others) and all(other.isalpha() and other.isupper() and len(other) > 1 for other in others)
+    return not (value.isalpha() and len(value) == 2 and ("" in values or is_among_codes))
 
 
 def ungrouped_note(labels: Array, column: str) -> str:

@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from depthviz.io.tables.footers import footer_rows
 from depthviz.io.tables.roles import column_kinds
 from depthviz.io.text.numbers import is_numeric_type, matches, trimmed
+from depthviz.io.text.source_lines import SourceLines
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
@@ -56,6 +58,21 @@ class Native(NamedTuple):
     holds_nan: bool = True
 
 
+class Former(NamedTuple):
+    """A table as release 0.4 read it, where today's reader differs. Stored steps and programs still refer to it."""
+
+    headers: list[str]
+    extra_rows: int  # that it counted before today's first
+    cells: Callable[[], Sequence[pa.Array]]
+
+
+class Formula(NamedTuple):
+    """The cells of a workbook's column that are computed, and the columns that they are computed from."""
+
+    indices: Ints
+    sources: frozenset[int]
+
+
 class LazyCells(Sequence[pa.Array]):
     """Columns that are converted when first asked for, as most of a scan's never are."""
 
@@ -84,6 +101,10 @@ class Table:
     native: Native | None = None
     extras: tuple[str, ...] = ()  # what the file holds beside its cells, such as faces; only `native` keeps these
     originals: Mapping[int, Sequence[object]] = field(default_factory=dict)  # of a workbook's mixed columns
+    formulas: Mapping[int, Formula] = field(default_factory=dict)  # by column
+    ragged: Sequence[int] = ()  # the rows whose cells do not line up with the columns, from 0
+    former: Former | None = None
+    lines: SourceLines | None = None  # of delimited text
 
     def __len__(self) -> int:
         return len(self.cells[0]) if self.cells else 0
@@ -102,6 +123,10 @@ class Table:
             names.append(name)
         return names
 
+    @property
+    def former_names(self) -> list[str]:
+        return Table(self.former.headers, []).names if self.former else self.names
+
     @cached_property
     def kinds(self) -> list[str]:
         """Each column's kind: a key of roles.LEFT_OUT, or "number" or "empty"."""
@@ -116,6 +141,13 @@ class Table:
         written = [trimmed(cells) for cells in written if not is_numeric_type(cells)]
         commas, points = (sum(matches(cells, _DECIMALS.format(mark)).sum() for cells in written) for mark in ",.")
         return "," if commas > points or (commas == points and self.used.delimiter == "semicolon") else "."
+
+    @cached_property
+    def is_data(self) -> Mask:
+        """Whether each row is neither a footer nor a ragged line."""
+        is_data = np.ones(len(self), bool) if self.coordinates else ~footer_rows(self.cells, [])
+        is_data[list(self.ragged)] = False
+        return is_data
 
     def are_scan_coordinates(self, columns: list[str]) -> bool:
         return self.is_scan and set(columns) <= {self.names[k] for k in self.coordinates}
@@ -135,6 +167,7 @@ class Table:
             found = (
                 [k for k, header in enumerate(self.names) if header == name]
                 or [k for k, header in enumerate(self.names) if header.casefold() == name.casefold()]
+                or [k for k, header in enumerate(self.former_names) if header.casefold() == name.casefold()]
                 or [k for k in range(len(self.names)) if str(k + 1) == name]
             )
         if len(found) != 1:

@@ -3,8 +3,10 @@
 import codecs
 import contextlib
 import re
+from typing import NamedTuple
 
 from depthviz.support.checks import InputError
+from depthviz.support.wording import shortened
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,6 +26,13 @@ _ALPHABETS = {
 _NOT_TEXT = "This is not a table in a format that depthviz reads: save it as CSV, Excel, ODS, JSON or Parquet."
 
 
+class Encoded(NamedTuple):
+    """Text as its file holds it."""
+
+    data: bytes
+    encoding: str | None  # None for UTF-8 with a few broken bytes
+
+
 def decode(data: bytes, encoding: str | None) -> tuple[str, str | None, list[str]]:
     """The text, its encoding, and a note if that was a guess."""
     encoding = encoding or _marked(data)
@@ -39,10 +48,12 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None, list[str
         ]
     try:
         return _checked(data.decode(encoding)), encoding, notes
-    except LookupError:
-        raise InputError(f"Unknown encoding '{encoding}': try utf-8, utf-16 or cp1252.") from None
+    except InputError:
+        raise
     except UnicodeError:
-        raise InputError(f"The file is not valid {encoding} text: set another encoding.") from None
+        raise InputError(f"The file is not valid {shortened(encoding)} text: set another encoding.") from None
+    except (LookupError, ValueError):  # the latter for a null in the name
+        raise InputError(f"Unknown encoding {shortened(encoding)!r}: try utf-8, utf-16 or cp1252.") from None
 
 
 def _checked(text: str) -> str:

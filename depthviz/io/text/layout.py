@@ -5,13 +5,11 @@ from collections import Counter
 from typing import NamedTuple
 
 from depthviz.io.text.numbers import is_missing, is_number
+from depthviz.io.text.units import Row, are_name_units
 from depthviz.support.wording import counted, shortened
 
-Row = list[str]
 HEAD = 120  # rows that decide the layout
-_MOST_BLOCK_ROWS = 3  # rows of numbers in a block of details above the table
 _COMMENT = re.compile(r"\s*(#|%|//|```)")
-_UNITS = re.compile(r"[(\[].*[)\]]|[kcmµn]?[mgsl]|min|h|°[CF]?|%|[$€£]|-|")
 _TYPE = re.compile(
     r"(?i:continuous|discrete|numeric|nominal|categorical|string|str|text|char|factor|real|double|dbl|(float|int)\d*"
     r"|integer|bool(ean)?)|[cd]|\d+[nsd]"
@@ -24,6 +22,7 @@ class Layout(NamedTuple):
     start: int  # the first row that is data
     width: int
     skipped: int  # rows above the header, or above the data if there is none
+    former: "Layout | None" = None  # where release 0.4 took other rows for the names or for data
 
 
 def is_blank(row: Row) -> bool:
@@ -51,8 +50,6 @@ def first_guess(rows: list[Row], header: bool | None, skip: int | None) -> Layou
     width = usual_width([rows[i] for i in body])
     numeric = numeric_columns([rows[i] for i in body[len(body) // 2 :]], width)
     counts = {i: numbers_and_words(rows[i], numeric) for i in filled}
-    if skip is None and header is not False and (below := _header_below_a_block(rows, body, counts, numeric)):
-        return _with_units(rows, [below], width)
     first = next((i for i in body if counts[i][0] and len(rows[i]) >= width), body[0])
     if header is False:
         start = body[0] if skip is not None else first
@@ -64,9 +61,9 @@ def first_guess(rows: list[Row], header: bool | None, skip: int | None) -> Layou
         if past := _past_machine_row(rows, title):
             return under(rows, title, past, width)
     if titles:
-        return _with_units(rows, titles, width)
+        return with_units(rows, titles, width)
     above = [i for i in filled if i < first]
-    if above and (names := _names_in_comment(rows[above[-1]], width)):
+    if above and (names := names_in_comment(rows[above[-1]], width)):
         return Layout(names, first, width, above[-1])
     if above and sum(map(bool, rows[above[-1]])) > max(1, width / 2) and not is_comment(rows[above[-1]]):
         return under(rows, above[-1], above[-1] + 1, width)
@@ -74,25 +71,6 @@ def first_guess(rows: list[Row], header: bool | None, skip: int | None) -> Layou
         return under(rows, first, first + 1, width)
     start = next((i for i in above if len(rows[i]) == width and all(map(is_missing, rows[i]))), first)
     return Layout(None, start, width, start)
-
-
-def _header_below_a_block(
-    rows: list[Row], body: list[int], counts: dict[int, tuple[int, int]], numeric: list[int]
-) -> int | None:
-    """A station's or an instrument's own details may stand above the table, as a small table of their own."""
-    if len(numeric) < 2:
-        return None
-    with_numbers = [i for i in body if any(map(is_number, rows[i]))]
-    for i in body:
-        above = sum(other < i for other in with_numbers)
-        if above > _MOST_BLOCK_ROWS or 3 * above > len(with_numbers):
-            break
-        names = [rows[i][k].strip() for k in numeric if k < len(rows[i])]
-        is_wordy = counts[i] == (0, len(numeric)) and len(set(names)) == len(numeric) and not _are_units(rows[i])
-        are_names = not any(name[0].isdigit() or name[0] in "<>" for name in names if name)
-        if above and is_wordy and are_names and rows[i] not in rows[:i]:
-            return i
-    return None
 
 
 def _past_machine_row(rows: list[Row], header: int) -> int | None:
@@ -140,21 +118,18 @@ def _title_rows(
         is_wordy = not numbers and words >= numeric - 1 and (words or not numeric)
         spans_the_table = filled >= min(2, width) and len(rows[i]) >= width - 1
         is_one_mark = numeric > 1 and len(set(rows[i][-numeric:])) == 1  # as for withheld values
-        is_data = bool(found) and is_one_mark and not _are_units(rows[i])
+        is_data = bool(found) and is_one_mark and not are_name_units(rows[i])
         if is_wordy and spans_the_table and not is_data:
             found.append(i)
     return found if numeric else found[:1]
 
 
-def _are_units(row: Row) -> bool:
-    return not all(map(is_missing, row)) and all(_UNITS.fullmatch(cell.strip()) and not is_number(cell) for cell in row)
-
-
-def _with_units(rows: list[Row], titles: list[int], width: int) -> Layout:
+def with_units(rows: list[Row], titles: list[int], width: int) -> Layout:
+    """The layout under the last of the title rows, with well-known units joined to the names."""
     last = titles[-1]
-    if last + 1 < len(rows) and _are_units(rows[last + 1]):
+    if last + 1 < len(rows) and are_name_units(rows[last + 1]):
         last += 1
-    elif last - 1 not in titles or not _are_units(rows[last]):
+    elif last - 1 not in titles or not are_name_units(rows[last]):
         return under(rows, last, last + 1, width)
     layout = under(rows, last - 1, last + 1, width)
     units = [cell.strip(" ()[]") for cell in rows[last]] + [""] * layout.width
@@ -179,7 +154,7 @@ def _are_row_names(rows: list[Row]) -> bool:
     return all(name.isdecimal() for name in firsts) and len(set(firsts)) == len(firsts)
 
 
-def _names_in_comment(row: Row, width: int) -> Row | None:
+def names_in_comment(row: Row, width: int) -> Row | None:
     """NumPy writes its header as a comment; and a first column may simply be called #."""
     if not is_comment(row):
         return None
@@ -209,6 +184,9 @@ def layout_notes(layout: Layout, rows: list[Row]) -> list[str]:
     if above:
         lines = "1 line" if len(above) == 1 else f"{len(above)} lines"
         notes.append(f"Skipped {lines} above the table, starting with '{shortened(above[0])}'.")
+    if layout.former:
+        units = ", ".join(filter(None, map(str.strip, rows[layout.start - 1])))
+        notes.append(f"Took '{shortened(units)}' under the names for units, and not for a row.")
     if layout.headers and _past_machine_row(rows, layout.skipped):
         notes.append(
             f"Skipped {counted(layout.start - layout.skipped - 1, 'further line')} of headings under the header."

@@ -16,11 +16,17 @@ MISSING = frozenset(
     + ["-", "--", "---", "–", "—", "#n/a", "#na", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"]
     + ["*", "**", "***", ":", "...", "…"]
 )
+SLIPS = 0.1  # up to this share of a column's cells, or one cell, may be slips; more are a second way of writing it
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\u200e\u200f\u3000\ufeff"
 CURRENCY = r"(?:US|R|A|C|NZ|HK)?\$|[€£¥￥₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|kr\.?|zł|Kč"
 _UNIT = f"{CURRENCY}|%"
 _MEASURE = r"[kcmµ]?[mg]|mL|ml|[mnuµμ]s|min|[kKMGT]i?B|[kMG]?Hz|[mk][VAW]|[hkM]?Pa|lbs?|ft|°[CF]?"
 TYPED = r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"  # by a user, with either decimal mark
+# A number and any unit. The unit has at most two words, and a digit only as a power.
+AFTER_NUMBER = (
+    r"(?P<number>[-+−]?[0-9][0-9.,]*|[-+]?[.,][0-9]+)\s?"
+    r"(?P<unit>[^\s0-9.,:+/=<>()_'-][^\s0-9,;:+=<>_]{0,14}(?:-?[123])?(?:[ /][^\s0-9,;:+=<>_]{1,10}[23]?)?)"
+)
 _LIMIT = "^[<>≤≥]=? ?"
 _TIDY = [
     (f"[{_SPACES}]+", " "),
@@ -61,6 +67,11 @@ def is_number(cell: str) -> bool:
     for pattern, new in _TIDY_COMPILED:
         cell = pattern.sub(new, cell)
     return bool(_EITHER.match(cell))
+
+
+def are_slips(count: int, total: int) -> bool:
+    """Whether so many irregular cells or rows are a few mistakes, and not a second way of writing the table."""
+    return count <= max(1, SLIPS * total) and count < total / 3
 
 
 def is_limit(cell: str) -> bool:
@@ -107,8 +118,11 @@ def is_numeric_type(cells: pa.Array) -> bool:
     return any(check(cells.type) for check in (pa.types.is_floating, pa.types.is_integer, pa.types.is_decimal))
 
 
-def read_both_ways(cells: pa.Array) -> Readings:
-    """Read a column of text. Each distinct cell is read once, as real columns repeat a lot."""
+def read_both_ways(cells: pa.Array, *, unit: str = "") -> Readings:
+    """Read a column of text. Each distinct cell is read once, as real columns repeat a lot.
+
+    `unit` is the column's own, which is dropped as the well-known ones are.
+    """
     coded = pc.dictionary_encode(trimmed(cells))
     original = coded.dictionary
     which = coded.indices.to_numpy()
@@ -119,6 +133,10 @@ def read_both_ways(cells: pa.Array) -> Readings:
     if (matches(text, "[^0-9.,eE+-]|-$") & ~missing).any():
         limits = matches(text, _LIMIT)
         units = _units(text)
+        if unit:
+            has_unit = pc.ends_with(text, unit)
+            units = np.where(has_unit.to_numpy(zero_copy_only=False), unit, units)
+            text = pc.if_else(has_unit, trimmed(pc.utf8_slice_codeunits(text, 0, -len(unit))), text)
         for pattern, new in [(_LIMIT, ""), *_TIDY]:
             text = pc.replace_substring_regex(text, pattern, new)
     return Readings(
@@ -137,8 +155,17 @@ def _units(text: pa.Array) -> Array:
     return pc.fill_null(found, "").to_numpy(zero_copy_only=False).astype(str)
 
 
-def typed_number(typed: str) -> float:
-    """A typed number, with either decimal mark. NaN if it is none, or if its comma could mark thousands."""
+def typed_number(typed: str, *, decimal: str | None = None) -> float:
+    """A typed number, with either decimal mark; NaN if it is none.
+
+    In 1.250 and 1,250 the mark could group thousands. `decimal` settles that, and without it the second is NaN.
+    """
     typed = typed.strip().replace("−", "-")
-    is_open = re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", typed)
-    return float(typed.replace(",", ".")) if re.fullmatch(TYPED, typed) and not is_open else math.nan
+    if not re.fullmatch(TYPED, typed):
+        return math.nan
+    if is_open := re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}", typed):
+        if decimal is None and is_open[1] == ",":
+            return math.nan
+        if decimal not in (None, is_open[1]):
+            return float(typed.replace(is_open[1], ""))
+    return float(typed.replace(",", "."))

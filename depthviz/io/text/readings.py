@@ -3,24 +3,28 @@
 The first guess stands unless another reading is far better, since a dirty cell or two says little.
 """
 
-from collections.abc import Callable, Iterable
-from itertools import takewhile
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from depthviz.io.text.layout import (
     Layout,
-    Row,
     first_guess,
     is_blank,
     is_comment,
+    names_in_comment,
     numbers_and_words,
     numeric_columns,
     under,
+    usual_width,
+    with_units,
 )
+from depthviz.io.text.numbers import is_number
+from depthviz.io.text.units import Row, are_name_units, are_units, without_units
 
 T = TypeVar("T")
 FAR_BETTER = 3  # times as many numbers; splitting "Sample 1" at its space gains less
 FAR_LARGER_SHEET = 10  # a second sheet is often a few times larger, and a table of contents far smaller
+_MOST_DETAIL_ROWS = 3  # of numbers, in a station's or an instrument's own small table above the data
 _MOST_COLUMNS = 200  # that are looked at
 
 
@@ -31,10 +35,11 @@ def best_of(first: T, others: Iterable[T], size: Callable[[T], float], *, margin
 
 
 def find_layout(rows: list[Row], header: bool | None, skip: int | None) -> Layout:
-    guess = first_guess(rows, header, skip)
-    if skip is not None or header is False:
-        return guess
-    return best_of(guess, _below_settings(rows, guess), lambda layout: _clean_start(rows, layout))
+    rows = without_units(rows)
+    layout = first_guess(rows, header, skip)
+    if skip is None and header is not False:
+        layout = best_of(layout, _under_later_names(rows, layout), lambda own: _clean_start(rows, own))
+    return _past_units(rows, layout, may_rise=skip is None)
 
 
 def _body(rows: list[Row], layout: Layout) -> tuple[list[Row], list[int]]:
@@ -44,21 +49,69 @@ def _body(rows: list[Row], layout: Layout) -> tuple[list[Row], list[int]]:
 
 
 def _clean_start(rows: list[Row], layout: Layout) -> int:
-    """The rows under the header before the first that has a word where a number belongs."""
-    body, numeric = _body(rows, layout)
-    return len(list(takewhile(lambda row: not numbers_and_words(row, numeric)[1], body)))
+    """The rows of data before the first that has a word where a number belongs, or that names the columns anew."""
+    numeric = _body(rows, layout)[1]
+    width = usual_width(rows)
+    is_under_comment = _is_under_comment(rows, layout)
+    count = 0
+    for row in rows[layout.start :]:
+        if (is_under_comment and names_in_comment(row, width)) or (
+            not is_comment(row) and numbers_and_words(row, numeric)[1]
+        ):
+            break
+        count += not is_comment(row) and not is_blank(row)
+    return count
 
 
-def _below_settings(rows: list[Row], guess: Layout) -> list[Layout]:
-    """The line above the first full row of numbers, if it names them and settings with values stand above it."""
+def _under_later_names(rows: list[Row], guess: Layout) -> Iterator[Layout]:
+    """The layouts under each line of names that only settings, or a small table of details, stand above."""
     numeric = _body(rows, guess)[1]
-    counts = [numbers_and_words(row, numeric) for row in rows]
-    first = next((i for i, (numbers, words) in enumerate(counts) if numbers > 1 and not words), 0)
-    if first <= guess.start or not any(numbers for numbers, _ in counts[:first]):
-        return []
-    names = {rows[first - 1][k].strip() for k in numeric if k < len(rows[first - 1])}
-    are_names = counts[first - 1] == (0, len(names)) and len(names) == len(numeric)
-    return [under(rows, first - 1, first, len(rows[first]))] if are_names else []
+    width = usual_width(rows)
+    is_under_comment = _is_under_comment(rows, guess)
+    full_rows = 0
+    for i in range(guess.start, len(rows) if len(numeric) > 1 else 0):
+        if is_under_comment and (names := names_in_comment(rows[i], width)) and rows[i] not in rows[:i]:
+            yield Layout(names, i + 1, width, i)
+        elif _are_names(rows[i], numeric) and rows[i] not in rows[:i] and _has_numbers(rows[:i]):
+            yield with_units(rows, [i], width)
+        numbers, words = numbers_and_words(rows[i], numeric)
+        full_rows += numbers > 1 and not words
+        if full_rows > _MOST_DETAIL_ROWS:
+            return
+
+
+def _is_under_comment(rows: list[Row], layout: Layout) -> bool:
+    """Whether a file writes its names as comments. Under plain names, or none, a later comment is only a remark."""
+    return layout.start > 0 and is_comment(rows[layout.start - 1][:1])
+
+
+def _has_numbers(rows: list[Row]) -> bool:
+    return any(is_number(cell) for row in rows for cell in row)
+
+
+def _are_names(row: Row, numeric: list[int]) -> bool:
+    names = {row[k].strip() for k in numeric if k < len(row)}
+    is_wordy = numbers_and_words(row, numeric) == (0, len(numeric)) and len(names) == len(numeric)
+    return is_wordy and not are_name_units(row) and not any(name[0].isdigit() or name[0] in "<>" for name in names)
+
+
+def _past_units(rows: list[Row], layout: Layout, *, may_rise: bool) -> Layout:
+    """The layout in which a row of units is neither the first row nor the names.
+
+    `may_rise` allows the names to be in the line above the present ones.
+    """
+    header, start = layout.skipped, layout.start
+    if not layout.headers or start != header + 1 or start >= len(rows):
+        return layout
+    numeric = _body(rows, layout)[1]
+    words = {cell for cell in rows[start] if cell.strip() and not is_number(cell)}
+    if are_units(rows[start], numeric) and not any(words & set(row) for row in rows[start + 1 :]):
+        return layout._replace(start=start + 1, former=layout)
+    above = rows[header - 1] if may_rise and header else []
+    is_fuller = sum(map(bool, above)) >= sum(map(bool, rows[header])) and len(above) == len(rows[header])
+    if above and is_fuller and _are_names(above, numeric) and are_units(rows[header], numeric):
+        return under(rows, header - 1, start, layout.width)._replace(former=layout)
+    return layout
 
 
 def block_size(rows: list[Row], layout: Layout, *, pads: bool) -> int:

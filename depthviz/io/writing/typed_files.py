@@ -4,6 +4,7 @@ import datetime
 import io
 import math
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from depthviz.io.text.numbers import matches, plain_numbers, trimmed
 from depthviz.support.checks import InputError
 
 EXCEL_ROWS = 1_048_575  # below the header
+_FIRST_DAY = datetime.date(1900, 1, 1)  # day 1 in Excel
 _EXCEL_CHARACTERS = 32_767  # in one cell
 _DATE_FORMATS: dict[type, str] = {
     datetime.datetime: "yyyy-mm-dd hh:mm:ss",
@@ -109,8 +111,16 @@ def to_excel(table: Table) -> bytes:
 
 def _write_cell(sheet: Any, address: tuple[int, int], cell: Any, dates: dict[type, Any]) -> None:
     """What Excel cannot hold, such as 16 whole digits or a date before 1900, is written as text."""
+    if isinstance(cell, Decimal) and Decimal(f"{float(cell):.15g}") == cell:
+        cell = float(cell)
+    if isinstance(cell, float) and math.isnan(cell):
+        return
     if isinstance(cell, bool):
         sheet.write_boolean(*address, cell)
+    elif isinstance(cell, datetime.datetime) and cell.date() == _FIRST_DAY:
+        # XlsxWriter takes this one day for a time without a date.
+        days = 1 + (cell - cell.replace(hour=0, minute=0, second=0, microsecond=0)) / datetime.timedelta(days=1)
+        sheet.write_number(*address, days, dates[datetime.datetime])
     elif isinstance(cell, float | int) and math.isfinite(cell) and (isinstance(cell, float) or abs(cell) < 1e15):
         sheet.write_number(*address, cell)
     elif isinstance(cell, tuple(dates)) and getattr(cell, "year", 1900) >= 1900:

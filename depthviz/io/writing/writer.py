@@ -1,6 +1,7 @@
 """A user's table with results added, or with rows dropped, as a file. Their text is never run as a formula."""
 
 import itertools
+import math
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,19 +11,19 @@ import numpy as np
 import pyarrow as pa
 
 from depthviz.cloud import Cloud
-from depthviz.io.tables.footers import footer_rows
+from depthviz.io.tables.choosing import in_main_table
 from depthviz.io.tables.table import Edits, Table
 from depthviz.io.tables.whole_table import by_row, table_of
 from depthviz.io.text.delimited import DELIMITERS
 from depthviz.io.text.numbers import is_number, matches
-from depthviz.io.writing.edits import with_edits
+from depthviz.io.writing.edits import edited_text, with_edits
 from depthviz.io.writing.typed_files import python_values, to_excel, to_parquet, too_long_note
 from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, joined
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".out", "")
-_KEPT_TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".xyz", ".dat", ".tab", ".asc")
+_KEPT_TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".xyz", ".pts", ".dat", ".tab", ".asc")
 _TYPED_SUFFIXES = (".xlsx", ".parquet")
 
 
@@ -41,14 +42,13 @@ def with_results(cloud: Cloud, results: Mapping[str, Array | pa.Array], *, edits
 
 def kept_file(cloud: Cloud, kept: Mask, suffix: str, *, edits: Edits | None = None) -> bytes:
     """Some rows of the cloud's table. Every cell that is not edited stays as it was."""
-    check_kept_suffix(table_of(cloud), suffix)
-    native = table_of(cloud).native
-    if native and suffix in native.suffixes:
-        return native.write(kept, edits or {}, suffix)
-    table = with_edits(table_of(cloud), edits or {})
-    cells = [column.filter(kept) for column in table.cells]
-    originals = {k: list(itertools.compress(values, kept)) for k, values in table.originals.items()}
-    part = Table(table.headers, cells, used=table.used, declared=table.declared, originals=originals)
+    check_kept_suffix(cloud, suffix)
+    table = table_of(cloud)
+    if table.native and suffix in table.native.suffixes:
+        return table.native.write(kept, edits or {}, suffix)
+    if table.lines and _copies_lines(cloud, suffix):
+        return table.lines.written(kept, _edited_texts(table, edits or {}), has_counts=table.is_scan)
+    part = _part(with_edits(table, edits or {}), kept & _in_main_table(cloud), _main_columns(cloud))
     if suffix in _TYPED_SUFFIXES:
         return table_file(part, suffix)
     # Text that was plain text stays as it was. Text from a workbook must not turn into a formula on the way.
@@ -56,25 +56,68 @@ def kept_file(cloud: Cloud, kept: Mask, suffix: str, *, edits: Edits | None = No
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
+def _copies_lines(cloud: Cloud, suffix: str) -> bool:
+    """Whether a kept file of this kind is the source's own lines."""
+    lines = table_of(cloud).lines
+    return lines is not None and suffix not in _TYPED_SUFFIXES and _kept_delimiter(cloud, suffix) == lines.mark
+
+
+def _edited_texts(table: Table, edits: Edits) -> dict[int, dict[int, str]]:
+    """The new text of each edited cell, by row and column."""
+    texts: dict[int, dict[int, str]] = {}
+    for column, (indices, values) in edits.items():
+        old = table.cells[column].take(indices).to_pylist()
+        for index, text, value in zip(indices.tolist(), old, values.tolist(), strict=True):
+            texts.setdefault(index, {})[column] = edited_text(table, text, value)
+    return texts
+
+
+def _main_columns(cloud: Cloud) -> list[int]:
+    """All columns but those of a second table, whose rows have nothing to do with the cloud's."""
+    table = table_of(cloud)
+    if table.coordinates or set(table.named("aside")) & set(cloud.columns):
+        return list(range(len(table.names)))
+    return [k for k, kind in enumerate(table.kinds) if kind != "aside"]
+
+
+def _in_main_table(cloud: Cloud) -> Mask:
+    table = table_of(cloud)
+    return in_main_table(table, [table.find(name) for name in cloud.columns])
+
+
+def _part(table: Table, kept: Mask, columns: list[int]) -> Table:
+    originals = {k: table.originals[column] for k, column in enumerate(columns) if column in table.originals}
+    return Table(
+        [table.headers[column] for column in columns],
+        [table.cells[column].filter(kept) for column in columns],
+        used=table.used,
+        declared={k: table.declared[column] for k, column in enumerate(columns) if column in table.declared},
+        originals={k: list(itertools.compress(values, kept)) for k, values in originals.items()},
+    )
+
+
 def _kept_delimiter(cloud: Cloud, suffix: str) -> str:
     name = table_of(cloud).used.delimiter or ""
     original = DELIMITERS.get(name, name)
-    if original == DELIMITERS["none"]:
-        return ";"  # one column, which may have decimal commas
-    if original and cloud.name.lower().endswith(suffix):
+    if original == DELIMITERS["none"] or (original and suffix == _own_suffix(cloud)):
         return original
     if suffix == ".csv":
         return original if original in (";", "|") else ","
-    return {".tsv": "\t", ".xyz": " "}.get(suffix, original or ",")
+    return {".tsv": "\t", ".xyz": " ", ".pts": " "}.get(suffix, original or ",")
+
+
+def _own_suffix(cloud: Cloud) -> str:
+    """The ending of the source's name, inside any packing."""
+    return Path(re.sub(r"\.(gz|bz2|xz|zip)$", "", cloud.name.lower())).suffix
 
 
 def usual_kept_suffix(cloud: Cloud) -> str:
     """The file's own format if we can write it, and CSV for any other table."""
     table = table_of(cloud)
     native = table.native.suffixes if table.native else ()
-    original = Path(cloud.name).suffix.lower()
-    if original in (*native, *_TYPED_SUFFIXES) or (original in _KEPT_TEXT_SUFFIXES and table_of(cloud).used.delimiter):
-        return original
+    own = _own_suffix(cloud)
+    if own in (*native, *_TYPED_SUFFIXES) or (own and table.lines):
+        return own
     return native[0] if native else ".csv"
 
 
@@ -82,16 +125,21 @@ def kept_notes(cloud: Cloud, suffix: str) -> list[str]:
     """How the kept file differs from the source, besides its dropped rows and edits, and what else it holds."""
     table = table_of(cloud)
     notes = []
+    is_written = np.ones(len(table), bool)
     if table.native and suffix in table.native.suffixes:
         notes.append(table.native.note)
-    elif extras := [*table.extras, *(["the lines above the table"] if table.used.skip else [])]:
-        notes.append(f"The kept rows are written without {joined(extras)}.")
-    footer = 0 if table.coordinates else int(footer_rows(table.cells, []).sum())
+    elif not _copies_lines(cloud, suffix):
+        is_written = _in_main_table(cloud)
+        extras = [*table.extras, *(["the lines above the table"] if table.used.skip else [])]
+        extras += ["the row of units"] if table.former else []
+        extras += ["the second table"] if len(_main_columns(cloud)) < len(table.names) else []
+        notes += [f"The kept rows are written without {joined(list(dict.fromkeys(extras)))}."] if extras else []
+    footer = int(np.count_nonzero(~table.is_data)) - len(table.ragged)
     if footer:
         notes.append(
             f"They end with the footer of {counted(footer, 'row')} as it was, so any total there is not updated."
         )
-    if unjudged := len(table) - len(cloud.rows) - footer:
+    if unjudged := int(np.count_nonzero(is_written & table.is_data)) + len(table.ragged) - len(cloud.rows):
         notes.append(f"They include {counted(unjudged, 'row')} with nothing to judge.")
     return [note for note in [*notes, *table_notes(table, suffix)] if note]
 
@@ -100,9 +148,10 @@ def table_notes(table: Table, suffix: str) -> list[str]:
     return [note] if suffix == ".xlsx" and (note := too_long_note(table)) else []
 
 
-def check_kept_suffix(table: Table, suffix: str) -> None:
+def check_kept_suffix(cloud: Cloud, suffix: str) -> None:
+    table = table_of(cloud)
     native = table.native.suffixes if table.native else ()
-    possible = dict.fromkeys((*native, *_KEPT_TEXT_SUFFIXES, *_TYPED_SUFFIXES))
+    possible = dict.fromkeys((*native, usual_kept_suffix(cloud), *_KEPT_TEXT_SUFFIXES, *_TYPED_SUFFIXES))
     if suffix not in possible:
         raise InputError(f"The kept rows of this file cannot be written as '{suffix}': use {', '.join(possible)}.")
 
@@ -153,6 +202,8 @@ def to_csv(table: Table, *, delimiter: str = ",", decimal: str = ".", guarded: b
 
 
 def _as_text(value: object) -> str:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else repr(value).removesuffix(".0")
     return "" if value is None else str(value)
 
 

@@ -35,8 +35,13 @@ class Column:
     pair: tuple[float, float] | None = None
 
     @classmethod
-    def fit(cls, values: Floats) -> "Column":
+    def fit(cls, values: Floats, *, as_written: Floats | None = None) -> "Column":
+        """Describe standardised values. Only the values `as_written` can tell a rare yes from a slip."""
         levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
+        if len(levels) == 2 and as_written is not None:
+            usual, rare = (as_written[values == level][0] for level in levels[np.argsort(-counts, kind="stable")])
+            if _is_slip(usual, rare, counts):
+                return cls(levels, counts, None)
         if pair := _pair(levels, counts):
             return cls(levels, counts, None, pair)
         if not _has_point_mass(counts):
@@ -51,7 +56,11 @@ class Column:
     @property
     def varies(self) -> bool:
         """False for a column that is constant, or is so but for a few rows, and for a yes or no."""
-        return len(self.levels) > 1 and not self.pair and not are_few(self.size - self.counts.max(), self.size)
+        return (
+            len(self.levels) > (2 if self.point_mass is None else 1)
+            and not self.pair
+            and not are_few(self.size - self.counts.max(), self.size)
+        )
 
     @property
     def is_constant(self) -> bool:
@@ -85,6 +94,24 @@ class Column:
     def without_point_mass(self, values: Floats) -> Floats:
         """A cell at the point mass counts as missing."""
         return values if self.point_mass is None else np.where(values == self.point_mass, np.nan, values)
+
+
+def are_lone(count: int, total: int) -> bool:
+    """Whether so many exceptions leave a column constant but for slips."""
+    most, share = constants.SLIP_ROWS
+    return bool(count <= min(max(most, share * total), constants.SLIP_RARITY * total))
+
+
+def _is_slip(usual: float, rare: float, counts: Ints) -> bool:
+    """Whether the rarer of a column's two values is a slip, as 65,000 among 650s is, and not a yes among noes."""
+    if not are_lone(counts.min(), counts.sum()):
+        return False
+    are_digits = all(value in range(-1, 10) for value in (usual, rare))
+    is_centred_dummy = np.isclose(usual / counts.min(), -rare / counts.max(), rtol=0.01, atol=0)
+    if usual == 0 or are_digits or is_centred_dummy or (rare == 0 and usual in constants.YES_AND_NO):
+        return False
+    smaller, larger = sorted([abs(usual), abs(rare)])
+    return bool((usual < 0) != (rare < 0) or larger / constants.SLIP_RATIO >= smaller)
 
 
 def _pair(levels: Floats, counts: Ints) -> tuple[float, float] | None:

@@ -21,6 +21,10 @@ SCALE_QUANTILE = 0.85  # the scale is the range from 15% to 85%, which ties shri
 POINT_MASS_SHARE = 0.2  # a value this common, such as the 0 of a dry day, says nothing of the others (shapes) ...
 POINT_MASS_RATIO = 5  # ... if it is this many times as common as the next, which the mode of a count is not
 PAIR_RATIO = 3  # two values are a yes and a no if the rarer is this many times as common as all others together
+SLIP_ROWS = (2, 0.005)  # the rarer of two values may be a slip if it fills at most so many cells, or this share ...
+SLIP_RARITY = 0.1  # ... but no more than this share, which leaves one cell from ten rows up ...
+SLIP_RATIO = 3  # ... and if it differs by this factor; a digit too many or too few differs by about ten
+YES_AND_NO = (100, 255)  # beside a zero, these stand for a yes, as a single digit does
 
 # Far clumps, which are left out when a transform or a fence is fitted
 CLUMP_SHARE = 0.3  # at most this share of the rows (classic data sets: a fifth of hbk is one clump)
@@ -87,6 +91,8 @@ EXTREME_INSET = (3, 15)  # the range starts 3 values in from its far end, or 1 i
 TIGHT_RELATION = 0.05  # a residual of under this share of its column's spread, which RIDGE would hide ...
 SMALL_SAMPLE_RELATION = 0.75  # ... or the root of this times columns / rows, for SMALL_SAMPLE_RIDGE (races)
 LOOSE_RELATION_GAP = 0.75  # a looser relation may well be curved, so its limit is at least this share of the spread
+PATTERN_SHARE = 0.05  # rows with the same missing cells get relations of their own from this share; fewer tip no fit
+MOST_PATTERNS = 8  # of those, for speed
 RELATION_FENCE = Fence(4, 4)  # about 7 standard deviations for normal noise (shapes: thin clouds)
 RELATION_REACH = 2.5  # beyond so many standard deviations along it a slight curve may show, as of a logarithm
 

@@ -7,7 +7,7 @@ from depthviz.outliers.auto.clusters import Clusters
 from depthviz.outliers.auto.columns import Column, Standardiser
 from depthviz.outliers.auto.neighbours import distinct
 from depthviz.outliers.auto.scans import IsolatedInScan, lengths_if_surface
-from depthviz.outliers.auto.scores import Extreme, Rarity, Relation, Scores
+from depthviz.outliers.auto.scores import Extreme, Rarity, Relations, Scores
 from depthviz.outliers.auto.whitening import centre_outwards, fewest_rows, systematic
 from depthviz.outliers.rule import STRICTNESS, Context, Rule
 from depthviz.support.arrays import Array, Floats, Ints
@@ -25,13 +25,13 @@ class Auto(Rule):
         workers.report("Preparing the columns", 0.0)
         self._standardise = Standardiser(rows)
         standard = self._standardise(rows)
-        columns = [Column.fit(values) for values in standard.T]
+        columns = [Column.fit(values, as_written=own) for values, own in zip(standard.T, rows.T, strict=True)]
         lengths = None if context.lengths is None else self._standardise.lengths(context.lengths)
         self._unit = None if context.lengths is None else self._standardise.longest(context.lengths)
         self._extreme = Extreme(columns, rows=len(rows), lengths=lengths)
         self._surface: IsolatedInScan | None = None
         self._clusters: Clusters | None = None
-        self._relation: Relation | None = None
+        self._relation: Relations | None = None
         self._rarity: Rarity | None = None
         has_enough_rows = len(rows) >= fewest_rows(sum(column.varies for column in columns))
         if has_enough_rows:
@@ -59,7 +59,7 @@ class Auto(Rule):
         self._clusters = Clusters(sample, columns, workers, reference_share=share, has_far=not self.neighbours_only)
         if not self.neighbours_only:
             workers.report("Fitting the relations", 0.0)
-            self._relation = Relation(sample, columns)
+            self._relation = Relations(sample, columns)
             self._rarity = Rarity(sample)
 
     def score(self, rows: Floats, workers: Workers) -> Floats:

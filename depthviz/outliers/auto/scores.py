@@ -17,7 +17,7 @@ from depthviz.outliers.auto.whitening import (
     smooth_quantile,
     systematic,
 )
-from depthviz.support.arrays import Array, Floats
+from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers
 from depthviz.support.whitening import whitening_matrix
 
@@ -199,19 +199,47 @@ def most_extreme(rows: int, *, values: int) -> float:
     return max(min(constants.EXTREME_SHARE * rows, constants.CLUMP_SHARE * values, least_cluster(rows) - 1), 1)
 
 
+class Relations:
+    """The relations among the columns, fitted once for each common set of columns that rows have.
+
+    Where a sensor worked for a few weeks only, the complete rows are no sample of the table, and a relation that
+    holds in them says nothing of the others.
+    """
+
+    def __init__(self, sample: Floats, columns: list[Column]) -> None:
+        self._varying = np.flatnonzero([column.varies for column in columns])
+        patterns, counts = np.unique(~np.isnan(sample[:, self._varying]), axis=0, return_counts=True)
+        commonest = np.argsort(-counts, kind="stable")[: constants.MOST_PATTERNS]
+        is_common = counts[commonest] >= constants.PATTERN_SHARE * len(sample)
+        partial = [pattern for pattern in patterns[commonest[is_common]] if not pattern.all()]
+        self._patterns = np.array([*partial, np.ones(len(self._varying), bool)])
+        self._fits = [Relation(sample, columns, self._varying[pattern]) for pattern in self._patterns]
+
+    def score(self, standard: Floats) -> Floats:
+        """Score each row by the fit whose columns are most nearly its own."""
+        if len(self._fits) == 1:
+            return self._fits[0].score(standard)
+        observed = ~np.isnan(standard[:, self._varying])
+        nearest = np.argmin([(observed != pattern).sum(axis=1) for pattern in self._patterns], axis=0)
+        scores = np.zeros(len(standard))
+        for number, fit in enumerate(self._fits):
+            scores[nearest == number] = fit.score(standard[nearest == number])
+        return scores
+
+
 class Relation:
     """The residual of a column that the others predict closely, such as a total beside its parts.
 
     Transforming the columns would bend such a relation, so it is fitted to them as they are.
     """
 
-    def __init__(self, sample: Floats, columns: list[Column]) -> None:
-        self._varying = [index for index, column in enumerate(columns) if column.varies]
+    def __init__(self, sample: Floats, columns: list[Column], used: Ints) -> None:
+        self._used = used
         self._limits = np.zeros(0)
-        complete = sample[:, self._varying]
+        complete = sample[:, used]
         complete = complete[~np.isnan(complete).any(axis=1)]
-        if len(complete) >= 2 * fewest_rows(len(self._varying)):
-            self._fit(complete, [columns[index] for index in self._varying])
+        if len(used) and len(complete) >= 2 * fewest_rows(len(used)):
+            self._fit(complete, [columns[index] for index in used])
 
     def _fit(self, complete: Floats, columns: list[Column]) -> None:
         # Values that never repeat were still rounded, to no more than the least gap between two of them.
@@ -235,7 +263,7 @@ class Relation:
     def score(self, standard: Floats) -> Floats:
         if not len(self._limits):
             return np.zeros(len(standard))
-        standard = standard[:, self._varying]
+        standard = standard[:, self._used]
         lacks_a_cell = np.isnan(standard) @ self._is_involved
         return np.where(lacks_a_cell, 0, self._residuals(standard) / self._limits).max(axis=1)
 

@@ -1,13 +1,17 @@
 // Where the plot of all rows looks. app/outliers/camera.py projects in the same way, to thin the rows and to lasso them.
 import { clamp } from "../core/numbers.js";
 
+/** @import { Box } from "../core/chart.js" */
+/** @import { Camera } from "./types.js" */
+
 const EDGE = 5; // pixels inside the frame, at which the rows beyond it are drawn
+/** @type {Record<number, number>} */
 const MISSING = { 2: -1e6, 3: -1.15 }; // the place of a missing value
 const BOX_REACH = 1.6; // about how far the corners of a turned box are from its centre
 const TURN_SPEED = 0.008; // radians a pixel
 const FINEST = 1e-12; // of a value; a closer zoom would only show rounding
 
-// Pixels across and down for one unit of place along each axis.
+/** Pixels across and down for one unit of place along each axis. @param {Camera} camera @param {Box} box */
 export function matrixOf({ centre, yaw, pitch }, [, , width, height]) {
   if (centre.length === 2) return [[width / 2, 0], [0, -height / 2]];
   const scale = Math.min(width, height) / 2 / BOX_REACH;
@@ -16,13 +20,16 @@ export function matrixOf({ centre, yaw, pitch }, [, , width, height]) {
   return [across.map((part) => scale * part), up.map((part) => -scale * part)];
 }
 
-// From a place as the server sent it, under the camera `sent`, to a pixel under the present one.
+/**
+ * From a place as the server sent it, under the camera `sent`, to a pixel under the present one.
+ * @param {Camera} sent @param {Camera} camera @param {Box} box
+ */
 export function projector(sent, camera, box) {
   const [left, top, width, height] = box;
   const [across, down] = matrixOf(camera, box);
   const stretch = sent.half.map((half, k) => half / camera.half[k]);
   const shift = sent.centre.map((centre, k) => (centre - camera.centre[k]) / camera.half[k]);
-  return (places, start = 0) => {
+  return (/** @type {ArrayLike<number>} */ places, start = 0) => {
     let x = width / 2;
     let y = height / 2;
     let isMissing = false;
@@ -39,14 +46,15 @@ export function projector(sent, camera, box) {
   };
 }
 
+/** @param {Camera} camera @param {Box} box @param {number[]} pixels */
 export function moved(camera, box, [dx, dy]) {
   const [across, down] = matrixOf(camera, box);
   const [acrossSquared, downSquared] = [across, down].map((row) => Math.hypot(...row) ** 2);
-  const shift = (k) => (across[k] * dx) / acrossSquared + (down[k] * dy) / downSquared;
+  const shift = (/** @type {number} */ k) => (across[k] * dx) / acrossSquared + (down[k] * dy) / downSquared;
   return { ...camera, centre: camera.centre.map((centre, k) => centre - shift(k) * camera.half[k]) };
 }
 
-// What is under the pixel stays there.
+/** What is under the pixel stays there. @param {Camera} camera @param {Box} box @param {number[]} pixel @param {number} factor */
 export function zoomed(camera, box, [x, y], factor) {
   const [left, top, width, height] = box;
   const offset = [x - left - width / 2, y - top - height / 2];
@@ -56,6 +64,7 @@ export function zoomed(camera, box, [x, y], factor) {
   return moved({ ...centred, half }, box, offset);
 }
 
+/** @param {Camera} camera @param {number[]} pixels */
 export function turned(camera, [dx, dy]) {
   return { ...camera, yaw: camera.yaw + dx * TURN_SPEED, pitch: clamp(camera.pitch + dy * TURN_SPEED, -Math.PI / 2, Math.PI / 2) };
 }

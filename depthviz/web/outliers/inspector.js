@@ -1,51 +1,89 @@
 // The Outliers page. The server holds the state, in app/outliers/review.py; this shows it and sends commands.
 import { el, topOnPage, watchLook } from "../core/dom.js";
-import { Concerns } from "./concerns.js";
+import { onReconnection } from "../core/streamlit-internals.js";
+import { Backup } from "./backup.js";
+import { Checklist } from "./checklist.js";
 import { Picked } from "./picked.js";
 import { PlotPanel } from "./plot-panel.js";
 import { Table } from "./table.js";
 
+/** @import { Payload, Send, SentBackup } from "./types.js" */
+
 const MARGIN = 14; // pixels left under the widget
 const LEAST_HEIGHT = 520;
-const TAKES_LETTERS = "input:is([type=text], [type=search], [type=number], :not([type])), textarea, [contenteditable], [role=application]";
-const TAKES_ARROWS = "select, [role=slider], [role=tab], [role=radio], input:is([type=range], [type=radio])";
+const REPEAT_AFTER = 3000; // milliseconds without an answer, after which a report may have been lost
+const BLUR_AFTER = 100; // milliseconds that a menu takes to close
+const MENUS = "select, [role=combobox], [role=listbox], [role=menu], [role=dialog], [data-testid=stPopoverBody]";
+const TAKES_LETTERS = `input:is([type=text], [type=search], [type=number], :not([type])), textarea, [contenteditable], ${MENUS}`;
+const TAKES_ARROWS = "[role=slider], [role=tab], [role=radio], input:is([type=range], [type=radio])";
 
 export class Inspector {
-  #sender = crypto.getRandomValues(new Uint32Array(2)).join("-");
-  #sent = 0;
-  #waiting = []; // commands that the server has not yet obeyed
-  #table = null;
+  /** @type {?Backup} */
+  #backup = null;
+  /** @type {?SentBackup} */
+  #server = null;
+  /** What the server's present session was given to go on from. @type {?{token: string}} */
+  #restoring = null;
+  #repeatTimer = 0;
   #listening = new AbortController();
 
+  /** @param {HTMLElement} parent @param {(name: string, value: unknown) => void} report */
   constructor(parent, report) {
     this.report = report;
+    /** @type {Send} */
     const send = (name, given) => this.#send(name, given);
     this.plot = new PlotPanel(send);
     this.table = new Table(send);
     this.picked = new Picked(send);
-    this.concerns = new Concerns(send, (...answer) => this.picked.declare(...answer));
+    this.checklist = new Checklist(send, (name, given) => this.picked.step(name, given));
     const left = el("div", { class: "dv-wide" }, this.plot.root, this.table.root);
-    const right = el("div", { class: "dv-narrow" }, this.concerns.root, this.picked.root);
+    const right = el("div", { class: "dv-narrow" }, this.checklist.root, this.picked.root);
     this.root = el("div", { class: "dv dv-inspector" }, left, right);
     parent.replaceChildren(this.root);
     const { signal } = this.#listening;
     signal.addEventListener("abort", watchLook(this.root, () => this.#redraw()));
+    signal.addEventListener("abort", onReconnection(() => this.#tell()));
     document.addEventListener("keydown", (event) => this.#key(event), { signal, capture: true });
+    document.addEventListener("pointerup", leaveMenu, { signal, capture: true });
   }
 
+  /** @param {string} name */
   #send(name, given = {}) {
-    this.#waiting.push({ number: ++this.#sent, table: this.#table, name, ...given });
-    this.root.setAttribute("aria-busy", true);
-    this.report("commands", { sender: this.#sender, commands: [...this.#waiting] });
+    this.#backup?.add(name, given);
+    this.root.setAttribute("aria-busy", "true");
+    this.#tell();
   }
 
-  update(screen) {
-    this.#waiting = this.#waiting.filter(({ number }) => number > (screen.obeyed[this.#sender] ?? 0));
-    const news = { isCurrent: !this.#waiting.length, isNew: screen.table !== this.#table };
-    this.#table = screen.table;
-    this.root.setAttribute("aria-busy", !news.isCurrent);
+  // Everything that is unanswered goes out each time, with the time, because Streamlit drops a report that repeats.
+  #tell() {
+    clearTimeout(this.#repeatTimer);
+    if (!this.#backup || !this.#server) return;
+    const { token, stage, revision } = this.#server;
+    const commands = this.#backup.state.waiting;
+    if (stage !== "asking" && (stage !== "ready" || !commands.length)) return;
+    if (stage === "asking" && this.#restoring?.token !== token) this.#restoring = { token, ...this.#backup.forRestoring() };
+    const restoring = stage === "asking" ? this.#restoring : {};
+    this.report("commands", { ...restoring, table: this.#backup.table, token, revision, commands: [...commands], at: performance.now() });
+    this.#repeatTimer = setTimeout(() => this.#tell(), REPEAT_AFTER);
+  }
+
+  /** @param {Payload} payload */
+  update(payload) {
+    const before = this.#server;
+    const isNew = payload.table !== this.#backup?.table;
+    const backup = isNew || !this.#backup ? new Backup(payload.table) : this.#backup;
+    const { token, stage } = payload.backup;
+    this.#backup = backup;
+    this.#server = payload.backup;
+    if (stage === "ready") backup.update(payload);
+    const news = { isCurrent: !backup.state.waiting.length, isNew: isNew || token !== before?.token };
+    this.root.setAttribute("aria-busy", String(!news.isCurrent || stage !== "ready"));
     this.#fillWindow();
-    for (const part of [this.concerns, this.picked, this.table, this.plot]) part.update(screen, news);
+    this.checklist.update(payload);
+    this.picked.update(payload, backup.isIncomplete);
+    this.table.update(payload, news);
+    this.plot.update(payload, news);
+    if (token !== before?.token || stage !== before.stage) this.#tell();
   }
 
   #fillWindow() {
@@ -57,30 +95,39 @@ export class Inspector {
     this.plot.scatter.draw();
   }
 
-  // A closed menu keeps the focus after a choice, but nobody is typing in it then.
+  /** @param {KeyboardEvent} event */
   #key(event) {
-    const { target } = event;
-    const isClosedMenu = target.matches("[role=combobox][aria-expanded=false]");
-    if (event.ctrlKey || event.metaKey || event.altKey || (target.closest(TAKES_LETTERS) && !isClosedMenu)) return;
+    const target = /** @type {Element} */ (event.target);
+    if (event.ctrlKey || event.metaKey || event.altKey || target.closest(TAKES_LETTERS)) return;
     if (event.key.startsWith("Arrow") && target.closest(TAKES_ARROWS)) return;
-    const walk = (way) => () => this.#send("walk", { way });
-    const action = {
-      arrowleft: walk(-1),
-      p: walk(-1),
-      arrowright: walk(1),
-      n: walk(1),
+    /** @type {Record<string, number | undefined>} */
+    const ways = { arrowleft: -1, p: -1, arrowright: 1, n: 1 };
+    /** @type {Record<string, (() => void) | undefined>} */
+    const decisions = {
       k: () => this.picked.decide("keep", { movesOn: true }),
       d: () => this.picked.decide("drop", { movesOn: true }),
       b: () => this.picked.blank(),
       u: () => this.#send("undo"),
-    }[event.key.toLowerCase()];
-    if (!action || !this.root.isConnected) return;
+    };
+    const key = event.key.toLowerCase();
+    if (!(ways[key] || decisions[key]) || !this.root.isConnected) return;
     event.preventDefault();
     event.stopPropagation();
-    action();
+    if (ways[key]) this.#send("walk", { way: ways[key] });
+    else if (!event.repeat) decisions[key]?.(); // a key that is held decides once
   }
 
   destroy() {
+    clearTimeout(this.#repeatTimer);
     this.#listening.abort();
   }
+}
+
+/** A choice made with the mouse hands the keys back to the page. @param {Event} event */
+function leaveMenu({ target }) {
+  if (!(target instanceof Element) || !target.closest("[role=option]")) return;
+  setTimeout(() => {
+    const menu = document.activeElement;
+    if (menu instanceof HTMLElement && menu.matches("[role=combobox][aria-expanded=false]")) menu.blur();
+  }, BLUR_AFTER);
 }

@@ -1,30 +1,39 @@
 // A menu whose choices come from the server.
 import { el } from "../core/dom.js";
 
-// A choice made with the mouse hands the keys back to the page.
-export function menu(label, changed) {
-  let byMouse = false;
-  const select = el("select", {
-    "aria-label": label,
-    title: label,
-    onpointerdown: () => {
-      byMouse = true;
-    },
-    onkeydown: () => {
-      byMouse = false;
-    },
-    onchange: () => {
-      if (byMouse) select.blur();
-      changed(select.value);
-    },
-  });
-  return select;
-}
+/** @import { Key } from "./types.js" */
 
-// It is rebuilt only if its choices have changed, which would close it.
-export function offer(select, choices, chosen) {
-  const named = JSON.stringify(choices);
-  if (select.offered !== named) select.replaceChildren(...choices.map(([value, name]) => el("option", { value }, name)));
-  select.offered = named;
-  select.value = chosen;
+export class Menu {
+  /** @type {[?Key, string][]} */
+  #choices = [];
+  #byMouse = false;
+
+  /** @param {string} label @param {(key: ?Key) => unknown} changed */
+  constructor(label, changed) {
+    this.node = el("select", { "aria-label": label, title: label });
+    this.node.addEventListener("pointerdown", () => this.#usedBy({ mouse: true }));
+    this.node.addEventListener("keydown", () => this.#usedBy({ mouse: false }));
+    this.node.addEventListener("change", () => {
+      if (this.#byMouse) this.node.blur(); // which hands the keys back to the page
+      changed(this.key);
+    });
+  }
+
+  /** @param {{mouse: boolean}} means */
+  #usedBy({ mouse }) {
+    this.#byMouse = mouse;
+  }
+
+  get key() {
+    return this.#choices[this.node.selectedIndex]?.[0] ?? null;
+  }
+
+  /** It is rebuilt only if its choices have changed, which would close it. @param {[?Key, string][]} choices @param {?Key} chosen */
+  offer(choices, chosen) {
+    if (JSON.stringify(choices) !== JSON.stringify(this.#choices)) {
+      this.node.replaceChildren(...choices.map(([key, name]) => el("option", { value: key ?? "" }, name)));
+    }
+    this.#choices = choices;
+    this.node.selectedIndex = choices.findIndex(([key]) => key === chosen);
+  }
 }

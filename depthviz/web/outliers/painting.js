@@ -4,60 +4,81 @@ import { depthColour, drawMarks, mark, ramp } from "../core/marks.js";
 import { clamp } from "../core/numbers.js";
 import { ticksFor } from "./ticks.js";
 
-// In the order of FATES in app/outliers/judged_table.py.
-const FATES = [
+/**
+ * @import { Box } from "../core/chart.js"
+ * @import { Look } from "../core/dom.js"
+ * @import { Mark } from "../core/marks.js"
+ * @import { SentAxis, SentLegend, SentPlot } from "./types.js"
+ * @typedef {{rows: Int32Array, places: Float32Array, layers: Uint8Array, shades: Uint8Array}} Arrays
+ * @typedef {Omit<SentPlot, keyof Arrays> & Arrays} Plot
+ * @typedef {{row: number, pixel: number[], where: string, status: number, isPicked: boolean, shade: number}} Spot
+ */
+
+// In the order of Status in app/outliers/judged_table.py.
+export const STATUSES = [
   mark("not judged", PALETTE.out, "square", 0.8, 0.7),
   mark("ordinary", PALETTE.active, "circle", 1, 0.6),
   mark("flagged", PALETTE.dropped, "diamond", 1.3),
   mark("you keep", PALETTE.answer, "square", 1.3),
   mark("you drop", PALETTE.out, "x", 1.4),
 ];
-const [, ORDINARY, FLAGGED] = FATES.keys();
+const [, ORDINARY, FLAGGED] = STATUSES.keys();
+/** @type {Record<string, [name: string, outline: Mark["outline"]]>} */
 const ELSEWHERE = { beyond: ["beyond the axes", "triangle"], missing: ["no value here", "cross"] };
-const MANY_FLAGS = 100; // marks; more are drawn small and beneath the ordinary rows, which they would bury
+const MANY_FLAGS = 100; // marks; more are drawn smaller, or they would bury the ordinary rows
+const DENSE = 5000; // marks; among more, the ordinary ones are paler, so that the flags stand out
 const SHORTEST_EDGE = 30; // pixels, of an edge that has ticks
 const NAME_HEIGHT = 14; // pixels
 
-/** @typedef {{row: number, pixel: number[], where: string, fate: number, isPicked: boolean, shade: number}} Spot */
-
+/**
+ * @param {Plot} plot @param {(places: Float32Array, start: number) => {pixel: number[], where: string}} project @returns {Spot[]}
+ */
 export function spotsOf({ rows, places, layers, shades, axes }, project) {
   return Array.from(rows, (row, k) => {
     const { pixel, where } = project(places, k * axes.length);
-    return { row, pixel, where, fate: layers[k] % FATES.length, isPicked: layers[k] >= FATES.length, shade: shades[k] };
+    return { row, pixel, where, status: layers[k] % STATUSES.length, isPicked: layers[k] >= STATUSES.length, shade: shades[k] };
   });
 }
 
+/** @param {SentLegend} legend @param {number} shade */
 function shadeColour(legend, shade) {
-  if (legend.colours) return legend.colours[shade] ?? PALETTE.out;
+  if (!legend.steps) return legend.colours[shade] ?? PALETTE.out;
   return shade < legend.steps ? depthColour(shade / (legend.steps - 1)) : PALETTE.out;
 }
 
-function styleOf({ fate, shade, where }, legend) {
-  const style = { ...FATES[fate] };
-  if (legend && fate === ORDINARY) Object.assign(style, { colour: shadeColour(legend, shade), opacity: 0.8 });
+/** @param {Spot} spot @param {?SentLegend} legend */
+function styleOf({ status, shade, where }, legend) {
+  const style = { ...STATUSES[status] };
+  if (legend && status === ORDINARY) Object.assign(style, { colour: shadeColour(legend, shade), opacity: 0.8 });
   if (where !== "within") Object.assign(style, { outline: ELSEWHERE[where][1], size: 1.4, opacity: 1 });
   return style;
 }
 
+/** @param {CanvasRenderingContext2D} context @param {Spot[]} spots @param {?SentLegend} legend @param {Look} look */
 export function paintSpots(context, spots, legend, { ink, scale }) {
   const radius = scale * clamp(70 / Math.sqrt(spots.length), 1.5, 4);
-  const areFlagsMany = spots.filter(({ fate }) => fate === FLAGGED).length > MANY_FLAGS;
+  const areFlagsMany = spots.filter(({ status }) => status === FLAGGED).length > MANY_FLAGS;
+  /** @type {Map<string, {spot: Spot, pixels: number[][]}>} */
   const batches = new Map();
   for (const spot of spots) {
-    const key = `${spot.fate} ${spot.where} ${spot.fate === ORDINARY ? spot.shade : 0}`;
-    if (!batches.has(key)) batches.set(key, { spot, pixels: [] });
-    batches.get(key).pixels.push(spot.pixel);
+    const key = `${spot.status} ${spot.where} ${spot.status === ORDINARY ? spot.shade : 0}`;
+    const batch = batches.get(key) ?? { spot, pixels: [] };
+    batch.pixels.push(spot.pixel);
+    batches.set(key, batch);
   }
-  const height = ({ spot }) => (areFlagsMany && spot.fate === FLAGGED ? -1 : spot.fate);
-  for (const { spot, pixels } of [...batches.values()].sort((one, other) => height(one) - height(other))) {
-    const standsOut = spot.where !== "within" || (spot.fate > ORDINARY && !areFlagsMany);
-    drawMarks(context, styleOf(spot, legend), standsOut ? Math.max(radius, 2.8 * scale) : radius, pixels);
+  for (const { spot, pixels } of [...batches.values()].sort((one, other) => one.spot.status - other.spot.status)) {
+    const style = styleOf(spot, legend);
+    const isPlain = spot.where === "within" && spot.status <= ORDINARY;
+    if (isPlain && spots.length > DENSE) style.opacity /= 2;
+    const least = spot.where === "within" && areFlagsMany ? 2 : 2.8;
+    drawMarks(context, style, isPlain ? radius : Math.max(radius, least * scale), pixels);
   }
   const picked = spots.filter(({ isPicked }) => isPicked).map(({ pixel }) => pixel);
   const ringRadius = picked.length === 1 ? 10 : clamp(50 / Math.sqrt(picked.length), 2.5, 6);
   drawMarks(context, mark("picked", ink, "ring"), ringRadius * scale, picked);
 }
 
+/** @param {CanvasRenderingContext2D} context @param {number[]} from @param {number[]} to @param {Look} look */
 export function paintExpected(context, from, to, { ink, scale }) {
   context.strokeStyle = ink;
   context.setLineDash([3, 4]);
@@ -67,54 +88,69 @@ export function paintExpected(context, from, to, { ink, scale }) {
   drawMarks(context, mark("", PALETTE.expected, "diamond"), 5 * scale, [to]);
 }
 
-// A name goes on the side where it crosses no other name or flag, or else is left out.
-export function paintNames(context, spots, names, [left, , width], { scale }) {
+/**
+ * A name goes on the side where it crosses no other name or flag, or else is left out.
+ * The picked row's tries first the side away from `expected`, the end of its line.
+ * @param {CanvasRenderingContext2D} context @param {Spot[]} spots @param {Pick<Plot, "names" | "expected">} labels @param {Box} box @param {Look} look
+ */
+export function paintNames(context, spots, { names, expected }, [left, , width], { scale, paper }) {
   const named = spots.filter(({ row }) => row in names);
   const taken = named.map(({ pixel: [x, y] }) => [x - 5, x + 5, y]);
-  for (const { row, pixel: [x, y] } of named) {
+  for (const { row, isPicked, pixel: [x, y] } of named) {
     const length = context.measureText(names[row]).width;
-    const isFree = (start) =>
+    const isFree = (/** @type {number} */ start) =>
       start > left &&
       start + length < left + width &&
       taken.every(([from, to, at]) => Math.abs(at - y) > NAME_HEIGHT * scale || start > to || start + length < from);
-    const start = [x + 14 * scale, x - 14 * scale - length].find(isFree);
+    const sides = [x + 14 * scale, x - 14 * scale - length];
+    const start = (isPicked && expected && expected[0] > x ? sides.toReversed() : sides).find(isFree);
     if (start === undefined) continue;
+    context.save();
+    Object.assign(context, { fillStyle: paper, globalAlpha: 0.85 });
+    context.fillRect(start - 2, y - (NAME_HEIGHT * scale) / 2, length + 4, NAME_HEIGHT * scale);
+    context.restore();
     write(context, names[row], start, y, { align: "left" });
     taken.push([start, start + length, y]);
   }
 }
 
-// The box of a 3D view. The two floor edges that are nearest and the leftmost upright one carry the ticks.
-// `pixelOf` takes one value for each axis.
+/**
+ * The box of a 3D view. The two floor edges that are nearest and the leftmost upright one carry the ticks.
+ * `pixelOf` takes one value for each axis.
+ * @param {CanvasRenderingContext2D} context @param {SentAxis[]} axes @param {(values: number[]) => number[]} pixelOf
+ */
 export function paintBox(context, axes, pixelOf) {
   const halfway = axes.map(({ ends: [low, high] }) => low / 2 + high / 2);
   const middle = pixelOf(halfway);
   for (const [k, axis] of axes.entries()) {
     const [first, second] = axes.toSpliced(k, 1).map(({ ends }) => ends);
     const edges = second.flatMap((other) => first.map((one) => [one, other]));
+    /** @type {(edge: number[], value: number) => number[]} */
     const along = (edge, value) => pixelOf(edge.toSpliced(k, 0, value));
     context.strokeStyle = GRID;
     for (const edge of edges) stroke(context, axis.ends.map((end) => along(edge, end)));
-    const outwards = (edge) => (k === 2 ? -along(edge, halfway[k])[0] : along(edge, halfway[k])[1]);
+    const outwards = (/** @type {number[]} */ edge) => (k === 2 ? -along(edge, halfway[k])[0] : along(edge, halfway[k])[1]);
     const edge = (k === 2 ? edges : edges.slice(0, 2)).reduce((best, own) => (outwards(own) > outwards(best) ? own : best));
     const [from, to] = axis.ends.map((end) => along(edge, end));
     const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
     if (length < SHORTEST_EDGE) continue;
     const normal = [(from[1] - to[1]) / length, (to[0] - from[0]) / length];
     const side = Math.sign(normal[0] * (from[0] - middle[0]) + normal[1] * (from[1] - middle[1]));
+    /** @type {(pixel: number[], gap: number) => [number, number]} */
     const outside = ([x, y], gap) => [x + 1.8 * gap * side * normal[0], y + gap * side * normal[1]];
     for (const { value, label } of ticksFor(axis)(axis.ends, Math.max(2, length / 110))) write(context, label, ...outside(along(edge, value), 13));
     write(context, axis.title, ...outside(along(edge, halfway[k]), 32), { most: 160 });
   }
 }
 
+/** @param {Spot[]} spots @param {Plot} plot */
 export function legendFor(spots, { legend, expected }) {
-  const fates = new Set(spots.map(({ fate }) => fate));
+  const statuss = new Set(spots.map(({ status }) => status));
   const wheres = new Set(spots.map(({ where }) => where));
-  const shades = legend?.colours ? legend.names.map((name, k) => mark(name, legend.colours[k], "circle")) : [];
+  const shades = legend && !legend.steps ? legend.names.map((name, k) => mark(name, legend.colours[k], "circle")) : [];
   return [
-    ...FATES.filter((_, fate) => fates.has(fate) && !(legend && fate === ORDINARY)),
-    ...(legend?.steps ? [ramp(...legend.names)] : shades),
+    ...STATUSES.filter((_, status) => statuss.has(status) && !(legend && status === ORDINARY)),
+    ...(legend?.steps ? [ramp(legend.names[0], legend.names[1])] : shades),
     ...Object.entries(ELSEWHERE).filter(([where]) => wheres.has(where)).map(([, [name, outline]]) => mark(name, "currentColor", outline)),
     mark("picked", "currentColor", "ring"),
     ...(expected ? [mark("expected", PALETTE.expected, "diamond")] : []),

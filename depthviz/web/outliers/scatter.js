@@ -1,12 +1,20 @@
 // The plot of all rows. The server sends one mark for each occupied cell of the view, anew after each zoom or turn.
 import { stroke } from "../core/axes.js";
 import { Chart, nearest } from "../core/chart.js";
-import { download, el, lookOf } from "../core/dom.js";
+import { el } from "../core/dom.js";
 import { legendOf } from "../core/marks.js";
 import { unpack } from "../core/numbers.js";
+import { savePicture } from "../core/pictures.js";
 import { matrixOf, moved, projector, turned, zoomed } from "./camera.js";
 import { legendFor, paintBox, paintExpected, paintNames, paintSpots, spotsOf } from "./painting.js";
 import { ticksFor } from "./ticks.js";
+
+/**
+ * @import { Box, Scales } from "../core/chart.js"
+ * @import { Look } from "../core/dom.js"
+ * @import { Plot, Spot } from "./painting.js"
+ * @import { Camera, Send, SentAxis, SentPlot } from "./types.js"
+ */
 
 const REACH = 12; // pixels from a mark within which a click picks it
 const MOST_SLIP = 4; // pixels that a click may move
@@ -17,31 +25,40 @@ export class Scatter {
   node = el("div", { class: "dv-chart dv-all-rows", role: "img" });
   legend = el("ul", { class: "dv-legend" });
   tool = "lasso"; // what a drag does: "lasso", "move" or "turn"
+  /** @type {Spot[]} */
   spots = [];
   #chart = new Chart(this.node, (...given) => this.#paint(...given));
-  #marks = null;
-  #camera = null;
+  /** @type {?Plot} */
+  #plot = null;
+  /** @type {Camera} */
+  #camera = { centre: [], half: [], yaw: 0, pitch: 0, width: 0, height: 0 };
+  /** @type {?{tool: string, path: number[][], hasMoved: boolean}} */
   #drag = null;
   #wheelTimer = 0;
   #toldSize = "";
 
+  /** @param {Send} send */
   constructor(send) {
     this.send = send;
-    this.node.inspected = this; // for tests, which cannot see into a canvas
+    Object.assign(this.node, { inspected: this }); // for tests, which cannot see into a canvas
     this.node.addEventListener("pointerdown", (event) => this.#press(event));
     this.node.addEventListener("pointermove", (event) => this.#move(event));
     this.node.addEventListener("pointerup", (event) => this.#release(event));
     this.node.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
   }
 
-  // While the user's own moves are on their way to the server, its camera is out of date.
-  update(marks, { isCurrent }) {
-    const { rows, places, layers, shades, axes } = marks;
-    const hasSameAxes = String(axes.map(({ key }) => key)) === String(this.#keys());
-    if (!hasSameAxes || (isCurrent && !this.#drag && !this.#wheelTimer)) this.#camera = marks.camera;
-    if (isCurrent) this.#toldSize = String([marks.camera.width, marks.camera.height]);
-    this.#marks = {
-      ...marks,
+  /**
+   * While the user's own moves are on their way to the server, its camera is out of date.
+   * @param {SentPlot} plot @param {boolean} isCurrent
+   */
+  update(plot, isCurrent) {
+    const { rows, places, layers, shades, axes } = plot;
+    const named = (own = axes) => String(own.map(({ key, kind }) => [key, kind]));
+    const hasSameAxes = named() === named(this.#plot?.axes ?? []);
+    if (!hasSameAxes || (isCurrent && !this.#drag && !this.#wheelTimer)) this.#camera = plot.camera;
+    if (isCurrent) this.#toldSize = String([plot.camera.width, plot.camera.height]);
+    this.#plot = {
+      ...plot,
       rows: unpack(rows, Int32Array),
       places: unpack(places, Float32Array),
       layers: unpack(layers, Uint8Array),
@@ -52,46 +69,52 @@ export class Scatter {
   }
 
   #keys() {
-    return this.#marks?.axes.map(({ key }) => key) ?? [];
+    return this.#plot?.axes.map(({ key }) => key) ?? [];
   }
 
   draw() {
-    if (!this.#marks || !this.node.clientWidth) return;
+    if (!this.#plot || !this.node.clientWidth) return;
     const { centre, half } = this.#camera;
-    const flat = (axis, k) => ({ title: axis.title, range: [centre[k] - half[k], centre[k] + half[k]], ticks: ticksFor(axis) });
-    this.#chart.axes = centre.length === 2 ? this.#marks.axes.map(flat) : null;
+    const flat = (/** @type {SentAxis} */ axis, /** @type {number} */ k) => ({ title: axis.title, range: [centre[k] - half[k], centre[k] + half[k]], ticks: ticksFor(axis) });
+    this.#chart.axes = centre.length === 2 ? this.#plot.axes.map(flat) : null;
     this.#chart.draw();
-    this.legend.replaceChildren(...legendOf(legendFor(this.spots, this.#marks)));
+    this.legend.replaceChildren(...legendOf(legendFor(this.spots, this.#plot)));
     const [width, height] = this.#chart.box().slice(2).map(Math.round);
     if (String([width, height]) === this.#toldSize || Math.min(width, height) < 20) return;
     this.#toldSize = String([width, height]);
     this.send("resize", { width, height });
   }
 
+  /** @param {CanvasRenderingContext2D} context @param {Scales} scales @param {Look} look */
   #paint(context, { box }, look) {
-    const marks = this.#marks;
-    const project = projector(marks.camera, this.#camera, box);
-    this.spots = spotsOf(marks, project);
-    if (marks.axes.length === 3) paintBox(context, marks.axes, (values) => this.#boxPixel(values, box));
-    paintSpots(context, this.spots, marks.legend, look);
+    const plot = this.#plot;
+    if (!plot) return;
+    const project = projector(plot.camera, this.#camera, box);
+    this.spots = spotsOf(plot, project);
+    if (plot.axes.length === 3) paintBox(context, plot.axes, (values) => this.#boxPixel(values, box));
+    paintSpots(context, this.spots, plot.legend, look);
     const picked = this.spots.find(({ isPicked }) => isPicked);
-    if (marks.expected && picked) paintExpected(context, picked.pixel, project(marks.expected).pixel, look);
-    paintNames(context, this.spots, marks.names, box, look);
+    const expected = plot.expected && project(plot.expected).pixel;
+    if (expected && picked) paintExpected(context, picked.pixel, expected, look);
+    paintNames(context, this.spots, { names: plot.names, expected }, box, look);
     context.strokeStyle = look.ink;
     if (this.#drag?.tool === "lasso") stroke(context, [...this.#drag.path, this.#drag.path[0]]);
   }
 
+  /** @param {number[]} values @param {Box} box */
   #boxPixel(values, box) {
     const place = values.map((value, k) => (value - this.#camera.centre[k]) / this.#camera.half[k]);
     return matrixOf(this.#camera, box).map((row, k) => row.reduce((sum, part, axis) => sum + part * place[axis], box[k + 2] / 2));
   }
 
+  /** @param {PointerEvent} event */
   #press(event) {
-    if (!this.#marks || event.button) return;
+    if (!this.#plot || event.button) return;
     this.node.setPointerCapture(event.pointerId);
     this.#drag = { tool: this.tool, path: [this.#chart.pixelOf(event)], hasMoved: false };
   }
 
+  /** @param {PointerEvent} event */
   #move(event) {
     const pixel = this.#chart.pixelOf(event);
     if (!this.#drag) {
@@ -100,7 +123,7 @@ export class Scatter {
       return;
     }
     const { path, tool } = this.#drag;
-    const step = pixel.map((part, k) => part - path.at(-1)[k]);
+    const step = pixel.map((part, k) => part - path[path.length - 1][k]);
     this.#drag.hasMoved ||= Math.hypot(...step) > MOST_SLIP;
     if (!this.#drag.hasMoved) return;
     path.push(pixel);
@@ -109,6 +132,7 @@ export class Scatter {
     this.#chart.draw();
   }
 
+  /** @param {PointerEvent} event */
   #release(event) {
     const drag = this.#drag;
     if (!drag) return;
@@ -123,18 +147,20 @@ export class Scatter {
     } else this.#tellCamera();
   }
 
+  /** @param {number[]} pixel */
   #spotAt(pixel) {
     const topFirst = this.spots.toReversed();
-    return topFirst[nearest(topFirst.map((spot) => spot.pixel), pixel, REACH)];
+    return topFirst[nearest(topFirst.map((spot) => spot.pixel), pixel, REACH) ?? -1];
   }
 
+  /** @param {WheelEvent} event */
   #wheel(event) {
     event.preventDefault();
     this.zoom(Math.exp(ZOOM_SPEED * event.deltaY), this.#chart.pixelOf(event));
   }
 
-  // Without a pixel, it closes in on the picked row.
-  zoom(factor, pixel = this.spots.find(({ isPicked }) => isPicked).pixel) {
+  /** Without a pixel, it closes in on the picked row. @param {number} factor */
+  zoom(factor, pixel = this.spots.find(({ isPicked }) => isPicked)?.pixel ?? [0, 0]) {
     this.#camera = zoomed(this.#camera, this.#chart.box(), pixel, factor);
     this.draw();
     clearTimeout(this.#wheelTimer);
@@ -148,13 +174,8 @@ export class Scatter {
   }
 
   save() {
-    const { canvas } = this.#chart;
-    this.#chart.draw(2);
-    const copy = el("canvas", { width: canvas.width, height: canvas.height }).getContext("2d");
-    copy.fillStyle = lookOf(this.node).paper;
-    copy.fillRect(0, 0, canvas.width, canvas.height);
-    copy.drawImage(canvas, 0, 0);
-    copy.canvas.toBlob((picture) => download(picture, "outliers.png"));
-    this.#chart.draw();
+    if (!this.#plot) return;
+    const title = `Every row, by ${this.#plot.axes.map((axis) => axis.title).join(", ")}`;
+    savePicture(this.#chart, { name: "outliers", title, legend: legendFor(this.spots, this.#plot) });
   }
 }

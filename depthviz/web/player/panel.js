@@ -1,7 +1,7 @@
 // The frame of one chart: its legend, and the buttons that enlarge it and save it.
 import { button, el } from "../core/dom.js";
 import { legendOf } from "../core/marks.js";
-import { savePicture } from "./pictures.js";
+import { savePicture } from "../core/pictures.js";
 
 /** @import { Chart } from "../core/chart.js" */
 /** @import { Mark } from "../core/marks.js" */

@@ -3,7 +3,7 @@ import { write } from "../core/axes.js";
 import { contextOf } from "../core/chart.js";
 import { download, el, lookOf } from "../core/dom.js";
 import { sentenceOf, showsPhases } from "./narration.js";
-import { LEGEND, paintLegend } from "./pictures.js";
+import { LEGEND, paintLegend } from "../core/pictures.js";
 import { jumpTo, togglePlay } from "./state.js";
 
 /** @import { Look } from "../core/dom.js" */

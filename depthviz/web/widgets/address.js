@@ -1,26 +1,24 @@
 // The widgets around a run's address: the address bar itself, the box to copy it from, and the video button.
 import { button, el } from "../core/dom.js";
+import { store, stored } from "../core/storage.js";
 import { onReconnection } from "../core/streamlit-internals.js";
 import { LINK_VERSION, replaceQuery, shareLink } from "../core/url.js";
 
 const ADDRESS_INTERVAL = 200; // milliseconds between looks at the address, since no event tells when it is replaced
 
-// A random name for this tab, which outlives a reload. The server keeps the tab's own data under it.
-function nameOfTab() {
-  const fresh = crypto.getRandomValues(new Uint32Array(4)).join("-");
-  try {
-    const wasKnown = Boolean(sessionStorage.depthviz);
-    sessionStorage.depthviz ??= fresh;
-    return { name: sessionStorage.depthviz, wasKnown };
-  } catch {
-    return { name: fresh, wasKnown: false }; // storage is turned off
-  }
-}
+const MOST_NAMES = 5; // of a tab; the server may not have heard the latest few, if it was reloaded quickly
+
+// Each loading of the page takes a new random name, under which the server keeps the tab's own data.
+// It tells its earlier names too, so a reload and a duplicated tab both start from a copy.
+const earlierNames = stored("names") ?? [];
+const names = [crypto.getRandomValues(new Uint32Array(4)).join("-"), ...earlierNames].slice(0, MOST_NAMES);
+store("names", names);
 
 // Each entry of the history is stamped with the server's name for it, so that Back can ask for its settings again.
 export class Address {
   #listening = new AbortController();
-  #tab = nameOfTab();
+  #wasKnown = earlierNames.length > 0;
+  #query = null; // as the server last gave it; after a restart, Streamlit would tell it the address that the page opened at
   #entry = null;
   #awaited = null; // the entry that the server has yet to return to
 
@@ -32,7 +30,7 @@ export class Address {
 
   // With the time, because a report that repeats the last one is not passed on.
   #introduce() {
-    this.report("tab", { ...this.#tab, at: performance.now() });
+    this.report("tab", { names, wasKnown: this.#wasKnown, choices: stored("choices"), query: this.#query, at: performance.now() });
   }
 
   #returned() {
@@ -42,15 +40,17 @@ export class Address {
     this.report("returned", { entry, query: location.search.slice(1), at: performance.now() });
   }
 
-  update({ query, entry, knowsTab }) {
+  update({ query, entry, knowsTab, choices }) {
     if (this.#awaited && this.#awaited !== entry) return;
     this.#awaited = null;
     this.#entry = entry;
     if (history.state?.depthvizEntry !== entry) history.replaceState({ ...history.state, depthvizEntry: entry }, "");
     const round = new URLSearchParams(location.search).get("round");
     replaceQuery(round ? { ...query, v: LINK_VERSION, round } : query);
-    if (knowsTab) this.#tab.wasKnown = true;
-    else this.#introduce();
+    if (!knowsTab) return this.#introduce();
+    store("choices", choices ?? null);
+    this.#query = query;
+    this.#wasKnown = true;
   }
 
   destroy() {

@@ -1,4 +1,6 @@
 import base64
+import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -6,47 +8,62 @@ import pytest
 from scipy.spatial import KDTree
 
 import depthviz as dv
+from depthviz.app.outliers import sent
 from depthviz.app.outliers.camera import EDGE, is_inside
-from depthviz.app.outliers.findings import Findings, overview
-from depthviz.app.outliers.judged_table import DROPPED, FLAGGED, ORDINARY, Sheet
-from depthviz.app.outliers.payload import screen_of
-from depthviz.app.outliers.review import Desk
+from depthviz.app.outliers.checklist import overview
+from depthviz.app.outliers.judged_table import JudgedTable, Status
+from depthviz.app.outliers.payload import payload_of
+from depthviz.app.outliers.review import Review
+from depthviz.cleaning.cleaning import Cleaning
+from depthviz.cleaning.hints import repeated_rows
 from depthviz.cloud import plain_cloud
 from depthviz.datasets.generators import generate
+from depthviz.web import bundle
 
 
-def judged(desk):
-    cloud = desk.sheet.to_judge("")
-    findings = Findings(cloud, dv.find_outliers(cloud))
-    desk.take(findings)
-    desk.overview = overview(findings)
-    return desk
+def judged(review):
+    cleaning = review.judged.cleaning
+    review.take(cleaning.findings)
+    review.overview = overview(cleaning.findings, repeated_rows(cleaning.as_read))
+    return review
 
 
-def desk_of(cloud):
-    return judged(Desk("table", Sheet(cloud, [])))
+def review_of(cloud):
+    return judged(Review("table", JudgedTable(Cleaning(cloud))))
 
 
-def desk_of_frame(frame):
-    return desk_of(dv.read_points(frame.to_csv(index=False).encode(), keep_gaps=True))
+def shown(review):
+    return payload_of(review, None)
 
 
-def drawn(desk):
-    return np.frombuffer(base64.b64decode(screen_of(desk)["scatter"]["rows"]), "<i4")
+def items(review):
+    return {item["text"]: item for item in shown(review)["checklist"]}
+
+
+def written(review):
+    return [{"do": step.do, **step.written()} for step in review.judged.cleaning.steps]
+
+
+def review_of_frame(frame):
+    return review_of(dv.read_points(frame.to_csv(index=False).encode(), keep_gaps=True))
+
+
+def drawn(review):
+    return np.frombuffer(base64.b64decode(shown(review)["plot"]["rows"]), "<i4")
 
 
 @pytest.mark.parametrize("d", [2, 3])
 def test_no_row_is_three_pixels_from_a_mark_of_its_kind_at_any_zoom(d):
-    desk = desk_of(plain_cloud(np.random.default_rng(d).standard_t(5, (40_000, d))))
-    desk.obey("axes", axes=list("012"[:d]))
+    review = review_of(plain_cloud(np.random.default_rng(d).standard_t(5, (40_000, d))))
+    review.run("axes", axes=list(range(d)))
     for zoom in (1, 0.1, 0.01):
-        half = [length * zoom for length in desk.scatter.camera.half]
-        desk.obey("look", axes=desk.scatter.axes, centre=[0] * d, half=half, yaw=zoom, pitch=0.4)
-        pixels = desk.scatter.pixels(desk.sheet).T
-        marks = drawn(desk)
+        half = [length * zoom for length in review.plot.camera.half]
+        review.run("look", axes=review.plot.axes, centre=[0] * d, half=half, yaw=zoom, pitch=0.4)
+        pixels = review.plot.pixels(review.judged).T
+        marks = drawn(review)
         assert len(marks) < 30_000
-        for fate in (ORDINARY, FLAGGED):
-            own = desk.sheet.fates == fate
+        for status in (Status.ORDINARY, Status.FLAGGED):
+            own = review.judged.statuses == status
             assert KDTree(pixels[marks[own[marks]]]).query(pixels[own])[0].max() < 3
 
 
@@ -54,10 +71,10 @@ def test_a_far_row_and_a_row_without_a_value_are_drawn_at_the_edge():
     points = np.random.default_rng(0).normal(size=(5000, 2))
     points[7, 0] = 1e12
     points[8, 1] = np.nan
-    desk = desk_of(plain_cloud(points))
-    camera = desk.scatter.camera
-    pixels = desk.scatter.pixels(desk.sheet)
-    assert camera.half[0] < 10 and {7, 8} <= set(drawn(desk))
+    review = review_of(plain_cloud(points))
+    camera = review.plot.camera
+    pixels = review.plot.pixels(review.judged)
+    assert camera.half[0] < 10 and {7, 8} <= set(drawn(review))
     assert (pixels[0, 7], pixels[1, 8]) == (camera.width - 5, camera.height - 5)
 
 
@@ -86,54 +103,54 @@ def readings():
 @pytest.mark.parametrize(
     ("column", "typed", "wanted"),
     [
-        ("0", "<80", lambda frame: frame.level < 80),
-        ("0", "99,5..101", lambda frame: frame.level.between(99.5, 101)),
-        ("1", "0", lambda frame: frame.flow == 0),
-        ("2", ">=2017-06-01", lambda frame: pd.to_datetime(frame.day, dayfirst=True) >= "2017-06-01"),
-        ("3", "NORTH", lambda frame: frame.site != "south"),
-        ("3", "=north", lambda frame: frame.site == "north"),
+        (0, "<80", lambda frame: frame.level < 80),
+        (0, "99,5..101", lambda frame: frame.level.between(99.5, 101)),
+        (1, "0", lambda frame: frame.flow == 0),
+        (2, ">=2017-06-01", lambda frame: pd.to_datetime(frame.day, dayfirst=True) >= "2017-06-01"),
+        (3, "NORTH", lambda frame: frame.site != "south"),
+        (3, "=north", lambda frame: frame.site == "north"),
     ],
 )
 def test_a_filter_covers_all_rows(readings, column, typed, wanted):
-    desk = desk_of_frame(readings)
-    desk.obey("filter", key=column, typed=typed)
-    desk.obey("pickListed")
-    assert sorted(desk.picked) == readings.index[wanted(readings)].tolist()
+    review = review_of_frame(readings)
+    review.run("filter", key=column, typed=typed)
+    review.run("pickListed")
+    assert sorted(review.picked) == readings.index[wanted(readings)].tolist()
 
 
 def test_shift_picks_a_range_of_the_sorted_table_and_control_takes_a_row_out(readings):
-    desk = desk_of_frame(readings)
-    desk.obey("sort", key="2")
-    desk.obey("pick", row=4500)
-    desk.obey("pick", row=4497, how="range")
-    desk.obey("pick", row=4499, how="toggle")
-    assert sorted(desk.picked) == [4497, 4498, 4500]
+    review = review_of_frame(readings)
+    review.run("sort", key=2)
+    review.run("pick", row=4500)
+    review.run("pick", row=4497, how="range")
+    review.run("pick", row=4499, how="toggle")
+    assert sorted(review.picked) == [4497, 4498, 4500]
 
 
 def test_a_code_is_asked_about_once_and_undo_returns_to_its_rows(readings):
-    desk = desk_of_frame(readings)
-    assert screen_of(desk)["concerns"][0]["text"] == "flow is 0 in 20 rows"
-    desk.obey("declare", column="1", typed="0", is_code=True)
-    assert np.isnan(judged(desk).sheet.findings.cloud.points[5000:5020, 1]).all()
-    assert not any("histogram" in concern for concern in screen_of(desk)["concerns"])
-    desk.obey("undo")
-    assert desk.message == "Undone: take 0 in flow as missing." and desk.picked.tolist() == list(range(5000, 5020))
+    review = review_of_frame(readings)
+    assert shown(review)["checklist"][0]["text"] == "flow is 0 in 20 rows"
+    review.run("answer", item="code 0.0")
+    assert np.isnan(judged(review).judged.findings.cloud.points[5000:5020, 1]).all()
+    assert not any(item["histogram"] for item in shown(review)["checklist"])
+    review.run("undo")
+    assert review.message == "Undone: take 0 in flow as missing." and review.picked.tolist() == list(range(5000, 5020))
 
 
 def test_picking_a_kind_of_flags_settles_them_in_one_step(readings):
-    desk = desk_of_frame(readings)
-    kind = next(concern for concern in screen_of(desk)["concerns"] if concern["text"].startswith("level"))
-    desk.obey("pickConcern", concern=kind["name"])
-    desk.obey("decide", do="drop")
-    assert desk.sheet.fates[10] == DROPPED and len(desk.sheet.steps) == 1
-    assert kind["name"] not in [concern["name"] for concern in screen_of(desk)["concerns"]]
+    review = review_of_frame(readings)
+    kind = next(item for item in shown(review)["checklist"] if item["text"].startswith("level"))
+    review.run("pickItem", item=kind["name"])
+    review.run("decide", do="drop")
+    assert review.judged.statuses[10] == Status.DROPPED and len(review.judged.cleaning.steps) == 1
+    assert kind["name"] not in [item["name"] for item in shown(review)["checklist"]]
 
 
-@pytest.mark.parametrize(("column", "typed"), [("0", "1,234"), ("0", "inf"), ("0", "abc"), ("3", "1"), ("", "1")])
+@pytest.mark.parametrize(("column", "typed"), [(0, "1,234"), (0, "inf"), (0, "abc"), (3, "1"), (2, "1")])
 def test_an_entry_that_could_be_misread_is_refused(readings, column, typed):
-    desk = desk_of_frame(readings[:100])
-    desk.obey("edit", column=column, typed=typed)
-    assert desk.is_problem and not desk.sheet.steps
+    review = review_of_frame(readings[:100])
+    review.run("edit", column=column, typed=typed)
+    assert review.is_problem and not review.judged.cleaning.steps
 
 
 def test_the_axes_follow_the_relation_that_a_row_breaks_unsqueezed_by_another_flag():
@@ -141,26 +158,95 @@ def test_the_axes_follow_the_relation_that_a_row_breaks_unsqueezed_by_another_fl
     points[:, 4] = points[:, 1] + 0.1 * points[:, 4]
     points[0] = [0, 1, 0, 0, -1, 0]
     points[1, [1, 4]] = -99
-    desk = desk_of(plain_cloud(points))
-    desk.obey("pick", row=0)
-    assert sorted(desk.scatter.axes) == ["1", "4"] and max(desk.scatter.camera.half) < 5
+    review = review_of(plain_cloud(points))
+    review.run("pick", row=0)
+    assert sorted(review.plot.axes) == [1, 4] and max(review.plot.camera.half) < 5
 
 
 def test_every_quantity_can_be_an_axis_or_the_colour_even_after_a_row_is_blanked(readings):
-    desk = desk_of_frame(readings.assign(a=readings.level**2, b=1.5, nothing=None)[:300])
-    for column in "0145":
-        desk.obey("edit", column=column, typed="")
-    judged(desk)
-    for key in desk.sheet.choices:
-        desk.obey("axes", axes=[key, "row", key])
-        desk.obey("colour", key=key)
-        desk.obey("sort", key=key)
-        assert 10 in drawn(desk)
+    review = review_of_frame(readings.assign(a=readings.level**2, b=1.5, nothing=None)[:300])
+    for column in (0, 1, 4, 5):
+        review.run("edit", column=column, typed="")
+    judged(review)
+    for key in review.judged.choices:
+        review.run("axes", axes=[key, "row number", key])
+        review.run("colour", key=key)
+        review.run("sort", key=key)
+        assert 10 in drawn(review)
 
 
 def test_a_scan_stays_in_view_from_whichever_side_shows_its_flag():
-    desk = desk_of(generate("surface", 5000, 3, 0, 0.01))
+    review = review_of(generate("surface", 5000, 3, 0, 0.01))
     for _ in range(10):
-        desk.obey("walk", way=1)
-        down = desk.scatter.pixels(desk.sheet)[1]
-        assert down.min() > EDGE and down.max() < desk.scatter.camera.height - EDGE
+        review.run("walk", way=1)
+        down = review.plot.pixels(review.judged)[1]
+        assert down.min() > EDGE and down.max() < review.plot.camera.height - EDGE
+
+
+def test_python_and_javascript_declare_the_same_fields():
+    source = (bundle.WEB / "outliers" / "types.js").read_text("utf-8")
+    blocks = dict(re.findall(r"@typedef \{object\} (\w+)(.*?)(?=@typedef|\Z)", source, re.DOTALL))
+    declared = {name: set(re.findall(r"@property \{.*?\} (\w+)", block)) for name, block in blocks.items()}
+    assert len(declared) > 5 and declared == {name: set(getattr(sent, name).__annotations__) for name in declared}
+
+
+def test_a_slip_and_a_swap_are_offered_with_before_and_after_and_are_one_step_each(cases):
+    review = review_of(dv.read_points(cases / "slips-and-swaps.csv"))
+    slips, swaps = items(review)["Divide lo by 10"], items(review)["Swap hi and lo"]
+    assert (slips["count"], swaps["count"]) == (6, 4) and re.match(r"(\d+)0 → \1;", slips["examples"])
+    for item in (slips, slips, swaps):
+        review.run("answer", item=item["name"])
+    assert written(review)[1] == {"do": "swap", "columns": ["hi", "lo"], "where": {"hi": "<lo"}}
+    assert len(written(review)) == 2 and not len(judged(review).judged.findings.flags)
+
+
+def test_picking_all_keeps_the_condition_until_it_names_other_rows(readings):
+    review = review_of_frame(readings)
+    review.run("filter", key=0, typed=">250, <0")
+    review.run("pickListed")
+    review.run("edit", column=0, typed="/10")
+    review.run("edit", column=0, typed="flow")
+    assert written(review)[0] == {"do": "scale", "column": "level", "by": 0.1, "where": {"level": ">250, <0"}}
+    assert written(review)[1]["rows"] == [11, 21] and review.judged.quantity(1).values[[10, 20]].tolist() == [40, 30]
+
+
+def test_one_code_in_several_columns_is_one_question_and_one_step(cases):
+    review = review_of(dv.read_points(cases / "survey-8-9.csv"))
+    assert [item["name"] for item in items(review).values() if item["kind"] == "code"] == ["code 8.0", "code 9.0"]
+    for _ in range(2):
+        review.run("answer", item="code 9.0")
+    assert written(review) == [{"do": "missing", "columns": ["q1", "q2", "q3", "q4"], "value": 9}]
+
+
+def test_a_step_that_changes_nothing_is_not_added(readings):
+    review = review_of_frame(readings[:100])
+    for _ in range(2):
+        review.run("decide", do="drop")
+        review.run("edit", column=0, typed="")
+        review.run("edit", column=1, typed=str(readings.flow[review.picked[0]]))
+    assert [step["do"] for step in written(review)] == ["drop", "set"] and not review.is_problem
+
+
+def test_repeats_and_text_among_numbers_are_listed_and_can_be_picked(cases):
+    table = pd.read_csv(cases / "duplicates.csv").astype(str)
+    table.loc[40, "km"] = "ask Jo"
+    review = review_of(dv.read_points(io.StringIO(table.to_csv(index=False)), keep_gaps=True))
+    review.run("pickItem", item=items(review)["Repeats an earlier row"]["name"])
+    assert sorted(review.picked) == table.index[table.duplicated()].tolist() and len(review.picked) >= 19
+    review.run("pickItem", item=items(review)["km holds text"]["name"])
+    review.run("edit", column=None, typed="")
+    assert review.picked.tolist() == [40] and "km holds text" not in items(review)
+
+
+@pytest.mark.parametrize(("mark", "value"), [(",", 1250), (".", 1.25)])
+def test_a_typed_number_is_read_as_the_tables_own_are(readings, mark, value):
+    review = review_of(dv.read_points(readings[:50].to_csv(index=False, sep=";", decimal=mark).encode()))
+    review.run("edit", column=0, typed="1.250")
+    assert written(review)[0]["value"] == value
+
+
+def test_an_axis_goes_to_logs_and_back(readings):
+    review = review_of_frame(readings[:100])
+    for is_log, kind in ((True, "log"), (False, "number")):
+        review.run("scale", key=0, is_log=is_log)
+        assert shown(review)["plot"]["axes"][0]["kind"] == kind

@@ -1,5 +1,6 @@
 from math import comb
 
+import naive
 import numpy as np
 import pytest
 from clouds import HARD, tied_grid
@@ -72,3 +73,13 @@ def test_a_flat_in_many_columns_is_swept_within_it():
     assert dv.depth(points, "halfspace").tolist() == dv.depth(plane, "halfspace").tolist()
     assert dv.solve(points).exact_cost == dv.solve(plane).exact_cost
     assert dv.solve(points).selected.tolist() == np.flatnonzero((depths := dv.depth(points)) == depths.max()).tolist()
+
+
+@pytest.mark.parametrize("far", [[-1e300, 2, 1], [3, 1e9, 0], [1e20, -1e20, 5e19]])
+def test_a_sweep_around_a_very_far_row_is_exact_and_its_guide_tells_directions_apart(far):
+    points = np.r_[[far, np.multiply(far, 2), np.multiply(far, -1)], np.random.default_rng(0).integers(5, size=(6, 3))]
+    assert dv.simplicial_counts(points).tolist() == naive.simplicial_counts(points)
+    frame = make_frame(np.r_[[far], np.random.default_rng(0).normal(size=(50, 3))])
+    guide = frame.seen_from(frame.rows[0]).guide
+    places = (guide[:3] / guide[3]).T
+    assert np.linalg.svd(places - places[frame.rows[0]], compute_uv=False).min() > 0.1

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 import shapes
 from clouds import gaussian
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import depthviz as dv
 from depthviz.outliers.auto.neighbours import Neighbours
 from depthviz.outliers.auto.whitening import Scatter
-from depthviz.outliers.result import explain_rows
+from depthviz.outliers.result import explain_new
 from depthviz.support.parallel import Workers
 
 
@@ -65,7 +67,7 @@ def test_a_near_miss_keeps_its_score():
 
 
 @pytest.mark.parametrize("yeses", [1, 8, 40, 90])
-@pytest.mark.parametrize("values", [(0, 1), (250, -3)])
+@pytest.mark.parametrize("values", [(0, 1), (1, 0), (1, 2), (0, 250), (250, 300)])
 def test_a_column_of_two_values_makes_no_flag_by_itself(yeses, values):
     table = np.c_[gaussian(0, 300, 2), np.where(np.arange(300) < yeses, values[1], values[0])]
     assert only_flags(table).keys() == only_flags(table[:, :2]).keys()
@@ -131,4 +133,28 @@ def test_a_progress_callback_can_stop_the_explaining():
 
     found = dv.find_outliers(np.r_[gaussian(0, 100, 2), [[30, 0]]])
     with pytest.raises(KeyboardInterrupt, match="Explaining"):
-        explain_rows(found, found.flagged, progress=stop)
+        explain_new(found, np.array([[30.0, 0]]), {None: np.arange(1)}, progress=stop)
+
+
+@settings(max_examples=12)
+@given(st.integers(0, 10**6), st.integers(0, 3), st.floats(0.1, 0.95), st.booleans())
+def test_blanking_a_block_of_one_column_adds_hardly_any_flags(seed, column, share, from_start):
+    """The columns drift with the season, so the rows that stay complete are no sample of the table."""
+    season = np.sin(np.linspace(0, 2 * np.pi, 800))[:, None]
+    noise = gaussian(seed, 800, 4)
+    table = noise + season * [0, 4, 0, 2]
+    table[:, 2] = 3 * noise[:, 1] + 0.02 * noise[:, 2] + 5 * season[:, 0].round()
+    before = len(dv.find_outliers(table).flagged)
+    table[:: 1 if from_start else -1][: int(share * 800), column] = np.nan
+    assert len(dv.find_outliers(table).flagged) <= before + 8
+
+
+def test_a_sensor_that_worked_for_a_few_weeks_makes_no_flags(cases):
+    assert len(dv.clean(cases / "early-sensor.csv", cases / "early-sensor-yes.json").found.flagged) <= 3
+
+
+@pytest.mark.parametrize(("usual", "slip"), [(650, 65000), (650, 65), (650, 0), (650, -650), (1, 100), (0.5, 50)])
+def test_a_lone_far_value_in_a_constant_column_is_flagged_in_a_group_too(usual, slip):
+    table = np.c_[gaussian(0, 90, 2), np.r_[slip, [usual] * 29, 100 + 30 * gaussian(1, 60, 1)[:, 0]]]
+    assert dv.find_outliers(table[:30]).flagged.tolist() == [0]
+    assert dv.find_outliers(table, groups=np.arange(90) // 30).flagged.tolist() == [0]

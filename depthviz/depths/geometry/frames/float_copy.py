@@ -5,6 +5,7 @@ Each point is then homogeneous, (x, y[, z], h) with h > 0 and all entries within
 overflows and one absolute error bound serves every point: each entry is within 2**-51 of the truth.
 """
 
+import math
 from fractions import Fraction
 from functools import cache
 
@@ -21,6 +22,9 @@ _BLOCK = 32_768  # sites; few enough for NumPy's temporary arrays to stay in the
 _SPREAD = 1 / 16  # of the bulk after the map, so that nearly all points share h = 1
 _HALVES = np.ldexp(1.0, -np.arange(1076))  # the powers of a half, down to the first that rounds to 0
 
+# Nearly a rotation, in whole numbers and with a positive determinant. It keeps rounded data off the sort's seam.
+_TURN = np.array([[787, 541, -293], [-433, 823, 367], [443, -163, 881]], object)
+_TURN_SIZE = 4000  # a few times the length of its rows, so that the bulk lies well within the unit cube
 _two_product = inline(two_product)
 
 
@@ -70,6 +74,29 @@ def guide_of_integers(whole: Array) -> Floats:
     shift = np.array([max(int(size).bit_length() - 900, 0) for size in np.abs(whole).max(axis=0)], object)
     values = (whole / (1 << shift)).astype(np.float64)
     return make_guide(values, np.vectorize(_excess, [float])(whole, 1 << shift, values))
+
+
+def guide_from_afar(whole: Array, site: int) -> Floats:
+    """A guide of 3D sites for a sweep around a very far one, from which all others would lie in one direction.
+
+    The cloud is sheared so that the site lies on an axis, and shrunk along that axis until the site is near.
+    """
+    offsets = whole - np.array([np.sort(column)[len(column) // 2] for column in whole.T], object)
+    far = offsets[site]
+    spreads = [_typical_size(column) for column in offsets.T]
+    along = max(range(3), key=lambda axis: Fraction(abs(far[axis]), spreads[axis]))
+    sheared = offsets * abs(far[along]) - np.outer(offsets[:, along], far) * (1 if far[along] > 0 else -1)
+    sheared[:, along] = offsets[:, along]
+    units = [abs(far[along]) if axis == along else _typical_size(sheared[:, axis]) for axis in range(3)]
+    common = math.prod(units)
+    points = (sheared * np.array([common // unit for unit in units], object)) @ _TURN
+    homogeneous = np.column_stack([points, np.full(len(points), _TURN_SIZE * common, object)])
+    return np.ascontiguousarray((homogeneous / np.abs(homogeneous).max(axis=1, keepdims=True)).astype(float).T)
+
+
+def _typical_size(whole: Array) -> int:
+    sizes = np.sort(np.abs(whole[whole != 0]))
+    return int(sizes[len(sizes) // 2]) if len(sizes) else 1
 
 
 def _excess(number: int, unit: int, value: float) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from depthviz.depths.geometry.exact.decimals import read_column
 from depthviz.depths.geometry.exact.integers import eliminate, null_space
 from depthviz.depths.geometry.exact.limbs import to_limbs
-from depthviz.depths.geometry.frames.float_copy import guide_of_integers, make_guide, spatial_order
+from depthviz.depths.geometry.frames.float_copy import guide_from_afar, guide_of_integers, make_guide, spatial_order
 from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 
@@ -97,6 +97,10 @@ class Frame:
     def rank(self) -> int:
         """The dimension that the sample spans: 0 if all points are equal, 1 on a line, and so on."""
         return len(self.flat_axes)
+
+    def seen_from(self, site: int) -> "Frame":
+        """The same sites in 3D, with a guide that suits a sweep around one very far site."""
+        return replace(self, guide=guide_from_afar(self.integers[:, :-1], site))
 
     def on_axes(self, axes: list[int]) -> "Frame":
         """The same sites with only some of their coordinates. The guide is left as it was."""

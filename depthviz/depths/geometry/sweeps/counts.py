@@ -18,6 +18,7 @@ from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.jit import helper, inline, kernel, switch
 
 _ABOVE, _BELOW = 32, 0  # where the rows above and below the pivot's plane stand in a mass, in bits
+_FAR = 1e-4  # the last entry of the guide, for a site some 100,000 spreads out; from there floats begin to fail
 _LOW = (1 << _ABOVE) - 1
 _MISSING, _INSIDE, _FULLEST, _UPPER = range(4)  # columns of a kernel's result
 
@@ -45,6 +46,17 @@ def sweep(frame: Frame, sites: Ints, pivots: range, *, strict: bool) -> Tally:
 
 
 def _run(frame: Frame, sites: Ints, pivots: range, strict: bool, zero: float) -> Array:
+    is_far = (frame.guide[-1, sites] < _FAR) & (frame.d == 3)
+    if not is_far.any():
+        return _run_kernel(frame, sites, pivots, strict, zero)
+    result = np.zeros((len(sites), 4), type(zero))
+    result[~is_far] = _run_kernel(frame, sites[~is_far], pivots, strict, zero)
+    for k in np.flatnonzero(is_far):
+        result[k] = _run_kernel(frame.seen_from(sites[k]), sites[k : k + 1], pivots, strict, zero)
+    return result
+
+
+def _run_kernel(frame: Frame, sites: Ints, pivots: range, strict: bool, zero: float) -> Array:
     weights = frame.weights[: frame.sample_sites]
     size = len(weights)
     result = np.zeros((len(sites), 4), type(zero))

@@ -1,12 +1,12 @@
 // A panel with its legend on a canvas of its own, for a saved picture or a frame of the video.
-import { write } from "../core/axes.js";
-import { contextOf } from "../core/chart.js";
-import { download, el, lookOf } from "../core/dom.js";
-import { depthColour, drawMarks } from "../core/marks.js";
+import { write } from "./axes.js";
+import { contextOf } from "./chart.js";
+import { download, el, lookOf } from "./dom.js";
+import { depthColour, drawMarks } from "./marks.js";
 
-/** @import { Chart } from "../core/chart.js" */
-/** @import { Look } from "../core/dom.js" */
-/** @import { Mark } from "../core/marks.js" */
+/** @import { Chart } from "./chart.js" */
+/** @import { Look } from "./dom.js" */
+/** @import { Mark } from "./marks.js" */
 
 export const LEGEND = 26; // pixels at the usual size of type, as is the margin
 const MARGIN = 12;

@@ -1,0 +1,124 @@
+"""Checksums of rows, by which a stored step finds its rows again. Files hold them, so they must never change."""
+
+import hashlib
+import itertools
+import re
+import zlib
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+
+from depthviz.io.tables.table import Table
+from depthviz.io.text.numbers import is_numeric_type, plain_numbers, trimmed
+from depthviz.support.arrays import Floats, Ints
+
+LOST = -1  # in place of a row that cannot be found
+_BLOCK_ROWS = 64  # are summed with a single row, so that many steps on single rows cost little more than one on all
+_BYTES = 6  # of a checksum: a JSON number holds them, and five million rows seldom share one by chance
+_MOST_MIXED = 3  # columns that are tried both as numbers and as text, in all their combinations
+_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_MIDNIGHT = re.compile(r"(?<=-[0-9]{2}) 00:00:00(\.0+)?$|(?<=:[0-9]{2})\.0+$")
+
+
+def checksums_of(cells: Sequence[pa.Array]) -> Ints:
+    """The checksums of format 2. Each depends on its row's cells alone, and not on the types of their columns."""
+    rows = zip(*map(_canonical, cells), strict=True)
+    digests = (hashlib.blake2b("\x1f".join(row).rstrip("\x1f").encode(), digest_size=_BYTES) for row in rows)
+    return np.array([int.from_bytes(digest.digest()) for digest in digests], np.int64)
+
+
+def _canonical(cells: pa.Array) -> list[str]:
+    """One spelling for each cell, whether its column holds it as a number, a date, a truth value or text."""
+    if is_numeric_type(cells):
+        return [_number_text(value) for value in np.asarray(plain_numbers(cells)).tolist()]
+    texts = trimmed(cells).to_pylist()
+    return [_number_text(float(text)) if _NUMBER.fullmatch(text) else _MIDNIGHT.sub("", text).lower() for text in texts]
+
+
+def _number_text(value: float) -> str:
+    return "" if np.isnan(value) else (value + 0.0).hex()
+
+
+def crc_checksums_of(cells: Sequence[pa.Array]) -> Ints:
+    """The checksums of format 1, which tell a column of numbers from one of text."""
+    checksums = [0] * len(cells[0])
+    for column in cells:
+        checksums = list(map(zlib.crc32, _as_bytes(column), checksums))
+    return np.array(checksums, np.int64)
+
+
+def _as_bytes(cells: pa.Array) -> list[bytes]:
+    """Numbers go by their bits, since how they are printed may change from one version of a library to the next."""
+    if is_numeric_type(cells):
+        values: Floats = cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
+        return np.where(np.isnan(values), np.inf, values).astype("<f8").view("V8").tolist()
+    return [cell + b"\x1f" for cell in trimmed(cells).cast(pa.binary()).to_pylist()]
+
+
+class RowFinder:
+    """Finds rows by their checksums. Only the rows that are asked about are summed, until one has moved."""
+
+    def __init__(self, cells: Sequence[pa.Array], checksum: Callable[[Sequence[pa.Array]], Ints]) -> None:
+        self._cells = cells
+        self._checksum = checksum
+        self._known = np.full(len(cells[0]), LOST)
+
+    def checksums(self, indices: Ints) -> Ints:
+        rows = indices[self._known[indices] == LOST]
+        if len(rows) == 1:
+            start = rows[0] - rows[0] % _BLOCK_ROWS
+            rows = np.arange(start, min(start + _BLOCK_ROWS, len(self._known)))
+        if len(rows):
+            self._known[rows] = self._checksum([column.take(rows) for column in self._cells])
+        return self._known[indices]
+
+    def find(self, indices: Ints, checksums: Ints) -> Ints:
+        """Where rows are now: where they were, or else at the one row that has their checksum, or else LOST.
+
+        Copies of a row cannot be told apart, so they are followed only if all of them are asked for.
+        """
+        is_there = indices < len(self._known)
+        is_there[is_there] = self.checksums(indices[is_there]) == checksums[is_there]
+        if is_there.all():
+            return indices
+        found = np.where(is_there, indices, LOST)
+        asked = defaultdict(list)
+        for position, checksum in enumerate(checksums.tolist()):
+            asked[checksum].append(position)
+        for checksum, positions in asked.items():
+            if not is_there[positions].all() and len(rows := self._rows_with(checksum)) == len(positions):
+                found[positions] = rows
+        return found
+
+    def _rows_with(self, checksum: int) -> Ints:
+        order, rising = self._sorted
+        return order[np.searchsorted(rising, checksum, "left") : np.searchsorted(rising, checksum, "right")]
+
+    @cached_property
+    def _sorted(self) -> tuple[Ints, Ints]:
+        checksums = self.checksums(np.arange(len(self._known)))
+        order = np.argsort(checksums, kind="stable")
+        return order, checksums[order]
+
+
+def crc_finders(table: Table) -> Iterator[RowFinder]:
+    """Finders for format 1, on the rows as release 0.4 counted them.
+
+    One word in a workbook's column makes it text, and so changes every row's checksum. The later finders undo that.
+    """
+    if table.former:
+        yield RowFinder(table.former.cells(), crc_checksums_of)
+        return
+    yield RowFinder(table.cells, crc_checksums_of)
+    mixed = [k for k in table.originals if table.kinds[k] != "text"][:_MOST_MIXED]
+    for count in range(1, len(mixed) + 1):
+        for chosen in itertools.combinations(mixed, count):
+            cells = [_only_numbers(table.originals[k]) if k in chosen else own for k, own in enumerate(table.cells)]
+            yield RowFinder(cells, crc_checksums_of)
+
+
+def _only_numbers(values: Sequence[object]) -> pa.Array:
+    return pa.array([value if type(value) in (int, float) else None for value in values], pa.float64())

@@ -1,0 +1,228 @@
+"""A table under cleaning. The page, the command and `dv.clean` all use this one object."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from depthviz.cleaning import record
+from depthviz.cleaning.edited_table import EditedTable, Origin, Verdict
+from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.record import Change
+from depthviz.cleaning.steps import Effect, Missing, Step
+from depthviz.cloud import Cloud
+from depthviz.io.tables.grouping import group_labels
+from depthviz.io.tables.table import Table
+from depthviz.io.tables.whole_table import without_column
+from depthviz.io.writing import writer
+from depthviz.outliers.finding import find_outliers
+from depthviz.outliers.result import Outliers
+from depthviz.outliers.rule import STRICTNESS
+from depthviz.support.arrays import Array, Ints, Mask
+from depthviz.support.checks import InputError
+from depthviz.support.files import check_target, suffix_of, write_file
+from depthviz.support.memo import Memo
+from depthviz.support.parallel import Progress
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Judging:
+    """The rule and its settings."""
+
+    rule: str = "auto"
+    strictness: float = STRICTNESS
+    seed: int = 0
+    group: str = ""  # the column within whose values the rows are judged
+    labels: Array | None = None  # each point's group, where no column holds it
+    reference: Outliers | None = None  # a rule that was fitted to another table
+
+    def labels_of(self, cloud: Cloud) -> Array | None:
+        return group_labels(cloud, self.group) if self.group else self.labels
+
+    def judge(self, cloud: Cloud, progress: Progress | None = None) -> Findings:
+        labels = self.labels_of(cloud)
+        found = self.reference or find_outliers(
+            cloud, self.strictness, self.seed, method=self.rule, groups=labels, progress=progress
+        )
+        return Findings(cloud, found, self.group, labels, is_fitted_here=self.reference is None)
+
+
+class Cleaning:
+    """A table with steps applied to it, judged by a rule. docs/library.md lists what is public.
+
+    Attributes
+    ----------
+    found : Outliers
+        What the rule finds in the edited table.
+    kept : ndarray of int
+        The numbers of the rows that stay, from 1.
+    changes : list
+        A record for each changed cell and each dropped row.
+    notes : list of str
+        What was guessed in reading, and which steps do not fit.
+    """
+
+    def __init__(
+        self,
+        as_read: Cloud,
+        steps: Iterable[Step] = (),
+        *,
+        judging: Judging | None = None,
+        unreviewed: str = "keep",
+        progress: Progress | None = None,
+    ) -> None:
+        self.as_read = as_read
+        self.judging = judging or Judging()
+        self.unreviewed = unreviewed  # what becomes of a flagged row without a verdict: "keep" or "drop"
+        self.edited = EditedTable(as_read)
+        self.table = self.edited.table
+        self.effects: list[Effect] = []
+        self.problems: dict[int, str] = {}  # why a step does not fit, by its position
+        self.revision = 0  # grows with each step, and with each undoing of one
+        self.inputs: list[Any] = []  # the files that it came from, which are never overwritten
+        self._progress = progress
+        self._note_of_row = np.full(len(self.table), "", object)
+        self._covered_notes: list[Array] = []  # for each step with a note, what its rows had before
+        self._memo = Memo()
+        for step in steps:
+            self.apply(step)
+
+    # Steps
+
+    @property
+    def steps(self) -> list[Step]:
+        return [effect.step for effect in self.effects]
+
+    def apply(self, step: Step) -> Effect:
+        """Take a step as far as it fits. It is kept in any case, since it may fit another version of the table."""
+        try:
+            effect = step.apply(self.edited)
+        except InputError as error:
+            effect = Effect(step, np.zeros(0, np.int64), problem=str(error))
+        if effect.problem:
+            self.problems[len(self.effects)] = effect.problem
+        if step.note:
+            self._covered_notes.append(self._note_of_row[effect.indices])
+            self._note_of_row[effect.indices] = step.note
+        self.effects.append(effect)
+        self.revision += 1
+        return effect
+
+    def add(self, step: Step) -> bool:
+        """Take a step only if all of it fits and it changes something, and say whether it did."""
+        effect = self.apply(step)
+        if effect.problem or effect.changes_nothing:
+            self.undo()
+        if effect.problem:
+            raise InputError(effect.problem)
+        return not effect.changes_nothing
+
+    def undo(self) -> Effect:
+        effect = self.effects.pop()
+        effect.undo(self.edited)
+        if effect.step.note:
+            self._note_of_row[effect.indices] = self._covered_notes.pop()
+        self.problems.pop(len(self.effects), None)
+        self.revision += 1
+        return effect
+
+    def note_on(self, row: int) -> str:
+        """The note of the last step on a row that has one."""
+        return str(self._note_of_row[row])
+
+    # Judging
+
+    @property
+    def cloud(self) -> Cloud:
+        """The rows to judge. It is the same object until a cell or the group column changes."""
+        inputs = (self.edited.edit_count, self.judging.group)
+        return self._memo.remembered("cloud", inputs, lambda: without_column(self.edited.cloud(), self.judging.group))
+
+    @property
+    def findings(self) -> Findings:
+        work = partial(self.judging.judge, self.cloud, self._progress)
+        return self._memo.remembered("findings", (self.cloud, self.judging), work)
+
+    def accept(self, findings: Findings) -> None:
+        """Take the present findings from a caller who had them worked out in the background."""
+        self._memo.remembered("findings", (self.cloud, self.judging), lambda: findings)
+
+    @property
+    def found(self) -> Outliers:
+        return self.findings.found
+
+    @property
+    def is_unreviewed(self) -> Mask:
+        """Whether each row is flagged and has no verdict."""
+        return (self.findings.scores > self.found.cutoff) & (self.edited.verdicts == Verdict.NONE)
+
+    @property
+    def is_kept(self) -> Mask:
+        is_dropped = self.edited.verdicts == Verdict.DROP
+        return ~(is_dropped | self.is_unreviewed) if self.unreviewed == "drop" else ~is_dropped
+
+    @property
+    def kept(self) -> Ints:
+        return np.flatnonzero(self.is_kept) + 1
+
+    # The record
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.as_read.notes, *record.step_notes(self.effects, self.problems, self.edited)]
+
+    def first_reasons(self, rows: Ints) -> dict[int, str]:
+        """Why each of some rows was first flagged: as read, or once the codes were blanked, or after all steps."""
+        reasons: dict[int, str] = {}
+        for findings in self._findings_in_turn() if len(rows) else []:
+            flagged = rows[findings.scores[rows] > findings.found.cutoff]
+            fresh = np.setdiff1d(flagged, list(reasons))
+            explained = findings.explanations(np.searchsorted(findings.cloud.rows, fresh + 1), self._progress)
+            reasons.update(zip(fresh.tolist(), (own.reason for own in explained), strict=True))
+        return reasons
+
+    def _findings_in_turn(self) -> list[Findings]:
+        codes = tuple(step for step in self.steps if isinstance(step, Missing))
+        has_row_edits = any((origins == Origin.ROW_STEP).any() for origins in self.edited.origins.values())
+        earlier = [(), codes] if codes and has_row_edits else [()] if codes or has_row_edits else []
+
+        def findings_after(steps: tuple[Step, ...]) -> Findings:
+            work = Cleaning(self.as_read, steps, judging=self.judging, progress=self._progress)
+            return self._memo.remembered(("earlier", bool(steps)), (steps, self.judging), lambda: work.findings)
+
+        return [*map(findings_after, earlier), self.findings]
+
+    @property
+    def changes(self) -> list[Change]:
+        by_rule = np.flatnonzero(self.is_unreviewed & ~self.is_kept)
+        return record.changes(self.as_read, self.edited, self.effects, by_rule, self.first_reasons)
+
+    # Files
+
+    def kept_file(self, suffix: str) -> bytes:
+        return writer.kept_file(self.as_read, self.is_kept, suffix, edits=self.edited.edits())
+
+    def changes_file(self, suffix: str) -> bytes:
+        return writer.table_file(record.changes_table(self.changes, self.table), suffix)
+
+    def whole_table(self, *, before: Mapping[str, Array] | None = None, has_verdicts: bool = True) -> Table:
+        """Every row, with the edits in and the results added. `before` are columns to add first."""
+        findings = self.findings
+        explained = findings.explanations(findings.flagged_points, self._progress)
+        settled = np.flatnonzero(self.edited.edited_rows() & (findings.scores <= self.found.cutoff))
+        columns = {**(before or {}), **record.flag_columns(findings, explained, self.first_reasons(settled))}
+        if has_verdicts:
+            columns |= record.decision_columns(self.edited, self.effects, self.is_kept, self.is_unreviewed)
+        return writer.with_results(self.as_read, columns, edits=self.edited.edits())
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the kept rows, in the format that the name's ending asks for."""
+        check_target(path, *self.inputs)
+        write_file(path, self.kept_file(suffix_of(path)))
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.effects):,} steps, {len(self.findings.flags):,} rows flagged"
+        return f"<Cleaning of {len(self.table):,} rows: {counts}, {len(self.kept):,} kept>"

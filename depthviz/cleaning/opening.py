@@ -1,0 +1,42 @@
+"""From a file and its decisions to a cleaning. What the caller says wins over the file, and that over the defaults."""
+
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+from depthviz.cleaning.cleaning import Judging
+from depthviz.cleaning.file import Decisions
+from depthviz.cloud import Cloud
+from depthviz.io.reader import chosen_cloud
+from depthviz.io.tables.table import Table
+from depthviz.support.wording import shortened
+
+T = TypeVar("T")
+
+
+def _overridden(stored: Any, given: T) -> T:
+    values = {field.name: getattr(given, field.name) for field in fields(stored)}
+    return replace(stored, **{name: value for name, value in values.items() if value is not None})
+
+
+def with_given(stored: Decisions, given: Decisions) -> Decisions:
+    """The stored decisions, under any settings that are given."""
+    options = _overridden(stored.reading.options, given.reading.options)
+    reading = replace(_overridden(stored.reading, given.reading), options=options)
+    return replace(_overridden(stored, given), steps=stored.steps, table=stored.table, reading=reading)
+
+
+def judging_of(decisions: Decisions, **more: Any) -> Judging:
+    settings: dict[str, Any] = {"rule": decisions.rule, "strictness": decisions.strictness, "group": decisions.group}
+    return Judging(**{name: value for name, value in settings.items() if value is not None}, **more)
+
+
+def cloud_to_judge(table: Table, decisions: Decisions, *, name: str, is_strict: bool) -> Cloud:
+    """The rows with any value. Text in a named column is an error if `is_strict`, and otherwise a missing cell."""
+    lenient = () if is_strict else table.names
+    return chosen_cloud(table, decisions.reading, name=name, group=decisions.group, keep_missing=True, lenient=lenient)
+
+
+def other_table_note(decisions: Decisions, name: str) -> str:
+    """Say so if decisions were made on a file of another name."""
+    is_other = decisions.table and name and decisions.table != name
+    return f"These decisions were made on '{shortened(decisions.table)}', and this is '{name}'." if is_other else ""

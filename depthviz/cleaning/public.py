@@ -1,0 +1,120 @@
+"""`clean`, the library's way to the Outliers page's work."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from depthviz.cleaning.cleaning import Cleaning
+from depthviz.cleaning.file import Decisions, open_decisions, read_decisions, read_steps
+from depthviz.cleaning.opening import cloud_to_judge, judging_of, with_given
+from depthviz.cleaning.record import problem_note
+from depthviz.cloud import Cloud
+from depthviz.io.reader import Reading, Source, name_of, read_bytes, read_table
+from depthviz.io.tables.choosing import Columns
+from depthviz.io.tables.codes import Codes
+from depthviz.io.tables.table import ReadOptions
+from depthviz.io.tables.whole_table import table_of
+from depthviz.support import checks
+from depthviz.support.checks import InputError
+from depthviz.support.parallel import Progress
+
+
+def clean(
+    source: Source | Cloud,
+    decisions: Source | Iterable[Mapping[str, Any]] | None = None,
+    *,
+    unreviewed: str | None = None,
+    columns: Columns = None,
+    label: str | int | None = None,
+    exclude: Columns = None,
+    missing: Codes = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    skip: int | None = None,
+    method: str | None = None,
+    strictness: float | None = None,
+    seed: int = 0,
+    group: str | None = None,
+    groups: ArrayLike | None = None,
+    progress: Progress | None = None,
+) -> Cleaning:
+    """Apply steps to a table and judge the result, as the Outliers page and `depthviz outliers` do.
+
+    Parameters
+    ----------
+    source : path, bytes, open file or Cloud
+    decisions : path, bytes, open file or list of dict, optional
+        A decisions file, or its list of steps; see docs/files.md. A keyword wins over the file's settings.
+    unreviewed : {"keep", "drop"}, optional
+        What becomes of flagged rows that no step keeps or drops. They are dropped if there are no `decisions`, and
+        otherwise kept unless the file says so.
+    columns, label, exclude, missing, sheet, encoding, delimiter, decimal, header, skip : optional
+        As for `read_points`.
+    method, strictness, seed, groups, progress : optional
+        As for `find_outliers`.
+    group : str, optional
+        A column within whose values the rows are judged, in place of `groups`.
+
+    Returns
+    -------
+    Cleaning
+        It has `found`, `kept`, `changes`, `notes` and `write(path)`.
+
+    Examples
+    --------
+    >>> table = b"name,height\\na,171\\nb,1680\\nc,175\\nd,182\\ne,166\\n"
+    >>> clean(table).kept.tolist()
+    [1, 3, 4, 5]
+    >>> done = clean(table, [{"do": "scale", "where": {"height": ">1000"}, "column": "height", "by": 0.1}])
+    >>> [(change.label, change.old_value, change.new_value) for change in done.changes]
+    [('b', 1680.0, 168.0)]
+    """
+    if unreviewed is not None:
+        checks.choice({"keep": None, "drop": None}, unreviewed, "choice for unreviewed rows")
+    if group is not None and groups is not None:
+        raise InputError("Give a column as group, or a label for each row as groups, but not both.")
+    options = ReadOptions(
+        sheet=sheet, encoding=encoding, delimiter=delimiter, decimal=decimal, header=header, skip=skip
+    )
+    reading = Reading(options=options, columns=columns, exclude=exclude, missing=missing, label=label)
+    given = Decisions(unreviewed=unreviewed, reading=reading, rule=method, strictness=strictness, group=group)
+    chosen = with_given(_opened(decisions), given if groups is None else replace(given, group=""))
+    cloud = _cloud(source, chosen, is_strict=columns is not None)
+    judging = judging_of(chosen, seed=seed, labels=None if groups is None else np.asarray(groups, object))
+    done = Cleaning(cloud, chosen.steps, judging=judging, unreviewed=chosen.unreviewed or "keep", progress=progress)
+    done.inputs = [own for own in (source, decisions) if isinstance(own, str | os.PathLike)]
+    done.accept(done.findings)  # so that bad settings are refused here, and not at the first look at the result
+    if done.problems:
+        warnings.warn(problem_note(done.effects, done.problems), stacklevel=2)
+    return done
+
+
+def _opened(decisions: Any) -> Decisions:
+    if decisions is None:
+        return Decisions(unreviewed="drop")
+    if isinstance(decisions, Mapping):
+        return read_decisions(dict(decisions))
+    if not isinstance(decisions, list | tuple):
+        return open_decisions(read_bytes(decisions))
+    try:
+        return Decisions(steps=read_steps(decisions))
+    except InputError as error:
+        raise InputError(f"The steps cannot be used: {error}.") from None
+
+
+def _cloud(source: Source | Cloud, chosen: Decisions, *, is_strict: bool) -> Cloud:
+    if not isinstance(source, Cloud):
+        table = read_table(read_bytes(source), chosen.reading.options, name=name_of(source))
+        return cloud_to_judge(table, chosen, name=name_of(source), is_strict=is_strict)
+    if chosen.reading == Reading():
+        return source
+    reading = replace(chosen.reading, columns=chosen.reading.columns or source.columns)
+    return cloud_to_judge(table_of(source), replace(chosen, reading=reading), name=source.name, is_strict=is_strict)

@@ -1,0 +1,134 @@
+"""Repairs that would settle many flags at once: a power of ten, a sign, or a swap of two columns.
+
+One is offered only where it makes a row ordinary and the ordinary rows leave no doubt about it. Any far value comes
+near zero if it is divided often enough, so a column that spans more than one power of ten gets no such offer.
+"""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from depthviz.cleaning.edited_table import EditedTable
+from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.steps import Scale, Swap
+from depthviz.cleaning.targets import Rows, Where
+from depthviz.io.writing.edits import number_text, unstorable
+from depthviz.outliers.auto.whitening import systematic
+from depthviz.support.arrays import Floats, Ints, Mask
+from depthviz.support.parallel import Progress, Workers
+
+_POWERS = [10.0**power for power in range(-6, 7) if power]  # up to a million, as from grams to tonnes
+_USUAL_RANGE = (0.005, 0.995)  # the quantiles of the ordinary rows between which a repaired value must lie ...
+_MARGIN = 0.1  # ... give or take this share of that range, since a few rows do not show a column's ends
+_USUAL_ORDER = 0.98  # of the ordinary rows must have one column above another, before the reverse counts as a swap
+_FEWEST_ORDINARY = 10  # rows; fewer show no usual range
+_MOST_ORDINARY = 20_000  # rows that are looked at; more would hardly move those quantiles
+_MOST_SWAPPED_COLUMNS = 60  # all of whose pairs are tried
+_NO_ROWS = Rows(np.zeros(0, np.int64))
+
+
+class Repair(NamedTuple):
+    step: Scale | Swap  # as yet without its rows
+    rows: Ints  # of the table, from 0, the most outlying first
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return self.step.columns if isinstance(self.step, Swap) else (self.step.column,)
+
+    def storable(self, edited: EditedTable) -> "Repair":
+        """The repair of those rows whose new values the file can hold."""
+        rows, new = self.step.new_values(edited, self.rows)
+        is_unfit = np.any([unstorable(edited.table, column, values)[0] for column, values in new.items()], axis=0)
+        return self._replace(rows=rows[~is_unfit])
+
+    def as_step(self, edited: EditedTable) -> Scale | Swap:
+        """The step, with a condition for its rows if one names just these. That also serves another month's file."""
+        where = self._condition(edited)
+        is_exact = np.array_equal(where.locate(edited).indices, np.sort(self.rows))
+        return replace(self.step, target=where if is_exact and len(self.rows) > 1 else Rows.at(self.rows, edited))
+
+    def _condition(self, edited: EditedTable) -> Where:
+        first, *others = (edited.column(edited.find(name)).values[self.rows] for name in self.columns)
+        if others:
+            return Where({self.columns[0]: f"{'>' if first[0] > others[0][0] else '<'}{self.columns[1]}"})
+        low, high = (number_text(end, edited.table.decimal) for end in (first.min(), first.max()))
+        return Where({self.columns[0]: f"{low}..{high}"})
+
+
+class _Candidate(NamedTuple):
+    step: Scale | Swap
+    points: Ints  # of the cloud
+    repaired: Floats  # their rows, once repaired
+
+
+def find_repairs(findings: Findings, progress: Progress | None = None) -> list[Repair]:
+    """The repairs, the largest first. A row belongs to the first that makes it ordinary."""
+    cloud = findings.cloud
+    ordinary = systematic(np.delete(cloud.points, findings.flagged_points, axis=0), _MOST_ORDINARY)
+    if cloud.is_scan or len(ordinary) < _FEWEST_ORDINARY or not len(findings.flags):
+        return []
+    usual = _Usual(ordinary)
+    points = np.searchsorted(cloud.rows, findings.flags + 1)
+    cured = []
+    for step, own, repaired in itertools.chain(_scalings(findings, points, usual), _swaps(findings, points, usual)):
+        Workers(progress=progress).report("Trying repairs", 0.0)
+        is_cured = findings.found.score(repaired, groups=findings.labels_of(own)) <= findings.found.cutoff
+        cured.append(Repair(step, cloud.rows[own[is_cured]] - 1))
+    repairs = []
+    taken = np.zeros(0, np.int64)
+    for step, rows in sorted(cured, key=lambda repair: -len(repair.rows)):
+        repairs.append(Repair(step, rows[~np.isin(rows, taken)]))
+        taken = np.r_[taken, rows]
+    return [repair for repair in repairs if len(repair.rows)]
+
+
+class _Usual:
+    """What the ordinary rows' values are like."""
+
+    def __init__(self, ordinary: Floats) -> None:
+        self.rows = ordinary
+        filled = np.where(np.isnan(ordinary).all(axis=0), 0, ordinary)
+        low, high = np.nanquantile(filled / 4, _USUAL_RANGE, axis=0, method="nearest")  # quarters cannot overflow
+        # The margin never reaches across zero, or a column of positive values would hold every tiny one.
+        self._low = np.where(low > 0, np.maximum(low - _MARGIN * (high - low), low / 2), low - _MARGIN * (high - low))
+        self._high = np.where(
+            high < 0, np.minimum(high + _MARGIN * (high - low), high / 2), high + _MARGIN * (high - low)
+        )
+
+    def holds(self, column: int, values: Floats) -> Mask:
+        return (self._low[column] <= values / 4) & (values / 4 <= self._high[column])
+
+    def has_one_sign(self, column: int) -> bool:
+        return bool(self._low[column] >= 0 or self._high[column] <= 0)
+
+    def is_above(self, one: int, other: int) -> bool:
+        above, below = (np.count_nonzero(self.rows[:, a] > self.rows[:, b]) for a, b in ((one, other), (other, one)))
+        return bool(above >= max(_FEWEST_ORDINARY, _USUAL_ORDER * (above + below)))
+
+
+def _scalings(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Candidate]:
+    rows = findings.cloud.points[points]
+    for column, name in enumerate(findings.cloud.columns):
+        if not usual.has_one_sign(column):
+            continue
+        with np.errstate(over="ignore"):
+            lands = {by: usual.holds(column, rows[:, column] * by) for by in (*_POWERS, -1.0)}
+        is_plain = ~usual.holds(column, rows[:, column]) & (np.sum(list(lands.values()), axis=0) == 1)
+        for by, is_within in lands.items():
+            if (chosen := is_plain & is_within).any():
+                repaired = rows[chosen]
+                repaired[:, column] *= by
+                yield _Candidate(Scale(_NO_ROWS, name, by), points[chosen], repaired)
+
+
+def _swaps(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Candidate]:
+    rows, names = findings.cloud.points[points], findings.cloud.columns
+    for one, other in itertools.permutations(range(min(len(names), _MOST_SWAPPED_COLUMNS)), 2):
+        lands = usual.holds(one, rows[:, other]) & usual.holds(other, rows[:, one])
+        if (chosen := lands & (rows[:, one] < rows[:, other])).any() and usual.is_above(one, other):
+            repaired = rows[chosen]
+            repaired[:, [one, other]] = repaired[:, [other, one]]
+            yield _Candidate(Swap(_NO_ROWS, tuple(names[k] for k in sorted([one, other]))), points[chosen], repaired)

@@ -1,0 +1,96 @@
+"""A text file's own lines, so that rows can be dropped and cells rewritten while every other byte stays."""
+
+import codecs
+import itertools
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from depthviz.io.text.decoding import Encoded, decode
+from depthviz.io.text.records import records
+from depthviz.support.arrays import Mask
+
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
+_END = "\r\n\x1a\x00"  # of a line, or of an old file
+_PADDED = re.compile(r'([\s\ufeff]*"?)(.*?)("?[\s\x00]*)', re.DOTALL)
+_COUNT = re.compile(rb"((?:\xef\xbb\xbf)?\s*)([0-9]{1,12})(\s*)")
+
+
+class SourceLines(NamedTuple):
+    source: Encoded
+    mark: str  # the delimiter
+    above: int  # lines before the first row
+
+    def written(self, kept: Mask, texts: Mapping[int, Mapping[int, str]], *, has_counts: bool) -> bytes:
+        """The file less the rows that are not kept. `texts` has the new cells, by row and column.
+
+        With `has_counts`, a line that gives the number of points after it, as in .pts, is kept true.
+        """
+        data, encoding = self._as_bytewise()
+        lines = data.splitlines(keepends=True)
+        spans = self._spans(len(lines), len(kept))
+        blocks = _counted_blocks(lines) if has_counts else {}
+        for row, cells in texts.items():
+            old = b"".join(lines[k] for k in spans[row]).decode(encoding, "surrogateescape")
+            new = _with_cells(old, cells, self.mark).encode(encoding, "surrogateescape")
+            lines[spans[row].start : spans[row].stop] = [new, *[b""] * (len(spans[row]) - 1)]
+        for span in itertools.compress(spans, ~kept):
+            lines[span.start : span.stop] = [b""] * len(span)
+        for k, block in blocks.items():
+            count = sum(bool(lines[point]) for point in block)
+            lines[k] = _COUNT.sub(rb"\g<1>%d\g<3>" % count, lines[k]) if count < len(block) else lines[k]
+        written = b"".join(lines)
+        return written if data is self.source.data else written.decode().encode(self._wide_encoding())
+
+    def _as_bytewise(self) -> tuple[bytes, str]:
+        """The file in an encoding whose line ends are single bytes, and that encoding."""
+        name = codecs.lookup(self.source.encoding or "utf-8").name
+        if name.startswith(("utf-16", "utf-32")):
+            return self.source.data.decode(self._wide_encoding()).encode(), "utf-8"
+        return self.source.data, "utf-8" if name == "utf-8-sig" else name
+
+    def _wide_encoding(self) -> str:
+        """The UTF-16 or UTF-32 with its byte order named, under which a byte-order mark is a letter like any other."""
+        name = codecs.lookup(self.source.encoding or "").name
+        if name.endswith(("-le", "-be")):
+            return name
+        return f"{name}-be" if self.source.data.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)) else f"{name}-le"
+
+    def _spans(self, lines: int, rows: int) -> list[range]:
+        """The lines of each row."""
+        if lines - self.above == rows:
+            return [range(k, k + 1) for k in range(self.above, lines)]
+        text = decode(*self.source)[0]
+        body = "".join(line.rstrip("\r\n") + "\n" for line in _LINE.findall(text)[self.above :])
+        found = [span for _, span in records(body, self.mark, strict=False)]
+        return [range(self.above + span.start, self.above + span.stop) for span in found]
+
+
+def _counted_blocks(lines: list[bytes]) -> dict[int, list[int]]:
+    """The lines that follow each line that rightly counts them."""
+    counts = {k: int(found[2]) for k, line in enumerate(lines) if (found := _COUNT.fullmatch(line))}
+    blocks = {
+        start: [k for k in range(start + 1, stop) if re.match(rb"\s*[-+.0-9]", lines[k])]
+        for start, stop in itertools.pairwise([*counts, len(lines)])
+    }
+    return {start: block for start, block in blocks.items() if len(block) == counts[start]}
+
+
+def _with_cells(line: str, texts: Mapping[int, str], mark: str) -> str:
+    """A row with new text in some cells, inside whatever quotes and padding they had."""
+    body = line.rstrip(_END)
+    cells = _cells_with_padding(body, mark)
+    cells += [" " if mark == " " else ""] * (max(texts) + 1 - len(cells))
+    for column, text in texts.items():
+        before, _, after = _PADDED.fullmatch(cells[column]).groups()  # type: ignore[union-attr]
+        needs_quotes = (mark in text or (not text and len(cells) == 1)) and '"' not in before
+        cells[column] = f'{before}"{text}"{after}' if needs_quotes else before + text + after
+    return ("" if mark == " " else mark).join(cells) + line[len(body) :]
+
+
+def _cells_with_padding(body: str, mark: str) -> list[str]:
+    quoted = r'"(?:[^"]|"")*+"'
+    if mark == " ":
+        return re.findall(rf"[ \t\ufeff]*(?:{quoted}|[^ \t]+)(?:[ \t]+$)?", body)
+    edge = re.escape(mark)
+    return re.findall(rf"((?:[ \ufeff]*{quoted})?[^{edge}]*){edge}", body + mark)

@@ -1,0 +1,121 @@
+"""No decision is lost or misplaced without a word."""
+
+import json
+import re
+
+import serving
+from actions import choose, open_decisions, opened, press, settled, source, upload
+from playwright.sync_api import expect
+
+STARS = "outliers?v=2&source=example&example=stars"
+
+
+def says(page, words):
+    expect(page.locator(".st-key-headline")).to_contain_text(words)
+    expect(page.locator(".dv-inspector[aria-busy=false]")).to_be_visible()
+    settled(page)
+
+
+def test_a_duplicated_tab_goes_its_own_way(visit, examples):
+    page = opened(visit, "stars.csv", (examples / "stars.csv").read_bytes(), "4 of 47 rows")
+    page.keyboard.press("d")
+    says(page, "You dropped 1 row.")
+    with page.expect_popup() as copy:
+        page.evaluate("open(location.href)")  # which copies the tab's storage, as Duplicate does
+    twin = copy.value
+    says(twin, "You dropped 1 row.")
+    twin.keyboard.type("kk")
+    says(twin, "You dropped 1 row and kept 2 rows.")
+    upload(twin, "hbk.csv", (examples / "hbk.csv").read_bytes())
+    says(twin, "of 75 rows")
+    page.reload()
+    says(page, "4 of 47 rows are flagged, 3 not reviewed. You dropped 1 row.")
+
+
+def test_keys_just_before_a_reload_count_once(visit):
+    page = visit("about:blank")
+    link = {"is_up": True}
+
+    def relay(socket):
+        upstream = socket.connect_to_server()
+        socket.on_message(lambda message: link["is_up"] and upstream.send(message))
+
+    page.route_web_socket("**/stream", relay)
+    page.goto(visit.url + STARS)
+    says(page, "4 not reviewed")
+    page.keyboard.press("k")
+    says(page, "You kept 1 row.")
+    link["is_up"] = False
+    page.keyboard.type("dd")
+    page.wait_for_timeout(200)
+    link["is_up"] = True
+    page.reload()
+    says(page, "1 not reviewed. You dropped 2 rows and kept 1 row.")
+
+
+def test_steps_choices_and_keys_of_the_outage_outlive_a_restart(browser, cases, monkeypatch):
+    port = serving.free_port()
+    monkeypatch.setattr(serving, "free_port", lambda: port)
+    command = [*serving.DEPTHVIZ, str(cases / "two-sheets.xlsx"), "--no-browser", "--port"]
+    own, example, uploaded = pages = [browser.new_page() for _ in range(3)]
+    with serving.serve(command) as first:
+        own.goto(f"{first.url}outliers")
+        example.goto(first.url + STARS)
+        uploaded.goto(f"{first.url}outliers?v=2&n=50")
+        choose(own, "Sheet", "Feb")
+        source(uploaded, "Upload")
+        upload(uploaded, "a.csv", (cases / "slips-and-swaps.csv").read_bytes())
+        says(uploaded, "10 not reviewed")
+        for page in pages:
+            says(page, "not reviewed")
+            press(page, "Drop")
+            says(page, "You dropped 1 row.")
+    example.keyboard.type("nkk")
+    with serving.serve(command):
+        says(own, "You dropped 1 row.")
+        expect(own.get_by_text("Read the sheet 'Feb'")).to_be_visible()
+        says(example, "You dropped 1 row and kept 2 rows.")
+        expect(uploaded.get_by_text("upload the file again")).to_be_visible()
+        upload(uploaded, "a.csv", (cases / "slips-and-swaps.csv").read_bytes())
+        says(uploaded, "9 not reviewed. You dropped 1 row.")
+    for page in pages:
+        page.close()
+
+
+def test_a_file_goes_to_its_own_sheet_and_one_whose_settings_do_not_fit_is_refused_whole(visit, cases):
+    page = opened(visit, "two-sheets.xlsx", (cases / "two-sheets.xlsx").read_bytes(), "rows (are|is) flagged")
+    steps = (cases / "two-sheets-decisions.json").read_bytes()
+    open_decisions(page, steps.replace(b"c2", b"c9").replace(b"2.576", b"4"))
+    expect(page.get_by_role("alert")).to_contain_text(re.compile("no column 'c9'.*Nothing was changed"))
+    page.keyboard.press("Escape")
+    assert "strictness" not in page.url and page.get_by_text("Read the sheet 'Jan'").is_visible()
+    open_decisions(page, steps)
+    says(page, "You dropped 3 rows.")
+    expect(page.get_by_text("Read the sheet 'Feb'")).to_be_visible()
+
+
+def test_steps_stay_with_their_rows_when_pasted_text_gains_a_line(visit, examples):
+    head, *rows = (examples / "stars.csv").read_text().splitlines()
+    page = visit("outliers?v=2&n=50")
+    source(page, "Paste")
+    box = page.get_by_test_id("stSidebar").get_by_role("textbox")
+    for lines, count in (([head, *rows], 47), ([head, *rows, ""], 47), ([head, "4.4,5.1", *rows, "n/a,5"], 49)):
+        box.fill("\n".join(lines))
+        box.blur()
+        says(page, f"4 of {count} rows")
+        if lines[-1] == rows[-1]:
+            press(page, "Drop")
+        says(page, "3 not reviewed. You dropped 1 row.")
+
+
+def test_a_step_whose_row_has_changed_is_named_and_can_be_applied_anyway(visit, cases):
+    file = cases / "clinic-row-on-top.xlsx"
+    page = opened(visit, file.name, file.read_bytes(), "of 201 rows")
+    stored = json.loads((cases / "clinic-decisions.json").read_text())
+    stored["steps"][2]["marks"] = [1]
+    open_decisions(page, json.dumps(stored).encode())
+    says(page, "You corrected 1 row and blanked 1 cell.")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("alert")).to_contain_text("Step 3 (drop row 70) does not fit")
+    press(page, "Apply anyway")
+    says(page, "You dropped 1 row, corrected 1 row and blanked 1 cell.")
