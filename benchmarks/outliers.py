@@ -21,7 +21,7 @@ import depthviz as dv
 from benchmarks.measure import Row, in_new_process
 from benchmarks.release import released
 from depthviz.datasets.bundled import load_example
-from depthviz.summaries.ellipses import cutoff
+from depthviz.summaries.mcd import classical_cutoff
 from tests.helpers import shapes
 
 # The rows, from 1, that the literature calls outliers, and those that it calls borderline.
@@ -61,7 +61,7 @@ def _covariance(points: Any) -> Scored:
         scores = np.sqrt(MinCovDet(random_state=0).fit(values).mahalanobis(values))
     except ValueError:  # over half of the rows coincide
         scores = np.zeros(len(values))
-    return scores, scores > cutoff(values.shape[1])
+    return scores, scores > classical_cutoff(values.shape[1])
 
 
 DETECTORS: dict[str, Callable[[Any], Scored]] = {

@@ -53,6 +53,10 @@ def _regions() -> Iterator[Row]:
         work = f"The slowest of four regions of 10,000 {name} points, against all their halfspace depths"
         measured = f"{max(each) / every_depth:.2f} ({max(each):.2f} s against {every_depth:.2f} s)"
         yield Row(work, "at most 1", measured, max(each) <= every_depth)
+    tenth, million = in_turns([partial(dv.tukey_median, gaussian(n)) for n in (100_000, 1_000_000)])
+    yield Row("The Tukey median of 100,000 points", "at most 0.5 s", f"{tenth:.2f} s", tenth <= 0.5)
+    measured = f"{million / tenth:.1f} ({million:.1f} s)"
+    yield Row("That of a million, against it", "at most 15", measured, million <= 15 * tenth)
 
 
 def _plane() -> Iterator[Row]:

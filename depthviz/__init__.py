@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from depthviz.io.reader import read_points
     from depthviz.outliers.finding import find_outliers
     from depthviz.outliers.result import Outliers
-    from depthviz.summaries.public import depth_region, tukey_median
+    from depthviz.summaries.public import bag, centres, depth_region, mcd, tukey_median, two_sample_test
     from depthviz.support.checks import InputError
 
 __version__ = "0.4.0"
@@ -38,23 +38,27 @@ __all__ = [
     "State",
     "Task",
     "Threshold",
+    "bag",
+    "centres",
     "clean",
     "depth",
     "depth_region",
     "example",
     "find_outliers",
+    "mcd",
     "median_cost_bound",
     "read_points",
     "rounds",
     "simplicial_counts",
     "solve",
     "tukey_median",
+    "two_sample_test",
 ]
 # Each is imported when it is first used, so that a command or a page pays only for what it needs.
 _NAMES_BY_MODULE = {
     "api": ("depth", "rounds", "simplicial_counts", "solve"),
     "datasets.bundled": ("example",),
-    "summaries.public": ("depth_region", "tukey_median"),
+    "summaries.public": ("bag", "centres", "depth_region", "mcd", "tukey_median", "two_sample_test"),
     "bandit.engine.protocols": ("Decision", "Depth", "Schedule", "State", "Task"),
     "bandit.engine.records": ("Round", "Run"),
     "bandit.engine.tasks": ("Deepest", "LStatistic", "Median", "Ranking", "Shallowest", "Threshold"),

@@ -9,7 +9,9 @@ from typing import Any, Protocol
 import numpy as np
 
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.wording import listed
+from depthviz.support.wording import listed, shortened
+
+_GLANCE = 1000  # labels
 
 
 class SourceTable(Protocol):
@@ -33,6 +35,8 @@ class Cloud:
     labels : list of str or None
     notes : list of str
         What was guessed, skipped or left out.
+    logs : tuple of str
+        The columns whose points are logarithms to base 10.
 
     Examples
     --------
@@ -50,6 +54,7 @@ class Cloud:
     name: str = ""
     source: SourceTable | None = field(default=None, repr=False)
     made_as_scan: bool = field(default=False, repr=False)  # for a cloud that no file holds
+    logs: tuple[str, ...] = field(default=(), repr=False)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.array(self.points, dtype, copy=copy)
@@ -57,6 +62,8 @@ class Cloud:
     @property
     def is_scan(self) -> bool:
         """Whether the columns are a scan's own coordinates, which share one unit."""
+        if self.logs:
+            return False
         return self.made_as_scan if self.source is None else self.source.are_scan_coordinates(self.columns)
 
     @cached_property
@@ -80,8 +87,24 @@ class Cloud:
     @cached_property
     def identity(self) -> str:
         """Names the points together with everything that is shown about them."""
-        shown = json.dumps([self.digest, self.name, self.columns, self.labels])
+        shown = json.dumps([self.digest, self.name, self.columns, self.labels, self.logs])
         return hashlib.sha256(shown.encode() + self.rows.tobytes()).hexdigest()
+
+    @cached_property
+    def labels_name_rows(self) -> bool:
+        """Whether the labels tell rows apart. If most repeat, they name kinds or groups."""
+        first = (self.labels or [])[:_GLANCE]
+        return bool(first) and 2 * len(set(first)) >= len(first)
+
+    def short_name(self, index: int) -> str:
+        """What a point is called beside its mark, and in a sentence about that mark."""
+        label = self.labels[index] if self.labels and self.labels_name_rows else ""
+        return shortened(label, most=24) or f"row {self.rows[index]}"
+
+    def short_names(self, indices: Ints, *, most: int = 6) -> str:
+        if not self.labels_name_rows or not len(indices):
+            return self.name_rows(indices, most=most)
+        return listed([self.short_name(index) for index in indices[:most]] + [""] * (len(indices) - most), most)
 
     def name_rows(self, indices: Ints, *, most: int = 6) -> str:
         if not len(indices):

@@ -23,7 +23,7 @@ from depthviz.support.parallel import Progress, Workers
 _POWERS = [10.0**power for power in range(-6, 7) if power]  # up to a million, as from grams to tonnes
 _USUAL_RANGE = (0.005, 0.995)  # the quantiles of the ordinary rows between which a repaired value must lie ...
 _MARGIN = 0.1  # ... give or take this share of that range, since a few rows do not show a column's ends
-_USUAL_ORDER = 0.98  # of the ordinary rows must have one column above another, before the reverse counts as a swap
+_USUAL_ORDER = 0.995  # of the ordinary rows must have one column above another, before the reverse counts as a swap
 _FEWEST_ORDINARY = 10  # rows; fewer show no usual range
 _MOST_ORDINARY = 20_000  # rows that are looked at; more would hardly move those quantiles
 _MOST_SWAPPED_COLUMNS = 60  # all of whose pairs are tried

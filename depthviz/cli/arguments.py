@@ -49,6 +49,8 @@ def add_flags(parser: argparse.ArgumentParser, command: str) -> None:
         parser.add_argument("-o", "--out", required=True, metavar="RUN.html", help="the file to write")
         _add_settings(parser, _RUN_FLAGS)
     _add_file(parser)
+    if command != "outliers":  # its rule allows for skew itself
+        parser.add_argument("--log", metavar="A,B", help="take these columns in logs, to base 10")
 
 
 def _add_question_flags(parser: argparse.ArgumentParser, question: str) -> None:

@@ -8,10 +8,12 @@ from typing import Any
 from depthviz.cli.terminal import note
 from depthviz.cloud import Cloud
 from depthviz.io.reader import Reading, chosen_cloud, read_bytes, read_table
+from depthviz.io.tables.choosing import found_columns
 from depthviz.io.tables.grouping import group_labels, ungrouped_note
+from depthviz.io.tables.logs import in_logs
 from depthviz.io.tables.longitudes import with_joined_longitudes
 from depthviz.io.tables.table import ReadOptions, Table
-from depthviz.outliers.codes import codes_warning
+from depthviz.report.depth_notes import data_warnings
 from depthviz.report.notes import for_shell
 from depthviz.support.arrays import Array
 from depthviz.support.wording import counted, listed
@@ -31,7 +33,8 @@ def read_cloud(args: Namespace, *, data: bytes | None = None) -> Cloud:
     reading = reading_of(args)
     table = read_file(args.file, reading, data=data)
     cloud = with_joined_longitudes(chosen_cloud(table, reading, name=Path(args.file).name, group=args.group))
-    return announce(replace(cloud, notes=[*cloud.notes, *filter(None, [codes_warning(cloud)])]))
+    measured = in_logs(cloud, [table.names[column] for column in found_columns(table, args.log)])
+    return announce(replace(measured, notes=[*measured.notes, *data_warnings(cloud, measured)]))
 
 
 def announce(cloud: Cloud) -> Cloud:

@@ -84,6 +84,16 @@ class BoundDepth(Costs):
         """That part of `score`."""
         return np.zeros(len(sites), np.int64)
 
+    @classmethod
+    def without_own_row(cls, depths: Floats, n: int, d: int) -> Floats | None:
+        """Each of n rows' depth among the other n - 1, if that follows from its depth among all; otherwise None."""
+        return None
+
+    @classmethod
+    def as_if_a_row(cls, depths: Floats, n: int, d: int) -> Floats:
+        """Depths at other places, on the scale of the n rows' own. Those include any subsets that they are part of."""
+        return depths
+
     def swept(self, sites: Ints, workers: Workers) -> Array:
         """Each site's total score over all subsets, without listing them."""
         raise NotImplementedError

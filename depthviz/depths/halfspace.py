@@ -21,6 +21,10 @@ class Halfspace(BoundDepth):
     otherwise = "hyperplanes"
     sampled = False
 
+    @classmethod
+    def without_own_row(cls, depths: Floats, n: int, d: int) -> Floats:
+        return (np.rint(depths * n) - 1) / (n - 1)
+
     def totals(self, sites: Ints, workers: Workers) -> Array:
         distinct, inverse = np.unique(sites, return_inverse=True)
         if self.d == 1:

@@ -18,6 +18,13 @@ class Mahalanobis(DirectDepth):
         super().__init__(points, at, method=method)
         self.axes, self._on_flat = independent_axes(self.frame, points)
 
+    @classmethod
+    def without_own_row(cls, depths: Floats, n: int, d: int) -> Floats:
+        """The depths without the row, by updating the mean and the inverse covariance (Sherman and Morrison)."""
+        squares = 1 / depths - 1
+        room = np.maximum((n - 1) ** 2 - n * squares, 0) * (n - 1)
+        return room / (room + n**2 * (n - 2) * squares)
+
     def totals(self, sites: Ints, workers: Workers) -> Array:
         """Measured within the flat that the points span; a query off it is infinitely far."""
         squares = np.zeros(len(self.frame.weights))

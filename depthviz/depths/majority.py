@@ -9,7 +9,7 @@ import numpy as np
 from depthviz.depths.base import EXACT_STAGE, SWEEP_JOB, BoundDepth
 from depthviz.depths.geometry.sweeps.minor_sides import count_minor, sweep_minor
 from depthviz.depths.samples import HYPERPLANE
-from depthviz.support.arrays import Array, Ints
+from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers, spans
 
@@ -26,6 +26,11 @@ class Majority(BoundDepth):
     @staticmethod
     def subset_size(d: int) -> int:
         return d
+
+    @classmethod
+    def as_if_a_row(cls, depths: Floats, n: int, d: int) -> Floats:
+        own = d / n  # the share of the hyperplanes that pass through the row
+        return (1 - own) * depths + own
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
         return len(subsets) - count_minor(self.frame, subsets).sum(axis=0)[sites]

@@ -41,6 +41,11 @@ class Oja(BoundDepth):
     def subset_size(d: int) -> int:
         return d
 
+    @classmethod
+    def without_own_row(cls, depths: Floats, n: int, d: int) -> Floats:
+        """The depths without the row. A share d / n of the subsets hold the row itself, and span no volume with it."""
+        return 1 / (1 + (1 / depths - 1) / (1 - d / n))
+
     def from_mean(self, mean: Floats) -> Floats:
         return 1 / (1 + self._top_volume * mean)
 

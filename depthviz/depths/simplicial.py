@@ -95,6 +95,16 @@ class Simplicial(BoundDepth):
             twelfths[group] += tally.inside - tally.missing
         return self.subsets + twelfths // 12
 
+    @classmethod
+    def without_own_row(cls, depths: Floats, n: int, d: int) -> Floats:
+        own = (d + 1) / n  # the share of the simplices that have the row as a corner
+        return np.maximum(depths - own / cls.top_score, 0).round(15) / (1 - own)
+
+    @classmethod
+    def as_if_a_row(cls, depths: Floats, n: int, d: int) -> Floats:
+        own = (d + 1) / n
+        return (1 - own) * depths + own / cls.top_score
+
     def _missing(self, powers: Ints) -> int:
         return sum(int(powers[m]) * comb(m, self.d + 1) for m in np.flatnonzero(powers).tolist())
 

@@ -43,6 +43,10 @@ class Spatial(BoundDepth):
     def subset_size(d: int) -> int:
         return 2
 
+    @classmethod
+    def without_own_row(cls, depths: Floats, n: int, d: int) -> Floats:
+        return np.maximum(1 - (1 - depths) * n / (n - 1), 0)
+
     def from_mean(self, mean: Floats) -> Floats:
         return 1 - np.sqrt(np.clip(2 * mean - 1, 0, 1))
 

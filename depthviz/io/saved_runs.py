@@ -38,6 +38,7 @@ def save_run(run: Run, cloud: Cloud) -> bytes:
             "labels": cloud.labels,
             "rows": _pack(cloud.rows),
             "points": _pack(cloud.points),
+            **({"logs": cloud.logs} if cloud.logs else {}),
         },
         "question": {
             "name": run.task.name,
@@ -83,6 +84,7 @@ def _build(content: dict[str, Any]) -> tuple[Run, Cloud]:
     cloud = Cloud(
         points, [str(name) for name in data["columns"]], _unpack(data["rows"]), labels, name=str(data["name"])
     )
+    cloud = dataclasses.replace(cloud, logs=tuple(map(str, data.get("logs", ()))))
     task = TASKS[question.pop("name")](**question)
     task.check(len(points))
     run = Run(Setup(points=points, task=task, **content["settings"]), [_round(step) for step in content["rounds"]])

@@ -36,7 +36,7 @@ class Tolerance(NamedTuple):
 class Plan(NamedTuple):
     kind: str
     tolerance: Tolerance | None = None  # None for an exact answer
-    why_not_simplicial: str = ""  # "ties" or "cost", where another depth stands in
+    why_replaced: str = ""  # "ties" or "cost", where another depth stands in
 
 
 def plan_run(points: Floats, task: BaseTask, *, kind: str | None, method: str, wants_tolerance: bool) -> Plan:
@@ -53,16 +53,16 @@ def plan_run(points: Floats, task: BaseTask, *, kind: str | None, method: str, w
     if kind and is_quick:
         return Plan(kind)
     if not kind and not is_quick and _central_hits(bound, seconds) < _FEWEST_HITS:
-        return Plan(stand_in(points), why_not_simplicial="cost")
+        return Plan(stand_in(points), why_replaced="cost")
     pilot = pilot_depths(bound, name)
     if not kind and _shows_ties(pilot, bound):
-        return Plan(stand_in(points), why_not_simplicial="ties")
+        return Plan(stand_in(points), why_replaced="ties")
     if is_quick or not wants_tolerance:
         return Plan(name)
     tolerance = _affordable_tolerance(bound, pilot, samples=affordable_samples(bound, name, seconds))
     if kind or (tolerance and _tells_rows_apart(tolerance, pilot)):
         return Plan(name, tolerance)
-    return Plan(stand_in(points), why_not_simplicial="cost")
+    return Plan(stand_in(points), why_replaced="cost")
 
 
 def simplicial_depths_tie(points: Floats) -> bool:

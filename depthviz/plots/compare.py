@@ -10,11 +10,13 @@ from depthviz.bandit.theory import comparison
 from depthviz.bandit.theory.comparison import Gaps, Total
 from depthviz.bandit.theory.fits import Line, rate_interval
 from depthviz.bandit.theory.obstacles import theorem_obstacle
+from depthviz.cloud import Cloud
 from depthviz.experiments.race import Race
 from depthviz.experiments.repeats import Repeat, error_counts
 from depthviz.plots.on_screen import View, rows_to_draw
 from depthviz.plots.palette import COLOURS, COST_SCALE
-from depthviz.plots.parts import dots, faded, figure, line, on_view, shaded, whiskers
+from depthviz.plots.parts import dots, faded, figure, line, shaded, whiskers
+from depthviz.plots.row_marks import SingledOut, rows_on_view
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.wording import percent
 
@@ -47,15 +49,14 @@ def estimates(run: Run, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
     return figure(["exact depth", "estimated depth"], traces)
 
 
-def run_cloud(run: Run, view: View, drawn: Ints) -> go.Figure:
+def run_cloud(run: Run, cloud: Cloud, view: View, drawn: Ints) -> go.Figure:
     """The cloud shaded by what each point cost, with the answer marked."""
     costs = comparison.point_costs(run)
     answer = np.intersect1d(run.selected, drawn)
-    order = drawn[np.argsort(costs[drawn])]
-    traces = [shaded(view.within(view.points[order]), costs[order], "cost, in tests", COST_SCALE)]
-    if not run.task.group_sizes:
-        traces.append(dots(view.within(view.points[answer]), "the answer", COLOURS["answer"], 10, "diamond"))
-    return on_view(view, traces)
+    order = view.within(drawn[np.argsort(costs[drawn])])
+    trace = shaded(view.points[order], costs[order], "cost, in tests", COST_SCALE)
+    marked = None if run.task.group_sizes else SingledOut(answer, "the answer", COLOURS["answer"], "diamond")
+    return rows_on_view(cloud, view, [trace], marked)
 
 
 def cost_against_gaps(run: Run, gaps: Gaps, fit: Line | None, drawn: Ints) -> go.Figure:

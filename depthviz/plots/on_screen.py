@@ -11,6 +11,8 @@ from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.wording import counted
 
 MOST_POINTS = 4000  # that a Plotly figure draws without a visible delay
+_ROOM = 0.15  # of an axis, on each side, for the marks of rows that are beyond it ...
+_EDGE = 0.75  # ... which stand so far out in that room
 _FAR = 300  # robust spreads: a row further out would squeeze the bulk into a few pixels ...
 _LEAST_SHARE = 0.1  # ... unless the other rows would still fill this share of the axis
 
@@ -23,6 +25,7 @@ class View(NamedTuple):
     is_scan: bool = False
     logs: str = ""  # the axes on a log scale, as in "xy"
     columns: tuple[int | None, ...] = ()  # the cloud's column on each axis, or None for any other quantity
+    log_columns: tuple[int, ...] = ()  # the axes whose points are logarithms already, and whose ticks are not
 
     @property
     def frame(self) -> Floats:
@@ -33,13 +36,35 @@ class View(NamedTuple):
     def drawable(self, rows: Ints) -> Ints:
         return rows[~np.isnan(self.points[rows]).any(axis=1)]
 
-    def within(self, points: Floats) -> Floats:
-        """Far points are put just beyond the edge."""
-        room = (
-            0.15 * np.ptp(self.ranges, axis=0)
-            + [np.inf if letter in self.logs else 0 for letter in "xyz"][: len(self.axes)]
-        )
-        return np.clip(points, self.ranges[0] - room, self.ranges[1] + room)
+    @property
+    def limits(self) -> Floats:
+        """The corners of the figure, where some rows are beyond the ranges."""
+        return self.ranges + _ROOM * np.c_[[-1, 1]] * self._lengths
+
+    @property
+    def _lengths(self) -> Floats:
+        lengths = 2 * np.ptp(self.ranges / 2, axis=0)
+        return np.where(lengths > 0, lengths, np.maximum(np.abs(self.ranges[0]), 1))
+
+    def is_beyond(self, rows: Ints) -> Mask:
+        """Whether each cell of some rows is off its axis."""
+        return (self.points[rows] < self.ranges[0]) | (self.points[rows] > self.ranges[1])
+
+    def within(self, rows: Ints) -> Ints:
+        """Those of some rows that can be drawn where they are."""
+        return self.drawable(rows[self.is_shown(rows)])
+
+    def at_edge(self, rows: Ints) -> Floats:
+        """Where rows are marked: one that is beyond the ranges, in the room outside them."""
+        return np.clip(self.points[rows], *(self.ranges + _ROOM * _EDGE * np.c_[[-1, 1]] * self._lengths))
+
+    def is_shown(self, rows: Ints) -> Mask:
+        """Whether each of some rows lies within all the axes."""
+        return np.asarray(~self.is_beyond(rows).any(axis=1))
+
+    def in_units(self, axis: int, value: float) -> float:
+        """A coordinate in its column's own unit."""
+        return 10.0 ** min(value, 308) if axis in self.log_columns else value
 
 
 def view_of(cloud: Cloud, *, columns: Sequence[int] = (), logs: Sequence[int] = ()) -> View:
@@ -51,11 +76,14 @@ def view_of(cloud: Cloud, *, columns: Sequence[int] = (), logs: Sequence[int] = 
         return _principal(Donors(points).filled(points))
     positive = [k in logs and np.nanmin(cloud.points[:, k]) > 0 for k in shown]
     letters = "".join(letter for letter, is_log in zip("xyz", positive, strict=False) if is_log)
+    log_columns = tuple(axis for axis, name in enumerate(names) if name in cloud.logs)
+    names = [f"{name} (log scale)" if name in cloud.logs else name for name in names]
     if len(shown) == 1:
         note = "One column, drawn against the row number."
-        return plain_view(np.c_[points, cloud.rows], [*names, "row"], note, letters)._replace(columns=(*shown, None))
+        view = plain_view(np.c_[points, cloud.rows], [*names, "row"], note, letters)
+        return view._replace(columns=(*shown, None), log_columns=log_columns)
     view = plain_view(points, names, "", letters)
-    return view._replace(is_scan=cloud.is_scan and len(shown) == 3, columns=tuple(shown))
+    return view._replace(is_scan=cloud.is_scan and len(shown) == 3, columns=tuple(shown), log_columns=log_columns)
 
 
 def _medians(points: Floats) -> Floats:
@@ -82,14 +110,14 @@ def plain_view(points: Floats, axes: list[str], note: str = "", logs: str = "") 
     far = _is_off_the_axis(points) & [letter not in logs for letter in "xyz"[: len(axes)]]
     near = np.where(far | np.isnan(points), _medians(points), points)
     if count := int(far.any(axis=1).sum()):
-        note = f"{note} The axes stop short of {counted(count, 'very far row')}.".strip()
+        note = f"{note} The axes stop short of {counted(count, 'very far row')}, marked at the edge.".strip()
     if count := int(np.isnan(points).any(axis=1).sum()):
         note = f"{note} Not drawn, for a missing cell in these columns: {counted(count, 'row')}.".strip()
     return View(points, axes, np.array([near.min(axis=0), near.max(axis=0)]), note, logs=logs)
 
 
 def _principal(points: Floats) -> View:
-    """The axes are those of the rows that are not very far, so that a few of them cannot set the picture."""
+    """A view on the principal components of the rows that are not very far, so that those cannot set the picture."""
     near = (_spreads_out(points) <= _FAR).all(axis=1)
     bulk = points[near] if 2 * near.sum() > len(points) else points
     unit = np.maximum(np.abs(bulk).max(axis=0), 1e-300)

@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS
 from depthviz.support.arrays import Array, Floats
+from depthviz.support.wording import number
 
 GRID = "rgba(140, 147, 157, 0.22)"
 
@@ -50,16 +51,33 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
 
 
 def on_view(view: View, traces: Sequence[Any]) -> go.Figure:
+    """A figure on a view's axes. No fence or ellipse may stretch them past the marks of rows that are beyond."""
     plot = figure(view.axes, traces, view.logs)
-    for letter in view.logs:  # a cloud may span less than a decade, so the ticks are left to Plotly
-        (plot.layout.scene if len(view.axes) == 3 else plot.layout)[f"{letter}axis"].update(
-            dtick=None, exponentformat="SI"
-        )
+    everyone = np.arange(len(view.points))
+    is_beyond = view.is_beyond(everyone)
+    for k, letter in enumerate("xyz"[: len(view.axes)]):
+        axis = (plot.layout.scene if len(view.axes) == 3 else plot.layout)[f"{letter}axis"]
+        if letter in view.logs:  # a cloud may span less than a decade, so the ticks are left to Plotly
+            axis.update(dtick=None, exponentformat="SI")
+        if is_beyond[:, k].any():
+            axis.update(range=view.limits[:, k])
+        if k in view.log_columns:
+            axis.update(log_ticks(*view.ranges[:, k]))
     if view.is_scan:
-        sides = np.ptp(view.within(view.points[view.drawable(np.arange(len(view.points)))]), axis=0)
+        sides = np.ptp(view.at_edge(view.drawable(everyone)), axis=0)
         ratios = dict(zip("xyz", np.maximum(1.7 * sides / (np.linalg.norm(sides) or 1), 0.01), strict=True))
         plot.update_layout(scene_aspectmode="manual", scene_aspectratio=ratios, scene_camera_center_z=0)
     return plot
+
+
+def log_ticks(low: float, high: float) -> dict[str, list[Any]]:
+    """Ticks in the original units, for an axis of logarithms. They reach past its ends, for a fence or an ellipse."""
+    span = high - low
+    factors = [1] if span > 3 else [1, 2, 5] if span > 1 else [1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9]
+    stride = max(1, int(span // 8) + 1)
+    powers = range(max(int(low - span - 1) // stride * stride, -300), min(int(high + span + 2), 300), stride)
+    values = [factor * 10.0**power for power in powers for factor in factors]
+    return {"tickvals": np.log10(values).tolist(), "ticktext": [number(value) for value in values]}
 
 
 def mark_size(view: View, count: int) -> float:

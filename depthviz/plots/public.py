@@ -14,16 +14,16 @@ from depthviz.outliers.result import Outliers, named_clusters, right_skewed_colu
 from depthviz.planning.table_depths import table_depths
 from depthviz.plots import compare, outliers, regions, summaries
 from depthviz.plots.on_screen import rows_to_draw, view_of
-from depthviz.plots.parts import on_view
-from depthviz.summaries import bagplot as bags
-from depthviz.summaries.contours import USUAL_SHARES, contours_of, level_holding
-from depthviz.summaries.public import checked_level, in_the_plane
+from depthviz.summaries.bagplot import FACTOR
+from depthviz.summaries.contours import USUAL_SHARES, exact_bands, level_holding, surface_of
+from depthviz.summaries.public import bag, checked_level, checked_samples, in_the_plane
+from depthviz.summaries.two_samples import depths_in_both
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers
 
 
-def bagplot(points: Any, factor: float = bags.FACTOR, fence: bool = False) -> go.Figure:
+def bagplot(points: Any, factor: float = FACTOR, fence: bool = False) -> go.Figure:
     """The deeper half of the rows as a bag, the Tukey median, and the rows beyond the fence.
 
     Parameters
@@ -52,17 +52,14 @@ def bagplot(points: Any, factor: float = bags.FACTOR, fence: bool = False) -> go
     'bag (deeper half)'
     """
     cloud = _cloud(points)
-    if len(cloud.columns) not in (2, 3):
-        raise InputError(f"A bagplot needs two or three columns, not {len(cloud.columns)}.")
     if not isinstance(fence, bool | np.bool_):
         raise InputError(f"fence must be True or False, not {fence!r}.")
-    checks.enough_points(cloud.points, len(cloud.columns) + 1)
-    plot = bags.bagplot(cloud.points, factor=checks.number(factor, "The factor", 1))
+    plot = bag(cloud, factor)
     return regions.bag(cloud, view_of(cloud), plot, rows_to_draw(len(cloud.rows)), fence=bool(fence))
 
 
 def contour_plot(points: Any, kind: str = "halfspace", levels: Any = None) -> go.Figure:
-    """The cloud with the contours of a depth, each named by its level.
+    """The cloud with the bands of a depth, each named by the share of the rows inside it and by its level.
 
     Those of halfspace depth are exact. The others are traced on a grid, and the legend says so.
 
@@ -84,19 +81,26 @@ def contour_plot(points: Any, kind: str = "halfspace", levels: Any = None) -> go
     >>> import depthviz as dv
     >>> from depthviz import plots
     >>> [trace.name for trace in plots.contour_plot(dv.example("stars"), levels=[0.1, 0.3]).data[1:]]
-    ['depth 5/47', 'depth 15/47']
+    ['55% of rows: ≥ 5/47', '9% of rows: ≥ 15/47']
     """
     cloud = _cloud(points)
     in_the_plane(cloud.points, "A contour plot")
     checks.choice(DEPTHS, kind, "depth")
     wanted = None if levels is None else _levels(levels, kind)
+    checks.not_huge(cloud.points, cloud.columns)
     view = view_of(cloud)
-    depths = _depths(cloud.points, kind, None) if kind == "halfspace" and wanted is None else np.zeros(0)
-    contours = contours_of(cloud.points, kind, depths, view.ranges, Workers())
-    lines = regions.contour_lines(contours, wanted or [level_holding(contours.depths, share) for share in USUAL_SHARES])
+    depths = _depths(cloud.points, kind, None)
+    wanted = wanted or [level_holding(depths, share) for share in USUAL_SHARES]
+    if kind == "halfspace":
+        bands = exact_bands(cloud.points, depths, wanted, Workers())
+    else:
+        is_shown = view.is_shown(np.arange(len(depths)))
+        bands = list(map(surface_of(cloud.points, kind, depths, is_shown, Workers()).band, wanted))
     title = depth_name(kind) if kind == "halfspace" else f"{depth_name(kind)}, on a grid"
-    rows = regions.plain_rows(cloud, view, rows_to_draw(len(cloud.rows)))
-    return on_view(view, [rows, *lines]).update_layout(legend_title_text=title)
+    drawn, filled = rows_to_draw(len(depths)), regions.filled_bands(bands, depths)
+    return regions.depth_cloud(cloud, view, depths, depth_name(kind), drawn, filled).update_layout(
+        legend_title_text=title
+    )
 
 
 def _levels(levels: Any, kind: str) -> list[float]:
@@ -109,6 +113,8 @@ def _levels(levels: Any, kind: str) -> list[float]:
 
 def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
     """Each row's depth in one sample against its depth in another. Like samples lie along the diagonal.
+
+    A row is left out of its own sample, where it would otherwise always be deeper.
 
     Parameters
     ----------
@@ -133,12 +139,10 @@ def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
     >>> len(plots.dd_plot(points[:20], points[20:]).data[1].x)
     40
     """
-    one = checks.as_points(first)
-    other = checks.as_queries(second, checks.column_labels(first), one.shape[1], "second sample")
-    both = np.r_[one, other]
-    depths = np.column_stack([_depths(sample, kind, both) for sample in (one, other)])
-    groups = {"the first": np.arange(len(one)), "the second": np.arange(len(one), len(both))}
-    return summaries.dd_plot(depths, groups, rows_to_draw(len(both)), order=list(groups), name=depth_name(kind))
+    one, other = checked_samples(first, second, kind)
+    depths = depths_in_both(one, other, kind, Workers())
+    groups = {"the first": np.arange(len(one)), "the second": np.arange(len(one), len(depths))}
+    return summaries.dd_plot(depths, groups, rows_to_draw(len(depths)), order=list(groups), name=depth_name(kind))
 
 
 def depth_plot(points: Any, *, kind: str = "simplicial") -> go.Figure:
@@ -222,7 +226,8 @@ def run_plot(run: Run) -> go.Figure:
     if not isinstance(run, Run):
         raise InputError(f"run_plot takes what `solve` returns, not a {type(run).__name__}.")
     longest = np.argsort(-run.last("number"), kind="stable")
-    return compare.run_cloud(run, view_of(plain_cloud(run.setup.points)), rows_to_draw(run.n, longest[:500]))
+    cloud = plain_cloud(run.setup.points)
+    return compare.run_cloud(run, cloud, view_of(cloud), rows_to_draw(run.n, longest[:500]))
 
 
 def _cloud(points: Any, *, missing: bool = False) -> Cloud:

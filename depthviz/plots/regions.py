@@ -8,57 +8,56 @@ import plotly.graph_objects as go
 
 from depthviz.cloud import Cloud
 from depthviz.plots.on_screen import View
-from depthviz.plots.palette import COLOURS, DEPTH_SCALE
-from depthviz.plots.parts import dots, faded, mark_size, on_view, outline, shaded
-from depthviz.plots.row_marks import identified, named
+from depthviz.plots.palette import COLOURS, DEPTH_SCALE, INK
+from depthviz.plots.parts import dots, faded, line, mark_size, outline, shaded
+from depthviz.plots.row_marks import SingledOut, identified, rows_on_view
 from depthviz.summaries.bagplot import Bagplot
-from depthviz.summaries.contours import ExactContours, GridContours
+from depthviz.summaries.contours import Band
 from depthviz.support.arrays import Floats, Ints
 
 _MOST_OUTSIDE = 1000  # rows beyond a fence that are drawn as such
-_DASHES = ["dot", "dash", "longdash", "dashdot", "solid"]
+_DENSE = 400  # rows; more would hide a band that lay beneath them
 
 
-def depth_cloud(cloud: Cloud, view: View, depths: Floats, name: str, drawn: Ints) -> go.Figure:
-    order = drawn[np.argsort(depths[drawn], kind="stable")]
-    trace = shaded(view.within(view.points[order]), depths[order], name, DEPTH_SCALE, **identified(cloud, order))
-    return on_view(view, [trace])
+def depth_cloud(
+    cloud: Cloud, view: View, depths: Floats, name: str, drawn: Ints, more: Sequence[Any] = ()
+) -> go.Figure:
+    """The rows shaded by their depth, with any bands or hulls."""
+    order = view.within(drawn[np.argsort(depths[drawn], kind="stable")])
+    trace = shaded(view.points[order], depths[order], name, DEPTH_SCALE, **identified(cloud, order))
+    trace.marker.update(cmin=depths[drawn].min(), cmax=depths[drawn].max())
+    if more and len(order) > _DENSE and len(view.axes) == 2:
+        trace.marker.update(size=3, opacity=0.55)
+    return rows_on_view(cloud, view, [trace, *more])
 
 
-def contour_lines(contours: ExactContours | GridContours, levels: Sequence[float]) -> list[Any]:
-    """Thin lines, coloured from shallow to deep."""
+def filled_bands(bands: Sequence[Band], depths: Floats, *, bold: Band | None = None) -> list[go.Scatter]:
+    """Each band in the colour that its level has among the rows' `depths`, the shallowest first."""
     from plotly.colors import sample_colorscale
 
-    rising = sorted({contours.name(level): level for level in levels}.values())
-    colours = sample_colorscale(DEPTH_SCALE, np.linspace(0, 1, len(rising)).tolist())
-    return [
-        contour_line(contours, level, colour, dash=_DASHES[k % len(_DASHES)], width=1.5)
-        for k, (level, colour) in enumerate(zip(rising, colours, strict=True))
-    ]
-
-
-def contour_line(contours: ExactContours | GridContours, level: float, colour: str, *, dash: str, width: float) -> Any:
-    name = f"depth {contours.name(level)}"
-    if isinstance(contours, ExactContours):
-        corners = contours.regions.at(contours.regions.count_for(level))
-        mode = "markers" if len(corners) == 1 else "lines"
-        name = name if len(corners) else f"{name} (empty)"
-        return outline(corners, name, colour, dash=dash, width=width, mode=mode, legendrank=level)
-    return go.Contour(
-        x=contours.x,
-        y=contours.y,
-        z=contours.heights,
-        contours={"type": "constraint", "operation": "=", "value": level},
-        line={"color": colour, "dash": dash, "width": width, "smoothing": 0},
-        name=name,
-        showlegend=True,
-        legendrank=level,
-        hoverinfo="skip",
-    )
+    traces = []
+    for band in sorted(
+        {band.name: band for band in [*bands, *([bold] if bold else [])]}.values(), key=lambda band: band.level
+    ):
+        shade = np.clip((band.level - depths.min()) / (np.ptp(depths) or 1), 0, 1)
+        colour = sample_colorscale(DEPTH_SCALE, [float(shade)])[0]
+        x, y = np.vstack([np.zeros((0, 2)), *(np.vstack([own, own[:1], [[np.nan] * 2]]) for own in band.outlines)])[
+            :-1
+        ].T
+        look = {
+            "fill": "toself",
+            "fillcolor": colour.replace("rgb", "rgba").replace(")", ", 0.3)"),
+            "mode": "markers" if len(x) == 2 else "lines",
+            "width": 2.5 if band is bold else 0.8,
+            "zorder": 1 if len(depths) > _DENSE else -1,
+        }
+        name = f"{band.share:.0%} of rows: ≥ {band.name}" if band.outlines else f"nowhere ≥ {band.name}"
+        traces.append(line(x, y, name, INK, hoverinfo="skip", **look))
+    return traces
 
 
 def hulls(faces: Mapping[str, Floats]) -> list[go.Mesh3d]:
-    """The inner hull comes first."""
+    """Solid hulls. The inner one comes first."""
     looks = [(DEPTH_SCALE[3], 0.6), (DEPTH_SCALE[1], 0.2)]
     return [_solid(triangles, name, *look) for (name, triangles), look in zip(faces.items(), looks, strict=False)]
 
@@ -83,12 +82,11 @@ def bag(cloud: Cloud, view: View, plot: Bagplot, drawn: Ints, *, fence: bool) ->
         ]
         regions += [outline(plot.fence, "fence", COLOURS["out"], dash="dash")] if fence else []
         median = dots(plot.median[None], "Tukey median", COLOURS["answer"], 16, "star")
-    within = plain_rows(cloud, view, np.setdiff1d(drawn, plot.outside))
-    return on_view(
-        view, [*regions, within, median, named(cloud, view, plot.outside[:_MOST_OUTSIDE], "beyond the fence")]
-    )
+    within = plain_rows(cloud, view, np.setdiff1d(drawn, plot.flagged))
+    beyond = SingledOut(plot.flagged[:_MOST_OUTSIDE], "beyond the fence")
+    return rows_on_view(cloud, view, [*regions, within, median], beyond)
 
 
 def plain_rows(cloud: Cloud, view: View, drawn: Ints) -> Any:
-    size = mark_size(view, len(drawn)) * 0.8
-    return dots(view.within(view.points[drawn]), None, COLOURS["out"], size, **identified(cloud, drawn))
+    shown = view.within(drawn)
+    return dots(view.points[shown], None, COLOURS["out"], mark_size(view, len(drawn)) * 0.8, **identified(cloud, shown))

@@ -1,17 +1,28 @@
 """Marks for rows: which row each is, and the names of those that are singled out."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+import plotly.graph_objects as go
 
 from depthviz.cloud import Cloud
-from depthviz.plots.on_screen import View
-from depthviz.plots.palette import COLOURS, GROUP_COLOURS, GROUP_SYMBOLS
-from depthviz.plots.parts import dots, plain
+from depthviz.plots.on_screen import MOST_POINTS, View
+from depthviz.plots.palette import COLOURS, GROUP_COLOURS, GROUP_SYMBOLS, INK
+from depthviz.plots.parts import dots, on_view, plain
 from depthviz.support.arrays import Floats, Ints
-from depthviz.support.wording import shortened
+from depthviz.support.wording import number, shortened
 
 _MOST_NAMED = 15
+
+
+class SingledOut(NamedTuple):
+    """Rows that get large marks and names, the most important first."""
+
+    indices: Ints
+    name: str
+    colour: str = COLOURS["dropped"]
+    symbol: str = "x"
 
 
 def identified(cloud: Cloud, indices: Ints) -> dict[str, Any]:
@@ -22,51 +33,80 @@ def identified(cloud: Cloud, indices: Ints) -> dict[str, Any]:
     }
 
 
+def rows_on_view(cloud: Cloud, view: View, traces: Sequence[Any], singled_out: SingledOut | None = None) -> go.Figure:
+    """A figure of rows. Those beyond the axes get a mark of their own, and the rows that are singled out come last."""
+    indices = singled_out.indices if singled_out else np.zeros(0, np.int64)
+    everyone = view.drawable(np.arange(len(view.points)))
+    beyond = np.setdiff1d(everyone[view.is_beyond(everyone).any(axis=1)], indices)[:MOST_POINTS]
+    indices = view.drawable(indices)
+    # Both kinds of mark share the room for names.
+    texts, sides = _names(cloud, view, np.r_[indices, beyond])
+    marks = []
+    if len(beyond):
+        own = slice(len(indices), None)
+        marks.append(_marks(cloud, view, beyond, texts[own], sides[own], SingledOut(beyond, "beyond the axes", INK)))
+    if singled_out:
+        marks.append(_marks(cloud, view, indices, texts[: len(indices)], sides[: len(indices)], singled_out))
+    return on_view(view, [*traces, *marks])
+
+
+def _marks(cloud: Cloud, view: View, indices: Ints, texts: list[str], sides: list[str], look: SingledOut) -> Any:
+    """Marks with names. One that is not where its row is has an open shape, which in 2D points to the row."""
+    offsets = view.points[indices] - view.at_edge(indices).clip(*view.ranges)
+    is_flat = len(view.axes) == 2
+    plain_symbol = look.symbol if is_flat or look.symbol != "x" else "diamond"
+    symbols = [_arrow(own) if is_flat else "square-open" for own in offsets]
+    is_beyond = view.is_beyond(indices).any(axis=1)
+    marker = {"symbol": np.where(is_beyond, symbols, plain_symbol).tolist()} if is_beyond.any() else {}
+    words = {"mode": "markers+text", "text": texts, "textposition": sides}
+    hover = identified(cloud, indices)
+    hover["hovertext"] = [own + _values(view, i) for own, i in zip(hover["hovertext"], indices, strict=True)]
+    return dots(view.at_edge(indices), look.name, look.colour, 10, look.symbol, marker=marker, **words, **hover)
+
+
+def _arrow(offset: Floats) -> str:
+    across, up = np.sign(offset).astype(int)
+    return f"triangle-{[['', 'up', 'down'], ['right', 'ne', 'se'], ['left', 'nw', 'sw']][across][up] or 'up'}-open"
+
+
+def _values(view: View, index: int) -> str:
+    """The values of a row that are off their axes, each on a line of its own."""
+    axes = np.flatnonzero(view.is_beyond(np.array([index]))[0]).tolist()
+    values = (f"{shortened(view.axes[k], most=24)}: {number(view.in_units(k, view.points[index, k]))}" for k in axes)
+    return "".join(f"<br>{plain(value)}" for value in values)
+
+
+def _names(cloud: Cloud, view: View, indices: Ints) -> tuple[list[str], list[str]]:
+    """The text beside each mark, and its side. The rows beyond the axes are named first, as far as there is room."""
+    scale = [np.log if letter in view.logs else np.asarray for letter in "xyz"[: len(view.axes)]]
+    (low, high), places = (
+        np.column_stack([own(values) for own, values in zip(scale, points.T, strict=True)])
+        for points in (view.ranges, view.at_edge(indices))
+    )
+    places = (places - low) / np.where(high > low, high - low, 1)
+    # In 3D, points far apart can still line up on the screen.
+    room, most = (0.07, _MOST_NAMED) if len(view.axes) == 2 else (0.4, _MOST_NAMED // 3)
+    texts, sides = [""] * len(indices), ["top center"] * len(indices)
+    taken: list[int] = []
+    for k in np.argsort(~view.is_beyond(indices).any(axis=1), kind="stable").tolist():
+        if len(taken) < most and (np.abs(places[taken] - places[k]).max(axis=1, initial=0) > room).all():
+            taken.append(k)
+            texts[k] = plain(cloud.short_name(indices[k])) + _values(view, indices[k])
+            sides[k] = _side(places[k], places) if len(view.axes) == 2 else "top center"
+    return texts, sides
+
+
 def _side(position: Floats, marks: Floats) -> str:
-    """The side on which a name covers no other mark, if there is one. Places are shares of the figure."""
+    """The side on which a name stays in the figure and covers no other mark. Places are shares of the figure."""
     across, up = (marks - position).T
-    inward, beside = (across, "middle right") if position[0] < 0.5 else (-across, "middle left")
+    inward, beside = (across, "right") if position[0] < 0.5 else (-across, "left")
+    if not (0.08 < position[0] < 0.92 and position[1] < 0.92):
+        return f"{'bottom' if position[1] > 0.92 else 'top' if position[1] < 0.08 else 'middle'} {beside}"
     covered = {
         "top center": (np.abs(across) < 0.08) & (up > 0) & (up < 0.15),
-        beside: (np.abs(up) < 0.04) & (inward > 0.02) & (inward < 0.15),
+        f"middle {beside}": (np.abs(up) < 0.04) & (inward > 0.02) & (inward < 0.15),
     }
     return next((side for side, hit in covered.items() if not hit.any()), "top center")
-
-
-def named(cloud: Cloud, view: View, indices: Ints, name: str) -> object:
-    """Marks the given points, and names as many of the first as have room. Very far ones are put at the edge."""
-    shown = view.within(view.points)
-    points = np.column_stack(
-        [np.log(values) if letter in view.logs else values for letter, values in zip("xyz", shown.T, strict=False)]
-    )
-    indices = view.drawable(indices)
-    low = np.fmin.reduce(points)
-    size = np.maximum(np.fmax.reduce(points) - low, 1e-300)
-    # In 3D, points far apart can still line up on the screen.
-    room, most = (0.06, _MOST_NAMED) if points.shape[1] == 2 else (0.4, _MOST_NAMED // 3)
-    texts: list[str] = []
-    taken: list[Floats] = []
-    for i in indices:
-        free = len(taken) < most and all(np.abs((points[i] - other) / size).max() > room for other in taken)
-        if free:
-            taken.append(points[i])
-        label = shortened(cloud.labels[i], most=24) if cloud.labels and cloud.labels[i] else f"row {cloud.rows[i]}"
-        label = plain(label) if (shown[i] == view.points[i]).all() else f"{plain(label)}<br>off scale"
-        is_named = free and label not in texts
-        texts.append(label if is_named else "")
-    text: dict[str, Any] = {
-        "mode": "markers+text",
-        "text": texts,
-        "textposition": "top center",
-    }
-    if points.shape[1] == 2:
-        positions = (points[indices] - low) / size
-        sides = [
-            _side(position, positions) if label else "top center"
-            for position, label in zip(positions, texts, strict=True)
-        ]
-        text |= {"cliponaxis": False, "textposition": sides}
-    return dots(shown[indices], name, COLOURS["dropped"], 10, "x", **text, **identified(cloud, indices))
 
 
 def group_look(k: int) -> tuple[str, str]:

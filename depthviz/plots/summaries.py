@@ -6,16 +6,17 @@ import numpy as np
 import plotly.graph_objects as go
 
 from depthviz.cloud import Cloud
-from depthviz.plots.on_screen import View, plain_view
+from depthviz.plots.on_screen import View
 from depthviz.plots.palette import COLOURS, DEPTH_SCALE, INK
 from depthviz.plots.parts import dot_size, dots, faded, figure, line, on_view, outline
 from depthviz.plots.regions import plain_rows
-from depthviz.plots.row_marks import group_look, identified, named
-from depthviz.summaries.ellipses import Ellipse
+from depthviz.plots.row_marks import SingledOut, group_look, identified, rows_on_view
+from depthviz.summaries.mcd import Ellipse, Mcd, classical_cutoff
 from depthviz.support.arrays import Floats, Ints
 
 CLASSICAL = COLOURS["theory"]
 ROBUST = COLOURS["answer"]
+_MOST_CUTOFFS = 12  # the length of an axis of distances; the classic plot of hbk needs 11
 # By the first word of a centre's name.
 _CENTRE_LOOKS = {
     "Mean": (INK, "cross"),
@@ -27,45 +28,55 @@ _CENTRE_LOOKS = {
 }
 
 
-def centres(view: View, places: Mapping[str, Floats], drawn: Ints) -> go.Figure:
-    """It closes in on the centres, which would overlap at the scale of the whole cloud."""
-    traces = [dots(view.points[drawn], None, faded(COLOURS["out"], 0.5), dot_size(len(drawn)) * 0.7, hoverinfo="skip")]
+def centres(cloud: Cloud, view: View, places: Mapping[str, Floats], drawn: Ints) -> go.Figure:
+    """The centres among the rows. The axes close in on them, since at the scale of the whole cloud they overlap."""
+    is_flat = len(view.axes) == 2
+    shown = np.array([*places.values()])
+    quartiles = np.ptp(np.quantile(view.points, [0.25, 0.75], axis=0), axis=0)
+    margin = 0.3 * np.ptp(shown, axis=0) + (0.6 if is_flat else 1.2) * quartiles  # a small box holds hardly a row
+    low, high = shown.min(axis=0) - margin, shown.max(axis=0) + margin
+    near = drawn[((low <= view.points[drawn]) & (view.points[drawn] <= high)).all(axis=1)]
+    size = dot_size(len(near)) * (0.7 if is_flat else 0.9)
+    traces = [dots(view.points[near], "rows", COLOURS["out"], size, opacity=0.6, **identified(cloud, near))]
     for name, place in places.items():
         colour, symbol = _CENTRE_LOOKS[name.split()[0]]
         stroke = {"line": {"width": 2.5}} if symbol.endswith("-open") else {}
         traces.append(dots(place[None], name, colour, 14, symbol, marker=stroke))
-    shown = np.array([*places.values()])
-    margin = 0.3 * np.ptp(shown, axis=0) + 0.6 * np.ptp(np.quantile(view.points, [0.25, 0.75], axis=0), axis=0)
-    ends = zip("xyz", shown.min(axis=0) - margin, shown.max(axis=0) + margin, strict=False)
-    ranges = {f"{letter}axis": {"range": [low, high]} for letter, low, high in ends if low < high}
-    return figure(view.axes, traces).update_layout({"scene": ranges} if len(view.axes) == 3 else ranges)
+    ends = zip("xyz", low, high, strict=False)
+    ranges = {f"{letter}axis": {"range": [own, other]} for letter, own, other in ends if own < other}
+    plot = on_view(view._replace(points=shown, ranges=np.array([low, high]), is_scan=False), traces)
+    return plot.update_layout(ranges if is_flat else {"scene": ranges})
 
 
-def ellipses(cloud: Cloud, view: View, classical: Ellipse, robust: Ellipse, drawn: Ints) -> go.Figure:
+def ellipses(cloud: Cloud, view: View, classical: Ellipse, robust: Mcd, drawn: Ints) -> go.Figure:
     outlines = [
-        outline(classical.outline(), "classical ellipse", CLASSICAL, dash="dash"),
-        outline(robust.outline(), "MCD ellipse", ROBUST),
+        outline(classical.outline(classical_cutoff(2)), "classical ellipse", CLASSICAL, dash="dash"),
+        outline(robust.ellipse.outline(robust.cutoff), "MCD ellipse", ROBUST),
     ]
-    return on_view(view, [plain_rows(cloud, view, drawn), *outlines])
+    return rows_on_view(cloud, view, [plain_rows(cloud, view, drawn), *outlines])
 
 
-def distances(cloud: Cloud, classical: Floats, robust: Floats, cutoff: float, drawn: Ints) -> go.Figure:
-    view = plain_view(np.c_[classical, robust], ["classical Mahalanobis distance", "MCD distance"])
-    points = view.within(view.points)
-    beyond = drawn[robust[drawn] > cutoff]
-    rest = np.setdiff1d(drawn, beyond)
-    right, top = np.maximum(points.max(axis=0), cutoff) * 1.1
+def distances(cloud: Cloud, classical: Floats, robust: Mcd, drawn: Ints) -> go.Figure:
+    """Each row's two distances. The axes stop where the ordinary rows would be pressed into a strip."""
+    points = np.c_[classical, robust.distances]
+    cutoffs = np.array([classical_cutoff(len(robust.centre)), robust.cutoff])
+    ends = np.maximum(np.where(points <= _MOST_CUTOFFS * cutoffs, points, 0).max(axis=0), cutoffs)
+    ends = np.where(points.max(axis=0) <= 1.25 * ends, np.maximum(points.max(axis=0), ends), ends)  # if all nearly fit
+    view = View(points, ["classical distance", "MCD distance"], np.array([[0, 0], ends]))
+    beyond = np.intersect1d(drawn, robust.flagged)
+    rest = view.within(np.setdiff1d(drawn, beyond))
+    right, top = view.limits[1]
     traces = [
         dots(points[rest], None, faded(COLOURS["active"], 0.7), dot_size(len(drawn)), **identified(cloud, rest)),
-        named(cloud, view, beyond[np.argsort(-robust[beyond])], "beyond the MCD cutoff"),
-        line([0, right], [cutoff, cutoff], "MCD cutoff", ROBUST),
-        line([cutoff, cutoff], [0, top], "classical cutoff", CLASSICAL, "dash"),
+        line([0, right], [robust.cutoff] * 2, "MCD cutoff", ROBUST),
+        line([cutoffs[0]] * 2, [0, top], "classical cutoff", CLASSICAL, "dash"),
     ]
-    return figure(view.axes, traces)
+    marked = SingledOut(beyond[np.argsort(-robust.distances[beyond])], "beyond the MCD cutoff")
+    return rows_on_view(cloud, view, traces, marked).update_layout(xaxis_range=[0, right], yaxis_range=[0, top])
 
 
 def dd_plot(depths: Floats, groups: Mapping[str, Ints], drawn: Ints, *, order: Sequence[str], name: str) -> go.Figure:
-    """`name` is the depth's. `order` lists all groups, so that each keeps its look in every pair."""
+    """A DD-plot. `name` is the depth's. `order` lists all groups, so that each keeps its look in every pair."""
     traces = []
     for group, members in groups.items():
         colour, symbol = group_look(order.index(group))

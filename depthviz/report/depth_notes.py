@@ -5,14 +5,16 @@ import numpy as np
 from depthviz.api import depth
 from depthviz.bandit.engine.records import Run
 from depthviz.cloud import Cloud
-from depthviz.depths import DEPTHS
+from depthviz.depths import DEPTHS, depth_name
 from depthviz.depths.costs.timing import exact_seconds
 from depthviz.depths.geometry.distances.outlyingness import Outlyingness
+from depthviz.outliers.codes import codes_warning
 from depthviz.outliers.projection import log_cutoff
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.planning.table_depths import Depths
 from depthviz.planning.wide_tables import Plan, simplicial_depths_tie
 from depthviz.summaries.centres import deepest_row
+from depthviz.summaries.dependence import dependence_warning
 from depthviz.support.arrays import Floats
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
@@ -56,11 +58,12 @@ def wide_table_warning(depths: Depths) -> str:
     return Note(f"{_unheld(depths)} {_WIDE_ADVICE}", columns="", kind="")
 
 
-def plan_notes(plan: Plan, columns: int) -> list[str]:
+def plan_notes(plan: Plan, columns: int, *, asked: str = "simplicial") -> list[str]:
     notes: list[str] = []
-    if plan.why_not_simplicial:
-        why = "cannot tell these rows apart" if plan.why_not_simplicial == "ties" else "would take too long"
-        text = f"In {columns} columns simplicial depth {why}, so {plan.kind} depth is used; you can choose another."
+    if plan.why_replaced:
+        why = "cannot tell these rows apart" if plan.why_replaced == "ties" else "would take too long"
+        used = depth_name(plan.kind)
+        text = f"In {columns} columns {depth_name(asked)} {why}, so {used} is used; you can choose another."
         notes.append(Note(text, kind=""))
     if plan.tolerance:
         share, epsilon = plan.tolerance
@@ -114,3 +117,9 @@ def would_all_tie(points: Floats) -> str:
     if points.shape[1] <= 3 or not simplicial_depths_tie(points):
         return ""
     return f"In {points.shape[1]} columns, a pilot sample shows that nearly all simplicial depths would tie."
+
+
+def data_warnings(as_written: Cloud, measured: Cloud) -> list[str]:
+    """What in a table would make its depths mislead. `measured` is the same cloud after any logs."""
+    complete = measured.part(measured.complete) if measured.has_missing else measured
+    return list(filter(None, [codes_warning(as_written), dependence_warning(complete) if len(complete.rows) else ""]))

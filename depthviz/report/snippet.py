@@ -5,7 +5,7 @@ import json
 from depthviz.cleaning.file import Decisions, step_text, written_reading
 
 _MOST_STEPS = 30  # that are spelt out; more would bury the call
-_MOST_ROWS = 100  # likewise, that those steps list
+_MOST_ROWS = 30  # likewise, that those steps list
 
 
 def python_for(decisions: Decisions, *, source: str, decisions_file: str, kept_file: str) -> str:

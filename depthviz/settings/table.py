@@ -118,6 +118,7 @@ class Settings:
     )
     example: str = _setting("faithful", "Data set", choices=_titles(EXAMPLES))
     columns: str = _setting("", "Columns")  # of an example, separated by commas
+    log: str = _setting("", "Take logs of")  # columns, separated by commas
     points: str = _setting("", "Drawn points")
     axes: str = _setting("", "Names of the drawn axes")
     question: str = _setting("median", "Question", choices=_titles(QUESTIONS))
@@ -161,6 +162,8 @@ class Settings:
     )
     rule: str = _setting("auto", "Rule", "How outliers are found.", choices=_titles(RULES))
     group: str = _setting("", "Group column", "Judge each row within its value of this column.")
+    first: str = _setting("", "DD-plot of")
+    second: str = _setting("", "against")
     view: str = _setting("contours", "View", choices=VIEWS)
     beside: str = _setting("", "Beside it", choices={"": "(no other depth)", **_titles(DEPTHS)})
     inside: int = _setting(50, "Level: % of rows inside", low=1, high=100)

@@ -1,1 +1,1 @@
-"""A cloud described by its depth: regions, the bagplot, centres and ellipses."""
+"""A cloud described by its depth: regions, the bagplot, centres, the MCD, and a test of two samples."""

@@ -2,16 +2,23 @@
 
 import numpy as np
 
+from depthviz.summaries.regions import Regions
+from depthviz.summaries.row_depths import RowDepths
 from depthviz.support.arrays import Floats
 
 
-def plain_centres(points: Floats) -> dict[str, Floats]:
-    """Those that need no depth."""
-    return {
-        "Mean": points.mean(axis=0),
+def all_centres(points: Floats, found: RowDepths, regions: Regions | None) -> dict[str, Floats]:
+    """The centres by name. One that the depths cannot give, since they tie, is left out."""
+    places = {
+        "Mean": (points / len(points)).sum(axis=0),
         "Coordinate-wise median": np.median(points, axis=0),
         "Geometric median": geometric_median(points),
     }
+    if np.ptp(found.values):
+        places["Deepest row"] = deepest_row(points[found.rows], found.values)
+    if found.has_deeper_half:
+        places["Trimmed mean"] = trimmed_mean(points[found.rows], found.values)
+    return places | ({"Tukey median": regions.median()} if regions else {})
 
 
 def deepest_row(points: Floats, depths: Floats) -> Floats:

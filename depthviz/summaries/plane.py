@@ -2,15 +2,16 @@
 
 import math
 from fractions import Fraction
-from statistics import median_high
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from depthviz.depths.geometry.exact.decimals import read_column
+from depthviz.depths.geometry.exact.decimals import Column, read_column
+from depthviz.depths.geometry.frames.sites import distinct_rows
 from depthviz.support.arrays import Array, Floats, Ints
 
-ROUNDING = 2.0**-49  # sixteen times the error of one operation on doubles below 1; a rough height takes six
+ROUNDING = 2.0**-49  # sixteen times the error of one operation on doubles below 1; a rough height takes ten
+_MODERATE = 1e100  # between this and its inverse, a difference of doubles neither overflows nor loses digits
 _WIDEST = 2**1000  # the most that a distance may be, in typical ones; doubles end at 2^1024
 
 Corner = tuple[Fraction, Fraction]
@@ -41,21 +42,41 @@ def crossing(first: Line, second: Line) -> Crossing:
     )
 
 
+class _WholeNumbers:
+    """A column as whole numbers of one unit. They are made only when asked for, since most never are."""
+
+    def __init__(self, column: Column) -> None:
+        self._column = column
+        self._twos, self._fives = int(column.twos.min()), int(column.fives.min())
+        self.unit = Fraction(2) ** self._twos * Fraction(5) ** self._fives
+        self.origin = 0
+
+    def __getitem__(self, sites: Any) -> Any:
+        digits, twos, fives, _ = (np.asarray(part[sites]).astype(object) for part in self._column)
+        return digits * 2 ** (twos - self._twos) * 5 ** (fives - self._fives) - self.origin
+
+
 class _Axis:
-    """A column as whole numbers of one unit, counted from its median. Typed decimals stay exact, as in `depth`."""
+    """A column in whole numbers and in floats, counted from its median. Typed decimals stay exact, as in `depth`."""
 
     def __init__(self, values: Floats) -> None:
         column = read_column(values, len(values))
-        twos, fives = int(column.twos.min()), int(column.fives.min())
-        whole = column.digits.astype(object) * 2 ** (column.twos - twos).astype(object)
-        whole *= 5 ** (column.fives - fives).astype(object)
-        self.unit = Fraction(2) ** twos * Fraction(5) ** fives
-        self.origin = whole[np.argsort(values)[len(values) // 2]]
-        self.whole = whole - self.origin
+        middle = np.argpartition(values, len(values) // 2)[len(values) // 2]
+        self.whole = _WholeNumbers(column)
+        self.origin = self.whole.origin = self.whole[middle]
+        self.unit = self.whole.unit
+        self.ends = self.whole[values.argmin()], self.whole[values.argmax()]
         # A typical distance: against the greatest, one huge value would make all other heights look like rounding.
-        distances = np.abs(self.whole[self.whole != 0])
-        self.reach = max(median_high(distances), distances.max() // _WIDEST) if len(distances) else 1
-        self.floats = (self.whole / self.reach).astype(float)
+        distances = np.abs(values / 2 - values[middle] / 2)
+        apart = np.flatnonzero(distances)
+        typical = apart[np.argpartition(distances[apart], len(apart) // 2)[len(apart) // 2]] if len(apart) else middle
+        self.reach = max(abs(self.whole[typical]), max(map(abs, self.ends)) // _WIDEST, 1)
+        sizes = np.abs(values[values != 0])
+        if len(sizes) and sizes.min() > 1 / _MODERATE and sizes.max() < _MODERATE:
+            lost = values * column.excess
+            self.floats = ((values - values[middle]) + (lost - lost[middle])) / float(self.reach * self.unit)
+        else:
+            self.floats = (self.whole[:] / self.reach).astype(float)
 
     def value(self, whole: Fraction) -> Fraction:
         return (whole + self.origin) * self.unit
@@ -65,13 +86,24 @@ class Plane:
     """The sites of a 2D cloud."""
 
     def __init__(self, points: Floats) -> None:
-        sites, site_of_row, self.weights = np.unique(points + 0.0, axis=0, return_inverse=True, return_counts=True)
-        self.site_of_row = site_of_row.ravel()
+        sites, self.site_of_row = distinct_rows(points + 0.0)
+        self.weights = np.bincount(self.site_of_row)
         self._axes = [_Axis(column) for column in sites.T]
         self.x, self.y = (axis.whole for axis in self._axes)
+        self.x_ends, self.y_ends = (axis.ends for axis in self._axes)
         floats = np.array([self._axes[0].floats, self._axes[1].floats, np.ones(len(sites))])
         self.sizes = np.abs(floats).max(axis=0)  # a site's rounding errors are in proportion to this
         self._floats = floats / self.sizes
+
+    @property
+    def rough_rows(self) -> Floats:
+        """Every row in floats, with a row of the array for each axis."""
+        return np.array([axis.floats[self.site_of_row] for axis in self._axes])
+
+    def direction(self, rough: Floats) -> tuple[int, int]:
+        """A direction among the rough rows, in whole numbers."""
+        a, b = (round(part * 2**52) for part in rough.tolist())
+        return a * self._axes[1].reach, b * self._axes[0].reach
 
     def line_through(self, site: int, a: int, b: int) -> Line:
         common = math.gcd(a, b)

@@ -7,15 +7,19 @@ each corner that is too shallow by lines through two sites, until none is.
 import bisect
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from depthviz.summaries.deepest_guess import guess_deepest
 from depthviz.summaries.plane import ROUNDING, Corner, Crossing, Line, Plane, crossing
 from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.parallel import Progress, Workers
 
 Direction = tuple[int, int]
 
+_MOST_HINTS = 6  # directions of the guess; its earlier ones pass far from the deepest region
 _MANY = 50  # sites between two edges, above which floats are tried first; chosen for time on benchmarks/speed.py
 
 
@@ -29,9 +33,10 @@ class _Edge(NamedTuple):
 class Regions:
     """The regions of one cloud. A depth is given as a count of rows."""
 
-    def __init__(self, points: Floats) -> None:
+    def __init__(self, points: Floats, progress: Progress | None = None) -> None:
         self.n = len(points)
         self._plane = Plane(points)
+        self._workers = Workers(progress=progress)
         self._found: dict[int, list[Corner]] = {}
 
     def at(self, count: int) -> Floats:
@@ -42,29 +47,46 @@ class Regions:
         """The fewest rows whose share, rounded as `depth` rounds it, reaches a level."""
         return max(1, bisect.bisect_left(range(self.n + 1), level, key=lambda count: count / self.n))
 
+    @cached_property
     def greatest_count(self) -> int:
-        """Some place is at least n / 3 deep, by the centrepoint theorem, and it need not be a row."""
+        """The greatest depth of any place. It is at least n / 3, by the centrepoint theorem.
+
+        The search steps outwards from a guess, and each region starts from the deepest that is known to hold it.
+        """
+        guess = guess_deepest(self._plane.rough_rows, self._workers)
+        hints = [self._plane.direction(direction) for direction in guess.directions[:_MOST_HINTS]]
         low, high = -(-self.n // 3), self.n
+        around = _box(self._plane)
+        count, step = guess.rows, 1
         while low < high:
-            middle = (low + high + 1) // 2
-            low, high = (middle, high) if self._corners(middle) else (low, middle - 1)
+            count = count if low < count <= high else (low + high + 1) // 2
+            if edges := self._settle(count, around, hints):
+                low, around, hints = count, edges, []
+            else:
+                high = count - 1
+            count += step if edges else -step
+            step *= 2
         return low
 
     def median(self) -> Floats:
-        return np.array(_centroid(self._corners(self.greatest_count())), float)
+        return np.array(_centroid(self._corners(self.greatest_count)), float)
 
     def _corners(self, count: int) -> list[Corner]:
         if count not in self._found:
-            edges = _edges(self._plane, count) if count <= self.n else []
-            self._found[count] = list(dict.fromkeys(self._plane.corner(edge.end) for edge in edges))
+            self._settle(count, _box(self._plane) if count <= self.n else [], [])
         return self._found[count]
 
-
-def _edges(plane: Plane, count: int) -> list[_Edge]:
-    edges = _box(plane)
-    while (k := next((k for k, edge in enumerate(edges) if not edge.end_is_deep), None)) is not None:
-        edges = _with_corner_settled(plane, edges, k, count)
-    return edges
+    def _settle(self, count: int, around: list[_Edge], hints: list[Direction]) -> list[_Edge]:
+        """Find a region within a polygon that holds it, cutting first in the directions of the `hints`."""
+        plane = self._plane
+        edges = [edge._replace(end_is_deep=False) for edge in around]
+        for line in (line for direction in hints for line in _cuts(plane, direction, count)):
+            edges = _clipped(plane, edges, line)
+        while (k := next((k for k, edge in enumerate(edges) if not edge.end_is_deep), None)) is not None:
+            self._workers.report("Cutting a region", sum(edge.end_is_deep for edge in edges) / len(edges))
+            edges = _with_corner_settled(plane, edges, k, count)
+        self._found[count] = list(dict.fromkeys(plane.corner(edge.end) for edge in edges))
+        return edges
 
 
 def _with_corner_settled(plane: Plane, edges: list[_Edge], k: int, count: int) -> list[_Edge]:
@@ -80,10 +102,10 @@ def _with_corner_settled(plane: Plane, edges: list[_Edge], k: int, count: int) -
 
 def _box(plane: Plane) -> list[_Edge]:
     lines = [
-        Line(1, 0, plane.x.max()),
-        Line(0, 1, plane.y.max()),
-        Line(-1, 0, -plane.x.min()),
-        Line(0, -1, -plane.y.min()),
+        Line(1, 0, plane.x_ends[1]),
+        Line(0, 1, plane.y_ends[1]),
+        Line(-1, 0, -plane.x_ends[0]),
+        Line(0, -1, -plane.y_ends[0]),
     ]
     return [_Edge(line, plane.sides(line), crossing(line, lines[(k + 1) % 4])) for k, line in enumerate(lines)]
 
@@ -98,7 +120,10 @@ def _suspect_directions(plane: Plane, first: _Edge, second: _Edge, count: int) -
     """
     between = np.flatnonzero(first.sides * second.sides < 0)
     if len(between) > _MANY:
-        yield _mixed(first.line, second.line, _guessed_side(plane, first, second, between))
+        in_turn, fewest = _rough_turn(plane, first, second, between)
+        if fewest >= count:
+            return
+        yield _mixed(first.line, second.line, _guessed_side(plane, first, second, in_turn))
     t, beyond = _emptiest_side(plane, first, second, between)
     if beyond < count:
         yield _mixed(first.line, second.line, t)
@@ -113,10 +138,23 @@ def _mixed(first: Line, second: Line, t: Fraction) -> Direction:
     return t.denominator * first.a + t.numerator * second.a, t.denominator * first.b + t.numerator * second.b
 
 
-def _guessed_side(plane: Plane, first: _Edge, second: _Edge, between: Ints) -> Fraction:
-    """A t at which few rows are beyond the corner, going by rough heights. A wrong guess costs only time."""
+def _rough_turn(plane: Plane, first: _Edge, second: _Edge, between: Ints) -> tuple[Ints, int]:
+    """The sites in about the order in which they change sides, and a sure lower bound on the rows beyond the corner.
+
+    Where rounding leaves the order of some sites open, the bound lets all that leave go first.
+    """
     from_first, from_second = (np.abs(plane.rough_heights(edge.line)[between]) for edge in (first, second))
-    in_turn = between[np.argsort(np.arctan2(from_first, from_second))]
+    earliest = np.arctan2(from_first - 2 * ROUNDING, from_second + 2 * ROUNDING)
+    latest = np.arctan2(from_first + 2 * ROUNDING, from_second - 2 * ROUNDING)
+    order = np.argsort(earliest)
+    in_turn = between[order]
+    starts = np.flatnonzero(np.r_[True, earliest[order[1:]] > np.maximum.accumulate(latest[order])[:-1] + ROUNDING])
+    leaving = np.add.reduceat(plane.weights[in_turn] * (second.sides[in_turn] < 0), starts)
+    return in_turn, int((_rows_beyond(plane, first, second, in_turn)[starts] - leaving).min())
+
+
+def _guessed_side(plane: Plane, first: _Edge, second: _Edge, in_turn: Ints) -> Fraction:
+    """A t at which few rows are beyond the corner, going by rough heights. A wrong guess costs only time."""
     emptiest = _rows_beyond(plane, first, second, in_turn)[1:-1].argmin()
     turns, scale = _turns(plane, first.line, second.line, in_turn[emptiest : emptiest + 2])
     return Fraction(turns.sum(), 2 * scale)

@@ -16,6 +16,7 @@ from depthviz.support.parallel import Workers
 MOST_ROWS = 20_000  # their exact depths in 2D take a few seconds, and more would hardly change a picture
 _FEWEST_ROWS = 100  # a sample that is smaller than this says too little
 _SHRINKING = 0.8  # of a sample that would take too long; a judgement, which costs at most a fifth of the rows
+_MOST_ERROR = 0.5  # of the range of estimated depths; with more, the deepest and the shallowest could be one
 MOST_TIED = 0.5  # if more of the rows tie for shallowest, there is no deeper half
 
 
@@ -39,21 +40,24 @@ class RowDepths(NamedTuple):
 
 
 def row_depths(points: Floats, kind: str, workers: Workers) -> RowDepths:
-    """The rows' depths.
-
-    Past 3D, another depth stands in for simplicial depth where that ties or takes too long, as in the commands.
-    """
-    if kind != "simplicial" or points.shape[1] <= 3:
-        return _measured(points, Plan(kind), workers)
+    """The rows' depths. Past 3D another depth stands in where this one ties or takes too long, as in the commands."""
+    if points.shape[1] <= 3:
+        return measured(points, Plan(kind), workers)
     sample = points[affordable_rows(points, kind)]
-    plan = plan_run(sample, Median(), kind=None, method="sweep", wants_tolerance=True)._replace(tolerance=None)
-    found = _measured(points, plan, workers)
-    if found.kind == kind and not found.has_deeper_half:
-        return _measured(points, Plan(stand_in(sample), why_not_simplicial="ties"), workers)
+    plan = Plan(kind)
+    if kind == "simplicial":
+        plan = plan_run(sample, Median(), kind=None, method="sweep", wants_tolerance=True)._replace(tolerance=None)
+    elif not DEPTHS[kind].sampled and DEPTHS[kind](sample).why_out_of_reach(len(sample)):
+        plan = Plan(stand_in(sample), why_replaced="cost")
+    found = measured(points, plan, workers)
+    if found.depths.error > _MOST_ERROR * np.ptp(found.values):
+        return measured(points, Plan(stand_in(sample), why_replaced="cost"), workers)
+    if found.kind == "simplicial" and not found.has_deeper_half:
+        return measured(points, Plan(stand_in(sample), why_replaced="ties"), workers)
     return found
 
 
-def _measured(points: Floats, plan: Plan, workers: Workers) -> RowDepths:
+def measured(points: Floats, plan: Plan, workers: Workers) -> RowDepths:
     rows = affordable_rows(points, plan.kind)
     return RowDepths(plan, rows, table_depths(points[rows], workers, kind=plan.kind))
 

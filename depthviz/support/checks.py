@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,6 +12,8 @@ from depthviz.support.arrays import Floats, Ints
 from depthviz.support.widening import widened
 
 T = TypeVar("T")
+
+_HUGE = 1e301  # ten million such values still have a finite sum
 
 
 class InputError(ValueError):
@@ -195,3 +197,13 @@ def choice(table: Mapping[str, T], key: Any, name: str) -> T:
     if not isinstance(key, str) or key not in table:
         raise InputError(f"Unknown {name} {key!r}: choose from {', '.join(table)}.")
     return table[key]
+
+
+def not_huge(points: Floats, names: Sequence[str] = ()) -> None:
+    """Refuse values so near the largest double that their sums and distances would overflow."""
+    for row, column in np.argwhere(np.abs(points) > _HUGE)[:1]:
+        where = f"'{names[column]}'" if names else f"Column {column + 1}"
+        raise InputError(
+            f"{where} holds {points[row, column]:.3g}, which is too near the largest number, 1.8e308, to compute with: "
+            "rescale it, or take it as a code for a missing value."
+        )

@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from actions import choose, settled, source, upload
+from actions import choose, go_to, press, settled, source, upload
 from playwright.sync_api import expect
 
 VIEWS = ("Contours", "Bagplot", "Centres", "Ellipses", "Groups")
@@ -14,7 +14,7 @@ VIEWS = ("Contours", "Bagplot", "Centres", "Ellipses", "Groups")
     [
         (
             "source=example&example=stars&kind=halfspace",
-            ["The contours are exact", "rows 11, 20, 30, 34", "has depth 19/47", "MCD distance has 7", "needs a group"],
+            ["The contours are exact", "rows 11, 20, 30, 34", "has depth 19/47", "MCD distance has 6", "needs a group"],
         ),
         (
             "source=example&example=iris",
@@ -22,7 +22,7 @@ VIEWS = ("Contours", "Bagplot", "Centres", "Ellipses", "Groups")
         ),
         (
             "source=draw&points=" + "1,1;" * 9,
-            ["no contours", "no bagplot", "no deeper half", "no ellipse", "needs a group"],
+            ["no contours", "deeper half of the rows is flat", "no deeper half", "no ellipse", "needs a group"],
         ),
     ],
 )
@@ -59,3 +59,39 @@ def test_a_wide_table_gets_a_depth_that_suits_it_and_says_which_rows_it_uses(vis
         source(page, name)
         expect(page.get_by_text("uses 171 of the 180 rows: it leaves out 9 rows with a missing cell")).to_be_visible()
     expect(page.locator(".xtitle")).to_have_text("projection depth within 1")
+
+
+def test_the_pair_of_groups_travels_in_the_link_and_the_test_is_the_librarys(visit):
+    page = visit("depth?v=2&source=example&example=iris&view=groups&kind=mahalanobis&second=virginica")
+    choose(page, "DD-plot of", "versicolor")
+    source(page, "Centres")
+    expect(page.get_by_text("Coordinate-wise median").first).to_be_visible()
+    source(page, "Groups")
+    expect(page.locator(".ytitle")).to_contain_text("virginica")
+    expect(page.get_by_text("p = 0.001")).to_be_visible()
+    assert "first=versicolor" in page.url and "second=virginica" in page.url
+
+
+def test_logs_are_offered_for_a_wide_column_and_serve_the_other_pages_too(visit):
+    table = pd.DataFrame(np.random.default_rng(0).lognormal(0, [2.5, 0.2], (80, 2)), columns=["mass", "ratio"])
+    page = visit("depth?v=2&n=50&view=bagplot")
+    upload(page, "animals.csv", table.to_csv(index=False).encode())
+    expect(page.locator(".xtitle")).to_have_text("mass")
+    choose(page, "Take logs of", "mass")
+    expect(page.locator(".xtitle")).to_have_text("mass (log scale)")
+    go_to(page, "Compare")
+    expect(page.get_by_text("Took logs of mass")).to_be_attached()
+
+
+@pytest.mark.parametrize("size", [(1024, 768), (1920, 1080)])
+def test_in_present_each_view_fits_the_screen(visit, size):
+    page = visit("depth?v=2&source=example&example=iris&kind=mahalanobis")
+    page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+    press(page, "Present")
+    for name in VIEWS:
+        source(page, name)
+        expect(page.locator(".js-plotly-plot").first).to_be_visible()
+        settled(page)
+        page.wait_for_function(
+            "() => [...document.querySelectorAll('.stMain')].every((e) => e.scrollHeight <= e.clientHeight)"
+        )

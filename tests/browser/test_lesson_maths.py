@@ -12,7 +12,7 @@ import depthviz as dv
 from depthviz.app.learn import demos, robustness
 from depthviz.app.learn.strategies import MEANS
 from depthviz.bandit.engine.intervals import kl_interval
-from depthviz.summaries import ellipses
+from depthviz.summaries import mcd
 from depthviz.web import bundle
 
 DELTA = 0.05
@@ -52,11 +52,16 @@ def test_depths_and_centres_equal_the_librarys(compute):
 def test_ellipses_equal_the_librarys(compute):
     clumps = itertools.product((1, 12, 20), ([3, -2], [9.5, -3.5], [-3, 3.5]))
     clouds = [np.r_[robustness.CLUMP[:size] + place, robustness.ORDINARY] for size, place in clumps]
-    function = """(points) => [new m.Ellipse(points), m.minimumCovarianceDeterminant(points, 0.975)]
-        .map((ellipse) => points.map((point) => ellipse.distance(point)))"""
-    for points, found in zip(clouds, compute("ellipses", function, [cloud.tolist() for cloud in clouds]), strict=True):
-        fits = (ellipses.classical, ellipses.minimum_covariance_determinant)
-        assert np.allclose(found, [fit(points).distances(points) for fit in fits])
+    function = """([points, rawCutoff]) => {
+        const fits = [new m.Ellipse(points), m.minimumCovarianceDeterminant(points, 0.975, rawCutoff)];
+        const distances = fits.map((ellipse) => points.map((point) => ellipse.distance(point)));
+        return [distances, m.smallSampleCutoff(0.975, fits[1].count)];
+    }"""
+    inputs = [[cloud.tolist(), mcd.raw_cutoff(len(cloud), 2)] for cloud in clouds]
+    for points, (distances, cutoff) in zip(clouds, compute("ellipses", function, inputs), strict=True):
+        robust = dv.mcd(points)
+        assert np.allclose(distances, [mcd.classical(points).distances(points), robust.distances])
+        assert cutoff == pytest.approx(robust.cutoff)
 
 
 def test_the_kl_interval_equals_the_engines(compute):

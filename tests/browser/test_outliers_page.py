@@ -171,7 +171,7 @@ def test_repairs_and_a_filter_become_steps_with_conditions_and_a_list_of_changes
     assert stored["table"] == file.name and stored["steps"][1]["where"] == {"lo": ">hi"}
     assert taken(page, "Download", "The changes") == dv.clean(file, stored).changes_file(".csv")
     page.get_by_role("button", name="Decisions").click()
-    press(page, "List the changes")
+    page.get_by_text("List the changes").click()
     expect(page.get_by_role("row").filter(has_text="lo is 780")).to_contain_text("divide lo by 10")
 
 

@@ -48,7 +48,7 @@ def test_a_minority_of_far_rows_sets_no_axis(far, d):
     points = np.random.default_rng(0).normal(size=(100, d))
     points[:12] = far
     view = view_of(plain_cloud(points))
-    assert np.abs(view.within(view.points)).max() < 10
+    assert np.abs(view.at_edge(np.arange(100))).max() < 10
     assert "12 very far rows" in view.note
 
 
@@ -78,8 +78,38 @@ def test_a_row_that_is_drawn_at_the_edge_says_so():
     cloud = plain_cloud(points)
     everyone = np.arange(200)
     view = view_of(cloud)
-    names = flagged_cloud(cloud, view, np.array([5, 9]), {"ordinary": everyone}, everyone).data[-1].text
-    assert ["off scale" in name for name in names] == [True, False]
+    marks = flagged_cloud(cloud, view, np.array([5, 9]), {"ordinary": everyone}, everyone).data[-1]
+    assert ["900,000" in name for name in marks.text] == [True, False]
+    assert marks.marker.symbol == ("triangle-right-open", "x")
+
+
+@pytest.mark.parametrize("d", [2, 3])
+def test_no_figure_draws_a_moved_row_among_the_others(d):
+    points = generate("gaussian", 60, d).points.copy()
+    points[5, 0] = 9e5
+    figures = [plots.bagplot(points), plots.outlier_plot(points), plots.run_plot(dv.solve(points))]
+    for figure in figures + ([plots.contour_plot(points)] if d == 2 else []):
+        [own] = [trace for trace in figure.data if 5 in (trace.customdata if trace.customdata is not None else ())]
+        place = list(own.customdata).index(5)
+        assert own.marker.symbol[place].endswith("-open") and "900,000" in own.text[place]
+        axis = (figure.layout.scene if d == 3 else figure.layout).xaxis
+        assert axis.type == "log" or axis.range[0] < own.x[place] < axis.range[1]
+
+
+def test_the_dd_plot_leaves_each_row_out_of_its_own_group():
+    one, other = np.split(generate("gaussian", 60).points, 2)
+    first = next(trace for trace in plots.dd_plot(one, other, kind="simplicial").data if trace.mode == "markers")
+    expected = [dv.depth(np.delete(one, k, axis=0), "simplicial", one[[k]])[0] for k in range(30)]
+    assert list(first.x) == pytest.approx(expected)
+
+
+def test_a_column_in_logs_has_ticks_in_its_own_unit():
+    weights = 10 ** np.linspace(-1, 3, 30)
+    table = "kg,age\n" + "".join(f"{kg:.4g},{k * 7 % 11}\n" for k, kg in enumerate(weights))
+    axis = plots.bagplot(dv.read_points(table.encode(), log=["kg"])).layout.xaxis
+    assert dict(zip(axis.ticktext, axis.tickvals, strict=True))["100"] == 2
+    with pytest.raises(dv.InputError, match=r"'age' is 0 in row 1.*Only values above 0"):
+        dv.read_points(table.encode(), log=["age"])
 
 
 def test_the_fence_is_drawn_on_request_and_its_factor_decides_what_is_marked():
@@ -94,7 +124,6 @@ def test_contours_are_the_exact_regions_or_say_that_they_come_from_a_grid():
     line = plots.contour_plot(points, levels=[0.2]).data[1]
     assert np.c_[line.x, line.y][:-1].tolist() == dv.depth_region(points, 0.2).tolist()
     figure = plots.contour_plot(points, kind="spatial", levels=[0.5])
-    grid = figure.data[1]
-    assert "on a grid" in figure.layout.legend.title.text and grid.contours.value == 0.5
-    assert grid.z[3, 20] == pytest.approx(dv.depth(points, "spatial", [grid.x[20], grid.y[3]])[0])
+    assert "on a grid" in figure.layout.legend.title.text
+    assert figure.data[1].name.startswith(f"{np.mean(dv.depth(points, 'spatial') >= 0.5):.0%} of rows")
     assert all(len(plots.contour_plot(points, kind=kind).data) == 6 for kind in DEPTHS)

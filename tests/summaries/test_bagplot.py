@@ -14,7 +14,7 @@ from depthviz.summaries.bagplot import bagplot
 def test_the_bagplot_marks_what_aplpack_marks(real, file, rows):
     """The rows of stars, animals and faithful are those that `bagplot` of R's aplpack marks. Row 16 of iris is the
     known answer of its sepal bagplot. They came with the data sets; R is not run here."""
-    assert (bagplot(real(file).select_dtypes("number").to_numpy()[:, :2]).outside + 1).tolist() == rows
+    assert (bagplot(real(file).select_dtypes("number").to_numpy()[:, :2]).flagged + 1).tolist() == rows
 
 
 @pytest.mark.parametrize("far", [1e4, 99999999, 1e10, 1e200])
@@ -23,7 +23,7 @@ def test_a_far_minority_sets_no_scale_of_the_bagplot(far):
     points[:12] = far
     plot = bagplot(points)
     in_bag = (np.c_[points[12:], np.ones(88)] @ ConvexHull(plot.bag).equations.T < 1e-7).all(axis=1)
-    assert plot.outside.tolist() == list(range(12)) and 45 <= in_bag.sum() <= 51
+    assert plot.flagged.tolist() == list(range(12)) and 45 <= in_bag.sum() <= 51
 
 
 def holds(shape, points):
@@ -35,5 +35,30 @@ def test_the_bag_holds_half_and_the_fence_holds_what_is_not_marked(factor):
     points = gaussian(1, 400, 2) ** 3
     plot = bagplot(points, factor=factor)
     assert abs(holds(plot.bag, points).sum() - 200) <= 5
-    assert np.flatnonzero(~holds(plot.fence, points)).tolist() == plot.outside.tolist()
+    assert np.flatnonzero(~holds(plot.fence, points)).tolist() == plot.flagged.tolist()
     assert plot.median.tolist() == dv.tukey_median(points).tolist()
+
+
+def in_hull(shape, points):
+    """Whether points lie in a shape that may be flat, which is so if they reach no further in any direction."""
+    angles = np.linspace(0, 2 * np.pi, 720)
+    directions = np.array([np.cos(angles), np.sin(angles)])
+    return bool((points @ directions <= (shape @ directions).max(axis=0) + 1e-6).all())
+
+
+def test_on_small_tables_of_counts_the_bag_holds_the_inner_region():
+    for seed in range(200):
+        rng = np.random.default_rng(seed)
+        points = rng.poisson(rng.uniform(0.2, 4, 2), (rng.integers(5, 40), 2))
+        plot = dv.bag(points)
+        counts = np.sort(np.rint(dv.depth(points, "halfspace") * len(points)))[::-1]
+        inner = dv.depth_region(points, min((counts[len(points) // 2] + 1) / len(points), 1))
+        assert in_hull(plot.bag, inner) and in_hull(plot.fence, plot.bag), seed
+        assert plot.notes
+
+
+def test_a_note_is_given_just_where_the_fence_misleads():
+    points = gaussian(0, 500, 2)
+    assert dv.bag(points).notes == []
+    assert "ties" in dv.bag(points.round()).notes[0]
+    assert "only 20 rows" in dv.bag(points[:20]).notes[0]

@@ -201,7 +201,7 @@ def _depth_cloud(facts: Facts) -> None:
 
 def _cost_cloud(facts: Facts) -> None:
     costs = comparison.point_costs(facts.run)
-    plot = plots.run_cloud(facts.run, view_of(facts.request.cloud), facts.drawn)
+    plot = plots.run_cloud(facts.run, facts.request.cloud, view_of(facts.request.cloud), facts.drawn)
     widgets.card(
         "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs), facts.request.id
     )

@@ -10,7 +10,7 @@ from depthviz.app.visitors import state
 from depthviz.plots import regions
 from depthviz.plots.on_screen import rows_to_draw
 from depthviz.report import descriptions
-from depthviz.summaries.bagplot import bagplot
+from depthviz.summaries.public import bag
 from depthviz.support.checks import InputError
 
 _OF_THE_VIEW = "With more than three columns, this is the bagplot of their first three principal components."
@@ -25,8 +25,8 @@ def show(subject: Subject) -> None:
     settings = state.settings()
     cloud, view = subject.cloud, subject.view
     key = ("bagplot", cloud.digest, settings.factor)
-    plot = waiting.need(key, lambda job: bagplot(view.points, factor=settings.factor), "The bagplot")
+    plot = waiting.need(key, lambda job: bag(view.points, settings.factor, progress=job.progress), "The bagplot")
     subject.figure(regions.bag(cloud, view, plot, rows_to_draw(len(cloud.rows)), fence=settings.fence), "Bagplot")
-    text.say(descriptions.bag(cloud, plot))
+    text.say(text.together([descriptions.bag(cloud, plot), *plot.notes]))
     judged = "The fence judges the rows outside the sample too." if plot.rows_used < len(cloud.rows) else ""
     subject.notes(plot.rows_used, [judged, _OF_THE_VIEW if subject.d > 3 else view.note])

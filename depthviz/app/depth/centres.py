@@ -1,18 +1,21 @@
 """The centres of the cloud, side by side."""
 
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
 from depthviz.app.background import waiting
-from depthviz.app.depth.subject import MENU_WIDTH, Subject
+from depthviz.app.background.jobs import Job
+from depthviz.app.depth.subject import Subject
 from depthviz.app.display import text
-from depthviz.app.inputs import controls
 from depthviz.app.visitors import state
+from depthviz.cloud import Cloud
 from depthviz.depths import depth_name
 from depthviz.plots import summaries
 from depthviz.plots.on_screen import rows_to_draw
 from depthviz.report import descriptions
-from depthviz.summaries.centres import deepest_row, plain_centres, trimmed_mean
+from depthviz.summaries.centres import all_centres
 from depthviz.summaries.regions import Regions
 from depthviz.summaries.row_depths import RowDepths
 from depthviz.support.arrays import Floats
@@ -22,57 +25,52 @@ _MOST_COLUMNS = 50  # in the table
 
 
 def show(subject: Subject) -> None:
-    with subject.bar:
-        controls.control("kind", width=MENU_WIDTH, help=None)
-    found = subject.depths(state.settings().kind)
-    cloud = subject.cloud.part(found.rows)
-    places = _centres(cloud.points, found)
-    medians = ""
-    if subject.d == 2:
-        places["Tukey median"], medians = _tukey_median(subject)
-    name = depth_name(found.kind)
+    kind = state.settings().kind
+    with subject.depth_menus("kind"):
+        found = subject.depths(kind)
+    cloud, view = subject.cloud, subject.view
+
+    def work(job: Job[Any]) -> tuple[dict[str, Floats], int]:
+        regions = Regions(cloud.points, job.progress) if subject.d == 2 else None
+        return all_centres(cloud.points, found, regions), regions.greatest_count if regions else 0
+
+    places, greatest = waiting.need(("centres", cloud.digest, kind), work, "The centres")
+    medians = _two_medians(subject, greatest) if subject.d == 2 and len(found.rows) == len(cloud.rows) else ""
     left, right = st.columns(2)
     with left:
-        view = subject.view._replace(points=subject.view.points[found.rows])
         drawn = places if subject.d == 2 else _in_view(places, cloud.points, view.points)
-        subject.figure(summaries.centres(view, drawn, rows_to_draw(len(found.rows))), "Centres")
+        subject.figure(summaries.centres(cloud, view, drawn, rows_to_draw(len(cloud.rows))), "Centres")
     with right:
-        by_depth = f"The deepest row, and the trimmed mean of the deeper half, go by {name}."
-        text.say(
-            by_depth if found.has_deeper_half else f"Most rows tie by {name}, so it gives no deeper half to average."
-        )
-        _table(places, cloud.columns[:_MOST_COLUMNS])
+        text.say(_by_depth(found))
+        _table(places, cloud)
         text.say(medians)
-    closing_in = "The figure closes in on the centres."
-    subject.notes(len(found.rows), [*descriptions.about_row_depths(found, subject.d), closing_in, subject.view.note])
+    notes = [
+        "The other centres use all rows." if len(found.rows) < len(cloud.rows) else "",
+        *descriptions.about_row_depths(found, subject.d, asked=kind),
+        "The figure closes in on the centres, and leaves out the rows that are further off.",
+        "Centres are found in logs, and given in the original units." if cloud.logs else "",
+        view.note if subject.d > 3 else "",
+    ]
+    subject.notes(len(found.rows), notes)
 
 
-def _centres(points: Floats, found: RowDepths) -> dict[str, Floats]:
-    places = plain_centres(points)
+def _by_depth(found: RowDepths) -> str:
+    name = depth_name(found.kind)
+    if not found.has_deeper_half:
+        return f"Most rows tie by {name}, so it gives no deeper half to average."
     tied = int((found.values == found.values.max()).sum())
-    if tied < len(points):
-        places["Deepest row" if tied == 1 else f"Deepest rows (mean of {tied:,})"] = deepest_row(points, found.values)
-    if found.has_deeper_half:
-        places["Trimmed mean"] = trimmed_mean(points, found.values)
-    return places
+    deepest = "deepest row" if tied == 1 else f"deepest row (the mean of {tied:,} that tie)"
+    return f"The {deepest}, and the trimmed mean of the deeper half, go by {name}."
 
 
-def _tukey_median(subject: Subject) -> tuple[Floats, str]:
-    found = subject.depths("halfspace")
-    cloud = subject.cloud.part(found.rows)
-
-    def work(_job: object) -> tuple[Floats, int]:
-        regions = Regions(cloud.points)
-        return regions.median(), regions.greatest_count()
-
-    median, greatest = waiting.need(("Tukey median", cloud.digest), work, "The Tukey median")
-    n = len(found.rows)
-    deepest = np.flatnonzero(found.values == found.values.max())
-    return median, descriptions.two_medians(cloud, deepest, (round(n * found.values.max()), greatest), n)
+def _two_medians(subject: Subject, greatest: int) -> str:
+    depths = subject.depths("halfspace").values
+    deepest = np.flatnonzero(depths == depths.max())
+    return descriptions.two_medians(subject.cloud, deepest, (round(len(depths) * depths.max()), greatest))
 
 
 def _in_view(places: dict[str, Floats], points: Floats, drawn: Floats) -> dict[str, Floats]:
-    """A view is an affine map of the columns, which its rows give away. One column's row numbers are met halfway."""
+    """The places on a view's axes, which are an affine map of the columns that the rows give away."""
     if points.shape[1] == 3:
         return places
     if points.shape[1] == 1:
@@ -82,9 +80,13 @@ def _in_view(places: dict[str, Floats], points: Floats, drawn: Floats) -> dict[s
     return {name: np.r_[place - origin, 1] @ linear for name, place in places.items()}
 
 
-def _table(places: dict[str, Floats], columns: list[str]) -> None:
-    """The longer of the two lists runs down the page."""
-    cells = {name: [number(value) for value in place[: len(columns)]] for name, place in places.items()}
+def _table(places: dict[str, Floats], cloud: Cloud) -> None:
+    """Show the centres' coordinates. The longer of the two lists runs down the page."""
+    columns = cloud.columns[:_MOST_COLUMNS]
+    cells = {
+        name: [number(10**value if own in cloud.logs else value) for own, value in zip(columns, place, strict=False)]
+        for name, place in places.items()
+    }
     if len(columns) > 3:
         text.table({"Column": columns, **cells}, "Centres")
         return

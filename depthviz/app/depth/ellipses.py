@@ -9,26 +9,25 @@ from depthviz.app.display import text
 from depthviz.plots import summaries
 from depthviz.plots.on_screen import rows_to_draw
 from depthviz.report import descriptions
-from depthviz.summaries import ellipses
+from depthviz.summaries import mcd, public
 
 
 def show(subject: Subject) -> None:
     cloud = subject.cloud
-    fits = (ellipses.classical, ellipses.minimum_covariance_determinant)
-    both = waiting.need(("ellipses", cloud.digest), lambda job: [fit(cloud.points) for fit in fits], "The ellipses")
-    classical, robust = (ellipse.distances(cloud.points) for ellipse in both)
-    cutoff = ellipses.cutoff(subject.d)
-    drawn = rows_to_draw(len(robust), np.argsort(-robust)[: int((robust > cutoff).sum())])
+    classical = mcd.classical(cloud.points)
+    robust = waiting.need(("MCD", cloud.digest), lambda job: public.mcd(cloud, progress=job.progress), "The MCD")
+    distances = classical.distances(cloud.points)
+    drawn = rows_to_draw(len(distances), np.argsort(-robust.distances)[: len(robust.flagged)])
     columns = st.columns(2 if subject.d == 2 else 1)
     if subject.d == 2:
         with columns[0]:
-            subject.figure(summaries.ellipses(cloud, subject.view, both[0], both[1], drawn), "Tolerance ellipses")
+            subject.figure(summaries.ellipses(cloud, subject.view, classical, robust, drawn), "Tolerance ellipses")
     with columns[-1]:
-        subject.figure(summaries.distances(cloud, classical, robust, cutoff, drawn), "MCD against classical distance")
-    text.say(descriptions.masking(cloud, classical > cutoff, robust > cutoff))
+        subject.figure(summaries.distances(cloud, distances, robust, drawn), "MCD against classical distance")
+    text.say(descriptions.masking(cloud, distances, robust))
     notes = [
-        "The classical fit gives Mahalanobis depth. The MCD (minimum covariance determinant) fits the tightest half.",
-        f"The MCD is fitted to a seeded sample of {ellipses.MOST_ROWS:,}." if len(robust) > ellipses.MOST_ROWS else "",
+        "The MCD (minimum covariance determinant) starts from the tightest half, and its cutoff allows for few rows.",
+        f"It is fitted to a seeded sample of {mcd.MOST_ROWS:,}." if len(distances) > mcd.MOST_ROWS else "",
         "" if subject.d == 2 else "The ellipses themselves are drawn for two columns.",
     ]
     subject.notes(len(cloud.rows), notes)

@@ -6,22 +6,27 @@ import numpy as np
 import streamlit as st
 
 from depthviz.app.background import waiting
-from depthviz.app.depth.subject import MENU_WIDTH, Subject
+from depthviz.app.depth.subject import Subject
 from depthviz.app.display import text, widgets
 from depthviz.app.inputs import controls
 from depthviz.app.visitors import state
 from depthviz.depths import depth_name
-from depthviz.io.tables.grouping import MOST_GROUPS, group_columns, group_labels
-from depthviz.planning.table_depths import table_depths
+from depthviz.io.tables.grouping import MOST_GROUPS, group_labels
+from depthviz.planning.wide_tables import Plan
 from depthviz.plots import summaries
 from depthviz.plots.on_screen import rows_to_draw
 from depthviz.report import descriptions
-from depthviz.summaries.row_depths import RowDepths, row_depths
+from depthviz.summaries.public import two_sample_test
+from depthviz.summaries.row_depths import RowDepths, measured
+from depthviz.summaries.two_samples import TwoSampleTest, affordable_permutations, can_tell_apart
 from depthviz.support import checks
-from depthviz.support.arrays import Floats, Ints
+from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers
 from depthviz.support.wording import listed
+
+_STAND_IN = "mahalanobis"  # it is quick enough to permute in any number of columns, and minds no unit
+_GROUP_WIDTH = 140  # pixels
 
 
 class _Group(NamedTuple):
@@ -30,77 +35,83 @@ class _Group(NamedTuple):
 
 
 def show(subject: Subject) -> None:
-    column = _column(subject)
-    labels = group_labels(subject.cloud, column)
-    members = {str(name): rows for name, rows in checks.as_groups(labels, len(labels)).items()}
-    large = {name: rows for name, rows in members.items() if len(rows) > subject.d}
-    small = [name for name in dict.fromkeys(group_labels(subject.table, column)) if name not in large]
-    too_few = (
-        f"A depth in {subject.d} columns needs {subject.d + 1} rows with no missing cell, which these groups lack: "
-        f"{listed(small)}."
-    )
-    if len(large) < 2:
-        raise InputError(f"A DD-plot needs two groups of '{column}'. {too_few}")
-    with subject.bar:
-        controls.control("kind", width=MENU_WIDTH, help=None)
-        first = st.selectbox("DD-plot of", list(large), width=MENU_WIDTH)
-        second = st.selectbox("against", [name for name in large if name != first], width=MENU_WIDTH)
-    kind = state.settings().kind
-    key = ("groups", subject.cloud.digest, hash(tuple(labels)), kind)
-    groups = waiting.need(
-        key,
-        lambda job: _measured(subject.cloud.points, large, kind, Workers(progress=job.progress)),
-        "Depths within groups",
-    )
-    left, right = st.columns(2)
-    with right:
-        _table(subject, groups, column)
-    with left:
-        _dd_plot(subject, {name: groups[name] for name in (first, second)}, key=key, order=list(members))
-    notes = {note: None for group in groups.values() for note in descriptions.about_row_depths(group.found, subject.d)}
-    subject.notes(sum(len(rows) for rows in members.values()), [too_few if small else "", *notes])
-
-
-def _column(subject: Subject) -> str:
-    """Where none is chosen, the first that is no measurement."""
-    others = [name for name in group_columns(subject.table) if name not in subject.table.columns]
-    if not (state.settings().group or others):
+    if not subject.group:
         raise InputError(
             f"The DD-plot needs a group column, with 2 to {MOST_GROUPS} values. Choose one in the sidebar if this data "
             "has any. The Iris example does."
         )
-    return state.settings().group or others[0]
-
-
-def _measured(points: Floats, members: dict[str, Ints], kind: str, workers: Workers) -> dict[str, _Group]:
-    """If another depth must stand in for one group, it does for all, so that they can be compared."""
-    found = [row_depths(points[rows], kind, workers) for rows in members.values()]
-    if plan := next((own.plan for own in found if own.kind != kind), None):
-        found = [row_depths(points[rows], plan.kind, workers)._replace(plan=plan) for rows in members.values()]
-    return {name: _Group(rows[own.rows], own) for (name, rows), own in zip(members.items(), found, strict=True)}
-
-
-def _dd_plot(subject: Subject, pair: dict[str, _Group], *, key: tuple[object, ...], order: list[str]) -> None:
-    one, other = pair.values()
-    kind = one.found.kind
-    points = subject.cloud.points
-    both = points[np.r_[one.members, other.members]]
-
-    def work(workers: Workers) -> Floats:
-        return np.column_stack(
-            [table_depths(points[own.members], workers, at=both, kind=kind).values for own in (one, other)]
-        )
-
-    depths = waiting.need((*key, *pair), lambda job: work(Workers(progress=job.progress)), "Depths in both groups")
-    sides = dict(zip(pair, np.split(np.arange(len(both)), [len(one.members)]), strict=True))
-    plot = summaries.dd_plot(depths, sides, rows_to_draw(len(both)), order=order, name=depth_name(kind))
-    subject.figure(plot, f"DD-plot of {' and '.join(pair)}")
-    is_deeper_in_first = np.sign(depths[:, 0] - depths[:, 1])
-    at_home = np.mean(is_deeper_in_first == np.repeat([1, -1], [len(one.members), len(other.members)]))
-    text.say(
-        f"By {depth_name(kind)}, {at_home:.0%} of these {len(both):,} rows are deeper in their own group. "
-        "Groups that are alike lie along the diagonal."
+    labels = group_labels(subject.cloud, subject.group)
+    members = {str(name): rows for name, rows in checks.as_groups(labels, len(labels)).items()}
+    large = {name: rows for name, rows in members.items() if len(rows) >= subject.d + 2}
+    small = [name for name in dict.fromkeys(group_labels(subject.table, subject.group)) if name not in large]
+    too_few = (
+        f"A group needs {subject.d + 2} rows with no missing cell in {subject.d} columns, which these lack: "
+        f"{listed(small)}."
     )
+    if len(large) < 2:
+        raise InputError(f"A DD-plot needs two groups of '{subject.group}'. {too_few}")
+    names = _chosen_pair(list(large))
+    pair = {name: large[name] for name in names}
+    asked = state.settings().kind
+    kind = asked if can_tell_apart(asked, (len(pair[names[0]]), len(pair[names[1]])), subject.d) else _STAND_IN
+    with subject.bar:
+        subject.depth_menu("kind", in_use=kind)
+        _pair_menus(list(large), names)
+    key = ("groups", subject.cloud.digest, hash(tuple(labels)), kind)
+    left, right = st.columns(2)
+    with right:
+        said = st.container()
+        _within_groups(subject, large, kind, key)
+    with left:
+        test = _tested(subject, pair, kind, key)
+        sides = dict(zip(pair, np.split(np.arange(len(test.depths)), [test.sizes[0]]), strict=True))
+        plot = summaries.dd_plot(
+            test.depths, sides, rows_to_draw(len(test.depths)), order=list(members), name=depth_name(kind)
+        )
+        subject.figure(plot, f"DD-plot of {' and '.join(pair)}")
+    with said:
+        st.markdown(f"**{text.literal(descriptions.two_samples(test, names, kind))}**")
+        text.say(descriptions.deeper_at_home(test))
+    notes = [
+        too_few if small else "",
+        f"In {subject.d} columns {depth_name(asked)} ties or takes too long here, so {depth_name(kind)} is used."
+        if kind != asked
+        else "",
+        f"To save time, the test uses {test.tested[0]:,} and {test.tested[1]:,} rows, drawn by seed."
+        if test.tested != test.sizes
+        else "",
+    ]
+    subject.notes(len(subject.cloud.rows), notes)
+
+
+def _chosen_pair(names: list[str]) -> tuple[str, str]:
+    settings = state.settings()
+    first = settings.first if settings.first in names else names[0]
+    others = [name for name in names if name != first]
+    return first, settings.second if settings.second in others else others[0]
+
+
+def _pair_menus(names: list[str], pair: tuple[str, str]) -> None:
+    others = [name for name in names if name != pair[0]]
+    for setting, options, name in zip(("first", "second"), (names, others), pair, strict=True):
+        controls.control(setting, st.selectbox, in_use=name, options=options, width=_GROUP_WIDTH)
+
+
+def _tested(subject: Subject, pair: dict[str, Ints], kind: str, key: tuple[object, ...]) -> TwoSampleTest:
+    one, other = (subject.cloud.points[rows] for rows in pair.values())
+    permutations = affordable_permutations(kind, (len(one), len(other)), subject.d)
+    return waiting.need(
+        (*key, *pair), lambda job: two_sample_test(one, other, kind, permutations, progress=job.progress), "The test"
+    )
+
+
+def _within_groups(subject: Subject, members: dict[str, Ints], kind: str, key: tuple[object, ...]) -> None:
+    def work(workers: Workers) -> dict[str, _Group]:
+        found = {name: measured(subject.cloud.points[rows], Plan(kind), workers) for name, rows in members.items()}
+        return {name: _Group(members[name][own.rows], own) for name, own in found.items()}
+
+    if groups := waiting.poll(key, lambda job: work(Workers(progress=job.progress)), "Depths within groups"):
+        _table(subject, groups, subject.group)
 
 
 def _table(subject: Subject, groups: dict[str, _Group], column: str) -> None:
@@ -109,7 +120,7 @@ def _table(subject: Subject, groups: dict[str, _Group], column: str) -> None:
     text.say(f"The rows' {name} within each value of {column}:")
     table = {
         "Group": list(groups),
-        "Rows used": [f"{len(own.members):,}" for own in groups.values()],
+        "Rows": [f"{len(own.members):,}" for own in groups.values()],
         "Deepest": [_deepest(subject, own) for own in groups.values()],
         "Its depth": [_greatest(own.found) for own in groups.values()],
     }
@@ -124,7 +135,7 @@ def _table(subject: Subject, groups: dict[str, _Group], column: str) -> None:
 
 def _deepest(subject: Subject, group: _Group) -> str:
     deepest = group.members[group.found.values == group.found.values.max()]
-    return "all tie" if len(deepest) == len(group.members) else subject.cloud.name_rows(deepest, most=2)
+    return "all tie" if len(deepest) == len(group.members) else subject.cloud.short_names(deepest, most=2)
 
 
 def _greatest(found: RowDepths) -> str:

@@ -9,7 +9,6 @@ from depthviz.app.display.toolbar import toolbar
 from depthviz.app.inputs import controls, drawing, sidebar
 from depthviz.app.visitors import state
 from depthviz.io.tables.grouping import group_columns
-from depthviz.io.tables.whole_table import without_column
 from depthviz.support.checks import InputError
 
 _VIEWS = {
@@ -23,8 +22,12 @@ _VIEWS = {
 
 def show() -> None:
     cloud = sidebar.data(whole_table=True).cloud
+    columns = state.visitor().loading.remembered("group columns", cloud, lambda: group_columns(cloud))
+    # Groups cannot do without a column, so it takes the first that is no measurement.
+    needed = [name for name in columns if name not in cloud.columns and state.settings().view == "groups"]
     with st.sidebar:
-        group = controls.group_column(group_columns(cloud), help="The column whose values name the groups.")
+        about = "The column whose values name the groups."
+        group = controls.group_column(columns, otherwise=next(iter(needed), ""), help=about)
     with toolbar():
         st.empty()
     drawing.stop_if_open()
@@ -32,6 +35,7 @@ def show() -> None:
     with bar:
         controls.control("view", st.segmented_control, required=True, label_visibility="collapsed")
     try:
-        _VIEWS[state.settings().view](Subject(without_column(cloud, group), bar))
+        with st.container(key="view"):
+            _VIEWS[state.settings().view](Subject(cloud, group, bar))
     except InputError as error:
         text.inform(error)

@@ -1,35 +1,42 @@
 """What the views of the Depth page share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import plotly.graph_objects as go
 
 from depthviz.app.background import waiting
 from depthviz.app.display import text, widgets
+from depthviz.app.inputs import controls
+from depthviz.app.visitors import state
 from depthviz.cloud import Cloud
+from depthviz.io.tables.whole_table import without_column
 from depthviz.plots.on_screen import view_of
 from depthviz.report import descriptions
 from depthviz.summaries.row_depths import RowDepths, row_depths
+from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
 
 MENU_WIDTH = 185  # pixels, so that a view's controls share one line
-_HEIGHT = 480  # pixels, so that a figure and its sentence fit a window of 768
+_HEIGHT = 460  # pixels, so that a figure and its sentence fit a window of 768
 
 
 class Subject:
     """A table, of which depth can describe the rows that have no missing cell. `bar` takes a view's controls."""
 
-    def __init__(self, table: Cloud, bar: Any) -> None:
-        self.table = table
+    def __init__(self, whole: Cloud, group: str, bar: Any) -> None:
+        self.table = table = without_column(whole, group)
+        self.group = group
         self.bar = bar
         self.cloud = table.part(table.complete) if table.has_missing else table
         self.d = len(table.columns)
         if len(self.cloud.rows) <= self.d:
             have = f"Only {len(self.cloud.rows):,} of the {len(table.rows):,} rows have a value in all {self.d} columns"
             raise InputError(Note(f"{have}, and depth needs {self.d + 1}: choose fewer columns.", columns=""))
+        checks.not_huge(self.cloud.points, self.cloud.columns)
         self.view = view_of(self.cloud)
 
     def depths(self, kind: str) -> RowDepths:
@@ -39,6 +46,23 @@ class Subject:
             lambda job: row_depths(points, kind, Workers(progress=job.progress)),
             f"Computing {kind} depths",
         )
+
+    def depth_menu(self, name: str, *, in_use: str | None = None) -> None:
+        """The menu of a setting that names a depth. It shows any depth that is known to stand in for the chosen one."""
+        job = waiting.JOBS.find(("row depths", self.cloud.digest, getattr(state.settings(), name)))
+        in_use = in_use or (job.result.kind if job and job.result else None)
+        controls.control(name, in_use=in_use, width=MENU_WIDTH, help=None)
+
+    @contextmanager
+    def depth_menus(self, *names: str) -> Iterator[None]:
+        """Show such menus after the work in the block, however that ends."""
+        place = self.bar.container(horizontal=True, width="content")
+        try:
+            yield
+        finally:
+            with place:
+                for name in names:
+                    self.depth_menu(name)
 
     def figure(self, plot: go.Figure, name: str) -> None:
         widgets.figure(plot, name, self.cloud.identity, height=_HEIGHT)

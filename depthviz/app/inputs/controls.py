@@ -12,12 +12,15 @@ from depthviz.settings.table import SETTINGS, with_value
 from depthviz.support.checks import InputError
 
 
-def control(name: str, widget: Callable[..., Any] | None = None, **options: Any) -> None:
-    """A bad entry stays in its box, with a message, and the setting stays as it was."""
+def control(name: str, widget: Callable[..., Any] | None = None, *, in_use: Any = None, **options: Any) -> None:
+    """Show a setting's control. A bad entry stays in its box, with a message, and the setting stays as it was.
+
+    `in_use` is shown in place of the setting, where the page has to use another value.
+    """
     setting = SETTINGS[name]
     key = f"set_{name}"
     problems = state.visitor().problems
-    value = getattr(state.settings(), name)
+    value = getattr(state.settings(), name) if in_use is None else in_use
     if key not in st.session_state:
         problems.pop(name, None)
     if name not in problems and st.session_state.get(key) != value:
@@ -73,14 +76,14 @@ def _take(name: str) -> None:
         state.visitor().problems[name] = str(error)
 
 
-def group_column(columns: Sequence[str], **options: Any) -> str:
-    """The chosen one of a table's group columns, or "". One that this table lacks is let go."""
+def group_column(columns: Sequence[str], *, otherwise: str = "", **options: Any) -> str:
+    """The chosen one of a table's group columns, or `otherwise`. One that this table lacks is let go."""
     if state.settings().group not in ("", *columns):
         if state.visitor().awaits_data:  # the table that it is meant for may yet come
             return ""
         state.visitor().settings = replace(state.settings(), group="")
+    group = state.settings().group or otherwise
     if columns:
-        control(
-            "group", st.selectbox, **{"options": ["", *columns], "format_func": lambda name: name or "(none)"} | options
-        )
-    return state.settings().group
+        menu = {"options": ["", *columns], "format_func": lambda name: name or "(none)"}
+        control("group", st.selectbox, in_use=group, **menu, **options)
+    return group

@@ -15,7 +15,9 @@ from depthviz.cloud import Cloud
 from depthviz.datasets.bundled import EXAMPLES, load_example
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
+from depthviz.io.tables.logs import in_logs, wide_columns
 from depthviz.outliers.finding import FEWEST_ROWS
+from depthviz.report.depth_notes import data_warnings
 from depthviz.report.notes import for_page
 from depthviz.settings.questions import QUESTIONS
 from depthviz.settings.table import SETTINGS, Settings
@@ -23,10 +25,11 @@ from depthviz.support import checks
 from depthviz.support.checks import InputError
 
 
-def data(*, whole_table: bool = False) -> Loaded:
+def data(*, whole_table: bool = False, for_depths: bool = True) -> Loaded:
     """The chosen cloud. While the chosen source has no good cloud, the page says why and keeps the last one.
 
     With `whole_table`, a visitor's own table starts with all its measurements, and keeps its rows with missing cells.
+    `for_depths` offers logs, and warns of what would make depths mislead.
     """
     visitor = state.visitor()
     problem: InputError | None = None
@@ -47,9 +50,44 @@ def data(*, whole_table: bool = False) -> Loaded:
         if problem and not drawing.is_open():
             show = text.inform if isinstance(problem, NothingYet) else text.fail
             show(f"{for_page(problem)} Still showing: {visitor.loaded.cloud.name}.")
-    if whole_table or not visitor.loaded.cloud.has_missing:
-        return visitor.loaded
-    return Loaded(visitor.loaded.cloud.part(visitor.loaded.cloud.complete))
+    loaded = visitor.loaded
+    if not whole_table and loaded.cloud.has_missing:
+        loaded = Loaded(loaded.cloud.part(loaded.cloud.complete))
+    if not for_depths or loaded.stored or drawing.is_open():
+        return loaded
+    return loaded._replace(cloud=_prepared(loaded.cloud))
+
+
+def _prepared(cloud: Cloud) -> Cloud:
+    """The cloud in the logs that are asked for, under any warnings."""
+    remembered = state.visitor().loading.remembered
+    with st.sidebar:
+        names = _log_control(cloud, remembered("wide", cloud, lambda: wide_columns(cloud)))
+    measured = remembered("logs", (cloud, names), lambda: in_logs(cloud, names))
+    with st.container(key="warnings"):
+        if state.settings().source in ("upload", "paste"):
+            for warning in remembered("warnings", measured, lambda: data_warnings(cloud, measured)):
+                text.warn(warning)
+    return measured
+
+
+def _log_control(cloud: Cloud, wide: list[str]) -> tuple[str, ...]:
+    """The columns to take in logs. One that a link names for another table is passed over."""
+    asked = f",{state.settings().log},"
+    chosen = [name for name in cloud.columns if f",{name}," in asked]
+    key = f"logs of {cloud.columns}"
+
+    def take() -> None:
+        state.change(replace(state.settings(), log=",".join(st.session_state[key])))
+
+    if key in st.session_state and set(st.session_state[key]) != set(chosen):
+        st.session_state[key] = chosen
+    if offered := [name for name in cloud.columns if name in wide or name in chosen]:
+        about = "These columns span orders of magnitude. In logs, ratios count and not differences."
+        st.multiselect(
+            SETTINGS["log"].label, offered, chosen, key=key, on_change=take, help=about, placeholder="No column"
+        )
+    return tuple(chosen)
 
 
 def _load(source: str, *, whole_table: bool) -> Loaded:

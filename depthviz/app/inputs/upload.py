@@ -251,5 +251,7 @@ def _choose(table: Table, usual: list[str], *, whole_table: bool) -> tuple[tuple
         text.note(f"Using the first 3 of {len(numeric):,} numeric columns.")
     labels = [NO_LABEL, *table.names]
     label = str(reading.label) if reading.label in labels else default_label(table)
+    if reading.label is None and whole_table and label == state.settings().group:
+        label = default_label(table, besides=label)
     st.selectbox("Label", labels, labels.index(label), lambda name: name or "(none)", **_bound("label", label))
     return tuple(columns), label

@@ -57,7 +57,7 @@ def halfspace() -> Lesson:
     points = np.vstack([demos.gaussian(29, seed=8) @ [[1.2, 0.35], [0, 0.85]] + [4.8, 3.4], [9.3, 0.7]]).round(2)
     n = len(points)
     regions = Regions(points)
-    greatest = regions.greatest_count()
+    greatest = regions.greatest_count
     plot = bagplot(points)
     return Lesson(
         title="Tukey depth",
@@ -106,7 +106,7 @@ def halfspace() -> Lesson:
             "median": plot.median.tolist(),
             "bag": plot.bag.tolist(),
             "fence": plot.fence.tolist(),
-            "outside": plot.outside.tolist(),
+            "outside": plot.flagged.tolist(),
         },
         demo=demos.drawn(points, kind="halfspace"),
     )

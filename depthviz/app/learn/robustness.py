@@ -5,7 +5,7 @@ import numpy as np
 from depthviz import api
 from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
-from depthviz.summaries import ellipses
+from depthviz.summaries import mcd
 from depthviz.summaries.centres import deepest_row
 from depthviz.summaries.regions import Regions
 from depthviz.support.arrays import Floats
@@ -110,14 +110,12 @@ def breakdown() -> Lesson:
 
 def masking() -> Lesson:
     points = np.vstack([(CLUMP[:_CLUMP_SIZE] + _CLUMP_FAR).round(2), ORDINARY])
-    classical, robust = (
-        int((fit(points).distances(points[:_CLUMP_SIZE]) > ellipses.cutoff(2)).sum())
-        for fit in (ellipses.classical, ellipses.minimum_covariance_determinant)
-    )
+    classical = int((mcd.classical(points).distances(points[:_CLUMP_SIZE]) > mcd.classical_cutoff(2)).sum())
+    robust = int((mcd.minimum_covariance_determinant(points).flagged < _CLUMP_SIZE).sum())
     return Lesson(
         title="Outliers that hide",
         introduction=[
-            f"An ellipse is drawn to hold {ellipses.COVERAGE:.1%} of Gaussian data, and what lies outside is flagged. "
+            f"An ellipse is drawn to hold {mcd.COVERAGE:.1%} of Gaussian data, and what lies outside is flagged. "
             "The **classical ellipse** comes from the mean and covariance of all points.",
             "The **MCD ellipse** (minimum covariance determinant) comes from the half of the points that lie closest "
             "together.",
@@ -131,18 +129,21 @@ def masking() -> Lesson:
         explanation=[
             f"With the clump at the lower right, the classical ellipse flags {classical} of the {_CLUMP_SIZE}, and the "
             f"MCD ellipse flags {robust}. The outliers drag the mean and stretch the covariance, until the ellipse "
-            "swallows them. So they hide one another, which is called **masking**.",
-            "Depth is no cure. However far you take the clump, many ordinary points stay shallower than its deepest. "
+            "swallows them. So they hide one another, which is called **masking**. One or two outliers "
+            "have too little weight for that.",
+            "Depth is no cure. However far you take the clump, some ordinary points are at least as shallow as its "
+            "deepest. "
             "Depth counts the points beyond a place and ignores distance, so **shallow is not the same as far**.",
         ],
         maths=[
             Formula(
                 "Mahalanobis distance",
-                "A point is flagged if it passes the root of a χ² quantile. These are the distances of the ring.",
+                "A point is flagged past a cutoff. The classical one comes from χ², and the MCD's from F, which allows "
+                "for the small sample. These are the distances of the ring.",
                 [
                     r"d(x) = \sqrt{(x - \mu)^\top \Sigma^{-1} (x - \mu)}",
                     r"\text{classical: } @classical \quad \text{MCD: } @robust",
-                    rf"\text{{cutoff: }} \sqrt{{\chi^2_{{2,\,{ellipses.COVERAGE}}}}} = {ellipses.cutoff(2):.2f}",
+                    rf"\text{{cutoffs: }} {mcd.classical_cutoff(2):.2f} \text{{ and }} @cutoff",
                 ],
             ),
             Formula(
@@ -159,7 +160,8 @@ def masking() -> Lesson:
             "size": _CLUMP_SIZE,
             "start": [0.8, -0.4],
             "box": [-7.5, -5, 12, 5],
-            "coverage": ellipses.COVERAGE,
+            "coverage": mcd.COVERAGE,
+            "rawCutoffs": [mcd.raw_cutoff(len(ORDINARY) + size, 2) for size in range(len(CLUMP) + 1)],
         },
         demo=demos.drawn(points),
     )

@@ -141,7 +141,7 @@ def _repair(judged: JudgedTable, repair: Repair) -> Item:
 
 
 def _values(values: Floats) -> str:
-    return " and ".join(f"{value:.12g}" for value in values)
+    return ", ".join(f"{value:.12g}" for value in values)
 
 
 def _codes(judged: JudgedTable) -> Iterator[Item]:

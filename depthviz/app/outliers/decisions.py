@@ -49,20 +49,20 @@ def present_decisions(loaded: Loaded) -> Decisions:
     )
 
 
-def show(cleaning: Cleaning, loaded: Loaded) -> None:
+def show(cleaning: Cleaning, loaded: Loaded, *, is_current: bool) -> None:
     decisions = present_decisions(loaded)
     with st.popover("Decisions", icon=":material/checklist:"):
         _list(cleaning)
         with st.container(horizontal=True):
             label, file = f"Download the {counted(len(decisions.steps), 'step')}", file_name(loaded, "-decisions.json")
             st.download_button(label, lambda: save_decisions(decisions), file, "application/json", on_click="ignore")
-            wants_changes = st.button("List the changes", disabled=not decisions.steps)
+            wants_changes = st.toggle("List the changes", key="lists changes")
+        if wants_changes:
+            _list_changes(cleaning, is_current=is_current)
         key = f"decisions file {loaded.key.partition(' sheet ')[0]}"  # it may lead to another sheet of the same file
         st.file_uploader("Go on from a decisions file", key=key, on_change=_take_file, args=(key, loaded))
         if st.session_state[key] and session().refusal:
             text.fail(f"{session().refusal} Nothing was changed.")
-    if wants_changes:
-        _list_changes()
 
 
 def _list(cleaning: Cleaning) -> None:
@@ -74,16 +74,18 @@ def _list(cleaning: Cleaning) -> None:
     st.markdown("\n".join(lines) or "Each row that you keep or drop, and each cell that you edit, is a step.")
 
 
-@st.dialog("The changes", width="large")
-def _list_changes() -> None:
-    with session().lock, st.spinner("Listing the changes"):
-        review = session().review
-        changes = review.judged.cleaning.changes if review else []
+def _list_changes(cleaning: Cleaning, *, is_current: bool) -> None:
+    if not is_current:
+        text.note("The list follows when the rows have been judged.")
+        return
+    with st.spinner("Listing the changes"):
+        changes = cleaning.changes
     rest = f" These are the first {_MOST_CHANGES}, and Download has all." if len(changes) > _MOST_CHANGES else ""
     text.note(f"{counted(len(changes), 'change')}: one for each edited cell and each dropped row.{rest}")
     shown = changes[:_MOST_CHANGES]
     columns = {name.replace("_", " "): [_cell(own[k]) for own in shown] for k, name in enumerate(record.Change._fields)}
-    text.table({name: cells for name, cells in columns.items() if any(cells)}, "The changes")
+    with st.container(key="changes", height=300 if len(shown) > 4 else "content", border=False):
+        text.table({name: cells for name, cells in columns.items() if any(cells)}, "The changes")
 
 
 def _cell(value: object) -> str:

@@ -27,7 +27,7 @@ from depthviz.support.wording import counted
 
 
 def show() -> None:
-    loaded = sidebar.data(whole_table=True)
+    loaded = sidebar.data(whole_table=True, for_depths=False)
     with session().lock:
         _show_review(session().review_of(loaded), loaded)
 
@@ -41,9 +41,12 @@ def _show_review(review: Review, loaded: Loaded) -> None:
     with toolbar():
         taking = st.container(horizontal=True, width="content")
     drawing.stop_if_open()
-    with taking:
-        decisions.show(judged.cleaning, loaded)
-    is_current = judging.judge(review, group)
+    is_current = False
+    try:
+        is_current = judging.judge(review, group)
+    finally:  # the steps can be saved even if the rows cannot be judged
+        with taking:
+            decisions.show(judged.cleaning, loaded, is_current=is_current)
     _headline(judged)
     backup, work = session().backups[review.key], work_on(review.key)
     if backup.stage == "waiting" and state.visitor().tab:

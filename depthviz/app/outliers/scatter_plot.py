@@ -19,7 +19,6 @@ SHADES = 8  # steps of a colour scale, and colours of categories
 NO_SHADE = 255  # for a row without a value; the greatest that a byte holds
 _MOST_LEVELS = 60  # of a category, whose names are written along its axis
 _SQUEEZE = 1  # times the width of the rows in focus; a row further from them is put at the edge
-_GLANCE = 1000  # rows
 _MOST_NAMED = 12  # flags; the names of more would hide the cloud
 _CATEGORY_COLOURS = [*GROUP_COLOURS[:4], "#7a9a01", "#8a6240", "#3f51b5", GROUP_COLOURS[4]]
 
@@ -160,13 +159,10 @@ def _names(judged: JudgedTable) -> dict[int, str]:
     findings = judged.findings
     if len(findings.flags) > _MOST_NAMED:
         return {}
-    labels, flagged = findings.cloud.labels, findings.flagged_points
-    if labels and len(set(labels[:_GLANCE])) < len(labels[:_GLANCE]) / 2:
-        labels = None  # they name kinds, and not rows
+    is_open = judged.statuses[findings.cloud.rows[findings.flagged_points] - 1] == Status.FLAGGED
     return {
-        row: shortened(labels[point] if labels and labels[point] else f"row {row + 1}", most=24)
-        for row, point in zip((findings.cloud.rows[flagged] - 1).tolist(), flagged.tolist(), strict=True)
-        if judged.statuses[row] == Status.FLAGGED
+        int(findings.cloud.rows[point]) - 1: findings.cloud.short_name(point)
+        for point in findings.flagged_points[is_open]
     }
 
 

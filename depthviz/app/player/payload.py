@@ -83,6 +83,7 @@ def _cloud_alone(cloud: Cloud, view: View, drawn: Ints) -> SentCloud:
         "axes": view.axes,
         "ranges": view.frame.tolist(),
         "isScan": view.is_scan,
+        "logAxes": list(view.log_columns),
         "coordinates": packed(view.points[drawn]),
         "rows": packed(cloud.rows[drawn], "i4"),
         "labels": [cloud.labels[i] for i in drawn] if cloud.labels else None,

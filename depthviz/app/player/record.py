@@ -65,6 +65,7 @@ class SentCloud(TypedDict):
     axes: list[str]
     ranges: list[list[float]]
     isScan: bool
+    logAxes: list[int]
     coordinates: Packed
     rows: Packed
     labels: list[str] | None

@@ -195,10 +195,10 @@ def _check_numbers(table: Table, column: int, numbers: Numbers, kept: Mask) -> N
             raise InputError(f"{cell_at(table, column, index)}, which a double cannot hold: subtract a common offset.")
 
 
-def default_label(table: Table) -> str:
+def default_label(table: Table, *, besides: str = NO_LABEL) -> str:
     if table.is_scan:
         return NO_LABEL
-    return next(iter(table.named("text") + table.named("id", "code")), NO_LABEL)
+    return next((name for name in table.named("text") + table.named("id", "code") if name != besides), NO_LABEL)
 
 
 def _labels(table: Table, label: str | int | None, chosen: list[int], indices: np.ndarray) -> list[str] | None:

@@ -1,4 +1,5 @@
 // Lines, text, and the ticks, grid and titles of a flat chart, on a canvas.
+import { short } from "./numbers.js";
 
 /** @import { Axis, Scales } from "./chart.js" */
 /** @import { Look } from "./dom.js" */
@@ -78,4 +79,22 @@ export function drawAxes(context, [across, up], { box, x, y }, { scale }) {
   context.rotate(-Math.PI / 2);
   write(context, up.title, -top - height / 2, 8 * scale, { most: height });
   context.restore();
+}
+
+/** Ticks in the original units, for an axis of logarithms. @param {number[]} range @param {number} count */
+export function logTicks([low, high], count) {
+  if (high - low < 1) {
+    const ticks = ticksOf([10 ** low, 10 ** high], count);
+    return ticks.map(({ value, label }) => ({ value: Math.log10(value), label }));
+  }
+  const factors = 3 * (high - low) <= 1.5 * count ? [1, 2, 5] : [1];
+  const stride = Math.ceil((high - low) / (1.5 * count));
+  const values = multiples(stride, low - 1, high).flatMap((power) => factors.map((factor) => power + Math.log10(factor)));
+  return values.filter((value) => low <= value && value <= high).map((value) => ({ value, label: short(10 ** value) }));
+}
+
+/** @param {number} step @param {number} low @param {number} high */
+export function multiples(step, low, high) {
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, k) => (first + k) * step);
 }

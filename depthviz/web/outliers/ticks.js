@@ -1,6 +1,5 @@
 // The ticks of an axis of numbers, logarithms, dates or categories.
-import { ticksOf } from "../core/axes.js";
-import { short } from "../core/numbers.js";
+import { logTicks, multiples, ticksOf } from "../core/axes.js";
 
 /** @import { Ticks } from "../core/chart.js" */
 /** @import { SentAxis } from "./types.js" */
@@ -18,18 +17,6 @@ export function ticksFor({ kind, levels }) {
   if (kind === "date") return dateTicks;
   if (kind === "category") return (range, count) => levelTicks(levels, range, count);
   return ticksOf;
-}
-
-/** @type {Ticks} */
-function logTicks([low, high], count) {
-  if (high - low < 1) {
-    const ticks = ticksOf([10 ** low, 10 ** high], count);
-    return ticks.map(({ value, label }) => ({ value: Math.log10(value), label }));
-  }
-  const factors = 3 * (high - low) <= 1.5 * count ? [1, 2, 5] : [1];
-  const stride = Math.ceil((high - low) / (1.5 * count));
-  const values = multiples(stride, low - 1, high).flatMap((power) => factors.map((factor) => power + Math.log10(factor)));
-  return values.filter((value) => low <= value && value <= high).map((value) => ({ value, label: short(10 ** value) }));
 }
 
 /** @type {Ticks} */
@@ -52,10 +39,4 @@ function dateTicks([low, high], count) {
 function levelTicks(levels, [low, high], count) {
   const stride = Math.ceil((high - low) / (1.5 * count));
   return multiples(stride, Math.max(low, 0), Math.min(high, levels.length - 1)).map((value) => ({ value, label: levels[value] }));
-}
-
-/** @param {number} step @param {number} low @param {number} high */
-function multiples(step, low, high) {
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, k) => (first + k) * step);
 }

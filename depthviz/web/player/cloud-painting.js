@@ -1,14 +1,17 @@
 // The parts of the cloud panel's picture. Sizes and opacities here were chosen by eye.
 import { GRID, fill, stroke, write } from "../core/axes.js";
 import { drawMarks, mark } from "../core/marks.js";
+import { clamp, short } from "../core/numbers.js";
 
 /** @import { Box } from "../core/chart.js" */
 /** @import { Look } from "../core/dom.js" */
 /** @import { Project } from "./camera.js" */
+/** @import { Run } from "./run.js" */
 /** @import { Scene } from "./scene.js" */
 /** @import { Figure, View } from "./types.js" */
 
 const MOST_IN_INSET = 900;
+const MOST_NAMED = 4;
 // In 3D, nearer points are larger and stronger.
 const NEARNESS = [
   { from: -Infinity, to: -0.2, size: 0.78, opacity: 0.55 },
@@ -138,4 +141,24 @@ export function paintName(context, text, [x, y], [left, , width], { ink, paper, 
   context.strokeText(text, x + way * 20 * scale, y);
   context.fillText(text, x + way * 20 * scale, y);
   context.restore();
+}
+
+/**
+ * The rows that the axes stop short of, as open triangles at the frame. The first few say where they really are.
+ * @param {CanvasRenderingContext2D} context @param {Run} run @param {{point: number, pixel: number[]}[]} rows @param {Box} box @param {Look} look
+ */
+export function paintBeyond(context, run, rows, box, look) {
+  const [left, top, width, height] = box;
+  const inset = 10 * look.scale;
+  /** @type {number[]} */
+  const namedAt = [];
+  for (const { point, pixel } of rows) {
+    const at = [clamp(pixel[0], left + inset, left + width - inset), clamp(pixel[1], top + inset, top + height - inset)];
+    if (Number.isNaN(pixel[0]) || (at[0] === pixel[0] && at[1] === pixel[1])) continue;
+    drawMarks(context, mark("", look.ink, "triangle"), 5 * look.scale, [at]);
+    if (namedAt.length >= MOST_NAMED || namedAt.some((y) => Math.abs(y - at[1]) < 2 * inset)) continue;
+    namedAt.push(at[1]);
+    const values = run.positions[point].map((value, k) => short(run.record.logAxes.includes(k) ? 10 ** value : value, 4));
+    paintName(context, `${run.name(point)} is at (${values.join(", ")})`, at, box, look);
+  }
 }

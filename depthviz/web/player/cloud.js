@@ -1,9 +1,10 @@
 // The cloud panel, in 2D or 3D. It follows the survivors, unless the visitor has zoomed.
+import { logTicks } from "../core/axes.js";
 import { Chart, nearest } from "../core/chart.js";
 import { drawMarks, mark } from "../core/marks.js";
 import { clamp, mix } from "../core/numbers.js";
 import { NEARLY_WHOLE, between, framed, projection, reachOf, unitsOf, viewAround, wholeView } from "./camera.js";
-import { paintAnswer, paintCompass, paintFigure, paintFloor, paintInset, paintName, paintPoints } from "./cloud-painting.js";
+import { paintAnswer, paintBeyond, paintCompass, paintFigure, paintFloor, paintInset, paintName, paintPoints } from "./cloud-painting.js";
 import { figureOf } from "./figures.js";
 import { ringed } from "./legends.js";
 import { eased, landed } from "./scene.js";
@@ -32,6 +33,8 @@ class Framing {
     this.run = run;
     this.units = unitsOf(run.record.ranges);
     this.places = run.positions.map(this.units.toPlace);
+    const [low, high] = run.record.ranges;
+    this.beyond = run.points.filter((point) => run.positions[point].some((value, k) => value < low[k] || value > high[k]));
     this.randomShare = this.places.filter((_, point) => !run.extras[point]);
     const view = wholeView(run.dimensions);
     this.whole = { view, reach: reachOf(this.randomShare, view, USUAL_PITCH) };
@@ -89,7 +92,11 @@ export class Cloud {
     const shot = framing.shot(scene);
     const { centre, size } = shot.view;
     this.#shown = { scene, framing, shot };
-    const axes = run.record.axes.map((title, k) => ({ title, range: [-size, size].map((end) => framing.units.toData(centre[k] + end, k)) }));
+    const axes = run.record.axes.map((title, k) => ({
+      title,
+      range: [-size, size].map((end) => framing.units.toData(centre[k] + end, k)),
+      ticks: run.record.logAxes.includes(k) ? logTicks : undefined,
+    }));
     this.chart.axes = run.dimensions === 2 ? axes : null;
     this.chart.draw();
     const { node } = this.chart;
@@ -122,6 +129,7 @@ export class Cloud {
     paintSingledOut(context, scene, pixels, box, look);
     if (run.dimensions === 3) paintCompass(context, run.record.axes, project, box, look);
     if (shot.view.size < NEARLY_WHOLE) this.#paintInset(context, box, look);
+    else paintBeyond(context, run, framing.beyond.map((point) => ({ point, pixel: pixels[point] })), box, look);
     if (this.#drag?.moved && run.dimensions === 2) {
       const { from, at } = this.#drag;
       context.strokeStyle = look.ink;

@@ -54,6 +54,7 @@
  * @typedef {object} SentCloud From app/player/payload.py. Arrays of numbers are packed into strings.
  * @property {number} n
  * @property {string[]} axes
+ * @property {number[]} logAxes Those whose coordinates are logarithms.
  * @property {number[][]} ranges The lowest and the highest corner.
  * @property {boolean} isScan
  * @property {string} coordinates

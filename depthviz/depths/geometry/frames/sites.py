@@ -126,7 +126,7 @@ class Frame:
 
 def make_frame(points: Floats, at: Floats | None = None) -> Frame:
     n = len(points)
-    values, site = _distinct(points if at is None else np.vstack([points, at]))
+    values, site = distinct_rows(points if at is None else np.vstack([points, at]))
     weights = np.bincount(site[:n], minlength=len(values))
     sample_sites = int(np.count_nonzero(weights))
     columns = [read_column(column, sample_sites) for column in values.T]
@@ -152,7 +152,7 @@ def _offsets(points: Floats, values: Floats, excess: list[Floats], order: Ints) 
         return np.take((values - median) + values * np.column_stack(excess), order, axis=0)
 
 
-def _distinct(values: Floats) -> tuple[Floats, Ints]:
+def distinct_rows(values: Floats) -> tuple[Floats, Ints]:
     """The distinct rows in order of first appearance, so the sample's come first, and each row's number."""
     column = np.sort(values[:, 0])
     if (column[1:] != column[:-1]).all():

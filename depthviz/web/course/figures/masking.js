@@ -3,7 +3,7 @@ import { mark } from "../../core/marks.js";
 import { Slider, table } from "../controls.js";
 import { Figure, inside } from "../figure.js";
 import { snap, tukeyCount } from "../maths/depths.js";
-import { Ellipse, cutoff, halfOf, minimumCovarianceDeterminant } from "../maths/ellipses.js";
+import { Ellipse, cutoff, halfOf, minimumCovarianceDeterminant, smallSampleCutoff } from "../maths/ellipses.js";
 import { paragraph } from "../../core/formulas.js";
 import { cloudPlane, ring } from "./common.js";
 
@@ -17,8 +17,10 @@ const FAR = 6; // in the MCD's distance
 export class Masking extends Figure {
   /** @type {Ellipse[]} */
   #ellipses = [];
+  /** @type {number[]} */
+  #cutoffs = [];
 
-  /** @param {{points: number[][], scatter: number[][], size: number, start: number[], box: number[], coverage: number}} data */
+  /** @param {{points: number[][], scatter: number[][], size: number, start: number[], box: number[], coverage: number, rawCutoffs: number[]}} data */
   constructor(data) {
     super("A cloud with a clump, and its classical and MCD ellipses");
     this.data = data;
@@ -44,22 +46,23 @@ export class Masking extends Figure {
   numbers() {
     const [classical, robust] = this.#ellipses.map((ellipse) => ellipse.distance(this.centre).toFixed(2));
     const n = this.cloud().length;
-    return { classical, robust, n, half: halfOf(n) };
+    return { classical, robust, n, half: halfOf(n), cutoff: this.#cutoffs[1].toFixed(2) };
   }
 
   describe() {
-    const { points, coverage } = this.data;
+    const { points, coverage, rawCutoffs } = this.data;
     const cloud = this.cloud();
     const clump = this.#clump();
-    this.#ellipses = [new Ellipse(cloud), minimumCovarianceDeterminant(cloud, coverage)];
+    this.#ellipses = [new Ellipse(cloud), minimumCovarianceDeterminant(cloud, coverage, rawCutoffs[clump.length])];
+    this.#cutoffs = [cutoff(coverage), smallSampleCutoff(coverage, this.#ellipses[1].count)];
     this.hasBeenTried ||= this.#ellipses[1].distance(this.centre) > FAR;
     this.size.say(String(clump.length));
     const flagged = (/** @type {number[][]} */ some) =>
-      this.#ellipses.map((ellipse) => `${some.filter((point) => ellipse.distance(point) > cutoff(coverage)).length} of ${some.length}`);
+      this.#ellipses.map((ellipse, k) => `${some.filter((point) => ellipse.distance(point) > this.#cutoffs[k]).length} of ${some.length}`);
     const deepest = Math.max(...clump.map((point) => tukeyCount(cloud, point)));
-    const shallower = points.filter((point) => tukeyCount(cloud, point) < deepest).length;
+    const shallower = points.filter((point) => tukeyCount(cloud, point) <= deepest).length;
     const rows = [["Flagged by", "Classical", "MCD"], ["In the clump", ...flagged(clump)], ["Ordinary", ...flagged(points)]];
-    const depths = paragraph(`By Tukey depth, **${shallower}** ordinary points are shallower than the clump's deepest.`);
+    const depths = paragraph(`By Tukey depth, **${shallower}** ordinary points are no deeper than the clump's deepest.`);
     return { legend: [ORDINARY, CLUMP, CLASSICAL, ROBUST], readout: [table(rows), depths] };
   }
 
@@ -67,7 +70,7 @@ export class Masking extends Figure {
   paint(area) {
     const plane = cloudPlane(this.data.box, area);
     this.plane = plane;
-    const [classical, robust] = this.#ellipses.map((ellipse) => ellipse.outline(cutoff(this.data.coverage)));
+    const [classical, robust] = this.#ellipses.map((ellipse, k) => ellipse.outline(this.#cutoffs[k]));
     return [
       plane.polygon(classical, CLASSICAL.colour, { fill: 0.08 }),
       plane.line(classical, CLASSICAL.colour, { width: 0.2, dashed: true }),
