@@ -3,7 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from depthviz.support import notebooks as _notebooks
+from depthviz.support import run_hooks as _run_hooks
 
 if TYPE_CHECKING:
     from depthviz.api import depth, rounds, simplicial_counts, solve
@@ -14,13 +14,14 @@ if TYPE_CHECKING:
     from depthviz.cleaning.public import clean
     from depthviz.cloud import Cloud
     from depthviz.datasets.bundled import example
+    from depthviz.experiments.variants import compare
     from depthviz.io.reader import read_points
     from depthviz.outliers.finding import find_outliers
     from depthviz.outliers.result import Outliers
     from depthviz.summaries.public import bag, centres, depth_region, mcd, tukey_median, two_sample_test
     from depthviz.support.checks import InputError
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "Cloud",
     "Decision",
@@ -41,6 +42,7 @@ __all__ = [
     "bag",
     "centres",
     "clean",
+    "compare",
     "depth",
     "depth_region",
     "example",
@@ -64,6 +66,7 @@ _NAMES_BY_MODULE = {
     "bandit.engine.tasks": ("Deepest", "LStatistic", "Median", "Ranking", "Shallowest", "Threshold"),
     "cleaning.public": ("clean",),
     "cloud": ("Cloud",),
+    "experiments.variants": ("compare",),
     "io.reader": ("read_points",),
     "outliers.finding": ("find_outliers",),
     "outliers.result": ("Outliers",),
@@ -78,7 +81,14 @@ def _html_of_run(run: "Run") -> str:
     return notebook_html(run)
 
 
-_notebooks.html_of_run = _html_of_run
+def _save_run(run: "Run", path: Any) -> None:
+    from depthviz.io.saved_runs import write_run
+
+    write_run(run, path)
+
+
+_run_hooks.html_of_run = _html_of_run
+_run_hooks.save_run = _save_run
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,6 @@
 """The public calls: each checks its input, joins a depth to the engine, and hands the work down."""
 
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from functools import partial
@@ -142,11 +143,11 @@ def solve(
     seed : int, default 0
         The same seed gives the same run, on any executor.
     schedule : {"tight", "paper", "experiment"} or Schedule
-        How many samples each round takes.
+        How many samples each round takes. "paper" is Algorithm 1 as published, and "tight" is ours.
     switch : float, default 1
         Turn to `exact_method` once a point's samples would cost this share of it.
     strategy : {"elimination", "champion"}
-        "elimination" is the paper's. "champion" is several times cheaper, for `Median`, `Deepest` and
+        "elimination" is the paper's. "champion" is ours, and several times cheaper, for `Median`, `Deepest` and
         `Shallowest`; where several points tie for deepest it promises one of them, not all.
     exact_method : {"sweep", "enumeration"}, optional
         How exact depths are computed. Both give the same values. The default is the sweep, but for elimination
@@ -245,6 +246,9 @@ def start(
     _checked_part(plan, Schedule, "schedule")
     set_up = partial(Setup, points=sample, task=task, delta=delta, seed=seed, switch=switch, strategy=strategy)
     estimator = _estimator(strategy, question, kind)
+    if strategy == "champion" and not isinstance(schedule, str):
+        message = "The champion takes only the round sizes from your schedule, and ignores its interval."
+        warnings.warn(message, stacklevel=3)
     if not isinstance(kind, str):
         cost = checks.number(_checked_part(kind, Depth, "kind").exact_cost(sample), "The depth's exact_cost", 0)
         setup = set_up(

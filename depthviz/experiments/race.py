@@ -1,4 +1,4 @@
-"""Uniform sampling, elimination and the champion on one question, by cost and points left."""
+"""Uniform sampling with an exact finish, elimination and the champion on one question, by cost and points left."""
 
 from typing import NamedTuple
 
@@ -6,8 +6,11 @@ import numpy as np
 
 from depthviz.api import solve
 from depthviz.bandit.engine.records import Run, Setup
+from depthviz.bandit.engine.schedules import SCHEDULES
 from depthviz.support.arrays import Ints
 from depthviz.support.parallel import Progress
+
+UNIFORM = "Uniform, then exact (in hindsight)"
 
 
 class Lane(NamedTuple):
@@ -30,6 +33,7 @@ class Race(NamedTuple):
     elimination: Lane
     champion: Lane
     every_depth_cost: float  # by the exact method that all lanes use
+    schedule: str  # whose steps they take
 
     @property
     def lanes(self) -> list[Lane]:
@@ -41,8 +45,10 @@ def race(setup: Setup, progress: Progress | None = None) -> Race:
     # Past 3D the default exact method depends on the strategy, so there all lanes take the sweep.
     method = "sweep" if setup.points.shape[1] > 3 else setup.exact_method
 
+    schedule = setup.schedule if setup.schedule in SCHEDULES else "tight"  # a saved run holds no user's schedule
+
     def run(strategy: str) -> Run:
-        given = (setup.points, setup.task, setup.kind, setup.delta, setup.seed, setup.schedule)
+        given = (setup.points, setup.task, setup.kind, setup.delta, setup.seed, schedule)
         return solve(*given, exact_method=method, switch=setup.switch, strategy=strategy, progress=progress)
 
     elimination = run("elimination")
@@ -52,6 +58,7 @@ def race(setup: Setup, progress: Progress | None = None) -> Race:
         elimination=Lane("Elimination", elimination.cost_by_round, _alive(elimination)),
         champion=Lane("The champion", champion.cost_by_round, _alive(champion)),
         every_depth_cost=elimination.every_depth_cost,
+        schedule=schedule,
     )
 
 
@@ -68,8 +75,8 @@ def _uniform(run: Run) -> Lane:
     stop = int(totals.argmin())
     alive = _alive(run)
     if not in_play[stop]:
-        return Lane("Uniform sampling", spent[1 : stop + 1], alive[:stop])
-    return Lane("Uniform sampling", [*spent[1 : stop + 1], float(totals[stop])], [*alive[:stop], alive[-1]])
+        return Lane(UNIFORM, spent[1 : stop + 1], alive[:stop])
+    return Lane(UNIFORM, [*spent[1 : stop + 1], float(totals[stop])], [*alive[:stop], alive[-1]])
 
 
 def _alive(run: Run) -> list[Ints]:

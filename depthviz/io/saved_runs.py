@@ -5,7 +5,9 @@ import dataclasses
 import hashlib
 import json
 import math
+import os
 import zlib
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,7 @@ import numpy as np
 from depthviz.bandit.engine.protocols import Tie
 from depthviz.bandit.engine.records import Contest, Round, Run, Setup
 from depthviz.bandit.engine.tasks import TASKS
-from depthviz.cloud import Cloud
+from depthviz.cloud import Cloud, plain_cloud
 from depthviz.io import limits
 from depthviz.support import checks
 from depthviz.support.arrays import Array
@@ -27,6 +29,16 @@ _SETTINGS = ("kind", "delta", "seed", "schedule", "exact_method", "switch", "exa
 
 def is_run_file(data: bytes) -> bool:
     return f'"{FORMAT}"'.encode() in data[:200] and data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
+
+
+def write_run(run: Run, path: str | os.PathLike[str]) -> None:
+    if type(run.setup.task) not in TASKS.values():
+        raise InputError("A run of your own task cannot be saved, since a file cannot hold its rule. A schedule can.")
+    content = save_run(run, plain_cloud(run.setup.points))
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"The run cannot be written to {path}: {error.strerror}.") from None
 
 
 def save_run(run: Run, cloud: Cloud) -> bytes:

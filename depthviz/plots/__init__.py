@@ -1,11 +1,11 @@
-"""Plotly figures. The six named here are public, and are drawn by the same code as the app's."""
+"""Plotly figures. The seven named here are public, and are drawn by the same code as the app's."""
 
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from depthviz.plots.public import bagplot, contour_plot, dd_plot, depth_plot, outlier_plot, run_plot
+    from depthviz.plots.public import bagplot, compare_plot, contour_plot, dd_plot, depth_plot, outlier_plot, run_plot
 
-__all__ = ["bagplot", "contour_plot", "dd_plot", "depth_plot", "outlier_plot", "run_plot"]
+__all__ = ["bagplot", "compare_plot", "contour_plot", "dd_plot", "depth_plot", "outlier_plot", "run_plot"]
 
 
 def __getattr__(name: str) -> Any:

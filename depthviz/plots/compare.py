@@ -12,10 +12,10 @@ from depthviz.bandit.theory.fits import Line, rate_interval
 from depthviz.bandit.theory.obstacles import theorem_obstacle
 from depthviz.cloud import Cloud
 from depthviz.experiments.race import Race
-from depthviz.experiments.repeats import Repeat, error_counts
+from depthviz.experiments.variants import Comparison
 from depthviz.plots.on_screen import View, rows_to_draw
 from depthviz.plots.palette import COLOURS, COST_SCALE
-from depthviz.plots.parts import dots, faded, figure, line, shaded, whiskers
+from depthviz.plots.parts import dots, faded, figure, line, plain, shaded, whiskers
 from depthviz.plots.row_marks import SingledOut, rows_on_view
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.wording import percent
@@ -124,26 +124,34 @@ def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:
     return figure(["gap Δ", "share of gaps up to Δ"], traces, "xy")
 
 
-def error_rates(repeats: Sequence[Repeat], delta: float) -> go.Figure:
-    counts = error_counts(repeats)
-    low, high = np.array([rate_interval(*count) for count in counts.values()]).T
-    positions = np.arange(len(counts))
-    rates = [wrong / runs for wrong, runs in counts.values()]
+def error_rates(table: Comparison, delta: float) -> go.Figure:
+    low, high = np.array([rate_interval(int(own.is_wrong.sum()), len(own.costs)) for own in table.values()]).T
+    positions = np.arange(len(table))
+    wrong, missed = np.array([(own.wrong, own.missed) for own in table.values()]).T
     traces = [
         whiskers(positions, low, high, "95% interval", faded(COLOURS["active"], 0.5), 8),
-        dots(np.c_[positions, rates], "share of wrong answers", COLOURS["active"], 11),
-        line([-0.5, len(counts) - 0.5], [delta, delta], "δ", COLOURS["theory"], "dash"),
+        dots(np.c_[positions, wrong], "wrong answer", COLOURS["active"], 11),
+        dots(np.c_[positions + 0.15, missed], "an interval missed", COLOURS["dropped"], 9, "x"),
+        line([-0.5, len(table) - 0.5], [delta, delta], "δ", COLOURS["theory"], "dash"),
     ]
-    return figure(["schedule", "error rate"], traces, xaxis={"tickvals": positions, "ticktext": list(counts)})
+    ticks = {"tickvals": positions, "ticktext": [plain(str(name)) for name in table]}
+    return figure(["schedule", "share of the runs"], traces, xaxis=ticks, yaxis=_PERCENT_TICKS)
 
 
-def cost_spread(repeats: Sequence[Repeat], every_depth: float) -> go.Figure:
-    names = [one.schedule for one in repeats]
-    shares = [one.cost / every_depth for one in repeats]
+def cost_spread(table: Comparison) -> go.Figure:
+    """Each variant's costs, over its name and its shares of wrong answers and of missed intervals."""
+    labels = [
+        f"{plain(str(name))}<br>{percent(own.wrong)} wrong<br>{percent(own.missed)} missed"
+        for name, own in table.items()
+    ]
     box = go.Box(
-        x=names, y=shares, name="one dot a seed", boxpoints="all", marker={"color": COLOURS["active"], "size": 4}
+        x=np.repeat(labels, [len(own.costs) for own in table.values()]),
+        y=np.concatenate([own.costs for own in table.values()]),
+        name="one dot a seed",
+        boxpoints="all",
+        marker={"color": COLOURS["active"], "size": 4},
     )
-    return figure(["schedule", _SHARE], [box], yaxis={"rangemode": "tozero", "tickformat": ".0%"})
+    return figure(["", _SHARE], [box], yaxis={"rangemode": "tozero", **_PERCENT_TICKS})
 
 
 def race(result: Race) -> go.Figure:

@@ -24,7 +24,7 @@ def times(sizes: Sequence[Part]) -> go.Figure:
         line(
             ns,
             [part["seconds"][method] for part in sizes],
-            f"{method}, slope {time_slope(list(sizes), method):.1f}",
+            f"{method}{'' if method == 'adaptive' else ' (scaled up)'}, slope {time_slope(list(sizes), method):.1f}",
             colour,
             mode="lines+markers",
             marker={"symbol": symbol},

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from depthviz.bandit.engine.records import Run
 from depthviz.cloud import Cloud, plain_cloud
 from depthviz.depths import DEPTHS, depth_name
+from depthviz.experiments.variants import Comparison
 from depthviz.outliers.finding import find_outliers
 from depthviz.outliers.result import Outliers, named_clusters, right_skewed_columns, worst_first
 from depthviz.planning.table_depths import table_depths
@@ -228,6 +229,30 @@ def run_plot(run: Run) -> go.Figure:
     longest = np.argsort(-run.last("number"), kind="stable")
     cloud = plain_cloud(run.setup.points)
     return compare.run_cloud(run, cloud, view_of(cloud), rows_to_draw(run.n, longest[:500]))
+
+
+def compare_plot(table: Comparison) -> go.Figure:
+    """The costs of each variant's runs, with its shares of wrong answers and of missed intervals.
+
+    Parameters
+    ----------
+    table : what `compare` returns
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+
+    Examples
+    --------
+    >>> import depthviz as dv
+    >>> from depthviz import plots
+    >>> table = dv.compare(dv.example("stars"), {"paper": {"schedule": "paper"}}, seeds=2)
+    >>> len(plots.compare_plot(table).data[0].y)
+    2
+    """
+    if not isinstance(table, Comparison):
+        raise InputError(f"compare_plot takes what `compare` returns, not a {type(table).__name__}.")
+    return compare.cost_spread(table)
 
 
 def _cloud(points: Any, *, missing: bool = False) -> Cloud:

@@ -1,10 +1,11 @@
-"""The paper's algorithm in lines and formulas. An @name stands for one of a round's numbers."""
+"""A run's algorithm in lines and formulas. An @name stands for one of a round's numbers."""
 
 from typing import NamedTuple
 
 from depthviz.bandit.engine.champion import DUELS
 from depthviz.bandit.engine.records import Round, Run
 from depthviz.bandit.engine.schedules import SCHEDULES, Halving, Tight, confidence_level
+from depthviz.report.credit import credit
 from depthviz.report.narration import fully, sample_noun
 from depthviz.report.task_words import words_for
 from depthviz.support.wording import plural
@@ -27,7 +28,6 @@ class Algorithm(NamedTuple):
 def algorithm(run: Run) -> Algorithm:
     words = words_for(run)
     is_champion = run.setup.strategy == "champion"
-    title = f"Algorithm {words.algorithm}{', with a champion' if is_champion else ' of Baharav and Lai'}"
     lines = [
         Line(f"Start with all {run.n:,} points in play as arms. In round r:"),
         Line("If t pulls would cost more than a depth, E,", (r"t = @planned, \quad cE = @budget",)),
@@ -36,7 +36,7 @@ def algorithm(run: Run) -> Algorithm:
         *(_duelling(run) if is_champion else _eliminating(run)),
         Line(words.stopping_rule),
     ]
-    return Algorithm(title, lines, sampling_phases=[3, 4, 5], exact_phases=[1, 2, 6])
+    return Algorithm(credit(run), lines, sampling_phases=[3, 4, 5], exact_phases=[1, 2, 6])
 
 
 def _schedule(run: Run) -> Tight | Halving | None:

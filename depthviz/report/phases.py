@@ -3,6 +3,7 @@
 import numpy as np
 
 from depthviz.bandit.engine.records import Round, Run
+from depthviz.bandit.engine.schedules import SCHEDULES, Halving
 from depthviz.depths.samples import NO_SAMPLE
 from depthviz.report.narration import fully, sample_kind, sample_noun
 from depthviz.report.task_words import words_for
@@ -32,6 +33,8 @@ def _tightening(run: Run, step: Round) -> str:
         return f"Bound the depths from above, and compute {len(step.contest.computed) or 'none'} exactly"
     if step.contest and len(step.contest.computed):
         return f"Update the intervals, and compute {len(step.contest.computed):,} exactly"
+    if run.setup.strategy == "elimination" and isinstance(SCHEDULES.get(run.setup.schedule), Halving):
+        return f"Tighten each mean reward to ±{2.0**-step.number / 2:.2g}, cut off at 0 and 1"
     now = _half_width(step, step.active)
     if step.number == 1:
         return f"Tighten the intervals to about ±{now:.2g}"

@@ -37,4 +37,6 @@ def answer_columns(run: Run, cloud: Cloud) -> dict[str, Any]:
         "depth_lower": run.last("lower"),
         "depth_upper": run.last("upper"),
     }
+    if run.value is not None:
+        columns |= {"value": np.full(run.n, run.value), "epsilon": np.full(run.n, run.task.epsilon)}
     return {name: values[order] for name, values in columns.items()}

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from depthviz.bandit.engine.protocols import Decision
 from depthviz.bandit.engine.records import Run
 from depthviz.bandit.theory import comparison
 from depthviz.bandit.theory.comparison import Gaps, Total
@@ -11,9 +12,9 @@ from depthviz.bandit.theory.fits import Line, rate_interval
 from depthviz.bandit.theory.verdict import Verdict
 from depthviz.cloud import Cloud
 from depthviz.experiments.race import Race
-from depthviz.experiments.repeats import Repeat, error_counts
+from depthviz.experiments.variants import Comparison
 from depthviz.report.theory_words import power_law_regime, why_no_schedule_bound, why_no_theorem
-from depthviz.support.arrays import Floats
+from depthviz.support.arrays import Floats, Ints
 from depthviz.support.wording import counted, percent
 
 
@@ -27,11 +28,25 @@ def verdict(run: Run, cloud: Cloud, depths: Floats, found: Verdict) -> str:
         same = np.array_equal(run.selected, np.flatnonzero(exact.accept))
         answers = f"the run chose {ours}, and exact depths choose {'the same' if same else truth}"
         answers += " as the deepest group" if run.groups else ""
+        answers += "" if found.right else _differences(run, cloud, exact)
         if found.right and not same and not run.task.epsilon:
             answers += ", which tie: the champion promises a deepest point, not all of them"
     misses = f"{found.misses:,} of its {found.intervals:,} intervals missed the true depth."
     judged = f"Right{within}" if found.right else "Wrong"
     return f"{judged}: {answers}. {misses if found.intervals else 'It drew no samples.'}"
+
+
+def _differences(run: Run, cloud: Cloud, exact: Decision) -> str:
+    """The rows on which a wrong answer differs from the exact one."""
+
+    def named(indices: Ints) -> str:
+        return cloud.name_rows(indices, most=5)
+
+    if run.groups:
+        return f". In another group than by exact depths: {named(np.flatnonzero(run.group != exact.group))}"
+    truth = np.flatnonzero(exact.accept)
+    kinds = {"Wrongly chosen": np.setdiff1d(run.selected, truth), "Wrongly left out": np.setdiff1d(truth, run.selected)}
+    return "".join(f". {words}: {named(indices)}" for words, indices in kinds.items() if len(indices))
 
 
 def estimates(run: Run, depths: Floats) -> str:
@@ -42,15 +57,6 @@ def estimates(run: Run, depths: Floats) -> str:
     return (
         f"A point on the diagonal has no error. Samples alone settled {sampled.sum():,} of the {run.n:,} points, "
         f"with a typical error of {np.median(errors):.2g}."
-    )
-
-
-def depths_of(depths: Floats) -> str:
-    if depths.min() == depths.max():
-        return f"All points have the same depth, {depths[0]:.3g}."
-    return (
-        f"Depths run from {depths.min():.3g} to {depths.max():.3g}, "
-        f"and half of the points are below {np.median(depths):.3g}."
     )
 
 
@@ -77,6 +83,8 @@ def cost_against_gaps(gaps: Gaps, fit: Line | None) -> str:
 
 
 def cost(run: Run) -> str:
+    if run.rounds[0].exact:
+        return f"It drew no samples, and computed every depth by {run.setup.exact_method}, which is the full cost."
     return (
         f"It cost {percent(run.cost / run.every_depth_cost)} of computing every depth by {run.setup.exact_method}: "
         f"{run.cost:,.0f} tests, each of one point against one sample."
@@ -93,14 +101,27 @@ def allowance(run: Run, rows: Sequence[Total]) -> str:
     return f"{for_schedule} The paper's theorems are proved for the paper schedule alone."
 
 
-def race(run: Run, result: Race) -> str:
-    shares = [f"{lane.name.lower()} {percent(lane.costs[-1] / result.every_depth_cost)}" for lane in result.lanes]
+def race(result: Race) -> str:
+    uniform, elimination, champion = (percent(lane.costs[-1] / result.every_depth_cost) for lane in result.lanes)
     return (
-        f"As a share of computing every depth: {', '.join(shares)}. "
-        f"All use the {run.setup.schedule} schedule's steps and the "
-        "same exact method, and uniform sampling stops at its best round. Only the champion has duels, an early exact "
-        "depth to beat and, on large 2D clouds, an upper bound. Its intervals are its own, and not the schedule's."
+        f"As a share of computing every depth, elimination costs {elimination} and our champion {champion}. "
+        f"Uniform, then exact costs {uniform}: it samples for every point, stops at the round that is best in "
+        f"hindsight, and computes those left exactly. All take the {result.schedule} schedule's steps and the same "
+        "exact method. Only the champion has duels, intervals of its own and, on large 2D clouds, an upper bound."
     )
+
+
+def times(run: Run, *, exact_seconds: float, run_seconds: float | None) -> str:
+    """The measured times, and a reason why they differ from the counted cost, where the run has one."""
+    measured = f"On this server all exact depths took {exact_seconds:.2g} s"
+    if run_seconds is None:
+        return f"{measured}."
+    measured += f", and the run took {run_seconds:.2g} s."
+    if run.setup.exact_method == "enumeration":
+        return (
+            f"{measured} The run's cost is counted against enumeration, but these depths were found the quickest way."
+        )
+    return f"{measured} It drew no samples, so it did the same work." if run.rounds[0].exact else measured
 
 
 def gap_law(gaps: Gaps, law: Line | None) -> str:
@@ -113,18 +134,14 @@ def gap_law(gaps: Gaps, law: Line | None) -> str:
     )
 
 
-def error_rates(repeats: Sequence[Repeat], delta: float) -> str:
-    counts = error_counts(repeats)
-    parts = [
-        f"{name} {wrong} of {runs} (rate at most {rate_interval(wrong, runs)[1]:.1%})"
-        for name, (wrong, runs) in counts.items()
-    ]
+def error_rates(table: Comparison, delta: float) -> str:
+    parts = []
+    for name, own in table.items():
+        wrong, runs = int(own.is_wrong.sum()), len(own.costs)
+        parts.append(f"{name} {wrong} of {runs} (rate at most {rate_interval(wrong, runs)[1]:.1%})")
     return f"Wrong answers against δ = {delta:g}: {', '.join(parts)}; experiment carries no guarantee."
 
 
-def cost_spread(repeats: Sequence[Repeat], every_depth: float) -> str:
-    costs = {
-        name: [one.cost / every_depth for one in repeats if one.schedule == name] for name in error_counts(repeats)
-    }
-    parts = [f"{name} {percent(min(shares))} to {percent(max(shares))}" for name, shares in costs.items()]
+def cost_spread(table: Comparison) -> str:
+    parts = [f"{name} {percent(own.costs.min())} to {percent(own.costs.max())}" for name, own in table.items()]
     return f"As a share of computing every depth exactly, the runs cost: {', '.join(parts)}."

@@ -36,8 +36,8 @@ def test_every_view_says_what_it_shows_and_has_its_own_link(visit, query, says):
 
 def test_two_depths_stand_on_the_same_axes_and_the_slider_moves_the_level(visit):
     page = visit("depth?v=2&source=example&example=stars&kind=halfspace&beside=oja&inside=100")
-    expect(page.get_by_text("at depth 1/47 and holds 100%")).to_be_visible()
-    expect(page.get_by_text("The contours come from a grid")).to_be_visible()
+    expect(page.get_by_text("holds the 100% of the rows whose depth is at least 1/47")).to_be_visible()
+    expect(page.get_by_text("the contours come from a grid")).to_be_visible()
     plots = page.locator(".js-plotly-plot")
     expect(plots).to_have_count(2)
     one, other = plots.evaluate_all("plots => plots.map(({ layout }) => [layout.xaxis.range, layout.yaxis.range])")
@@ -58,7 +58,7 @@ def test_a_wide_table_gets_a_depth_that_suits_it_and_says_which_rows_it_uses(vis
     for name in VIEWS:
         source(page, name)
         expect(page.get_by_text("uses 171 of the 180 rows: it leaves out 9 rows with a missing cell")).to_be_visible()
-    expect(page.locator(".xtitle")).to_have_text("projection depth within 1")
+    expect(page.locator(".xtitle")).to_have_text("Mahalanobis depth within 1")
 
 
 def test_the_pair_of_groups_travels_in_the_link_and_the_test_is_the_librarys(visit):
@@ -79,8 +79,9 @@ def test_logs_are_offered_for_a_wide_column_and_serve_the_other_pages_too(visit)
     expect(page.locator(".xtitle")).to_have_text("mass")
     choose(page, "Take logs of", "mass")
     expect(page.locator(".xtitle")).to_have_text("mass (log scale)")
-    go_to(page, "Compare")
-    expect(page.get_by_text("Took logs of mass")).to_be_attached()
+    page.keyboard.press("Escape")
+    go_to(page, "Explore")
+    expect(page.locator(".dv-cloud")).to_have_attribute("aria-label", re.compile(r"mass \(log scale\)"))
 
 
 @pytest.mark.parametrize("size", [(1024, 768), (1920, 1080)])

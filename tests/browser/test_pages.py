@@ -25,12 +25,13 @@ def test_compare_judges_the_run_and_gives_its_numbers(visit):
     expect(
         page.get_by_text(f"Right: the run chose row {depths.argmax() + 1}, and exact depths choose the same")
     ).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    page.get_by_text("Download", exact=True).first.click()
     numbers = pd.read_csv(io.BytesIO(download(page, page.get_by_role("button", name="CSV").first)))
     assert numbers["depth"].tolist() == pytest.approx(depths.tolist())
     press(page, "Repeat")
     expect(page.get_by_text(re.compile("Wrong answers against δ = 0.01: tight 0 of 20.*paper 0 of 20"))).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_have_count(10)
+    expect(page.locator(".js-plotly-plot")).to_have_count(6)
 
 
 @pytest.mark.parametrize(
@@ -46,6 +47,7 @@ def test_compare_judges_the_run_and_gives_its_numbers(visit):
 )
 def test_compare_on_edge_cases(visit, query, says):
     page = visit(f"compare?{query}")
+    page.get_by_text("The gaps, the theorems' details").click()
     expect(page.get_by_text(says).first).to_be_visible()
     expect(page.get_by_role("button", name="Repeat", exact=True)).to_be_visible()
 

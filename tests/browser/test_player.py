@@ -46,7 +46,9 @@ def test_throws_are_the_runs_own_and_the_view_follows_the_survivors(visit, d):
         inside = dv.simplicial_counts(points[subset], points).sum()
         expect(narration(page)).to_contain_text(re.compile(f"throw {k + 1}. .* holds {inside} of the 500 points"))
         press(page, "Throw") if k else page.keyboard.press("t")
-    expect(page.locator(".dv-intervals")).to_have_attribute("aria-label", re.compile(r"a selection: 3\d of the 500"))
+    expect(page.locator(".dv-intervals")).to_have_attribute(
+        "aria-label", re.compile(r"a selection: 3\d of the round's 500")
+    )
     whole = view(page)[0]
     to_end(page)
     assert view(page)[0] == whole

@@ -13,10 +13,18 @@ from depthviz.app.background.jobs import Job
 from depthviz.app.display import text, widgets
 from depthviz.app.display.toolbar import toolbar
 from depthviz.app.inputs import drawing, sidebar
-from depthviz.app.runs.current_run import RunRequest, TimedDepths, TimedRun, exact_depths, request_of, run_so_far
+from depthviz.app.runs.current_run import (
+    ASK_ABOVE,
+    RunRequest,
+    TimedDepths,
+    TimedRun,
+    exact_depths,
+    request_of,
+    run_so_far,
+)
 from depthviz.app.visitors import state
 from depthviz.bandit.engine.records import Run
-from depthviz.bandit.engine.schedules import NO_GUARANTEE
+from depthviz.bandit.engine.schedules import NO_GUARANTEE, SCHEDULES
 from depthviz.bandit.theory import comparison
 from depthviz.bandit.theory.comparison import Gaps, Total
 from depthviz.bandit.theory.fits import fit_power_law
@@ -24,17 +32,15 @@ from depthviz.bandit.theory.schedule_bound import schedule_bound
 from depthviz.bandit.theory.verdict import Verdict, judge
 from depthviz.depths import DEPTHS, BoundDepth
 from depthviz.experiments.race import race
-from depthviz.experiments.repeats import Repeat, repeat
+from depthviz.experiments.variants import Comparison, judged
 from depthviz.plots import compare as plots
 from depthviz.plots.on_screen import rows_to_draw, view_of
-from depthviz.plots.regions import depth_cloud
 from depthviz.report import run_review
 from depthviz.report.countdown import spoken
 from depthviz.report.theory_words import why_not_cheaper
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
 
-ASK_ABOVE = 10  # seconds of forecast work
 _RETIME_BELOW = 15  # seconds
 _SURVIVORS_DRAWN = 500
 
@@ -69,12 +75,14 @@ def show() -> None:
     presenting = state.settings().present
     _verdict(facts)
     _cards(facts, [_estimates, _cost, _allowance], across=1 if presenting else 3)
-    st.header("A closer look")
+    if timed.run.task.winners is not None and timed.run.rounds[0].pulls > 0:
+        _race(facts)
+    details = st.expander("The gaps, the theorems' details and the measured time", key="details", on_change="rerun")
+    if details.open:
+        with details:
+            _cards(facts, [_cost_cloud, _cost_against_gaps, _gap_law], across=1 if presenting else 3)
+            _times(request, timed, exact)
     _what_is_drawn(facts)
-    can_race = timed.run.task.winners is not None and timed.run.rounds[0].pulls > 0
-    others: list[Callable[[Facts], None]] = [_depth_cloud, _cost_cloud, _cost_against_gaps, _gap_law]
-    _cards(facts, [*others, _race] if can_race else others, across=1 if presenting else 2)
-    _times(request, timed, exact)
     _repeats(facts)
 
 
@@ -168,9 +176,7 @@ def _race(facts: Facts) -> None:
         "tests": [float(cost) for lane in result.lanes for cost in lane.costs],
         "points_left": [left for lane in result.lanes for left in lane.left],
     }
-    widgets.card(
-        "Three strategies", run_review.race(run, result), plots.race(result), lambda: numbers, facts.request.id
-    )
+    widgets.card("Three strategies", run_review.race(result), plots.race(result), lambda: numbers, facts.request.id)
 
 
 def _estimates(facts: Facts) -> None:
@@ -184,17 +190,6 @@ def _estimates(facts: Facts) -> None:
         lambda: _by_row(
             facts, depth=depths, **{name: run.last(name) for name in ("estimate", "lower", "upper")}, missed=missed
         ),
-        facts.request.id,
-    )
-
-
-def _depth_cloud(facts: Facts) -> None:
-    plot = depth_cloud(facts.request.cloud, view_of(facts.request.cloud), facts.depths, "exact depth", facts.drawn)
-    widgets.card(
-        "The cloud by depth",
-        run_review.depths_of(facts.depths),
-        plot,
-        lambda: _by_row(facts, depth=facts.depths),
         facts.request.id,
     )
 
@@ -238,15 +233,10 @@ def _times(request: RunRequest, timed: TimedRun, exact: TimedDepths) -> None:
         api.solve(request.cloud.points, request.task, **request.arguments, progress=job.progress)
         return time.monotonic() - began
 
-    st.header("Measured time")
     seconds = timed.seconds
     if seconds is not None and seconds < _RETIME_BELOW:  # the first run may have waited for the compiler
         seconds = waiting.poll(("timed", request.key), again, "Timing the run")
-    of_run = "" if seconds is None else f", and the run took {seconds:.2g} s"
-    text.say(
-        f"On this server all exact depths took {exact.seconds:.2g} s{of_run}. Time differs from counted cost because "
-        "a test is far quicker than a step of the sweep, and each round has an overhead."
-    )
+    text.say(run_review.times(timed.run, exact_seconds=exact.seconds, run_seconds=seconds))
 
 
 def _repeats(facts: Facts) -> None:
@@ -263,22 +253,27 @@ def _repeats(facts: Facts) -> None:
             "δ is the chance of a wrong answer that you accept."
         )
         return
-    repeats: list[Repeat] = waiting.need(
-        key, lambda job: repeat(run.setup, facts.depths, seeds, job.progress), "Repeats"
-    )
-    numbers = dict(zip(Repeat._fields, zip(*repeats, strict=True), strict=True))
+    table = waiting.need(key, lambda job: _each_schedule(facts, seeds, job), "Repeats")
+    numbers = {
+        "schedule": np.repeat(list(table), seeds),
+        "seed": np.tile(np.arange(seeds), len(table)),
+        "wrong": np.concatenate([own.is_wrong for own in table.values()]),
+        "missed": np.concatenate([own.has_missed for own in table.values()]),
+        "cost": np.concatenate([own.costs for own in table.values()]) * run.every_depth_cost,
+    }
     delta = run.setup.delta
     left, right = st.columns(2)
     with left:
-        widgets.card(
-            "Error rate",
-            run_review.error_rates(repeats, delta),
-            plots.error_rates(repeats, delta),
-            lambda: numbers,
-            request.id,
-        )
+        reading = run_review.error_rates(table, delta)
+        widgets.card("Error rate", reading, plots.error_rates(table, delta), lambda: numbers, request.id)
     with right:
-        reading = run_review.cost_spread(repeats, run.every_depth_cost)
-        widgets.card(
-            "Spread of cost", reading, plots.cost_spread(repeats, run.every_depth_cost), lambda: numbers, request.id
-        )
+        reading = run_review.cost_spread(table)
+        widgets.card("Spread of cost", reading, plots.cost_spread(table), lambda: numbers, request.id)
+
+
+def _each_schedule(facts: Facts, seeds: int, job: Job[Comparison]) -> Comparison:
+    """What `compare` gives for the run's question under each schedule."""
+    setup = facts.run.setup
+    common = {name: getattr(setup, name) for name in ("task", "kind", "delta", "exact_method", "switch", "strategy")}
+    variants = {name: {**common, "schedule": name} for name in SCHEDULES}
+    return judged(setup.points, variants, dict.fromkeys(variants, facts.depths), seeds=seeds, progress=job.progress)

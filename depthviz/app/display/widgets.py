@@ -110,8 +110,8 @@ def card(title: str, reading: str, plot: "go.Figure", numbers: Callable[[], Mapp
     """A figure with its one-sentence reading and its numbers."""
     data = figure_data(plot, title, view, height=310)
     with st.container(border=True, height="stretch"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{title}**", width="stretch")
-            download_numbers("CSV", data["file"], numbers)
-        show("figure", f"figure {title}", **data)
+        st.markdown(f"**{title}**")
+        with st.container(key=f"behind-{data['file']}"):
+            download_numbers("Numbers", data["file"], numbers)
+        show("figure", f"figure {title}", **data, hasNumbers=True)
         text.say(reading)

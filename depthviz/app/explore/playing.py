@@ -1,6 +1,7 @@
 """The player on a page, with exact depths added when they are there."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -11,10 +12,11 @@ from depthviz.app.display import text, widgets
 from depthviz.app.explore import first_screen
 from depthviz.app.player.payload import make_payload, preview
 from depthviz.app.player.review import make_review
-from depthviz.app.runs.current_run import RunRequest, TimedRun, exact_depths, run_so_far
+from depthviz.app.runs.current_run import ASK_ABOVE, RunRequest, TimedRun, exact_depths, run_so_far
 from depthviz.app.visitors import state
 from depthviz.bandit.engine.records import Run
 from depthviz.report.countdown import spoken
+from depthviz.report.credit import AS_PUBLISHED
 from depthviz.report.depth_notes import median_warning
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.executors import CORES
@@ -55,7 +57,11 @@ def play(request: RunRequest) -> Played:
 
 def _show(request: RunRequest, **sent: Any) -> None:
     visitor = state.visitor()
-    reports = {"check": lambda: visitor.cancelled.discard(request.depths_key)}
+    reports = {
+        "check": lambda: visitor.cancelled.discard(request.depths_key),
+        "published": lambda: state.change(replace(state.settings(), **AS_PUBLISHED)),
+    }
+    sent["canRerun"] = request.stored is None
     widgets.show("player", "player", reports, id=request.id, linked=True, round=visitor.link_round, **sent)
 
 
@@ -77,6 +83,7 @@ def _for_player(request: RunRequest, timed: TimedRun, depths: Floats | None) -> 
     elif depths is None:
         sent["checkTakes"] = spoken(request.depths_seconds)
         sent["checkIsQuick"] = request.depths_seconds <= _QUICK
+        sent["checkIsLong"] = request.depths_seconds > ASK_ABOVE
     return sent
 
 
@@ -106,7 +113,10 @@ def _depths_if_wanted(request: RunRequest) -> Floats | None:
     if not _can_check(request):
         return None
     has_time_to_spare = request.depths_seconds <= _QUICK and waiting.JOBS.visitors <= CORES
-    is_asked = (widgets.reported("player", "check") or {}).get("id") == request.id
+    wish = widgets.reported("player", "check") or {}
+    is_asked = wish.get("id") == request.id
+    if wish.get("stopped") == request.id and not has_time_to_spare:
+        return None
     if not (has_time_to_spare or is_asked or waiting.JOBS.holds(request.depths_key)):
         return None
     found = exact_depths(request, patience=0.15, quiet=not is_asked)

@@ -73,8 +73,9 @@ def _results() -> Results:
 def _times(sizes: list[dict[str, Any]], view: str) -> None:
     last = sizes[-1]["seconds"]
     reading = (
-        f"At n = {sizes[-1]['n']:,} the adaptive run takes {last['adaptive']:.2g} s, and sweeping every point takes "
-        f"{last['sweep'] / last['adaptive']:.2g} times as long."
+        f"At n = {sizes[-1]['n']:,} the adaptive run takes {last['adaptive']:.2g} s, and sweeping every point "
+        f"would take {last['sweep'] / last['adaptive']:.2g} times as long. As in the paper, the times of "
+        "enumeration and of the sweep are estimates, scaled up from a sample."
     )
     numbers = {
         "n": [part["n"] for part in sizes],

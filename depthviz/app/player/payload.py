@@ -7,6 +7,7 @@ import numpy as np
 
 from depthviz.app.player.record import (
     DistinctIntervals,
+    ExitReasons,
     Question,
     Record,
     RoundDuels,
@@ -25,7 +26,9 @@ from depthviz.depths import BoundDepth
 from depthviz.plots.on_screen import View, rows_to_draw, view_of
 from depthviz.report import narration, phases
 from depthviz.report.algorithm import algorithm, round_numbers
+from depthviz.report.credit import is_as_published
 from depthviz.report.formulas import mathml
+from depthviz.report.reasons import reason_words, reasons
 from depthviz.support.arrays import Ints
 from depthviz.support.wording import plural
 from depthviz.web.packing import packed
@@ -54,6 +57,7 @@ def make_payload(run: Run, cloud: Cloud, depth: BoundDepth | None) -> Payload:
         "notes": _notes(run, len(drawn), depth, view.note),
         "exits": packed(exits[drawn], "i4"),
         "groups": packed(_groups(run)[drawn], "i4"),
+        **_exit_reasons(run, drawn),
         "extras": packed(~np.isin(drawn, shuffled[: len(drawn)]), "u1"),
     }
     for step, cost in zip(run.rounds, run.cost_by_round, strict=True):
@@ -69,6 +73,20 @@ def make_payload(run: Run, cloud: Cloud, depth: BoundDepth | None) -> Payload:
         }
         record["rounds"].append(sent)
     return Payload(record, drawn)
+
+
+def _exit_reasons(run: Run, drawn: Ints) -> ExitReasons:
+    found = reasons(run)
+    computed = np.full(run.n, len(run.rounds) + 1)
+    for step in reversed(run.rounds):
+        computed[step.active if step.exact else step.contest.computed if step.contest else []] = step.number
+    return {
+        "reasonWords": reason_words(run),
+        "reasons": packed(found.reason[drawn], "u1"),
+        "linesAbove": packed(found.line_above[drawn]),
+        "linesBelow": packed(found.line_below[drawn]),
+        "computed": packed(computed[drawn], "i4"),
+    }
 
 
 def preview(cloud: Cloud) -> SentCloud:
@@ -113,6 +131,7 @@ def _question(run: Run, cloud: Cloud, view: View) -> Question:
             "samplingPhases": steps.sampling_phases,
             "exactPhases": steps.exact_phases,
         },
+        "isAsPublished": is_as_published(run),
         "finished": run.finished,
         "answer": narration.answer(run, cloud) if run.finished else "",
         "mean": view.points[run.selected].mean(axis=0).tolist() if marks_mean else None,

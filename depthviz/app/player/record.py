@@ -98,6 +98,7 @@ class Question(TypedDict):
     noun: list[str]
     introduction: str
     algorithm: Algorithm
+    isAsPublished: bool
     finished: bool
     answer: str
     mean: list[float] | None
@@ -109,7 +110,15 @@ class RunSamples(TypedDict, total=False):
     kernelAxes: list[list[float]]
 
 
-class Record(SentCloud, Question, RunSamples):
+class ExitReasons(TypedDict):
+    reasonWords: list[str]
+    reasons: Packed
+    linesAbove: Packed
+    linesBelow: Packed
+    computed: Packed
+
+
+class Record(SentCloud, Question, RunSamples, ExitReasons):
     notes: list[str]
 
 

@@ -1,6 +1,7 @@
 """A cloud with a question, and the background work that follows from them."""
 
 import hashlib
+import math
 import time
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -26,6 +27,9 @@ from depthviz.support.arrays import Floats
 from depthviz.support.checks import InputError
 from depthviz.support.executors import CORES
 from depthviz.support.parallel import Workers
+
+ASK_ABOVE = 10  # seconds of forecast work on exact depths
+_ROUND_SHARE = 0.05  # of the progress bar, since a run has some twenty rounds
 
 
 class NothingYet(InputError):
@@ -73,7 +77,9 @@ class RunRequest:
     @property
     def depths_refusal(self) -> str | None:
         n, d = self.cloud.points.shape
-        if self.kind in DEPTHS and not DEPTHS[self.kind].refusal(n, d, "sweep"):
+        if self.kind not in DEPTHS:
+            return "A saved run does not hold your own depth, so its exact values cannot be computed here."
+        if not DEPTHS[self.kind].refusal(n, d, "sweep"):
             return None
         depth = _bound_depth(self)
         if depth and not depth.why_out_of_reach(n):  # repeated rows count once
@@ -142,12 +148,27 @@ def _play(request: RunRequest, job: Job[TimedRun]) -> TimedRun:
     rounds: list[Round] = []
     pause = 1 + len(setup.points) / 1e5  # showing rounds takes longer on a larger cloud
     shown_at = 0.0
+    job.covers = (0.0, _ROUND_SHARE)
     for step in steps:
         rounds.append(step)
+        job.covers = _next_stretch(Run(setup, rounds))
         if len(rounds) <= 1 or time.monotonic() - shown_at > pause:
             job.show(TimedRun(Run(setup, list(rounds)), None, depth))
             shown_at = time.monotonic()
     return TimedRun(Run(setup, rounds), time.monotonic() - job.began, depth)
+
+
+def _next_stretch(run: Run) -> tuple[float, float]:
+    """The part of the progress bar for the next round.
+
+    A run ends when one point is left or its samples cost an exact depth. Both come nearer by a factor each round.
+    """
+    first, last = run.rounds[0], run.rounds[-1]
+    by_points = 1 - math.log(max(last.left, 1)) / math.log(max(run.n, 2))
+    budget = max(run.setup.switch * run.exact_cost / max(first.pulls, 1), 2)
+    by_samples = math.log(max(last.pulls, 1) / max(first.pulls, 1)) / math.log(budget)
+    done = _ROUND_SHARE + (1 - 2 * _ROUND_SHARE) * min(max(by_points, by_samples), 1)
+    return done, done + _ROUND_SHARE
 
 
 def _bound_depth(request: RunRequest) -> BoundDepth | None:

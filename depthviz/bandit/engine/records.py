@@ -1,5 +1,6 @@
 """What a run leaves behind. A Run holds its setup and its rounds; the rest is derived from them."""
 
+import os
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ import numpy as np
 from depthviz.bandit.engine.base_task import BaseTask, as_base_task
 from depthviz.bandit.engine.protocols import ACTIVE, Tie
 from depthviz.bandit.engine.schedules import is_guaranteed
-from depthviz.support import notebooks
+from depthviz.support import run_hooks
 from depthviz.support.arrays import Array, Floats, Ints, Mask
 
 
@@ -146,7 +147,11 @@ class Run:
         return f"Run(selected={self.selected}, rounds={len(self.rounds)}, cost={self.cost:,.0f})"
 
     def _repr_html_(self) -> str:
-        return notebooks.html_of_run(self)
+        return run_hooks.html_of_run(self)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the run as a JSON file, which the app opens under Upload."""
+        run_hooks.save_run(self, path)
 
     @property
     def n(self) -> int:

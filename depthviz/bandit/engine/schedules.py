@@ -20,7 +20,7 @@ def confidence_level(number: int, n: int, delta: float) -> float:
 
 @dataclass(frozen=True)
 class Tight:
-    about: str = "Short rounds and KL intervals, which are narrow for shallow points. Keeps the guarantee."
+    about: str = "Ours: short rounds and KL intervals, which are narrow for shallow points. Keeps the guarantee."
     guaranteed: bool = True
     switches_early: bool = True
 

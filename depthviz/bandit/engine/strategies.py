@@ -15,11 +15,11 @@ class Strategy(NamedTuple):
 
 STRATEGIES = {
     "elimination": Strategy(
-        "Elimination (the paper)", "A point leaves once its interval lies below another's.", SampleMeans, False
+        "Elimination", "The paper's idea: a point leaves once its interval lies below another's.", SampleMeans, False
     ),
     "champion": Strategy(
         "Champion",
-        "The leader is computed exactly. A point leaves if it falls below that line, or loses its duel with it. "
+        "Ours: the leader is computed exactly. A point leaves if it falls below that line, or loses its duel with it. "
         "Of several tied points it promises one, not all.",
         Champion,
         True,

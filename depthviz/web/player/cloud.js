@@ -1,10 +1,10 @@
 // The cloud panel, in 2D or 3D. It follows the survivors, unless the visitor has zoomed.
-import { logTicks } from "../core/axes.js";
+import { logTicks, write } from "../core/axes.js";
 import { Chart, nearest } from "../core/chart.js";
 import { drawMarks, mark } from "../core/marks.js";
 import { clamp, mix } from "../core/numbers.js";
 import { NEARLY_WHOLE, between, framed, projection, reachOf, unitsOf, viewAround, wholeView } from "./camera.js";
-import { paintAnswer, paintBeyond, paintCompass, paintFigure, paintFloor, paintInset, paintName, paintPoints } from "./cloud-painting.js";
+import { paintAnswer, paintBeyond, paintCompass, paintFigure, paintFloor, paintInset, paintInside, paintName, paintPoints } from "./cloud-painting.js";
 import { figureOf } from "./figures.js";
 import { ringed } from "./legends.js";
 import { eased, landed } from "./scene.js";
@@ -19,6 +19,7 @@ import { PHASES, USUAL_PITCH } from "./state.js";
 /** @typedef {{view: View, reach: number[]}} Shot */
 
 const ZOOM_ENDS = 0.4; // the view closes in during this much of the first phase
+const CLOSE_UP = 0.6; // of the whole view; in a smaller one, most corners of the samples are out of sight
 const PICK_REACH = 14; // pixels, as are the next two
 const LEAST_DRAG = 5;
 const DRAG_PER_RADIAN = 120;
@@ -120,6 +121,8 @@ export class Cloud {
     if (run.dimensions === 3) paintFloor(context, shot.view, project);
     const pile = () => paintPile(context, scene, toPixel, { width: look.scale, size: shot.view.size });
     const isSmall = run.record.shape === "kernel"; // so dense points would hide it
+    const showsSides = run.dimensions === 2 && run.record.shape === "simplex" && shot.view.size < CLOSE_UP && landed(scene) > 0;
+    if (showsSides) paintSides(context, scene, toPixel, box, look);
     if (!isSmall) pile();
     paintPoints(context, scene, pixels, { radius, dropping: eased(state, 2, 3) });
     if (isSmall) pile();
@@ -220,6 +223,16 @@ function paintPile(context, scene, toPixel, { width, size }) {
   for (let index = 0; index < landed(scene); index++) {
     paintFigure(context, figureOf(run, thrown?.round ?? round, index, subject), toPixel, { face, edge: 0.55 * strength, width });
   }
+}
+
+/** @param {CanvasRenderingContext2D} context @param {Scene} scene @param {Project} toPixel @param {Box} box @param {Look} look */
+function paintSides(context, scene, toPixel, [left, top, width], { ink, scale }) {
+  const { run, round, thrown, subject } = scene;
+  for (let index = 0; index < landed(scene); index++) {
+    paintInside(context, figureOf(run, thrown?.round ?? round, index, subject), toPixel, { opacity: 0.05, width: 9 * scale });
+  }
+  context.fillStyle = ink;
+  write(context, "Each line is a triangle's edge, shaded on the side that it holds.", left + 6, top + 5, { align: "left", baseline: "top", most: width - 12 });
 }
 
 /** The sample that has just landed. @param {CanvasRenderingContext2D} context @param {Scene} scene @param {Project} toPixel @param {number} width */

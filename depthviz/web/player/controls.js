@@ -20,6 +20,9 @@ const ACTIONS = {
 };
 /** @type {Record<string, Action>} */
 const KEYS = { " ": ACTIONS.play, ArrowLeft: ACTIONS.back, ArrowRight: ACTIONS.step, t: ACTIONS.throw, T: ACTIONS.throw };
+// A presenter's remote sends these, and no button has a use for them.
+/** @type {Record<string, Action>} */
+const REMOTE = { PageUp: ACTIONS.back, PageDown: ACTIONS.step };
 KEYS.Escape = () => ({ enlarged: null });
 
 export class Controls {
@@ -38,9 +41,9 @@ export class Controls {
     this.film = el("b", { class: "dv-film", role: "status" });
     this.stepping = [
       button("Reset", () => act(ACTIONS.reset)),
-      button("Back", () => act(ACTIONS.back), { title: "Left arrow" }),
+      button("Back", () => act(ACTIONS.back), { title: "Left arrow or PageUp" }),
       this.play,
-      button("Step", () => act(ACTIONS.step), { title: "Right arrow" }),
+      button("Step", () => act(ACTIONS.step), { title: "Right arrow or PageDown" }),
       this.throw,
       this.speed,
       el("label", {}, this.follows, "Follow survivors"),
@@ -78,8 +81,9 @@ export class Controls {
     const isOurs = this.node.parentElement?.contains(target) || !target.closest("button, a, input, summary, [role]");
     const isClick = event.key === " " && target.closest("button, [type=checkbox]");
     const isShortcut = event.altKey || event.ctrlKey || event.metaKey;
-    if (!this.node.isConnected || !isOurs || isTyping(target) || isClick || isShortcut || !KEYS[event.key]) return;
+    const action = REMOTE[event.key] ?? (isOurs && !isClick ? KEYS[event.key] : null);
+    if (!this.node.isConnected || isTyping(target) || isShortcut || !action) return;
     event.preventDefault();
-    this.act(KEYS[event.key]);
+    this.act(action);
   }
 }

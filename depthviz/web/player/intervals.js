@@ -49,7 +49,7 @@ export class Intervals {
     this.#layout = layout;
     const range = scene.state.depthZoom ?? layout.to.map((end, k) => mix(layout.from[k], end, tightening(scene)));
     const { count, exact } = scene.run.round(scene.measured);
-    const which = layout.bars.length < count ? `a selection: ${layout.bars.length} of the ${whole(count)} points` : `all ${whole(count)} points in play`;
+    const which = layout.bars.length < count ? `a selection: ${layout.bars.length} of the round's ${whole(count)} points` : `all ${whole(count)} points of the round`;
     const title = `${which}, by ${exact ? scene.run.fullDepth : "estimate"}`;
     this.chart.axes = [{ title, range: [-0.8, layout.bars.length - 0.2], bare: true }, { title: "depth", range }];
     this.chart.draw();

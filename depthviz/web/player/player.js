@@ -1,5 +1,5 @@
 // The player: holds the one state, lets time pass, and has every part draw the scene that follows from it.
-import { el, fillScreen, prefersStillness, setText, topOnPage, watchLook } from "../core/dom.js";
+import { button, el, fillScreen, prefersStillness, setText, topOnPage, watchLook } from "../core/dom.js";
 import { unpack } from "../core/numbers.js";
 import { putRoundInUrl } from "../core/url.js";
 import { algorithmOf } from "./algorithm.js";
@@ -41,6 +41,7 @@ export class Player {
     intervals: el("div", { class: "dv-intervals", role: "img", title: "Drag or scroll to zoom" }),
     progress: el("div", { class: "dv-progress" }),
     algorithm: el("div", { class: "dv-panel dv-algorithm", tabindex: 0, role: "group", "aria-label": "The algorithm" }),
+    credit: el("span"),
     story: el("p", { class: "dv-story" }),
     notes: el("p", { class: "dv-notes dv-soft" }),
     exact: el("input", { type: "checkbox", onchange: () => this.#exactToggled() }),
@@ -51,13 +52,17 @@ export class Player {
   constructor(parent, report) {
     const change = (/** @type {Partial<State>} */ changes) => this.#steer(() => changes);
     const { signal } = this.#listening;
-    this.check = () => report("check", { id: this.#loaded?.host.id, at: performance.now() }); // a repeat must differ
+    // The time is sent because a repeated report must differ.
+    this.check = () => report("check", { id: this.#loaded?.host.id, at: performance.now() });
+    this.stopCheck = () => report("check", { id: null, stopped: this.#loaded?.host.id });
+    this.published = button("Run Algorithm 1 as published", () => report("published", performance.now()));
+    this.confirm = button("", () => this.#confirmed(), { hidden: "" });
     this.cloud = new Cloud(this.#parts.cloud, change);
     this.intervals = new Intervals(this.#parts.intervals, change);
     this.progress = new Progress(this.#parts.progress, (round) => this.#steer((_, run) => ({ ...jumpTo(run, round), playing: false })));
     this.narration = new Narration(change, this.check);
     this.controls = new Controls((action) => this.#steer(action));
-    const head = el("div", { class: "dv-head" }, el("b", {}, "Confidence intervals"), el("label", {}, this.#parts.exact, "Exact depths"));
+    const head = el("div", { class: "dv-head" }, el("b", {}, "Confidence intervals"), this.confirm, el("label", {}, this.#parts.exact, "Exact depths"));
     this.panels = [
       new Panel("cloud", this.cloud.chart, { legendOf: cloudLegend, change }),
       new Panel("intervals", this.intervals.chart, { legendOf: intervalLegend, change, head }),
@@ -75,7 +80,8 @@ export class Player {
     const [cloud, ...charts] = this.panels.map((panel) => panel.node);
     const foot = el("div", { class: "dv-foot" }, parts.row, parts.story, parts.notes);
     const panels = el("div", { class: "dv-panels" }, cloud, charts, parts.algorithm, foot);
-    return el("div", { class: "dv dv-player" }, parts.introduction, this.narration.node, panels, this.controls.node);
+    const credit = el("p", { class: "dv-credit" }, parts.credit, " ", this.published);
+    return el("div", { class: "dv dv-player" }, el("div", { class: "dv-lead" }, parts.introduction, credit), this.narration.node, panels, this.controls.node);
   }
 
   /** Called again whenever the server has news. @param {HostData} host */
@@ -84,6 +90,7 @@ export class Player {
     const isSameRun = before?.host.id === host.id;
     const run = isSameRun && before.run.length === host.record.rounds.length ? before.run : new Run(host.record);
     this.#loaded = { host, run, depths: host.review?.depths ? unpack(host.review.depths, Float64Array) : null };
+    if (!isSameRun) this.confirm.hidden = true;
     if (!isSameRun) this.state = this.#openingState(host, run, before?.run);
     else if (run !== before.run) this.state = grownState(this.state, run, before.run);
     this.#layOut();
@@ -161,6 +168,9 @@ export class Player {
     this.narration.draw(scene, host);
     this.controls.draw(scene);
     setText(parts.introduction, run.record.introduction);
+    setText(parts.credit, run.record.algorithm.title || "\u00a0");
+    this.published.hidden = !host.canRerun || run.record.isAsPublished;
+    this.confirm.hidden ||= !host.checkIsLong;
     setText(parts.notes, run.record.notes.join(" "));
     setText(parts.story, isUnknownRow ? `Row ${parts.row.value} is not among the points drawn.` : storyOf(scene));
     for (const panel of this.panels) panel.draw(scene);
@@ -195,8 +205,19 @@ export class Player {
   }
 
   #exactToggled() {
-    if (!this.#loaded?.depths) this.check();
-    this.act((state) => ({ showsExact: !state.showsExact }));
+    if (!this.#loaded) return;
+    const { host, depths } = this.#loaded;
+    const isWanted = !this.state.showsExact;
+    this.confirm.hidden = !(isWanted && host.checkIsLong);
+    setText(this.confirm, `Compute them (about ${host.checkTakes})`);
+    if (!depths && this.confirm.hidden) (isWanted ? this.check : this.stopCheck)();
+    this.act(() => ({ showsExact: isWanted }));
+  }
+
+  #confirmed() {
+    this.confirm.hidden = true;
+    this.#parts.exact.focus();
+    this.check();
   }
 
   destroy() {

@@ -18,6 +18,12 @@ const NO_QUESTION_YET = {
   introduction: "\u00a0",
   notes: [],
   algorithm: { title: "", lines: [], samplingPhases: [], exactPhases: [] },
+  isAsPublished: true,
+  reasonWords: [],
+  reasons: "",
+  linesAbove: "",
+  linesBelow: "",
+  computed: "",
   finished: false,
   answer: "",
   mean: null,
@@ -38,6 +44,10 @@ export class Run {
     this.exits = unpack(record.exits, Int32Array);
     this.groups = unpack(record.groups, Int32Array);
     this.extras = unpack(record.extras ?? "", Uint8Array);
+    this.reasons = unpack(this.record.reasons, Uint8Array);
+    this.linesAbove = unpack(this.record.linesAbove, Float64Array);
+    this.linesBelow = unpack(this.record.linesBelow, Float64Array);
+    this.computed = unpack(this.record.computed, Int32Array);
     this.length = record.rounds.length;
     this.first = this.length && !record.rounds[0].throws ? 1 : 0; // a run without samples has no opening throws
     this.hasSamples = !record.rounds[0]?.exact;

@@ -11,8 +11,8 @@ export function storyOf(scene) {
   if (!run.length || (state.picked === null && !hasLeader)) return "Click any point, or type its row, to follow it.";
   const position = run.positions[subject].map((value) => short(value, Math.abs(value) < 1e4 ? 4 : 12));
   const who = `${state.picked === null && !run.isLast(settled) ? "The leader: " : ""}${run.name(subject)} at (${position.join(", ")}).`;
-  const exact = depths && !run.latest(subject, measured).exact ? `Exact depth ${short(depths[subject], 4)}.` : "";
-  return [who, standing(scene), exact, lastThrow(scene), duel(scene), fate(run, subject, settled)].filter(Boolean).join(" ");
+  const exact = depths && run.computed[subject] > measured ? `Exact depth ${short(depths[subject], 4)}.` : "";
+  return [who, standing(scene), exact, lastThrow(scene), duel(scene), exitOf(run, subject, settled)].filter(Boolean).join(" ");
 }
 
 /** @param {Scene} scene */
@@ -20,7 +20,8 @@ function standing({ run, measured, thrown, subject, estimate: sofar }) {
   if (measured === 0 && !thrown) return "";
   if (measured === 0 && thrown) return `Depth about ${short(sofar[subject], 2)} after throw ${thrown.index + 1}.`;
   const { estimate, lower, upper, total } = run.latest(subject, measured);
-  if (lower[subject] === upper[subject]) return `${run.record.isExact ? "Exact" : "Approximate"} depth ${short(estimate[subject], 5)}.`;
+  if (run.computed[subject] <= measured) return `${run.record.isExact ? "Exact" : "Approximate"} depth ${short(estimate[subject], 5)}.`;
+  if (lower[subject] === upper[subject]) return `Its bounds meet at depth ${short(estimate[subject], 5)}.`;
   return `Depth about ${short(estimate[subject])} (${short(lower[subject])} to ${short(upper[subject])}) from ${whole(total)} samples.`;
 }
 
@@ -41,7 +42,7 @@ function duel({ run, measured, subject }) {
 }
 
 /** @param {Run} run @param {number} point @param {number} settled */
-function fate(run, point, settled) {
+export function exitOf(run, point, settled) {
   const exit = run.exits[point];
   if (exit > settled) return "Still in play.";
   if (!run.hasSamples && !run.record.groupCount) return run.groups[point] === 0 ? "It is in the answer." : "It is not in the answer.";
@@ -53,30 +54,25 @@ function fate(run, point, settled) {
 
 /** @param {Run} run @param {number} point */
 function reason(run, point) {
-  const { exact, contest, beaten, allBoundaries } = run.round(run.exits[point]);
-  const { question, epsilon } = run.record;
-  const isAccepted = run.groups[point] === 0;
-  const endsByTolerance = epsilon > 0 && run.isLast(run.exits[point]);
-  if (beaten[point] && !isAccepted) return "so many losses are no chance";
-  if (exact) return `its ${run.fullDepth} settled it`;
-  if (question === "lstatistic" && isAccepted) return "by its estimate its rank counts, and the result is known to within ε";
-  if (!allBoundaries && !endsByTolerance) return "its interval cleared those of the other groups";
-  const lines = linesCleared(run, point);
-  if (lines) return question === "lstatistic" ? `${lines}, so its rank does not count` : lines;
-  if (question === "lstatistic") return `${endsByTolerance ? "by its estimate " : ""}its rank does not count`;
-  if (endsByTolerance) return isAccepted ? "no error of more than ε was still possible" : "the answer was already within ε without it";
-  if (isAccepted && (contest || question === "median")) return "no rival could still beat it";
-  return "the other points left it no other place";
+  const { lower, upper } = run.round(run.exits[point]);
+  const [above, below] = [run.linesAbove[point], run.linesBelow[point]];
+  const name = run.record.question === "median" ? "the highest lower bound," : "the line at";
+  const parts = [run.record.reasonWords[run.reasons[point]]];
+  if (!Number.isNaN(above)) {
+    const [bound, line] = toldApart(upper[point], above);
+    parts.push(`its upper bound fell below ${name} ${line}, to ${bound}`);
+  }
+  if (!Number.isNaN(below)) {
+    const [bound, line] = toldApart(lower[point], below);
+    parts.push(lower[point] === below ? `its lower bound reached ${name} ${line}` : `its lower bound rose above ${name} ${line}, to ${bound}`);
+  }
+  const countsForNothing = run.record.question === "lstatistic" && run.groups[point] !== 0;
+  return parts.filter(Boolean).join(", and ") + (countsForNothing ? ". Its rank has no weight" : "");
 }
 
-/** Empty if the point's interval cleared none. @param {Run} run @param {number} point */
-function linesCleared(run, point) {
-  const { lower, upper, boundaries } = run.round(run.exits[point]);
-  const name = run.record.question === "median" ? "the highest lower bound," : "the line at";
-  const linesAbove = boundaries.flatMap(([line]) => (line !== null && upper[point] < line ? [line] : []));
-  const linesBelow = boundaries.flatMap(([, line]) => (line !== null && lower[point] > line ? [line] : []));
-  const reasons = [];
-  if (linesAbove.length) reasons.push(`its upper bound fell below ${name} ${short(Math.min(...linesAbove))}`);
-  if (linesBelow.length) reasons.push(`its lower bound rose above ${name} ${short(Math.max(...linesBelow))}`);
-  return reasons.join(", and ");
+/** Two numbers, with as many digits as it takes to show that they differ. @param {number} one @param {number} other */
+function toldApart(one, other) {
+  let digits = 3;
+  while (one !== other && short(one, digits) === short(other, digits)) digits++;
+  return [short(one, digits), short(other, digits)];
 }

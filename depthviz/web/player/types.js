@@ -39,6 +39,8 @@
  * @property {number} [round] Where to open.
  * @property {string} [checkTakes] How long the check takes, if it is on offer.
  * @property {boolean} [checkIsQuick] Whether the last screen may ask for it without a click.
+ * @property {boolean} [checkIsLong] Whether the box for exact depths must ask first.
+ * @property {boolean} [canRerun] Whether the page can run the published algorithm instead.
  * @property {string} [noCheck] Why there is no check.
  * @property {boolean} [isHalted] Whether a run without rounds is cancelled or waits for the visitor.
  * @property {boolean} [linked] Keep the round in the URL.
@@ -79,6 +81,12 @@
  * @property {string} introduction
  * @property {string[]} notes
  * @property {{title: string, lines: {text: string, formulas: string[]}[], samplingPhases: number[], exactPhases: number[]}} algorithm
+ * @property {boolean} isAsPublished Whether the run is the paper's Algorithm 1. The algorithm's title says whose it is.
+ * @property {string[]} reasonWords For each reason in report/reasons.py.
+ * @property {string} reasons Why each point left.
+ * @property {string} linesAbove The line that its upper bound fell below, if that is why.
+ * @property {string} linesBelow
+ * @property {string} computed The round in which its depth was computed in full.
  * @property {boolean} finished
  * @property {string} answer
  * @property {?number[]} mean Of the accepted points, if that is a centre.

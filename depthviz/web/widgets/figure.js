@@ -13,7 +13,9 @@ function themed(json, ink) {
 export class Figure {
   plot = el("div");
   frame = el("div", { class: "dv-chart", role: "group" }, this.plot);
-  saves = el("div", { class: "dv-saves" }, this.#saveButton("PNG"), this.#saveButton("SVG"));
+  csv = button("CSV", () => this.#saveNumbers(), { title: "Save the figure's numbers" });
+  menu = el("details", {}, el("summary", {}, "Download"), el("div", {}, this.#saveButton("PNG"), this.#saveButton("SVG"), this.csv));
+  saves = el("div", { class: "dv-saves" }, this.menu);
   #data = null;
 
   constructor(parent) {
@@ -31,6 +33,7 @@ export class Figure {
     this.#data = data;
     this.frame.style.height = data.height ? `${data.height / PIXELS_PER_EM}em` : "";
     this.frame.setAttribute("aria-label", data.name);
+    this.csv.hidden = !data.hasNumbers;
     this.saves.hidden = !data.saves;
     if (isNew) this.draw();
   }
@@ -54,8 +57,15 @@ export class Figure {
     return ["zoom2d", "pan2d", "resetScale2d"];
   }
 
+  // The server makes the numbers only when they are wanted, through a button that the page keeps out of sight.
+  #saveNumbers() {
+    this.menu.open = false;
+    document.querySelector(`.st-key-behind-${this.#data.file} button`).click();
+  }
+
   // Saved figures go into reports, so they are dark on white whatever the page's theme.
   #save(format) {
+    this.menu.open = false;
     const { ink, paper, width, height } = PRINT;
     const { data } = themed(this.#data.figure, ink);
     const layout = { ...structuredClone(this.plot.layout), paper_bgcolor: paper, font: { color: ink, size: 14 } };

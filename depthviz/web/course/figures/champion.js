@@ -10,7 +10,7 @@ import { Plane, boxAround, columnsOf, fitted, inset, rowsOf } from "../plane.js"
 
 const OUT = mark("ruled out", PALETTE.out, "circle", 0.25, 0.35);
 const COLOURS = [PALETTE.sample, PALETTE.active, PALETTE.theory];
-const HEADINGS = ["Uniform", "Elimination", "Champion"];
+const HEADINGS = ["Uniform, then exact", "Elimination", "Champion"];
 const STEPS = 60; // of the slider
 const MILLION = 1e6;
 
