@@ -126,7 +126,7 @@ def learn(browser: Browser, url: str) -> None:
     page = visit(browser, f"{url}learn", until=".dv-lesson")
     save(page, "lesson")
     page.add_style_tag(content="[data-testid=stMainBlockContainer] { margin-left: 1.5rem }")  # room for the badges
-    save(page, "learn", numbered=(".dv-track", ".dv-words", ".dv-words + *"))
+    save(page, "learn", numbered=(".dv-menu", ".dv-words", ".dv-words + *"))
     save(visit(browser, f"{url}learn?v=2&lesson=elimination", until=".dv-lesson"), "elimination")
 
 

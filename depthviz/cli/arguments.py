@@ -38,6 +38,9 @@ def add_flags(parser: argparse.ArgumentParser, command: str) -> None:
         return
     if command == "course":
         parser.add_argument("-o", "--out", default="course.html", metavar="FILE.html", help="default: course.html")
+        about = "only these lessons and their exercises, as in depth,halfspace,breakdown (default: all)"
+        parser.add_argument("--lessons", default="", metavar="NAMES", help=about)
+        parser.add_argument("--no-answers", action="store_true", help="leave out the exercises' answers")
         return
     if command in QUESTIONS:
         _add_question_flags(parser, command)

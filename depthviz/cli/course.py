@@ -12,4 +12,5 @@ def run(args: Namespace) -> None:
 
     check_target(args.out)
     check_format(args.out, ".html", ".htm")
-    write(args.out, course_html(ProgressLine()).encode())
+    lessons = [name.strip() for name in args.lessons.split(",") if name.strip()]
+    write(args.out, course_html(ProgressLine(), lessons=lessons, answers=not args.no_answers).encode())

@@ -20,7 +20,7 @@ _TIED = 1e-9  # relative; statistics that agree so closely count as equal
 _PLOT_SECONDS = 8  # for the depths of all rows, and again for the permutations on a page
 _TEST_SECONDS = 30  # for 999 permutations; fewer may take as long each
 _CALL_SECONDS = {"projection": 0.02}  # what one call takes however few the rows, by depth; it finds 2,000 directions
-_USUAL_CALL_SECONDS = 0.002
+_USUAL_CALL_SECONDS = 0.0035
 _FEWEST_SAMPLED = 40  # rows of a group, and four for each column; a smaller sample has hardly any power
 _SHRINKING = 0.8  # of a sample that would take too long; a judgement, which costs at most a fifth of the rows
 

@@ -2,6 +2,7 @@
 import { Address, Share, Video } from "./widgets/address.js";
 import { el } from "./core/dom.js";
 import { Figure } from "./widgets/figure.js";
+import { guardHistory } from "./widgets/history-guard.js";
 import { Inspector } from "./outliers/inspector.js";
 import { Learn } from "./widgets/learn.js";
 import { Pad } from "./widgets/pad.js";
@@ -18,6 +19,8 @@ const WIDGETS = {
   share: Share,
   video: Video,
 };
+
+guardHistory();
 
 export default function mount({ parentElement, data: bytes, setStateValue }) {
   const data = JSON.parse(new TextDecoder().decode(bytes));

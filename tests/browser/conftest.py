@@ -57,6 +57,7 @@ def visit(browser, server):
         pages.append(page)
         return page
 
+    open_page.url = server.url
     yield open_page
     for page in pages:
         if not page.is_closed():

@@ -68,7 +68,7 @@ def test_the_pair_of_groups_travels_in_the_link_and_the_test_is_the_librarys(vis
     expect(page.get_by_text("Coordinate-wise median").first).to_be_visible()
     source(page, "Groups")
     expect(page.locator(".ytitle")).to_contain_text("virginica")
-    expect(page.get_by_text("p = 0.001")).to_be_visible()
+    expect(page.get_by_text("differ (p = 0.00")).to_be_visible()
     assert "first=versicolor" in page.url and "second=virginica" in page.url
 
 

@@ -7,9 +7,10 @@ import math
 import numpy as np
 import pytest
 from clouds import tied_grid
+from scipy import stats
 
 import depthviz as dv
-from depthviz.app.learn import demos, robustness
+from depthviz.app.learn import demos, inference, robustness
 from depthviz.app.learn.strategies import MEANS
 from depthviz.bandit.engine.intervals import kl_interval
 from depthviz.summaries import mcd
@@ -139,3 +140,22 @@ def test_the_four_textbook_algorithms_equal_independent_ones_on_the_same_rewards
             lucb(rewards),
             halving(rewards, found["luck"], 100),
         ]
+
+
+def test_the_dd_plot_and_its_statistic_equal_the_librarys(compute):
+    pairs = [(inference.FIRST, (inference.SECOND * width + [shift, 0]).round(2)) for shift, width in ((0, 1), (1, 2))]
+    function = "(groups) => [m.depthsInBoth(groups).flat(), m.differenceOf(groups)]"
+    for pair, (depths, statistic) in zip(pairs, compute("samples", function, np.array(pairs).tolist()), strict=True):
+        test = dv.two_sample_test(*pair, permutations=1)
+        assert np.allclose(depths, test.depths) and statistic == pytest.approx(test.statistic)
+
+
+@pytest.mark.parametrize("freedom", [3, 5, math.inf])
+def test_the_efficiency_lessons_samples_have_their_distribution_and_the_librarys_centres(compute, freedom):
+    function = f"(seed) => m.sampleOf(seed, 40, {str(freedom).replace('inf', 'Infinity')})"
+    samples = np.array(compute("samples", function, list(range(100))))
+    law = stats.norm() if freedom == math.inf else stats.t(freedom)
+    assert stats.kstest(samples[:, :, 0].ravel(), law.cdf).pvalue > 0.01
+    function = "(points) => [m.meanOf, m.coordinateMedian, m.tukeyMedian, m.simplicialMedian].map((of) => of(points))"
+    for sample, found in zip(samples, compute("depths", function, samples[:5].tolist()), strict=False):
+        assert np.allclose(found, list(robustness.centres(sample).values()), atol=1e-4)

@@ -35,7 +35,7 @@ def test_every_lesson_goes_predict_try_explain_from_the_file_offline(visit, cour
         to_end(page)
         expect(page.locator(".dv-check")).to_contain_text("the answer is right")
         press(page, "Back to the course")
-    assert number == 4
+    assert number == 5
 
 
 def test_the_explanation_can_be_asked_for_and_judges_a_wrong_guess(visit, course_file):
@@ -80,7 +80,7 @@ def test_on_a_phone_the_picture_comes_first_and_a_finger_drags_every_handle(visi
         for node in reversed(page.locator(".dv-handle:visible").all()):
             before = node.bounding_box()
             way = 1 if before["y"] < page.locator(".dv-picture").bounding_box()["y"] + 110 else -1
-            touch_drag(page, before, [12 * way, 18 * way])
+            touch_drag(page, before, [14 * way, 18 * way])
             has_moved = (
                 "([node, { x, y }]) => "
                 "{ const at = node.getBoundingClientRect(); return Math.hypot(at.x - x, at.y - y) > 9; }"
@@ -88,26 +88,26 @@ def test_on_a_phone_the_picture_comes_first_and_a_finger_drags_every_handle(visi
             page.wait_for_function(has_moved, arg=[node.element_handle(), before], timeout=5000)
             assert page.evaluate("scrollY") == 0
             dragged += 1
-    assert dragged == 26
+    assert dragged == 27
 
 
 @pytest.mark.parametrize("size", [(1024, 768), (1920, 1080)])
 def test_in_present_the_picture_its_controls_and_its_numbers_are_on_the_screen(visit, size):
     page = visit("learn?v=2&present=1", viewport=dict(zip(("width", "height"), size, strict=True)))
     for name, (try_it, _) in LESSONS.items():
-        page.locator(f"button[data-lesson={name}]").click()
+        page.get_by_label("Lesson", exact=True).select_option(name)
         assert not faulty_labels(page, ".dv-picture")
         try_it(page)
-        expect(page.locator(".dv-stage")).to_be_in_viewport(ratio=1)
+        expect(page.locator(".dv-picture")).to_be_in_viewport(ratio=1)
         expect(page.locator(".dv-readout")).to_be_in_viewport(ratio=1)
-        assert page.locator(".dv-picture").bounding_box()["height"] > 0.33 * size[1]
+        assert page.locator(".dv-picture").bounding_box()["height"] > 0.7 * size[1]
         assert not faulty_labels(page, ".dv-picture")
     go_to(page, "Explore")
     expect(page.locator(".dv-player .dv-controls")).to_be_in_viewport(ratio=1)
     press(page, "Show the algorithm")
     expect(page.locator(".dv-player .dv-controls")).to_be_in_viewport(ratio=1)
     go_to(page, "Compare")
-    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
     assert not faulty_labels(page, ".js-plotly-plot")
 
 

@@ -104,7 +104,7 @@ def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
     expect(page.get_by_role("alert")).to_contain_text("could be 1234 or 1.234")
     page.get_by_role("button", name="Preview and reading options").click()
     choose(page, "Decimal mark", "comma")
-    expect(page.locator(".dv-cells")).to_contain_text(re.compile(r"\b[1-4]\.(234|345|456|567)"))
+    expect(page.locator(".dv-cells")).to_contain_text(re.compile(r"\b[1-4],(234|345|456|567)0"))
     page.keyboard.press("Escape")
     with pd.ExcelWriter(book) as sheets:
         for name, n in (("first", 20), ("second", 30)):

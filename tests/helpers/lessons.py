@@ -34,7 +34,18 @@ def _breakdown(page):
 
 
 def _masking(page):
-    keys(page, "The clump", right=18, down=10)
+    keys(page, "The clump", right=14, down=8)
+
+
+def _efficiency(page):
+    press(page, "Draw 100")
+    press(page, "Heavy (t₃)")
+    page.get_by_text("101 samples").wait_for()
+
+
+def _groups(page):
+    slide(page, "Shift B", 1)
+    press(page, "Shuffle 199 times")
 
 
 def _arms(page):
@@ -64,6 +75,9 @@ LESSONS = {
     "halfspace": (_halfspace, "Under a half"),
     "breakdown": (_breakdown, "About an eighth"),
     "masking": (_masking, "All of them"),
+    "influence": (lambda page: keys(page, "The extra point", right=20), "About as far as before"),
+    "efficiency": (_efficiency, "About three quarters"),
+    "groups": (_groups, "Hardly any"),
     "arms": (_arms, "Less than half of the time"),
     "sampling": (_sampling, "400"),
     "delta": (lambda page: slide(page, "δ", 5), "Far fewer than half"),

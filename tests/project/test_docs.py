@@ -31,7 +31,7 @@ def test_the_teachers_links_open():
 def test_a_notebook_runs_and_the_guide_links_it(name, monkeypatch):
     shown = []
     monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(figure))
-    cells = json.loads((ROOT / f"docs/notebooks/{name}.ipynb").read_text(encoding="utf-8"))["cells"]
+    cells = json.loads((ROOT / f"depthviz/app/learn/notebooks/{name}.ipynb").read_text(encoding="utf-8"))["cells"]
     exec("\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"), {})
     assert len(shown) >= 2
-    assert f"(notebooks/{name}.ipynb)" in (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
+    assert f"notebooks/{name}.ipynb)" in (ROOT / "docs/teaching.md").read_text(encoding="utf-8")

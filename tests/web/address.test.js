@@ -21,7 +21,7 @@ function goTo(entry) {
 test("Back is reported although the server has not yet answered Forward", () => {
   const reported = [];
   const address = new Address(null, (_, { entry }) => reported.push(entry));
-  address.update({ query: {}, entry: "lesson", knowsTab: true });
+  address.update({ query: {}, page: "Explore", entry: "lesson", knowsTab: true });
   goTo("demo");
   goTo("lesson");
   assert.deepEqual(reported, ["demo", "lesson"]);

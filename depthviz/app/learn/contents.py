@@ -1,10 +1,10 @@
 """The whole course as the browser gets it. web/course/types.js declares the fields."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 from urllib.parse import urlencode
 
-from depthviz.app.learn import centrality, estimating, robustness, strategies
+from depthviz.app.learn import centrality, estimating, inference, robustness, strategies
 from depthviz.app.learn.exercises import exercises
 from depthviz.app.learn.lesson import Lesson
 from depthviz.report.formulas import mathml
@@ -13,7 +13,15 @@ from depthviz.settings.table import LESSONS, Settings
 from depthviz.support.parallel import Progress
 
 TRACKS: dict[str, list[Callable[[], Lesson]]] = {
-    "Robust statistics": [centrality.depth, centrality.halfspace, robustness.breakdown, robustness.masking],
+    "Robust statistics": [
+        centrality.depth,
+        centrality.halfspace,
+        robustness.breakdown,
+        robustness.masking,
+        inference.influence,
+        inference.efficiency,
+        inference.groups,
+    ],
     "Bandits": [
         estimating.arms,
         estimating.sampling,
@@ -23,18 +31,23 @@ TRACKS: dict[str, list[Callable[[], Lesson]]] = {
         strategies.champion,
     ],
 }
+NAMES = [make.__name__ for own in TRACKS.values() for make in own]
 
 
-def contents(progress: Progress | None = None) -> dict[str, Any]:
-    """A lesson is named after the function that makes it."""
-    makers = [(track, make) for track, own in TRACKS.items() for make in own]
-    lessons = []
+def contents(progress: Progress | None = None, *, lessons: Sequence[str] = (), answers: bool = True) -> dict[str, Any]:
+    """The named lessons, or all, with their exercises. A lesson is named after the function that makes it."""
+    makers = [(track, make) for track, own in TRACKS.items() for make in own if not lessons or make.__name__ in lessons]
+    made = []
     for done, (track, make) in enumerate(makers):
         if progress:
             progress("Computing the lessons", done / len(makers))
-        lessons.append({"name": make.__name__, "label": LESSONS[make.__name__], "track": track, **_sent(make())})
-    tasks = [{**task._asdict(), "demo": task.demo and query_of(task.demo)} for task in exercises()]
-    return {"lessons": lessons, "exercises": tasks}
+        made.append({"name": make.__name__, "label": LESSONS[make.__name__], "track": track, **_sent(make())})
+    tasks = [
+        {**task._asdict(), "demo": task.demo and query_of(task.demo), "answer": task.answer if answers else ""}
+        for task in exercises()
+        if not lessons or task.lesson in lessons
+    ]
+    return {"lessons": made, "exercises": tasks}
 
 
 def query_of(demo: Settings) -> str:

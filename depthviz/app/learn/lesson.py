@@ -17,7 +17,7 @@ class Question(NamedTuple):
 class Formula(NamedTuple):
     term: str
     about: str
-    latex: list[str]  # a line each
+    latex: list[str]  # a line each; one is shown only while the figure has all its numbers
 
 
 class Lesson(NamedTuple):
@@ -33,6 +33,7 @@ class Lesson(NamedTuple):
 
 
 class Exercise(NamedTuple):
+    lesson: str  # that it practises
     title: str
     text: str
     answer: str

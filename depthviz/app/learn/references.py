@@ -10,15 +10,24 @@ EVEN_DAR = (
     "reinforcement learning problems. JMLR 7, 1079–1105."
 )
 GARIVIER_CAPPE = "Garivier and Cappé (2011). The KL-UCB algorithm for bounded stochastic bandits and beyond. COLT."
+HAMPEL = "Hampel (1974). The influence curve and its role in robust estimation. JASA 69, 383–393."
 HOEFFDING = "Hoeffding (1963). Probability inequalities for sums of bounded random variables. JASA 58, 13–30."
 KALYANAKRISHNAN = (
     "Kalyanakrishnan, Tewari, Auer and Stone (2012). PAC subset selection in stochastic multi-armed bandits. ICML."
 )
 KARNIN = "Karnin, Koren and Somekh (2013). Almost optimal exploration in multi-armed bandits. ICML."
+LI_LIU = (
+    "Li and Liu (2004). New nonparametric tests of multivariate locations and scales using data depth. Statistical "
+    "Science 19, 686–696."
+)
 LIU = "Liu (1990). On a notion of data depth based on random simplices. Annals of Statistics 18."
 ROUSSEEUW_RUTS_TUKEY = (
     "Rousseeuw, Ruts and Tukey (1999). The bagplot: a bivariate boxplot. The American Statistician 53, 382–387."
 )
 ROUSSEEUW_VAN_ZOMEREN = (
     "Rousseeuw and van Zomeren (1990). Unmasking multivariate outliers and leverage points. JASA 85, 633–639."
+)
+TUKEY = (
+    "Tukey (1960). A survey of sampling from contaminated distributions. In Contributions to Probability and "
+    "Statistics, 448–485."
 )

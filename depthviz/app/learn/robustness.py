@@ -102,7 +102,7 @@ def breakdown() -> Lesson:
             "scatter": SCATTER.tolist(),
             "far": FAR.tolist(),
             "rayStep": _RAY_STEP,
-            "box": [-4.5, -4.5, 12.5, 6],
+            "box": [-4.5, -5, 12.5, 6.5],
         },
         demo=demos.drawn(CLEAN),
     )
@@ -159,7 +159,7 @@ def masking() -> Lesson:
             "scatter": CLUMP.tolist(),
             "size": _CLUMP_SIZE,
             "start": [0.8, -0.4],
-            "box": [-7.5, -5, 12, 5],
+            "box": [-10, -6.5, 15.5, 6.5],
             "coverage": mcd.COVERAGE,
             "rawCutoffs": [mcd.raw_cutoff(len(ORDINARY) + size, 2) for size in range(len(CLUMP) + 1)],
         },

@@ -6,7 +6,8 @@ import numpy as np
 
 from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
-from depthviz.bandit.engine.records import Round
+from depthviz.bandit.engine.records import Round, Run
+from depthviz.bandit.engine.schedules import confidence_level
 from depthviz.depths import Simplicial
 from depthviz.experiments.race import Lane, race
 from depthviz.settings.table import Settings
@@ -49,14 +50,23 @@ def elimination() -> Lesson:
                 "Anytime interval",
                 "A union bound over the K arms and over every number of pulls t lets us look after each pull.",
                 [
-                    r"r = \sqrt{\frac{\ln(4 K t^2 / \delta)}{2t}}",
+                    r"r = \sqrt{\frac{\ln(4 K t^2 / \delta)}{2t}}, \quad K = @arms",
                     rf"= \sqrt{{\frac{{\ln(4 \cdot {len(MEANS)} \cdot @t^2 / {_DELTA})}}{{2 \cdot @t}}}} = @radius",
                 ],
             ),
             Formula(
+                "Explore's interval",
+                "It is depthviz's, and not the paper's: all means μ that are near the estimate in KL divergence, after "
+                "t pulls in round r.",
+                [
+                    r"\text{kl}(\hat{\mu}, \mu) \le \frac{\ln(4 K r^2 / \delta)}{t}, \quad K = @manyArms",
+                    rf"= \frac{{\ln(4 \cdot @manyArms \cdot @round^2 / {run.setup.delta})}}{{@pulls}} = @level",
+                ],
+            ),
+            Formula(
                 "The rule",
-                "Drop arm i when its upper bound is below the highest lower bound.",
-                [r"\hat{\mu}_i + r < \max_j \hat{\mu}_j - r = @line"],
+                "Drop arm i when its upper bound U is below the highest lower bound L.",
+                [r"U_i < \max_j L_j = @line"],
             ),
         ],
         references=[references.EVEN_DAR, references.KALYANAKRISHNAN, references.KARNIN],
@@ -65,10 +75,14 @@ def elimination() -> Lesson:
             "delta": _DELTA,
             "runs": _RUNS,
             "budget": 400,
-            "rounds": [_distinct_intervals(step) for step in run.rounds],
+            "rounds": [_distinct_intervals(step) | {"level": _level(run, step)} for step in run.rounds],
         },
         demo=demos.GAUSSIAN,
     )
+
+
+def _level(run: Run, step: Round) -> float:
+    return confidence_level(step.number, run.n, run.setup.delta) / step.pulls
 
 
 def _distinct_intervals(step: Round) -> dict[str, Any]:
@@ -166,7 +180,10 @@ def champion() -> Lesson:
             "All arms are tested on the same triangles, and two points that lie close together are hit by nearly the "
             "same ones. Separate intervals make no use of these **shared samples**.",
             "The **champion** is the best point so far, with its depth computed exactly. Every other point duels "
-            "with it. Only a triangle that holds just one of the two counts, and a clear loser drops out.",
+            "with it. Only a triangle that holds just one of the two counts, and a clear loser drops out. This "
+            "method is depthviz's own, and is **not in the paper**.",
+            "The first lane, **uniform, then exact**, tests every point on every triangle. It stops at the round that "
+            "is best in hindsight, and computes the points that are left exactly.",
         ],
         question=Question(
             "What does the champion strategy cost, against elimination?",
@@ -176,11 +193,11 @@ def champion() -> Lesson:
         task="Raise the budget, which is the same for all three, until each has found the median.",
         explanation=[
             f"Here it is {paper / own:.1f} times cheaper than elimination, and {uniform / own:.1f} times cheaper than "
-            f"uniform sampling. Of the triangles that hold either of the two deepest points, about "
+            f"the uniform lane. Of the triangles that hold either of the two deepest points, about "
             f"{1 - apart / shared:.0%} hold both, and a duel leaves out all that noise.",
             "The duels are not its only advantage. It has an exact depth to beat from early on, and intervals of its "
             "own, which share out δ differently. On large 2D clouds it also bounds depths from above without "
-            "sampling. Without that bound, its lead stays about the same as the cloud grows.",
+            "sampling. Without that bound, its lead stays about the same as a 2D cloud grows.",
         ],
         maths=[
             Formula(

@@ -31,7 +31,7 @@ body {{ margin: 16px; font-family: system-ui, sans-serif; color: light-dark(#1f2
 </style>
 </head>
 <body>
-<main><noscript>This page needs JavaScript.</noscript></main>
+<main>{without_script}</main>
 <script type="application/json" id="run">{data}</script>
 <script type="module">
 const {{ start }} = {script};
@@ -42,10 +42,13 @@ start(document.querySelector("main"), JSON.parse(document.getElementById("run").
 """
 
 
-def standalone(title: str, module: str, data: dict[str, Any]) -> str:
-    """A page that hands its main element and the data to a module's `start`."""
+def standalone(
+    title: str, module: str, data: dict[str, Any], *, without_script: str = "This page needs JavaScript."
+) -> str:
+    """A page that hands its main element and the data to a module's `start`. Until then it shows some HTML."""
     return _PAGE.format(
         title=html.escape(title),
+        without_script=without_script,
         styles=bundle.styles(),
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),  # so that no label can close the script
         script=bundle.script(module),

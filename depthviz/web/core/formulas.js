@@ -24,3 +24,15 @@ export function formula(mathml, numbers) {
   }
   return node;
 }
+
+/** Whether there is a number for each @name. @param {string} mathml @param {Numbers} numbers */
+export function isKnown(mathml, numbers) {
+  return [...mathml.matchAll(/@(\w+)/g)].every(([, name]) => name in numbers);
+}
+
+/** Makes the formulas within a node as much smaller as they need to be. @param {HTMLElement} parent */
+export function shrinkToFit(parent) {
+  for (const node of /** @type {NodeListOf<HTMLElement>} */ (parent.querySelectorAll(".dv-formula"))) {
+    if (node.scrollWidth > node.clientWidth) node.style.fontSize = `${(0.97 * node.clientWidth) / node.scrollWidth}em`;
+  }
+}

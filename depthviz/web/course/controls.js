@@ -3,13 +3,15 @@ import { button, el, setText } from "../core/dom.js";
 
 /** @import { Attributes } from "../core/dom.js" */
 
+const ROOM_FOR_VALUE = 4.4; // ems; a width that followed the value would move the slider while it is dragged
+
 export class Slider {
   #shown = el("b");
 
   /** @param {string} label @param {Attributes} limits @param {() => void} changed */
   constructor(label, limits, changed) {
     this.input = el("input", { type: "range", "aria-label": label, ...limits, oninput: changed });
-    this.node = el("label", { class: "dv-slider" }, el("span", {}, `${label} `, this.#shown), this.input);
+    this.node = el("label", { class: "dv-slider", style: `flex-basis: ${0.5 * label.length + ROOM_FOR_VALUE}em` }, el("span", {}, `${label} `, this.#shown), this.input);
   }
 
   get value() {

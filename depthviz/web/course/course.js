@@ -1,30 +1,56 @@
 // The course: a menu of the two tracks, above one lesson or the exercises.
-import { button, el, topOnPage, watchLook } from "../core/dom.js";
+import { button, el, isTyping, topOnPage, watchLook } from "../core/dom.js";
 import { LessonView } from "./lesson.js";
 
 /** @import { Contents, Exercise, Frame } from "./types.js" */
 
 const EXERCISES = { name: "exercises", label: "Exercises", track: "Practice" };
 const BOTTOM_MARGIN = 14; // pixels of the window left under the course
+const PHONE_WIDTH = 700; // pixels, as in course.css
 /** @type {Map<string, LessonView>} A student's work outlives a visit to another lesson or page. */
 const views = new Map();
 
 export class Course {
   #body = el("div");
   #shown = "";
+  #listening = new AbortController();
 
   /** @param {Element} parent @param {Contents} contents @param {Frame} frame */
   constructor(parent, contents, frame) {
     this.contents = contents;
     this.frame = frame;
-    this.entries = [...contents.lessons, EXERCISES];
+    this.entries = [...contents.lessons, ...(contents.exercises.length ? [EXERCISES] : [])];
     /** @type {HTMLSelectElement} */
     this.select = el("select", { "aria-label": "Lesson", onchange: () => frame.turnTo(this.select.value) });
-    this.menu = el("nav", { class: "dv-menu", "aria-label": "Lessons" }, this.select);
+    const back = button("‹", () => this.#turn(-1), { "aria-label": "A step back", title: "PageUp" });
+    const turner = el("div", { class: "dv-turner" }, back, button("›", () => this.#turn(1), { "aria-label": "A step on", title: "PageDown" }));
+    this.menu = el("nav", { class: "dv-menu", "aria-label": "Lessons" }, this.select, turner);
     for (const track of new Set(this.entries.map((entry) => entry.track))) this.#addTrack(track);
     this.root = el("div", { class: "dv dv-course" }, this.menu, this.#body);
     parent.replaceChildren(this.root);
-    this.destroy = watchLook(this.root, () => this.#layOut());
+    const { signal } = this.#listening;
+    signal.addEventListener("abort", watchLook(this.root, () => this.#layOut()));
+    document.addEventListener("keydown", (event) => this.#pressed(event), { signal });
+  }
+
+  destroy() {
+    this.#listening.abort();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #pressed(event) {
+    const way = { PageDown: 1, PageUp: -1 }[event.key];
+    const target = /** @type {Element} */ (event.target);
+    if (!way || !this.root.matches(".dv-stepwise") || !this.root.offsetParent || (isTyping(target) && !this.root.contains(target))) return;
+    event.preventDefault();
+    this.#turn(way);
+  }
+
+  /** A step of the lesson, or past its end the next lesson. @param {number} way */
+  #turn(way) {
+    if (views.get(this.#shown)?.turn(way)) return;
+    const next = this.entries[this.entries.findIndex((entry) => entry.name === this.#shown) + way];
+    if (next) this.frame.turnTo(next.name);
   }
 
   /** @param {string} track */
@@ -35,8 +61,17 @@ export class Course {
     this.select.append(el("optgroup", { label: track }, own.map(({ name, label }) => el("option", { value: name }, label))));
   }
 
-  /** An unknown name shows the first lesson. @param {string} name */
-  show(name) {
+  /** An unknown name shows the first lesson, and one like "exercises-3" goes to that exercise. @param {string} place */
+  show(place) {
+    const [name, number] = place.split("-");
+    this.#showEntry(name);
+    const exercise = this.#body.querySelectorAll(".dv-exercises section")[Number(number) - 1];
+    exercise?.scrollIntoView({ block: "center" });
+    exercise?.querySelector("button")?.focus();
+  }
+
+  /** @param {string} name */
+  #showEntry(name) {
     const index = Math.max(0, this.entries.findIndex((entry) => entry.name === name));
     if (this.entries[index].name === this.#shown) return;
     const isTurn = Boolean(this.#shown);
@@ -54,15 +89,15 @@ export class Course {
     const view = views.get(lesson.name) ?? new LessonView(lesson);
     views.set(lesson.name, view);
     const next = this.entries[index + 1];
-    const onward = button(`Next: ${next.label}`, () => this.frame.turnTo(next.name), { class: "dv-main" });
-    view.actions.replaceChildren(...this.#opener(() => view.demo()), onward);
+    const onward = next ? [button(`Next: ${next.label}`, () => this.frame.turnTo(next.name), { class: "dv-main" })] : [];
+    view.actions.replaceChildren(...this.#opener(() => view.demo(), lesson.name), ...onward);
     return view.node;
   }
 
-  /** @param {() => string} demo */
-  #opener(demo) {
+  /** @param {() => string} demo @param {string} from */
+  #opener(demo, from) {
     const label = this.frame.openLabel(demo());
-    return label ? [button(label, () => this.frame.open(demo()))] : [];
+    return label ? [button(label, () => this.frame.open(demo(), from))] : [];
   }
 
   #exercises() {
@@ -77,13 +112,18 @@ export class Course {
       { class: "dv-panel" },
       el("h2", {}, `${number}. ${title}`),
       el("p", {}, text),
-      demo && el("div", { class: "dv-controls" }, this.#opener(() => demo)),
-      el("details", {}, el("summary", {}, "Show the answer"), el("p", {}, answer)),
+      demo && el("div", { class: "dv-controls" }, this.#opener(() => demo, `${EXERCISES.name}-${number}`)),
+      answer && el("details", {}, el("summary", {}, "Show the answer"), el("p", {}, answer)),
     );
   }
 
+  /** The menu has a button for each lesson only where they all fit one line. */
   #layOut() {
-    this.root.style.setProperty("--dv-height", `${innerHeight - topOnPage(this.#body) - BOTTOM_MARGIN}px`);
+    const isPresenting = Boolean(getComputedStyle(this.root).getPropertyValue("--dv-size"));
+    this.root.classList.toggle("dv-stepwise", isPresenting && this.root.clientWidth > PHONE_WIDTH && this.#shown !== EXERCISES.name);
+    this.menu.classList.remove("dv-folded");
+    this.menu.classList.toggle("dv-folded", isPresenting || this.menu.scrollWidth > this.menu.clientWidth);
+    this.root.style.setProperty("--dv-height", `${innerHeight - topOnPage(this.root.matches(".dv-stepwise") ? this.root : this.#body) - BOTTOM_MARGIN}px`);
     views.get(this.#shown)?.figure.show();
   }
 }

@@ -1,8 +1,9 @@
 // What the lessons' figures share: a picture with handles, above its legend, controls and numbers.
-import { el } from "../core/dom.js";
+import { button, download, el } from "../core/dom.js";
 import { legendOf } from "../core/marks.js";
 import { clamp } from "../core/numbers.js";
 import { Plane } from "./plane.js";
+import { stillOf } from "./still.js";
 
 /**
  * @import { Numbers } from "../core/formulas.js"
@@ -36,7 +37,8 @@ export class Figure {
   /** @param {string} label */
   constructor(label) {
     this.#svg.setAttribute("aria-label", label);
-    this.node = el("div", { class: "dv-panel dv-stage" }, this.#picture, this.#legend, this.controls, this.readout);
+    const save = button("Save", () => this.#save(), { class: "dv-save", "aria-label": "Save the picture", title: "Save the picture as SVG" });
+    this.node = el("div", { class: "dv-panel dv-stage" }, this.#picture, el("div", { class: "dv-caption" }, this.#legend, save), this.controls, this.readout);
     new ResizeObserver(() => this.#draw()).observe(this.#picture);
   }
 
@@ -60,6 +62,9 @@ export class Figure {
     return {};
   }
 
+  /** Brings it to a state that shows the lesson's point, for a handout. */
+  finish() {}
+
   /** The points, if the student can change them. @returns {?number[][]} */
   cloud() {
     return null;
@@ -72,6 +77,12 @@ export class Figure {
     this.readout.replaceChildren(...readout);
     this.#draw();
     this.onShow();
+  }
+
+  #save() {
+    const file = new XMLSerializer().serializeToString(stillOf(this));
+    this.#draw(); // the still has set the handles' plane to its own
+    download(new Blob([file], { type: "image/svg+xml" }), `${this.constructor.name.toLowerCase()}.svg`);
   }
 
   #draw() {

@@ -2,29 +2,32 @@
 import { button, el, setText } from "../core/dom.js";
 import { Player } from "../player/player.js";
 import { Course } from "./course.js";
+import { handoutOf } from "./handout.js";
 
 /** @import { HostData } from "../player/types.js" */
 /** @import { Contents } from "./types.js" */
 
 const RUN = "run?";
+const BACK = "&back="; // after a run: the place in the course that it was opened from
 
 /** @param {HTMLElement} main @param {{course: Contents, runs: Record<string, HostData>}} data */
 export function start(main, { course: contents, runs }) {
   const lessons = el("div");
   const stage = el("div");
-  const back = button("Back to the course", () => goTo(course.select.value));
+  const handout = el("div", { class: "dv dv-handout" });
+  const back = button("Back to the course", () => goTo(location.hash.split(BACK)[1] ?? course.select.value));
   const present = button("Present", () => togglePresenting(present));
-  main.replaceChildren(el("header", { class: "dv dv-controls dv-file-head" }, el("b", {}, document.title), back, present), lessons, stage);
+  main.replaceChildren(el("header", { class: "dv dv-controls dv-file-head" }, el("b", {}, document.title), back, present), lessons, stage, handout);
   const course = new Course(lessons, contents, {
     turnTo: goTo,
-    open: (demo) => goTo(RUN + demo),
+    open: (demo, from) => goTo(RUN + demo + BACK + from),
     openLabel: (demo) => (runs[demo] ? "Play the run" : null),
   });
   /** @type {?Player} */
   let player = null;
 
   function showAddress() {
-    const address = location.hash.slice(1);
+    const [address] = location.hash.slice(1).split(BACK);
     const run = address.startsWith(RUN) ? runs[address.slice(RUN.length)] : undefined;
     player?.destroy();
     stage.replaceChildren();
@@ -36,6 +39,9 @@ export function start(main, { course: contents, runs }) {
   }
 
   addEventListener("hashchange", showAddress);
+  const print = () => handout.hasChildNodes() || handout.append(...handoutOf(contents));
+  addEventListener("beforeprint", print);
+  matchMedia("print").addEventListener("change", print);
   showAddress();
 }
 

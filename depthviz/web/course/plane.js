@@ -108,9 +108,10 @@ export class Plane {
     return el("text", { x, y, "text-anchor": align, class: look }, text);
   }
 
-  /** A title above the plane's middle. @param {string} text */
+  /** A title above the plane's middle, in one line or more. @param {string} text */
   title(text) {
-    return this.label([(this.box[0] + this.box[2]) / 2, this.box[3]], text, { shift: [0, -0.8], look: "dv-strong" });
+    const place = [(this.box[0] + this.box[2]) / 2, this.box[3]];
+    return el("g", {}, text.split("\n").reverse().map((line, k) => this.label(place, line, { shift: [0, -0.8 - 1.1 * k], look: "dv-strong" })));
   }
 
   /** It takes 2.6 ems under the plane. @param {string} title @param {Tick[]} [ticks] */

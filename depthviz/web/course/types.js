@@ -17,11 +17,11 @@
  * @property {any} figure What its class in figures/ is built from.
  * @property {string} demo The query of a link to Explore.
  *
- * @typedef {{title: string, text: string, answer: string, demo: ?string}} Exercise
+ * @typedef {{title: string, text: string, answer: string, demo: ?string}} Exercise The answer is empty if it is left out.
  *
  * @typedef {object} Frame What differs between the Learn page and the course file.
  * @property {(name: string) => void} turnTo Shows another lesson.
- * @property {(demo: string) => void} open
+ * @property {(demo: string, from: string) => void} open `from` is a name for `Course.show`.
  * @property {(demo: string) => ?string} openLabel Null if that demo cannot be opened here.
  */
 

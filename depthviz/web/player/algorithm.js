@@ -1,6 +1,6 @@
-// "Show the algorithm": the paper's lines, each with its formula in this round's numbers.
+// "Show the algorithm": its lines, each with its formula in this round's numbers.
 import { el } from "../core/dom.js";
-import { formula } from "../core/formulas.js";
+import { formula, isKnown } from "../core/formulas.js";
 import { short, whole } from "../core/numbers.js";
 import { showsPhases } from "./narration.js";
 
@@ -14,9 +14,8 @@ export function algorithmOf(scene) {
   if (showsPhases(scene)) lit = (run.round(round).exact ? exactPhases : samplingPhases)[phase];
   if (isSummary) lit = lines.length - 1;
   const numbers = numbersOf(scene);
-  const isKnown = (/** @type {string} */ mathml) => [...mathml.matchAll(/@(\w+)/g)].every(([, name]) => name in numbers);
   const items = lines.map(({ text, formulas }, k) =>
-    el("li", k === lit ? { "aria-current": "step" } : {}, text, formulas.filter(isKnown).map((mathml) => formula(mathml, numbers))),
+    el("li", k === lit ? { "aria-current": "step" } : {}, text, formulas.filter((mathml) => isKnown(mathml, numbers)).map((mathml) => formula(mathml, numbers))),
   );
   return [el("b", {}, title), el("ol", {}, items)];
 }

@@ -68,27 +68,6 @@ export function paintFigure(context, { lines, faces, corners }, toPixel, { face,
   context.globalAlpha = 1;
 }
 
-/**
- * A band along the inside of a flat sample's edges. Under a zoom, that tells which side of a line the sample holds.
- * @param {CanvasRenderingContext2D} context @param {Figure} figure @param {Project} toPixel @param {{opacity: number, width: number}} band
- */
-export function paintInside(context, { faces }, toPixel, { opacity, width }) {
-  for (const face of faces) {
-    context.save();
-    context.beginPath();
-    for (const [x, y] of face.map(toPixel)) context.lineTo(x, y);
-    context.closePath();
-    context.clip();
-    context.strokeStyle = PALETTE.sample;
-    context.globalAlpha = opacity;
-    for (const share of [0.5, 1.2, 2]) {
-      context.lineWidth = share * width;
-      context.stroke();
-    }
-    context.restore();
-  }
-}
-
 /** A floor under a 3D view. @param {CanvasRenderingContext2D} context @param {View} view @param {Project} project */
 export function paintFloor(context, { centre, size }, project) {
   const at = (/** @type {number[]} */ ...offsets) => project(centre.map((value, k) => value + offsets[k] * size));

@@ -4,8 +4,8 @@ import { Chart, nearest } from "../core/chart.js";
 import { drawMarks, mark } from "../core/marks.js";
 import { clamp, mix } from "../core/numbers.js";
 import { NEARLY_WHOLE, between, framed, projection, reachOf, unitsOf, viewAround, wholeView } from "./camera.js";
-import { paintAnswer, paintBeyond, paintCompass, paintFigure, paintFloor, paintInset, paintInside, paintName, paintPoints } from "./cloud-painting.js";
-import { figureOf } from "./figures.js";
+import { paintAnswer, paintBeyond, paintCompass, paintFigure, paintFloor, paintInset, paintName, paintPoints } from "./cloud-painting.js";
+import { figureOf, mostTelling } from "./figures.js";
 import { ringed } from "./legends.js";
 import { eased, landed } from "./scene.js";
 import { PHASES, USUAL_PITCH } from "./state.js";
@@ -121,9 +121,10 @@ export class Cloud {
     if (run.dimensions === 3) paintFloor(context, shot.view, project);
     const pile = () => paintPile(context, scene, toPixel, { width: look.scale, size: shot.view.size });
     const isSmall = run.record.shape === "kernel"; // so dense points would hide it
-    const showsSides = run.dimensions === 2 && run.record.shape === "simplex" && shot.view.size < CLOSE_UP && landed(scene) > 0;
-    if (showsSides) paintSides(context, scene, toPixel, box, look);
-    if (!isSmall) pile();
+    const isCloseUp = run.dimensions === 2 && run.record.shape === "simplex" && shot.view.size < CLOSE_UP;
+    const showsOne = isCloseUp && landed(scene) > 0 && !scene.thrown && scene.phase > 0;
+    if (showsOne) paintTelling(context, scene, toPixel, box, look);
+    else if (!isSmall) pile();
     paintPoints(context, scene, pixels, { radius, dropping: eased(state, 2, 3) });
     if (isSmall) pile();
     paintNewest(context, scene, toPixel, 2.5 * look.scale);
@@ -225,14 +226,15 @@ function paintPile(context, scene, toPixel, { width, size }) {
   }
 }
 
-/** @param {CanvasRenderingContext2D} context @param {Scene} scene @param {Project} toPixel @param {Box} box @param {Look} look */
-function paintSides(context, scene, toPixel, [left, top, width], { ink, scale }) {
-  const { run, round, thrown, subject } = scene;
-  for (let index = 0; index < landed(scene); index++) {
-    paintInside(context, figureOf(run, thrown?.round ?? round, index, subject), toPixel, { opacity: 0.05, width: 9 * scale });
-  }
-  context.fillStyle = ink;
-  write(context, "Each line is a triangle's edge, shaded on the side that it holds.", left + 6, top + 5, { align: "left", baseline: "top", most: width - 12 });
+/**
+ * In a close-up a pile of triangles is only stray lines. So one is shaded, and the inset has them all.
+ * @param {CanvasRenderingContext2D} context @param {Scene} scene @param {Project} toPixel @param {Box} box @param {Look} look
+ */
+function paintTelling(context, { run, round }, toPixel, [left, top, width], look) {
+  paintFigure(context, mostTelling(run, round), toPixel, { face: 0.18, edge: 1, width: 2 * look.scale, dotted: true });
+  const words = "One of the triangles: it holds the points in the shade.";
+  context.fillStyle = look.ink;
+  write(context, words, left + 6, top + 5, { align: "left", baseline: "top", most: width - 12 });
 }
 
 /** The sample that has just landed. @param {CanvasRenderingContext2D} context @param {Scene} scene @param {Project} toPixel @param {number} width */

@@ -4,6 +4,7 @@
 /** @import { Figure } from "./types.js" */
 
 const RING_STEPS = 32;
+const MOST_TRIED = 100; // points, since this is done for each frame
 
 /**
  * A volume or a pair is completed by the point that it is scored for.
@@ -21,6 +22,20 @@ export function figureOf(run, round, index, point) {
   }
   const vertices = shape === "volume" ? [...corners, run.positions[point]] : corners;
   return { corners, lines: choices(vertices, 2), faces: vertices.length <= 4 ? choices(vertices, 3) : [] };
+}
+
+/** Of a round's triangles, the one that comes nearest to holding half of the points in play. @param {Run} run @param {number} round */
+export function mostTelling(run, round) {
+  const { corners, entered } = run.round(round);
+  const some = entered.slice(0, MOST_TRIED).map((point) => run.positions[point]);
+  const unevenness = corners.map((triangle) => Math.abs(some.filter((place) => isWithin(triangle, place)).length - some.length / 2));
+  return figureOf(run, round, unevenness.indexOf(Math.min(...unevenness)), 0);
+}
+
+/** In floats, which will do for choosing a picture. @param {number[][]} triangle @param {number[]} place */
+function isWithin(triangle, [x, y]) {
+  const turns = triangle.map(([ax, ay], k) => (ax - x) * (triangle[(k + 1) % 3][1] - y) - (ay - y) * (triangle[(k + 1) % 3][0] - x));
+  return turns.every((turn) => turn >= 0) || turns.every((turn) => turn <= 0);
 }
 
 /** @param {number[]} centre @param {number[]} one A half-axis, as is `other`. @param {number[]} other */

@@ -3,6 +3,7 @@ import { button, el } from "../core/dom.js";
 import { store, stored } from "../core/storage.js";
 import { onReconnection } from "../core/streamlit-internals.js";
 import { LINK_VERSION, replaceQuery, shareLink } from "../core/url.js";
+import { catchUp, hasTravelled } from "./history-guard.js";
 
 const ADDRESS_INTERVAL = 200; // milliseconds between looks at the address, since no event tells when it is replaced
 
@@ -24,8 +25,9 @@ export class Address {
 
   constructor(_parent, report) {
     this.report = report;
-    addEventListener("popstate", () => this.#returned(), { signal: this.#listening.signal });
-    this.#listening.signal.addEventListener("abort", onReconnection(() => this.#introduce()));
+    const { signal } = this.#listening;
+    addEventListener("popstate", () => this.#returned(), { signal });
+    signal.addEventListener("abort", onReconnection(() => this.#introduce()));
   }
 
   // With the time, because a report that repeats the last one is not passed on.
@@ -40,10 +42,12 @@ export class Address {
     this.report("returned", { entry, query: location.search.slice(1), at: performance.now() });
   }
 
-  update({ query, entry, knowsTab, choices }) {
+  update({ query, page, entry, knowsTab, choices }) {
+    catchUp(page);
     if (this.#awaited && this.#awaited !== entry) return;
     this.#awaited = null;
     this.#entry = entry;
+    if (hasTravelled() && (history.state?.depthvizEntry ?? entry) !== entry) return this.#returned();
     if (history.state?.depthvizEntry !== entry) history.replaceState({ ...history.state, depthvizEntry: entry }, "");
     const round = new URLSearchParams(location.search).get("round");
     replaceQuery(round ? { ...query, v: LINK_VERSION, round } : query);

@@ -6,9 +6,11 @@ from clouds import gaussian
 from scipy.spatial import ConvexHull
 
 import depthviz as dv
-from depthviz.app.learn import estimating, robustness
+from depthviz.app.learn import estimating, inference, robustness
 from depthviz.app.learn.exercises import exercises
+from depthviz.app.learn.one_file import course_html
 from depthviz.settings import links
+from depthviz.summaries import mcd
 
 
 def test_the_counts_of_the_picture_carry_a_median_any_distance():
@@ -58,3 +60,27 @@ def test_a_repeated_corner_of_the_hull_is_deeper_than_the_others():
     first, *others = ConvexHull(points).vertices
     depths = dv.depth(np.r_[points, points[[first]]])
     assert set(depths[others]) == {3 / 51} and depths[first] > 3 / 51
+
+
+@pytest.mark.parametrize("size", [1, 2])
+def test_one_or_two_far_points_mask_nothing_and_are_not_the_only_shallow_ones(size):
+    points = np.r_[robustness.CLUMP[:size] + [8, -2.5], robustness.ORDINARY]
+    depths = dv.depth(points, "halfspace")
+    assert (mcd.classical(points).distances(points[:size]) > mcd.classical_cutoff(2)).all()
+    assert set(range(size)) <= set(dv.mcd(points).flagged) and len(dv.mcd(points).flagged) <= size + 1
+    assert (depths[size:] <= depths[:size].max()).any()
+
+
+def test_only_the_mean_follows_the_extra_point_any_distance():
+    moved = np.linalg.norm(inference.pulled_centres(1e6) - inference.pulled_centres(16), axis=1)
+    assert moved[0] > 1e4 and moved[1:].max() < 0.01
+    square = [[0, 0], [2, 0], [0, 2], [2, 2], [1, 1]]
+    assert np.allclose(dv.tukey_median([*square, [100, 1]]), dv.tukey_median([*square, [1000, 1]]), atol=0.01)
+
+
+def test_a_teacher_chooses_lessons_and_leaves_out_the_answers():
+    page = course_html(lessons=["groups", "depth"], answers=False)
+    assert "Do two groups differ?" in page and "Too few to tell" in page
+    assert "Outliers that hide" not in page and "Shallow or far?" not in page and "corners tie" not in page
+    with pytest.raises(dv.InputError, match="no lesson grups"):
+        course_html(lessons=["grups"])

@@ -4,9 +4,12 @@ import { Breakdown } from "./breakdown.js";
 import { Champion } from "./champion.js";
 import { Delta } from "./delta.js";
 import { Depth } from "./depth.js";
+import { Efficiency } from "./efficiency.js";
 import { Elimination } from "./elimination.js";
 import { Gaps } from "./gaps.js";
+import { Groups } from "./groups.js";
 import { Halfspace } from "./halfspace.js";
+import { Influence } from "./influence.js";
 import { Masking } from "./masking.js";
 import { Sampling } from "./sampling.js";
 
@@ -16,6 +19,9 @@ export const FIGURES = {
   halfspace: Halfspace,
   breakdown: Breakdown,
   masking: Masking,
+  influence: Influence,
+  efficiency: Efficiency,
+  groups: Groups,
   arms: Arms,
   sampling: Sampling,
   delta: Delta,

@@ -29,6 +29,10 @@ export class Arms extends Figure {
     this.controls.append(this.action.node, this.again, el("div", { class: "dv-arm-buttons" }, this.buttons));
   }
 
+  finish() {
+    for (let k = 0; k < this.data.budget; k++) this.#pull(k % this.arms.length);
+  }
+
   /** @param {number} arm */
   #pressed(arm) {
     if (this.action.value === NAME) {

@@ -2,18 +2,12 @@
 import { mark } from "../../core/marks.js";
 import { Slider, Tabs, table } from "../controls.js";
 import { Figure, inside } from "../figure.js";
-import { coordinateMedian, meanOf, simplicialMedian, snap, tukeyCount, tukeyMedian } from "../maths/depths.js";
+import { snap, tukeyCount } from "../maths/depths.js";
 import { boxAround, cornersOf } from "../plane.js";
-import { cloudPlane, ring } from "./common.js";
+import { CENTRES, cloudPlane, distance, ring } from "./common.js";
 
 const GOOD = mark("good", PALETTE.active, "circle", 0.7, 0.8);
 const BAD = mark("bad: drag the ring", PALETTE.dropped, "x", 0.9);
-const CENTRES = [
-  { heading: "Mean", style: mark("mean", "currentColor", "cross", 1.6), centreOf: meanOf },
-  { heading: "Coord. median", style: mark("coordinate-wise median", PALETTE.theory, "square", 1.4), centreOf: coordinateMedian },
-  { heading: "Tukey median", style: mark("Tukey median", PALETTE.answer, "star", 1.7), centreOf: tukeyMedian },
-  { heading: "Simplicial median", style: mark("simplicial median", PALETTE.depth[3], "diamond", 1.3), centreOf: simplicialMedian },
-];
 const [CLUMP, RAY, SPOT] = ["Clump", "Ray", "One spot"];
 const MOST_BAD = 24;
 const CLUMP_ROOM = 1.2; // between the ring and the edge, so that its clump stays in the picture
@@ -65,6 +59,10 @@ export class Breakdown extends Figure {
     return points.map((point, k) => (k < this.bad.value ? this.far.map((value, axis) => snap(value + offset(k)[axis])) : point));
   }
 
+  finish() {
+    this.bad.input.value = "12";
+  }
+
   cloud() {
     return this.#spoiled().map((point) => this.#mapped(point));
   }
@@ -114,9 +112,4 @@ export class Breakdown extends Figure {
       this.#centres.map(({ style, place }) => plane.marks([place], style)),
     ];
   }
-}
-
-/** @param {number[]} a @param {number[]} b */
-function distance(a, b) {
-  return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }

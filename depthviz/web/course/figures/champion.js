@@ -34,6 +34,10 @@ export class Champion extends Figure {
     return costs.filter((cost) => cost <= this.#budget).length;
   }
 
+  finish() {
+    this.slider.input.value = String(STEPS);
+  }
+
   describe() {
     const { lanes, points } = this.data;
     const isDone = lanes.map((lane) => this.#paid(lane) === lane.costs.length);
@@ -52,12 +56,12 @@ export class Champion extends Figure {
     const { lanes, points } = this.data;
     const [above, below] = rowsOf(area, 0.48);
     const clouds = columnsOf(above, lanes.length).flatMap((column, k) => {
-      const plane = fitted(boxAround(points), inset(column, { left: 0.3, top: 1.8, right: 0.3 }));
+      const plane = fitted(boxAround(points), inset(column, { left: 0.3, top: 2.6, right: 0.3 }));
       const paid = this.#paid(lanes[k]);
       const isLeft = lanes[k].survived.map((rounds) => rounds >= paid);
       const left = points.filter((_, point) => isLeft[point]);
       const style = mark("", COLOURS[k], "star", left.length === 1 ? 1.8 : 0.35);
-      return [plane.title(HEADINGS[k]), plane.dots(points.filter((_, point) => !isLeft[point]), OUT), left.length === 1 ? plane.marks(left, style) : plane.dots(left, style)];
+      return [plane.title(HEADINGS[k].replace(", ", ",\n")), plane.dots(points.filter((_, point) => !isLeft[point]), OUT), left.length === 1 ? plane.marks(left, style) : plane.dots(left, style)];
     });
     return [clouds, ...this.#paintChart(below)];
   }

@@ -1,10 +1,17 @@
 // The marks and names that several figures share.
 import { mark } from "../../core/marks.js";
+import { coordinateMedian, meanOf, simplicialMedian, tukeyMedian } from "../maths/depths.js";
 import { fitted, inset } from "../plane.js";
 
 /** @import { Area } from "../plane.js" */
 
 export const POINT = mark("data point", PALETTE.active, "circle");
+export const CENTRES = [
+  { heading: "Mean", style: mark("mean", "currentColor", "cross", 1.6), centreOf: meanOf },
+  { heading: "Coord. median", style: mark("coordinate-wise median", PALETTE.theory, "square", 1.4), centreOf: coordinateMedian },
+  { heading: "Tukey median", style: mark("Tukey median", PALETTE.answer, "star", 1.7), centreOf: tukeyMedian },
+  { heading: "Simplicial median", style: mark("simplicial median", PALETTE.depth[3], "diamond", 1.3), centreOf: simplicialMedian },
+];
 const SNAPS_WITHIN = 0.12; // of a data point, since no hand could put a ring exactly on one
 
 /** @param {string} name */
@@ -30,4 +37,9 @@ export function snapped(place, points) {
 /** @param {number} arm */
 export function letterOf(arm) {
   return String.fromCharCode("A".charCodeAt(0) + arm);
+}
+
+/** @param {number[]} a @param {number[]} b */
+export function distance(a, b) {
+  return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }

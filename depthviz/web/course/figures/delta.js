@@ -22,6 +22,10 @@ export class Delta extends Figure {
     this.controls.append(this.slider.node, el("label", {}, this.shares, "Share δ among all the intervals"));
   }
 
+  finish() {
+    this.slider.input.value = String(DELTAS.indexOf(this.data.asked));
+  }
+
   #state() {
     const { estimates, truth, pulls } = this.data;
     const delta = DELTAS[this.slider.value];

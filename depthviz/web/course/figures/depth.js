@@ -1,7 +1,7 @@
 // Drag a probe or any point, and see the triangles that hold the probe.
 import { paragraph } from "../../core/formulas.js";
 import { Figure } from "../figure.js";
-import { trianglesHolding } from "../maths/depths.js";
+import { meanOf, trianglesHolding } from "../maths/depths.js";
 import { POINT, cloudPlane, ring, snapped, triangle } from "./common.js";
 
 const PROBE = ring("the probe");
@@ -22,6 +22,10 @@ export class Depth extends Figure {
   #moveProbe(place) {
     this.probe = snapped(place, this.points);
     this.hasBeenTried ||= this.numbers().holding >= NEAR_THE_MIDDLE * this.data.middle;
+  }
+
+  finish() {
+    this.#moveProbe(meanOf(this.points));
   }
 
   cloud() {

@@ -7,7 +7,7 @@ import { DROPPED, IN_PLAY, LINE, RULE } from "./elimination-steps.js";
 
 /** @import { Area } from "../plane.js" */
 /**
- * @typedef {{bars: number[][], line: number, pulls: number, entered: number, dropped: number, isExact: boolean}} Round
+ * @typedef {{bars: number[][], line: number, level: number, pulls: number, entered: number, dropped: number, isExact: boolean}} Round
  * A bar is an estimate, its lower and upper bound, 1 if it is dropped, and how many arms share it.
  */
 
@@ -17,6 +17,13 @@ export class ManyArms {
     this.rounds = rounds;
     this.slider = new Slider("Round", { min: 1, max: rounds.length, value: 1 }, show);
     this.controls = [this.slider.node];
+  }
+
+  /** The exact step has no interval. @returns {import("../../core/formulas.js").Numbers} */
+  numbers() {
+    const { line, level, pulls, isExact } = this.rounds[this.slider.value - 1];
+    const interval = { manyArms: whole(this.rounds[0].entered), round: this.slider.value, pulls: whole(pulls), level: level.toPrecision(2) };
+    return { line: line.toFixed(3), ...(isExact ? {} : interval) };
   }
 
   describe() {

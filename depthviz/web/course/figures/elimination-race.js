@@ -63,6 +63,10 @@ export class Race {
     this.controls = [button(`Run ${terms.runs} times`, () => this.#start(), { class: "dv-main" }), this.budget.node];
   }
 
+  numbers() {
+    return { arms: this.means.length };
+  }
+
   get isFinished() {
     return this.#runs.length === this.terms.runs;
   }

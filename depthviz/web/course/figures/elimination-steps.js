@@ -78,7 +78,7 @@ export class Stepping {
 
   numbers() {
     const radius = anytimeRadius(this.#pulls, this.means.length, this.delta);
-    return { t: whole(this.#pulls), radius: radius.toFixed(3), line: this.#line().toFixed(3).replace("-", "−") };
+    return { arms: this.means.length, t: whole(this.#pulls), radius: radius.toFixed(3), line: this.#line().toFixed(3).replace("-", "−") };
   }
 
   #news() {

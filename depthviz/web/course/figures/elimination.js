@@ -50,7 +50,7 @@ export class Elimination extends Figure {
   }
 
   numbers() {
-    return this.stepping.numbers();
+    return this.#view.numbers();
   }
 
   findings() {

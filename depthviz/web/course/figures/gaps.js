@@ -25,6 +25,10 @@ export class Gaps extends Figure {
     this.controls.append(this.round.node);
   }
 
+  finish() {
+    this.round.input.value = String(this.last);
+  }
+
   numbers() {
     const [easy, hard] = this.clouds;
     return { easy: rough(easy.hardness), hard: rough(hard.hardness), easyCapped: rough(easy.capped), hardCapped: rough(hard.capped) };

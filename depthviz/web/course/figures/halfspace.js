@@ -5,7 +5,7 @@ import { depthColour, mark, ramp } from "../../core/marks.js";
 import { Slider, Tabs } from "../controls.js";
 import { Figure, inside } from "../figure.js";
 import { emptiestSide, leftPart } from "../maths/depths.js";
-import { cornersOf } from "../plane.js";
+import { boxAround, cornersOf } from "../plane.js";
 import { POINT, cloudPlane, ring, snapped } from "./common.js";
 
 /** @typedef {Record<"points" | "bag" | "fence", number[][]> & Record<"box" | "probe" | "median" | "outside", number[]> & {regions: number[][][]}} Data */
@@ -65,7 +65,14 @@ export class Halfspace extends Figure {
     return this.data.points.filter(([x, y]) => (x - this.probe[0]) * Math.cos(this.angle) + (y - this.probe[1]) * Math.sin(this.angle) >= 0);
   }
 
+  /** Only those of the view that is shown. @returns {import("../../core/formulas.js").Numbers} */
   numbers() {
+    const { n, fewest, depth, level } = this.#counts();
+    if (this.view.value === "Line") return { n, fewest, depth };
+    return this.view.value === "Regions" ? { n, level } : {};
+  }
+
+  #counts() {
     const n = this.data.points.length;
     const fewest = emptiestSide(this.data.points, this.probe).count;
     return { n, fewest, depth: (fewest / n).toFixed(2), level: this.level.value, shaded: this.#shaded().length, seen: this.fewestSeen };
@@ -73,7 +80,7 @@ export class Halfspace extends Figure {
 
   describe() {
     const { value: view } = this.view;
-    const numbers = this.numbers();
+    const numbers = this.#counts();
     this.find.hidden = view !== "Line";
     this.level.node.hidden = view !== "Regions";
     this.level.say(`${numbers.level}/${numbers.n}`);
@@ -97,7 +104,8 @@ export class Halfspace extends Figure {
 
   /** @type {Figure["paint"]} */
   paint(area) {
-    this.plane = cloudPlane(this.data.box, area);
+    const { box, fence } = this.data;
+    this.plane = cloudPlane(this.view.value === "Bagplot" ? boxAround([...cornersOf(box), ...fence]) : box, area);
     if (this.view.value === "Line") return this.#paintLine();
     return this.view.value === "Regions" ? this.#paintRegions() : this.#paintBagplot();
   }

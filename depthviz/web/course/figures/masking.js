@@ -11,7 +11,7 @@ const ORDINARY = mark("ordinary point", PALETTE.active, "circle", 0.7, 0.8);
 const CLUMP = mark("the clump: drag the ring", PALETTE.dropped, "x", 0.8);
 const CLASSICAL = mark("classical ellipse", PALETTE.theory, "dash");
 const ROBUST = mark("MCD ellipse", PALETTE.answer, "tick");
-const ROOM = [4.5, 1.5, -2.5, -1.5]; // between the ring and each edge, so that the ellipses stay in the picture
+const ROOM = [7, 3, -6, -3]; // between the ring and each edge, so that the ellipses stay in the picture
 const FAR = 6; // in the MCD's distance
 
 export class Masking extends Figure {
@@ -33,6 +33,10 @@ export class Masking extends Figure {
   /** @param {number[]} place */
   #moveClump(place) {
     this.centre = inside(this.data.box.map((edge, k) => edge + ROOM[k]), place);
+  }
+
+  finish() {
+    this.#moveClump([8, -2.5]);
   }
 
   #clump() {

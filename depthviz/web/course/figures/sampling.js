@@ -36,6 +36,10 @@ export class Sampling extends Figure {
     this.addHandle("The target", { at: () => this.target, moved: (place) => this.#moveTarget(place) });
   }
 
+  finish() {
+    this.#throw(this.data.enough);
+  }
+
   #clear() {
     this.#triangles = [];
     this.#throw(0);

@@ -16,6 +16,16 @@ function scrambled(value) {
   return (twice ^ (twice >>> 16)) >>> 0;
 }
 
+/** A standard Gaussian number, by Box and Muller's method. @param {() => number} random */
+export function gaussian(random) {
+  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+}
+
+/** The items in random order. @template T @param {T[]} items @param {() => number} random */
+export function shuffled(items, random) {
+  return items.map((item) => ({ item, key: random() })).sort((a, b) => a.key - b.key).map(({ item }) => item);
+}
+
 /** Three different items. @template T @param {T[]} items @param {() => number} random */
 export function threeOf(items, random) {
   const chosen = new Set();
