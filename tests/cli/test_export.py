@@ -53,7 +53,7 @@ def test_the_format_follows_the_name_and_numbers_stay_numbers(run, cases, real):
     assert pd.read_parquet("kept.parquet").equals(real("iris.csv"))
     answer = json.loads(run(f"outliers {cases}/iris-two-typos.csv --out all.parquet --json").out)
     written = pd.read_parquet("all.parquet").query("outlier")[["suspect_column", "suspect_value", "suspect_expected"]]
-    assert written.to_numpy().tolist() == [list(suspect.values()) for suspect in answer["suspects"]]
+    assert written.to_numpy().tolist() == [list(suspect.values())[:3] for suspect in answer["suspects"]]
     for line in ("outliers iris.csv --out a.ods", "median faithful.csv --save a.csv", "export faithful.csv -o a.pdf"):
         run(line, 2)
 

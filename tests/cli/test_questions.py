@@ -71,7 +71,7 @@ def test_a_median_that_repeats_took_is_kept_with_a_warning(run, cases):
 
 def test_wide_tables_always_get_an_answer(run, cases, monkeypatch):
     monkeypatch.setattr("depthviz.planning.wide_tables.EXACT_SECONDS", 2)
-    monkeypatch.setattr("depthviz.cli.questions.EXACT_SECONDS", 2)
+    monkeypatch.setattr("depthviz.cli.depth.EXACT_SECONDS", 2)
     monkeypatch.setattr("depthviz.planning.wide_tables._SAMPLING_SECONDS", 10)
     monkeypatch.setattr("depthviz.planning.table_depths.EXACT_SECONDS", 1)
     for command in ("median", "depth"):

@@ -8,7 +8,9 @@ Object.assign(globalThis, {
   window: globalThis,
   addEventListener: (...given) => events.addEventListener(...given),
   document: { querySelector: () => null },
-  MutationObserver: class {},
+  MutationObserver: class {
+    disconnect() {}
+  },
   location: new URL("http://localhost/"),
   history: { state: null, replaceState: () => {} },
 });
@@ -21,8 +23,9 @@ function goTo(entry) {
 test("Back is reported although the server has not yet answered Forward", () => {
   const reported = [];
   const address = new Address(null, (_, { entry }) => reported.push(entry));
-  address.update({ query: {}, page: "Explore", entry: "lesson", knowsTab: true });
+  address.update({ query: {}, entry: "lesson", knowsTab: true });
   goTo("demo");
   goTo("lesson");
+  address.destroy();
   assert.deepEqual(reported, ["demo", "lesson"]);
 });

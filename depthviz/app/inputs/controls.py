@@ -18,7 +18,8 @@ def control(name: str, widget: Callable[..., Any] | None = None, *, in_use: Any 
     `in_use` is shown in place of the setting, where the page has to use another value.
     """
     setting = SETTINGS[name]
-    key = f"set_{name}"
+    # After Back, the browser sends the values of the entry that it left, which must not pass for new choices.
+    key = f"set_{name}_{state.visitor().entry}"
     problems = state.visitor().problems
     value = getattr(state.settings(), name) if in_use is None else in_use
     if key not in st.session_state:
@@ -26,7 +27,7 @@ def control(name: str, widget: Callable[..., Any] | None = None, *, in_use: Any 
     if name not in problems and st.session_state.get(key) != value:
         st.session_state[key] = value
     given: dict[str, Any] = {"label": setting.label, "key": key, "help": setting.help or None}
-    given |= {"on_change": _take, "args": (name,)}
+    given |= {"on_change": _take, "args": (name, key)}
     if setting.choices is not None:
         given |= {"options": list(setting.choices), "format_func": setting.choices.get}
         widget = widget or st.selectbox
@@ -67,9 +68,9 @@ def show_problems(*names: str) -> None:
             text.fail(f"{problem.rstrip('.')}, so it stays {getattr(state.settings(), name):,.10g}.")
 
 
-def _take(name: str) -> None:
+def _take(name: str, key: str) -> None:
     try:
-        value = SETTINGS[name].check(st.session_state[f"set_{name}"])
+        value = SETTINGS[name].check(st.session_state[key])
         state.change(with_value(state.settings(), name, value))
         state.visitor().problems.pop(name, None)
     except InputError as error:

@@ -1,4 +1,5 @@
-// The one private name of Streamlit's page that the scripts use. Without it, a restart is noticed at the next click.
+// The private names of Streamlit's page that the scripts use. Without them, a restart is noticed only at the next click,
+// and very quick presses of Back can leave the settings of another entry.
 const STATE = "data-test-connection-state";
 
 /** Returns a function that stops watching. @param {() => void} reconnected */
@@ -7,4 +8,9 @@ export function onReconnection(reconnected) {
   const observer = new MutationObserver(() => app?.getAttribute(STATE) === "CONNECTED" && reconnected());
   if (app) observer.observe(app, { attributeFilter: [STATE] });
   return () => observer.disconnect();
+}
+
+/** Whether the server has finished the page. */
+export function isIdle() {
+  return Boolean(document.querySelector("[data-test-script-state=notRunning]"));
 }

@@ -1,12 +1,13 @@
 // The widgets around a run's address: the address bar itself, the box to copy it from, and the video button.
 import { button, el } from "../core/dom.js";
 import { store, stored } from "../core/storage.js";
-import { onReconnection } from "../core/streamlit-internals.js";
+import { isIdle, onReconnection } from "../core/streamlit-internals.js";
 import { LINK_VERSION, replaceQuery, shareLink } from "../core/url.js";
-import { catchUp, hasTravelled } from "./history-guard.js";
+import { hasTravelled } from "./history-guard.js";
 
 const ADDRESS_INTERVAL = 200; // milliseconds between looks at the address, since no event tells when it is replaced
 
+const REMINDER_INTERVAL = 700; // milliseconds; longer than the server usually takes to answer
 const MOST_NAMES = 5; // of a tab; the server may not have heard the latest few, if it was reloaded quickly
 
 // Each loading of the page takes a new random name, under which the server keeps the tab's own data.
@@ -21,6 +22,8 @@ export class Address {
   #wasKnown = earlierNames.length > 0;
   #query = null; // as the server last gave it; after a restart, Streamlit would tell it the address that the page opened at
   #entry = null;
+  #isOnPage = () => true; // whether the server shows the page that the address names
+  #timer = setInterval(() => this.#remind(), REMINDER_INTERVAL);
   #awaited = null; // the entry that the server has yet to return to
 
   constructor(_parent, report) {
@@ -35,6 +38,14 @@ export class Address {
     this.report("tab", { names, wasKnown: this.#wasKnown, choices: stored("choices"), query: this.#query, at: performance.now() });
   }
 
+  // A move is lost if the next one interrupts the page, so it is repeated until the server is at this page and entry.
+  #remind() {
+    if (!hasTravelled() || !isIdle()) return;
+    this.#awaited = null;
+    if (this.#isOnPage()) this.#returned();
+    else dispatchEvent(new PopStateEvent("popstate", { state: history.state }));
+  }
+
   #returned() {
     const entry = history.state?.depthvizEntry;
     if (!entry || entry === (this.#awaited ?? this.#entry)) return;
@@ -42,12 +53,12 @@ export class Address {
     this.report("returned", { entry, query: location.search.slice(1), at: performance.now() });
   }
 
-  update({ query, page, entry, knowsTab, choices }) {
-    catchUp(page);
-    if (this.#awaited && this.#awaited !== entry) return;
+  update({ query, page, pages, entry, knowsTab, choices }) {
+    this.#isOnPage = () => (pages.find((name) => location.pathname.endsWith(`/${name}`)) ?? pages[0]) === page.toLowerCase();
+    if (!hasTravelled() && this.#awaited && this.#awaited !== entry) return;
     this.#awaited = null;
     this.#entry = entry;
-    if (hasTravelled() && (history.state?.depthvizEntry ?? entry) !== entry) return this.#returned();
+    if (hasTravelled() && (history.state?.depthvizEntry ?? entry) !== entry) return;
     if (history.state?.depthvizEntry !== entry) history.replaceState({ ...history.state, depthvizEntry: entry }, "");
     const round = new URLSearchParams(location.search).get("round");
     replaceQuery(round ? { ...query, v: LINK_VERSION, round } : query);
@@ -58,6 +69,7 @@ export class Address {
   }
 
   destroy() {
+    clearInterval(this.#timer);
     this.#listening.abort();
   }
 }
