@@ -70,4 +70,4 @@ def _address(page: str) -> None:
     }
     query = links.to_query(visitor.settings)
     tab = {"knowsTab": visitor.tab is not None, "choices": tab_memory.written_choices()}
-    widgets.show("address", "address-bar", reports, query=query, page=page, pages=PAGES, entry=visitor.entry, **tab)
+    widgets.show("address", "address-bar", reports, query=query, page=page, entry=visitor.entry, **tab)

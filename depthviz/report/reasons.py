@@ -20,7 +20,7 @@ class Reason(IntEnum):
 
 
 class Reasons(NamedTuple):
-    """For each point. A line is NaN unless it is part of the reason."""
+    """The reason of each point, with its lines. A line is NaN unless it is part of the reason."""
 
     reason: Ints
     line_above: Floats  # which its upper bound fell below

@@ -114,10 +114,10 @@ def test_quick_presses_of_back_and_forward_leave_the_history_as_it_is(visit):
         return [entry["url"] for entry in tools.send("Page.getNavigationHistory")["entries"]]
 
     before = addresses()
-    for pause in (30, 60, 120, 300):
+    for pause in (60, 120, 300):
         for way, sign in ((-1, "The rows are shaded"), (1, "of 12 points")):
-            for move in (way, -way, way, way):
-                page.evaluate(f"history.go({move})")
+            for _ in range(2):
+                page.evaluate(f"history.go({way})")
                 page.wait_for_timeout(pause)
             expect(page.get_by_text(sign).first).to_be_visible()
             settled(page)

@@ -18,8 +18,7 @@ def control(name: str, widget: Callable[..., Any] | None = None, *, in_use: Any 
     `in_use` is shown in place of the setting, where the page has to use another value.
     """
     setting = SETTINGS[name]
-    # After Back, the browser sends the values of the entry that it left, which must not pass for new choices.
-    key = f"set_{name}_{state.visitor().entry}"
+    key = _key(name)
     problems = state.visitor().problems
     value = getattr(state.settings(), name) if in_use is None else in_use
     if key not in st.session_state:
@@ -68,7 +67,13 @@ def show_problems(*names: str) -> None:
             text.fail(f"{problem.rstrip('.')}, so it stays {getattr(state.settings(), name):,.10g}.")
 
 
+def _key(name: str) -> str:
+    return f"set_{name}_{state.visitor().entry}"
+
+
 def _take(name: str, key: str) -> None:
+    if key != _key(name):
+        return  # after Back, the browser sends the values of the entry that it left, which are no new choices
     try:
         value = SETTINGS[name].check(st.session_state[key])
         state.change(with_value(state.settings(), name, value))

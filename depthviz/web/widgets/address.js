@@ -22,7 +22,6 @@ export class Address {
   #wasKnown = earlierNames.length > 0;
   #query = null; // as the server last gave it; after a restart, Streamlit would tell it the address that the page opened at
   #entry = null;
-  #isOnPage = () => true; // whether the server shows the page that the address names
   #timer = setInterval(() => this.#remind(), REMINDER_INTERVAL);
   #awaited = null; // the entry that the server has yet to return to
 
@@ -38,12 +37,11 @@ export class Address {
     this.report("tab", { names, wasKnown: this.#wasKnown, choices: stored("choices"), query: this.#query, at: performance.now() });
   }
 
-  // A move is lost if the next one interrupts the page, so it is repeated until the server is at this page and entry.
+  // A move is lost if the next one interrupts the page, so it is repeated until the server is at this entry.
   #remind() {
     if (!hasTravelled() || !isIdle()) return;
     this.#awaited = null;
-    if (this.#isOnPage()) this.#returned();
-    else dispatchEvent(new PopStateEvent("popstate", { state: history.state }));
+    this.#returned();
   }
 
   #returned() {
@@ -53,8 +51,7 @@ export class Address {
     this.report("returned", { entry, query: location.search.slice(1), at: performance.now() });
   }
 
-  update({ query, page, pages, entry, knowsTab, choices }) {
-    this.#isOnPage = () => (pages.find((name) => location.pathname.endsWith(`/${name}`)) ?? pages[0]) === page.toLowerCase();
+  update({ query, entry, knowsTab, choices }) {
     if (!hasTravelled() && this.#awaited && this.#awaited !== entry) return;
     this.#awaited = null;
     this.#entry = entry;
