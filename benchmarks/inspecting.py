@@ -50,7 +50,7 @@ def _around_edits(page: Page, url: str) -> tuple[float, float]:
     before = _median(page, lambda k: page.keyboard.press("dk"[k % 2]))
     steps = [{"do": "set", "row": row + 1, "column": "a", "value": row % 200 / 100 - 1} for row in range(EDITS)]
     open_decisions(page, json.dumps({"format": "depthviz-decisions", "version": 2, "steps": steps}).encode())
-    page.get_by_text(f"{EDITS:,} cells").first.wait_for()
+    page.get_by_text(f"corrected {EDITS:,} rows").first.wait_for()
     page.keyboard.press("Escape")
     settled(page)
     page.locator(".dv-table tbody button").first.click()

@@ -11,7 +11,7 @@ from depthviz.app.outliers.review import Review
 from depthviz.app.outliers.sent import Payload, SentBackup, SentCell, SentPick
 from depthviz.io.text.numbers import is_numeric_type
 from depthviz.io.writing.edits import number_text
-from depthviz.support.wording import counted, joined, shortened, told_apart
+from depthviz.support.wording import counted, exact, joined, shortened, told_apart
 
 _MOST_REMEMBERED = 1000  # picked rows that the tab stores; it writes them after every command
 _OVERRULED = {Status.KEPT: " You keep it.", Status.DROPPED: " You drop it."}
@@ -97,5 +97,6 @@ def _cell(judged: JudgedTable, row: int | None, column: int) -> SentCell:
             cell["remark"] = f"expected about {explanation.prediction}"
     value = judged.quantity(column).values[row] if name in judged.cleaning.as_read.columns else math.nan
     is_as_written = math.isnan(value) or is_numeric_type(table.cells[column])
-    cell["text"] = texts[0] if is_as_written else number_text(value, table.decimal)  # so that a misreading shows
+    as_read = exact(value) if table.decimal == "." else number_text(value, table.decimal)  # so that a misreading shows
+    cell["text"] = texts[0] if is_as_written else as_read
     return cell
