@@ -139,7 +139,7 @@ def test_bad_input_gets_a_sentence_and_changes_nothing(visit):
     ):
         upload(page, "bad.csv", data)
         expect(page.get_by_role("alert")).to_contain_text(message)
-    assert sentence(page).text_content() == before
+    expect(sentence(page)).to_have_count(0)  # another cloud could be taken for the visitor's own
     assert "seed=3" in page.url
 
 

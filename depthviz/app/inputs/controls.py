@@ -76,7 +76,8 @@ def _take(name: str, key: str) -> None:
         return  # after Back, the browser sends the values of the entry that it left, which are no new choices
     try:
         value = SETTINGS[name].check(st.session_state[key])
-        state.change(with_value(state.settings(), name, value))
+        if value != getattr(state.settings(), name):  # an echo from the browser must not clear the notes
+            state.change(with_value(state.settings(), name, value))
         state.visitor().problems.pop(name, None)
     except InputError as error:
         state.visitor().problems[name] = str(error)
