@@ -10,6 +10,7 @@ import streamlit as st
 from depthviz.app import launch_facts
 from depthviz.app.background import housekeeping, waiting
 from depthviz.app.display import text, widgets
+from depthviz.app.streamlit_internals import reusing_only
 from depthviz.app.visitors import history, state, tab_memory
 from depthviz.settings import links
 from depthviz.support.checks import InputError
@@ -42,6 +43,14 @@ def main() -> None:
     state.begin(pages)
     waiting.begin()
     housekeeping.watch_visitor()
+    with reusing_only(state.visitor().last_page):
+        _show(page)
+    tab_memory.keep()
+    waiting.end()
+    launch_facts.first_page_served.set()
+
+
+def _show(page: st.Page) -> None:
     st.html(_styles(presenting=state.settings().present))
     with st.container(key="address"):
         widgets.send_code()
@@ -57,9 +66,6 @@ def main() -> None:
         pass
     with address:
         _address(page.title)
-    tab_memory.keep()
-    waiting.end()
-    launch_facts.first_page_served.set()
 
 
 def _address(page: str) -> None:

@@ -1,7 +1,8 @@
 """Every private name of Streamlit that we use, and what happens without it."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -25,7 +26,7 @@ def stop_advertising() -> None:
             setattr(bootstrap, name, lambda: None)
 
 
-def _context() -> object:
+def _context() -> Any:
     try:
         from streamlit.runtime.scriptrunner import get_script_run_ctx
     except ImportError:
@@ -71,6 +72,35 @@ def in_fragment_rerun() -> bool:
     Without an answer, the whole page is run again whenever there is news.
     """
     return bool(getattr(_context(), "fragment_ids_this_run", True))
+
+
+@contextlib.contextmanager
+def reusing_only(last_page: set[str]) -> Iterator[None]:
+    """Make a page that reuses only the last page's elements from the browser's cache, and note its own in `last_page`.
+
+    A request lists all that the browser has cached, but an answer that is still on its way can expire an older
+    element. Without this, Streamlit then refers to what is gone, and the tab is dead until it is reloaded.
+    """
+    context = _context()
+    if not hasattr(context, "cached_message_hashes") or not hasattr(context, "_enqueue"):
+        yield
+        return
+    send = context._enqueue
+    this_page = set()
+
+    def note_and_send(message: Any) -> None:
+        this_page.add(message.ref_hash or message.hash)
+        send(message)
+
+    context.cached_message_hashes &= last_page
+    context._enqueue = note_and_send
+    try:
+        yield
+    finally:
+        context._enqueue = send
+    # A page that is interrupted expires nothing, and so does not count.
+    last_page.clear()
+    last_page.update(this_page)
 
 
 def run_server(arguments: Sequence[str]) -> None:

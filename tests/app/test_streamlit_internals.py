@@ -14,6 +14,5 @@ def test_streamlit_still_has_its_private_names():
     assert all(hasattr(bootstrap, name) for name in ADVERTISING)
     assert Runtime.is_active_session and cli.main and scriptrunner.get_script_run_ctx
     assert Runtime.close_session and Runtime._get_async_objs and "eventloop" in AsyncObjects._fields
-    assert all(
-        name in inspect.getsource(scriptrunner.ScriptRunContext) for name in ("session_id", "fragment_ids_this_run")
-    )
+    context = inspect.getsource(scriptrunner.ScriptRunContext)
+    assert all(name in context for name in ("session_id", "fragment_ids_this_run", "cached_message_hashes", "_enqueue"))

@@ -65,6 +65,7 @@ class Visitor:
     tab: str | None = None  # the random name of their browser tab
     entry: str = field(default_factory=lambda: secrets.token_hex(8))  # names their place in the browser's history
     other_entries: dict[str, Settings] = field(default_factory=dict)  # as they were left
+    last_page: set[str] = field(default_factory=set)  # the hashes of its elements, which their browser still has
 
     # Their data
     loaded: Loaded | None = None  # the last good cloud

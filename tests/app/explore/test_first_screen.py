@@ -17,7 +17,7 @@ def assert_same(stored, fresh, name=""):
     elif isinstance(fresh, list):
         for pair in zip(stored, fresh, strict=True):
             assert_same(*pair, name)
-    elif name in ("lower", "upper", "coordinates", "corners"):
+    elif name in ("lower", "upper", "linesAbove", "linesBelow", "coordinates", "corners"):
         np.testing.assert_allclose(*(np.frombuffer(base64.b64decode(text)) for text in (stored, fresh)), rtol=1e-9)
     elif name == "formulas":  # releases of latex2mathml differ in their tags
         assert re.sub("<[^>]*>", "", stored) == re.sub("<[^>]*>", "", fresh)
