@@ -17,7 +17,12 @@ _FURTHEST = 1e6  # typical distances from the median, to which the rows are draw
 
 class Guess(NamedTuple):
     rows: int  # the greatest depth, as a count
-    directions: list[Floats]  # those that were cut in, the last first; the last ones bound the deepest region
+    directions: list[Floats]  # the few whose cuts, together, left no deeper place
+
+
+class _Cut(NamedTuple):
+    direction: Floats
+    height: float
 
 
 def guess_deepest(rows: Floats, workers: Workers) -> Guess:
@@ -27,15 +32,23 @@ def guess_deepest(rows: Floats, workers: Workers) -> Guess:
     (left, bottom), (right, top) = np.quantile(rows, [0.25, 0.75], axis=1) + np.array([[-1], [1]])
     polygon = np.array([[left, bottom], [right, bottom], [right, top], [left, top]])
     best = 0
-    directions: list[Floats] = []
-    while len(polygon) and len(directions) < _MOST_SWEEPS and best < n:
-        workers.report("Seeking the deepest place", len(directions) / _MOST_SWEEPS)
+    cuts: list[_Cut] = []
+    while len(cuts) < _MOST_SWEEPS and best < n:
+        workers.report("Seeking the deepest place", len(cuts) / _MOST_SWEEPS)
         count, direction = _sweep(rows, polygon.mean(axis=0))
         best = max(best, count)
-        heights = direction @ rows
-        polygon = _cut(polygon, direction, np.partition(heights, max(n - best - 1, 0))[max(n - best - 1, 0)])
-        directions.append(direction)
-    return Guess(best, directions[::-1])
+        place = max(n - best - 1, 0)
+        cuts.append(_Cut(direction, np.partition(direction @ rows, place)[place]))
+        if not len(rest := _below(polygon, cuts[-1])):
+            break
+        polygon = rest
+    return Guess(best, _bounding_directions(polygon, cuts))
+
+
+def _bounding_directions(polygon: Floats, cuts: list[_Cut]) -> list[Floats]:
+    """The directions of the cut that left nothing of a polygon, and of those that made its edges."""
+    nearest_first = sorted(cuts, key=lambda cut: cut.height - (polygon @ cut.direction).max())
+    return [cut.direction for cut in nearest_first[: len(polygon) + 1]]
 
 
 def _sweep(rows: Floats, place: Floats) -> tuple[int, Floats]:
@@ -55,9 +68,9 @@ def _sweep(rows: Floats, place: Floats) -> tuple[int, Floats]:
     return int(counts[k]), way * np.array([-np.sin(angle), np.cos(angle)])
 
 
-def _cut(polygon: Floats, direction: Floats, height: float) -> Floats:
-    """What is left of a convex polygon up to a height in a direction."""
-    above = polygon @ direction - height
+def _below(polygon: Floats, cut: _Cut) -> Floats:
+    """What a cut leaves of a convex polygon."""
+    above = polygon @ cut.direction - cut.height
     corners = []
     for k in range(len(polygon)):
         if (above[k - 1] > 0) != (above[k] > 0):

@@ -19,7 +19,6 @@ from depthviz.support.parallel import Progress, Workers
 
 Direction = tuple[int, int]
 
-_MOST_HINTS = 6  # directions of the guess; its earlier ones pass far from the deepest region
 _MANY = 50  # sites between two edges, above which floats are tried first; chosen for time on benchmarks/speed.py
 
 
@@ -54,14 +53,14 @@ class Regions:
         The search steps outwards from a guess, and each region starts from the deepest that is known to hold it.
         """
         guess = guess_deepest(self._plane.rough_rows, self._workers)
-        hints = [self._plane.direction(direction) for direction in guess.directions[:_MOST_HINTS]]
+        hints = [self._plane.direction(direction) for direction in guess.directions]
         low, high = -(-self.n // 3), self.n
         around = _box(self._plane)
         count, step = guess.rows, 1
         while low < high:
             count = count if low < count <= high else (low + high + 1) // 2
             if edges := self._settle(count, around, hints):
-                low, around, hints = count, edges, []
+                low, around = count, edges
             else:
                 high = count - 1
             count += step if edges else -step
@@ -82,6 +81,8 @@ class Regions:
         edges = [edge._replace(end_is_deep=False) for edge in around]
         for line in (line for direction in hints for line in _cuts(plane, direction, count)):
             edges = _clipped(plane, edges, line)
+            if not edges:
+                break
         while (k := next((k for k, edge in enumerate(edges) if not edge.end_is_deep), None)) is not None:
             self._workers.report("Cutting a region", sum(edge.end_is_deep for edge in edges) / len(edges))
             edges = _with_corner_settled(plane, edges, k, count)
