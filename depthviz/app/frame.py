@@ -65,7 +65,7 @@ def _show(page: st.Page) -> None:
     except waiting.NotReady:
         pass
     with address:
-        _address(page.title)
+        _address(page.url_path)
 
 
 def _address(page: str) -> None:

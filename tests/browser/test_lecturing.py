@@ -99,8 +99,17 @@ def test_back_to_the_course_finds_the_exercise_after_a_reload(visit, course_file
     expect(page.locator("section:focus-within h2")).to_have_text("6. The ring")
 
 
+# As Streamlit does now and then, when Back and Forward alternate quickly.
+LOSE_MOVES = """addEventListener("popstate", (event) => {
+  if (globalThis.losesMoves) event.stopImmediatePropagation();
+  globalThis.losesMoves = false;
+})"""
+
+
 def test_quick_presses_of_back_and_forward_leave_the_history_as_it_is(visit):
-    page = visit("depth?v=2&n=50")
+    page = visit("about:blank")
+    page.add_init_script(LOSE_MOVES)
+    page.goto(f"{visit.url}depth?v=2&n=50")
     go_to(page, "Learn")
     press(page, "For teachers")
     assert b"two_sample_test" in download(page, page.get_by_role("button", name="The notebook on depth"))
@@ -115,13 +124,20 @@ def test_quick_presses_of_back_and_forward_leave_the_history_as_it_is(visit):
 
     before = addresses()
     for pause in (60, 120, 300):
-        for way, sign in ((-1, "The rows are shaded"), (1, "of 12 points")):
+        for way, sign in ((-1, "The rows are shaded"), (1, "(most central) of 12 points")):
             for _ in range(2):
                 page.evaluate(f"history.go({way})")
                 page.wait_for_timeout(pause)
             expect(page.get_by_text(sign).first).to_be_visible()
             settled(page)
             assert addresses() == before
+    page.go_back()
+    expect(page.locator("article")).to_be_visible()
+    settled(page)
+    page.evaluate("globalThis.losesMoves = true")
+    page.go_forward()
+    expect(page.locator(".dv-introduction")).to_contain_text("of 12 points")
+    assert addresses() == before
 
 
 def test_a_talk_gives_the_intervals_room_and_one_click_runs_the_published_algorithm(visit):

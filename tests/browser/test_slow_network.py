@@ -1,6 +1,8 @@
 """The page when the server's answers come late, as on a classroom's network."""
 
-from actions import enter, settled
+import re
+
+from actions import enter, press, settled, unfold
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -36,12 +38,18 @@ class SlowLink:
         self.held = None
 
 
-def test_an_earlier_run_comes_back_although_the_browser_has_just_let_go_of_it(visit):
+def slowly_visited(visit, path):
     page = visit("about:blank")
     link = SlowLink(page)
-    page.goto(f"{visit.url}?v=2&n=201")
+    page.goto(visit.url + path)
+    expect(page.locator(".dv-cost-legend")).to_contain_text("theory's bound")
+    settled(page)
+    return page, link
+
+
+def test_an_earlier_run_comes_back_although_the_browser_has_just_let_go_of_it(visit):
+    page, link = slowly_visited(visit, "?v=2&n=201")
     for n in (202, 201, 203):
-        expect(page.locator(".dv-cost-legend")).to_contain_text("theory's bound")
         enter(page, "Points", n)
         expect(page.locator(".dv-introduction")).to_contain_text(f"{n} points")
     link.hold()
@@ -51,3 +59,18 @@ def test_an_earlier_run_comes_back_although_the_browser_has_just_let_go_of_it(vi
     link.release()
     expect(page.locator(".dv-introduction")).to_contain_text("201 points")
     settled(page)
+
+
+def test_a_setting_that_the_server_has_changed_is_not_undone_by_the_browsers_old_value(visit):
+    page, link = slowly_visited(visit, "?v=2&n=50&epsilon=0.1")
+    unfold(page, "Depth, strategy and risk")
+    link.hold()
+    press(page, "Run Algorithm 1 as published")
+    link.wait_for_pages(1)
+    enter(page, "Points", 60)
+    link.wait_for_pages(2)
+    link.release()
+    page.wait_for_url(re.compile("n=60"))
+    expect(page.locator(".dv-introduction")).to_contain_text("60 points")
+    assert "schedule=paper" in page.url and "epsilon" not in page.url
+    expect(page.get_by_role("spinbutton", name="ε")).to_have_value("0")

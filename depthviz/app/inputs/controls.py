@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -18,15 +19,13 @@ def control(name: str, widget: Callable[..., Any] | None = None, *, in_use: Any 
     `in_use` is shown in place of the setting, where the page has to use another value.
     """
     setting = SETTINGS[name]
-    key = _key(name)
     problems = state.visitor().problems
     value = getattr(state.settings(), name) if in_use is None else in_use
-    if key not in st.session_state:
+    if _key(name) not in st.session_state:
         problems.pop(name, None)
-    if name not in problems and st.session_state.get(key) != value:
-        st.session_state[key] = value
-    given: dict[str, Any] = {"label": setting.label, "key": key, "help": setting.help or None}
-    given |= {"on_change": _take, "args": (name, key)}
+    entered = st.session_state[_key(name)] if name in problems else value
+    given: dict[str, Any] = {"label": setting.label, "help": setting.help or None}
+    given |= bound(name, entered, partial(_take, name))
     if setting.choices is not None:
         given |= {"options": list(setting.choices), "format_func": setting.choices.get}
         widget = widget or st.selectbox
@@ -67,17 +66,34 @@ def show_problems(*names: str) -> None:
             text.fail(f"{problem.rstrip('.')}, so it stays {getattr(state.settings(), name):,.10g}.")
 
 
+def bound(name: str, value: Any, take: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make a widget show a value, and pass the visitor's changes to `take`.
+
+    The browser sends all its widgets' values with every request, so one that crosses our answer still has the old value.
+    Where we have changed the value, the widget is therefore a new one, and the old one is no longer heard.
+    """
+    if st.session_state.get(_key(name), value) != value:
+        state.visitor().renewals[name] += 1
+    key = _key(name)
+    if key not in st.session_state:
+        st.session_state[key] = value
+
+    def on_change() -> None:
+        if key == _key(name):
+            take(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
+
+
 def _key(name: str) -> str:
-    return f"set_{name}_{state.visitor().entry}"
+    """A widget's key. Each entry of the history has its own, since after Back the browser sends those that it left."""
+    visitor = state.visitor()
+    return f"set_{name}_{visitor.entry}_{visitor.renewals[name]}"
 
 
-def _take(name: str, key: str) -> None:
-    if key != _key(name):
-        return  # after Back, the browser sends the values of the entry that it left, which are no new choices
+def _take(name: str, entered: Any) -> None:
     try:
-        value = SETTINGS[name].check(st.session_state[key])
-        if value != getattr(state.settings(), name):  # an echo from the browser must not clear the notes
-            state.change(with_value(state.settings(), name, value))
+        state.change(with_value(state.settings(), name, SETTINGS[name].check(entered)))
         state.visitor().problems.pop(name, None)
     except InputError as error:
         state.visitor().problems[name] = str(error)

@@ -74,20 +74,16 @@ def _prepared(cloud: Cloud) -> Cloud:
 def _log_control(cloud: Cloud, wide: list[str]) -> tuple[str, ...]:
     """The columns to take in logs. One that a link names for another table is passed over."""
     asked = f",{state.settings().log},"
-    chosen = [name for name in cloud.columns if f",{name}," in asked]
-    key = f"logs of {cloud.columns}"
+    chosen = sorted((name for name in cloud.columns if f",{name}," in asked), key=lambda name: asked.index(f",{name},"))
 
-    def take() -> None:
-        state.change(replace(state.settings(), log=",".join(st.session_state[key])))
+    def take(names: list[str]) -> None:
+        state.change(replace(state.settings(), log=",".join(names)))
 
-    if key in st.session_state and set(st.session_state[key]) != set(chosen):
-        st.session_state[key] = chosen
     if offered := [name for name in cloud.columns if name in wide or name in chosen]:
         about = "These columns span orders of magnitude. In logs, ratios count and not differences."
-        st.multiselect(
-            SETTINGS["log"].label, offered, chosen, key=key, on_change=take, help=about, placeholder="No column"
-        )
-    return tuple(chosen)
+        binding = controls.bound(f"logs of {cloud.columns}", chosen, take)
+        st.multiselect(SETTINGS["log"].label, offered, chosen, help=about, placeholder="No column", **binding)
+    return tuple(name for name in cloud.columns if name in chosen)
 
 
 def _load(source: str, *, whole_table: bool) -> Loaded:

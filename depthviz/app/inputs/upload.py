@@ -10,6 +10,7 @@ import streamlit as st
 
 from depthviz.app import launch_facts
 from depthviz.app.display import text
+from depthviz.app.inputs import controls
 from depthviz.app.runs.current_run import NothingYet
 from depthviz.app.visitors import state
 from depthviz.app.visitors.state import Loaded
@@ -53,19 +54,14 @@ def _take_file() -> None:
     uploaded = st.session_state[_UPLOADER]
     visitor.file = state.File(uploaded.name, uploaded.getvalue()) if uploaded else None
     visitor.link_notes = []
-    visitor.asks_anew = False
 
 
 def _from_saved_run(data: bytes) -> Loaded:
-    visitor = state.visitor()
     tag = _tag()
     run, cloud = _remembered("run", tag, lambda: saved_runs.open_run(data))
-    key = f"replay {tag}"
-    if key not in st.session_state or visitor.asks_anew:
-        st.session_state[key] = not visitor.asks_anew
-        visitor.asks_anew = False
     about = "Turn off to ask anew of its data."
-    replay = st.toggle("Replay as stored", st.session_state[key], key=key, help=about, **_KEPT)
+    key = f"replay {tag}"
+    replay = st.toggle("Replay as stored", st.session_state.get(key, True), key=key, help=about, **_KEPT)
     return Loaded(cloud, run, tag, table_key=tag) if replay else Loaded(cloud, table_key=tag)
 
 
@@ -160,10 +156,7 @@ def _read_chosen(read: Callable[..., Cloud], columns: tuple[str, ...] | None, us
 def _bound(field: str, value: Any) -> dict[str, Any]:
     """The arguments that make a widget show one field of the reading, and change it."""
     tag = _tag()
-    key = f"reading {field} {tag}"
-    if key in st.session_state and st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: _change(tag, field, st.session_state[key])}
+    return controls.bound(f"{field} {tag}", value, partial(_change, tag, field))
 
 
 def _change(tag: str, field: str, value: Any) -> None:

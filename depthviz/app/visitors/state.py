@@ -1,6 +1,7 @@
 """All that the app remembers of one visitor. Streamlit's own session state holds this and the widgets' values."""
 
 import secrets
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -62,6 +63,7 @@ class Visitor:
     link_notes: list[str]
     pages: dict[str, Any] = field(default_factory=dict)
     problems: dict[str, str] = field(default_factory=dict)  # what is wrong with an entry, by setting
+    renewals: Counter[str] = field(default_factory=Counter)  # how often each control has been replaced
     tab: str | None = None  # the random name of their browser tab
     entry: str = field(default_factory=lambda: secrets.token_hex(8))  # names their place in the browser's history
     other_entries: dict[str, Settings] = field(default_factory=dict)  # as they were left
@@ -76,7 +78,6 @@ class Visitor:
     sheets: dict[str, list[str]] = field(default_factory=dict)  # by tag
     readings: "dict[str, Reading]" = field(default_factory=dict)  # their choices, by tag
     last_example: str | None = None
-    asks_anew: bool = False  # whether a saved run's data is to be given a new question
     drawing: Drawing = field(default_factory=Drawing)
     work: dict[str, Work] = field(default_factory=dict)  # on outliers, by table
 
@@ -119,6 +120,8 @@ def settings() -> Settings:
 
 def change(new: Settings) -> None:
     own = visitor()
+    if new == own.settings:  # after an interrupted page, Streamlit takes every control's value for a new one
+        return
     own.problems = {
         name: text for name, text in own.problems.items() if getattr(new, name) == getattr(own.settings, name)
     }

@@ -24,11 +24,13 @@ export class Address {
   #entry = null;
   #timer = setInterval(() => this.#remind(), REMINDER_INTERVAL);
   #awaited = null; // the entry that the server has yet to return to
+  #page = ""; // the end of the path of the page that the server has sent; the first page has none
+  #mayAskForPage = true; // once for each move, since a host may serve the first page under a path of its own
 
   constructor(_parent, report) {
     this.report = report;
     const { signal } = this.#listening;
-    addEventListener("popstate", () => this.#returned(), { signal });
+    addEventListener("popstate", (event) => this.#moved(event), { signal });
     signal.addEventListener("abort", onReconnection(() => this.#introduce()));
   }
 
@@ -37,11 +39,18 @@ export class Address {
     this.report("tab", { names, wasKnown: this.#wasKnown, choices: stored("choices"), query: this.#query, at: performance.now() });
   }
 
+  #moved({ isTrusted }) {
+    this.#mayAskForPage = isTrusted;
+    this.#returned();
+  }
+
   // A move is lost if the next one interrupts the page, so it is repeated until the server is at this entry.
   #remind() {
     if (!hasTravelled() || !isIdle()) return;
     this.#awaited = null;
-    this.#returned();
+    const isOtherPage = location.pathname.split("/").pop() !== this.#page;
+    if (isOtherPage && this.#mayAskForPage) dispatchEvent(new PopStateEvent("popstate", { state: history.state }));
+    else this.#returned();
   }
 
   #returned() {
@@ -51,7 +60,8 @@ export class Address {
     this.report("returned", { entry, query: location.search.slice(1), at: performance.now() });
   }
 
-  update({ query, entry, knowsTab, choices }) {
+  update({ query, page, entry, knowsTab, choices }) {
+    this.#page = page;
     if (!hasTravelled() && this.#awaited && this.#awaited !== entry) return;
     this.#awaited = null;
     this.#entry = entry;
