@@ -69,7 +69,7 @@ def show_problems(*names: str) -> None:
 def bound(name: str, value: Any, take: Callable[[Any], None]) -> dict[str, Any]:
     """The arguments that make a widget show a value, and pass the visitor's changes to `take`.
 
-    The browser sends all its widgets' values with every request, so one that crosses our answer still has the old value.
+    Every request has the values of all widgets, so one that crosses our answer still has the old value.
     Where we have changed the value, the widget is therefore a new one, and the old one is no longer heard.
     """
     if st.session_state.get(_key(name), value) != value:
