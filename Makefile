@@ -1,12 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-quick floors wheels lint bench pictures first-screen browser
+.PHONY: run test test-quick floors wheels lint bench pictures first-screen browser kernels
 
 run: .venv/app
 	$(BIN)/depthviz $(ARGS)
 
-test: .venv/dev node_modules/.package-lock.json browser
+test: .venv/dev node_modules/.package-lock.json browser kernels
 	node --test tests/web/*.test.js
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
@@ -43,6 +43,10 @@ pictures: .venv/dev browser
 first-screen: .venv/dev
 	$(BIN)/python -m depthviz.app.explore.first_screen
 
+# Compiled once, and not by each process of the tests and each server that they start.
+kernels: .venv/dev
+	$(BIN)/python -c 'from depthviz.app.start.launching import fill_cache; fill_cache()'
+
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "depthviz needs Python 3.11 or later: make PYTHON=python3.12 ...")'
 	$(PYTHON) -m venv .venv
@@ -62,10 +66,11 @@ node_modules/.package-lock.json: package.json | .venv/dev
 	npm install --no-package-lock --no-audit --no-fund
 	touch $@
 
-# A Chromium on the PATH is used as it is. Root on Debian gets the system's; anyone else gets Playwright's.
+# Root on Debian gets the system's headless Chromium. Anyone else uses a Chromium on the PATH, or gets Playwright's.
 browser: .venv/dev
-	@command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null \
-		|| { [ "$$(id -u)" = 0 ] && [ "$$(. /etc/os-release; echo $$ID)" = debian ] && apt-get update -qq && apt-get install -y -qq chromium; } \
+	@command -v chromium-headless-shell >/dev/null \
+		|| { [ "$$(id -u)" = 0 ] && [ "$$(. /etc/os-release; echo $$ID)" = debian ] && apt-get update -qq && apt-get install -y -qq chromium-headless-shell; } \
+		|| command -v chromium >/dev/null || command -v chromium-browser >/dev/null || command -v google-chrome >/dev/null \
 		|| $(BIN)/playwright install --with-deps chromium
 	@command -v firefox-esr >/dev/null || command -v firefox >/dev/null \
 		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq firefox-esr; } \

@@ -48,7 +48,8 @@ def test_text_from_a_workbook_stays_text_and_a_csv_stays_as_it_was(run, cases, f
     assert (folder / "again.csv").read_text() == text
 
 
-def test_the_format_follows_the_name_and_numbers_stay_numbers(run, cases, real):
+def test_the_format_follows_the_name_and_numbers_stay_numbers(run, cases, real, monkeypatch):
+    monkeypatch.setattr("depthviz.planning.table_depths.EXACT_SECONDS", 0.5)  # the column of depths is not looked at
     run("outliers iris.csv --keep kept.parquet")
     assert pd.read_parquet("kept.parquet").equals(real("iris.csv"))
     answer = json.loads(run(f"outliers {cases}/iris-two-typos.csv --out all.parquet --json").out)

@@ -11,6 +11,7 @@ import time
 from typing import NamedTuple
 
 DEPTHVIZ = [sys.executable, "-m", "depthviz"]
+CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")  # the first is the quickest
 
 
 def streamlit_run(script):
@@ -58,7 +59,7 @@ def serve(command=(*DEPTHVIZ, "--no-browser", "--port"), **options):
 def chromium():
     from playwright.sync_api import sync_playwright
 
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = next(filter(None, map(shutil.which, CHROMIUMS)), None)
     flags = ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-background-networking"]
     # Each window would otherwise load the pages of its own address bar, which takes a third of a test's time.
     flags.append("--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,OptimizationHints,MediaRouter,Translate")

@@ -47,9 +47,7 @@ def _prepare_kernels() -> None:
 
     from depthviz.app.start import warming
 
-    marker = jit.full_cache_marker()
-    if marker and not marker.exists():
-        threading.Thread(target=_fill_cache, args=(marker,), daemon=True).start()
+    threading.Thread(target=fill_cache, daemon=True).start()
     warming.first_change()
     threadpool_limits(1, "blas")  # its threads spin after each small product, on cores that the visitors need
     from depthviz.app.explore import page  # noqa: F401  in case no visitor has come yet
@@ -58,8 +56,11 @@ def _prepare_kernels() -> None:
     gc.freeze()  # the modules and kernels live for ever, so no later collection need look at them
 
 
-def _fill_cache(marker: Path) -> None:
+def fill_cache() -> None:
     """Compile the usual kernels in other processes, because in this one the compiler would hold up every page."""
+    marker = jit.full_cache_marker()
+    if not marker or marker.exists():
+        return
     with contextlib.ExitStack() as stack:
         warmers = [stack.enter_context(_start_warmer(share)) for share in range(_WARMERS)]
         failures = [warmer.wait() for warmer in warmers]

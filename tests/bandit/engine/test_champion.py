@@ -68,7 +68,8 @@ def mirrored(nudge):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("points", [mirrored(0), mirrored(0.2), np.repeat(gaussian(0, 50, 2), 3, axis=0)])
-def test_each_deepest_point_is_lost_less_often_than_delta(points):
+def test_each_deepest_point_is_lost_less_often_than_delta(points, monkeypatch):
+    monkeypatch.setattr(Simplicial, "totals", Simplicial.swept)  # the same counts, still charged as enumeration
     truth = dv.depth(points)
     delta = 0.3
     seeds = 200
