@@ -7,13 +7,14 @@ import numpy as np
 import plotly.graph_objects as go
 
 from depthviz.cloud import Cloud
+from depthviz.plots.name_room import ABOVE, FlatRoom, SolidRoom
 from depthviz.plots.on_screen import MOST_POINTS, View
 from depthviz.plots.palette import COLOURS, GROUP_COLOURS, GROUP_SYMBOLS, INK
 from depthviz.plots.parts import dots, on_view, plain
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.wording import number, shortened
 
-_MOST_NAMED = 15
+_MOST_TRIED = 200  # rows for whose names room is sought
 
 
 class SingledOut(NamedTuple):
@@ -78,35 +79,23 @@ def _values(view: View, index: int) -> str:
 
 def _names(cloud: Cloud, view: View, indices: Ints) -> tuple[list[str], list[str]]:
     """The text beside each mark, and its side. The rows beyond the axes are named first, as far as there is room."""
+    room = FlatRoom if len(view.axes) == 2 else SolidRoom
+    free = room(_shares_of_the_axes(view, indices))
+    texts, sides = [""] * len(indices), [ABOVE] * len(indices)
+    for k in np.argsort(~view.is_beyond(indices).any(axis=1), kind="stable")[:_MOST_TRIED].tolist():
+        text = plain(cloud.short_name(indices[k])) + _values(view, indices[k])
+        if side := free.take(k, text):
+            texts[k], sides[k] = text, side
+    return texts, sides
+
+
+def _shares_of_the_axes(view: View, indices: Ints) -> Floats:
     scale = [np.log if letter in view.logs else np.asarray for letter in "xyz"[: len(view.axes)]]
     (low, high), places = (
         np.column_stack([own(values) for own, values in zip(scale, points.T, strict=True)])
         for points in (view.ranges, view.at_edge(indices))
     )
-    places = (places - low) / np.where(high > low, high - low, 1)
-    # In 3D, points far apart can still line up on the screen.
-    room, most = (0.07, _MOST_NAMED) if len(view.axes) == 2 else (0.4, _MOST_NAMED // 3)
-    texts, sides = [""] * len(indices), ["top center"] * len(indices)
-    taken: list[int] = []
-    for k in np.argsort(~view.is_beyond(indices).any(axis=1), kind="stable").tolist():
-        if len(taken) < most and (np.abs(places[taken] - places[k]).max(axis=1, initial=0) > room).all():
-            taken.append(k)
-            texts[k] = plain(cloud.short_name(indices[k])) + _values(view, indices[k])
-            sides[k] = _side(places[k], places) if len(view.axes) == 2 else "top center"
-    return texts, sides
-
-
-def _side(position: Floats, marks: Floats) -> str:
-    """The side on which a name stays in the figure and covers no other mark. Places are shares of the figure."""
-    across, up = (marks - position).T
-    inward, beside = (across, "right") if position[0] < 0.5 else (-across, "left")
-    if not (0.08 < position[0] < 0.92 and position[1] < 0.92):
-        return f"{'bottom' if position[1] > 0.92 else 'top' if position[1] < 0.08 else 'middle'} {beside}"
-    covered = {
-        "top center": (np.abs(across) < 0.08) & (up > 0) & (up < 0.15),
-        f"middle {beside}": (np.abs(up) < 0.04) & (inward > 0.02) & (inward < 0.15),
-    }
-    return next((side for side, hit in covered.items() if not hit.any()), "top center")
+    return (places - low) / np.where(high > low, high - low, 1)
 
 
 def group_look(k: int) -> tuple[str, str]:

@@ -1,3 +1,4 @@
+import itertools
 import re
 
 import numpy as np
@@ -96,3 +97,19 @@ def test_in_present_each_view_fits_the_screen(visit, size):
         page.wait_for_function(
             "() => [...document.querySelectorAll('.stMain')].every((e) => e.scrollHeight <= e.clientHeight)"
         )
+
+
+NAME_BOXES = "names => names.filter((name) => name.textContent).map((name) => name.getBoundingClientRect().toJSON())"
+
+
+def test_the_names_of_far_rows_do_not_cover_one_another(visit):
+    table = pd.DataFrame(np.random.RandomState(2).lognormal(sigma=3, size=(60, 3)), columns=["a", "b", "c"])
+    page = visit("depth?v=2&n=50&view=ellipses")
+    upload(page, "skewed.csv", table.to_csv(index=False).encode())
+    names = page.locator(".textpoint text")
+    expect(names.filter(has_text="MCD distance").first).to_be_visible()
+    boxes = names.evaluate_all(NAME_BOXES)
+    assert len(boxes) > 5
+    for one, other in itertools.combinations(boxes, 2):
+        is_beside = one["right"] <= other["left"] or other["right"] <= one["left"]
+        assert is_beside or one["bottom"] <= other["top"] or other["bottom"] <= one["top"]
