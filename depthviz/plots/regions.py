@@ -28,7 +28,8 @@ def depth_cloud(
     trace.marker.update(cmin=depths[drawn].min(), cmax=depths[drawn].max())
     if more and len(order) > _DENSE and len(view.axes) == 2:
         trace.marker.update(size=3, opacity=0.55)
-    return rows_on_view(cloud, view, [trace, *more])
+    # Keys of one size would all be thick lines, which hide the bands' colours and the bold one.
+    return rows_on_view(cloud, view, [trace, *more]).update_layout(legend_itemsizing="trace")
 
 
 def filled_bands(bands: Sequence[Band], depths: Floats, *, bold: Band | None = None) -> list[go.Scatter]:

@@ -52,8 +52,8 @@ class Surface(NamedTuple):
     places: Floats
     heights: Floats
     triangles: Ints  # anticlockwise
+    points: Floats  # all rows, with those that are too far off to be corners
     depths: Floats  # of all rows
-    is_row: Mask  # for each place
 
     def band(self, level: float) -> Band:
         # Halfway to the next height below, so that no row lies on an outline.
@@ -68,10 +68,7 @@ class Surface(NamedTuple):
         return bool(np.any(np.isfinite(self.heights) & (self.heights < level - abs(level) * _FLAT)))
 
     def _hull(self) -> Floats:
-        from scipy.spatial import ConvexHull
-
-        rows = self.places[self.is_row]
-        return rows[ConvexHull((rows - rows[0]) / np.ptp(rows, axis=0), qhull_options="QbB").vertices]
+        return Regions(self.points).at(1)
 
 
 def surface_of(points: Floats, kind: str, depths: Floats, is_shown: Mask, workers: Workers) -> Surface:
@@ -92,8 +89,7 @@ def surface_of(points: Floats, kind: str, depths: Floats, is_shown: Mask, worker
     rim[1:-1, 1:-1] = False
     at_nodes[rim.ravel()] = -np.inf  # so that every outline closes
     triangles = Delaunay(np.r_[white, grid.reshape(-1, 2)]).simplices
-    is_row = np.arange(len(rows) + len(nodes)) < len(rows)
-    return Surface(np.r_[rows, nodes], np.r_[depths[is_shown][firsts], at_nodes], triangles, depths, is_row)
+    return Surface(np.r_[rows, nodes], np.r_[depths[is_shown][firsts], at_nodes], triangles, points, depths)
 
 
 def _grid_lines(values: Floats) -> Floats:

@@ -96,6 +96,13 @@ def test_no_figure_draws_a_moved_row_among_the_others(d):
         assert axis.type == "log" or axis.range[0] < own.x[place] < axis.range[1]
 
 
+def test_the_band_of_all_rows_reaches_a_row_beyond_the_axes():
+    points = generate("gaussian", 30).points.copy()
+    points[5] = 9e5
+    [band] = [trace for trace in plots.contour_plot(points, "simplicial").data if "100%" in (trace.name or "")]
+    assert max(band.x) == 9e5
+
+
 def test_the_dd_plot_leaves_each_row_out_of_its_own_group():
     one, other = np.split(generate("gaussian", 60).points, 2)
     first = next(trace for trace in plots.dd_plot(one, other, kind="simplicial").data if trace.mode == "markers")
