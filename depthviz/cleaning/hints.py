@@ -37,7 +37,8 @@ class Grouping(NamedTuple):
 
 def suggested_grouping(findings: Findings) -> Grouping | None:
     cloud = findings.cloud
-    if findings.labels is not None or cloud.is_scan:
+    is_generated = cloud.source is None  # its only label marks the planted outliers, which a group would hide
+    if findings.labels is not None or cloud.is_scan or is_generated:
         return None
     labels = {name: group_labels(cloud, name) for name in group_columns(cloud) if name not in cloud.columns}
     return _gathered_flags(labels, findings.flagged_points) or _explained_spread(labels, cloud.points)

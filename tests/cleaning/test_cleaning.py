@@ -16,6 +16,7 @@ from depthviz.cleaning import hints
 from depthviz.cleaning.file import read_steps
 from depthviz.cleaning.repairs import find_repairs
 from depthviz.cli import main
+from depthviz.datasets.generators import generate
 from depthviz.report.flags import headline, tally
 
 REPAIRS = [
@@ -176,3 +177,8 @@ def test_a_text_column_that_explains_the_spread_is_suggested(cases):
     assert [change.row for change in done.changes] == [10, 20, 30, 40, 50]
     assert hints.suggested_grouping(done.findings).column == "species"
     assert hints.suggested_grouping(dv.clean(cases / "two-sizes.csv", group="species").findings) is None
+
+
+def test_the_label_of_planted_outliers_is_not_suggested_as_a_group():
+    findings = dv.clean(generate("gaussian", 1000, outliers=0.01)).findings
+    assert len(findings.flagged_points) >= 10 and hints.suggested_grouping(findings) is None
