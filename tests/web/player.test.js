@@ -49,6 +49,7 @@ test("units survive a constant column and the largest doubles", () => {
 test("ticks are round, and distinct far from zero", () => {
   assert.deepEqual(ticksOf([-0.05, 0.65], 4).map(({ label }) => label), ["0", "0.2", "0.4", "0.6"]);
   assert.equal(new Set(ticksOf([1e9, 1e9 + 0.4], 4).map(({ label }) => label)).size, 5);
+  assert.deepEqual(ticksOf([0, 1.6e6], 3).map(({ label }) => label), ["0", "5e5", "1e6", "1.5e6"]);
   assert.deepEqual(ticksOf([1, 1], 4), []);
 });
 

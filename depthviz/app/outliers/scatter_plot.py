@@ -12,7 +12,7 @@ from depthviz.cleaning.columns import Column
 from depthviz.outliers.result import right_skewed_columns
 from depthviz.plots.palette import GROUP_COLOURS
 from depthviz.support.arrays import Array, Floats, Ints
-from depthviz.support.wording import shortened
+from depthviz.support.wording import number, shortened
 from depthviz.web.packing import packed
 
 SHADES = 8  # steps of a colour scale, and colours of categories
@@ -197,4 +197,4 @@ def _commonest(judged: JudgedTable, quantity: Column, values: Floats) -> tuple[A
 
 
 def _end_text(value: float, kind: str) -> str:
-    return str(np.datetime64(int(value), "ms").astype("datetime64[D]")) if kind == "date" else f"{value:.4g}"
+    return str(np.datetime64(int(value), "ms").astype("datetime64[D]")) if kind == "date" else number(value, digits=4)

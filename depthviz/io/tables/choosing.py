@@ -28,7 +28,7 @@ from depthviz.support.wording import counted, listed, shortened
 
 Columns = Sequence[str | int] | str | None
 NO_LABEL = ""
-_GET_BACK = "To use it, name it among the columns."
+_GET_BACK = "Name a column to use it anyway."
 _MOST_LISTED = 50  # rows in a note
 _SPARSE = 0.3  # where missing cells are kept, a column that is filled less than this, against the fullest, is left out
 

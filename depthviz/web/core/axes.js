@@ -16,9 +16,9 @@ export function ticksOf([low, high], count) {
   const first = Math.ceil(low / step);
   const length = Math.floor(high / step) - first + 1;
   const values = Array.from({ length }, (_, k) => Number(((first + k) * step).toPrecision(14)));
-  const isLong = step >= 1e5 || step < 1e-4;
+  const needsExponents = (step >= 1e5 || step < 1e-4) && values.some((value) => String(value).length > 6);
   return values.map((value) => {
-    const label = isLong && String(value).length > 6 ? value.toExponential() : String(value);
+    const label = needsExponents && value ? value.toExponential().replace("+", "") : String(value);
     return { value, label: label.replace("-", "−") };
   });
 }

@@ -20,10 +20,11 @@ export class Chart {
   axes = null;
   canvas = el("canvas", { class: "dv-marks" });
 
-  /** @param {HTMLElement} node @param {Paint} paint */
-  constructor(node, paint) {
+  /** With `clips`, nothing is painted outside the axes. @param {HTMLElement} node @param {Paint} paint */
+  constructor(node, paint, { clips = true } = {}) {
     this.node = node;
     this.paint = paint;
+    this.clips = clips;
     node.replaceChildren(this.canvas);
   }
 
@@ -72,7 +73,7 @@ export class Chart {
     if (this.axes) drawAxes(context, this.axes, scales, look);
     context.beginPath();
     context.rect(...scales.box);
-    context.clip();
+    if (this.clips) context.clip();
     this.paint(context, scales, look);
   }
 }

@@ -27,7 +27,7 @@ export class Scatter {
   tool = "lasso"; // what a drag does: "lasso", "move" or "turn"
   /** @type {Spot[]} */
   spots = [];
-  #chart = new Chart(this.node, (...given) => this.#paint(...given));
+  #chart = new Chart(this.node, (...given) => this.#paint(...given), { clips: false }); // a ring at the edge stays whole
   /** @type {?Plot} */
   #plot = null;
   /** @type {Camera} */
