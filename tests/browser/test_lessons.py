@@ -100,8 +100,12 @@ def test_in_present_the_picture_its_controls_and_its_numbers_are_on_the_screen(v
         try_it(page)
         expect(page.locator(".dv-picture")).to_be_in_viewport(ratio=1)
         expect(page.locator(".dv-readout")).to_be_in_viewport(ratio=1)
-        assert page.locator(".dv-picture").bounding_box()["height"] > 0.7 * size[1]
+        picture = page.locator(".dv-picture").bounding_box()
+        assert picture["height"] > 0.7 * size[1]
+        assert picture["y"] + picture["height"] <= page.locator(".dv-caption").bounding_box()["y"] + 1
         assert not faulty_labels(page, ".dv-picture")
+    last_link = page.get_by_role("link", name="Paper").bounding_box()
+    assert last_link["x"] + last_link["width"] <= page.locator(".st-key-toolbar").bounding_box()["x"]
     go_to(page, "Explore")
     expect(page.locator(".dv-player .dv-controls")).to_be_in_viewport(ratio=1)
     press(page, "Show the algorithm")

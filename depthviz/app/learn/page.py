@@ -18,9 +18,8 @@ from depthviz.settings.table import LESSONS
 
 def show() -> None:
     with toolbar():
-        _for_teachers()
-        about = "All lessons and exercises as one file, which needs no server and no network"
-        st.download_button("Download the course", _file, "course.html", "text/html", help=about, on_click="ignore")
+        if not state.settings().present:  # in large type they would cover the menu of pages
+            _downloads()
     if demo := st.session_state.pop("demo to open", None):
         history.open_in_explore(links.from_query(dict(parse_qsl(demo["query"])))[0], leaving=demo["from"])
     with st.container(key="progress"):
@@ -28,6 +27,12 @@ def show() -> None:
     widgets.show(
         "course", "course", {"lesson": _turn, "demo": _ask_for_demo}, course=course, lesson=state.settings().lesson
     )
+
+
+def _downloads() -> None:
+    _for_teachers()
+    about = "All lessons and exercises as one file, which needs no server and no network"
+    st.download_button("Download the course", _file, "course.html", "text/html", help=about, on_click="ignore")
 
 
 def _for_teachers() -> None:

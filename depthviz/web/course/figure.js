@@ -38,7 +38,8 @@ export class Figure {
   constructor(label) {
     this.#svg.setAttribute("aria-label", label);
     const save = button("Save", () => this.#save(), { class: "dv-save", "aria-label": "Save the picture", title: "Save the picture as SVG" });
-    this.node = el("div", { class: "dv-panel dv-stage" }, this.#picture, el("div", { class: "dv-caption" }, this.#legend, save), this.controls, this.readout);
+    const captioned = el("div", { class: "dv-captioned" }, this.#picture, el("div", { class: "dv-caption" }, this.#legend, save));
+    this.node = el("div", { class: "dv-panel dv-stage" }, captioned, this.controls, this.readout);
     new ResizeObserver(() => this.#draw()).observe(this.#picture);
   }
 
