@@ -75,3 +75,6 @@ browser: .venv/dev
 	@command -v firefox-esr >/dev/null || command -v firefox >/dev/null \
 		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq firefox-esr; } \
 		|| echo "There is no Firefox on the PATH, so its one test is skipped."
+	@{ command -v WebKitWebDriver && command -v Xvfb; } >/dev/null \
+		|| { [ "$$(id -u)" = 0 ] && apt-get update -qq && apt-get install -y -qq --no-install-recommends webkit2gtk-driver xvfb; } \
+		|| echo "There is no WebKitWebDriver with Xvfb on the PATH, so WebKit's one test is skipped."

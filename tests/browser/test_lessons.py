@@ -1,12 +1,10 @@
-import json
 import re
-import shutil
 
 import pytest
 from actions import axe_violations, download, go_to, press, settled, to_end
 from lessons import LESSONS, faulty_labels, handle, slide
+from other_browsers import FIREFOX, WEBKIT, firefox, webkit
 from playwright.sync_api import expect
-from serving import firefox
 
 import depthviz as dv
 from depthviz.app.learn import demos
@@ -139,32 +137,32 @@ def test_open_in_explore_is_one_step_and_back_restores_the_visitors_drawing(visi
     expect(page.locator(".dv-introduction")).to_contain_text("of 5 points")
 
 
-@pytest.mark.skipif(not (shutil.which("firefox-esr") or shutil.which("firefox")), reason="There is no Firefox.")
-def test_in_firefox_the_probe_is_dragged_and_every_lesson_draws(course_file, tmp_path):
-    with firefox(tmp_path) as send:
-        context = send("browsingContext.create", type="tab")["context"]
-
-        def run(script):
-            expression = f"(async () => JSON.stringify(await ({script})))()"
-            found = send("script.evaluate", expression=expression, target={"context": context}, awaitPromise=True)
-            return json.loads(found["result"]["value"])
-
-        send("browsingContext.setViewport", context=context, viewport={"width": 1366, "height": 768})
-        send("browsingContext.navigate", context=context, url=course_file.as_uri(), wait="complete")
-        boxes = run("[...document.querySelectorAll('.dv-handle')].map((node) => node.getBoundingClientRect())")
+@pytest.mark.parametrize(
+    "opened",
+    [
+        pytest.param(firefox, marks=pytest.mark.skipif(not FIREFOX, reason="There is no Firefox.")),
+        pytest.param(webkit, marks=pytest.mark.skipif(not WEBKIT, reason="There is no WebKitWebDriver with Xvfb.")),
+    ],
+)
+def test_in_other_browsers_the_probe_is_dragged_and_every_lesson_draws(opened, course_file, tmp_path):
+    with opened(course_file.as_uri(), tmp_path) as tab:
+        tab.run(marks_drawn("depth"))
+        boxes = tab.run("[...document.querySelectorAll('.dv-handle')].map((node) => node.getBoundingClientRect())")
         probe, point = (
             {"type": "pointerMove", "x": round(box["x"] + box["width"] / 2), "y": round(box["y"] + box["height"] / 2)}
             for box in (boxes[0], boxes[-1])
         )
-        actions = [probe, {"type": "pointerDown", "button": 0}, point, {"type": "pointerUp", "button": 0}]
-        send("input.performActions", context=context, actions=[{"type": "pointer", "id": "mouse", "actions": actions}])
-        assert f"{dv.simplicial_counts(demos.DOZEN)[-1]} of 220" in run(
-            "document.querySelector('.dv-readout').innerText"
-        )
+        tab.point([probe, {"type": "pointerDown", "button": 0}, point, {"type": "pointerUp", "button": 0}])
+        readout = tab.run("document.querySelector('.dv-readout').innerText")
+        assert f"{dv.simplicial_counts(demos.DOZEN)[-1]} of 220" in readout
         for name in LESSONS:
-            drawn = run(f"""new Promise((done) => {{
-                location.hash = "{name}";
-                const picture = () => document.querySelector("[data-lesson={name}] .dv-picture svg");
-                setInterval(() => picture() && done(picture().childElementCount), 50);
-            }})""")
-            assert drawn > 2
+            assert tab.run(marks_drawn(name)) > 2
+
+
+def marks_drawn(lesson):
+    """A script that opens a lesson, and counts the marks of its picture once there are any."""
+    return f"""new Promise((done) => {{
+        location.hash = "{lesson}";
+        const marks = () => document.querySelector("[data-lesson={lesson}] .dv-picture svg")?.childElementCount;
+        setInterval(() => marks() && done(marks()), 50);
+    }})"""

@@ -1,7 +1,6 @@
 """Start the app and a browser, for the browser tests and the benchmarks."""
 
 import contextlib
-import json
 import shutil
 import socket
 import subprocess
@@ -80,29 +79,3 @@ def idle_visitor(server):
         while not ForwardMsg.FromString(link.recv(timeout=90)).HasField("script_finished"):
             pass
         yield
-
-
-@contextlib.contextmanager
-def firefox(profile):
-    """Gives a function that sends a command of WebDriver BiDi. Playwright can drive only a Firefox of its own."""
-    from websockets.sync.client import connect
-
-    port = free_port()
-    program = shutil.which("firefox-esr") or shutil.which("firefox")
-    command = [program, "--headless", "--offline", "--profile", str(profile), "--remote-debugging-port", str(port)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    try:
-        wait_for_port(port, process)
-        with connect(f"ws://127.0.0.1:{port}/session", max_size=None, proxy=None) as link:
-
-            def send(method, **params):
-                link.send(json.dumps({"id": 1, "method": method, "params": params}))
-                answer = json.loads(link.recv(timeout=90))
-                assert answer["type"] == "success", answer
-                return answer["result"]
-
-            send("session.new", capabilities={})
-            yield send
-    finally:
-        process.terminate()
-        process.wait()
