@@ -160,5 +160,7 @@ def race(result: Race) -> go.Figure:
         line(lane.costs, lane.left, lane.name, *look, width=3) for lane, look in zip(result.lanes, looks, strict=True)
     ]
     most = max(max(lane.left) for lane in result.lanes)
-    traces.append(line([result.every_depth_cost] * 2, [1, most], "Every depth", COLOURS["theory"], width=1))
+    # With marks at its ends, since Plotly would lay a bare line on the frame.
+    look = {"width": 1, "mode": "lines+markers"}
+    traces.append(line([result.every_depth_cost] * 2, [1, most], "Every depth", COLOURS["theory"], **look))
     return figure(["cost so far, in tests", "points left"], traces, "xy")
