@@ -161,6 +161,6 @@ def race(result: Race) -> go.Figure:
     ]
     most = max(max(lane.left) for lane in result.lanes)
     # With marks at its ends, since Plotly would lay a bare line on the frame.
-    look = {"width": 1, "mode": "lines+markers"}
-    traces.append(line([result.every_depth_cost] * 2, [1, most], "Every depth", COLOURS["theory"], **look))
+    costs = [result.every_depth_cost] * 2
+    traces.append(line(costs, [1, most], "Every depth", COLOURS["theory"], width=1, mode="lines+markers"))
     return figure(["cost so far, in tests", "points left"], traces, "xy")
