@@ -19,8 +19,8 @@ _SIDES = {
     "bottom right": (1, -1),
     "bottom left": (-1, -1),
 }
-# Text of 12 pixels, where the marks span about 400 by 330: half of a laptop's page.
-_LETTER, _LINE = 0.015, 0.045
+# Text of 12 pixels, where the marks span about 400 by 270: half of a laptop's page.
+_LETTER, _LINE = 0.015, 0.06
 _MARK = np.array([0.01, 0.015])  # half of a mark's width and height
 _MARGIN = np.array([0, 0.03])  # of room around the marks; a wide name at the side would be cut by the axis
 _MOST_FLAT, _MOST_SOLID = 15, 5  # names; more would crowd the figure
