@@ -32,7 +32,8 @@ def test_every_view_says_what_it_shows_and_has_its_own_link(visit, query, says):
     for name, words in zip(VIEWS, says, strict=True):
         source(page, name)
         expect(page.get_by_text(words)).to_be_visible()
-        assert name == "Contours" or f"view={name.lower()}" in page.url
+        if name != "Contours":  # the default is left out of a link
+            expect(page).to_have_url(re.compile(f"view={name.lower()}"))
 
 
 def test_two_depths_stand_on_the_same_axes_and_the_slider_moves_the_level(visit):
@@ -70,7 +71,7 @@ def test_the_pair_of_groups_travels_in_the_link_and_the_test_is_the_librarys(vis
     source(page, "Groups")
     expect(page.locator(".ytitle")).to_contain_text("virginica")
     expect(page.get_by_text("differ (p = 0.00")).to_be_visible()
-    assert "first=versicolor" in page.url and "second=virginica" in page.url
+    expect(page).to_have_url(re.compile("first=versicolor&second=virginica"))
 
 
 def test_logs_are_offered_for_a_wide_column_and_serve_the_other_pages_too(visit):
