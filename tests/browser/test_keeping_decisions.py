@@ -83,7 +83,7 @@ def test_steps_choices_and_keys_of_the_outage_outlive_a_restart(browser, cases, 
 
 
 def test_a_file_goes_to_its_own_sheet_and_one_whose_settings_do_not_fit_is_refused_whole(visit, cases):
-    page = opened(visit, "two-sheets.xlsx", (cases / "two-sheets.xlsx").read_bytes(), "rows (are|is) flagged")
+    page = opened(visit, "two-sheets.xlsx", (cases / "two-sheets.xlsx").read_bytes(), "3 of 100 rows")
     steps = (cases / "two-sheets-decisions.json").read_bytes()
     open_decisions(page, steps.replace(b"c2", b"c9").replace(b"2.576", b"4"))
     expect(page.get_by_role("alert")).to_contain_text(re.compile("no column 'c9'.*Nothing was changed"))

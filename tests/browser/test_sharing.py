@@ -32,6 +32,7 @@ def test_a_link_holds_the_settings_and_the_round(visit):
     unfold(page, "More about the cloud")
     enter(page, "Cloud seed", 7)
     page.wait_for_url(re.compile("cloud_seed=7"))
+    expect(narration(page)).to_contain_text(FINISHED)
     for _ in range(4):
         press(page, "Step")
     said = sentence(page).text_content()
