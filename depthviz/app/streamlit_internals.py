@@ -1,7 +1,7 @@
 """Every private name of Streamlit that we use, and what happens without it."""
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import streamlit as st
@@ -64,6 +64,22 @@ def close_session(visitor: str) -> None:
                 server.close_session(visitor)
 
         server._get_async_objs().eventloop.call_soon_threadsafe(close)
+
+
+def take_over_removing_downloads() -> Callable[[], None]:
+    """Give the function that removes unused downloads, which Streamlit then no longer calls itself.
+
+    Without this it is called whenever anyone's page ends, so on a busy server a file can go before it is fetched.
+    """
+    try:
+        from streamlit import runtime
+
+        files = runtime.get_instance().media_file_mgr
+        remove = files.remove_orphaned_files
+    except (ImportError, AttributeError, RuntimeError):
+        return lambda: None
+    files.remove_orphaned_files = lambda: None  # type: ignore[method-assign]
+    return remove
 
 
 def in_fragment_rerun() -> bool:

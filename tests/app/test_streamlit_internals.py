@@ -6,6 +6,7 @@ from depthviz.app.streamlit_internals import ADVERTISING
 def test_streamlit_still_has_its_private_names():
     from streamlit import net_util
     from streamlit.runtime import Runtime, scriptrunner
+    from streamlit.runtime.media_file_manager import MediaFileManager
     from streamlit.runtime.runtime import AsyncObjects
     from streamlit.web import bootstrap, cli
     from streamlit.web.server import server_util
@@ -14,5 +15,6 @@ def test_streamlit_still_has_its_private_names():
     assert all(hasattr(bootstrap, name) for name in ADVERTISING)
     assert Runtime.is_active_session and cli.main and scriptrunner.get_script_run_ctx
     assert Runtime.close_session and Runtime._get_async_objs and "eventloop" in AsyncObjects._fields
+    assert Runtime.media_file_mgr and MediaFileManager.remove_orphaned_files
     context = inspect.getsource(scriptrunner.ScriptRunContext)
     assert all(name in context for name in ("session_id", "fragment_ids_this_run", "cached_message_hashes", "_enqueue"))

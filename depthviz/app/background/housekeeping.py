@@ -1,15 +1,16 @@
-"""Let go of what closed tabs have left. What their visitors entered stays in tab_memory."""
+"""Let go of old downloads, and of what closed tabs have left. What their visitors entered stays in tab_memory."""
 
 import threading
 import time
+from collections.abc import Callable
 from functools import cache
 
 from depthviz.app import memory
 from depthviz.app.background.jobs import IDLE
 from depthviz.app.background.waiting import JOBS
-from depthviz.app.streamlit_internals import close_session, is_present, session_id
+from depthviz.app.streamlit_internals import close_session, is_present, session_id, take_over_removing_downloads
 
-_INTERVAL = 10  # seconds
+_INTERVAL = 10  # seconds; a download can be fetched for at least so long
 _seen_at: dict[str, float] = {}  # when each session's tab was last known to be open
 
 
@@ -20,14 +21,15 @@ def watch_visitor() -> None:
 
 @cache
 def _start() -> None:
-    threading.Thread(target=_keep_house, daemon=True).start()
+    threading.Thread(target=_keep_house, args=(take_over_removing_downloads(),), daemon=True).start()
 
 
-def _keep_house() -> None:
+def _keep_house(remove_downloads: Callable[[], None]) -> None:
     """A session is closed by the server's own thread, so its memory is given back on the next round."""
     has_freed = False
     while True:
         time.sleep(_INTERVAL)
+        remove_downloads()
         if has_freed:
             memory.give_back()
         has_freed = any([_close_idle_sessions(), JOBS.let_go()])
