@@ -82,6 +82,24 @@ def take_over_removing_downloads() -> Callable[[], None]:
     return remove
 
 
+def skip_timed_reruns_while_busy() -> None:
+    """Ignore a progress bar's timer while its page is being made or sent.
+
+    Without this, a tick at the page's end discards all that is unsent, with the next timer, and the bar stands still.
+    """
+    with contextlib.suppress(ImportError, AttributeError):
+        from streamlit.runtime.app_session import AppSession
+
+        request_rerun = AppSession.request_rerun
+
+        def unless_busy(self: Any, client_state: Any) -> None:
+            is_timed = getattr(client_state, "is_auto_rerun", False)
+            if not (is_timed and getattr(self, "_scriptrunner", None)):
+                request_rerun(self, client_state)
+
+        AppSession.request_rerun = unless_busy  # type: ignore[method-assign]
+
+
 def in_fragment_rerun() -> bool:
     """Whether only a fragment of the page is being run.
 

@@ -1,5 +1,7 @@
 import inspect
+from unittest.mock import Mock
 
+import depthviz.app.background.waiting  # noqa: F401  it changes how Streamlit treats timers
 from depthviz.app.streamlit_internals import ADVERTISING
 
 
@@ -18,3 +20,17 @@ def test_streamlit_still_has_its_private_names():
     assert Runtime.media_file_mgr and MediaFileManager.remove_orphaned_files
     context = inspect.getsource(scriptrunner.ScriptRunContext)
     assert all(name in context for name in ("session_id", "fragment_ids_this_run", "cached_message_hashes", "_enqueue"))
+
+
+def test_a_timer_never_replaces_a_page_that_is_still_being_sent():
+    from streamlit.proto.ClientState_pb2 import ClientState
+    from streamlit.runtime.app_session import AppSession
+
+    def starts_anew(runner, **request):
+        session = Mock(_scriptrunner=runner)
+        AppSession.request_rerun(session, ClientState(fragment_id="progress", **request))
+        return session._create_scriptrunner.called
+
+    ended = Mock(request_rerun=lambda _: False)
+    assert not starts_anew(ended, is_auto_rerun=True)
+    assert starts_anew(None, is_auto_rerun=True) and starts_anew(ended)

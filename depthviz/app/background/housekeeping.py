@@ -11,12 +11,14 @@ from depthviz.app.background.waiting import JOBS
 from depthviz.app.streamlit_internals import close_session, is_present, session_id, take_over_removing_downloads
 
 _INTERVAL = 10  # seconds; a download can be fetched for at least so long
+_starting = threading.Lock()
 _seen_at: dict[str, float] = {}  # when each session's tab was last known to be open
 
 
 def watch_visitor() -> None:
     _seen_at[session_id()] = time.monotonic()
-    _start()
+    with _starting:  # the first visitors may come at once
+        _start()
 
 
 @cache

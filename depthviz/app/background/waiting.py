@@ -9,7 +9,7 @@ import streamlit as st
 from depthviz.app import memory
 from depthviz.app.background.jobs import Job, JobCache
 from depthviz.app.display import text
-from depthviz.app.streamlit_internals import in_fragment_rerun, is_present, session_id
+from depthviz.app.streamlit_internals import in_fragment_rerun, is_present, session_id, skip_timed_reruns_while_busy
 from depthviz.app.visitors import state
 from depthviz.report.countdown import compiling_note
 
@@ -18,6 +18,8 @@ JOBS = JobCache(is_present, most_bytes=memory.for_results())
 PATIENCE = 0.8  # seconds that a page waits before it shows progress instead
 # With more visitors than this, a page waits longer, since showing progress is itself work that slows everyone.
 _CROWD = 6  # a judgement, by which the 60 visitors of benchmarks/classroom.py see progress after 8 seconds
+
+skip_timed_reruns_while_busy()
 
 
 class NotReady(Exception):
