@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from depthviz.app.outliers.judged_table import JudgedTable, Status
+from depthviz.app.outliers.scatter_plot import end_text
 from depthviz.app.outliers.sent import SentHistogram, SentItem
 from depthviz.cleaning import hints
 from depthviz.cleaning.edited_table import Verdict
@@ -18,7 +19,7 @@ from depthviz.cleaning.steps import Missing
 from depthviz.outliers.result import repeated_points
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Progress
-from depthviz.support.wording import coordinates, counted, joined, number, shortened
+from depthviz.support.wording import coordinates, counted, joined, shortened
 
 _BARS = 36  # of a histogram; about three pixels each in the panel
 _EXAMPLES = 2  # rows that show a repair's before and after; more take a second line
@@ -175,4 +176,4 @@ def _code_rows(judged: JudgedTable, value: float, columns: list[int]) -> tuple[I
     bars = np.histogram(quantity.values[~np.isnan(quantity.values)] / 2, _BARS, (low / 2, high / 2))[0]
     bar = min(int(_BARS * (value / 2 - low / 2) / (high / 2 - low / 2 or 1)), _BARS - 1)
     rows = np.flatnonzero(np.any([judged.quantity(column).values == value for column in columns], axis=0))
-    return rows, SentHistogram(bars=bars.tolist(), bar=bar, ends=[number(low, digits=4), number(high, digits=4)])
+    return rows, SentHistogram(bars=bars.tolist(), bar=bar, ends=[end_text(low), end_text(high)])

@@ -178,7 +178,7 @@ def _shades(judged: JudgedTable, key: Key | None, rows: Ints) -> tuple[Array, Se
         low, high = judged.ends(quantity)
         with np.errstate(over="ignore"):
             shades = (SHADES * (values / 2 - low / 2) / (high / 2 - low / 2 or 1)).clip(0, SHADES - 1)
-        legend = SentLegend(names=[_end_text(end, quantity.kind) for end in (low, high)], colours=[], steps=SHADES)
+        legend = SentLegend(names=[end_text(end, quantity.kind) for end in (low, high)], colours=[], steps=SHADES)
     return np.where(np.isnan(values), NO_SHADE, shades), legend
 
 
@@ -196,5 +196,8 @@ def _commonest(judged: JudgedTable, quantity: Column, values: Floats) -> tuple[A
     return shades, [*names, "others"] if len(levels or ()) > len(named) else names
 
 
-def _end_text(value: float, kind: str) -> str:
-    return str(np.datetime64(int(value), "ms").astype("datetime64[D]")) if kind == "date" else number(value, digits=4)
+def end_text(value: float, kind: str = "number") -> str:
+    """The label at one end of a scale. It has no thousands mark, since the value may be a year."""
+    if kind == "date":
+        return str(np.datetime64(int(value), "ms").astype("datetime64[D]"))
+    return number(value, digits=4).replace(",", "")

@@ -14,6 +14,7 @@ from depthviz.app.outliers.checklist import overview
 from depthviz.app.outliers.judged_table import JudgedTable, Status
 from depthviz.app.outliers.payload import payload_of
 from depthviz.app.outliers.review import Review
+from depthviz.app.outliers.scatter_plot import end_text
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.hints import repeated_rows
 from depthviz.cloud import plain_cloud
@@ -250,3 +251,7 @@ def test_an_axis_goes_to_logs_and_back(readings):
     for is_log, kind in ((True, "log"), (False, "number")):
         review.run("scale", key=0, is_log=is_log)
         assert shown(review)["plot"]["axes"][0]["kind"] == kind
+
+
+def test_the_end_of_a_scale_is_written_plainly_and_a_year_as_a_year():
+    assert [end_text(value) for value in (2019.0, 10_000.0, 0.12345678)] == ["2019", "10000", "0.1235"]
