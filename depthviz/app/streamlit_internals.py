@@ -85,7 +85,7 @@ def take_over_removing_downloads() -> Callable[[], None]:
 def skip_timed_reruns_while_busy() -> None:
     """Ignore a progress bar's timer while its page is being made or sent.
 
-    Without this, a tick at the page's end discards all that is unsent, with the next timer, and the bar stands still.
+    Without this, a tick just as the page ends discards its unsent parts, the next timer among them, and the bar stops.
     """
     with contextlib.suppress(ImportError, AttributeError):
         from streamlit.runtime.app_session import AppSession

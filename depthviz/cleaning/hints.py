@@ -37,7 +37,7 @@ class Grouping(NamedTuple):
 
 def suggested_grouping(findings: Findings) -> Grouping | None:
     cloud = findings.cloud
-    is_generated = cloud.source is None  # its only label marks the planted outliers, which a group would hide
+    is_generated = cloud.source is None  # judged within their own label, its planted outliers would be hidden
     if findings.labels is not None or cloud.is_scan or is_generated:
         return None
     labels = {name: group_labels(cloud, name) for name in group_columns(cloud) if name not in cloud.columns}

@@ -7,14 +7,14 @@ import numpy as np
 import plotly.graph_objects as go
 
 from depthviz.cloud import Cloud
-from depthviz.plots.name_room import ABOVE, FlatRoom, SolidRoom
+from depthviz.plots.name_placing import ABOVE, NamePlacer2D, NamePlacer3D
 from depthviz.plots.on_screen import MOST_POINTS, View
 from depthviz.plots.palette import COLOURS, GROUP_COLOURS, GROUP_SYMBOLS, INK
 from depthviz.plots.parts import dots, on_view, plain
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.wording import number, shortened
 
-_MOST_TRIED = 200  # rows for whose names room is sought
+_MOST_TRIED = 200  # rows; a judgement, which bounds the search for room where thousands are flagged
 
 
 class SingledOut(NamedTuple):
@@ -79,12 +79,12 @@ def _values(view: View, index: int) -> str:
 
 def _names(cloud: Cloud, view: View, indices: Ints) -> tuple[list[str], list[str]]:
     """The text beside each mark, and its side. The rows beyond the axes are named first, as far as there is room."""
-    room = FlatRoom if len(view.axes) == 2 else SolidRoom
-    free = room(_shares_of_the_axes(view, indices))
+    places = _shares_of_the_axes(view, indices)
+    placer = NamePlacer2D(places) if len(view.axes) == 2 else NamePlacer3D(places)
     texts, sides = [""] * len(indices), [ABOVE] * len(indices)
     for k in np.argsort(~view.is_beyond(indices).any(axis=1), kind="stable")[:_MOST_TRIED].tolist():
         text = plain(cloud.short_name(indices[k])) + _values(view, indices[k])
-        if side := free.take(k, text):
+        if side := placer.place(k, text):
             texts[k], sides[k] = text, side
     return texts, sides
 

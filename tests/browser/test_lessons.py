@@ -152,7 +152,7 @@ def test_in_other_browsers_the_probe_is_dragged_and_every_lesson_draws(opened, c
             {"type": "pointerMove", "x": round(box["x"] + box["width"] / 2), "y": round(box["y"] + box["height"] / 2)}
             for box in (boxes[0], boxes[-1])
         )
-        tab.point([probe, {"type": "pointerDown", "button": 0}, point, {"type": "pointerUp", "button": 0}])
+        tab.use_mouse([probe, {"type": "pointerDown", "button": 0}, point, {"type": "pointerUp", "button": 0}])
         readout = tab.run("document.querySelector('.dv-readout').innerText")
         assert f"{dv.simplicial_counts(demos.DOZEN)[-1]} of 220" in readout
         for name in LESSONS:

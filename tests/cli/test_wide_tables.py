@@ -29,8 +29,9 @@ def share_nearer_the_centre(points, row):
 @pytest.mark.slow
 def test_a_chosen_epsilon_is_small_beside_the_depths_in_any_units(ask, monkeypatch):
     assert 120 <= len(ask("threshold --kind oja --level 0.5 --relative", 100 * normal((300, 4)))["rows"]) <= 142
-    for name, seconds in (("EXACT_SECONDS", 0.6), ("_SAMPLING_SECONDS", 1.6)):  # as if the table had ten times the rows
-        monkeypatch.setattr(f"depthviz.planning.wide_tables.{name}", seconds)
+    # A hundredth of each budget, so that exact depths are out of reach at this size.
+    monkeypatch.setattr("depthviz.planning.wide_tables.EXACT_SECONDS", 0.6)
+    monkeypatch.setattr("depthviz.planning.wide_tables._SAMPLING_SECONDS", 1.6)
     points = 10 * normal((12_000, 4))
     answer = ask("median --kind likelihood --strategy champion", points)
     assert share_nearer_the_centre(points, answer["rows"][0]) < 0.01

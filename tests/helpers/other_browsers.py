@@ -20,7 +20,7 @@ PATIENCE = 90  # seconds
 
 class Tab(NamedTuple):
     run: Callable  # gives the value of an expression, or of its promise
-    point: Callable  # performs WebDriver's actions of the mouse
+    use_mouse: Callable  # performs WebDriver's actions of the mouse
 
 
 @contextlib.contextmanager

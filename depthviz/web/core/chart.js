@@ -71,9 +71,11 @@ export class Chart {
     context.fillStyle = look.ink;
     context.lineJoin = "round";
     if (this.axes) drawAxes(context, this.axes, scales, look);
-    context.beginPath();
-    context.rect(...scales.box);
-    if (this.clips) context.clip();
+    if (this.clips) {
+      context.beginPath();
+      context.rect(...scales.box);
+      context.clip();
+    }
     this.paint(context, scales, look);
   }
 }

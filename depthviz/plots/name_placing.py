@@ -22,9 +22,9 @@ _SIDES = {
 # Text of 12 pixels, where the marks span about 400 by 270: half of a laptop's page.
 _LETTER, _LINE = 0.015, 0.06
 _MARK = np.array([0.01, 0.015])  # half of a mark's width and height
-_MARGIN = np.array([0, 0.03])  # of room around the marks; a wide name at the side would be cut by the axis
-_MOST_FLAT, _MOST_SOLID = 15, 5  # names; more would crowd the figure
-_SOLID_GAP = 0.4  # in 3D, marks that are far apart can still line up on the screen
+_MARGIN = np.array([0, 0.03])  # a name may reach past the marks above and below; at the sides it would be cut
+_MOST_IN_2D, _MOST_IN_3D = 15, 5  # names; judged by eye, as more crowd the figure
+_GAP_IN_3D = 0.4  # between named marks; judged by eye, as far ones can still line up on the screen
 
 
 class Box(NamedTuple):
@@ -41,8 +41,8 @@ def _text_box(place: Floats, text: str, side: str) -> Box:
     return Box(place + np.array(_SIDES[side]) * (half + _MARK), half)
 
 
-class FlatRoom:
-    """The room for names in a 2D figure."""
+class NamePlacer2D:
+    """Places names in a 2D figure."""
 
     def __init__(self, places: Floats) -> None:
         self._places = places
@@ -50,9 +50,9 @@ class FlatRoom:
         self._high = places.max(axis=0, initial=1) + _MARGIN
         self._taken: list[Box] = []
 
-    def take(self, mark: int, text: str) -> str | None:
+    def place(self, mark: int, text: str) -> str | None:
         """The best side for a mark's name, if any is free. Only a name with a value under it may cover other marks."""
-        if len(self._taken) == _MOST_FLAT:
+        if len(self._taken) == _MOST_IN_2D:
             return None
         boxes = {side: _text_box(self._places[mark], text, side) for side in _SIDES}
         others = np.delete(self._places, mark, axis=0)
@@ -68,16 +68,16 @@ class FlatRoom:
         return bool(is_inside) and not any(box.meets(*other) for other in self._taken)
 
 
-class SolidRoom:
-    """The room for names in a 3D figure, which can be turned."""
+class NamePlacer3D:
+    """Places names in a 3D figure, which can be turned."""
 
     def __init__(self, places: Floats) -> None:
         self._places = places
         self._taken: list[int] = []
 
-    def take(self, mark: int, _text: str) -> str | None:
+    def place(self, mark: int, _text: str) -> str | None:
         gaps = np.abs(self._places[self._taken] - self._places[mark]).max(axis=1)
-        if len(self._taken) == _MOST_SOLID or (gaps <= _SOLID_GAP).any():
+        if len(self._taken) == _MOST_IN_3D or (gaps <= _GAP_IN_3D).any():
             return None
         self._taken.append(mark)
         return ABOVE
