@@ -16,6 +16,7 @@ Job = Callable[[Any, Any], Any]
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 HEARTBEAT = 0.2  # seconds between signs of life while a job runs
 WORKER_GRACE = 10  # seconds in which Dask may replace its last worker
+_SCHEDULER_STOPPED = "The Dask scheduler has stopped, so the work could not be finished."
 _REMOTE_WINDOW = 512  # jobs in flight on an executor whose size is unknown
 _MOST_HELD = 4  # shared objects that a worker keeps
 
@@ -129,12 +130,16 @@ class _Dask(_Processes):
     def check(self) -> None:
         client = client_of(self.executor)
         if client.status != "running":
-            raise ConnectionError("The Dask scheduler has stopped, so the work could not be finished.")
+            raise ConnectionError(_SCHEDULER_STOPPED)
         now = time.monotonic()
         if now - self._looked_at < HEARTBEAT:
             return
         self._looked_at = now
-        if client.nthreads():
+        try:
+            has_workers = bool(client.nthreads())
+        except OSError as error:  # the scheduler can stop before the client's status says so
+            raise ConnectionError(_SCHEDULER_STOPPED) from error
+        if has_workers:
             self._had_workers_at = now
         elif now - self._had_workers_at > WORKER_GRACE:
             raise ConnectionError("The Dask cluster has lost its last worker, so the work could not be finished.")

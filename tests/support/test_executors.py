@@ -6,16 +6,19 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 from clouds import gaussian
 from distributed import Client
+from distributed.comm import CommClosedError
 from serving import free_port, wait_for_port
 
 import depthviz as dv
 from depthviz.cli import main
 from depthviz.depths import Simplicial
+from depthviz.support import executors
 from depthviz.support.dask_internals import client_of
 from depthviz.support.parallel import Workers
 
@@ -119,6 +122,13 @@ def test_a_cluster_outlives_a_worker_but_not_its_scheduler(tmp_path, capsys):
             dv.solve(POINTS, executor=client.get_executor(), progress=kill_at("Round 15", scheduler))
         assert main(line) == 2
         assert "No Dask scheduler answers" in capsys.readouterr().err
+
+
+def test_a_scheduler_that_stops_while_it_is_asked_gets_the_same_message(monkeypatch):
+    client = Mock(status="running", nthreads=Mock(side_effect=CommClosedError))
+    monkeypatch.setattr(executors, "client_of", lambda _: client)
+    with pytest.raises(ConnectionError, match="scheduler has stopped"):
+        executors.runner_for(Mock()).check()
 
 
 def python(program, **options):
