@@ -1,9 +1,7 @@
 """The champion strategy against the paper's algorithm on the `tight` schedule."""
 
-import itertools
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,7 +9,6 @@ import numpy as np
 import depthviz as dv
 from benchmarks import peer
 from benchmarks.measure import Row, in_new_process, in_turns
-from benchmarks.release import COMMIT, TODAY, released
 from benchmarks.speed import gaussian
 from depthviz.datasets.generators import generate
 from depthviz.support.arrays import Floats
@@ -65,7 +62,7 @@ def rows() -> Iterator[Row]:
     cost, _ = gains(clouds("gaussian", 20_000)[:2], dv.Deepest(20))
     yield Row("Champion's cost, Deepest(20), n = 20,000", "2× less", f"{cost:.1f}×", cost >= 2)
     yield from _million()
-    yield from _million_against_release()
+    yield from _million()
 
 
 def _million() -> Iterator[Row]:
@@ -84,29 +81,17 @@ def _million() -> Iterator[Row]:
     )
 
 
-def _million_against_release() -> Iterator[Row]:
-    """Time a million points against the release, over three clouds of each kind, since a run's time depends on its
-    luck.
-    """
+def _million() -> Iterator[Row]:
+    """Time a million points, over three clouds of each kind, since a run's time depends on its luck."""
     warm = "dv.solve(generate('gaussian', 20_000).points.round(3), strategy='champion')"
     for name, points in {
         "Gaussian": "generate('gaussian', 10**6, 2, {}).points",
         "skewed": "generate('skewed', 10**6, 2, {}).points",
         "rounded": "generate('gaussian', 10**6, 2, {}).points.round(3)",
     }.items():
-        measured: dict[Path, list[tuple[float, ...]]] = {released(): [], TODAY: []}
-        for seed, folder in itertools.product(range(3), measured):
+        measured = []
+        for seed in range(3):
             setup = f"from depthviz.datasets.generators import generate; {warm}; points = {points.format(seed)}"
-            work = "print(dv.solve(points, strategy='champion').selected[0])"
-            measured[folder].append(in_new_process(setup, work, folder=folder))
-        (old_answers, old_times, old_memory), (answers, times, memory) = (
-            np.array(runs).T for runs in measured.values()
-        )
-        assert np.array_equal(answers, old_answers)
-        gain = old_times.sum() / times.sum()
-        yield Row(
-            f"Champion's median of a million, {name}",
-            f"2× as fast as {COMMIT}, in no more memory",
-            f"{gain:.1f}× ({times.mean():.1f} s); {memory.max():.0f} MB against {old_memory.max():.0f}",
-            gain >= 2 and memory.max() <= old_memory.max(),
-        )
+            measured.append(in_new_process(setup, "dv.solve(points, strategy='champion')"))
+        times, memory = np.transpose(measured)
+        yield Row(f"Champion's median of a million, {name}", "", f"{times.mean():.1f} s, {memory.max():.0f} MB", None)

@@ -1,8 +1,11 @@
 """Reading and flagging large files."""
 
 import gzip
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import laspy
@@ -11,11 +14,13 @@ import pandas as pd
 
 import depthviz as dv
 from benchmarks.measure import Row, in_new_process, in_turns, seconds
+from benchmarks.release import COMMIT, TODAY, released
 from benchmarks.speed import gaussian
 
 
 def rows() -> Iterator[Row]:
     yield from _tables()
+    yield from _kept_rows()
     yield from _scans()
     yield from _oversized()
 
@@ -37,6 +42,35 @@ def _oversized() -> Iterator[Row]:
             is_refused, time, megabytes = in_new_process(cap, work)
             is_met = bool(is_refused) and time < 10 and megabytes < 1500
             yield Row(f"Refuse {name}", "10 s and 1.5 GB", f"{time:.1f} s, {megabytes:.0f} MB", is_met)
+
+
+def _kept_rows() -> Iterator[Row]:
+    """The read-back must stay cheap, and steps must not pile up in memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "rows.csv"
+        frame = pd.DataFrame(gaussian(100_000, 3).round(4), columns=["a", "b", "c"])
+        frame.assign(name=[f"row {k}" for k in frame.index]).to_csv(path, index=False)
+        for suffix in (".csv", ".xlsx"):
+            command = [sys.executable, "-m", "depthviz", "outliers", path, "--keep", path.with_name(f"kept{suffix}")]
+            runs = [
+                partial(subprocess.run, command, cwd=own, capture_output=True, check=True)
+                for own in (TODAY, released())
+            ]
+            now, before = in_turns(runs, 3)
+            measured = f"{now / before:.2f} times ({now:.1f} s)"
+            yield Row(
+                f"--keep of 100,000 rows as {suffix}",
+                f"at most 1.5 times commit {COMMIT}",
+                measured,
+                now <= 1.5 * before,
+            )
+        steps = (
+            "[{'do': 'scale', 'where': {'a': '!=empty'}, 'column': 'b', 'by': (10, 0.1)[k % 2]} for k in range(600)]"
+        )
+        time, megabytes = in_new_process("", f"dv.clean({str(path)!r}, {steps})")
+        yield Row(
+            "600 steps on all of 100,000 rows", "within 600 MB", f"{megabytes:.0f} MB, {time:.0f} s", megabytes <= 600
+        )
 
 
 def _scans() -> Iterator[Row]:

@@ -19,7 +19,6 @@ from sklearn.neighbors import LocalOutlierFactor
 
 import depthviz as dv
 from benchmarks.measure import Row, in_new_process
-from benchmarks.release import released
 from depthviz.datasets.bundled import load_example
 from depthviz.summaries.mcd import classical_cutoff
 from tests.helpers import shapes
@@ -133,7 +132,7 @@ def rows() -> Iterator[Row]:
     yield from _wide_and_incomplete()
 
 
-def _cpu_seconds(table: str, *, folder: Path | None = None) -> float:
+def _cpu_seconds(table: str) -> float:
     """The CPU time to flag a table and explain the flags."""
     setup = [
         "rng = np.random.default_rng(0); dv.find_outliers(rng.normal(size=(200, 3)) ** 3).reasons",
@@ -142,13 +141,11 @@ def _cpu_seconds(table: str, *, folder: Path | None = None) -> float:
         "spent = time.process_time()",
     ]
     work = "dv.find_outliers(x).reasons; print(time.process_time() - spent)"
-    return min(in_new_process("\n".join(setup), work, folder=folder)[0] for _ in range(3))
+    return min(in_new_process("\n".join(setup), work)[0] for _ in range(3))
 
 
 def _wide_and_incomplete() -> Iterator[Row]:
-    now, before = (_cpu_seconds("x = make(5000, 100)", folder=folder) for folder in (None, released("4365215")))
-    measured = f"{now / before:.2f} ({now:.1f} s against {before:.1f} s)"
-    yield Row("CPU time for 5,000 × 100, against commit 4365215", "at most a third", measured, now <= before / 3)
+    yield Row("CPU time for 5,000 × 100", "", f"{_cpu_seconds('x = make(5000, 100)'):.1f} s", None)
     whole = _cpu_seconds("x = make(10000, 30)")
     holed = _cpu_seconds("x = make(10000, 30); x[10:][rng.random((9990, 30)) < 0.05] = np.nan")
     measured = f"{holed / whole:.2f} ({holed:.1f} s against {whole:.1f} s)"

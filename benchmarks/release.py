@@ -1,4 +1,4 @@
-"""The release that speed is compared with, taken from this repository's history."""
+"""The last release, which speed is compared with, taken from this repository's history."""
 
 import atexit
 import compileall
@@ -10,16 +10,16 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-COMMIT = "17d5df3"
+COMMIT = "3b0e740"
 TODAY = Path(__file__).parent.parent
 
 
 @cache
-def released(commit: str = COMMIT) -> Path:
+def released() -> Path:
     """A folder with that commit's files. Python that is started there imports its depthviz, and not today's."""
     folder = Path(tempfile.mkdtemp())
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    archive = subprocess.run(["git", "archive", commit], cwd=TODAY, capture_output=True, check=True)
+    archive = subprocess.run(["git", "archive", COMMIT], cwd=TODAY, capture_output=True, check=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
     compile_bytecode(folder)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from depthviz.summaries.public import bag, centres, depth_region, mcd, tukey_median, two_sample_test
     from depthviz.support.checks import InputError
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 __all__ = [
     "Cloud",
     "Decision",

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from depthviz.bandit.engine.records import Round, Run, Setup
 from depthviz.bandit.engine.schedules import SCHEDULES
 from depthviz.bandit.engine.strategies import STRATEGIES
 from depthviz.bandit.engine.tasks import Median
+from depthviz.cloud import Cloud, plain_cloud
 from depthviz.depths import DEPTHS, BoundDepth, Simplicial
 from depthviz.support import checks
 from depthviz.support.arrays import Array, Floats
@@ -245,6 +247,7 @@ def start(
     plan = checks.choice(SCHEDULES, schedule, "schedule") if isinstance(schedule, str) else schedule
     _checked_part(plan, Schedule, "schedule")
     set_up = partial(Setup, points=sample, task=task, delta=delta, seed=seed, switch=switch, strategy=strategy)
+    set_up = partial(set_up, cloud=_named(points, sample))
     estimator = _estimator(strategy, question, kind)
     if strategy == "champion" and not isinstance(schedule, str):
         message = "The champion takes only the round sizes from your schedule, and ignores its interval."
@@ -269,6 +272,14 @@ def start(
         exact_is_shared=bound.shared,
     )
     return Started(setup, play(len(sample), estimator(bound, plan, setup, workers), question), bound)
+
+
+def _named(points: Any, sample: Floats) -> Cloud | None:
+    """The sample with the names of a Cloud or a DataFrame, and without the rest of its table."""
+    if isinstance(points, Cloud):
+        return replace(points, points=sample, source=None)
+    labels = checks.column_labels(points)
+    return replace(plain_cloud(sample), columns=list(map(str, labels))) if labels else None
 
 
 def _estimator(name: str, task: BaseTask, kind: str | Depth) -> type[SampleMeans]:

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.files import Input
 from depthviz.support.wording import listed, shortened
 
 _GLANCE = 1000  # labels
@@ -55,6 +56,9 @@ class Cloud:
     source: SourceTable | None = field(default=None, repr=False)
     made_as_scan: bool = field(default=False, repr=False)  # for a cloud that no file holds
     logs: tuple[str, ...] = field(default=(), repr=False)
+    unjoined: dict[str, Floats] = field(default_factory=dict, repr=False)  # joined longitudes as written, by row
+    missing: Any = field(default=None, repr=False)  # the codes that it was read with
+    file: Input | None = field(default=None, repr=False)  # that it was read from, which is never overwritten
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.array(self.points, dtype, copy=copy)

@@ -10,10 +10,11 @@ from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from depthviz.io.tables.table import Table
+from depthviz.io.tables.table import LazyCells, Table
 from depthviz.io.text.numbers import is_numeric_type, plain_numbers, trimmed
-from depthviz.support.arrays import Floats, Ints
+from depthviz.support.arrays import Floats, Ints, Mask
 
 LOST = -1  # in place of a row that cannot be found
 _BLOCK_ROWS = 64  # are summed with a single row, so that many steps on single rows cost little more than one on all
@@ -28,6 +29,10 @@ def checksums_of(cells: Sequence[pa.Array]) -> Ints:
     rows = zip(*map(_canonical, cells), strict=True)
     digests = (hashlib.blake2b("\x1f".join(row).rstrip("\x1f").encode(), digest_size=_BYTES) for row in rows)
     return np.array([int.from_bytes(digest.digest()) for digest in digests], np.int64)
+
+
+def summed_cells(table: Table) -> Sequence[pa.Array]:
+    return LazyCells(len(table.cells), lambda k: table.summed[k] if k in table.summed else table.cells[k])
 
 
 def _canonical(cells: pa.Array) -> list[str]:
@@ -93,6 +98,17 @@ class RowFinder:
                 found[positions] = rows
         return found
 
+    def are_repeats(self, indices: Ints) -> Mask:
+        """Whether each of some rows has a copy among the other rows."""
+        alike = np.arange(len(self._known))
+        for column in self._cells:  # far quicker than summing every row
+            if len(alike) == len(indices):
+                return np.zeros(len(indices), bool)
+            cells = column if len(alike) == len(column) else column.take(alike)
+            if not pa.types.is_decimal(cells.type) and not pa.types.is_float16(cells.type):
+                alike = alike[pc.is_in(cells, column.take(indices)).to_numpy(zero_copy_only=False)]
+        return np.isin(self.checksums(indices), self.checksums(np.setdiff1d(alike, indices)))
+
     def _rows_with(self, checksum: int) -> Ints:
         order, rising = self._sorted
         return order[np.searchsorted(rising, checksum, "left") : np.searchsorted(rising, checksum, "right")]
@@ -112,11 +128,13 @@ def crc_finders(table: Table) -> Iterator[RowFinder]:
     if table.former:
         yield RowFinder(table.former.cells(), crc_checksums_of)
         return
-    yield RowFinder(table.cells, crc_checksums_of)
+    yield RowFinder(summed_cells(table), crc_checksums_of)
     mixed = [k for k in table.originals if table.kinds[k] != "text"][:_MOST_MIXED]
     for count in range(1, len(mixed) + 1):
         for chosen in itertools.combinations(mixed, count):
-            cells = [_only_numbers(table.originals[k]) if k in chosen else own for k, own in enumerate(table.cells)]
+            cells = [
+                _only_numbers(table.originals[k]) if k in chosen else own for k, own in enumerate(summed_cells(table))
+            ]
             yield RowFinder(cells, crc_checksums_of)
 
 

@@ -1,21 +1,19 @@
 """A table under cleaning. The page, the command and `dv.clean` all use this one object."""
 
-import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from depthviz.cleaning import record
 from depthviz.cleaning.edited_table import EditedTable, Origin, Verdict
 from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.merging import wary_of_repeats
 from depthviz.cleaning.record import Change
-from depthviz.cleaning.steps import Effect, Missing, Step
+from depthviz.cleaning.steps import Effect, Missing, Step, check_work
 from depthviz.cloud import Cloud
 from depthviz.io.tables.grouping import group_labels
-from depthviz.io.tables.table import Table
 from depthviz.io.tables.whole_table import without_column
 from depthviz.io.writing import writer
 from depthviz.outliers.finding import find_outliers
@@ -23,9 +21,11 @@ from depthviz.outliers.result import Outliers
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.support.arrays import Array, Ints, Mask
 from depthviz.support.checks import InputError
-from depthviz.support.files import check_target, suffix_of, write_file
 from depthviz.support.memo import Memo
 from depthviz.support.parallel import Progress
+
+_MOST_HELD = 2_000_000  # rows that the latest steps remember, to be undone at once; they take up to 100 MB
+MOST_CHANGES = 2_000_000  # in a list, in which they take about 500 MB
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -51,19 +51,7 @@ class Judging:
 
 
 class Cleaning:
-    """A table with steps applied to it, judged by a rule. docs/library.md lists what is public.
-
-    Attributes
-    ----------
-    found : Outliers
-        What the rule finds in the edited table.
-    kept : ndarray of int
-        The numbers of the rows that stay, from 1.
-    changes : list
-        A record for each changed cell and each dropped row.
-    notes : list of str
-        What was guessed in reading, and which steps do not fit.
-    """
+    """A table with steps applied to it, judged by a rule."""
 
     def __init__(
         self,
@@ -81,13 +69,15 @@ class Cleaning:
         self.table = self.edited.table
         self.effects: list[Effect] = []
         self.problems: dict[int, str] = {}  # why a step does not fit, by its position
+        self.untaken: set[int] = set()  # the positions of those that do not fit and changed nothing
         self.revision = 0  # grows with each step, and with each undoing of one
-        self.inputs: list[Any] = []  # the files that it came from, which are never overwritten
         self._progress = progress
-        self._note_of_row = np.full(len(self.table), "", object)
-        self._covered_notes: list[Array] = []  # for each step with a note, what its rows had before
+        self._forgotten = 0  # how many of the first effects have let go of their rows
+        self._held = 0  # the rows that the other effects hold
         self._memo = Memo()
-        for step in steps:
+        steps = list(steps)
+        check_work(steps, len(self.table))
+        for step in wary_of_repeats(steps, self.edited):
             self.apply(step)
 
     # Steps
@@ -98,21 +88,30 @@ class Cleaning:
 
     def apply(self, step: Step) -> Effect:
         """Take a step as far as it fits. It is kept in any case, since it may fit another version of the table."""
-        try:
-            effect = step.apply(self.edited)
-        except InputError as error:
-            effect = Effect(step, np.zeros(0, np.int64), problem=str(error))
+        effect = step.take(self.edited)
         if effect.problem:
             self.problems[len(self.effects)] = effect.problem
-        if step.note:
-            self._covered_notes.append(self._note_of_row[effect.indices])
-            self._note_of_row[effect.indices] = step.note
+            self.untaken |= {len(self.effects)} if effect.changes_nothing else set()
         self.effects.append(effect)
         self.revision += 1
+        self._held += len(effect.indices)
+        self._forget_old_rows()
         return effect
+
+    def _forget_old_rows(self) -> None:
+        """Keep the memory from growing with steps times rows. Taking all steps again brings the rows back."""
+        while self._held > _MOST_HELD and self._forgotten < len(self.effects) - 2:
+            old = self.effects[self._forgotten]
+            self.effects[self._forgotten] = Effect(
+                old.step, np.zeros(0, np.int64), problem=old.problem, moved=old.moved
+            )
+            self._held -= len(old.indices)
+            self._forgotten += 1
 
     def add(self, step: Step) -> bool:
         """Take a step only if all of it fits and it changes something, and say whether it did."""
+        if step.is_on_all_rows:
+            check_work([*self.steps, step], len(self.table))
         effect = self.apply(step)
         if effect.problem or effect.changes_nothing:
             self.undo()
@@ -121,17 +120,36 @@ class Cleaning:
         return not effect.changes_nothing
 
     def undo(self) -> Effect:
+        if self._forgotten == len(self.effects):
+            self._take_all_again()
         effect = self.effects.pop()
         effect.undo(self.edited)
-        if effect.step.note:
-            self._note_of_row[effect.indices] = self._covered_notes.pop()
         self.problems.pop(len(self.effects), None)
+        self.untaken.discard(len(self.effects))
+        self._held -= len(effect.indices)
         self.revision += 1
         return effect
 
-    def note_on(self, row: int) -> str:
-        """The note of the last step on a row that has one."""
-        return str(self._note_of_row[row])
+    def _take_all_again(self) -> None:
+        steps = self.steps
+        self.edited.reset()
+        self.effects = []
+        self._forgotten = self._held = 0
+        for step in steps:
+            self.apply(step)
+
+    def _whole_effects(self) -> list[Effect]:
+        """The effects with all their rows, for a record that lists each."""
+        if not self._forgotten:
+            return self.effects
+        edited = EditedTable(self.as_read)
+        effects, rows = [], 0
+        for step in self.steps:
+            effects.append(step.take(edited))
+            rows += len(effects[-1].indices)
+            if rows > MOST_CHANGES:
+                raise InputError(f"The steps make over {MOST_CHANGES:,} changes, which is too many to list.")
+        return effects
 
     # Judging
 
@@ -172,7 +190,8 @@ class Cleaning:
 
     @property
     def notes(self) -> list[str]:
-        return [*self.as_read.notes, *record.step_notes(self.effects, self.problems, self.edited)]
+        problems = record.problem_notes(self.effects, self.problems)
+        return [*self.as_read.notes, *problems, *record.step_notes(self.effects, self.edited)]
 
     def first_reasons(self, rows: Ints) -> dict[int, str]:
         """Why each of some rows was first flagged: as read, or once the codes were blanked, or after all steps."""
@@ -198,31 +217,30 @@ class Cleaning:
     @property
     def changes(self) -> list[Change]:
         by_rule = np.flatnonzero(self.is_unreviewed & ~self.is_kept)
-        return record.changes(self.as_read, self.edited, self.effects, by_rule, self.first_reasons)
+        return record.changes(self.as_read, self.edited, self._whole_effects(), by_rule, self.first_reasons)
 
     # Files
 
     def kept_file(self, suffix: str) -> bytes:
         return writer.kept_file(self.as_read, self.is_kept, suffix, edits=self.edited.edits())
 
+    def kept_notes(self, suffix: str) -> list[str]:
+        return writer.kept_notes(self.as_read, self.is_kept, suffix)
+
     def changes_file(self, suffix: str) -> bytes:
         return writer.table_file(record.changes_table(self.changes, self.table), suffix)
 
-    def whole_table(self, *, before: Mapping[str, Array] | None = None, has_verdicts: bool = True) -> Table:
+    def _effects_with_notes(self) -> list[Effect]:
+        return self._whole_effects() if any(step.note for step in self.steps) else []
+
+    def whole_file(self, suffix: str, *, before: Mapping[str, Array] | None = None, has_verdicts: bool = True) -> bytes:
         """Every row, with the edits in and the results added. `before` are columns to add first."""
         findings = self.findings
         explained = findings.explanations(findings.flagged_points, self._progress)
         settled = np.flatnonzero(self.edited.edited_rows() & (findings.scores <= self.found.cutoff))
         columns = {**(before or {}), **record.flag_columns(findings, explained, self.first_reasons(settled))}
         if has_verdicts:
-            columns |= record.decision_columns(self.edited, self.effects, self.is_kept, self.is_unreviewed)
-        return writer.with_results(self.as_read, columns, edits=self.edited.edits())
-
-    def write(self, path: str | os.PathLike[str]) -> None:
-        """Write the kept rows, in the format that the name's ending asks for."""
-        check_target(path, *self.inputs)
-        write_file(path, self.kept_file(suffix_of(path)))
-
-    def __repr__(self) -> str:
-        counts = f"{len(self.effects):,} steps, {len(self.findings.flags):,} rows flagged"
-        return f"<Cleaning of {len(self.table):,} rows: {counts}, {len(self.kept):,} kept>"
+            columns |= record.decision_columns(
+                self.edited, self._effects_with_notes(), self.is_kept, self.is_unreviewed
+            )
+        return writer.table_file(writer.with_results(self.as_read, columns), suffix, edits=self.edited.edits())

@@ -1,135 +1,168 @@
-"""Conditions on a column, as they are typed into the table's filter and stored in a step."""
+"""Conditions on a column, as they are typed into the table's filter and stored in a step.
 
+One that can be read in two ways is refused, and the message says how to write each reading.
+"""
+
+import math
 import operator
 import re
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from depthviz.cleaning.columns import Column, milliseconds
+from depthviz.cleaning.alternatives import EMPTY, any_of, split_alternatives, split_sign, two_readings, unquoted
 from depthviz.cleaning.edited_table import EditedTable
-from depthviz.io.text.numbers import MISSING
-from depthviz.support.arrays import Floats, Mask
+from depthviz.cleaning.text_conditions import meets_text
+from depthviz.io.tables.values import Column
+from depthviz.io.text.dates import ORDERS, read_times
+from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import shortened
 
-_SIGN = re.compile("(<=|>=|!=|<|>|=|)(.*)", re.DOTALL)
-_EMPTY = "empty"
-_DAY = 86_400_000  # milliseconds
 _EXAMPLES = {"number": "0, <290, 1..5, >another column, or empty", "date": ">2024-05-01 or 2024-05-01..2024-06-01"}
+_NAMED_ORDER = re.compile(rf"(.*?)\s*\(({'|'.join(ORDERS)})\)\s*", re.DOTALL)
+_BETWEEN_DIGITS = "(?<=[0-9]),(?=[0-9])"
+_BEFORE_YEAR = r"(?<=[A-Za-z.] )([0-9]{1,2}), (?=[0-9]{4})"  # as in May 10, 2024
 
-Span = tuple[Floats | float, Floats | float]  # the least and the greatest value that a bound stands for
+Span = tuple[Array | float, Array | float]  # the least and the greatest value that a bound stands for
+
+
+class _UnreadableError(InputError):
+    """A part of a condition is no value and no column."""
 
 
 def matching(edited: EditedTable, index: int, typed: str) -> Mask:
     """The rows of data in which a column meets a condition."""
-    return meets(edited.column(index), typed, edited, index) & edited.table.is_data
+    return meets(edited.column(index), typed, edited) & edited.table.is_data
 
 
-def meets(column: Column, typed: str, edited: EditedTable, index: int | None = None) -> Mask:
-    """Whether each value meets any of the alternatives, which commas separate. `index` is that of a table's column."""
+def meets(column: Column, typed: str, edited: EditedTable) -> Mask:
+    """Whether each value meets any of the alternatives, which commas separate."""
     if not typed.strip():
         raise InputError(f"The condition on '{shortened(column.name)}' is blank.")
     if column.levels is not None:
-        return _meets_text(column, typed)
-    reader = _BoundReader(column, edited, index)
-    return np.any([_meets_one(column.values, part.strip(), reader) for part in reader.alternatives(typed)], axis=0)
+        return meets_text(column, typed)
+    if column.kind == "date":
+        return _meets_dates(column, re.sub(_BEFORE_YEAR, r"\1 ", typed), edited)
+    return _Comparer(column, edited).meets(typed)
 
 
-class _BoundReader:
-    """Reads what a column of numbers or dates is compared with: a value, or another column."""
+def _meets_dates(column: Column, typed: str, edited: EditedTable) -> Mask:
+    """Where the column leaves the order of day and month open, both must give the same rows, or one be named."""
+    orders = dict(column.calendar.orders)
+    if named := _NAMED_ORDER.fullmatch(typed):
+        if named[2] not in orders:
+            raise InputError(f"The dates of '{shortened(column.name)}' are not written {named[2]}.")
+        typed, orders = named[1], {named[2]: orders[named[2]]}
+    first, *others = (
+        _Comparer(replace(column, values=values), edited, order=order).meets(typed) for order, values in orders.items()
+    )
+    if others and (first != others[0]).any():
+        raise two_readings(typed, *(f"{shortened(typed)} ({order})" for order in orders))
+    return first
 
-    def __init__(self, column: Column, edited: EditedTable, index: int | None) -> None:
+
+class _Comparer:
+    """Compares a column of numbers or dates with values, or with another column."""
+
+    def __init__(self, column: Column, edited: EditedTable, *, order: str = "") -> None:
         self._column = column
         self._edited = edited
-        self._index = index
+        self._order = order
 
-    def alternatives(self, typed: str) -> list[str]:
-        """Split at commas, but not at one within a number or a column's name."""
-        if self._is_one(typed):
+    def meets(self, typed: str) -> Mask:
+        is_one = self._other_column(split_sign(typed)[1]) is not None  # a name may hold commas
+        parts = [typed] if is_one else split_alternatives(typed, but_not=_BETWEEN_DIGITS)
+        return any_of([own for part in parts for own in self._split_at_digits(part)], self._meets_one)
+
+    def _split_at_digits(self, typed: str) -> list[str]:
+        """Settle whether the commas between digits belong to numbers, as in 1,5, or separate alternatives."""
+        pieces = re.split(_BETWEEN_DIGITS, typed)
+        if len(pieces) == 1 or self._column.kind == "date":
+            return pieces
+        spelling = self._column.spelling
+        is_own_mark = spelling.decimal == "," and spelling.shows_decimal
+        whole = self._tried(typed)
+        if is_own_mark or (whole is not None and re.search(",[0-9]{3}(?![0-9])", typed)):
             return [typed]
-        keeps_commas = self._edited.table.decimal == ","
-        pattern = r"(?<![0-9]),|,(?![0-9])" if keeps_commas else r"(?<![0-9]),|,(?![0-9]{3}(?![0-9]))"
-        return re.split(pattern, typed)
+        if whole is None:
+            return pieces
+        apart = [met for met in map(self._tried, pieces) if met is not None]
+        if len(apart) < len(pieces):
+            return [typed]
+        is_bare = not split_sign(typed)[0] and ".." not in typed
+        if is_bare and not whole.any():
+            return pieces
+        only_by = np.array(apart) & (np.sum(apart, axis=0) == 1)
+        if only_by.any() if is_bare else only_by.any(axis=1).all():
+            raise two_readings(typed, typed.replace(",", "."), ", ".join(pieces))
+        return [typed]
 
-    def _is_one(self, typed: str) -> bool:
-        """Whether it reads as one comparison or range. A bare 8,9 is two values, unless the table has such decimals."""
-        sign, rest = _split_sign(typed)
-        if not sign and ".." not in rest:
-            return False
-        return all(self._span(part) is not None for part in rest.split("..", 1))
-
-    def span(self, typed: str) -> Span:
-        if (span := self._span(typed)) is None:
-            kind = self._column.kind
-            raise InputError(f"'{shortened(typed)}' is no {kind} and no column of them. Try {_EXAMPLES[kind]}.")
-        return span
-
-    def _span(self, typed: str) -> Span | None:
-        typed = typed.strip()
-        if self._column.kind == "date":
-            start = float(milliseconds([typed], day_first=self._column.is_day_first)[0])
-            if not np.isnan(start):
-                return start, start if ":" in typed else _end_of_period(start, typed)
-        elif not np.isnan(value := self._edited.typed_value(self._index or 0, typed)):
-            return value, value
+    def _tried(self, typed: str) -> Mask | None:
         try:
-            other = self._edited.column(self._edited.find(typed))
-        except InputError:
+            return self._meets_one(*split_sign(typed))
+        except _UnreadableError:
             return None
-        return (other.values, other.values) if other.kind == self._column.kind else None
+
+    def _meets_one(self, sign: str, rest: str) -> Mask:
+        values = self._column.exact
+        if rest.casefold() == EMPTY and sign in ("", "=", "!="):
+            return np.isnan(self._column.values) != (sign == "!=")
+        with np.errstate(invalid="ignore"):  # Python's own NaN, beside long whole numbers
+            if not sign and ".." in rest and unquoted(rest) == rest:
+                low, high = self._range(rest)
+            else:
+                low, high = self._span(rest)
+            if sign == "!=":
+                return (values < low) | (values > high)
+            if sign in ("", "="):
+                return (low <= values) & (values <= high)
+            compare = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}[sign]
+            return compare(values, low if sign in ("<", ">=") else high)
+
+    def _range(self, typed: str) -> Span:
+        first, last = typed.split("..", 1)
+        low, high = self._span(first)[0], self._span(last)[1]
+        if np.ndim(low) == np.ndim(high) == 0 and low > high:
+            raise _UnreadableError(f"The range '{shortened(typed)}' runs backwards: write its lower end first.")
+        return low, high
+
+    def _span(self, typed: str) -> Span:
+        typed = typed.strip()
+        other = self._other_column(typed)
+        is_date = self._column.kind == "date"
+        low, high = self._period(typed) if is_date else (self._column.spelling.read(typed),) * 2
+        if other is not None and not math.isnan(low):
+            as_value = _day(low) if is_date else f"+{typed}"
+            raise two_readings(typed, f'"{shortened(typed)}" for the column', f"{as_value} for the value")
+        if other is not None:
+            return other.exact, other.exact
+        if math.isnan(low):
+            kind = self._column.kind
+            raise _UnreadableError(f"'{shortened(typed)}' is no {kind} and no column of them. Try {_EXAMPLES[kind]}.")
+        return low, high
+
+    def _other_column(self, typed: str) -> Column | None:
+        for name in (typed, unquoted(typed)):
+            if self._edited.has_column(name):
+                other = self._edited.column(self._edited.find(name))
+                return other if other.kind == self._column.kind else None
+        return None
+
+    def _period(self, typed: str) -> tuple[float, float]:
+        """The first and the last moment of a typed date. Day and month are in the column's order, if it has one."""
+        calendar = self._column.calendar
+        readings = {order: read_times(pa.array([typed]), order) for order in ORDERS}
+        periods = {order: (own.first[0], own.last[0]) for order, own in readings.items() if np.isfinite(own.first[0])}
+        if (offset := readings[self._order].offsets[0]) not in ("", *calendar.offsets):
+            raise InputError(
+                f"Times are compared as they are written, and none here has the offset {offset}: leave it out."
+            )
+        if len(set(periods.values())) > 1 and not calendar.has_order:
+            raise two_readings(typed, *(_day(first) for first, _ in periods.values()))
+        return periods.get(self._order) or next(iter(periods.values()), (np.nan, np.nan))
 
 
-def _end_of_period(start: float, typed: str) -> float:
-    """The last millisecond of a day, or of a whole month or year where no more is typed."""
-    unit = {1: "Y", 2: "M"}.get(len(re.findall(r"\w+", typed))) if not re.fullmatch(r"\d{5,}", typed) else None
-    if unit is None:
-        return start + _DAY - 1
-    following = np.datetime64(int(start), "ms").astype(f"datetime64[{unit}]") + np.timedelta64(1, unit)  # type: ignore[call-overload]
-    return float(following.astype("datetime64[ms]").astype(np.int64)) - 1
-
-
-def _split_sign(typed: str) -> tuple[str, str]:
-    sign, rest = _SIGN.fullmatch(typed.strip()).groups()  # type: ignore[union-attr]
-    return sign, rest.strip()
-
-
-def _meets_one(values: Floats, typed: str, reader: _BoundReader) -> Mask:
-    sign, rest = _split_sign(typed)
-    if rest.casefold() == _EMPTY and sign in ("", "=", "!="):
-        return np.isnan(values) != (sign == "!=")
-    if not sign and ".." in rest:
-        first, last = rest.split("..", 1)
-        return (reader.span(first)[0] <= values) & (values <= reader.span(last)[1])
-    low, high = reader.span(rest)
-    if sign == "!=":
-        return (values < low) | (values > high)
-    one_sided = {"<": (operator.lt, low), ">=": (operator.ge, low), ">": (operator.gt, high), "<=": (operator.le, high)}
-    if sign in one_sided:
-        compare, bound = one_sided[sign]
-        return compare(values, bound)
-    return (low <= values) & (values <= high)
-
-
-def _meets_text(column: Column, typed: str) -> Mask:
-    """Text that occurs with its commas is one alternative."""
-    is_match = _matching_levels(column.levels, typed)
-    if "," in typed and (not is_match.any() or (is_match.all() and _split_sign(typed)[0] == "!=")):
-        is_match = np.any([_matching_levels(column.levels, part) for part in typed.split(",")], axis=0)
-    if not is_match.any() and typed.strip()[0] in "<>":
-        raise InputError(f"'{shortened(column.name)}' holds text, which cannot be compared by size.")
-    return np.isin(column.values, np.flatnonzero(is_match))
-
-
-def _matching_levels(levels: pa.Array, typed: str) -> Mask:
-    """The levels that hold the text; after "=", that are it; and after "!=", that are not."""
-    sign, rest = _split_sign(typed)
-    if sign not in ("", "=", "!="):
-        sign, rest = "", typed.strip()
-    if rest.casefold() == _EMPTY and sign != "=":
-        is_match = pc.is_in(pc.utf8_lower(levels), pa.array(sorted(MISSING - {"none"})))
-    else:
-        pattern = f"^{re.escape(rest)}$" if sign or not rest else re.escape(rest)
-        is_match = pc.match_substring_regex(levels, pattern, ignore_case=True)
-    return is_match.to_numpy(zero_copy_only=False) != (sign == "!=")
+def _day(milliseconds: float) -> str:
+    return str(np.datetime64(int(milliseconds), "ms").astype("datetime64[D]"))

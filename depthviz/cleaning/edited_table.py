@@ -7,17 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.cleaning.checksums import RowFinder, checksums_of, crc_finders
-from depthviz.cleaning.columns import Column, read_column
+from depthviz.cleaning.checksums import RowFinder, checksums_of, crc_finders, summed_cells
 from depthviz.cloud import Cloud
-from depthviz.io.tables.table import Edit, Edits
+from depthviz.io.tables.codes import named_codes
+from depthviz.io.tables.table import Edit, Edits, tidy_name
+from depthviz.io.tables.values import Column, read_column
 from depthviz.io.tables.whole_table import table_of
-from depthviz.io.text.numbers import is_missing, matches, trimmed, typed_number
-from depthviz.support.arrays import Array, Floats, Ints, Mask
+from depthviz.io.text.numbers import is_missing, trimmed
+from depthviz.support.arrays import Array, Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import shortened
-
-_GLANCE = 2000  # cells, which show whether a column groups its thousands
 
 
 class Verdict(IntEnum):
@@ -39,8 +38,8 @@ class CellChange(NamedTuple):
 
     column: int
     indices: Ints
-    old: Floats
-    new: Floats
+    old: Array
+    new: Array
     old_origins: Array
 
 
@@ -54,16 +53,19 @@ class EditedTable:
     def __init__(self, as_read: Cloud) -> None:
         self.table = table_of(as_read)
         self.verdicts = np.zeros(len(self.table), np.int8)
+        self.notes = np.full(len(self.table), "", object)  # of the last step on each row that had one
         self.origins: dict[int, Array] = {}  # of the edited columns
         self.real_values: list[tuple[int, float]] = []  # that are known to be no codes, each with its column
         self.edit_count = 0  # grows with each change of cells, and with each undoing of one
         self._as_read = as_read
-        self._in_file: dict[int, Column] = {}
         self._columns: dict[int, Column] = {}
+
+    def has_column(self, name: str) -> bool:
+        return tidy_name(name).casefold() in map(str.casefold, [*self.table.names, *self.table.former_names])
 
     def find(self, name: str) -> int:
         """A column by its name. Unlike a flag, a step never names a column by its number."""
-        if " ".join(name.split()).casefold() not in map(str.casefold, [*self.table.names, *self.table.former_names]):
+        if not self.has_column(name):
             raise InputError(f"The table has no column '{shortened(name)}'.")
         return self.table.find(name)
 
@@ -75,23 +77,23 @@ class EditedTable:
 
     def in_file(self, index: int) -> Column:
         """A column as the file has it, with any codes for a missing value."""
-        if index not in self._in_file:
-            self._in_file[index] = read_column(self.table, index)
-        return self._in_file[index]
+        return read_column(self.table, index)
 
     def column(self, index: int) -> Column:
         """A column as it is now. Each edit gives a new object, but may write into the old one's values."""
         if index not in self._columns:
-            self._columns[index] = self._as_judged(index)
+            self._columns[index] = self._without_codes(index)
         return self._columns[index]
 
-    def _as_judged(self, index: int) -> Column:
-        name = self.table.names[index]
-        if name not in self._as_read.columns:
-            return self.in_file(index)
-        values = self.in_file(index).values.copy() if self._as_read.is_scan else np.full(len(self.table), np.nan)
-        values[self._as_read.rows - 1] = self._as_read.points[:, self._as_read.columns.index(name)]
-        return Column(name, values)
+    def _without_codes(self, index: int) -> Column:
+        """A column as the file has it. In a judged one, the codes that the reader was given are missing."""
+        column = self.in_file(index)
+        codes = named_codes(self.table, self._as_read.missing) if column.name in self._as_read.columns else []
+        if not codes:
+            return column
+        is_coded = np.any([code.hits(self.table, index, column.values) for code in codes], axis=0)
+        long_values = None if column.long_values is None else np.where(is_coded, np.nan, column.long_values)
+        return replace(column, values=np.where(is_coded, np.nan, column.values), long_values=long_values)
 
     def origins_of(self, column: int) -> Array:
         return self.origins[column] if column in self.origins else np.zeros(len(self.table), np.int8)
@@ -106,27 +108,44 @@ class EditedTable:
         is_edited = self.origins[column][indices] != Origin.FILE
         return np.where(is_edited, np.isnan(self.column(column).values[indices]), is_blank)
 
-    def typed_value(self, column: int, typed: str) -> float:
-        """Read a typed number as the table's own numbers are read. NaN if it is none, or if that cannot be told."""
-        groups_thousands = matches(trimmed(self.table.cells[column][:_GLANCE]), "[0-9],[0-9]{3}").any()
-        decimal = self.table.decimal if self.table.decimal == "," or groups_thousands else None
-        return typed_number(typed, decimal=decimal)
+    def hold_text(self, column: int, indices: Ints) -> Mask:
+        """Whether cells hold more than a number or nothing: a word, a code, or a limit such as <0.5."""
+        now = self.column(column)
+        is_text = np.isnan(now.values[indices])
+        is_text[is_text] = ~self.are_blank(column, indices[is_text])
+        if now.is_limit is None:
+            return is_text
+        return is_text | (now.is_limit[indices] & (self.origins_of(column)[indices] == Origin.FILE))
 
-    def set_cells(self, column: int, indices: Ints, values: Floats, origin: Origin) -> CellChange:
+    def set_cells(self, column: int, indices: Ints, values: Array, origin: Origin) -> CellChange:
+        now = self.column(column)
         if column not in self.origins:
             self.origins[column] = self.origins_of(column)
-            self._columns[column] = replace(self.column(column), values=self.column(column).values.copy())
-        change = CellChange(column, indices, self.column(column).values[indices], values, self.origins[column][indices])
+            long_values = None if now.long_values is None else now.long_values.copy()
+            self._columns[column] = replace(now, values=now.values.copy(), long_values=long_values)
+        change = CellChange(column, indices, now.exact[indices], values, self.origins[column][indices])
         self._write(column, indices, values, origin)
         return change
 
     def undo_cells(self, change: CellChange) -> None:
         self._write(change.column, change.indices, change.old, change.old_origins)
 
-    def _write(self, column: int, indices: Ints, values: Floats, origins: Array | Origin) -> None:
-        self.column(column).values[indices] = values
+    def _write(self, column: int, indices: Ints, values: Array, origins: Array | Origin) -> None:
+        now = self.column(column)
+        if values.dtype == object and now.long_values is None:
+            now = replace(now, long_values=now.values.astype(object))
+        now.values[indices] = values
+        now.exact[indices] = values
         self.origins[column][indices] = origins
-        self._columns[column] = replace(self.column(column))
+        self._columns[column] = replace(now)
+        self.edit_count += 1
+
+    def reset(self) -> None:
+        """Undo every step."""
+        self.verdicts[:] = Verdict.NONE
+        self.notes[:] = ""
+        for record in (self.origins, self.real_values, self._columns):
+            record.clear()
         self.edit_count += 1
 
     def set_verdicts(self, indices: Ints, verdict: Verdict) -> VerdictChange:
@@ -140,7 +159,7 @@ class EditedTable:
     def edits(self) -> Edits:
         """The cells that differ from the file's, by column."""
         edited = {column: np.flatnonzero(origins) for column, origins in sorted(self.origins.items())}
-        return {k: Edit(indices, self.column(k).values[indices]) for k, indices in edited.items() if len(indices)}
+        return {k: Edit(indices, self.column(k).exact[indices]) for k, indices in edited.items() if len(indices)}
 
     def edited_rows(self) -> Mask:
         """The rows with a cell that a step on rows has changed."""
@@ -172,12 +191,14 @@ class EditedTable:
         for column in changed:
             values = self.column(column).values.copy()
             values[stale.get(column, [])] = np.nan
+            if names[column] in cloud.logs and cloud.source is not None:  # a saved run's table holds the logs
+                values = np.log10(np.where(values > 0, values, np.nan))
             points[:, cloud.columns.index(names[column])] = values[cloud.rows - 1]
         return replace(cloud, points=points) if changed else cloud
 
     @cached_property
     def finder(self) -> RowFinder:
-        return RowFinder(self.table.cells, checksums_of)
+        return RowFinder(summed_cells(self.table), checksums_of)
 
     @cached_property
     def crc_finders(self) -> list[RowFinder]:

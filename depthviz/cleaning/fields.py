@@ -62,12 +62,14 @@ class Fields:
         return value
 
     def number(self, key: str, *, may_be_null: bool = False) -> float:
-        """A finite number; NaN for null."""
+        """A finite number; NaN for null. A whole number that is too long for a double stays whole."""
         value = self.take(key)
         if value is None and may_be_null:
             return math.nan
         if isinstance(value, bool) or not isinstance(value, numbers.Real) or not -_LARGEST < value < _LARGEST:
             raise self.wrong(key, f"a finite number{' or null' if may_be_null else ''}")
+        if isinstance(value, int | np.integer) and abs(int(value)) >= _MOST_WHOLE:
+            return int(value)
         return float(value)
 
     def _whole_numbers(self, key: str, values: Any, *, low: int) -> Ints:
@@ -76,11 +78,14 @@ class Fields:
             raise self.wrong(key, f"whole numbers from {low}")
         return np.array(values, np.int64)
 
+    def row_numbers(self, key: str) -> Ints:
+        return self._whole_numbers(key, self.take(key), low=1)
+
     def target(self) -> Target:
         if self.has("where"):
             return self._where()
         rows = self._whole_numbers("rows", [self.take("row")] if self.has("row") else self.take("rows"), low=1)
-        version = self.take("version", self.version)
+        version = self.take("version", min(self.version, 2))
         if version not in (1, 2):
             raise self.wrong("version", "1 or 2")
         key = "marks" if self.has("marks") else "checksums"

@@ -15,7 +15,7 @@ from depthviz.support.checks import InputError
 from depthviz.support.wording import listed, shortened
 
 FORMAT = "depthviz-decisions"
-VERSION = 2
+VERSION = 3
 MOST_STEPS = 100_000  # they take some ten seconds to apply
 _MOST_SKIPPED = 10**9  # lines; more than a file within the limit can have
 
@@ -57,14 +57,6 @@ def _given(values: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def merged(own: Sequence[Step], opened: Sequence[Step]) -> list[Step]:
-    """The steps of a file come last, so they win. No step is lost, and none is taken twice."""
-    if [*map(step_text, own[: len(opened)])] == [*map(step_text, opened)]:
-        return list(own)  # an earlier save of this very work, whose order must stay
-    in_file = set(map(step_text, opened))
-    return [*(step for step in own if step_text(step) not in in_file), *opened]
-
-
 def open_decisions(data: bytes) -> Decisions:
     """Read a file of any version. All of it is checked before any of it is used."""
     limits.check_bytes(len(data), what="decisions file")
@@ -79,9 +71,9 @@ def open_decisions(data: bytes) -> Decisions:
 def read_decisions(content: Any) -> Decisions:
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError(f'This is no decisions file: it lacks "format": "{FORMAT}".')
-    if type(content.get("version")) is not int or content["version"] not in (1, VERSION):
+    if type(content.get("version")) is not int or content["version"] not in range(1, VERSION + 1):
         version = shortened(str(content.get("version")), most=20)
-        raise InputError(f"The decisions file has version {version}, and this depthviz reads versions 1 and {VERSION}.")
+        raise InputError(f"The decisions file has version {version}, and this depthviz reads versions 1 to {VERSION}.")
     if isinstance(content.get("steps"), list) and len(content["steps"]) > MOST_STEPS:
         raise InputError(f"The decisions file has {len(content['steps']):,} steps, past the limit of {MOST_STEPS:,}.")
     try:

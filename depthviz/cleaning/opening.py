@@ -1,5 +1,7 @@
 """From a file and its decisions to a cleaning. What the caller says wins over the file, and that over the defaults."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
@@ -7,7 +9,9 @@ from depthviz.cleaning.cleaning import Judging
 from depthviz.cleaning.file import Decisions
 from depthviz.cloud import Cloud
 from depthviz.io.reader import chosen_cloud
-from depthviz.io.tables.table import Table
+from depthviz.io.tables.table import NoSuchName, Table
+from depthviz.support.checks import InputError
+from depthviz.support.notes import Note
 from depthviz.support.wording import shortened
 
 T = TypeVar("T")
@@ -23,6 +27,21 @@ def with_given(stored: Decisions, given: Decisions) -> Decisions:
     options = _overridden(stored.reading.options, given.reading.options)
     reading = replace(_overridden(stored.reading, given.reading), options=options)
     return replace(_overridden(stored, given), steps=stored.steps, table=stored.table, reading=reading)
+
+
+@contextmanager
+def naming_the_way_on(stored: Decisions, given: Decisions) -> Iterator[None]:
+    """Where a table lacks a sheet or a column that only the decisions file asks for, say how to go on."""
+    try:
+        yield
+    except NoSuchName as error:
+        settings = [stored.reading.options.sheet, stored.reading.label, stored.group]
+        asked = dict(zip(settings, ("sheet", "label", "group"), strict=True))
+        asked |= dict.fromkeys(stored.reading.columns or (), "columns") if given.reading.columns is None else {}
+        if not (setting := asked.get(error.name)):
+            raise
+        advice = f"The decisions file asks for it: name the {setting} yourself, and its steps are still taken."
+        raise InputError(Note(f"{error} {advice}", **{setting: ""})) from None
 
 
 def judging_of(decisions: Decisions, **more: Any) -> Judging:

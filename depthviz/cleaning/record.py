@@ -14,14 +14,15 @@ from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.steps import Effect
 from depthviz.cloud import Cloud
 from depthviz.io.tables.table import Table
+from depthviz.io.tables.values import Spelling
 from depthviz.io.text.numbers import trimmed
-from depthviz.io.writing.edits import number_text
+from depthviz.io.writing.edits import edited_texts
 from depthviz.outliers.reasons import Explanation
 from depthviz.support.arrays import Array, Ints, Mask
 from depthviz.support.wording import counted, listed, shortened
 
-_MOST_PROBLEMS = 3  # that are told in full
-_MOST_LISTED = 10
+_MOST_PROBLEMS = 10  # that a summary tells in full
+_NUMERIC_FIELDS = ("row", "old_value", "new_value")
 _BY_RULE = "drop the flagged rows that were not reviewed"
 
 
@@ -59,7 +60,7 @@ def _cell_changes(effect: Effect, edited: EditedTable) -> Iterator[Change]:
     step = effect.step
     for column, indices, old, new, old_origins in effect.cells:
         texts = trimmed(edited.table.cells[column].take(indices)).to_pylist()
-        in_file = edited.in_file(column).values[indices]
+        in_file = edited.in_file(column).exact[indices]
         for k, row in enumerate(indices.tolist()):
             before = _value(old[k]) if old_origins[k] else _value(in_file[k])
             was = before if before is not None or old_origins[k] else texts[k] or None
@@ -67,7 +68,7 @@ def _cell_changes(effect: Effect, edited: EditedTable) -> Iterator[Change]:
 
 
 def _value(number: float) -> float | None:
-    return None if math.isnan(number) else float(number)
+    return None if math.isnan(number) else number if isinstance(number, int) else float(number)
 
 
 def _drops(effects: Sequence[Effect], edited: EditedTable) -> list[Change]:
@@ -80,14 +81,21 @@ def _drops(effects: Sequence[Effect], edited: EditedTable) -> list[Change]:
 def changes_table(found: Sequence[Change], source: Table) -> Table:
     """The changes as a table in the source's dialect."""
     columns = {name: [getattr(change, name) for change in found] for name in Change._fields}
-    old = columns["old_value"]
-    has_text = any(isinstance(value, str) for value in old)
-    if has_text:
-        columns["old_value"] = [number_text(own, source.decimal) if isinstance(own, float) else own for own in old]
-    types = {"row": pa.int64(), "old_value": pa.string() if has_text else pa.float64(), "new_value": pa.float64()}
-    cells = [pa.array(values, types.get(name, pa.string())) for name, values in columns.items()]
-    used = replace(source.used, decimal=source.decimal)
-    return Table(list(columns), cells, used=used, originals={Change._fields.index("old_value"): old})
+    cells = {name: pa.array(values, pa.string()) for name, values in columns.items() if name not in _NUMERIC_FIELDS}
+    cells["row"] = pa.array(columns["row"], pa.int64())
+    originals = {}
+    for name in ("old_value", "new_value"):
+        values = columns[name]
+        if any(isinstance(own, str | int) for own in values):  # text, or a whole number that no double holds
+            spelt = [
+                own if own is None or isinstance(own, str) else Spelling(source.decimal).number(own) for own in values
+            ]
+            cells[name] = pa.array(spelt, pa.string())
+            originals[Change._fields.index(name)] = values
+        else:
+            cells[name] = pa.array(values, pa.float64())
+    used = replace(source.used, decimal=source.decimal, sheet=None)
+    return Table(list(columns), [cells[name] for name in columns], used=used, originals=originals)
 
 
 def flag_columns(findings: Findings, explained: Sequence[Explanation], earlier: Mapping[int, str]) -> dict[str, Array]:
@@ -121,7 +129,7 @@ def decision_columns(
     for column, (indices, values) in edited.edits().items():
         _append(names, indices, [table.names[column]] * len(indices))
         _append(old, indices, trimmed(table.cells[column].take(indices)).to_pylist())
-        _append(new, indices, ["" if math.isnan(value) else number_text(value, table.decimal) for value in values])
+        _append(new, indices, edited_texts(table, column, values))
     for effect in effects:
         if effect.step.note:
             _append(notes, effect.indices, [effect.step.note] * len(effect.indices))
@@ -142,13 +150,16 @@ def _append(column: Array, indices: Array, texts: list[str]) -> None:
         column[index] = text if column[index] is None else f"{column[index]} | {text}"
 
 
-def problem_note(effects: Sequence[Effect], problems: Mapping[int, str], *, most: int = _MOST_PROBLEMS) -> str:
-    """The first steps that do not fit in full, and the others by their numbers. Empty if all fit."""
-    positions = list(itertools.islice(problems, most + _MOST_LISTED))
-    told = [f"Step {k + 1} ({effects[k].step}) does not fit. {problems[k]}" for k in positions[:most]]
+def problem_notes(effects: Sequence[Effect], problems: Mapping[int, str]) -> Iterator[str]:
+    """A sentence or two for each step that does not fit."""
+    return (f"Step {k + 1} ({effects[k].step}) does not fit. {problem}" for k, problem in problems.items())
+
+
+def problem_summary(effects: Sequence[Effect], problems: Mapping[int, str], *, most: int = _MOST_PROBLEMS) -> str:
+    """The first steps that do not fit, and the number of all. Empty if all fit."""
+    told = list(itertools.islice(problem_notes(effects, problems), most))
     if len(problems) > most:
-        others = ", ".join(str(k + 1) for k in positions[most:]) + (" …" if len(problems) > len(positions) else "")
-        told.append(f"In all, {len(problems):,} of the {len(effects):,} steps do not fit. The others: {others}")
+        told.append(f"In all, {len(problems):,} of the {len(effects):,} steps do not fit.")
     return " ".join(told)
 
 
@@ -166,7 +177,7 @@ def formula_note(edited: EditedTable) -> str:
     )
 
 
-def step_notes(effects: Sequence[Effect], problems: Mapping[int, str], edited: EditedTable) -> list[str]:
+def step_notes(effects: Sequence[Effect], edited: EditedTable) -> list[str]:
     moved = sum(effect.moved for effect in effects)
     followed = f"The steps were followed to {counted(moved, 'row')} that this table numbers differently."
-    return list(filter(None, [problem_note(effects, problems), followed if moved else "", formula_note(edited)]))
+    return list(filter(None, [followed if moved else "", formula_note(edited)]))

@@ -14,8 +14,7 @@ import numpy as np
 from depthviz.cleaning.edited_table import EditedTable
 from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.steps import Scale, Swap
-from depthviz.cleaning.targets import Rows, Where
-from depthviz.io.writing.edits import number_text, unstorable
+from depthviz.cleaning.targets import Rows
 from depthviz.outliers.auto.whitening import systematic
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.parallel import Progress, Workers
@@ -36,26 +35,14 @@ class Repair(NamedTuple):
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return self.step.columns if isinstance(self.step, Swap) else (self.step.column,)
+        return self.step.read_columns()
 
-    def storable(self, edited: EditedTable) -> "Repair":
+    def possible(self, edited: EditedTable) -> "Repair":
         """The repair of those rows whose new values the file can hold."""
-        rows, new = self.step.new_values(edited, self.rows)
-        is_unfit = np.any([unstorable(edited.table, column, values)[0] for column, values in new.items()], axis=0)
-        return self._replace(rows=rows[~is_unfit])
+        return self._replace(rows=self.step.possible(edited, self.rows)[0])
 
     def as_step(self, edited: EditedTable) -> Scale | Swap:
-        """The step, with a condition for its rows if one names just these. That also serves another month's file."""
-        where = self._condition(edited)
-        is_exact = np.array_equal(where.locate(edited).indices, np.sort(self.rows))
-        return replace(self.step, target=where if is_exact and len(self.rows) > 1 else Rows.at(self.rows, edited))
-
-    def _condition(self, edited: EditedTable) -> Where:
-        first, *others = (edited.column(edited.find(name)).values[self.rows] for name in self.columns)
-        if others:
-            return Where({self.columns[0]: f"{'>' if first[0] > others[0][0] else '<'}{self.columns[1]}"})
-        low, high = (number_text(end, edited.table.decimal) for end in (first.min(), first.max()))
-        return Where({self.columns[0]: f"{low}..{high}"})
+        return replace(self.step, target=Rows.at(self.rows, edited))
 
 
 class _Candidate(NamedTuple):

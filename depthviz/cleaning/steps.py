@@ -1,6 +1,7 @@
 """The kinds of step. Each says what it does to a table, how a file holds it, and how it reads in words."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, ClassVar, NamedTuple, Self
@@ -9,11 +10,14 @@ import numpy as np
 
 from depthviz.cleaning.edited_table import CellChange, EditedTable, Origin, Verdict, VerdictChange
 from depthviz.cleaning.fields import Fields
-from depthviz.cleaning.targets import Rows, Target
+from depthviz.cleaning.targets import Located, Rows, Target
 from depthviz.io.writing.edits import rounded_to_type, unstorable
-from depthviz.support.arrays import Floats, Ints
+from depthviz.support.arrays import Array, Ints
 from depthviz.support.checks import InputError
-from depthviz.support.wording import joined, listed, shortened
+from depthviz.support.widening import decimal_products
+from depthviz.support.wording import exact, joined, listed, shortened
+
+MOST_VISITS = 200_000_000  # of rows by steps that look at every row; they take under a minute
 
 
 class Effect(NamedTuple):
@@ -26,6 +30,7 @@ class Effect(NamedTuple):
     real_values: int = 0  # how many values it newly called real
     problem: str = ""  # why some or all of it does not fit
     moved: int = 0  # how many of its rows were found elsewhere than it says
+    old_notes: Array | None = None  # of its rows, if it has a note
 
     @property
     def changes_nothing(self) -> bool:
@@ -36,6 +41,8 @@ class Effect(NamedTuple):
             edited.undo_cells(change)
         if self.verdicts:
             edited.undo_verdicts(self.verdicts)
+        if self.old_notes is not None:
+            edited.notes[self.indices] = self.old_notes
         del edited.real_values[len(edited.real_values) - self.real_values :]
 
 
@@ -57,15 +64,34 @@ class Step:
         """Change the table. An InputError means that nothing was changed."""
         raise NotImplementedError
 
+    def take(self, edited: EditedTable) -> Effect:
+        """Apply the step as far as it fits, and leave its note on its rows."""
+        try:
+            effect = self.apply(edited)
+        except InputError as error:
+            return Effect(self, np.zeros(0, np.int64), problem=str(error))
+        if self.note:
+            effect = effect._replace(old_notes=edited.notes[effect.indices])
+            edited.notes[effect.indices] = self.note
+        return effect
+
     @property
     def listed_rows(self) -> int:
         """How many rows it names one by one, which is what makes it long in a file."""
         return 0
 
+    @property
+    def is_on_all_rows(self) -> bool:
+        """Whether it has to look at every row of a table."""
+        return not self.listed_rows
+
 
 @dataclass(frozen=True, eq=False)
 class RowStep(Step):
     target: Target
+
+    def locate(self, edited: EditedTable) -> Located:
+        return self.target.locate(edited)
 
     @property
     def listed_rows(self) -> int:
@@ -84,7 +110,7 @@ class _VerdictStep(RowStep):
         return self.target.written()
 
     def apply(self, edited: EditedTable) -> Effect:
-        indices, problem, moved = self.target.locate(edited)
+        indices, problem, moved = self.locate(edited)
         fresh = indices[edited.verdicts[indices] != self.verdict]
         change = edited.set_verdicts(fresh, self.verdict) if len(fresh) else None
         return Effect(self, indices, verdicts=change, problem=problem, moved=moved)
@@ -98,38 +124,82 @@ class Keep(_VerdictStep):
     verdict = Verdict.KEEP
 
 
+@dataclass(frozen=True, eq=False)
 class Drop(_VerdictStep):
     do = "drop"
     verdict = Verdict.DROP
+    repeats: tuple[int, ...] | None = None  # those of its rows that were copies of another; None if its file is silent
+    suspects_repeats: bool = False  # whether, for want of those, any row that has moved up is taken for one
+
+    @classmethod
+    def of(cls, target: Target, edited: EditedTable) -> Self:
+        """The step on rows of this table, knowing which of them are repeats."""
+        if not isinstance(target, Rows):
+            return cls(target)
+        return cls(target, tuple(target.numbers[edited.finder.are_repeats(target.numbers - 1)].tolist()))
+
+    @classmethod
+    def read(cls, fields: Fields) -> Self:
+        return cls(fields.target(), tuple(fields.row_numbers("repeats").tolist()) if fields.has("repeats") else None)
+
+    def written(self) -> dict[str, Any]:
+        return super().written() | ({} if self.repeats is None else {"repeats": list(self.repeats)})
+
+    def locate(self, edited: EditedTable) -> Located:
+        """A row that was dropped as a repeat stays if it is now the only copy."""
+        located = self.target.locate(edited)
+        if not isinstance(self.target, Rows) or not (self.repeats or self.suspects_repeats):
+            return located
+        found, numbers = self.target.indices_in(edited), self.target.numbers
+        was_repeat = found < numbers - 1 if self.suspects_repeats else np.isin(numbers, self.repeats or ())
+        only_copies = np.setdiff1d(located.indices[~edited.finder.are_repeats(located.indices)], found[~was_repeat])
+        if not len(only_copies):
+            return located
+        why = "It may have dropped a repeat" if self.suspects_repeats else "It dropped a repeat"
+        problem = _left_out(only_copies, f"{why}, and this table has only one copy.")
+        return Located(np.setdiff1d(located.indices, only_copies), problem)
 
 
 class CellStep(RowStep):
     """A step that gives new values to some cells of its rows."""
 
-    def new_values(self, edited: EditedTable, indices: Ints) -> tuple[Ints, dict[int, Floats]]:
-        """Those of the rows that it can change, and their new values by column."""
+    def read_columns(self) -> tuple[str, ...]:
+        """The columns whose numbers it computes with."""
+        return ()
+
+    def new_values(self, edited: EditedTable, indices: Ints) -> dict[int, Array]:
+        """The new values of some rows, by column."""
         raise NotImplementedError
 
-    def apply(self, edited: EditedTable) -> Effect:
-        indices, problem, moved = self.target.locate(edited)
-        rows, new = self.new_values(edited, indices)
-        fits = np.ones(len(rows), bool)
+    def possible(self, edited: EditedTable, indices: Ints) -> tuple[Ints, dict[int, Array], str]:
+        """Those of the rows that it can change, their new values by column, and why any others are left."""
+        problems = []
+        for column in map(edited.find_numeric, self.read_columns()):
+            is_text = edited.hold_text(column, indices)
+            name = shortened(edited.table.names[column])
+            problems.append(_left_out(indices[is_text], f"'{name}' holds no plain number there."))
+            indices = indices[~is_text]
+        new = self.new_values(edited, indices)
+        fits = np.ones(len(indices), bool)
         for column, values in new.items():
             is_unfit, why = unstorable(edited.table, column, values)
-            if is_unfit.any():
-                problem = problem or f"It is not applied to row {listed((rows[is_unfit] + 1).tolist(), 5)}. {why}"
+            problems.append(_left_out(indices[is_unfit], why))
             fits &= ~is_unfit
-        changes = [
-            _changed(edited, column, rows[fits], values[fits], Origin.ROW_STEP) for column, values in new.items()
-        ]
-        return Effect(self, indices, tuple(filter(None, changes)), problem=problem, moved=moved)
+        return indices[fits], {k: values[fits] for k, values in new.items()}, " ".join(filter(None, problems))
+
+    def apply(self, edited: EditedTable) -> Effect:
+        indices, lost, moved = self.locate(edited)
+        rows, new, left = self.possible(edited, indices)
+        changes = [_changed(edited, column, rows, values, Origin.ROW_STEP) for column, values in new.items()]
+        return Effect(self, indices, tuple(filter(None, changes)), problem=f"{lost} {left}".strip(), moved=moved)
 
 
-def _changed(edited: EditedTable, column: int, indices: Ints, values: Floats, origin: Origin) -> CellChange | None:
-    """Set the cells that would change. Text or a code that was only read as missing is not blank yet."""
-    differs = edited.column(column).values[indices] != values
-    blanks = np.flatnonzero(np.isnan(values) & np.isnan(edited.column(column).values[indices]))
-    differs[blanks] = ~edited.are_blank(column, indices[blanks])
+def _changed(edited: EditedTable, column: int, indices: Ints, values: Array, origin: Origin) -> CellChange | None:
+    """Set the cells that would change. Text, a limit or a code differs even from what it is read as."""
+    now = edited.column(column)
+    stays_blank = np.isnan(values.astype(float)) & np.isnan(now.values[indices])
+    differs = (now.exact[indices] != values) & ~stays_blank
+    differs[~differs] = edited.hold_text(column, indices[~differs])
     return edited.set_cells(column, indices[differs], values[differs], origin) if differs.any() else None
 
 
@@ -137,7 +207,7 @@ def _changed(edited: EditedTable, column: int, indices: Ints, values: Floats, or
 class Set(CellStep):
     do = "set"
     column: str
-    value: float  # NaN blanks the cells
+    value: float  # NaN blanks the cells; an int is too long for a double
 
     @classmethod
     def read(cls, fields: Fields) -> Self:
@@ -146,13 +216,14 @@ class Set(CellStep):
     def written(self) -> dict[str, Any]:
         return {"column": self.column, "value": None if math.isnan(self.value) else self.value, **self.target.written()}
 
-    def new_values(self, edited: EditedTable, indices: Ints) -> tuple[Ints, dict[int, Floats]]:
-        return indices, {edited.find_numeric(self.column): np.full(len(indices), self.value)}
+    def new_values(self, edited: EditedTable, indices: Ints) -> dict[int, Array]:
+        values = np.full(len(indices), self.value, object if isinstance(self.value, int) else float)
+        return {edited.find_numeric(self.column): values}
 
     def __str__(self) -> str:
         if math.isnan(self.value):
             return f"blank {_name(self.column)} in {self.target}"
-        return f"set {_name(self.column)} to {self.value:.15g} in {self.target}"
+        return f"set {_name(self.column)} to {exact(self.value)} in {self.target}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,18 +234,21 @@ class Scale(CellStep):
 
     @classmethod
     def read(cls, fields: Fields) -> Self:
-        return cls(fields.target(), fields.text("column"), fields.number("by"))
+        return cls(fields.target(), fields.text("column"), float(fields.number("by")))
 
     def written(self) -> dict[str, Any]:
         return {"column": self.column, "by": self.by, **self.target.written()}
 
-    def new_values(self, edited: EditedTable, indices: Ints) -> tuple[Ints, dict[int, Floats]]:
+    def read_columns(self) -> tuple[str, ...]:
+        return (self.column,)
+
+    def new_values(self, edited: EditedTable, indices: Ints) -> dict[int, Array]:
         column = edited.find_numeric(self.column)
-        values = edited.column(column).values
-        filled = indices[~np.isnan(values[indices])]
-        # In decimals, since 780 times the double nearest to 0.1 is not 78.
-        products = [float(Decimal(repr(value)) * Decimal(repr(self.by))) + 0.0 for value in values[filled].tolist()]
-        return filled, {column: rounded_to_type(edited.table, column, np.array(products))}
+        return {
+            column: rounded_to_type(
+                edited.table, column, decimal_products(edited.column(column).exact[indices], self.by)
+            )
+        }
 
     @property
     def action(self) -> str:
@@ -203,13 +277,12 @@ class Swap(CellStep):
     def written(self) -> dict[str, Any]:
         return {"columns": list(self.columns), **self.target.written()}
 
-    def new_values(self, edited: EditedTable, indices: Ints) -> tuple[Ints, dict[int, Floats]]:
+    def read_columns(self) -> tuple[str, ...]:
+        return self.columns
+
+    def new_values(self, edited: EditedTable, indices: Ints) -> dict[int, Array]:
         one, other = map(edited.find_numeric, self.columns)
-        # Text among the numbers cannot be moved, and must not be overwritten.
-        for column in (one, other):
-            is_filled = ~np.isnan(edited.column(column).values[indices])
-            indices = indices[is_filled | edited.are_blank(column, indices)]
-        return indices, {one: edited.column(other).values[indices], other: edited.column(one).values[indices]}
+        return {one: edited.column(other).exact[indices], other: edited.column(one).exact[indices]}
 
     @property
     def action(self) -> str:
@@ -237,7 +310,7 @@ class _ValueStep(Step):
         return {**named, "value": self.value}
 
     def _words(self, meaning: str) -> str:
-        return f"take {self.value:.15g} in {joined(list(map(_name, self.columns)), most=4)} as {meaning}"
+        return f"take {exact(self.value)} in {joined(list(map(_name, self.columns)), most=4)} as {meaning}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -265,9 +338,9 @@ class Missing(_ValueStep):
         return Effect(self, np.unique(np.concatenate(list(hits.values()))), tuple(filter(None, changes)))
 
     def _hits(self, edited: EditedTable, column: int) -> Ints:
-        values = edited.in_file(column).values
+        values = edited.in_file(column).exact
         if not self.overwrites:
-            values = np.where(edited.origins_of(column) == Origin.FILE, values, edited.column(column).values)
+            values = np.where(edited.origins_of(column) == Origin.FILE, values, edited.column(column).exact)
         return np.flatnonzero(values == self.value)
 
     def __str__(self) -> str:
@@ -288,6 +361,19 @@ class Real(_ValueStep):
 
     def __str__(self) -> str:
         return self._words("a real value")
+
+
+def check_work(steps: Sequence[Step], rows: int) -> None:
+    count = sum(step.is_on_all_rows for step in steps)
+    if count * rows > MOST_VISITS:
+        raise InputError(
+            f"{count:,} steps have a condition or a code, and so look at each of the {rows:,} rows. "
+            f"The limit for a table of this length is {MOST_VISITS // rows:,} such steps."
+        )
+
+
+def _left_out(rows: Ints, why: str) -> str:
+    return f"It is not applied to row {listed((rows + 1).tolist(), 5)}. {why}" if len(rows) else ""
 
 
 def _name(column: str) -> str:

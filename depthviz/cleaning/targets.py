@@ -1,7 +1,7 @@
 """How a step names its rows: by their numbers, or by conditions on their cells."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -23,7 +23,7 @@ class Located(NamedTuple):
 class Rows:
     numbers: Ints  # from 1
     checksums: Ints | None = None  # of the rows' cells when the step was taken; a hand-written step has none
-    version: int = 2  # of the file format whose numbers and checksums these are
+    version: int = 2  # of the file format whose numbers and checksums these are; version 3 kept those of 2
 
     @classmethod
     def at(cls, indices: Ints, edited: EditedTable) -> Self:
@@ -31,7 +31,7 @@ class Rows:
         return cls(indices + 1, edited.finder.checksums(indices))
 
     def locate(self, edited: EditedTable) -> Located:
-        found = self._found(edited)
+        found = self.indices_in(edited)
         is_lost = (found < 0) | (found >= len(edited.table))
         moved = int(np.count_nonzero(~is_lost & (found != self.numbers - 1)))
         if not is_lost.any():
@@ -42,7 +42,8 @@ class Rows:
         problem = f"It is not applied to row {listed(self.numbers[is_lost].tolist(), 5)}. {why}"
         return Located(np.unique(found[~is_lost]), problem, moved)
 
-    def _found(self, edited: EditedTable) -> Ints:
+    def indices_in(self, edited: EditedTable) -> Ints:
+        """Where each row is now. One that cannot be found is outside the table."""
         indices = self.numbers - 1
         if self.version == 2:
             return indices if self.checksums is None else edited.finder.find(indices, self.checksums)
@@ -54,13 +55,6 @@ class Rows:
             if (found == LOST).any():
                 found = np.where(found == LOST, finder.find(indices, self.checksums), found)
         return found - extra_rows
-
-    def unchecked(self, edited: EditedTable) -> "Rows":
-        """The rows that were found, and for the others whichever rows have their numbers now."""
-        found = self._found(edited)
-        found = np.where(found < 0, replace(self, checksums=None)._found(edited), found)
-        is_there = (found >= 0) & (found < len(edited.table))
-        return Rows.at(found[is_there], edited) if is_there.all() else self
 
     def written(self) -> dict[str, Any]:
         written: dict[str, Any] = {"rows": self.numbers.tolist()}

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
-from depthviz.cli.targets import check_format, write
+from depthviz.cli.targets import write
 from depthviz.cli.terminal import ProgressLine
-from depthviz.support.files import check_target
+from depthviz.support.files import check_format, check_target
 
 
 def run(args: Namespace) -> None:

@@ -7,6 +7,7 @@ from depthviz.cli.reading import about, read_cloud, tell
 from depthviz.cli.terminal import ProgressLine, show
 from depthviz.depths import DEPTHS
 from depthviz.io.writing import writer
+from depthviz.io.writing.text_files import to_csv
 from depthviz.planning.table_depths import table_depths
 from depthviz.planning.wide_tables import EXACT_SECONDS
 from depthviz.report.depth_notes import about_depths, wide_table_warning, would_all_tie
@@ -35,4 +36,4 @@ def run(args: Namespace) -> None:
         values = {"depths": depths.values.tolist(), "rows": cloud.rows.tolist(), "epsilon": depths.error}
         show({**values, "kind": kind, **about(cloud, notes)})
     else:
-        show(writer.to_csv(writer.with_results(cloud, {"depth": depths.values})))
+        show(to_csv(writer.with_results(cloud, {"depth": depths.values})))

@@ -4,10 +4,10 @@ from argparse import Namespace
 
 from depthviz.cli.questions import solve
 from depthviz.cli.reading import read_cloud
-from depthviz.cli.targets import check_format, write
+from depthviz.cli.targets import write
 from depthviz.io import saved_runs
 from depthviz.io.reader import read_bytes
-from depthviz.support.files import check_target
+from depthviz.support.files import check_format, check_target
 
 
 def run(args: Namespace) -> None:

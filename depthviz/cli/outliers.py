@@ -11,7 +11,7 @@ from depthviz.cleaning import hints, record
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.file import Decisions, open_decisions
 from depthviz.cleaning.findings import Findings
-from depthviz.cleaning.opening import cloud_to_judge, judging_of, other_table_note, with_given
+from depthviz.cleaning.opening import cloud_to_judge, judging_of, naming_the_way_on, other_table_note, with_given
 from depthviz.cleaning.steps import Drop
 from depthviz.cleaning.targets import Where
 from depthviz.cli.reading import about, announce, read_file, reading_of, tell
@@ -21,7 +21,7 @@ from depthviz.cloud import Cloud
 from depthviz.io.reader import read_bytes
 from depthviz.io.tables.grouping import ungrouped_note
 from depthviz.io.tables.table import cell_text
-from depthviz.io.text.numbers import typed_number
+from depthviz.io.tables.values import Spelling
 from depthviz.io.writing import writer
 from depthviz.outliers.reasons import Explanation
 from depthviz.planning.table_depths import Depths, table_depths
@@ -41,11 +41,13 @@ def run(args: Namespace) -> None:
     stored = open_decisions(read_bytes(args.decisions)) if args.decisions else Decisions(unreviewed="drop")
     given = Decisions(reading=reading_of(args), rule=args.rule, strictness=args.strictness, group=args.group)
     chosen = with_given(stored, given)
-    cleaning, reference = _open(args, chosen)
+    with naming_the_way_on(stored, given):
+        cleaning, reference = _open(args, chosen)
     tell(notes, other_table_note(stored, Path(args.file).name))
     if args.keep:
         writer.check_kept_suffix(cleaning.as_read, suffix_of(args.keep))
-    tell(notes, *record.step_notes(cleaning.effects, cleaning.problems, cleaning.edited))
+    tell(notes, record.problem_summary(cleaning.effects, cleaning.problems))
+    tell(notes, *record.step_notes(cleaning.effects, cleaning.edited))
     findings = cleaning.findings
     _tell_findings(cleaning, notes)
     explained = findings.explanations(findings.flagged_points, ProgressLine())
@@ -86,8 +88,8 @@ def _open(args: Namespace, chosen: Decisions) -> tuple[Cleaning, Cloud | None]:
 
 
 def _drop_point(cloud: Cloud, typed: str) -> Drop:
-    values = [typed_number(part) for part in typed.split(",")]
-    if len(values) != len(cloud.columns) or np.isnan(values).any():
+    values = [Spelling().read(part) for part in typed.split(",")]
+    if len(values) != len(cloud.columns) or np.isnan(np.array(values, float)).any():
         raise InputError(f"--drop-point needs a number for each of {listed(cloud.columns)}, separated by commas.")
     return Drop(Where(dict(zip(cloud.columns, map(cell_text, values), strict=True))))
 
@@ -111,16 +113,20 @@ def _tell_findings(cleaning: Cleaning, notes: list[str]) -> None:
 
 
 def _write_files(args: Namespace, cleaning: Cleaning, reference: Cloud | None, notes: list[str]) -> None:
+    """All are made and checked before any is written."""
+    files = {}
     if args.keep:
-        tell(notes, *writer.kept_notes(cleaning.as_read, suffix_of(args.keep)))
-        write(args.keep, cleaning.kept_file(suffix_of(args.keep)))
+        tell(notes, *cleaning.kept_notes(suffix_of(args.keep)))
+        files[args.keep] = cleaning.kept_file(suffix_of(args.keep))
     if args.changes:
-        write(args.changes, cleaning.changes_file(suffix_of(args.changes)))
+        files[args.changes] = cleaning.changes_file(suffix_of(args.changes))
     if args.out:
         depths = depth_columns(cleaning.cloud, _depths(cleaning.cloud, reference or cleaning.cloud, notes))
-        table = cleaning.whole_table(before=depths, has_verdicts=bool(args.decisions or args.drop_point))
+        has_verdicts = bool(args.decisions or args.drop_point)
         tell(notes, *writer.table_notes(cleaning.table, suffix_of(args.out)))
-        write(args.out, writer.table_file(table, suffix_of(args.out)))
+        files[args.out] = cleaning.whole_file(suffix_of(args.out), before=depths, has_verdicts=has_verdicts)
+    for path, data in files.items():
+        write(path, data)
 
 
 def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:

@@ -11,7 +11,7 @@ from depthviz.bandit.engine.schedules import NO_GUARANTEE, is_guaranteed
 from depthviz.bandit.engine.tasks import LStatistic, Ranking
 from depthviz.cli.cluster import executor_for
 from depthviz.cli.reading import about, groups_of, read_cloud, tell
-from depthviz.cli.targets import check_format, write
+from depthviz.cli.targets import write
 from depthviz.cli.terminal import ProgressLine, note, show, show_lines
 from depthviz.cloud import Cloud
 from depthviz.depths import DEPTHS
@@ -25,7 +25,7 @@ from depthviz.report.durations import slow_warning
 from depthviz.settings.questions import QUESTIONS
 from depthviz.support import checks
 from depthviz.support.checks import InputError
-from depthviz.support.files import check_target
+from depthviz.support.files import check_format, check_target
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
 from depthviz.support.wording import coordinates, counted, percent

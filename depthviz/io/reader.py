@@ -16,10 +16,11 @@ from depthviz.io.tables.choosing import Columns, choose_points, found_columns
 from depthviz.io.tables.codes import Codes
 from depthviz.io.tables.columns import DECIMALS
 from depthviz.io.tables.logs import in_logs
-from depthviz.io.tables.longitudes import unjoined_notes, with_joined_longitudes
+from depthviz.io.tables.longitudes import with_joined_longitudes
 from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.support import checks
 from depthviz.support.checks import InputError
+from depthviz.support.files import input_of
 
 Source = str | os.PathLike[str] | bytes | IO[Any]
 
@@ -49,7 +50,7 @@ def read_points(
     header: bool | None = None,
     skip: int | None = None,
     keep_gaps: bool = False,
-    join_longitudes: bool = False,
+    join_longitudes: bool = True,
     log: Columns = None,
 ) -> Cloud:
     """Read a table of points. Its format is told from its content; see docs/files.md.
@@ -70,7 +71,7 @@ def read_points(
         Each overrides a guess.
     keep_gaps : bool, default False
         Keep a row that lacks some of its values, with NaN in their place. `find_outliers` can judge such rows.
-    join_longitudes : bool, default False
+    join_longitudes : bool, default True
         Add 360 to the longitudes beyond the date line, as the commands and the app do before they measure depths.
     log : list or str, optional
         Columns whose logarithms to base 10 are taken. Their values must be above 0.
@@ -94,10 +95,9 @@ def read_points(
     cloud = choose_points(
         table, columns, exclude=exclude, missing=missing, label=label, name=name, keep_missing=keep_gaps
     )
+    cloud = with_joined_longitudes(cloud) if join_longitudes else cloud
     cloud = in_logs(cloud, [table.names[column] for column in found_columns(table, log)])
-    if join_longitudes:
-        return with_joined_longitudes(cloud)
-    return dataclasses.replace(cloud, notes=[*cloud.notes, *unjoined_notes(cloud)])
+    return dataclasses.replace(cloud, file=input_of(path))
 
 
 def chosen_cloud(

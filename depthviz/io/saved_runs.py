@@ -7,7 +7,6 @@ import json
 import math
 import os
 import zlib
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,6 +19,7 @@ from depthviz.io import limits
 from depthviz.support import checks
 from depthviz.support.arrays import Array
 from depthviz.support.checks import InputError
+from depthviz.support.files import check_format, check_target, write_file
 
 FORMAT = "depthviz-run"
 VERSION = 2
@@ -34,11 +34,10 @@ def is_run_file(data: bytes) -> bool:
 def write_run(run: Run, path: str | os.PathLike[str]) -> None:
     if type(run.setup.task) not in TASKS.values():
         raise InputError("A run of your own task cannot be saved, since a file cannot hold its rule. A schedule can.")
-    content = save_run(run, plain_cloud(run.setup.points))
-    try:
-        Path(path).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"The run cannot be written to {path}: {error.strerror}.") from None
+    cloud = run.setup.cloud or plain_cloud(run.setup.points)
+    check_target(path, cloud.file)
+    check_format(path, ".json")
+    write_file(path, save_run(run, cloud))
 
 
 def save_run(run: Run, cloud: Cloud) -> bytes:

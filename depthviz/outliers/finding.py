@@ -6,7 +6,8 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz.io.tables.longitudes import map_lengths
+from depthviz.cloud import Cloud
+from depthviz.io.tables.longitudes import map_lengths, with_written_longitudes
 from depthviz.outliers.auto import Auto, Local
 from depthviz.outliers.codes import suspected_codes, suspicion_note
 from depthviz.outliers.fitted import Fitted
@@ -71,6 +72,7 @@ def find_outliers(
     >>> find_outliers([[1, 2], [2, 3], [3, 3], [2, 1], [3, 2], [1, 1], [2, 2], [40, 9]]).flagged.tolist()
     [7]
     """
+    points = with_written_longitudes(points) if isinstance(points, Cloud) else points
     rows = checks.as_points(points, missing=True)
     rule = checks.choice(RULES, method, "method")
     check_enough_rows(rows, rule)

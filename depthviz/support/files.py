@@ -8,11 +8,16 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from depthviz.support.checks import InputError
 
 FileName = str | os.PathLike[str]
+Input = FileName | os.stat_result  # a name, "-" for standard input, or the identity of an open file that has no name
 
+# Endings that promise a format. A name with any other ending promises none.
+_FORMATS = {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".parquet", ".json", ".html", ".htm", ".xml", ".npy", ".npz"}
+_FORMATS |= {".ply", ".pcd", ".las", ".laz", ".obj", ".gz", ".zip", ".pdf", ".png", ".svg", ".gif", ".mp4", ".webm"}
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
@@ -77,7 +82,12 @@ def suffix_of(path: FileName) -> str:
     return Path(path).suffix.lower()
 
 
-def check_target(path: FileName | None, *sources: FileName | None) -> None:
+def check_format(path: FileName | None, *suffixes: str) -> None:
+    if path and suffix_of(path) in _FORMATS - set(suffixes):
+        raise InputError(f"This is written as {suffixes[0]}, so it cannot be called '{path}'.")
+
+
+def check_target(path: FileName | None, *sources: Input | None) -> None:
     if path is None:
         return
     if any(is_same_file(path, source) for source in sources if source):
@@ -90,14 +100,31 @@ def check_target(path: FileName | None, *sources: FileName | None) -> None:
         raise cannot_write(f"'{path}'", error) from None
 
 
-def is_same_file(path: FileName, source: FileName) -> bool:
-    """Whether two names are one file, by identity and not by name, so that links and letter case cannot hide it.
-
-    "-" is standard input.
-    """
+def is_same_file(path: FileName, source: Input) -> bool:
+    """Whether a name is that of an input, by identity, so that links and letter case cannot hide it."""
     with suppress(OSError):
-        return os.path.isfile(path) and os.path.samestat(os.stat(path), os.stat(0 if source == "-" else source))
+        own = os.stat(path)
+        other = source if isinstance(source, os.stat_result) else os.stat(0 if source == "-" else source)
+        if own.st_ino:
+            return os.path.isfile(path) and os.path.samestat(own, other)
+        # Some network and cloud drives number every file 0, so only the names can tell.
+        return not isinstance(source, os.stat_result) and full_name(path) == full_name(source)
     return False
+
+
+def full_name(path: FileName) -> str:
+    """One spelling for a file's name. Some file systems ignore letter case."""
+    return os.path.realpath(path).casefold()
+
+
+def input_of(source: Any) -> Input | None:
+    """The file behind a path or an open file, in a form that outlasts closing it and changing the folder."""
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    if isinstance(name, str | os.PathLike) and os.path.isfile(name):
+        return os.path.realpath(name)
+    with suppress(OSError, AttributeError, ValueError):
+        return os.fstat(0 if name == "-" else source.fileno())
+    return None
 
 
 def write_file(path: FileName, data: bytes) -> None:

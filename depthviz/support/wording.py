@@ -71,4 +71,4 @@ def encodable(text: str) -> str:
 
 def exact(value: float) -> str:
     """A number in the fewest digits that read back as the same double."""
-    return repr(float(value)).removesuffix(".0")
+    return str(value) if isinstance(value, int) else repr(float(value)).removesuffix(".0")

@@ -4,7 +4,7 @@ import json
 import re
 
 import serving
-from actions import choose, open_decisions, opened, press, settled, source, upload
+from actions import choose, open_decisions, opened, press, settled, source, taken, upload
 from playwright.sync_api import expect
 
 STARS = "outliers?v=2&source=example&example=stars"
@@ -108,14 +108,54 @@ def test_steps_stay_with_their_rows_when_pasted_text_gains_a_line(visit, example
         says(page, "3 not reviewed. You dropped 1 row.")
 
 
-def test_a_step_whose_row_has_changed_is_named_and_can_be_applied_anyway(visit, cases):
+def test_every_step_that_does_not_fit_can_be_read_and_is_marked(visit, cases):
     file = cases / "clinic-row-on-top.xlsx"
     page = opened(visit, file.name, file.read_bytes(), "of 201 rows")
     stored = json.loads((cases / "clinic-decisions.json").read_text())
     stored["steps"][2]["marks"] = [1]
+    stored["table"] = "earlier.xlsx"
+    stored["steps"] += [{"do": "drop", "where": {name: "1"}} for name in "abc"]
     open_decisions(page, json.dumps(stored).encode())
     says(page, "You corrected 1 row and blanked 1 cell.")
+    expect(page.get_by_test_id("stPopoverBody").locator("del")).to_have_count(4)
     page.keyboard.press("Escape")
-    expect(page.get_by_role("alert")).to_contain_text("Step 3 (drop row 70) does not fit")
-    press(page, "Apply anyway")
-    says(page, "You dropped 1 row, corrected 1 row and blanked 1 cell.")
+    expect(page.get_by_role("alert").last).to_contain_text("Step 3 (drop row 70) does not fit")
+    page.get_by_role("button", name="List them").click()
+    expect(page.locator(".st-key-problems")).to_contain_text("The table has no column 'c'.")
+    page.keyboard.press("Escape")
+    expect(page.get_by_text("These decisions were made on")).to_be_visible()
+    upload(page, "plain.csv", (cases / "plain.csv").read_bytes())
+    says(page, "of the 14 rows")
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_the_steps_of_a_file_whose_columns_have_other_names_can_still_be_taken(visit, cases):
+    page = opened(visit, "a.csv", (cases / "with-repeats.csv").read_bytes().replace(b",c\n", b",d\n"), "the 83 rows")
+    open_decisions(page, (cases / "with-repeats.json").read_bytes())
+    press(page, "Take its steps without its settings")
+    says(page, "You dropped 3 rows.")
+
+
+def test_another_paste_starts_with_no_steps(visit, cases):
+    page = visit("outliers?v=2&n=50")
+    source(page, "Paste")
+    box = page.get_by_test_id("stSidebar").get_by_role("textbox")
+    box.fill((cases / "chairs.tsv").read_text())
+    box.blur()
+    press(page, "Apply")
+    says(page, "You corrected")
+    box.fill((cases / "sofas.tsv").read_text())
+    box.blur()
+    expect(page.locator(".dv-table")).to_contain_text("Sofa")
+    expect(page.locator(".st-key-headline")).not_to_contain_text("You")
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_arrows_work_straight_after_an_upload_and_a_double_click_scales_once(visit, cases):
+    page = opened(visit, "a.csv", (cases / "slips-and-swaps.csv").read_bytes(), "10 not reviewed")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".dv-deciding")).to_contain_text("2 of 10")
+    page.get_by_label("The cell's value").fill("/10")
+    page.get_by_role("button", name="Set", exact=True).dblclick()
+    says(page, "You corrected 1 row.")
+    assert len(json.loads(taken(page, "Decisions", "Download the"))["steps"]) == 1

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from actions import axe_violations, choose, download, go_to, opened, press, settled, taken, upload
+from in_memory import cleaning_of
 from playwright.sync_api import expect
 
-import depthviz as dv
 from depthviz.cli import main
 from depthviz.datasets.generators import generate
 
@@ -71,7 +71,7 @@ def test_keys_work_at_once_and_the_command_repeats_the_pages_decisions(visit, ca
     assert [len(step["checksums"]) for step in json.loads(steps)["steps"]] == [1, 1]
     (tmp_path / "steps.json").write_bytes(steps)
     main(["outliers", str(file), "--decisions", str(tmp_path / "steps.json"), "--keep", str(tmp_path / "kept.csv")])
-    assert (tmp_path / "kept.csv").read_bytes() == kept == dv.clean(file, steps).kept_file(".csv")
+    assert (tmp_path / "kept.csv").read_bytes() == kept == cleaning_of(file, steps).kept_file(".csv")
 
     upload(page, "other.csv", pd.DataFrame(generate("uniform", 150).points, columns=["a", "b"]).to_csv().encode())
     expect(page.get_by_text("None of the 150 rows is flagged.", exact=True)).to_be_visible()
@@ -169,7 +169,7 @@ def test_repairs_and_a_filter_become_steps_with_conditions_and_a_list_of_changes
     expect(page.get_by_text(re.compile("^None of .* You corrected 10 rows"))).to_be_visible()
     stored = json.loads(taken(page, "Decisions", "Download the 2 steps"))
     assert stored["table"] == file.name and stored["steps"][1]["where"] == {"lo": ">hi"}
-    assert taken(page, "Download", "The changes") == dv.clean(file, stored).changes_file(".csv")
+    assert taken(page, "Download", "The changes") == cleaning_of(file, stored).changes_file(".csv")
     page.get_by_role("button", name="Decisions").click()
     page.get_by_text("List the changes").click()
     expect(page.get_by_role("row").filter(has_text="lo is 780")).to_contain_text("divide lo by 10")

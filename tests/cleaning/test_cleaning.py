@@ -9,7 +9,7 @@ import pytest
 from clouds import gaussian
 from hypothesis import given
 from hypothesis import strategies as st
-from in_memory import written
+from in_memory import cleaning_of, written
 
 import depthviz as dv
 from depthviz.cleaning import hints
@@ -46,15 +46,16 @@ def test_python_and_the_command_write_the_same_bytes_and_the_steps_serve_a_reshu
     assert [first[key] for key in ("row", "column", "old_value", "new_value")] == [1, "lo", 780, 78]
     assert first["reason"].startswith("Far out: lo is 780") and first["note"] == "a zero too many"
     assert first["step"] == "divide lo by 10 in the rows where lo is 500..1500"
-    shuffled = dv.clean(pd.read_csv(source).sample(frac=1, random_state=0).to_csv(index=False).encode(), REPAIRS)
-    assert sorted(shuffled.kept_file(".csv").splitlines()) == sorted(done.kept_file(".csv").splitlines())
+    shuffled = cleaning_of(pd.read_csv(source).sample(frac=1, random_state=0).to_csv(index=False).encode(), REPAIRS)
+    assert sorted(shuffled.kept_file(".csv").splitlines()) == sorted((tmp_path / "b.csv").read_bytes().splitlines())
     with pytest.raises(dv.InputError, match="overwrite the input"):
         done.write(source)
 
 
 def test_a_corrected_row_keeps_its_first_reason_and_an_open_flag_is_plainly_unreviewed(cases):
-    table = dv.clean(cases / "slips-and-swaps.csv", cases / "slips-one-step.json").whole_table()
-    reasons, by = (table.text(table.find(name)) for name in ("reason", "verdict_by"))
+    whole = cleaning_of(cases / "slips-and-swaps.csv", cases / "slips-one-step.json").whole_file(".csv")
+    table = pd.read_csv(io.BytesIO(whole))
+    reasons, by = table["reason"], table["verdict_by"]
     assert "lo is 780" in reasons[0] and (by[0], by[1], by[7]) == ("user", "unreviewed", "rule")
 
 
@@ -77,14 +78,14 @@ def test_a_corrected_row_keeps_its_first_reason_and_an_open_flag_is_plainly_unre
     ],
 )
 def test_a_condition_reads_as_its_column_does_and_never_takes_the_footer(column, typed, rows):
-    done = dv.clean(VISITS.encode(), [{"do": "drop", "where": {column: typed}}])
+    done = cleaning_of(VISITS.encode(), [{"do": "drop", "where": {column: typed}}])
     assert [change.row for change in done.changes] == rows
 
 
 @pytest.mark.parametrize("step", [{"do": "burn", "rows": [1]}, {"do": "drop"}, {"do": "drop", "where": {}}, 7])
 def test_an_unknown_or_incomplete_step_is_an_error(step):
     with pytest.raises(dv.InputError, match="step 1"):
-        dv.clean(VISITS.encode(), [step])
+        cleaning_of(VISITS.encode(), [step])
 
 
 ROWS = st.lists(st.integers(1, 5), min_size=1, max_size=3)
@@ -101,22 +102,22 @@ STEPS = st.one_of(
 
 @given(st.lists(STEPS, max_size=4), st.lists(STEPS, min_size=1, max_size=4))
 def test_undoing_steps_gives_the_table_that_never_had_them(first, later):
-    done, expected = (dv.clean(VISITS.encode(), steps) for steps in (first + later, first))
+    done, expected = (cleaning_of(VISITS.encode(), steps) for steps in (first + later, first))
     for _ in later:
         done.undo()
     assert done.kept_file(".csv") == expected.kept_file(".csv") and done.changes == expected.changes
-    assert [done.note_on(row) for row in range(5)] == [expected.note_on(row) for row in range(5)]
+    assert done.edited.notes.tolist() == expected.edited.notes.tolist()
 
 
 def test_confirming_a_code_leaves_a_corrected_cell_and_blanks_are_not_called_corrections():
     table = b"a,b\n0,1\n0,2\n5,3\n6,4\n7,5\n"
     steps = [{"do": "set", "row": 1, "column": "a", "value": 4}, {"do": "missing", "column": "a", "value": 0}]
-    done = dv.clean(table, [*steps, {"do": "set", "row": 5, "column": "b", "value": None}])
+    done = cleaning_of(table, [*steps, {"do": "set", "row": 5, "column": "b", "value": None}])
     assert done.kept_file(".csv") == b"a,b\n4,1\n,2\n5,3\n6,4\n7,\n"
     assert headline(tally(done.edited, done.findings)).endswith(
         "corrected 1 row, blanked 1 cell and took 1 cell as missing."
     )
-    released = dv.clean(table, {"format": "depthviz-decisions", "version": 1, "steps": steps})
+    released = cleaning_of(table, {"format": "depthviz-decisions", "version": 1, "steps": steps})
     assert released.kept_file(".csv").startswith(b"a,b\n,1\n")
 
 
@@ -130,7 +131,7 @@ def test_confirming_a_code_leaves_a_corrected_cell_and_blanks_are_not_called_cor
 )
 def test_an_edit_that_the_type_cannot_hold_is_refused(kind, held, refused):
     table = pa.table({"a": pa.array([1.0, 2.0, 3.0, 4.0]).cast(kind), "b": [1.0, 3.0, 2.0, 4.0]})
-    done = dv.clean(written(lambda out: pq.write_table(table, out)), [])
+    done = cleaning_of(written(lambda out: pq.write_table(table, out)), [])
     *bad, good = read_steps({"do": "set", "row": 1, "column": "a", "value": value} for value in [*refused, held])
     for step in bad:
         with pytest.raises(dv.InputError, match="This file holds 'a' as"):
@@ -140,7 +141,7 @@ def test_an_edit_that_the_type_cannot_hold_is_refused(kind, held, refused):
 
 
 def test_a_row_is_not_dropped_for_a_formula_that_its_edit_has_made_out_of_date(cases):
-    done = dv.clean(cases / "formula-after-edit.xlsx", cases / "formula-after-edit.json")
+    done = cleaning_of(cases / "formula-after-edit.xlsx", cases / "formula-after-edit.json")
     assert len(done.kept) == 40 and "formula of 'ratio' in row 17 is out of date" in done.notes[-1]
 
 
@@ -155,7 +156,7 @@ def test_each_kind_of_slip_gets_its_own_repair():
     points[:3, 0] *= 100
     points[3:5, 2] *= -1
     points[5, :2] = points[5, 1::-1]
-    repairs = find_repairs(dv.clean(csv_of(points)).findings)
+    repairs = find_repairs(cleaning_of(csv_of(points)).findings)
     assert [(own.step.action, sorted(own.rows)) for own in repairs] == [
         ("divide c0 by 100", [0, 1, 2]),
         ("change the sign of c2", [3, 4]),
@@ -168,17 +169,17 @@ def test_nothing_is_offered_for_a_long_tail_or_for_groups_that_chance_made(draw)
     rng = np.random.default_rng(0)
     for n in (40, 200, 1000):
         table = pd.DataFrame(getattr(rng, draw)(size=(n, 3))).add_prefix("c").assign(kind=rng.choice(list("abc"), n))
-        findings = dv.clean(table.to_csv(index=False).encode()).findings
+        findings = cleaning_of(table.to_csv(index=False).encode()).findings
         assert not find_repairs(findings) and not hints.suggested_grouping(findings)
 
 
 def test_a_text_column_that_explains_the_spread_is_suggested(cases):
-    done = dv.clean(cases / "two-sizes.csv")
+    done = cleaning_of(cases / "two-sizes.csv")
     assert [change.row for change in done.changes] == [10, 20, 30, 40, 50]
     assert hints.suggested_grouping(done.findings).column == "species"
-    assert hints.suggested_grouping(dv.clean(cases / "two-sizes.csv", group="species").findings) is None
+    assert hints.suggested_grouping(cleaning_of(cases / "two-sizes.csv", group="species").findings) is None
 
 
 def test_the_label_of_planted_outliers_is_not_suggested_as_a_group():
-    findings = dv.clean(generate("gaussian", 1000, outliers=0.01)).findings
+    findings = cleaning_of(generate("gaussian", 1000, outliers=0.01)).findings
     assert len(findings.flagged_points) >= 10 and hints.suggested_grouping(findings) is None

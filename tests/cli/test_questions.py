@@ -87,9 +87,10 @@ def test_wide_tables_always_get_an_answer(run, cases, monkeypatch):
     assert pd.read_csv("out.csv")[["depth", "depth_rank"]].isna().all(axis=None)
 
 
-def test_python_gives_the_shells_median_across_the_date_line_or_says_why_not(run, cases):
+def test_python_gives_the_shells_median_across_the_date_line(run, cases):
     rows = json.loads(run(f"median {cases / 'dateline.csv'} --json").out)["rows"]
-    joined = dv.read_points(cases / "dateline.csv", join_longitudes=True)
+    joined = dv.read_points(cases / "dateline.csv")
     assert joined.rows[dv.solve(joined).selected].tolist() == rows == [88]
-    as_written = dv.read_points(cases / "dateline.csv")
-    assert as_written.points.min() < -170 and "join_longitudes=True" in as_written.notes[-1]
+    as_written = dv.read_points(cases / "dateline.csv", join_longitudes=False)
+    assert as_written.points.min() < -170 < 170 < joined.points[:, 0].min()
+    assert dv.find_outliers(joined).reasons == dv.find_outliers(as_written).reasons

@@ -5,6 +5,7 @@ import pytest
 from in_memory import read
 
 import depthviz as dv
+from depthviz.io.tables.grouping import group_labels
 
 
 @pytest.mark.parametrize(
@@ -62,3 +63,40 @@ def test_a_word_in_an_early_row_costs_no_rows_above_it():
 def test_a_ptx_scan_is_named():
     with pytest.raises(dv.InputError, match="PTX"):
         read("1\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n1 2 3 0.5\n")
+
+
+@pytest.mark.parametrize("name", ["formulas-without-values.xlsx", "formulas-with-placeholder-zero.xlsx"])
+def test_formulas_that_were_never_computed_are_named_and_not_judged(cases, name):
+    cloud = dv.read_points(cases / name)
+    assert len(cloud.columns) == 2 and "no stored results" in " ".join(cloud.notes)
+
+
+def test_accents_that_are_written_apart_are_the_same_name_and_the_same_group(cases):
+    done = dv.clean(cases / "decomposed-accents.csv", columns="H\u00f6he,L\u00e4nge")
+    assert [change.row for change in done.changes] == [10]
+    cloud = dv.read_points("x,y,town\n1,2,K\u00f6ln\n3,5,Ko\u0308ln\n".encode())
+    assert len(set(group_labels(cloud, "town"))) == 1
+
+
+@pytest.mark.parametrize("strays", [1, 2])
+def test_a_stray_quotation_mark_costs_no_row(cases, strays):
+    text = (cases / "tsv-quote.tsv").read_text().replace("part 12", '"part 12' if strays == 2 else "part 12")
+    cloud = dv.read_points(text.encode())
+    assert len(cloud.rows) == 30 and "Row 9" in cloud.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("well-log.las", "well log"), ("only-an-id.csv", "'id' is taken for an ID")]
+)
+def test_a_file_without_measurements_is_named_for_what_it_is(cases, name, cause):
+    with pytest.raises(dv.InputError, match=cause):
+        dv.read_points(cases / name)
+
+
+def test_a_running_number_is_left_out_unless_it_is_one_of_two_axes(cases):
+    assert dv.read_points(cases / "running-number.csv").columns == ["capital", "output"]
+    assert dv.read_points(("t,y\n" + "".join(f"{k},{k % 3}.5\n" for k in range(1, 30))).encode()).columns == ["t", "y"]
+
+
+def test_a_german_total_is_a_footer(cases):
+    assert len(dv.read_points(cases / "summe-footer.csv", keep_gaps=True).rows) == 60

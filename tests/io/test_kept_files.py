@@ -91,7 +91,7 @@ def kept_of(path, kept, suffix=None):
     cloud = dv.read_points(path, keep_gaps=True)
     mask = kept if isinstance(kept, np.ndarray) else np.arange(len(table_of(cloud))) != kept
     suffix = suffix or writer.usual_kept_suffix(cloud)
-    return writer.kept_file(cloud, mask, suffix), " ".join(writer.kept_notes(cloud, suffix))
+    return writer.kept_file(cloud, mask, suffix), " ".join(writer.kept_notes(cloud, mask, suffix))
 
 
 @pytest.mark.parametrize("seed", range(4))

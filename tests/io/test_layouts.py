@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from in_memory import read, written
+from in_memory import cleaning_of, read, written
 
 import depthviz as dv
 from depthviz.cli import main
@@ -80,7 +80,7 @@ def test_one_empty_column_between_equally_long_ones_is_only_a_space():
 
 
 def test_the_kept_rows_of_a_workbook_leave_out_its_second_table(cases):
-    kept = pd.read_excel(io.BytesIO(dv.clean(cases / "side-table.xlsx").kept_file(".xlsx")), engine="openpyxl")
+    kept = pd.read_excel(io.BytesIO(cleaning_of(cases / "side-table.xlsx").kept_file(".xlsx")), engine="openpyxl")
     assert kept.dropna(axis=1, how="all").shape == (20, 2)
 
 
@@ -113,7 +113,7 @@ def test_a_kept_text_file_is_the_source_less_its_dropped_lines_and_with_one_cell
         return (text.rstrip("\r\n") if ends_bare and rows[-1] else text).encode(encoding)
 
     def kept(*steps):
-        return dv.clean(source(rows), list(steps)).kept_file(".txt")
+        return cleaning_of(source(rows), list(steps)).kept_file(".txt")
 
     before, after = rows[: row - 1], rows[row:]
     assert kept() == source(rows)
@@ -124,11 +124,11 @@ def test_a_kept_text_file_is_the_source_less_its_dropped_lines_and_with_one_cell
 
 @pytest.mark.parametrize("name", ["one-extra-cell.csv", "annual-row.csv", "percent-two-headers.dat"])
 def test_a_ragged_line_a_footer_and_comments_are_kept_as_they_were(cases, name):
-    assert dv.clean(cases / name, []).kept_file(name[-4:]) == (cases / name).read_bytes()
+    assert cleaning_of(cases / name, []).kept_file(name[-4:]) == (cases / name).read_bytes()
 
 
 def test_an_edited_cell_keeps_its_unit(cases):
-    done = dv.clean(cases / "unit-suffix.csv", [{"do": "scale", "row": 7, "column": "engine", "by": 0.1}])
+    done = cleaning_of(cases / "unit-suffix.csv", [{"do": "scale", "row": 7, "column": "engine", "by": 0.1}])
     assert done.kept_file(".csv") == (cases / "unit-suffix.csv").read_bytes().replace(b"14980 CC", b"1498 CC")
 
 
@@ -144,7 +144,7 @@ def test_a_scan_in_text_keeps_its_form_and_a_true_count(tmp_path, suffix):
 
 def test_cells_keep_their_types_from_parquet_to_excel(cases):
     table = pd.read_parquet(cases / "typed-cells.parquet")
-    sheet = openpyxl.load_workbook(io.BytesIO(dv.clean(cases / "typed-cells.parquet", []).kept_file(".xlsx"))).active
+    sheet = openpyxl.load_workbook(io.BytesIO(cleaning_of(cases / "typed-cells.parquet", []).kept_file(".xlsx"))).active
     cells = {column[0]: column[1:] for column in zip(*sheet.values, strict=True)}
     assert list(cells["price"]) == [float(price) for price in table["price"]]
     assert cells["when"][1] == datetime.datetime(1900, 1, 1, 12)
@@ -155,4 +155,4 @@ def test_cells_keep_their_types_from_parquet_to_excel(cases):
 
 def test_a_workbooks_whole_numbers_gain_no_decimal():
     book = written(lambda out: pd.DataFrame({"a": [1, 2, 3, 4], "b": [2.5, 3, 1, 2]}).to_excel(out, index=False))
-    assert dv.clean(book).kept_file(".csv") == b"a,b\n1,2.5\n2,3\n3,1\n4,2\n"
+    assert cleaning_of(book).kept_file(".csv") == b"a,b\n1,2.5\n2,3\n3,1\n4,2\n"

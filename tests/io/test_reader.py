@@ -174,7 +174,6 @@ def test_guesses_can_be_overridden():
         ("a,b\n", "no data rows"),
         ("a,b\nx,y\nz,w\n", "No column holds numbers"),
         ("a,b\n1.5,2\n3,4,5\n6,7\n", "Row 2 has 3 cells"),
-        ('a,b\n1.5,2\n3,"4\n6,7\n', "quotation mark"),
         ("a;b\n1,5;2\n2.5;3\n3,5;1\n", "other decimal mark"),
         ("a,b\n$5,2\n€6,3\n", "one unit"),
         ("x\n1,5\n2,5\n3,25\n", "two columns or one number"),

@@ -98,7 +98,7 @@ def figure(plot: "go.Figure", name: str, view: str, *, height: int = 300, saves:
 
 def download_numbers(label: str, file: str, numbers: Callable[[], Mapping[str, Any]]) -> None:
     def content() -> bytes:
-        from depthviz.io.writing.writer import columns_to_csv
+        from depthviz.io.writing.text_files import columns_to_csv
 
         return columns_to_csv(numbers()).encode("utf-8-sig")
 

@@ -55,7 +55,7 @@ def _share(request: RunRequest, played: Played) -> None:
 
 
 def _answer(request: RunRequest, played: Played) -> bytes:
-    from depthviz.io.writing.writer import columns_to_csv
+    from depthviz.io.writing.text_files import columns_to_csv
     from depthviz.report.results import answer_columns
 
     return columns_to_csv(answer_columns(played.run(), request.cloud)).encode("utf-8-sig")

@@ -93,9 +93,9 @@ def _tag() -> str:
 
 
 def key_of(table: Table) -> str:
-    """The name under which a table's steps are kept. Pasted text keeps it through edits that leave its columns."""
+    """The name under which a table's steps are kept."""
     if state.settings().source == "paste":
-        return f"pasted {hashlib.sha256(repr(table.names).encode()).hexdigest()[:16]}"
+        return f"{PASTED} {_tag()}"
     return f"{_tag()} sheet {table.used.sheet or _reading().options.sheet}"
 
 

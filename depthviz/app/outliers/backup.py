@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from depthviz.app.outliers.sent import SentBackup
-from depthviz.cleaning.file import merged, read_steps, step_text
+from depthviz.cleaning.file import read_steps, step_text
 from depthviz.cleaning.steps import Step
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted
@@ -79,4 +79,6 @@ def restored_steps(stored: dict[str, Any], on_server: Sequence[Step]) -> tuple[l
     if len(on_server) >= stored["count"]:
         return list(on_server), ""
     lost = counted(stored["count"] - len(steps), "step")
-    return merged(on_server, steps), f"The last {lost} did not fit into this tab's storage: open your decisions file."
+    in_tab = set(map(step_text, steps))
+    steps = [*(step for step in on_server if step_text(step) not in in_tab), *steps]
+    return steps, f"The last {lost} did not fit into this tab's storage: open your decisions file."

@@ -132,8 +132,9 @@ def _repair(judged: JudgedTable, repair: Repair) -> Item:
     for name in repair.columns:
         as_judged = cloud.points[np.searchsorted(cloud.rows, rows + 1), cloud.columns.index(name)]
         rows = rows[edited.column(judged.index_of(name)).values[rows] == as_judged]
-    repair = repair._replace(rows=rows).storable(edited)
-    shown, new = repair.step.new_values(edited, repair.rows[:: max(len(repair.rows) // _EXAMPLES, 1)][:_EXAMPLES])
+    repair = repair._replace(rows=rows).possible(edited)
+    shown = repair.rows[:: max(len(repair.rows) // _EXAMPLES, 1)][:_EXAMPLES]
+    new = repair.step.new_values(edited, shown)
     before, after = np.transpose([edited.column(k).values[shown] for k in new]), np.transpose(list(new.values()))
     examples = "; ".join(f"{_values(old)} → {_values(own)}" for old, own in zip(before, after, strict=True))
     action = repair.step.action

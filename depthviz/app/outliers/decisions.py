@@ -1,5 +1,6 @@
 """The visitor's list of steps: to read, to take away, and to bring back."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,8 +15,7 @@ from depthviz.cleaning import record
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.file import Decisions, open_decisions, save_decisions
 from depthviz.cleaning.opening import other_table_note
-from depthviz.cleaning.steps import RowStep, Step
-from depthviz.cleaning.targets import Rows
+from depthviz.cleaning.steps import check_work
 from depthviz.io.reader import Reading, chosen_cloud
 from depthviz.io.tables.grouping import group_columns
 from depthviz.io.tables.table import Table
@@ -25,6 +25,7 @@ from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, shortened
 
 _MOST_LISTED = 12  # of the latest steps
+_PROBLEMS_A_PAGE = 100
 _MOST_CHANGES = 200  # on the page; the download has all
 
 
@@ -63,23 +64,44 @@ def show(cleaning: Cleaning, loaded: Loaded, *, is_current: bool) -> None:
         st.file_uploader("Go on from a decisions file", key=key, on_change=_take_file, args=(key, loaded))
         if st.session_state[key] and session().refusal:
             text.fail(f"{session().refusal} Nothing was changed.")
+            if refused := session().refused:
+                about = (
+                    "Keep the sheet, the columns and the rule that are chosen now. A step that does not fit is named."
+                )
+                st.button(
+                    "Take its steps without its settings",
+                    help=about,
+                    on_click=_take_steps,
+                    args=(refused, loaded, loaded.key),
+                )
 
 
 def _list(cleaning: Cleaning) -> None:
-    first = max(len(cleaning.effects) - _MOST_LISTED, 0)
-    lines = [
-        f"{number}. {text.literal(str(step) + (f' ({shortened(step.note)})' if step.note else ''))}"
-        for number, (step, *_) in enumerate(cleaning.effects[first:], first + 1)
-    ]
+    lines = []
+    for position in range(len(cleaning.effects))[-_MOST_LISTED:]:
+        step = cleaning.effects[position].step
+        words = text.literal(str(step) + (f" ({shortened(step.note)})" if step.note else ""))
+        if position in cleaning.problems:
+            struck = f"~~{words}~~" if position in cleaning.untaken else words
+            words = f"{struck} :orange-badge[{_outcome(cleaning, position)}]"
+        lines.append(f"{position + 1}. {words}")
     st.markdown("\n".join(lines) or "Each row that you keep or drop, and each cell that you edit, is a step.")
+
+
+def _outcome(cleaning: Cleaning, position: int) -> str:
+    return "not applied" if position in cleaning.untaken else "partly applied"
 
 
 def _list_changes(cleaning: Cleaning, *, is_current: bool) -> None:
     if not is_current:
         text.note("The list follows when the rows have been judged.")
         return
-    with st.spinner("Listing the changes"):
-        changes = cleaning.changes
+    try:
+        with st.spinner("Listing the changes"):
+            changes = cleaning.changes
+    except InputError as error:
+        text.fail(error)
+        return
     rest = f" These are the first {_MOST_CHANGES}, and Download has all." if len(changes) > _MOST_CHANGES else ""
     text.note(f"{counted(len(changes), 'change')}: one for each edited cell and each dropped row.{rest}")
     shown = changes[:_MOST_CHANGES]
@@ -93,53 +115,53 @@ def _cell(value: object) -> str:
 
 
 def show_problems(cleaning: Cleaning) -> None:
-    """Sum up the steps that do not fit, and offer to apply those whose rows have changed by their numbers."""
+    """Name the first step that does not fit, and list all of them on request."""
     if not cleaning.problems:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        text.warn(record.problem_note(cleaning.effects, cleaning.problems, most=1))
-        if any(_is_checked(cleaning.effects[position].step) for position in cleaning.problems):
-            about = "Apply such steps to the rows that now have their numbers, whatever those hold"
-            st.button("Apply anyway", help=about, on_click=_apply_anyway)
+        text.warn(record.problem_summary(cleaning.effects, cleaning.problems, most=1))
+        if len(cleaning.problems) > 1:
+            with st.popover("List them"):
+                _list_problems(cleaning)
 
 
-def _is_checked(step: Step) -> bool:
-    return isinstance(step, RowStep) and isinstance(step.target, Rows) and step.target.checksums is not None
-
-
-def _apply_anyway() -> None:
-    with session().lock:
-        if not (review := session().review):
-            return
-        cleaning = review.judged.cleaning
-        steps = cleaning.steps
-        for position in cleaning.problems:
-            step = steps[position]
-            if isinstance(step, RowStep) and isinstance(step.target, Rows):
-                steps[position] = replace(step, target=step.target.unchecked(cleaning.edited))
-        work_on(review.key).steps = steps
+def _list_problems(cleaning: Cleaning) -> None:
+    pages = math.ceil(len(cleaning.problems) / _PROBLEMS_A_PAGE)
+    page = st.number_input(f"Page of {pages:,}", 1, pages) if pages > 1 else 1
+    shown = list(cleaning.problems)[(page - 1) * _PROBLEMS_A_PAGE : page * _PROBLEMS_A_PAGE]
+    lines = [
+        f"**Step {k + 1}**, {text.literal(str(cleaning.effects[k].step))} :orange-badge[{_outcome(cleaning, k)}]  \n"
+        f":gray[{text.literal(cleaning.problems[k])}]"
+        for k in shown
+    ]
+    with st.container(key="problems", height=380 if len(shown) > 4 else "content", border=False):
+        st.markdown("\n\n".join(lines))
 
 
 def _take_file(key: str, loaded: Loaded) -> None:
     own = session()
-    own.refusal = ""
-    own.remarks = []
+    own.refusal, own.refused, own.remarks = "", None, []
     if not (file := st.session_state[key]):
         return
     try:
         decisions = open_decisions(file.getvalue())
+        check_work([*work_on(loaded.key).steps, *decisions.steps], len(table_of(loaded.cloud)))
     except InputError as error:
         own.refusal = str(error)
         return
     try:
-        table_key = _adopt_settings(decisions, loaded)
+        _take_steps(decisions, loaded, _adopt_settings(decisions, loaded))
     except InputError as error:
-        own.refusal = f"The settings of the decisions file do not fit. {error}"
-        return
-    work = work_on(table_key)
+        own.refusal, own.refused = f"The settings of the decisions file do not fit. {error}", decisions
+
+
+def _take_steps(decisions: Decisions, loaded: Loaded, table_key: str) -> None:
+    own, work = session(), work_on(table_key)
     work.to_open = [*work.to_open, *decisions.steps]
     work.unreviewed = decisions.unreviewed or work.unreviewed
+    own.refusal, own.refused = "", None
     own.remarks = list(filter(None, [other_table_note(decisions, loaded.cloud.name)]))
+    own.remarks_on = table_key
 
 
 def _adopt_settings(decisions: Decisions, loaded: Loaded) -> str:

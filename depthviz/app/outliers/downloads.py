@@ -18,6 +18,7 @@ from depthviz.cleaning.steps import Missing
 from depthviz.io.writing import writer
 from depthviz.io.writing.typed_files import EXCEL_ROWS
 from depthviz.report.snippet import python_for
+from depthviz.support.checks import InputError
 from depthviz.support.wording import counted
 
 
@@ -36,11 +37,15 @@ def show(judged: JudgedTable, loaded: Loaded, *, is_current: bool) -> None:
 
 
 def _button(label: str, file: str, content: Callable[[], bytes], **options: Any) -> None:
-    lock = session().lock
+    own = session()
 
     def made() -> bytes:
-        with lock:
-            return content()
+        with own.lock:
+            try:
+                return content()
+            except InputError as error:  # Streamlit says only that the download failed
+                own.remarks = [str(error)]
+                raise
 
     st.download_button(label, made, file, on_click="ignore", **options)
 
@@ -67,7 +72,7 @@ def _kept_rows(judged: JudgedTable, loaded: Loaded) -> None:
     suffix = writer.usual_kept_suffix(cloud)
     label = f"The {counted(int(np.count_nonzero(cleaning.is_kept)), 'kept row')} ({suffix[1:].upper()})"
     _button(label, file_name(loaded, f"-kept{suffix}"), partial(cleaning.kept_file, suffix), type="primary")
-    text.notes(judged.remembered("kept notes", None, lambda: writer.kept_notes(cloud, suffix)))
+    text.notes(judged.remembered("kept notes", bool(cleaning.is_kept.all()), lambda: cleaning.kept_notes(suffix)))
     if missing := loaded.reading and loaded.reading.missing:
         coded = judged.remembered(
             "coded", judged.edited.edit_count, lambda: hints.named_code_cells(judged.edited, missing)
@@ -84,18 +89,14 @@ def _blank(table: str, steps: list[Missing]) -> None:
 
 def _record(judged: JudgedTable, loaded: Loaded) -> None:
     cleaning = judged.cleaning
-
-    def whole_table(suffix: str) -> bytes:
-        return writer.table_file(cleaning.whole_table(), suffix)
-
     too_long = len(judged.table) > EXCEL_ROWS
     remarks = judged.remembered("excel notes", None, lambda: writer.table_notes(judged.table, ".xlsx"))
     warning = "It is too long for Excel." if too_long else text.together(remarks)
     text.note(f"For the record: a list of the changes, or every row with its flag, reason and verdict. {warning}")
     with st.container(horizontal=True):
         _button("The changes", file_name(loaded, "-changes.csv"), partial(cleaning.changes_file, ".csv"))
-        _button("Every row (CSV)", file_name(loaded, "-outliers.csv"), partial(whole_table, ".csv"))
-        _button("Excel", file_name(loaded, "-outliers.xlsx"), partial(whole_table, ".xlsx"), disabled=too_long)
+        _button("Every row (CSV)", file_name(loaded, "-outliers.csv"), partial(cleaning.whole_file, ".csv"))
+        _button("Excel", file_name(loaded, "-outliers.xlsx"), partial(cleaning.whole_file, ".xlsx"), disabled=too_long)
 
 
 def _snippet(judged: JudgedTable, loaded: Loaded) -> None:

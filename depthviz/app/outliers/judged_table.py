@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from depthviz.cleaning.cleaning import Cleaning
-from depthviz.cleaning.columns import Column
 from depthviz.cleaning.edited_table import Verdict
 from depthviz.cleaning.findings import Findings
+from depthviz.io.tables.values import Column
 from depthviz.outliers.result import named_clusters, right_skewed_columns
 from depthviz.plots.on_screen import plain_view, rows_to_draw, view_of
 from depthviz.support.arrays import Array, Floats, Ints

@@ -10,7 +10,7 @@ from depthviz.app.outliers.sent import SentColumn, SentListing
 from depthviz.cleaning.conditions import matching, meets
 from depthviz.cleaning.targets import Where
 from depthviz.io.text.numbers import trimmed
-from depthviz.io.writing.edits import number_text
+from depthviz.io.writing.edits import edited_texts
 from depthviz.support.arrays import Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import shortened
@@ -74,11 +74,11 @@ def cell_texts(judged: JudgedTable, column: int, rows: Ints) -> tuple[list[str],
     texts = [shortened(text, most=60) for text in trimmed(judged.table.cells[column].take(rows)).to_pylist()]
     old = {}
     if column in judged.edited.origins:
-        values = judged.quantity(column).values[rows]
-        for position in np.flatnonzero(judged.edited.origins[column][rows]).tolist():
+        positions = np.flatnonzero(judged.edited.origins[column][rows])
+        new = edited_texts(judged.table, column, judged.quantity(column).exact[rows[positions]])
+        for position, text in zip(positions.tolist(), new, strict=True):
             old[position] = texts[position]
-            value = values[position]
-            texts[position] = "" if math.isnan(value) else number_text(value, judged.table.decimal)
+            texts[position] = text
     return texts, old
 
 

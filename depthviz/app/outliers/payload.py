@@ -10,7 +10,6 @@ from depthviz.app.outliers.listing import cell_texts, page_of, shown_columns
 from depthviz.app.outliers.review import Review
 from depthviz.app.outliers.sent import Payload, SentBackup, SentCell, SentPick
 from depthviz.io.text.numbers import is_numeric_type
-from depthviz.io.writing.edits import number_text
 from depthviz.support.wording import counted, exact, joined, shortened, told_apart
 
 _MOST_REMEMBERED = 1000  # picked rows that the tab stores; it writes them after every command
@@ -74,7 +73,7 @@ def _reason(judged: JudgedTable, row: int) -> str:
             f"R{findings.cloud.describe(point)[1:]} is not flagged: its outlyingness, {score}, "
             f"is within the cutoff of {cutoff}."
         )
-    note = judged.cleaning.note_on(row)
+    note = judged.edited.notes[row]
     return said + _OVERRULED.get(Status(judged.statuses[row]), "") + (f" Your note: {note}" if note else "")
 
 
@@ -97,6 +96,6 @@ def _cell(judged: JudgedTable, row: int | None, column: int) -> SentCell:
             cell["remark"] = f"expected about {explanation.prediction}"
     value = judged.quantity(column).values[row] if name in judged.cleaning.as_read.columns else math.nan
     is_as_written = math.isnan(value) or is_numeric_type(table.cells[column])
-    as_read = exact(value) if table.decimal == "." else number_text(value, table.decimal)  # so that a misreading shows
+    as_read = exact(value).replace(".", judged.quantity(column).spelling.decimal)  # so that a misreading shows
     cell["text"] = texts[0] if is_as_written else as_read
     return cell

@@ -13,11 +13,12 @@ from depthviz.app.outliers.checklist import Overview, checklist
 from depthviz.app.outliers.judged_table import JudgedTable, Key, Status
 from depthviz.app.outliers.listing import Listing
 from depthviz.app.outliers.scatter_plot import ScatterPlot
+from depthviz.cleaning.alternatives import two_readings, unquoted
 from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.repairs import Repair
 from depthviz.cleaning.steps import Drop, Keep, Missing, Real, Scale, Set, Step, Swap
 from depthviz.cleaning.targets import Rows, Target, Where
-from depthviz.io.text.numbers import typed_number
+from depthviz.io.text.numbers import is_number
 from depthviz.support.arrays import Ints
 from depthviz.support.checks import InputError
 from depthviz.support.wording import encodable, shortened
@@ -49,6 +50,7 @@ class Review:
             self.listing = Listing()
         if len(self.picked):
             self.listing.reveal(self.judged, int(self.picked[0]))
+            self.column = self.column if self._suspect() is None else self._suspect()
         else:
             open_flags = findings.flags[self.judged.statuses[findings.flags] == Status.FLAGGED]
             self._pick(open_flags[:1] if len(open_flags) else np.array([np.nanargmax(findings.scores)]))
@@ -72,7 +74,7 @@ class Review:
         """Pick a row. `how` is "only", "toggle", or "range", which runs along the table from the row picked last."""
         if not 0 <= row < len(self.judged.table):
             return
-        self.picked_by = None
+        self.picked_by = self.column = None
         if how == "toggle":
             others = self.picked[self.picked != row]
             self.picked = others if 0 < len(others) < len(self.picked) else np.r_[row, others]
@@ -108,22 +110,25 @@ class Review:
             self._pick(onward[:1])
 
     def _pick(self, rows: Ints, *, moves_axes: bool = True, column: Key | None = None) -> None:
-        """Pick rows, and choose the cell to edit: `column`, or else the first row's suspect, or else the y axis."""
+        """Pick rows, and choose the cell to edit: `column`, or else the one that the reason names."""
         row = int(rows[0])
         self.picked = rows
         self.picked_by = None
         self.listing.reveal(self.judged, row)
         if moves_axes:
             self.plot.follow(self.judged, row)
-        explanation = self.judged.findings.explain(row)
-        suspect = self.judged.index_of(explanation.suspect.column) if explanation and explanation.suspect else None
-        self.column = next((key for key in (column, suspect, self.plot.axes[-1]) if isinstance(key, int)), None)
+        self.column = column if isinstance(column, int) else self._suspect()
+
+    def _suspect(self) -> int | None:
+        """The column that the reason names, if one row is picked."""
+        explanation = self.judged.findings.explain(int(self.picked[0])) if len(self.picked) == 1 else None
+        return self.judged.index_of(explanation.suspect.column) if explanation and explanation.suspect else None
 
     # Deciding
 
     def decide(self, *, do: str, note: str = "", moves_on: bool = False) -> None:
         was_flag = len(self.picked) == 1 and self.picked[0] in self.judged.findings.flags
-        self._add((Keep if do == "keep" else Drop)(self._target()), note)
+        self._add(Keep(self._target()) if do == "keep" else Drop.of(self._target(), self.judged.edited), note)
         if moves_on and was_flag:
             self.walk(way=1, open_only=True)
 
@@ -131,11 +136,11 @@ class Review:
         """Set the picked cells, scale them as in "/10", swap them with a column that is named, or else blank them."""
         self.column = self.column if column is None else column
         name = self._name(self.column)
-        others = {other.casefold(): other for other in self.judged.table.names if other != name}
+        other = self._other_column(typed)
         if scaling := _SCALING.fullmatch(typed):
             self._add(Scale(self._target(), name, self._factor(*scaling.groups())), note)
-        elif typed.strip().casefold() in others and math.isnan(typed_number(typed)):
-            self._add(Swap(self._target(), (name, others[typed.strip().casefold()])), note)
+        elif other not in (None, name):
+            self._add(Swap(self._target(), (name, str(other))), note)
         else:
             self._add(Set(self._target(), name, self._typed_value(typed) if typed.strip() else math.nan), note)
 
@@ -169,11 +174,20 @@ class Review:
 
     def _name(self, column: int | None) -> str:
         if column is None:
-            raise InputError("Choose a cell first.")
+            raise InputError("No one cell is to blame here, so click the cell that you mean first.")
         return self.judged.table.names[column]
 
+    def _other_column(self, typed: str) -> str | None:
+        """The column that an entry names. A name that is also a number needs its quotes."""
+        edited, name = self.judged.edited, unquoted(typed.strip())
+        if not edited.has_column(name):
+            return None
+        if is_number(typed):
+            raise two_readings(typed, f'"{name}" to swap with that column', f"+{name} for the value")
+        return edited.table.names[edited.find(name)]
+
     def _typed_value(self, typed: str) -> float:
-        value = self.judged.edited.typed_value(self.column or 0, typed)
+        value = self.judged.edited.column(self.column or 0).spelling.read(typed)
         if not math.isfinite(value):
             raise InputError(
                 f"'{shortened(typed)}' is not a plain number. Write one such as 57 or 1.5, or /10 to divide."
@@ -184,7 +198,7 @@ class Review:
         value = self._typed_value(typed)
         if not value or not math.isfinite(1 / value):
             raise InputError("Cells cannot be multiplied or divided by 0: set them instead.")
-        return value if sign in "*×" else 1 / value
+        return float(value) if sign in "*×" else 1 / value
 
     def _add(self, step: Step, note: str) -> None:
         is_added = self.judged.cleaning.add(replace(step, note=encodable(note).strip()))

@@ -8,7 +8,7 @@ from depthviz.app.outliers import following
 from depthviz.app.outliers.camera import Camera, thinned
 from depthviz.app.outliers.judged_table import Derived, JudgedTable, Key, Status, ends_of
 from depthviz.app.outliers.sent import SentAxis, SentLegend, SentPlot
-from depthviz.cleaning.columns import Column
+from depthviz.io.tables.values import Column
 from depthviz.outliers.result import right_skewed_columns
 from depthviz.plots.palette import GROUP_COLOURS
 from depthviz.support.arrays import Array, Floats, Ints

@@ -10,6 +10,7 @@ import numpy as np
 from depthviz.bandit.engine.base_task import BaseTask, as_base_task
 from depthviz.bandit.engine.protocols import ACTIVE, Tie
 from depthviz.bandit.engine.schedules import is_guaranteed
+from depthviz.cloud import Cloud
 from depthviz.support import run_hooks
 from depthviz.support.arrays import Array, Floats, Ints, Mask
 
@@ -102,6 +103,7 @@ class Setup:
     exact_cost: float
     exact_is_shared: bool  # the exact method can only compute all points at once
     strategy: str = "elimination"
+    cloud: Cloud | None = field(default=None, repr=False)  # the points with their names, if they came with any
 
     @property
     def is_guaranteed(self) -> bool:

@@ -28,6 +28,7 @@ _NOT_READ = {
     rb"SQLite format": f"an SQLite database: {_AS_CSV}",
     rb"\x00\x00\x27\x0a": "a shapefile: export its points as GeoJSON or CSV",
     _PTX: "a PTX scan: export it as LAS or PLY",
+    rb"(\xef\xbb\xbf)?(#[^\n]*\n|\s)*+~[Vv]": f"a well log in the other LAS format, which is not read: {_AS_CSV}",
     rb"ASTM-E57": "an E57 scan: export it as LAS or PLY",
     rb"glTF|solid[^\n]*\n\s*facet": "a glTF or STL mesh: export it as PLY or OBJ",
     rb"\x80[\x02-\x05]": f"a Python pickle, which is never loaded: {_AS_CSV} or Parquet",

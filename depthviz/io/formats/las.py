@@ -1,21 +1,23 @@
 """LAS and LAZ, through laspy."""
 
 import copy
+import dataclasses
 import importlib.util
 import io
 import struct
-from decimal import Decimal
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from depthviz.io import limits
 from depthviz.io.formats import scans
 from depthviz.io.tables.table import Edits, LazyCells, Native, ReadOptions, Table, numpy_column
-from depthviz.support.arrays import Array, Floats, Mask
+from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
+from depthviz.support.widening import on_grid
 
 _DAMAGED = "The LAS file is cut short or damaged, and cannot be read."
 
@@ -38,19 +40,35 @@ def read_las(data: bytes, options: ReadOptions) -> Table:
 
     def column(k: int) -> pa.Array:
         if k < 3:
-            return pa.array(_decimals(scan.points.array["XYZ"[k]], scan.header.scales[k], scan.header.offsets[k]))
+            return pa.array(on_grid(scan.points.array["XYZ"[k]], scan.header.scales[k], scan.header.offsets[k]))
         _, dimension, element = fields[k - 3]
         return numpy_column(np.asarray(scan[dimension]).reshape(len(scan.points), -1)[:, element])
 
+    stored = LazyCells(3 + len(fields), column)
+    unknown = {k: mask for k, own in enumerate(fields, 3) if (mask := _are_no_data(scan, *own[1:])).any()}
     native = Native(
         (".laz", ".las") if compressed else (".las", ".laz"),
         partial(_write_kept, scan),
         _changes(scan.header),
         holds_nan=False,
+        grids={k: (float(scan.header.scales[k]), float(scan.header.offsets[k])) for k in range(3)},
     )
     names = ["x", "y", "z", *(name for name, _, _ in fields)]
     extras = ["the header with its coordinate system"]
-    return scans.scan_table(names, LazyCells(len(names), column), native, "LAS", extras=extras)
+    cells = LazyCells(len(names), lambda k: pc.if_else(unknown[k], None, stored[k]) if k in unknown else stored[k])
+    table = scans.scan_table(names, cells, native, "LAS", extras=extras)
+    return dataclasses.replace(table, summed={k: stored[k] for k in unknown})
+
+
+def _are_no_data(scan: Any, dimension: str, element: int) -> Mask:
+    """Whether each point has the value that an extra field declares to stand for none."""
+    for record in scan.header.vlrs.get("ExtraBytesVlr"):
+        for declared in record.extra_bytes_structs:
+            if declared.format_name() == dimension and declared.data_type and declared.no_data is not None:
+                return (
+                    scan.points.array[dimension].reshape(len(scan.points), -1)[:, element] == declared.no_data[element]
+                )
+    return np.zeros(0, bool)
 
 
 def _other_fields(scan: Any) -> list[tuple[str, str, int]]:
@@ -146,18 +164,3 @@ def _check_header(data: bytes) -> bool:
     ):
         raise InputError(_DAMAGED)
     return True
-
-
-def _decimals(whole: Array, scale: float, offset: float) -> Floats:
-    """The doubles nearest to the exact decimals, which scale * whole + offset would miss by a rounding."""
-    step = Decimal(repr(float(scale))).normalize()
-    start = Decimal(repr(float(offset))).normalize()
-    decimals = max(0, *(-int(number.as_tuple().exponent) for number in (step, start)))
-    values = whole.astype(np.float64)
-    if decimals > 15 or (abs(step) * 2**31 + abs(start)) * 10**decimals >= 2**53:
-        with np.errstate(over="ignore"):
-            return values * scale + offset
-    values *= float(step * 10**decimals)
-    values += float(start * 10**decimals)
-    values /= 10.0**decimals
-    return values

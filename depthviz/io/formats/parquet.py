@@ -1,6 +1,7 @@
 """Parquet."""
 
 import contextlib
+import dataclasses
 import io
 import json
 from functools import partial
@@ -32,8 +33,9 @@ def read_parquet(data: bytes, options: ReadOptions) -> Table:
         table = _read(data, read_dictionary=texts)
         limits.check_unpacked(size + sum(_text_size(chunk) for column in table.columns for chunk in column.chunks))
         cells = [simple_column(column) for column in table.columns]
-        native = Native((".parquet",), partial(_write_kept, data))
-        return Table(table.column_names, cells, declared=_declared(table), native=native, extras=_extras(table))
+        read = Table(table.column_names, cells, declared=_declared(table), extras=_extras(table))
+        native = Native((".parquet",), partial(_write_kept, data, read))
+        return dataclasses.replace(read, native=native, as_frame=lambda: _read(data).to_pandas(date_as_object=False))
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError):
@@ -61,13 +63,13 @@ def _fits_nanoseconds(microseconds: pa.ChunkedArray) -> bool:
     return (pc.max(pc.abs(microseconds.cast(pa.int64()))).as_py() or 0) < 2**63 // 1000
 
 
-def _write_kept(data: bytes, kept: Mask, edits: Edits, suffix: str) -> bytes:
+def _write_kept(data: bytes, read: Table, kept: Mask, edits: Edits, suffix: str) -> bytes:
     """Write the kept rows from the file itself, so that every type and all metadata stay."""
     import pyarrow.parquet
 
     table = _read(data)
     for k, edit in edits.items():
-        cells = edited_cells(simple_column(table.column(k)), edit)
+        cells = edited_cells(read, k, edit)
         table = table.set_column(k, table.field(k).with_nullable(True), _as_type(cells, table.field(k).type))
     table = _with_index_as_column(table)
     out = io.BytesIO()

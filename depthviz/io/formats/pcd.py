@@ -33,7 +33,7 @@ def read_pcd(data: bytes, options: ReadOptions) -> Table:
         )
 
     def write(kept: Mask, edits: Edits, suffix: str) -> bytes:
-        header = re.sub(r"(?m)^(WIDTH|POINTS) +\d+", rf"\1 {kept.sum()}", re.sub(r"(?m)^HEIGHT +\d+", "HEIGHT 1", head))
+        header = head if kept.all() else _as_one_row(head, int(kept.sum()))
         if form == "ascii":
             return header.encode("latin-1") + scans.kept_lines(lines.cast("binary").to_pylist(), kept, edits)
         edited = records.copy()
@@ -47,7 +47,13 @@ def read_pcd(data: bytes, options: ReadOptions) -> Table:
     types = [
         _values(np.zeros(0, record[field].base), name).dtype for (field, _), name in zip(columns, names, strict=True)
     ]
-    return scans.scan_table(names, cells, Native((".pcd",), write, types=types), "PCD")
+    grid = [re.search(rf"(?m)^{key} +(\d+)", head) for key in ("WIDTH", "HEIGHT")]
+    note = scans.lost_grid_note(*(int(found[1]) if found else 1 for found in grid))
+    return scans.scan_table(names, cells, Native((".pcd",), write, note_on_drops=note, types=types), "PCD")
+
+
+def _as_one_row(head: str, count: int) -> str:
+    return re.sub(r"(?m)^(WIDTH|POINTS) +\d+", rf"\1 {count}", re.sub(r"(?m)^HEIGHT +\d+", "HEIGHT 1", head))
 
 
 def _parse(head: str) -> tuple[int, list[str], np.dtype]:

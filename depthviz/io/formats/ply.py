@@ -2,9 +2,11 @@
 
 import re
 
+import numpy as np
+
 from depthviz.io import limits
 from depthviz.io.formats import scans
-from depthviz.io.formats.ply_elements import Element, kept_body
+from depthviz.io.formats.ply_elements import Element, kept_body, numbers_between_lists
 from depthviz.io.tables.table import Edits, Native, ReadOptions, Table
 from depthviz.support.arrays import Mask
 from depthviz.support.checks import InputError
@@ -24,8 +26,11 @@ def read_ply(data: bytes, options: ReadOptions) -> Table:
     vertex = elements[position]
     before = [element for element in elements[:position] if element.size]
     limits.check_shape(vertex.size, len(vertex.properties))
-    record = vertex.record(order)
-    if order:
+    record = vertex.numbers.record(order)
+    if any(element.has_lists for element in [*before, vertex]):
+        numbers = numbers_between_lists(data[end.end() :], [*before, vertex], order)
+        cells = scans.record_cells(np.array(numbers, record))
+    elif order:
         start = end.end() + sum(earlier.size * earlier.record(order).itemsize for earlier in before)
         cells = scans.record_cells(scans.records_at(data, start, vertex.size, record, "PLY"))
     else:
@@ -39,10 +44,14 @@ def read_ply(data: bytes, options: ReadOptions) -> Table:
     others = [element for element in elements if element.size and element is not vertex]
     joining = [_PARTS.get(element.name, element.name) for element in others if element.joins_vertices]
     note = f"Each {' and '.join(joining)} on a dropped vertex is dropped with it." if joining else ""
-    names = [name for _, name in vertex.properties]
+    note += " The kept points are one row, and fill no grid." if any(own.name == "camera" for own in others) else ""
+    names = [name for _, name in vertex.numbers.properties]
     extras = [f"the {element.name} elements" for element in others]
+    extras += [f"the lists of {words[-1]}" for words in vertex.properties if words[0] == "list"]
     types = [record[k] for k in range(len(names))]
-    return scans.scan_table(names, cells, Native((".ply",), write, note, types), "PLY", extras=extras)
+    return scans.scan_table(
+        names, cells, Native((".ply",), write, note_on_drops=note.strip(), types=types), "PLY", extras=extras
+    )
 
 
 def _with_sizes(lines: list[str], sizes: list[int]) -> bytes:
@@ -63,7 +72,7 @@ def _parse(lines: list[str]) -> tuple[str, list[Element]]:
             order = _ORDERS.get(words[0])
         elif keyword == "element" and len(words) == 2:
             elements.append(Element(words[0], scans.whole_number(words[1], "PLY"), []))
-        elif keyword == "property" and elements:
+        elif keyword == "property" and elements and words:
             elements[-1].properties.append(words)
         elif keyword not in ("ply", "comment", "obj_info") and elements:
             raise InputError(f"The PLY file's header is damaged at '{shortened(keyword)}'.")

@@ -52,6 +52,11 @@ def whole_number(text: str, what: str) -> int:
     return int(text)
 
 
+def lost_grid_note(width: int, height: int) -> str:
+    lost = f"The kept points no longer fill the grid of {width} × {height}, so they are written as one row."
+    return lost if height > 1 else ""
+
+
 def cut_short(what: str, count: int) -> InputError:
     return InputError(f"The {what} file is cut short: its header promises {count:,} points, and there are fewer.")
 

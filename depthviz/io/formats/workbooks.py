@@ -10,12 +10,13 @@ from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
+import pyarrow.compute as pc
 
 from depthviz.io import limits
 from depthviz.io.formats.sheet_extents import XLSX_CELL, check_extents, column_number
-from depthviz.io.tables.table import Former, Formula, ReadOptions, Table, cell_text, typed_column
+from depthviz.io.tables.table import ErrorCell, Former, Formula, NoSuchName, ReadOptions, Table, cell_text, typed_column
 from depthviz.io.text.layout import HEAD, Layout, is_blank, is_comment, layout_notes
-from depthviz.io.text.numbers import is_numeric_type
+from depthviz.io.text.numbers import is_numeric_type, matches, trimmed
 from depthviz.io.text.readings import FAR_LARGER_SHEET, best_of, find_layout
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, listed
@@ -44,7 +45,8 @@ def read_workbook(data: bytes, options: ReadOptions) -> Table:
         ) from None
     others = [name for name in book.sheet_names if name != table.used.sheet]
     notes = [f"Read the sheet '{table.used.sheet}'; the workbook also has {listed(others)}."] if others else []
-    extras = ("the other sheets", "formulas", "formatting") if others else ("formulas", "formatting")
+    may_have_formulas = table.formulas or not _part(data, "xl/workbook.xml")  # only an .xlsx tells
+    extras = ("the other sheets",) * bool(others) + ("formulas",) * bool(may_have_formulas) + ("formatting",)
     return dataclasses.replace(table, sheets=book.sheet_names, notes=notes + table.notes, extras=extras)
 
 
@@ -55,7 +57,7 @@ def _best_sheet(data: bytes, book: Any, options: ReadOptions, names: list[str]) 
         return _read_sheet(data, book, dataclasses.replace(options, sheet=name))
 
     def is_worth_reading(name: str) -> bool:
-        sheet = book.get_sheet_by_name(name)
+        sheet = book.get_sheet_by_name(name, load_merged_cells=False)
         return FAR_LARGER_SHEET * _numbers_in(usual) < sheet.height * sheet.width <= limits.MAX_CELLS
 
     tables = map(read, names)
@@ -70,49 +72,82 @@ def _numbers_in(table: Table) -> int:
 
 
 def _read_sheet(data: bytes, book: Any, options: ReadOptions) -> Table:
-    sheet = book.get_sheet_by_name(options.sheet)
-    grid = sheet.to_python(False)
-    xml = _sheet_xml(data, options.sheet or "")
-    for row, column in _error_cells(xml):
-        if row < len(grid) and column < len(grid[row]):
-            grid[row][column] = "#N/A"  # calamine gives an error as an empty cell, and a row of them would vanish
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+    has_merged_cells = not _part(data, "mimetype")  # calamine cannot tell those of an ODS file, which has this part
+    sheet = book.get_sheet_by_name(options.sheet, load_merged_cells=has_merged_cells)
+    grid = cells_of(sheet)
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges if has_merged_cells else ():
         value = grid[top][left] if top < len(grid) and left < len(grid[top]) else ""
         # Text that is merged across is a title or a remark, and belongs to no column but the first.
         columns = range(left, left + 1 if isinstance(value, str) else right + 1)
         for cells in grid[top : bottom + 1] if value != "" else []:
             cells[columns.start : columns.stop] = [value] * len(cells[columns.start : columns.stop])
-    return read_grid(grid, options, hidden=_hidden_rows(xml), formulas=_formulas(xml))
+    xml = _sheet_xml(data, options.sheet or "")
+    table = read_grid(grid, options, hidden=_hidden_rows(xml), formulas=_formulas(xml))
+    table = _with_errors_as_summed(table, "#N/A" if xml else "")
+    # A program that writes formulas without computing them asks Excel to do so on opening.
+    return _without_placeholders(table) if b'fullCalcOnLoad="1"' in _part(data, "xl/workbook.xml") else table
+
+
+def cells_of(sheet: Any) -> list[list[Any]]:
+    """A sheet's rows, from its first cell on."""
+    from python_calamine import CellError
+
+    rows = sheet.to_python(False, preserve_errors=True)
+    return [[ErrorCell(cell.value) if type(cell) is CellError else cell for cell in row] for row in rows]
+
+
+def _with_errors_as_summed(table: Table, text: str) -> Table:
+    """The table, knowing that the checksums of rows take every error such as #DIV/0! for one text."""
+    summed = {
+        k: typed_column([text if isinstance(cell, ErrorCell) else cell for cell in cells])
+        for k, cells in table.originals.items()
+        if ErrorCell in map(type, cells)
+    }
+    return dataclasses.replace(table, summed=summed)
+
+
+def _without_placeholders(table: Table) -> Table:
+    """Blank the formulas of each column in which all of them are empty or 0, since those were never computed."""
+    cells, summed = list(table.cells), dict(table.summed)
+    names = []
+    for k, (indices, _) in table.formulas.items():
+        if k < len(cells) and len(indices) and matches(trimmed(cells[k].take(indices)), "^0?$").all():
+            summed.setdefault(k, cells[k])
+            cells[k] = pc.if_else(np.isin(np.arange(len(table)), indices), None, cells[k])
+            names.append(repr(table.names[k]))
+    note = (
+        f"The formulas of {listed(names)} have no stored results, so those cells are taken as missing: "
+        "open the workbook in a spreadsheet program, and save it."
+    )
+    return dataclasses.replace(table, cells=cells, summed=summed, notes=[*table.notes, note]) if names else table
+
+
+def _part(data: bytes, name: str) -> bytes:
+    """One file within a zipped workbook. Empty if there is none."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return archive.read(name)
+    except (zipfile.BadZipFile, KeyError):
+        return b""
 
 
 def _sheet_xml(data: bytes, sheet: str) -> bytes:
     """A sheet's XML, for what calamine does not tell. Empty unless the file is an .xlsx."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            sheets, links = (
-                ElementTree.fromstring(archive.read(f"xl/{part}"))
-                for part in ("workbook.xml", "_rels/workbook.xml.rels")
-            )
-            sheet_node = next(
-                node for node in sheets.iter() if node.tag.endswith("}sheet") and node.get("name") == sheet
-            )
-            key = next(value for name, value in sheet_node.items() if name.endswith("}id"))
-            target = next(node.attrib["Target"] for node in links if node.get("Id") == key)
-            return archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
-    except (zipfile.BadZipFile, KeyError, StopIteration, ElementTree.ParseError):
+        sheets = ElementTree.fromstring(_part(data, "xl/workbook.xml"))
+        links = ElementTree.fromstring(_part(data, "xl/_rels/workbook.xml.rels"))
+        sheet_node = next(node for node in sheets.iter() if node.tag.endswith("}sheet") and node.get("name") == sheet)
+        key = next(value for name, value in sheet_node.items() if name.endswith("}id"))
+        target = next(node.attrib["Target"] for node in links if node.get("Id") == key)
+    except (KeyError, StopIteration, ElementTree.ParseError):
         return b""
+    return _part(data, target[1:] if target.startswith("/") else f"xl/{target}")
 
 
 def _hidden_rows(xml: bytes) -> set[int]:
     """The rows that a sheet hides, from 0. A filter hides rows in the same way."""
     tags = re.findall(rb"""<(?:\w+:)?row [^>]*hidden="(?:1|true)"[^>]*>""", xml) if b"hidden=" in xml else []
     return {int(number) - 1 for tag in tags for number in re.findall(rb' r="(\d+)"', tag)}
-
-
-def _error_cells(xml: bytes) -> list[tuple[int, int]]:
-    """The row and column of each, from 0."""
-    tags = [tag for tag in XLSX_CELL.finditer(xml) if b't="e"' in tag[0]] if b't="e"' in xml else []
-    return [(int(tag[2]) - 1, column_number(tag[1]) - 1) for tag in tags]
 
 
 def _formulas(xml: bytes) -> Formulas:
@@ -131,7 +166,7 @@ def _find_sheet(names: list[str], wanted: str) -> str:
         for key in (wanted, str(wanted).strip().casefold()):
             if key in spelled:
                 return names[spelled.index(key)]
-    raise InputError(f"There is no sheet '{wanted}': the sheets are {listed(names)}.")
+    raise NoSuchName(f"There is no sheet '{wanted}': the sheets are {listed(names)}.", wanted)
 
 
 def read_grid(

@@ -65,7 +65,7 @@ def choose_points(
             if not is_automatic:
                 raise
             return error
-        no_value = [code.hits(table, column, numbers) for code in codes]
+        no_value = [code.hits(table, column, numbers.values) for code in codes]
         hits[column] = [int(np.count_nonzero(cells & is_data)) for cells in no_value]
         numbers = numbers._replace(missing=functools.reduce(np.logical_or, no_value, numbers.missing))
         numbers = infinite_as_missing(table, column, numbers)
@@ -87,7 +87,9 @@ def choose_points(
         raise InputError(f"No row has a number in all of {listed(names)}.")
     points = np.column_stack([numbers.with_missing for numbers in read.values()])
     points = points if len(indices) == len(points) else points[indices]
-    return Cloud(points, names, indices + 1, _labels(table, label, list(read), indices), notes, name, table)
+    return Cloud(
+        points, names, indices + 1, _labels(table, label, list(read), indices), notes, name, table, missing=missing
+    )
 
 
 def in_main_table(table: Table, chosen: Sequence[int]) -> Mask:
@@ -130,6 +132,10 @@ def _choose_columns(table: Table, columns: Columns, excluded: list[int], notes: 
             ]:
                 fact = f"Left out {listed(names)}: {why}."
                 notes.append(fact if kind == "text" else Note(f"{fact} {_GET_BACK}", columns=""))
+    elif names := [repr(shortened(name)) for name in table.named("id", "count")]:
+        raise InputError(
+            Note(f"No column holds measurements: {listed(names)} is taken for an ID. {_GET_BACK}", columns="")
+        )
     else:
         first = next((k for k, kind in enumerate(table.kinds) if kind == "text"), 0)
         raise InputError(f"No column holds numbers: r{cell_at(table, first, 0)[1:]}.")

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depthviz.io.tables.columns import Numbers
 from depthviz.io.tables.table import Table
 from depthviz.io.text.numbers import TYPED, is_numeric_type, read_both_ways, trimmed
-from depthviz.support.arrays import Mask
+from depthviz.support.arrays import Floats, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, listed, shortened
 
@@ -21,13 +20,13 @@ class NamedCode(NamedTuple):
     text: str
     column: int | None  # None for all columns
 
-    def hits(self, table: Table, column: int, numbers: Numbers) -> Mask:
+    def hits(self, table: Table, column: int, values: Floats) -> Mask:
         if self.column not in (None, column):
             return np.zeros(len(table), bool)
         is_hit = np.zeros(len(table), bool)
         if not is_numeric_type(table.cells[column]):
             is_hit |= trimmed(table.cells[column]).to_numpy(zero_copy_only=False) == self.text
-        return is_hit | (numbers.values == self.value)
+        return is_hit | (values == self.value)
 
     @property
     def value(self) -> float:

@@ -42,6 +42,8 @@ class Numbers(NamedTuple):
     notes: list[str]
     is_mixed: bool = False  # whether it holds so much text that it is more likely a column of names
     first_text: int = 0
+    decimal: str = "."  # the mark with which it was read
+    readings: Readings | None = None  # None if its cells needed no interpreting
 
     @property
     def with_missing(self) -> Floats:
@@ -56,9 +58,9 @@ def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:
     cells = table.cells[column]
     if table.ragged:
         cells = pc.if_else(np.isin(np.arange(len(cells)), table.ragged), None, cells)
-    decimal = table.used.decimal
+    decimal = table.decimals.get(column, table.used.decimal)
     values = plain_numbers(cells)
-    if values is not None and (is_numeric_type(cells) or decimal == "." or not _may_group(table, column)):
+    if values is not None and (is_numeric_type(cells) or decimal == "." or not (decimal or _may_group(table, column))):
         return Numbers(values, np.isnan(values), [])
     readings = read_both_ways(cells, unit=usual_unit(sample_of(cells)))
     notes: list[str] = []
@@ -71,7 +73,7 @@ def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:
     values = _in_one_unit(table, column, values, readings.units, notes, strict=strict)
     if (limits := np.flatnonzero(readings.is_limit & ~np.isnan(values))).size:
         notes.append(f"{cell_at(table, column, int(limits[0]))}, read as that limit{_and_others(len(limits))}.")
-    return Numbers(values, readings.missing, notes)
+    return Numbers(values, readings.missing, notes, decimal=decimal, readings=readings)
 
 
 def text_as_missing(table: Table, column: int, numbers: Numbers, is_data: Mask) -> Numbers:
@@ -112,16 +114,12 @@ def cell_at(table: Table, column: int, index: int) -> str:
 def _may_group(table: Table, column: int) -> bool:
     """Whether the points in a column of plain numbers could be thousands separators."""
     could = matches(table.cells[column][:200], r"^[-+]?([1-9][0-9]{0,2}\.[0-9]{3}|[0-9]+)$").all()
-    return bool(could) or table.used.decimal == ","
-
-
-def _only(one: Floats, other: Floats) -> Mask:
-    return ~np.isnan(one) & np.isnan(other)
+    return bool(could)
 
 
 def _evident_mark(table: Table, column: int, readings: Readings, *, strict: bool) -> str | None:
     """The decimal mark, if some cell can only be read with it."""
-    only = {".": _only(readings.point, readings.comma), ",": _only(readings.comma, readings.point)}
+    only = {mark: readings.needing(mark) for mark in ".,"}
     rare, usual = sorted(only, key=lambda mark: only[mark].sum())
     if only[rare].any() and (strict or not are_slips(only[rare].sum(), only[rare].sum() + only[usual].sum())):
         raise InputError(
@@ -145,16 +143,8 @@ def _borrowed_mark(table: Table, column: int, readings: Readings, notes: list[st
         return "."
     index = int(open_cells[0])
     cell = str(table.cells[column][index])
-    marks = set()
-    is_grouped = False
-    for other, kind in enumerate(table.kinds[:50]):
-        if kind == "number" and not is_numeric_type(table.cells[other]):
-            theirs = read_both_ways(table.cells[other][:2000])
-            if _only(theirs.point, theirs.comma).any():
-                marks.add(".")
-            if _only(theirs.comma, theirs.point).any():
-                marks.add(",")
-            is_grouped |= _groups_thousands(theirs)
+    marks = {mark for mark in ".," if any(theirs.needing(mark).any() for theirs in table.glances)}
+    is_grouped = any(map(_groups_thousands, table.glances))
     if "." in cell and "," not in marks and (marks or table.used.delimiter != "semicolon"):
         return "."
     point = readings.point[index]

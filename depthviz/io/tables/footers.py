@@ -11,7 +11,10 @@ from depthviz.io.text.units import usual_unit, without_unit
 from depthviz.support.arrays import Mask
 from depthviz.support.wording import shortened
 
-_SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|mean|average):?")
+_SUMMARY = re.compile(
+    r"(?i)((grand )?(totals?|sum|mean|average)|summe|(ins)?gesamt(summe)?|mittelwert|durchschnitt|somme|moyenne"
+    r"|total(e|es|t)|totaal|suma|summa|razem|celkem|итого|всего|合[计計]) ?:?"
+)
 _WHOLE_PERIOD = re.compile(r"(?i)(annual|year(ly)?|overall|all|(sub ?)?total|gesamt|summe|jahr|année)\b.{0,20}")
 _MOST_SUMMED = 5000  # rows; a longer table is an export, and seldom has a total that is not called so
 _LARGEST = 1e300  # so that a sum stays finite

@@ -3,6 +3,7 @@
 import numpy as np
 
 from depthviz.cloud import Cloud
+from depthviz.io.tables.values import composed
 from depthviz.io.tables.whole_table import table_of
 from depthviz.io.text.numbers import is_missing, trimmed
 from depthviz.support.arrays import Array
@@ -35,7 +36,8 @@ def _may_name_groups(cloud: Cloud, name: str) -> bool:
 
 def group_labels(cloud: Cloud, column: str) -> Array:
     """Each point's value in the column. Those without one make a group of their own."""
-    coded = trimmed(table_of(cloud).cells[table_of(cloud).find(column)]).take(cloud.rows - 1).dictionary_encode()
+    table = table_of(cloud)
+    coded = composed(trimmed(table.cells[table.find(column)]).take(cloud.rows - 1)).dictionary_encode()
     values = coded.dictionary.to_pylist()
     names = [NO_GROUP if _stands_for_none(value, values) else value for value in values]
     return np.array(names, object)[coded.indices.to_numpy()]

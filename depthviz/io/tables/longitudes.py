@@ -66,13 +66,18 @@ def with_joined_longitudes(cloud: Cloud) -> Cloud:
     notes = [
         f"{seam_note(cloud.columns[k])} Those below {seam:.0f} are taken as 360 more." for k, seam in seams.items()
     ]
-    return replace(cloud, points=unwrapped(cloud.points, seams), notes=[*cloud.notes, *notes])
+    by_row = np.full((cloud.rows.max(), len(cloud.columns)), np.nan)
+    by_row[cloud.rows - 1] = cloud.points
+    unjoined = {cloud.columns[k]: by_row[:, k].copy() for k in seams}
+    return replace(cloud, points=unwrapped(cloud.points, seams), unjoined=unjoined, notes=[*cloud.notes, *notes])
 
 
-def unjoined_notes(cloud: Cloud) -> list[str]:
-    """Warn a program that keeps longitudes as written of what the commands would do."""
-    return [
-        f"The longitudes in {cloud.columns[k]} seem to wrap around, and are left as written. The commands and the app "
-        "join them across the jump before they measure depths: pass join_longitudes=True for the same answers."
-        for k in _named_seams(cloud)
-    ]
+def with_written_longitudes(cloud: Cloud) -> Cloud:
+    """The cloud with its longitudes as its file has them. The outlier rules join them on their own."""
+    if not cloud.unjoined:
+        return cloud
+    points = cloud.points.copy()
+    for name in cloud.unjoined.keys() & set(cloud.columns):
+        joined, written = points[:, cloud.columns.index(name)], cloud.unjoined[name][cloud.rows - 1]
+        np.copyto(joined, written, where=joined == written + 360)
+    return replace(cloud, points=points, unjoined={})

@@ -49,6 +49,8 @@ _SURE_DATE_NAME = re.compile(r"\b(date|datum|fecha|timestamp|yymmdd|ddmmyy(yy)?)
 _MM, _DD, _YEAR = "(0[1-9]|1[0-2])", r"(0[1-9]|[12]\d|3[01])", r"(19|20)?\d\d"
 _DATE_ORDERS = (rf"\d\d{_MM}{_DD}", f"{_DD}{_MM}{_YEAR}", f"{_MM}{_DD}{_YEAR}")
 _SERIAL_DATE = r"[2-5]\d{4}|[12]\d{9}|(19|20)\d\d[0-3]\d\d"  # Excel's days, Unix seconds, or a year and its day
+_FEWEST_COUNTED = 10  # rows; a shorter column of 1, 2, 3 may be doses or grades
+_FIRST_NUMBERS = (0, 1, 101, 1001, 10_001, 100_001)  # at which a running number starts; ages and years start elsewhere
 _FEWEST_DATES = 32  # more than one month has; 4% of numbers of six digits look like a date
 _DATE_PARTS = {
     "year": ("year|yr|yy|yyyy|jahr|année|annee|año|ano|anno", 0, 2200),
@@ -68,11 +70,12 @@ def column_kinds(headers: list[str], cells: Sequence[pa.Array], declared: Mappin
     leftmost = next((k for k, kind in enumerate(kinds) if kind != "empty"), 0)
     for k, kind in enumerate(kinds):
         others = kinds.count("number") - 1 if kind == "number" else 0
-        sample = sample_of(cells[k]) if others else []
         header = headers[k].strip()
-        if not sample or not all(map(_WHOLE.fullmatch, sample)):
+        is_lone_id = kind == "number" and "text" in kinds and bool(_ID_NAME.fullmatch(header))
+        sample = sample_of(cells[k]) if others or is_lone_id else []
+        if k in declared or not sample or not all(map(_WHOLE.fullmatch, sample)):
             continue
-        if _counts_rows(header, headers, cells[k], leftmost=k == leftmost, others=others):
+        if _counts_rows(header, headers, cells[k], leftmost=k == leftmost, others=others + ("text" in kinds)):
             kinds[k] = "count"
         elif header.lower() != "no" or not _counts_noes(headers, sample, leftmost=k == leftmost):
             whole = [cell.removesuffix(".0") for cell in sample]
@@ -163,14 +166,15 @@ def _words(header: str) -> str:
 
 
 def _counts_rows(header: str, headers: list[str], cells: pa.Array, *, leftmost: bool, others: int) -> bool:
-    """A column of 1, 2, 3 is a row number only if its name, or its lack of one, says so."""
+    """Whether a column is a running number. Beside just one other column it is an axis, unless its name says so."""
     by_r = header == "X" and "Y" not in headers  # R's name for the row names that it reads back
-    likely = leftmost and (not header or by_r or bool(_COUNT_NAME.fullmatch(_words(header))))
-    certain = _ID_NAME.fullmatch(header) or (leftmost and not header and any(headers))
-    if not (certain or (likely and others >= 2 and len(cells) > 3)):
+    is_named = leftmost and (not header or by_r or bool(_COUNT_NAME.fullmatch(_words(header))))
+    is_likely = len(cells) > 3 if is_named else len(cells) >= _FEWEST_COUNTED
+    is_certain = _ID_NAME.fullmatch(header) or (leftmost and not header and any(headers))
+    if not (is_certain or (is_likely and others >= 2)):
         return False
     values = plain_numbers(cells)
-    return values is not None and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+    return values is not None and values[0] in _FIRST_NUMBERS and bool((np.diff(values) == 1).all())
 
 
 def _are_short_dates(words: str, whole: list[str]) -> bool:

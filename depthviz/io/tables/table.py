@@ -1,6 +1,7 @@
 """A file's table as it was saved: every column and data row, before any is chosen."""
 
 import datetime
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,15 +12,16 @@ import numpy as np
 import pyarrow as pa
 
 from depthviz.io.tables.footers import footer_rows
-from depthviz.io.tables.roles import column_kinds
-from depthviz.io.text.numbers import is_numeric_type, matches, trimmed
+from depthviz.io.tables.roles import column_kinds, sample_of
+from depthviz.io.text.numbers import Readings, is_numeric_type, plain_numbers, read_both_ways, trimmed
 from depthviz.io.text.source_lines import SourceLines
-from depthviz.support.arrays import Floats, Ints, Mask
+from depthviz.io.text.units import usual_unit
+from depthviz.support.arrays import Array, Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
 
 _GLANCE = 2000  # rows that show which decimal mark a table has
-_DECIMALS = "[0-9][{}]([0-9][0-9]?|[0-9]{{4,}})([^0-9.,]|$)"  # three digits could be thousands
+_GLANCED_COLUMNS = 50
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +40,7 @@ class Edit(NamedTuple):
     """New values for some cells of one column. NaN blanks a cell."""
 
     indices: Ints
-    values: Floats
+    values: Array  # doubles; or Python's numbers, where a whole number is too long for a double
 
     def then(self, later: "Edit") -> "Edit":
         stays = ~np.isin(self.indices, later.indices)
@@ -54,8 +56,22 @@ class Native(NamedTuple):
     suffixes: tuple[str, ...]  # the usual one first
     write: Callable[[Mask, Edits, str], bytes]  # from the rows to keep, the edits and one of the suffixes
     note: str = ""  # what changes even so
+    note_on_drops: str = ""  # what else changes if any row is dropped
     types: Sequence[np.dtype] = ()  # of the columns, where the cells do not show them
     holds_nan: bool = True
+    grids: Mapping[int, tuple[float, float]] = {}  # the step and the offset of a column that is stored in whole steps
+
+
+class NoSuchName(InputError):
+    """A table lacks the column, or a workbook the sheet, that was asked for."""
+
+    def __init__(self, message: str, name: Any = None) -> None:
+        super().__init__(message)
+        self.name = name
+
+
+class ErrorCell(str):
+    """An error in a workbook's cell, such as #DIV/0!."""
 
 
 class Former(NamedTuple):
@@ -105,6 +121,9 @@ class Table:
     ragged: Sequence[int] = ()  # the rows whose cells do not line up with the columns, from 0
     former: Former | None = None
     lines: SourceLines | None = None  # of delimited text
+    summed: Mapping[int, pa.Array] = field(default_factory=dict)  # what checksums of rows take in place of a column
+    decimals: Mapping[int, str] = field(default_factory=dict)  # the marks of columns that come from another table
+    as_frame: Callable[[], Any] | None = None  # gives the DataFrame that the table is, if it is one
 
     def __len__(self) -> int:
         return len(self.cells[0]) if self.cells else 0
@@ -115,7 +134,7 @@ class Table:
         names = []
         seen = Counter[str]()
         for number, header in enumerate(self.headers, 1):
-            name = base = " ".join(header.split()) or f"column {number}"
+            name = base = tidy_name(header) or f"column {number}"
             while seen[name]:
                 seen[base] += 1
                 name = f"{base} ({seen[base]})"
@@ -133,13 +152,18 @@ class Table:
         return column_kinds(self.headers, self.cells, self.declared)
 
     @cached_property
+    def glances(self) -> list[Readings]:
+        """The first cells of the columns whose numbers are text, read with each decimal mark."""
+        numeric = [k for k, kind in enumerate(self.kinds[:_GLANCED_COLUMNS]) if kind == "number"]
+        written = [self.cells[k][:_GLANCE] for k in numeric if not is_numeric_type(self.cells[k])]
+        return [read_both_ways(cells, unit=usual_unit(sample_of(cells))) for cells in written]
+
+    @cached_property
     def decimal(self) -> str:
-        """The decimal mark of the cells that are text. Whole numbers between semicolons suggest a comma."""
+        """The decimal mark for a column that shows none itself. Whole numbers between semicolons suggest a comma."""
         if self.used.decimal:
             return self.used.decimal
-        written = [cells[:_GLANCE] for cells, kind in zip(self.cells, self.kinds, strict=True) if kind == "number"]
-        written = [trimmed(cells) for cells in written if not is_numeric_type(cells)]
-        commas, points = (sum(matches(cells, _DECIMALS.format(mark)).sum() for cells in written) for mark in ",.")
+        commas, points = (sum(readings.needing(mark).sum() for readings in self.glances) for mark in ",.")
         return "," if commas > points or (commas == points and self.used.delimiter == "semicolon") else "."
 
     @cached_property
@@ -163,7 +187,7 @@ class Table:
         if isinstance(wanted, int | np.integer):
             found = [int(wanted)] if 0 <= wanted < len(self.names) else []
         else:
-            name = " ".join(str(wanted).split())
+            name = tidy_name(str(wanted))
             found = (
                 [k for k, header in enumerate(self.names) if header == name]
                 or [k for k, header in enumerate(self.names) if header.casefold() == name.casefold()]
@@ -172,11 +196,16 @@ class Table:
             )
         if len(found) != 1:
             problem = "More than one column is called" if found else "There is no column"
-            raise InputError(f"{problem} '{wanted}': the columns are {listed(self.names, 20)}.")
+            raise NoSuchName(f"{problem} '{wanted}': the columns are {listed(self.names, 20)}.", wanted)
         return found[0]
 
     def text(self, column: int) -> list[str]:
         return trimmed(self.cells[column]).to_pylist()
+
+
+def tidy_name(name: str) -> str:
+    """A name with single spaces, and with each accent joined to its letter, which macOS writes apart."""
+    return unicodedata.normalize("NFC", " ".join(name.split()))
 
 
 def typed_column(values: Sequence[object]) -> pa.Array:
@@ -207,3 +236,20 @@ def numpy_column(column: np.ndarray) -> pa.Array:
     if column.dtype.kind in "iufb" and column.dtype.itemsize <= 8:
         return pa.array(column.astype(column.dtype.newbyteorder("="), copy=False))
     return pa.array([value.decode(errors="replace") if isinstance(value, bytes) else str(value) for value in column])
+
+
+def python_values(cells: pa.Array) -> list[Any]:
+    """A date that is beyond Python's becomes text."""
+    if pa.types.is_floating(cells.type) and cells.type != pa.float64():
+        cells = pa.array(plain_numbers(cells), from_pandas=True)  # a single-precision 0.1 stays 0.1
+    try:
+        return cells.to_pylist()
+    except (OverflowError, ValueError):
+        return [_date_or_text(cells, index) for index in range(len(cells))]
+
+
+def _date_or_text(cells: pa.Array, index: int) -> Any:
+    try:
+        return cells[index].as_py()
+    except (OverflowError, ValueError):
+        return str(cells[index : index + 1].to_numpy(zero_copy_only=False)[0])

@@ -20,7 +20,8 @@ def table_of(cloud: Cloud) -> Table:
     if cloud not in _made:
         columns = [*cloud.points.T, *([] if cloud.labels is None else [cloud.labels])]
         headers = [*cloud.columns, "label"][: len(columns)]
-        _made[cloud] = Table(headers, [by_row(cloud, values) for values in columns])
+        declared = dict.fromkeys(range(len(cloud.columns)), "number")
+        _made[cloud] = Table(headers, [by_row(cloud, values) for values in columns], declared=declared)
     return _made[cloud]
 
 

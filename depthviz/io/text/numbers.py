@@ -1,6 +1,5 @@
 """Numbers as people write them. Patterns here are shared by Python's re and Arrow's RE2."""
 
-import math
 import re
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from depthviz.support.widening import widened
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "missing", "<na>", "\\n", "?", ".", ".."]
     + ["-", "--", "---", "–", "—", "#n/a", "#na", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!"]
-    + ["*", "**", "***", ":", "...", "…"]
+    + ["#spill!", "#calc!", "*", "**", "***", ":", "...", "…"]
 )
 SLIPS = 0.1  # up to this share of a column's cells, or one cell, may be slips; more are a second way of writing it
 _SPACES = " \t\r\n\u00a0\u202f\u2009\u200b\u200e\u200f\u3000\ufeff"
@@ -89,6 +88,11 @@ class Readings(NamedTuple):
     is_limit: Mask  # such as the <0.5 of a value below a detection limit
     units: Array  # each cell's currency, percent sign or unit, or ""
 
+    def needing(self, decimal: str) -> Mask:
+        """The cells that are numbers with this decimal mark, and not with the other."""
+        own, other = (self.point, self.comma) if decimal == "." else (self.comma, self.point)
+        return ~np.isnan(own) & np.isnan(other)
+
 
 def trimmed(cells: pa.Array) -> pa.Array:
     return pc.utf8_trim(pc.fill_null(cells.cast(pa.string()), ""), _SPACES)
@@ -155,17 +159,6 @@ def _units(text: pa.Array) -> Array:
     return pc.fill_null(found, "").to_numpy(zero_copy_only=False).astype(str)
 
 
-def typed_number(typed: str, *, decimal: str | None = None) -> float:
-    """A typed number, with either decimal mark; NaN if it is none.
-
-    In 1.250 and 1,250 the mark could group thousands. `decimal` settles that, and without it the second is NaN.
-    """
-    typed = typed.strip().replace("−", "-")
-    if not re.fullmatch(TYPED, typed):
-        return math.nan
-    if is_open := re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}", typed):
-        if decimal is None and is_open[1] == ",":
-            return math.nan
-        if decimal not in (None, is_open[1]):
-            return float(typed.replace(is_open[1], ""))
-    return float(typed.replace(",", "."))
+def long_whole(text: str) -> int | None:
+    """A whole number with more digits than a double holds, such as an ID. None for any other text."""
+    return int(text) if re.fullmatch(r"[-+]?[0-9]{16,40}", text) else None

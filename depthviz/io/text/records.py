@@ -1,9 +1,10 @@
 """Delimited text as rows of cells, each with the lines that it came from."""
 
+import contextlib
 import csv
-import io
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from depthviz.io.text.layout import is_blank, is_comment
 from depthviz.io.text.units import Row
@@ -18,35 +19,46 @@ def split_line(line: str, mark: str) -> Row:
         return line.split(mark)
 
 
-def records(text: str, mark: str, *, strict: bool = True) -> Iterator[tuple[Row, range]]:
-    """Each row that is neither blank nor a comment, and its lines from 0. A quoted cell may span several."""
+class Record(NamedTuple):
+    cells: Row
+    lines: range  # from 0
+    has_stray_quote: bool = False  # which was read as a letter, since it is not closed
+
+
+def records(text: str, mark: str) -> Iterator[Record]:
+    """Each row that is neither blank nor a comment. A quoted cell may span several lines."""
+    lines = text.split("\n")
+    start = 0
+    while start < len(lines):
+        record = _record_at(lines, start, mark)
+        if is_comment(record.cells) and lines[start].startswith("#"):
+            start += 1  # a comment may hold a lone quote, which must not swallow the next lines
+            continue
+        if not (is_blank(record.cells) or is_comment(record.cells)):
+            yield record
+        start = record.lines.stop
+
+
+def _record_at(lines: list[str], start: int, mark: str) -> Record:
+    line = lines[start]
+    if '"' in line:
+        reader = csv.reader(_unpadded(lines, start, mark), delimiter=mark, skipinitialspace=True, strict=True)
+        with contextlib.suppress(csv.Error):
+            return Record(next(reader), range(start, start + reader.line_num))
+    cells = re.findall(r"[^ \t]+", line) if mark == " " else [cell.lstrip(" ") for cell in line.split(mark)]
+    if len(line) > csv.field_size_limit() and max(map(len, cells), default=0) > csv.field_size_limit():
+        raise InputError(
+            f"Line {start + 1} of the table has a cell of over {csv.field_size_limit():,} characters, which is too "
+            "long: its line breaks or delimiters may be lost."
+        )
+    return Record(cells, range(start, start + 1), '"' in line)
+
+
+def _unpadded(lines: list[str], start: int, mark: str) -> Iterator[str]:
+    """The lines from `start` on, without the spaces after a closing quote, which the csv module refuses."""
     edge = re.escape(mark)
-    padded_quote = re.compile(rf"""((?:^|(?<={edge})) *"(?:[^"]|"")*+") +(?={edge}|$)""")
-    first: int | None = None  # the line on which the present row began
-    last = 0
-
-    def lines() -> Iterator[str]:
-        """A comment may hold a lone quote, so it is dropped here; but not a line of a quoted cell."""
-        nonlocal first, last
-        for number, line in enumerate(io.StringIO(text)):
-            line = line.replace("\t", " ").strip() if mark == " " else line
-            if first is None and line.startswith("#") and is_comment(split_line(line, mark)):
-                continue
-            first = number if first is None else first
-            last = number
-            yield padded_quote.sub(r"\1", line) if mark != " " and '" ' in line else line
-
-    count = 0
-    try:
-        for row in csv.reader(lines(), delimiter=mark, skipinitialspace=True, strict=strict):
-            if not (is_blank(row) or is_comment(row)):
-                count += 1
-                yield row, range(first or 0, last + 1)
-            first = None
-    except csv.Error as error:
-        if "field limit" in str(error):
-            raise InputError(
-                f"Row {count + 1} has a cell of over {csv.field_size_limit():,} characters, which is too long: "
-                "its line breaks or delimiters may be lost, or a quotation mark may not be closed."
-            ) from None
-        raise InputError(f"Row {count + 1} has a quotation mark that is not closed where its cell ends.") from None
+    for number in range(start, len(lines)):
+        if mark == " ":
+            yield lines[number].replace("\t", " ").strip() + "\n"
+        else:
+            yield re.sub(rf"""((?:^|(?<={edge})) *"(?:[^"]|"")*+") +(?={edge}|$)""", r"\1", lines[number]) + "\n"

@@ -6,11 +6,10 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from depthviz.io.text.body import with_plain_line_ends
 from depthviz.io.text.decoding import Encoded, decode
-from depthviz.io.text.records import records
-from depthviz.support.arrays import Mask
+from depthviz.support.arrays import Ints, Mask
 
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _END = "\r\n\x1a\x00"  # of a line, or of an old file
 _PADDED = re.compile(r'([\s\ufeff]*"?)(.*?)("?[\s\x00]*)', re.DOTALL)
 _COUNT = re.compile(rb"((?:\xef\xbb\xbf)?\s*)([0-9]{1,12})(\s*)")
@@ -20,6 +19,7 @@ class SourceLines(NamedTuple):
     source: Encoded
     mark: str  # the delimiter
     above: int  # lines before the first row
+    spans: Ints  # for each row, its first line and the line after its last, counted from `above`
 
     def written(self, kept: Mask, texts: Mapping[int, Mapping[int, str]], *, has_counts: bool) -> bytes:
         """The file less the rows that are not kept. `texts` has the new cells, by row and column.
@@ -28,19 +28,28 @@ class SourceLines(NamedTuple):
         """
         data, encoding = self._as_bytewise()
         lines = data.splitlines(keepends=True)
-        spans = self._spans(len(lines), len(kept))
+        spans = self.spans + self.above
         blocks = _counted_blocks(lines) if has_counts else {}
         for row, cells in texts.items():
-            old = b"".join(lines[k] for k in spans[row]).decode(encoding, "surrogateescape")
+            start, stop = spans[row]
+            old = b"".join(lines[start:stop]).decode(encoding, "surrogateescape")
             new = _with_cells(old, cells, self.mark).encode(encoding, "surrogateescape")
-            lines[spans[row].start : spans[row].stop] = [new, *[b""] * (len(spans[row]) - 1)]
-        for span in itertools.compress(spans, ~kept):
-            lines[span.start : span.stop] = [b""] * len(span)
+            lines[start:stop] = [new, *[b""] * (stop - start - 1)]
+        for start, stop in spans[~kept].tolist():
+            lines[start:stop] = [b""] * (stop - start)
         for k, block in blocks.items():
             count = sum(bool(lines[point]) for point in block)
             lines[k] = _COUNT.sub(rb"\g<1>%d\g<3>" % count, lines[k]) if count < len(block) else lines[k]
         written = b"".join(lines)
+        if data.startswith(codecs.BOM_UTF8) and not written.startswith(codecs.BOM_UTF8):
+            written = codecs.BOM_UTF8 + written  # it went with the first row
         return written if data is self.source.data else written.decode().encode(self._wide_encoding())
+
+    def head_and_body(self, data: bytes) -> tuple[list[str], str]:
+        """The lines above the first row and the text of all rows, of the source or of a copy of it."""
+        text = decode(data, self.source.encoding)[0] if self.source.encoding else data.decode(errors="replace")
+        *head, body = with_plain_line_ends(text).split("\n", self.above)
+        return head, body
 
     def _as_bytewise(self) -> tuple[bytes, str]:
         """The file in an encoding whose line ends are single bytes, and that encoding."""
@@ -55,15 +64,6 @@ class SourceLines(NamedTuple):
         if name.endswith(("-le", "-be")):
             return name
         return f"{name}-be" if self.source.data.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)) else f"{name}-le"
-
-    def _spans(self, lines: int, rows: int) -> list[range]:
-        """The lines of each row."""
-        if lines - self.above == rows:
-            return [range(k, k + 1) for k in range(self.above, lines)]
-        text = decode(*self.source)[0]
-        body = "".join(line.rstrip("\r\n") + "\n" for line in _LINE.findall(text)[self.above :])
-        found = [span for _, span in records(body, self.mark, strict=False)]
-        return [range(self.above + span.start, self.above + span.stop) for span in found]
 
 
 def _counted_blocks(lines: list[bytes]) -> dict[int, list[int]]:
@@ -83,6 +83,8 @@ def _with_cells(line: str, texts: Mapping[int, str], mark: str) -> str:
     cells += [" " if mark == " " else ""] * (max(texts) + 1 - len(cells))
     for column, text in texts.items():
         before, _, after = _PADDED.fullmatch(cells[column]).groups()  # type: ignore[union-attr]
+        if (before + after).count('"') == 1:  # a stray quote or a sign for inches is part of the old text
+            before, after = before.replace('"', ""), after.replace('"', "")
         needs_quotes = (mark in text or (not text and len(cells) == 1)) and '"' not in before
         cells[column] = f'{before}"{text}"{after}' if needs_quotes else before + text + after
     return ("" if mark == " " else mark).join(cells) + line[len(body) :]

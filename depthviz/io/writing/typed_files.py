@@ -3,6 +3,8 @@
 import datetime
 import io
 import math
+import re
+import zipfile
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
@@ -12,13 +14,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from depthviz.io.tables.columns import read_numbers
-from depthviz.io.tables.table import Table
-from depthviz.io.text.numbers import matches, plain_numbers, trimmed
+from depthviz.io.tables.table import ErrorCell, Table, python_values
+from depthviz.io.text.numbers import matches, trimmed
 from depthviz.support.checks import InputError
 
 EXCEL_ROWS = 1_048_575  # below the header
 _FIRST_DAY = datetime.date(1900, 1, 1)  # day 1 in Excel
-_EXCEL_CHARACTERS = 32_767  # in one cell
+EXCEL_CHARACTERS = 32_767  # in one cell
+_CREATED = datetime.datetime(2000, 1, 1)  # any fixed day, so that the same rows give the same bytes
+_SHEET_NAME = re.compile(r"(?!')[^][:*?/\\]{1,31}(?<!')")  # as Excel allows it
 _DATE_FORMATS: dict[type, str] = {
     datetime.datetime: "yyyy-mm-dd hh:mm:ss",
     datetime.date: "yyyy-mm-dd",
@@ -33,11 +37,13 @@ def to_parquet(table: Table) -> bytes:
     import pyarrow.parquet
 
     out = io.BytesIO()
-    pyarrow.parquet.write_table(pa.table([_typed_column(table, k) for k in range(len(table.cells))], table.names), out)
+    pyarrow.parquet.write_table(
+        pa.table([typed_without_loss(table, k) for k in range(len(table.cells))], table.names), out
+    )
     return out.getvalue()
 
 
-def _typed_column(table: Table, column: int) -> pa.Array:
+def typed_without_loss(table: Table, column: int) -> pa.Array:
     """A column of text becomes numbers only if no cell loses anything by it, as 007 or <0.5 would."""
     cells = table.cells[column]
     if not pa.types.is_string(cells.type) or table.kinds[column] in ("text", "empty") or _has_typed_text(table, column):
@@ -63,29 +69,12 @@ def _has_typed_text(table: Table, column: int) -> bool:
 
 def too_long_note(table: Table) -> str:
     for name, cells in zip(table.names, table.cells, strict=True):
-        if pa.types.is_string(cells.type) and (pc.max(pc.utf8_length(cells)).as_py() or 0) > _EXCEL_CHARACTERS:
+        if pa.types.is_string(cells.type) and (pc.max(pc.utf8_length(cells)).as_py() or 0) > EXCEL_CHARACTERS:
             return (
-                f"Excel holds {_EXCEL_CHARACTERS:,} characters in a cell, so longer text in '{name}' is cut: "
+                f"Excel holds {EXCEL_CHARACTERS:,} characters in a cell, so longer text in '{name}' is cut: "
                 "CSV keeps it."
             )
     return ""
-
-
-def python_values(cells: pa.Array) -> list[Any]:
-    """A date that is beyond Python's becomes text."""
-    if pa.types.is_floating(cells.type) and cells.type != pa.float64():
-        cells = pa.array(plain_numbers(cells), from_pandas=True)  # a single-precision 0.1 stays 0.1
-    try:
-        return cells.to_pylist()
-    except (OverflowError, ValueError):
-        return [_date_or_text(cells, index) for index in range(len(cells))]
-
-
-def _date_or_text(cells: pa.Array, index: int) -> Any:
-    try:
-        return cells[index].as_py()
-    except (OverflowError, ValueError):
-        return str(cells[index : index + 1].to_numpy(zero_copy_only=False)[0])
 
 
 def to_excel(table: Table) -> bytes:
@@ -94,8 +83,9 @@ def to_excel(table: Table) -> bytes:
     if len(table) > EXCEL_ROWS:
         raise InputError(f"Excel holds at most {EXCEL_ROWS:,} rows, and this table has {len(table):,}: use CSV.")
     out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"in_memory": True, "remove_timezone": True}) as book:
-        sheet = book.add_worksheet("depthviz")
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        book.set_properties({"created": _CREATED})
+        sheet = book.add_worksheet(name if _SHEET_NAME.fullmatch(name := table.used.sheet or "") else "depthviz")
         bold = book.add_format({"bold": True})
         dates = {kind: book.add_format({"num_format": form}) for kind, form in _DATE_FORMATS.items()}
         sheet.freeze_panes(1, 0)
@@ -106,16 +96,30 @@ def to_excel(table: Table) -> bytes:
             )
             for row, cell in enumerate(_typed_cells(table, k), 1):
                 _write_cell(sheet, (row, k), cell, dates)
+    has_errors = any(ErrorCell in map(type, cells) for cells in table.originals.values())
+    return _without_formulas(out) if has_errors else out.getvalue()
+
+
+def _without_formulas(workbook: io.BytesIO) -> bytes:
+    """XlsxWriter writes an error only as the result of a formula. This leaves the errors, and takes those out."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(workbook) as old, zipfile.ZipFile(out, "w") as new:
+        for member in old.infolist():
+            new.writestr(member, re.sub(rb"<f>[^<]*</f>", b"", old.read(member)))
     return out.getvalue()
 
 
 def _write_cell(sheet: Any, address: tuple[int, int], cell: Any, dates: dict[type, Any]) -> None:
-    """What Excel cannot hold, such as 16 whole digits or a date before 1900, is written as text."""
+    """What Excel cannot hold, such as 16 whole digits, a time zone or a date before 1900, is written as text."""
+    if getattr(cell, "tzinfo", None):
+        cell = str(cell)
     if isinstance(cell, Decimal) and Decimal(f"{float(cell):.15g}") == cell:
         cell = float(cell)
     if isinstance(cell, float) and math.isnan(cell):
         return
-    if isinstance(cell, bool):
+    if isinstance(cell, ErrorCell):
+        sheet.write_formula(*address, "=NA()", None, str(cell))
+    elif isinstance(cell, bool):
         sheet.write_boolean(*address, cell)
     elif isinstance(cell, datetime.datetime) and cell.date() == _FIRST_DAY:
         # XlsxWriter takes this one day for a time without a date.

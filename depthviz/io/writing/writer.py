@@ -1,23 +1,27 @@
-"""A user's table with results added, or with rows dropped, as a file. Their text is never run as a formula."""
+"""A user's table with results added, or with rows dropped, as a file. Each is read back before it is handed over."""
 
-import itertools
-import math
+import codecs
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from depthviz.cloud import Cloud
 from depthviz.io.tables.choosing import in_main_table
-from depthviz.io.tables.table import Edits, Table
+from depthviz.io.tables.table import Edit, Edits, Table
+from depthviz.io.tables.values import read_column
 from depthviz.io.tables.whole_table import by_row, table_of
+from depthviz.io.text.body import are_rows
 from depthviz.io.text.delimited import DELIMITERS
-from depthviz.io.text.numbers import is_number, matches
-from depthviz.io.writing.edits import edited_text, with_edits
-from depthviz.io.writing.typed_files import python_values, to_excel, to_parquet, too_long_note
+from depthviz.io.text.numbers import is_numeric_type, matches, trimmed
+from depthviz.io.text.source_lines import SourceLines
+from depthviz.io.writing import read_back
+from depthviz.io.writing.edits import edited_texts, with_edits
+from depthviz.io.writing.read_back import Wanted
+from depthviz.io.writing.text_files import to_csv
+from depthviz.io.writing.typed_files import to_excel, to_parquet, too_long_note
 from depthviz.support.arrays import Array, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted, joined
@@ -27,9 +31,9 @@ _KEPT_TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".xyz", ".pts", ".dat", ".tab", "
 _TYPED_SUFFIXES = (".xlsx", ".parquet")
 
 
-def with_results(cloud: Cloud, results: Mapping[str, Array | pa.Array], *, edits: Edits | None = None) -> Table:
+def with_results(cloud: Cloud, results: Mapping[str, Array | pa.Array]) -> Table:
     """The cloud's whole table and one column a result. An array of the cloud's points is empty in the other rows."""
-    table = with_edits(table_of(cloud), edits or {})
+    table = table_of(cloud)
     taken = {name.casefold() for name in table.names}
     headers = list(table.headers if any(table.headers) else table.names)
     for name in results:
@@ -37,23 +41,60 @@ def with_results(cloud: Cloud, results: Mapping[str, Array | pa.Array], *, edits
             name += "_depthviz"
         headers.append(name)
     added = [values if isinstance(values, pa.Array) else by_row(cloud, values) for values in results.values()]
-    return Table(headers, [*table.cells, *added], used=table.used, originals=table.originals)
+    declared = dict(enumerate(table.kinds))
+    return Table(headers, [*table.cells, *added], used=table.used, declared=declared, originals=table.originals)
 
 
 def kept_file(cloud: Cloud, kept: Mask, suffix: str, *, edits: Edits | None = None) -> bytes:
     """Some rows of the cloud's table. Every cell that is not edited stays as it was."""
     check_kept_suffix(cloud, suffix)
-    table = table_of(cloud)
+    table, edits = table_of(cloud), edits or {}
     if table.native and suffix in table.native.suffixes:
-        return table.native.write(kept, edits or {}, suffix)
+        data = table.native.write(kept, edits, suffix)
+        read_back.check_typed(data, Wanted(table, np.flatnonzero(kept), range(len(table.names)), edits))
+        return data
     if table.lines and _copies_lines(cloud, suffix):
-        return table.lines.written(kept, _edited_texts(table, edits or {}), has_counts=table.is_scan)
-    part = _part(with_edits(table, edits or {}), kept & _in_main_table(cloud), _main_columns(cloud))
+        return _kept_lines(table, table.lines, *_sparing_second_table(cloud, kept, edits))
+    wanted = Wanted(table, np.flatnonzero(kept & _in_main_table(cloud)), _main_columns(cloud), edits)
     if suffix in _TYPED_SUFFIXES:
-        return table_file(part, suffix)
+        return _typed_file(wanted, suffix)
     # Text that was plain text stays as it was. Text from a workbook must not turn into a formula on the way.
-    text = to_csv(part, delimiter=_kept_delimiter(cloud, suffix), guarded=table.used.delimiter is None)
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    data = _text_file(wanted, delimiter=_kept_delimiter(cloud, suffix), guarded=table.used.delimiter is None)
+    return data if data.isascii() else codecs.BOM_UTF8 + data
+
+
+def _kept_lines(table: Table, lines: SourceLines, kept: Mask, edits: Edits) -> bytes:
+    data = lines.written(kept, _texts_by_row(table, edits), has_counts=table.is_scan)
+    if any(np.isnan(edit.values.astype(float)).any() for edit in edits.values()):
+        kept = kept & are_rows(with_edits(table, edits).cells)  # a line that was blanked whole is no row any more
+    read_back.check_lines(data, Wanted(table, np.flatnonzero(kept), range(len(table.names)), edits), lines)
+    return data
+
+
+def _sparing_second_table(cloud: Cloud, kept: Mask, edits: Edits) -> tuple[Mask, Edits]:
+    """The lines to keep and their edits. A dropped row is blanked instead if a second table shares its line."""
+    table, main = table_of(cloud), _main_columns(cloud)
+    is_shared = np.zeros(len(table), bool)
+    for column in set(range(len(table.names))) - set(main):
+        is_shared |= ~kept & matches(trimmed(table.cells[column]), ".")
+    if not is_shared.any():
+        return kept, edits
+    blanks = Edit(np.flatnonzero(is_shared), np.full(is_shared.sum(), np.nan))
+    return kept | is_shared, {**edits, **{k: edits[k].then(blanks) if k in edits else blanks for k in main}}
+
+
+def _typed_file(wanted: Wanted, suffix: str) -> bytes:
+    write, check = (to_excel, read_back.check_workbook) if suffix == ".xlsx" else (to_parquet, read_back.check_typed)
+    data = write(_part(wanted))
+    check(data, wanted)
+    return data
+
+
+def _text_file(wanted: Wanted, *, delimiter: str, decimal: str = ".", guarded: bool = True) -> bytes:
+    part = _part(wanted)
+    data = to_csv(part, delimiter=delimiter, decimal=decimal, guarded=guarded).encode()
+    read_back.check_text(data, wanted, delimiter=delimiter, decimal=decimal, has_header=any(part.headers))
+    return data
 
 
 def _copies_lines(cloud: Cloud, suffix: str) -> bool:
@@ -62,13 +103,12 @@ def _copies_lines(cloud: Cloud, suffix: str) -> bool:
     return lines is not None and suffix not in _TYPED_SUFFIXES and _kept_delimiter(cloud, suffix) == lines.mark
 
 
-def _edited_texts(table: Table, edits: Edits) -> dict[int, dict[int, str]]:
+def _texts_by_row(table: Table, edits: Edits) -> dict[int, dict[int, str]]:
     """The new text of each edited cell, by row and column."""
     texts: dict[int, dict[int, str]] = {}
     for column, (indices, values) in edits.items():
-        old = table.cells[column].take(indices).to_pylist()
-        for index, text, value in zip(indices.tolist(), old, values.tolist(), strict=True):
-            texts.setdefault(index, {})[column] = edited_text(table, text, value)
+        for index, text in zip(indices.tolist(), edited_texts(table, column, values), strict=True):
+            texts.setdefault(index, {})[column] = text
     return texts
 
 
@@ -85,14 +125,23 @@ def _in_main_table(cloud: Cloud) -> Mask:
     return in_main_table(table, [table.find(name) for name in cloud.columns])
 
 
-def _part(table: Table, kept: Mask, columns: list[int]) -> Table:
-    originals = {k: table.originals[column] for k, column in enumerate(columns) if column in table.originals}
+def _part(wanted: Wanted) -> Table:
+    """The wanted rows and columns with their edits in. Each column keeps its kind and its decimal mark."""
+    source, rows, columns, edits = wanted
+    table = with_edits(source, edits)
+    numbered = list(enumerate(columns))
+    written = [
+        (k, own) for k, own in numbered if source.kinds[own] == "number" and not is_numeric_type(table.cells[own])
+    ]
     return Table(
         [table.headers[column] for column in columns],
-        [table.cells[column].filter(kept) for column in columns],
+        [table.cells[column].take(rows) for column in columns],
         used=table.used,
-        declared={k: table.declared[column] for k, column in enumerate(columns) if column in table.declared},
-        originals={k: list(itertools.compress(values, kept)) for k, values in originals.items()},
+        declared={
+            k: source.kinds[column] for k, column in numbered if column not in edits or source.kinds[column] != "empty"
+        },
+        originals={k: [table.originals[own][row] for row in rows] for k, own in numbered if own in table.originals},
+        decimals={k: read_column(source, column).spelling.decimal for k, column in written},
     )
 
 
@@ -121,13 +170,13 @@ def usual_kept_suffix(cloud: Cloud) -> str:
     return native[0] if native else ".csv"
 
 
-def kept_notes(cloud: Cloud, suffix: str) -> list[str]:
+def kept_notes(cloud: Cloud, kept: Mask, suffix: str) -> list[str]:
     """How the kept file differs from the source, besides its dropped rows and edits, and what else it holds."""
     table = table_of(cloud)
     notes = []
     is_written = np.ones(len(table), bool)
     if table.native and suffix in table.native.suffixes:
-        notes.append(table.native.note)
+        notes += [table.native.note, "" if kept.all() else table.native.note_on_drops]
     elif not _copies_lines(cloud, suffix):
         is_written = _in_main_table(cloud)
         extras = [*table.extras, *(["the lines above the table"] if table.used.skip else [])]
@@ -161,55 +210,12 @@ def check_table_suffix(suffix: str) -> None:
         raise InputError(f"The table cannot be written as '{suffix}': use .csv, .tsv, .xlsx or .parquet.")
 
 
-def table_file(table: Table, suffix: str) -> bytes:
-    """Plain text gets a byte-order mark, without which Excel misreads anything but ASCII."""
+def table_file(table: Table, suffix: str, *, edits: Edits | None = None) -> bytes:
+    """A whole table. Plain text gets a byte-order mark, without which Excel misreads anything but ASCII."""
     check_table_suffix(suffix)
-    if suffix == ".xlsx":
-        return to_excel(table)
-    if suffix == ".parquet":
-        return to_parquet(table)
+    wanted = Wanted(table, np.arange(len(table)), range(len(table.names)), edits or {})
+    if suffix in _TYPED_SUFFIXES:
+        return _typed_file(wanted, suffix)
     usual = ";" if table.used.delimiter == "semicolon" else ","
     decimal = table.decimal if table.used.delimiter else "."
-    return to_csv(table, delimiter="\t" if suffix == ".tsv" else usual, decimal=decimal).encode("utf-8-sig")
-
-
-def _guard(cell: str) -> str:
-    """Spreadsheets show a cell as text if it starts with an apostrophe.
-
-    One that splits at semicolons or tabs starts a new cell there, whatever the quotes.
-    """
-    if re.match(r"\s*=", cell) or (re.match(r"\s*[-+@]|[\t\r]", cell) and not is_number(cell)):
-        cell = f"'{cell}"
-    return re.sub(r"""([;\t][ "]*)(?=[=@]|[-+](?![0-9.,]*(;|$)))""", r"\1'", cell)
-
-
-def to_csv(table: Table, *, delimiter: str = ",", decimal: str = ".", guarded: bool = True) -> str:
-    """A table as delimited text. `decimal` is the mark for the cells that are numbers, and not text already."""
-
-    def written(cells: pa.Array) -> list[str]:
-        values = [_as_text(value) for value in python_values(cells)]
-        if pa.types.is_floating(cells.type) and decimal != ".":
-            values = [_quoted(value.replace(".", decimal), delimiter) for value in values]
-        if pa.types.is_string(cells.type):
-            unusual = matches(cells.fill_null(""), rf"[^\w.-]|\x{{{ord(delimiter):x}}}|^-.*[^0-9.]")
-            for index in np.flatnonzero(unusual):
-                values[index] = _quoted(_guard(values[index]) if guarded else values[index], delimiter)
-        return values
-
-    header = [written(pa.array(table.headers, pa.string()))] if any(table.headers) else []
-    rows = itertools.chain(header, zip(*map(written, table.cells), strict=True))
-    return "".join((delimiter.join(row) or '""') + "\n" for row in rows)
-
-
-def _as_text(value: object) -> str:
-    if isinstance(value, float):
-        return "" if math.isnan(value) else repr(value).removesuffix(".0")
-    return "" if value is None else str(value)
-
-
-def _quoted(cell: str, delimiter: str) -> str:
-    return '"{}"'.format(cell.replace('"', '""')) if delimiter in cell or re.search('[";\t\r\n]', cell) else cell
-
-
-def columns_to_csv(columns: Mapping[str, Any]) -> str:
-    return to_csv(Table(list(columns), [pa.array(values) for values in columns.values()]))
+    return codecs.BOM_UTF8 + _text_file(wanted, delimiter="\t" if suffix == ".tsv" else usual, decimal=decimal)

@@ -15,6 +15,7 @@ const REPEAT_AFTER = 3000; // milliseconds without an answer, after which a repo
 const BLUR_AFTER = 100; // milliseconds that a menu takes to close
 const MENUS = "select, [role=combobox], [role=listbox], [role=menu], [role=dialog], [data-testid=stPopoverBody]";
 const TAKES_LETTERS = `input:is([type=text], [type=search], [type=number], :not([type])), textarea, [contenteditable], ${MENUS}`;
+const UPLOADER = "[data-testid=stFileUploader]";
 const TAKES_ARROWS = "[role=slider], [role=tab], [role=radio], input:is([type=range], [type=radio])";
 
 export class Inspector {
@@ -78,6 +79,7 @@ export class Inspector {
     if (stage === "ready") backup.update(payload);
     const news = { isCurrent: !backup.state.waiting.length, isNew: isNew || token !== before?.token };
     this.root.setAttribute("aria-busy", String(!news.isCurrent || stage !== "ready"));
+    if (isNew) leaveControl();
     this.#fillWindow();
     this.checklist.update(payload);
     this.picked.update(payload, backup.isIncomplete);
@@ -98,7 +100,8 @@ export class Inspector {
   /** @param {KeyboardEvent} event */
   #key(event) {
     const target = /** @type {Element} */ (event.target);
-    if (event.ctrlKey || event.metaKey || event.altKey || target.closest(TAKES_LETTERS)) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (target.closest(TAKES_LETTERS) && !target.closest(UPLOADER)) return;
     if (event.key.startsWith("Arrow") && target.closest(TAKES_ARROWS)) return;
     /** @type {Record<string, number | undefined>} */
     const ways = { arrowleft: -1, p: -1, arrowright: 1, n: 1 };
@@ -121,6 +124,12 @@ export class Inspector {
     clearTimeout(this.#repeatTimer);
     this.#listening.abort();
   }
+}
+
+/** A file that is dropped leaves the focus on "Upload", where an arrow key would choose another source. */
+function leaveControl() {
+  const control = document.activeElement;
+  if (control instanceof HTMLElement && control.matches(TAKES_ARROWS)) control.blur();
 }
 
 /** A choice made with the mouse hands the keys back to the page. @param {Event} event */

@@ -7,6 +7,11 @@ const KEYS = "Keys: ← → walk, K keep, D drop, B blank, U undo";
 const NOT_STORED = "Not all steps fit into this tab's storage. Download your decisions, in case the server stops.";
 const VALUE_HELP = "A number; /10 or *10 to scale; or another column's name to swap with it";
 
+/** A handler that a double click sets off once. @param {() => void} act */
+function once(act) {
+  return (/** @type {MouseEvent} */ { detail }) => detail < 2 && act();
+}
+
 export class Picked {
   #reason = el("p", { class: "dv-reason", role: "status", tabindex: 0 });
   #cells = el("div", { class: "dv-cells", role: "group", "aria-label": "The cells; choose one to edit it" });
@@ -25,7 +30,7 @@ export class Picked {
     { class: "dv-line dv-editing" },
     this.#name,
     this.#value,
-    button("Set", () => this.#set(), { title: "Give the cell this value. Key: Enter" }),
+    button("Set", once(() => this.#set()), { title: "Give the cell this value. Key: Enter" }),
     button("Blank", () => this.blank(), { title: "Empty the cell. Key: B" }),
     button("Code", () => this.#declare(), { title: "This value means missing, in the whole column" }),
   );
@@ -38,7 +43,7 @@ export class Picked {
   /** @param {Send} send */
   constructor(send) {
     this.send = send;
-    this.#value.addEventListener("keydown", ({ key }) => key === "Enter" && this.#set());
+    this.#value.addEventListener("keydown", ({ key, repeat }) => key === "Enter" && !repeat && this.#set());
     this.#note.addEventListener("keydown", ({ key }) => key === "Enter" && this.#note.blur());
     const verdicts = [
       button("Keep", () => this.decide("keep"), { title: "Key: K, which also moves on" }),
@@ -111,7 +116,7 @@ export class Picked {
   #choose(key) {
     const cell = this.#picked?.cells.find((own) => own.key === key && own.isEditable);
     this.#column = cell?.key ?? null;
-    setText(this.#name, cell?.name ?? "No cell");
+    setText(this.#name, cell?.name ?? "Click a cell");
     this.#value.value = cell?.text ?? "";
     for (const control of this.#editing.querySelectorAll("button, input")) control.toggleAttribute("disabled", !cell);
     for (const chip of this.#cells.querySelectorAll("button")) chip.setAttribute("aria-pressed", String(chip.dataset.key === String(key)));

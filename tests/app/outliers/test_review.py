@@ -197,7 +197,7 @@ def test_a_slip_and_a_swap_are_offered_with_before_and_after_and_are_one_step_ea
     assert (slips["count"], swaps["count"]) == (6, 4) and re.match(r"(\d+)0 → \1;", slips["examples"])
     for item in (slips, slips, swaps):
         review.run("answer", item=item["name"])
-    assert written(review)[1] == {"do": "swap", "columns": ["hi", "lo"], "where": {"hi": "<lo"}}
+    assert [written(review)[1][key] for key in ("do", "columns", "rows")] == ["swap", ["hi", "lo"], [11, 12, 13, 14]]
     assert len(written(review)) == 2 and not len(judged(review).judged.findings.flags)
 
 
@@ -239,11 +239,30 @@ def test_repeats_and_text_among_numbers_are_listed_and_can_be_picked(cases):
     assert review.picked.tolist() == [40] and "km holds text" not in items(review)
 
 
-@pytest.mark.parametrize(("mark", "value"), [(",", 1250), (".", 1.25)])
-def test_a_typed_number_is_read_as_the_tables_own_are(readings, mark, value):
+@pytest.mark.parametrize(("mark", "typed", "other"), [(",", "1,250", "1.250"), (".", "1.250", "1,250")])
+def test_a_typed_number_is_read_as_the_columns_own_are_and_never_guessed(readings, mark, typed, other):
     review = review_of(dv.read_points(readings[:50].to_csv(index=False, sep=";", decimal=mark).encode()))
-    review.run("edit", column=0, typed="1.250")
-    assert written(review)[0]["value"] == value
+    review.run("edit", column=0, typed=other)
+    assert review.message.endswith(f"two ways: write 1{mark}25 or 1250.")
+    review.run("edit", column=0, typed=typed)
+    assert [step["value"] for step in written(review)] == [1.25]
+
+
+def test_b_blanks_the_cell_that_the_reason_names_or_asks(readings):
+    review = review_of_frame(readings[:100])
+    review.run("edit", column=None, typed="")
+    assert written(review)[0]["column"] == "level"
+    review.run("pick", row=0)
+    review.run("edit", column=None, typed="")
+    assert "click the cell" in review.message and len(written(review)) == 1
+
+
+def test_a_drop_knows_which_of_its_rows_are_repeats(cases):
+    review = review_of(dv.read_points(cases / "with-repeats.csv"))
+    review.run("pick", row=80)
+    review.run("pick", row=3, how="toggle")
+    review.run("decide", do="drop")
+    assert (written(review)[0]["rows"], written(review)[0]["repeats"]) == ([4, 81], [81])
 
 
 def test_an_axis_goes_to_logs_and_back(readings):
