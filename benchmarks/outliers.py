@@ -19,8 +19,8 @@ from sklearn.neighbors import LocalOutlierFactor
 
 import depthviz as dv
 from benchmarks.measure import Row, in_new_process
+from depthviz.covariance.mcd import classical_cutoff
 from depthviz.datasets.bundled import load_example
-from depthviz.summaries.mcd import classical_cutoff
 from tests.helpers import shapes
 
 # The rows, from 1, that the literature calls outliers, and those that it calls borderline.

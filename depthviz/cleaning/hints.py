@@ -13,7 +13,7 @@ from depthviz.io.tables.grouping import group_columns, group_labels
 from depthviz.io.tables.whole_table import table_of
 from depthviz.io.text.numbers import trimmed
 from depthviz.outliers.auto.whitening import systematic
-from depthviz.outliers.finding import fewest_group_rows
+from depthviz.outliers.rule import Rule
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.notes import Note
 from depthviz.support.wording import counted, listed, shortened
@@ -61,7 +61,7 @@ def _explained_spread(labels: dict[str, Array], points: Floats) -> Grouping | No
     found = []
     for column, own in labels.items():
         _, groups, sizes = np.unique(own[rows], return_inverse=True, return_counts=True)
-        can_be_judged_alone = sizes * len(points) / len(rows) >= fewest_group_rows(points.shape[1])
+        can_be_judged_alone = sizes * len(points) / len(rows) >= Rule.fewest_rows(points.shape[1])
         shares = np.sort([_explained_share(values, groups) for values in points[rows].T])
         share = shares[len(shares) // 2]
         if share >= _MUCH_EXPLAINED and sizes[can_be_judged_alone].sum() > len(rows) / 2:

@@ -14,7 +14,7 @@ from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.file import Decisions, open_decisions, read_decisions, read_steps, step_text
 from depthviz.cleaning.opening import cloud_to_judge, judging_of, naming_the_way_on, with_given
 from depthviz.cleaning.record import Change, problem_summary
-from depthviz.cleaning.repairs import find_repairs
+from depthviz.cleaning.repairs import offered_steps
 from depthviz.cloud import Cloud
 from depthviz.io.reader import Reading, Source, name_of, read_bytes, read_table
 from depthviz.io.tables.choosing import Columns
@@ -132,9 +132,7 @@ class Cleaned:
     @property
     def offers(self) -> list[dict[str, Any]]:
         """The repairs that the Outliers page would offer, as steps that `clean` takes."""
-        edited = self._cleaning.edited
-        repairs = [repair.possible(edited) for repair in find_repairs(self._cleaning.findings)]
-        return [json.loads(step_text(repair.as_step(edited))) for repair in repairs if len(repair.rows)]
+        return [json.loads(step_text(step)) for step in offered_steps(self._cleaning.findings, self._cleaning.edited)]
 
     def frame(self) -> Any:
         """The kept rows with their edits, as a DataFrame with the source's index."""

@@ -1,6 +1,6 @@
-"""Repairs that would settle many flags at once: a power of ten, a sign, or a swap of two columns.
+"""Repairs of a kind of error, each of which settles several flags at once: a power of ten, or a swap of two columns.
 
-One is offered only where it makes a row ordinary and the ordinary rows leave no doubt about it. Any far value comes
+One is offered only where it makes its rows ordinary and the ordinary rows leave no doubt about it. Any far value comes
 near zero if it is divided often enough, so a column that spans more than one power of ten gets no such offer.
 """
 
@@ -11,13 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.cleaning.edited_table import EditedTable
+from depthviz.cleaning.edited_table import EditedTable, Verdict
 from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.steps import Scale, Swap
 from depthviz.cleaning.targets import Rows
 from depthviz.outliers.auto.whitening import systematic
+from depthviz.outliers.result import poor_fit_warning
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.parallel import Progress, Workers
+from depthviz.support.widening import decimal_products
 
 _POWERS = [10.0**power for power in range(-6, 7) if power]  # up to a million, as from grams to tonnes
 _USUAL_RANGE = (0.005, 0.995)  # the quantiles of the ordinary rows between which a repaired value must lie ...
@@ -26,6 +28,11 @@ _USUAL_ORDER = 0.995  # of the ordinary rows must have one column above another,
 _FEWEST_ORDINARY = 10  # rows; fewer show no usual range
 _MOST_ORDINARY = 20_000  # rows that are looked at; more would hardly move those quantiles
 _MOST_SWAPPED_COLUMNS = 60  # all of whose pairs are tried
+_FEWEST_ROWS = 3  # of an offer; one or two far values are more often real than slips of one kind
+_GAP = 2  # so far towards the ordinary values, as a factor, the column must be nearly empty beside the rows ...
+_MOST_IN_GAP = 0.2  # ... with at most so many values for each of them; a real tail thins out without a gap
+_AGREEMENT = 2  # the factor within which a repaired value must match a prediction; a third of a power of ten
+_MOST_DECIMALS = 9  # a column with more is not rounded
 _NO_ROWS = Rows(np.zeros(0, np.int64))
 
 
@@ -55,13 +62,16 @@ def find_repairs(findings: Findings, progress: Progress | None = None) -> list[R
     """The repairs, the largest first. A row belongs to the first that makes it ordinary."""
     cloud = findings.cloud
     ordinary = systematic(np.delete(cloud.points, findings.flagged_points, axis=0), _MOST_ORDINARY)
-    if cloud.is_scan or len(ordinary) < _FEWEST_ORDINARY or not len(findings.flags):
+    may_not_fit = cloud.is_scan or poor_fit_warning(findings.found)
+    if may_not_fit or len(ordinary) < _FEWEST_ORDINARY or len(findings.flags) < _FEWEST_ROWS:
         return []
     usual = _Usual(ordinary)
     points = np.searchsorted(cloud.rows, findings.flags + 1)
     cured = []
     for step, own, repaired in itertools.chain(_scalings(findings, points, usual), _swaps(findings, points, usual)):
         Workers(progress=progress).report("Trying repairs", 0.0)
+        if len(own) < _FEWEST_ROWS:
+            continue
         is_cured = findings.found.score(repaired, groups=findings.labels_of(own)) <= findings.found.cutoff
         cured.append(Repair(step, cloud.rows[own[is_cured]] - 1))
     repairs = []
@@ -69,7 +79,7 @@ def find_repairs(findings: Findings, progress: Progress | None = None) -> list[R
     for step, rows in sorted(cured, key=lambda repair: -len(repair.rows)):
         repairs.append(Repair(step, rows[~np.isin(rows, taken)]))
         taken = np.r_[taken, rows]
-    return [repair for repair in repairs if len(repair.rows)]
+    return [repair for repair in repairs if len(repair.rows) >= _FEWEST_ROWS]
 
 
 class _Usual:
@@ -88,6 +98,14 @@ class _Usual:
     def holds(self, column: int, values: Floats) -> Mask:
         return (self._low[column] <= values / 4) & (values / 4 <= self._high[column])
 
+    def are_on_steps(self, column: int, values: Floats) -> Mask:
+        """Whether values have no more decimals than the ordinary ones, so that 33 rooms never become 3.3."""
+        ordinary = self.rows[~np.isnan(self.rows[:, column]), column]
+        for decimals in range(_MOST_DECIMALS + 1):
+            if np.mean(_are_rounded(ordinary, decimals)) >= _USUAL_ORDER:
+                return _are_rounded(values, decimals)
+        return np.ones(len(values), bool)
+
     def has_one_sign(self, column: int) -> bool:
         return bool(self._low[column] >= 0 or self._high[column] <= 0)
 
@@ -102,13 +120,38 @@ def _scalings(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Cand
         if not usual.has_one_sign(column):
             continue
         with np.errstate(over="ignore"):
-            lands = {by: usual.holds(column, rows[:, column] * by) for by in (*_POWERS, -1.0)}
+            lands = {by: usual.holds(column, rows[:, column] * by) for by in _POWERS}
         is_plain = ~usual.holds(column, rows[:, column]) & (np.sum(list(lands.values()), axis=0) == 1)
         for by, is_within in lands.items():
-            if (chosen := is_plain & is_within).any():
-                repaired = rows[chosen]
-                repaired[:, column] *= by
-                yield _Candidate(Scale(_NO_ROWS, name, by), points[chosen], repaired)
+            alike = np.flatnonzero(is_plain & is_within)
+            if len(alike) < _FEWEST_ROWS or not _lie_beyond_gap(
+                rows[alike, column], findings.cloud.points[:, column], by
+            ):
+                continue
+            repaired = rows[alike]
+            repaired[:, column] = new = decimal_products(repaired[:, column], by)
+            fits = usual.are_on_steps(column, new) & _agree_with_predictions(findings, points[alike], column, new)
+            yield _Candidate(Scale(_NO_ROWS, name, by), points[alike[fits]], repaired[fits])
+
+
+def _are_rounded(values: Floats, decimals: int) -> Mask:
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.isclose(values.round(decimals), values, rtol=1e-12, atol=0)
+
+
+def _lie_beyond_gap(slips: Floats, column: Floats, by: float) -> bool:
+    nearest = np.abs(slips).min() if by < 1 else np.abs(slips).max()
+    low, high = (nearest / _GAP, nearest) if by < 1 else (nearest, nearest * _GAP)
+    return bool(np.count_nonzero((low < np.abs(column)) & (np.abs(column) < high)) <= _MOST_IN_GAP * len(slips))
+
+
+def _agree_with_predictions(findings: Findings, points: Ints, column: int, new: Floats) -> Mask:
+    """Whether each new value is near the one that its reason expects, where the other columns predict that."""
+    expected = [
+        own.suspect.expected if own.suspect and own.is_predicted and own.column == column else value
+        for own, value in zip(findings.explanations(points), new, strict=True)
+    ]
+    return (np.abs(new) / _AGREEMENT <= np.abs(expected)) & (np.abs(expected) / _AGREEMENT <= np.abs(new))
 
 
 def _swaps(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Candidate]:
@@ -119,3 +162,9 @@ def _swaps(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Candida
             repaired = rows[chosen]
             repaired[:, [one, other]] = repaired[:, [other, one]]
             yield _Candidate(Swap(_NO_ROWS, tuple(names[k] for k in sorted([one, other]))), points[chosen], repaired)
+
+
+def offered_steps(findings: Findings, edited: EditedTable) -> list[Scale | Swap]:
+    """The repairs as steps, on those of their rows that have no verdict and that the file can hold."""
+    repairs = (own._replace(rows=own.rows[edited.verdicts[own.rows] == Verdict.NONE]) for own in find_repairs(findings))
+    return [own.as_step(edited) for own in (repair.possible(edited) for repair in repairs) if len(own.rows)]

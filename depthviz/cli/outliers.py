@@ -1,5 +1,6 @@
 """The `outliers` command."""
 
+import json
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -9,10 +10,11 @@ import numpy as np
 
 from depthviz.cleaning import hints, record
 from depthviz.cleaning.cleaning import Cleaning
-from depthviz.cleaning.file import Decisions, open_decisions
+from depthviz.cleaning.file import Decisions, open_decisions, step_text
 from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.opening import cloud_to_judge, judging_of, naming_the_way_on, other_table_note, with_given
-from depthviz.cleaning.steps import Drop
+from depthviz.cleaning.repairs import offered_steps
+from depthviz.cleaning.steps import Drop, Scale, Swap
 from depthviz.cleaning.targets import Where
 from depthviz.cli.reading import about, announce, read_file, reading_of, tell
 from depthviz.cli.targets import check_distinct, write
@@ -50,6 +52,8 @@ def run(args: Namespace) -> None:
     tell(notes, *record.step_notes(cleaning.effects, cleaning.edited))
     findings = cleaning.findings
     _tell_findings(cleaning, notes)
+    offers = offered_steps(findings, cleaning.edited)
+    tell(notes, *map(_offer_note, offers))
     explained = findings.explanations(findings.flagged_points, ProgressLine())
     if not args.json:
         _print(findings, explained)
@@ -59,7 +63,11 @@ def run(args: Namespace) -> None:
         tell(notes, hints.staying_codes_note(hints.named_code_cells(cleaning.edited, chosen.reading.missing)))
     _write_files(args, cleaning, reference, notes)
     if args.json:
-        show(_as_json(findings, explained) | {"method": cleaning.judging.rule} | about(findings.cloud, notes))
+        show(
+            _as_json(findings, explained)
+            | {"method": cleaning.judging.rule, "offers": [json.loads(step_text(step)) for step in offers]}
+            | about(findings.cloud, notes)
+        )
 
 
 def _check_targets(args: Namespace) -> None:
@@ -110,6 +118,11 @@ def _tell_findings(cleaning: Cleaning, notes: list[str]) -> None:
     tell(notes, *findings.found.notes, hints.repeats_note(hints.repeated_rows(cleaning.as_read)))
     if grouping := hints.suggested_grouping(findings):
         tell(notes, grouping.note)
+
+
+def _offer_note(step: Scale | Swap) -> str:
+    rows = listed(step.written()["rows"], 5)
+    return f"A repair would settle some flags: {step} ({rows}). Take it on the page, or as a step of --decisions."
 
 
 def _write_files(args: Namespace, cleaning: Cleaning, reference: Cloud | None, notes: list[str]) -> None:

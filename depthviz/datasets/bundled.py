@@ -1,4 +1,4 @@
-"""The real data sets that ship with the package, as exported from R's datasets and robustbase."""
+"""The real data sets that ship with the package, as exported from R's packages."""
 
 import dataclasses
 from functools import cache
@@ -55,6 +55,24 @@ EXAMPLES = {
         "Harvard PRIM-H project, from John Woodhouse",
         ("longitude", "latitude"),
     ),
+    "bushfire": Example(
+        "Bushfire (5 columns)",
+        "Satellite readings in five bands of 38 pixels, taken to locate the scars of a fire.",
+        "Campbell (1989), by way of R's robustbase",
+        ("band_1", "band_2", "band_3", "band_4", "band_5"),
+    ),
+    "wood": Example(
+        "Wood (5 columns)",
+        "Five anatomical factors of 20 samples of wood. Rows 4, 6, 8 and 19 were replaced by outliers.",
+        "Rousseeuw and Leroy (1987), by way of R's robustbase",
+        ("x1", "x2", "x3", "x4", "x5"),
+    ),
+    "notes": Example(
+        "Forged notes (6 columns)",
+        "Six lengths of 100 forged Swiss banknotes, in millimetres. Fifteen stand apart from the others.",
+        "Flury and Riedwyl (1988), by way of R's mclust",
+        ("length", "left", "right", "bottom", "top", "diagonal"),
+    ),
 }
 
 
@@ -63,7 +81,7 @@ def example(name: str) -> Cloud:
 
     Parameters
     ----------
-    name : {"faithful", "stars", "animals", "hbk", "iris", "quakes"}
+    name : {"faithful", "stars", "animals", "hbk", "iris", "quakes", "bushfire", "wood", "notes"}
 
     Returns
     -------

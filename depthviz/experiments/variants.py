@@ -25,14 +25,19 @@ _KEYWORDS = list(inspect.signature(solve).parameters)[1:]
 class Variant:
     """How one variant did. Each array has an entry for each seed."""
 
-    is_wrong: Mask
+    is_wrong: Mask | None  # None if the answers cannot be judged
     has_missed: Mask
     costs: Floats  # as shares of computing every depth
+    tests: Floats  # the same costs as counts
     delta: float
 
     @property
-    def wrong(self) -> float:
-        return float(self.is_wrong.mean())
+    def wrong(self) -> float | None:
+        return None if self.is_wrong is None else float(self.is_wrong.mean())
+
+    @property
+    def wrong_runs(self) -> int:
+        return 0 if self.is_wrong is None else int(self.is_wrong.sum())
 
     @property
     def missed(self) -> float:
@@ -55,10 +60,11 @@ class Comparison(Mapping[str, Variant]):
         return len(self._variants)
 
     def __repr__(self) -> str:
-        rows = [["variant", "runs", "wrong", "missed", "median cost", "least", "most"]]
+        rows = [["variant", "runs", "wrong", "missed", "median cost", "least", "most", "median tests"]]
         for name, own in self.items():
-            shares = [own.wrong, own.missed, *np.quantile(own.costs, [0.5, 0, 1])]
-            rows.append([str(name), str(len(own.costs)), *map(percent, shares)])
+            wrong = "not judged" if own.wrong is None else percent(own.wrong)
+            shares = map(percent, [own.missed, *np.quantile(own.costs, [0.5, 0, 1])])
+            rows.append([str(name), str(len(own.costs)), wrong, *shares, f"{np.median(own.tests):,.0f}"])
         first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
         return "\n".join("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in rows)
 
@@ -92,6 +98,8 @@ def compare(
         By name: the share of runs that were `wrong`, the share in which an interval `missed` its depth, and the
         runs' `costs`, as shares of computing every depth. With valid intervals, each of the first two has a chance
         of at most `delta`. An interval that is too narrow shows in `missed` long before it does in `wrong`.
+        `tests` has the costs as counts, which can be compared across exact methods. For a tolerant task of your own,
+        `wrong` is None unless the task has a method `is_right(selected, depths)`.
 
     References
     ----------
@@ -135,15 +143,16 @@ def judged(
             run = solve(points, **{"progress": report, **keywords, "seed": keywords.get("seed", 0) + offset})
             outcomes.append(_outcome(run, depths[name]))
             played += 1
-        is_wrong, has_missed, costs = map(np.array, zip(*outcomes, strict=True))
-        found[name] = Variant(is_wrong, has_missed, costs, run.setup.delta)
+        is_right, has_missed, tests = map(np.array, zip(*outcomes, strict=True))
+        is_wrong = None if None in is_right.tolist() else ~is_right
+        found[name] = Variant(is_wrong, has_missed, tests / run.every_depth_cost, tests, run.setup.delta)
     report("", 1.0)
     return Comparison(found)
 
 
-def _outcome(run: Run, depths: Floats) -> tuple[bool, bool, float]:
+def _outcome(run: Run, depths: Floats) -> tuple[bool | None, bool, float]:
     verdict = judge(run, depths)
-    return not verdict.right, verdict.misses > 0, run.cost / run.every_depth_cost
+    return verdict.right, verdict.misses > 0, run.cost
 
 
 def _checked(points: ArrayLike, variants: Any, common: dict[str, Any]) -> dict[str, dict[str, Any]]:

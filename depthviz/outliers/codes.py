@@ -13,7 +13,7 @@ from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.notes import Note
 from depthviz.support.wording import counted, exact, joined
 
-# With these, 1 of the 295 columns of benchmarks/real_tables.py is suspected.
+# These were chosen on benchmarks/real_tables.py.
 _FEWEST_CELLS = 3
 _FEWEST_VALUES = 12  # in a column with fewer, any value may be common and stand apart
 _COMMONER = 2  # times as common as the values next to it
@@ -21,6 +21,8 @@ _NEIGHBOURS = 3
 _STEPS_APART = 5  # typical steps from one value to the next
 _MOST_AT_AN_END = 3  # as a survey's 97, 98 and 99
 _NINES = re.compile(r"-?9*[789](\.9+)?|-1")
+_ROUND_CODE = re.compile(r"-[1-9]0+|-?([6-8])\1{2,}|-?1e\+[2-9][0-9]")  # as -200, 888 and 1e30
+_UNMISTAKABLE = 999  # a shorter code, such as 99, is an ordinary value in many a column
 _LONGEST_SCALE = 11  # answers, as from 0 to 10
 _MOST_CODED = 0.3  # of a scale's cells; a commoner value is an answer, as 8 is among engines' cylinders
 # The ends of the types of whole numbers, also one short of them, as NetCDF has it.
@@ -32,32 +34,53 @@ _FLOAT_ENDS = np.array([3.4028235e38, 9.96921e36, 1.7976931e308])  # single prec
 
 
 def suspected_codes(rows: Floats, names: Sequence[str], *, is_scan: bool) -> list[Suspicion]:
-    """Each column's suspected codes. A scan's walls are common and stand apart too, so there one needs its nines."""
-    found = []
-    for index, values in enumerate(rows.T):
-        levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
-        for position, is_far in sorted(_suspects(levels, counts, needs_nines=is_scan)):
-            found.append(Suspicion(Code(names[index], float(levels[position]), int(counts[position])), index, is_far))
-    return found
+    """Each column's suspected codes, and any heap of zeros. A code that one column shows is sought in all."""
+    columns = [np.unique(values[~np.isnan(values)], return_counts=True) for values in rows.T]
+    found = [dict(_suspects(levels, counts, asks_zero=not is_scan)) for levels, counts in columns]
+    codes = {float(levels[position]) for (levels, _), own in zip(columns, found, strict=True) for position in own} - {0}
+    suspicions = []
+    for index, ((levels, counts), own) in enumerate(zip(columns, found, strict=True)):
+        for position, is_far in sorted((_known_codes(levels, codes) | own).items()):
+            code = Code(names[index], float(levels[position]), int(counts[position]))
+            suspicions.append(Suspicion(code, index, is_far))
+    return suspicions
 
 
-def _suspects(levels: Floats, counts: Ints, *, needs_nines: bool) -> Iterator[tuple[int, bool]]:
-    """The positions of the suspected values, each with whether it is far."""
-    if len(levels) < 3:
-        return
-    needs_nines |= len(levels) < _FEWEST_VALUES
-    may_be = counts >= _FEWEST_CELLS
+def _suspects(levels: Floats, counts: Ints, *, asks_zero: bool) -> Iterator[tuple[int, bool]]:
+    """The positions of the suspected values, each with whether it is far. A scan's floor is no heap of zeros."""
+    is_varied = len(levels) >= _FEWEST_VALUES
+    may_be = np.zeros(len(levels), bool)
     for end in (*range(min(_MOST_AT_AN_END, len(levels))), *range(-min(_MOST_AT_AN_END, len(levels)), 0)):
-        may_be[end] &= not needs_nines or _has_nines(levels[end]) or levels[end] in _BYTE_ENDS
-        may_be[end] |= _is_end_of_type(levels[end])
+        is_likely = _looks_like_code(levels[end]) or (levels[end] == 0 and asks_zero and is_varied)
+        may_be[end] = (is_likely and counts[end] >= _FEWEST_CELLS) or _is_end_of_type(levels[end])
+    if len(levels) < 3:
+        yield from ((k, True) for k in range(len(levels)) if may_be[k] and abs(levels[k]) >= _UNMISTAKABLE)
+        return
     halves = levels / 2  # so that no difference overflows
     below, above = _far_ends(halves, may_be)
     yield from ((position, True) for position in (*range(below), *range(len(levels) - above, len(levels))))
     rest = np.arange(below, len(levels) - above)
     yield from ((int(rest[k]), False) for k in _beside_a_scale(levels[rest], counts[rest]))
-    for inwards in () if needs_nines or len(rest) < _FEWEST_VALUES else (rest, rest[::-1]):
-        if _stands_apart(halves[inwards], counts[inwards]):
+    for inwards in (rest, rest[::-1]) if asks_zero and len(rest) >= _FEWEST_VALUES else ():
+        if may_be[inwards[0]] and _stands_apart(halves[inwards], counts[inwards]):
             yield int(inwards[0]), False
+
+
+def _known_codes(levels: Floats, codes: set[float]) -> dict[int, bool]:
+    """The positions of other columns' codes, each with whether it is far. One among the real values is real too."""
+    is_code = np.isin(levels, list(codes))
+    low, high = levels[~is_code].min(initial=np.inf) / 2, levels[~is_code].max(initial=-np.inf) / 2
+    found = {}
+    for position in np.flatnonzero(is_code).tolist():
+        gap = max(low - levels[position] / 2, levels[position] / 2 - high)
+        is_far = bool(gap > max(high - low, 0))
+        if (gap > 0 and abs(levels[position]) >= _UNMISTAKABLE) or (is_far and high > low):
+            found[position] = is_far
+    return found
+
+
+def _looks_like_code(value: float) -> bool:
+    return _has_nines(value) or value in _BYTE_ENDS or bool(_ROUND_CODE.fullmatch(f"{value:.12g}"))
 
 
 def _has_nines(value: float) -> bool:
@@ -137,11 +160,21 @@ def blanked(rows: Floats, suspicions: Sequence[Suspicion]) -> Floats:
     return rows
 
 
-def suspicion_note(codes: Sequence[Code]) -> Note:
-    facts = [f"{code.column} is {code.value:.15g} in {counted(code.count, 'row')}" for code in codes]
-    remedy = ",".join(f"{code.column}={exact(code.value)}" for code in codes)
-    advice = "If such a value stands for none, name it as a code for a missing value."
-    return Note(f"Suspected codes for a missing value: {joined(facts, most=12)}. {advice}", missing=remedy)
+def suspicion_notes(codes: Sequence[Code]) -> list[str]:
+    """A note on the suspected codes, with the setting that takes them as missing; and one on zeros, without."""
+
+    def facts(some: Sequence[Code]) -> str:
+        return joined([f"{code.column} is {code.value:.15g} in {counted(code.count, 'row')}" for code in some], most=12)
+
+    notes: list[str] = []
+    if likely := [code for code in codes if code.value]:
+        advice = "If such a value stands for none, name it as a code for a missing value."
+        remedy = ",".join(f"{code.column}={exact(code.value)}" for code in likely)
+        notes.append(Note(f"Suspected codes for a missing value: {facts(likely)}. {advice}", missing=remedy))
+    if zeros := [code for code in codes if not code.value]:
+        readings = "A zero may be a real amount of none, or stand for a missing value: decide for each column."
+        notes.append(f"Zeros stand apart from the other values: {facts(zeros)}. {readings}")
+    return notes
 
 
 def set_aside_note(suspicions: Sequence[Suspicion]) -> str:
@@ -149,7 +182,6 @@ def set_aside_note(suspicions: Sequence[Suspicion]) -> str:
     return f"The rows in which {cells} are judged on their other columns, since such a value is far beyond all others."
 
 
-def codes_warning(cloud: Cloud) -> str:
-    """A warning that depths would take suspected codes for measurements. Empty if none is suspected."""
-    suspicions = suspected_codes(cloud.points, cloud.columns, is_scan=cloud.is_scan)
-    return suspicion_note([suspicion.code for suspicion in suspicions]) if suspicions else ""
+def codes_warnings(cloud: Cloud) -> list[str]:
+    """Warnings that depths would take suspected codes for measurements."""
+    return suspicion_notes([own.code for own in suspected_codes(cloud.points, cloud.columns, is_scan=cloud.is_scan)])

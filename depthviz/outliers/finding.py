@@ -6,11 +6,12 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from depthviz.cloud import Cloud
+from depthviz.cloud import Cloud, plain_cloud
 from depthviz.io.tables.longitudes import map_lengths, with_written_longitudes
 from depthviz.outliers.auto import Auto, Local
-from depthviz.outliers.codes import suspected_codes, suspicion_note
+from depthviz.outliers.codes import suspected_codes, suspicion_notes
 from depthviz.outliers.fitted import Fitted
+from depthviz.outliers.mcd_rule import McdRule
 from depthviz.outliers.projection import Projection
 from depthviz.outliers.result import EVERYONE, Outliers, on_common_scale
 from depthviz.outliers.rule import STRICTNESS, Context, Rule
@@ -19,9 +20,9 @@ from depthviz.support.arrays import Floats, Ints
 from depthviz.support.blas import one_blas_thread
 from depthviz.support.notes import prefixed
 from depthviz.support.parallel import Progress, Workers
-from depthviz.support.wording import listed
+from depthviz.support.wording import Marks, listed
 
-RULES: dict[str, type[Rule]] = {"auto": Auto, "projection": Projection, "local": Local}
+RULES: dict[str, type[Rule]] = {"auto": Auto, "projection": Projection, "local": Local, "mcd": McdRule}
 _MOST_GROUP_NOTES = 6
 FEWEST_ROWS = 3  # one extreme value, and two to set it against
 
@@ -51,9 +52,9 @@ def find_outliers(
         Higher flags fewer.
     seed : int, default 0
         Only "projection" draws anything at random.
-    method : {"auto", "projection", "local"}
+    method : {"auto", "projection", "local", "mcd"}
         "auto" allows for skew, rounding, missing cells and separate groups. "projection" assumes one symmetric bulk.
-        "local" looks only at each row's neighbours.
+        "local" looks only at each row's neighbours. "mcd" is the textbook's rule, and flags what `mcd` does.
     groups : array-like of shape (n,), optional
         A label for each row. Each row is then judged within its group.
     progress : callable, optional
@@ -84,23 +85,20 @@ def find_outliers(
     is_scan = isinstance(points, _MayBeScan) and points.is_scan is True
     suspicions = suspected_codes(rows, names, is_scan=is_scan)
     lengths = np.ones(len(names)) if is_scan else map_lengths(rows, names)
-    context = Context(names, seed, lengths, suspicions, is_scan)
+    cloud = points if isinstance(points, Cloud) else plain_cloud(rows)
+    marks = [cloud.marks.get(name, Marks()) for name in names]
+    context = Context(names, seed, lengths, suspicions, is_scan, cloud.rows, marks)
     codes = [suspicion.code for suspicion in suspicions]
     members = None if groups is None else checks.as_groups(groups, len(rows))
     with one_blas_thread():
         scores, fits, notes = _fit(rule, rows, members, context, workers)
-    notes = [*notes, *([suspicion_note(codes)] if codes else []), *_missing_notes(rows)]
+    notes = [*notes, *suspicion_notes(codes), *_missing_notes(rows)]
     return Outliers(scores, strictness, codes, rows, labels, fits, members, notes)
 
 
 def check_enough_rows(rows: Floats, rule: type[Rule]) -> None:
     needed = rows.shape[1] + 1
     checks.enough_points(rows, needed if rule.needs_more_rows_than_columns else min(needed, FEWEST_ROWS))
-
-
-def fewest_group_rows(columns: int) -> int:
-    """The size from which a group gets a rule of its own."""
-    return max(10, 3 * columns)
 
 
 def _missing_notes(rows: Floats) -> list[str]:
@@ -116,9 +114,9 @@ def _fit(
     if members is None:
         fit = Fitted(rule, rows, context, workers)
         return fit.scores, {EVERYONE: fit}, fit.notes
-    least = fewest_group_rows(rows.shape[1])
+    least = rule.fewest_rows(rows.shape[1])
     fits = {
-        group: Fitted(rule, rows[indices], context, workers)
+        group: Fitted(rule, rows[indices], context.of(indices), workers)
         for group, indices in members.items()
         if len(indices) >= least
     }

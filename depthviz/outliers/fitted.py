@@ -16,14 +16,14 @@ class Fitted:
         self._names = context.names
         self._far_codes = codes.far_codes(rows, context.suspicions) if rule.prepares else []
         self._set_aside = codes.too_common_to_flag(rows, self._far_codes)
+        self._marks = context.marks
         self._rows = rows
-        self._is_scan = context.is_scan
         self.repeated = find_repeated_point(rows)
         self._seams = (
             longitudes.find_seams(codes.blanked(rows, self._far_codes), context.names) if rule.prepares else {}
         )
         judged = self._are_judged(rows)
-        self.rule = rule(self._prepared(rows[judged]), context, workers)
+        self.rule = rule(self._prepared(rows[judged]), context.of(judged), workers)
         self.scores = np.zeros(len(rows))
         self.scores[judged] = self.rule.scores
         self._explainer: tuple[float, str, Explainer] | None = None  # the last one, since a page asks row by row
@@ -32,7 +32,7 @@ class Fitted:
     def notes(self) -> list[str]:
         notes = [longitudes.seam_note(self._names[column]) for column in self._seams]
         if self.repeated:
-            notes.append(self.repeated.note(is_scan=self._is_scan))
+            notes.append(self.repeated.note)
         if self._set_aside:
             notes.append(codes.set_aside_note(self._set_aside))
         return notes + self.rule.notes
@@ -61,7 +61,7 @@ class Fitted:
         if kept and kept[:2] == (strictness, whose):
             explainer = kept[2]
         else:
-            explainer = Explainer(self._ordinary(cutoff), self._names, whose=whose)
+            explainer = Explainer(self._ordinary(cutoff), self._names, self._marks, whose=whose)
             self._explainer = (strictness, whose, explainer)
         has_code = np.any(np.isnan(codes.blanked(rows, self._far_codes)) & ~np.isnan(rows), axis=1).tolist()
         grounds = list(map(Grounds, self.causes(rows).tolist(), self.rule.remarks(self._prepared(rows)), has_code))

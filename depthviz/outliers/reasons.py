@@ -5,7 +5,6 @@ A cell is the suspect if the value of similar rows in its place makes the row or
 """
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ import numpy as np
 from depthviz.outliers.expectations import PLAINLY_BEYOND, Expectations
 from depthviz.support.arrays import Floats, Mask
 from depthviz.support.parallel import Workers, spans
-from depthviz.support.wording import joined, told_apart
+from depthviz.support.wording import Marks, joined, number, told_apart
 
 _MOST_NAMED = 3
 _WORTH_NAMING = 0.05  # beside the furthest cell, another must be out by this share of as much, or by a whole range
@@ -26,7 +25,7 @@ _OPENINGS = {
     "relation": "Off the usual relation between its columns",
 }
 _BESIDE_A_CODE = "Isolated, leaving aside its suspected code"
-_YEARS = (1800, 2100)  # whole numbers that all lie between these are taken for years
+_MOST_DIGITS = 10  # a value with more was computed and not typed, so it is shown rounded
 _MOST_TRIED = 8  # cells of a row, which are those furthest from their regressions
 _BLOCK_ROWS = 500  # between two reports of progress
 
@@ -62,9 +61,10 @@ class Grounds(NamedTuple):
 class Explainer:
     """Sets rows beside the ordinary ones, which `whose` names."""
 
-    def __init__(self, ordinary: Floats, names: list[str], *, whose: str) -> None:
+    def __init__(self, ordinary: Floats, names: list[str], marks: Sequence[Marks], *, whose: str) -> None:
         self._expectations = Expectations(ordinary)
         self._names = names
+        self._marks = marks
         self._whose = whose
 
     def explain(
@@ -117,7 +117,7 @@ class Explainer:
         if column is not None:
             usual = expected if is_predicted else float(self._expectations.medians[column])
             suspect = Suspect(self._names[column], float(row[column]), usual)
-            prediction = self._shown(column, suspect.value, expected)[1] if is_predicted else ""
+            prediction = self._shown(column, suspect.value, estimate=expected)[1] if is_predicted else ""
         opening = _BESIDE_A_CODE if own.has_far_code and own.cause == "isolated" else _OPENINGS[own.cause]
         out_of_range = _out_of_range_columns(beyond, column)
         names_expected = False
@@ -130,12 +130,13 @@ class Explainer:
             reason = f"{opening}{'' if own.remark else ', and no one value is to blame'}."
         return Explanation(f"{reason} {own.remark}".rstrip(), suspect, column, prediction, names_expected)
 
-    def _shown(self, column: int, *values: float, digits: int = 4) -> list[str]:
-        """Values of a column as text. Years have no thousands mark."""
-        low, high = self._expectations.low[column], self._expectations.high[column]
-        is_like_years = _YEARS[0] <= low and high <= _YEARS[1] and low % 1 == high % 1 == 0
-        is_year = is_like_years or re.search(r"(?i)(\b|_)(year|yr)(\b|_)", self._names[column]) and high <= _YEARS[1]
-        return [text.replace(",", "") if is_year else text for text in told_apart(*values, digits=digits)]
+    def _shown(self, column: int, *cells: float, estimate: float | None = None) -> list[str]:
+        """Some cells of a column as its table writes them, and after them any estimate, which is rounded."""
+        texts = told_apart(*cells, *([] if estimate is None else [estimate]))
+        for k, cell in enumerate(cells):
+            if float(f"{cell:.{_MOST_DIGITS}g}") == cell:
+                texts[k] = number(cell, digits=_MOST_DIGITS)
+        return list(map(self._marks[column].spelt, texts))
 
     def _out_of_range(self, column: int, value: float) -> str:
         low, high = self._expectations.low[column], self._expectations.high[column]
@@ -148,8 +149,8 @@ class Explainer:
         alike = f"a similar {joined(others)}" if len(others) <= _MOST_NAMED else "similar other values"
         if not is_predicted:
             rarity = f"which is rare among rows with {alike}" if others else "with few values near it"
-            return f"{suspect.column} is {self._shown(column, suspect.value, digits=7)[0]}, {rarity}"
-        shown, usual = self._shown(column, suspect.value, suspect.expected)
+            return f"{suspect.column} is {self._shown(column, suspect.value)[0]}, {rarity}"
+        shown, usual = self._shown(column, suspect.value, estimate=suspect.expected)
         return f"{suspect.column} is {shown}, while rows with {alike} have about {usual}"
 
 

@@ -20,16 +20,12 @@ class RepeatedPoint(NamedTuple):
     rows: int
     is_set_aside: bool
 
-    def note(self, *, is_scan: bool) -> Note:
-        """What to say of it. A scan's other points may well have one coordinate of 0, so there that is no code."""
+    @property
+    def note(self) -> Note:
+        """What to say of it. Other rows may well have one of its values, so those are no codes."""
         text = f"{self.rows:,} rows are the same point, {coordinates(self.point)}"
         text += ", and the others are judged without them." if self.is_set_aside else "."
-        if is_scan:
-            return Note(
-                f"{text} If it stands for no value, drop those rows.", drop_point=",".join(map(exact, self.point))
-            )
-        codes = ";".join(map(exact, dict.fromkeys(self.point.tolist())))
-        return Note(f"{text} If it stands for no value, name it as a code for a missing value.", missing=codes)
+        return Note(f"{text} If it stands for no value, drop those rows.", drop_point=",".join(map(exact, self.point)))
 
 
 def find_repeated_point(rows: Floats) -> RepeatedPoint | None:

@@ -5,8 +5,9 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from depthviz.support.arrays import Array, Floats, Ints
+from depthviz.support.arrays import Array, Floats, Ints, Mask
 from depthviz.support.parallel import Workers
+from depthviz.support.wording import Marks
 
 STRICTNESS = 2.576  # the 99.5% point of the normal distribution
 
@@ -29,8 +30,13 @@ class Context(NamedTuple):
     names: list[str]
     seed: int
     lengths: Floats | None  # for a scan or a map, how long a 1 in each column is; None for a table
-    suspicions: Sequence[Suspicion] = ()
-    is_scan: bool = False
+    suspicions: Sequence[Suspicion]
+    is_scan: bool
+    numbers: Ints  # of the rows, from 1
+    marks: Sequence[Marks]  # with which each column writes its numbers
+
+    def of(self, rows: Ints | Mask) -> "Context":
+        return self._replace(numbers=self.numbers[rows])
 
 
 class Rule:
@@ -45,6 +51,11 @@ class Rule:
 
     def __init__(self, rows: Floats, context: Context, workers: Workers) -> None:
         raise NotImplementedError
+
+    @staticmethod
+    def fewest_rows(d: int) -> int:
+        """The size from which a group gets a rule of its own."""
+        return max(10, 3 * d)
 
     def score(self, rows: Floats, workers: Workers) -> Floats:
         raise NotImplementedError

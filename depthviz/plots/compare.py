@@ -125,7 +125,7 @@ def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:
 
 
 def error_rates(table: Comparison, delta: float) -> go.Figure:
-    low, high = np.array([rate_interval(int(own.is_wrong.sum()), len(own.costs)) for own in table.values()]).T
+    low, high = np.array([rate_interval(own.wrong_runs, len(own.costs)) for own in table.values()]).T
     positions = np.arange(len(table))
     wrong, missed = np.array([(own.wrong, own.missed) for own in table.values()]).T
     traces = [
@@ -141,7 +141,8 @@ def error_rates(table: Comparison, delta: float) -> go.Figure:
 def cost_spread(table: Comparison) -> go.Figure:
     """Each variant's costs, over its name and its shares of wrong answers and of missed intervals."""
     labels = [
-        f"{plain(str(name))}<br>{percent(own.wrong)} wrong<br>{percent(own.missed)} missed"
+        f"{plain(str(name))}<br>{'not judged' if own.wrong is None else f'{percent(own.wrong)} wrong'}<br>"
+        f"{percent(own.missed)} missed"
         for name, own in table.items()
     ]
     box = go.Box(

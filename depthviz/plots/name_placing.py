@@ -23,8 +23,7 @@ _SIDES = {
 _LETTER, _LINE = 0.015, 0.06
 _MARK = np.array([0.01, 0.015])  # half of a mark's width and height
 _MARGIN = np.array([0, 0.03])  # a name may reach past the marks above and below; at the sides it would be cut
-_MOST_IN_2D, _MOST_IN_3D = 15, 5  # names; judged by eye, as more crowd the figure
-_GAP_IN_3D = 0.4  # between named marks; judged by eye, as far ones can still line up on the screen
+_MOST = 15  # names; judged by eye, as more crowd the figure
 
 
 class Box(NamedTuple):
@@ -41,7 +40,7 @@ def _text_box(place: Floats, text: str, side: str) -> Box:
     return Box(place + np.array(_SIDES[side]) * (half + _MARK), half)
 
 
-class NamePlacer2D:
+class NamePlacer:
     """Places names in a 2D figure."""
 
     def __init__(self, places: Floats) -> None:
@@ -50,15 +49,15 @@ class NamePlacer2D:
         self._high = places.max(axis=0, initial=1) + _MARGIN
         self._taken: list[Box] = []
 
-    def place(self, mark: int, text: str) -> str | None:
-        """The best side for a mark's name, if any is free. Only a name with a value under it may cover other marks."""
-        if len(self._taken) == _MOST_IN_2D:
+    def place(self, mark: int, text: str, *, may_cover: bool) -> str | None:
+        """The best side for a mark's name, if any is free. Only with `may_cover` can it lie over other marks."""
+        if len(self._taken) == _MOST:
             return None
         boxes = {side: _text_box(self._places[mark], text, side) for side in _SIDES}
         others = np.delete(self._places, mark, axis=0)
         covered = {side: box.meets(others, _MARK).sum() for side, box in boxes.items() if self._is_free(box)}
         side = min(covered, key=covered.__getitem__, default=None)
-        if side is None or (covered[side] and "<br>" not in text):
+        if side is None or (covered[side] and not may_cover):
             return None
         self._taken.append(boxes[side])
         return side
@@ -66,18 +65,3 @@ class NamePlacer2D:
     def _is_free(self, box: Box) -> bool:
         is_inside = (box.centre - box.half >= self._low).all() and (box.centre + box.half <= self._high).all()
         return bool(is_inside) and not any(box.meets(*other) for other in self._taken)
-
-
-class NamePlacer3D:
-    """Places names in a 3D figure, which can be turned."""
-
-    def __init__(self, places: Floats) -> None:
-        self._places = places
-        self._taken: list[int] = []
-
-    def place(self, mark: int, _text: str) -> str | None:
-        gaps = np.abs(self._places[self._taken] - self._places[mark]).max(axis=1)
-        if len(self._taken) == _MOST_IN_3D or (gaps <= _GAP_IN_3D).any():
-            return None
-        self._taken.append(mark)
-        return ABOVE

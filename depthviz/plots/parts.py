@@ -14,6 +14,12 @@ from depthviz.support.arrays import Array, Floats
 from depthviz.support.wording import number
 
 GRID = "rgba(140, 147, 157, 0.22)"
+# WebGL has few symbols, and its x is an emoji that not every font has.
+_SYMBOLS_IN_3D = {"x": "diamond", "star": "diamond", "triangle-up": "diamond", "triangle-down": "circle-open"}
+_SYMBOLS_IN_3D |= {"pentagon": "square-open", "hourglass": "diamond-open"}
+# A low box that is seen from near fills a wide panel, and its axes' titles still fit.
+_BOX = {"aspectmode": "manual", "aspectratio": {"x": 1.25, "y": 1.25, "z": 1}}
+_CAMERA = {"eye": {"x": 0.95, "y": -1.85, "z": 0.5}, "center": {"z": -0.14}}
 
 
 def plain(text: str) -> str:
@@ -43,8 +49,7 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
         }
         for letter, title in zip("xyz", axes, strict=False)
     }
-    camera = {"eye": {"x": 1.25, "y": -1.8, "z": 0.65}, "center": {"z": -0.25}}
-    placed = {"scene": {**styled, "aspectmode": "cube", "camera": camera}} if len(axes) == 3 else styled
+    placed = {"scene": {**styled, **_BOX, "camera": _CAMERA}} if len(axes) == 3 else styled
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"}
     base = {"template": "none", "margin": {"l": 10, "r": 10, "t": 10, "b": 10}, "legend": legend, "showlegend": True}
     return go.Figure(list(traces), {**base, **placed, "hovermode": "closest"}).update_layout(**layout)
@@ -87,8 +92,8 @@ def mark_size(view: View, count: int) -> float:
 def dots(points: Floats, name: str | None, colour: Any, size: float = 6, symbol: Any = "circle", **more: Any) -> Any:
     """Markers in 2D or 3D. A `name` of None stays out of the legend."""
     in_3d = points.shape[1] == 3
-    symbol = "diamond" if in_3d and symbol == "x" else symbol  # a 3D x is an emoji that not every font has
     if in_3d:
+        symbol = _SYMBOLS_IN_3D.get(symbol, symbol)
         size *= 0.45 if symbol == "diamond" else 0.55  # WebGL draws markers about twice as large
     marker = {"color": colour, "size": size, "symbol": symbol, **more.pop("marker", {})}
     options = {"mode": "markers", "name": plain(name or ""), "showlegend": name is not None, "marker": marker, **more}

@@ -16,9 +16,9 @@ from depthviz.planning.table_depths import table_depths
 from depthviz.plots import compare, outliers, regions, summaries
 from depthviz.plots.on_screen import rows_to_draw, view_of
 from depthviz.summaries.bagplot import FACTOR
-from depthviz.summaries.contours import USUAL_SHARES, exact_bands, level_holding, surface_of
-from depthviz.summaries.public import bag, checked_level, checked_samples, in_the_plane
-from depthviz.summaries.two_samples import depths_in_both
+from depthviz.summaries.contours import tracer_of, usual_levels
+from depthviz.summaries.dd_depths import depths_in_both
+from depthviz.summaries.public import bag, checked_level, checked_samples, in_2d_or_3d
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers
@@ -30,7 +30,7 @@ def bagplot(points: Any, factor: float = FACTOR, fence: bool = False) -> go.Figu
     Parameters
     ----------
     points : array_like, DataFrame or Cloud
-        Two or three columns. In 3D the deepest row stands for the median.
+        Two or three columns.
     factor : float, default 3
         The fence is the bag made so many times as large. It is at least 1.
     fence : bool, default False
@@ -50,7 +50,7 @@ def bagplot(points: Any, factor: float = FACTOR, fence: bool = False) -> go.Figu
     >>> from depthviz import plots
     >>> points = np.random.RandomState(0).normal(size=(60, 2))
     >>> plots.bagplot(points).data[1].name
-    'bag (deeper half)'
+    'bag'
     """
     cloud = _cloud(points)
     if not isinstance(fence, bool | np.bool_):
@@ -62,16 +62,18 @@ def bagplot(points: Any, factor: float = FACTOR, fence: bool = False) -> go.Figu
 def contour_plot(points: Any, kind: str = "halfspace", levels: Any = None) -> go.Figure:
     """The cloud with the bands of a depth, each named by the share of the rows inside it and by its level.
 
-    Those of halfspace depth are exact. The others are traced on a grid, and the legend says so.
+    Those of halfspace depth are exact; in 3D, those of a seeded sample if there are over 1,000 rows. The others are
+    traced on a grid or, in 3D, are the hulls of the rows that reach a level. The legend says which.
 
     Parameters
     ----------
     points : array_like, DataFrame or Cloud
-        Two columns.
+        Two or three columns.
     kind : str, default "halfspace"
         The depth.
     levels : sequence of float, optional
-        The depths to draw. By default, those that 90%, 70%, 50%, 30% and 10% of the rows reach.
+        The depths to draw. By default, those that 90%, 70%, 50%, 30% and 10% of the rows reach, or in 3D
+        90%, 50% and 10%.
 
     Returns
     -------
@@ -85,23 +87,20 @@ def contour_plot(points: Any, kind: str = "halfspace", levels: Any = None) -> go
     ['55% of rows: ≥ 5/47', '9% of rows: ≥ 15/47']
     """
     cloud = _cloud(points)
-    in_the_plane(cloud.points, "A contour plot")
+    in_2d_or_3d(cloud.points, "A contour plot")
     checks.choice(DEPTHS, kind, "depth")
     wanted = None if levels is None else _levels(levels, kind)
     checks.not_huge(cloud.points, cloud.columns)
     view = view_of(cloud)
     depths = _depths(cloud.points, kind, None)
-    wanted = wanted or [level_holding(depths, share) for share in USUAL_SHARES]
-    if kind == "halfspace":
-        bands = exact_bands(cloud.points, depths, wanted, Workers())
-    else:
-        is_shown = view.is_shown(np.arange(len(depths)))
-        bands = list(map(surface_of(cloud.points, kind, depths, is_shown, Workers()).band, wanted))
-    title = depth_name(kind) if kind == "halfspace" else f"{depth_name(kind)}, on a grid"
-    drawn, filled = rows_to_draw(len(depths)), regions.filled_bands(bands, depths)
-    return regions.depth_cloud(cloud, view, depths, depth_name(kind), drawn, filled).update_layout(
-        legend_title_text=title
-    )
+    wanted = wanted or usual_levels(depths, len(view.axes))
+    is_shown = view.is_shown(np.arange(len(depths)))
+    tracer = tracer_of(cloud.points, kind, depths, Workers(), drawn=view.points, is_shown=is_shown, least=min(wanted))
+    bands = tracer.source.bands(wanted, Workers())
+    how = "" if kind == "halfspace" else ", on a grid" if len(view.axes) == 2 else ", as hulls of rows"
+    sample = f", of a seeded sample of {len(tracer.rows):,} rows" if len(tracer.rows) < len(depths) else ""
+    plot = regions.depth_cloud(cloud, view, depths, depth_name(kind), rows_to_draw(len(depths)), bands=bands)
+    return plot.update_layout(legend_title_text=depth_name(kind) + how + sample)
 
 
 def _levels(levels: Any, kind: str) -> list[float]:
@@ -115,7 +114,8 @@ def _levels(levels: Any, kind: str) -> list[float]:
 def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
     """Each row's depth in one sample against its depth in another. Like samples lie along the diagonal.
 
-    A row is left out of its own sample, where it would otherwise always be deeper.
+    A row is left out of its own sample, where it would otherwise always be deeper. A larger sample would make all rows
+    deeper too, so a seeded part of it stands in, as large as the other.
 
     Parameters
     ----------
@@ -141,7 +141,7 @@ def dd_plot(first: Any, second: Any, *, kind: str = "simplicial") -> go.Figure:
     40
     """
     one, other = checked_samples(first, second, kind)
-    depths = depths_in_both(one, other, kind, Workers())
+    depths = depths_in_both(one, other, kind, Workers(), equal_sizes=True)
     groups = {"the first": np.arange(len(one)), "the second": np.arange(len(one), len(depths))}
     return summaries.dd_plot(depths, groups, rows_to_draw(len(depths)), order=list(groups), name=depth_name(kind))
 

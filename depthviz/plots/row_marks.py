@@ -7,13 +7,16 @@ import numpy as np
 import plotly.graph_objects as go
 
 from depthviz.cloud import Cloud
-from depthviz.plots.name_placing import ABOVE, NamePlacer2D, NamePlacer3D
+from depthviz.plots.name_placing import ABOVE, NamePlacer
 from depthviz.plots.on_screen import MOST_POINTS, View
 from depthviz.plots.palette import COLOURS, GROUP_COLOURS, GROUP_SYMBOLS, INK
 from depthviz.plots.parts import dots, on_view, plain
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.wording import number, shortened
 
+_ALWAYS_NAMED = 3  # of the most important rows, even if their names cover other marks
+# From a mark to its name in 3D, in pixels. Marks may line up from any side, so each name has a direction of its own.
+_LEADERS = [(-46, -30), (46, -30), (0, -52), (-56, 14), (56, 14)]
 _MOST_TRIED = 200  # rows; a judgement, which bounds the search for room where thousands are flagged
 
 
@@ -48,7 +51,10 @@ def rows_on_view(cloud: Cloud, view: View, traces: Sequence[Any], singled_out: S
         marks.append(_marks(cloud, view, beyond, texts[own], sides[own], SingledOut(beyond, "beyond the axes", INK)))
     if singled_out:
         marks.append(_marks(cloud, view, indices, texts[: len(indices)], sides[: len(indices)], singled_out))
-    return on_view(view, [*traces, *marks])
+    plot = on_view(view, [*traces, *marks])
+    if len(view.axes) == 3:
+        plot.update_layout(scene_annotations=_names_in_3d(cloud, view, np.r_[indices, beyond]))
+    return plot
 
 
 def _marks(cloud: Cloud, view: View, indices: Ints, texts: list[str], sides: list[str], look: SingledOut) -> Any:
@@ -79,14 +85,36 @@ def _values(view: View, index: int) -> str:
 
 def _names(cloud: Cloud, view: View, indices: Ints) -> tuple[list[str], list[str]]:
     """The text beside each mark, and its side. The rows beyond the axes are named first, as far as there is room."""
-    places = _shares_of_the_axes(view, indices)
-    placer = NamePlacer2D(places) if len(view.axes) == 2 else NamePlacer3D(places)
     texts, sides = [""] * len(indices), [ABOVE] * len(indices)
+    if len(view.axes) == 3:
+        return texts, sides
+    places = _shares_of_the_axes(view, indices)
+    placer = NamePlacer(places)
     for k in np.argsort(~view.is_beyond(indices).any(axis=1), kind="stable")[:_MOST_TRIED].tolist():
         text = plain(cloud.short_name(indices[k])) + _values(view, indices[k])
-        if side := placer.place(k, text):
+        if side := placer.place(k, text, may_cover=k < _ALWAYS_NAMED or "<br>" in text):
             texts[k], sides[k] = text, side
     return texts, sides
+
+
+def _names_in_3d(cloud: Cloud, view: View, indices: Ints) -> list[dict[str, Any]]:
+    """The first names, as notes that lie over the scene. Text within it would be hidden behind marks and solids."""
+    places = view.at_edge(indices[: len(_LEADERS)])
+    for axis in (axis for axis, letter in enumerate("xyz") if letter in view.logs):
+        places[:, axis] = np.log10(places[:, axis])
+    look = {"arrowcolor": COLOURS["out"], "arrowwidth": 1, "arrowhead": 0, "standoff": 4}
+    return [
+        {
+            "x": x,
+            "y": y,
+            "z": z,
+            "ax": across,
+            "ay": down,
+            "text": plain(cloud.short_name(row)) + _values(view, row),
+            **look,
+        }
+        for row, (x, y, z), (across, down) in zip(indices, places.tolist(), _LEADERS, strict=False)
+    ]
 
 
 def _shares_of_the_axes(view: View, indices: Ints) -> Floats:

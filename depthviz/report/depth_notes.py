@@ -8,7 +8,7 @@ from depthviz.cloud import Cloud
 from depthviz.depths import DEPTHS, depth_name
 from depthviz.depths.costs.timing import exact_seconds
 from depthviz.depths.geometry.distances.outlyingness import Outlyingness
-from depthviz.outliers.codes import codes_warning
+from depthviz.outliers.codes import codes_warnings
 from depthviz.outliers.projection import log_cutoff
 from depthviz.outliers.rule import STRICTNESS
 from depthviz.planning.table_depths import Depths
@@ -122,4 +122,4 @@ def would_all_tie(points: Floats) -> str:
 def data_warnings(as_written: Cloud, measured: Cloud) -> list[str]:
     """What in a table would make its depths mislead. `measured` is the same cloud after any logs."""
     complete = measured.part(measured.complete) if measured.has_missing else measured
-    return list(filter(None, [codes_warning(as_written), dependence_warning(complete) if len(complete.rows) else ""]))
+    return list(filter(None, [*codes_warnings(as_written), dependence_warning(complete) if len(complete.rows) else ""]))

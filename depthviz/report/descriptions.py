@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from depthviz.cloud import Cloud
+from depthviz.covariance.cutoffs import COVERAGE
+from depthviz.covariance.mcd import Mcd, classical_cutoff
 from depthviz.depths import depth_name
 from depthviz.report.depth_notes import about_depths, plan_notes
 from depthviz.summaries.bagplot import Bagplot
-from depthviz.summaries.mcd import COVERAGE, Mcd, classical_cutoff
+from depthviz.summaries.centres import Centres
 from depthviz.summaries.row_depths import RowDepths
 from depthviz.summaries.two_samples import TwoSampleTest
-from depthviz.support.arrays import Floats, Ints
-from depthviz.support.wording import counted, number, shortened
-
-LEVEL = 0.05  # the customary one, at which two groups are said to differ
+from depthviz.support.arrays import Floats
+from depthviz.support.wording import counted, joined, number, shortened
 
 
 def rows_used(cloud: Cloud, used: int) -> str:
@@ -35,20 +35,31 @@ def about_row_depths(found: RowDepths, columns: int, *, asked: str) -> list[str]
 
 
 def bag(cloud: Cloud, plot: Bagplot) -> str:
+    held = (
+        "The bag is the central region for half of the rows, by halfspace depth. "
+        f"It holds {plot.held:,} of the {len(cloud.rows):,}."
+    )
+    if not len(plot.fence):
+        return held
+    beyond = f"Beyond it: {cloud.short_names(plot.flagged, most=8)}."
+    return f"{held} The fence is {plot.factor:g} times the bag. {beyond} That is the bagplot's own rule, and no test."
+
+
+def deep_outliers(deep: int, far: int, *, what: str) -> str:
+    """A warning if far rows are among the deeper half. `what` they pull is named in the plural."""
+    if deep < 2:  # one row cannot hold itself up
+        return ""
     return (
-        "The bag holds the deeper half of the rows by halfspace depth, "
-        f"and the fence is {plot.factor:g} times the bag. "
-        f"Beyond the fence: {cloud.short_names(plot.flagged, most=8)}. That is the bagplot's own rule, and no test."
+        f"This is not robust here: {deep:,} of the {far:,} far rows that the Outliers page flags are in the deeper "
+        f"half. Rows in a clump make one another deep, and so pull {what} towards them. See Ellipses."
     )
 
 
-def two_medians(cloud: Cloud, deepest: Ints, counts: tuple[int, int]) -> str:
-    """Set the deepest row beside the Tukey median. `counts` are their halfspace depths, in rows."""
-    n = len(cloud.rows)
-    which = "The deepest row" if len(deepest) == 1 else "Each of the deepest rows"
+def tukey_median(centres: Centres, n: int) -> str:
+    sample = f" It is that of a seeded sample of {centres.tukey_rows:,} rows." if centres.tukey_rows < n else ""
     return (
-        f"{which} by halfspace depth ({cloud.short_names(deepest, most=3)}) has depth {counts[0]:,}/{n:,}. The Tukey "
-        f"median is the centroid of the deepest region, which need not be a row, and has depth {counts[1]:,}/{n:,}."
+        "The Tukey median is the centroid of the deepest region of halfspace depth. It need not be a row, and has "
+        f"depth {centres.tukey_count:,}/{centres.tukey_rows:,}.{sample}"
     )
 
 
@@ -56,39 +67,38 @@ def masking(cloud: Cloud, classical: Floats, robust: Mcd) -> str:
     """What the two distances flag. Only rows that chance would hardly put so far out are called outliers."""
     is_classical = classical > classical_cutoff(len(cloud.columns))
     by_chance = number((1 - COVERAGE) * len(classical), digits=2)
-    counts = (
-        f"Beyond the {COVERAGE:.1%} cutoff, classical distance has {counted(int(is_classical.sum()), 'row')} and MCD "
-        f"distance has {len(robust.flagged):,}, where Gaussian data would have about {by_chance}."
-    )
+    names = f", the furthest first: {cloud.short_names(robust.furthest_first)}" if len(robust.flagged) else ""
+    said = [
+        f"Beyond the {COVERAGE:.1%} cutoff, MCD distance has {counted(len(robust.flagged), 'row')}{names}.",
+        f"Classical distance has {is_classical.sum():,}, and Gaussian data would have about {by_chance}.",
+    ]
     plain = robust.plain_outliers
-    if not len(plain):
-        return f"{counts} None is further out than the furthest of so many Gaussian rows may be."
-    masked = plain[~is_classical[plain]]
-    if not len(masked):
-        return f"{counts} Too far out for chance, and seen by both: {cloud.short_names(plain)}."
+    if len(plain):
+        which = "The first" if len(plain) == 1 else f"The first {len(plain):,}"
+        which = ("It" if len(plain) == 1 else "All of them") if len(plain) == len(robust.flagged) else which
+        said.insert(1, f"{which} {'is' if len(plain) == 1 else 'are'} too far out for chance.")
+    if not is_classical[plain].all():
+        missed = int(np.count_nonzero(~is_classical[robust.flagged]))
+        said.append(
+            f"Only the MCD sees {missed:,} of them. Outliers can mask one another so, as can skew or a second group."
+        )
+    return " ".join(said)
+
+
+def two_samples(test: TwoSampleTest, names: Sequence[str]) -> str:
+    pair = " and ".join(names)
+    if test.differs_in:
+        return f"{pair} differ in {test.differs_in} (p = {test.p_value:.2g})."
+    return f"The test cannot tell whether {pair} differ (p = {test.p_value:.2g})."
+
+
+def rank_tests(test: TwoSampleTest, names: Sequence[str], columns: Sequence[str]) -> str:
+    """What was compared, and how."""
+    rows = " with ".join(f"{counted(count, 'row')} of {name}" for count, name in zip(test.tested, names, strict=True))
+    sampled = ", drawn by seed," if test.tested != test.sizes else ""
     return (
-        f"{counts} Too far out for chance, but seen only by the MCD: {cloud.short_names(masked)}. "
-        "Outliers can mask one another in this way, but so can skew or a second group."
-    )
-
-
-def two_samples(test: TwoSampleTest, names: Sequence[str], kind: str) -> str:
-    """What the permutation test finds, and what its p-value means."""
-    pair = " and ".join(shortened(name, most=30) for name in names)
-    as_large = round(test.p_value * (test.permutations + 1)) - 1
-    evidence = f"{as_large:,} of {test.permutations:,} shuffles of the labels put the rows as far from the diagonal"
-    if test.p_value <= LEVEL:
-        return f"By {depth_name(kind)}, {pair} differ (p = {test.p_value:.2g}): {evidence}."
-    return (
-        f"By {depth_name(kind)}, the test finds no difference between {pair} (p = {test.p_value:.2g}): {evidence}. "
-        "That does not prove them alike."
-    )
-
-
-def deeper_at_home(test: TwoSampleTest) -> str:
-    signs = np.sign(test.depths[:, 0] - test.depths[:, 1]) * np.repeat([1, -1], test.sizes)
-    share = (1 + signs.mean()) / 2
-    return (
-        f"Each row is measured without itself, and {share:.0%} of these {len(signs):,} are deeper in their own group, "
-        "counting a tie as a half. In groups that are alike, about half are."
+        f"It compares {rows}{sampled} in {joined([shortened(name, most=24) for name in columns])}, over "
+        f"{test.permutations:,} shuffles of the labels. For location, by spatial ranks (Oja, 2010), p = "
+        f"{test.p_location:.2g}. For spread, by the ranks of {depth_name(test.kind)} (Liu and Singh, 1993), p = "
+        f"{test.p_spread:.2g}."
     )

@@ -137,7 +137,7 @@ def gap_law(gaps: Gaps, law: Line | None) -> str:
 def error_rates(table: Comparison, delta: float) -> str:
     parts = []
     for name, own in table.items():
-        wrong, runs = int(own.is_wrong.sum()), len(own.costs)
+        wrong, runs = own.wrong_runs, len(own.costs)
         parts.append(f"{name} {wrong} of {runs} (rate at most {rate_interval(wrong, runs)[1]:.1%})")
     return f"Wrong answers against δ = {delta:g}: {', '.join(parts)}; experiment carries no guarantee."
 

@@ -5,23 +5,21 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.api import depth
-from depthviz.depths.geometry.distances.outlyingness import Outlyingness
-from depthviz.depths.geometry.subsets import sample_rows
-from depthviz.outliers.projection import log_cutoff
-from depthviz.outliers.rule import STRICTNESS
-from depthviz.summaries.centres import deepest_row
-from depthviz.summaries.regions import Regions
+from depthviz.summaries.hulls import corners_of, spanning_axes, triangles_of
+from depthviz.summaries.regions import regions_of, rows_for_regions
 from depthviz.support.arrays import Floats, Ints
-from depthviz.support.parallel import Progress, Workers
+from depthviz.support.parallel import Progress, spans
 from depthviz.support.whitening import principal_axes_about_mean
 
 FACTOR = 3  # by which the bag grows into the fence, as its authors advise
-MOST_ROWS = {2: 10_000, 3: 600}  # by dimension; the bag of so many takes a few seconds
+_MOST_IN_2D = 10_000  # rows; the bag of so many takes a few seconds
 _SLACK = 1e-9  # for rounding, so that a row on the fence is within it
 _FLAT = 1e-7  # widths of the bulk; a shape that is thinner than this is flat but for rounding
 _MUCH_TIED = 0.15  # the share of a column that one value fills in a scale of about ten steps
+_MOST_BEYOND = 0.25  # of the rows; a judgement, past which ties have made the bag too small for a fence
 _FEWEST_RELIABLE = {2: 100, 3: 200}  # rows, by dimension; with fewer, over 1% of Gaussian rows are beyond the fence
 _FURTHEST = 1e5  # widths of the bulk
+_BLOCK = 1_000_000  # heights of rows over sides
 
 
 class Bagplot(NamedTuple):
@@ -29,49 +27,71 @@ class Bagplot(NamedTuple):
 
     median: Floats
     bag: Floats
-    fence: Floats
-    loop: Floats | None  # the hull of the rows within the fence; None in 3D
+    fence: Floats  # empty if the bag has collapsed
+    loop: Floats  # the hull of the rows within the fence
     flagged: Ints  # the rows beyond the fence
     factor: float
     rows_used: int  # for the bag; the fence judges all
-    notes: list[str]  # why the fence may mislead
+    notes: list[str]  # why the fence may mislead, or why there is none
+    held: int  # how many of all rows are in the bag
 
 
 def bagplot(points: Floats, *, factor: float = FACTOR, progress: Progress | None = None) -> Bagplot:
-    n, d = points.shape
-    sample = points if n <= MOST_ROWS[d] else points[sample_rows(n, MOST_ROWS[d], 0)]
-    return (_flat_bagplot if d == 2 else _solid_bagplot)(points, sample, factor, progress)
-
-
-def _flat_bagplot(points: Floats, sample: Floats, factor: float, progress: Progress | None) -> Bagplot:
+    sample = points[rows_for_regions(points, most_in_2d=_MOST_IN_2D)]
     centre, linear = _robust_whitening(sample)
     counts = np.sort(np.rint(depth(sample, "halfspace", progress=progress) * len(sample)).astype(int))[::-1]
-    regions = Regions(sample, progress)
+    regions = regions_of(sample, progress)
     median = regions.median()
 
     def spokes_to(places: Floats) -> Floats:
         return _placed(places, centre, linear) - _placed(median[None], centre, linear)
 
-    def back(spokes: Floats) -> Floats:
-        return spokes @ np.linalg.inv(linear) + median
+    def shape(spokes: Floats) -> Floats:
+        places = spokes @ np.linalg.inv(linear) + median
+        return places if points.shape[1] == 2 else places[triangles_of(spokes)]
 
     half = len(counts) // 2
     count = int(counts[half])
     share = (half - (counts > count).sum()) / (counts == count).sum()
-    bag = _between(spokes_to(regions.at(count + 1)), spokes_to(regions.at(count)), share)
+    inner, outer = map(spokes_to, regions.at_each([count + 1, count]))
+    bag = _between(inner, outer, share)
     spokes = spokes_to(points)
-    is_beyond = _reach(bag, spokes) > factor + _SLACK
-    loop = back(_corners(np.vstack([spokes[~is_beyond], bag])))
-    notes = _doubts(sample, is_flat=len(bag) < 3)
-    return Bagplot(median, back(bag), back(factor * bag), loop, np.flatnonzero(is_beyond), factor, len(sample), notes)
+    reach = _reach(bag, spokes, least=1)
+    collapse = _collapse_note(points, reach, factor)
+    is_beyond = (reach > factor + _SLACK) & (not collapse)
+    return Bagplot(
+        median=median,
+        bag=shape(bag),
+        fence=shape(bag[:0] if collapse else factor * bag),
+        loop=shape(_corners(np.vstack([spokes[~is_beyond & (reach > 1)], bag]))),
+        flagged=np.flatnonzero(is_beyond),
+        factor=factor,
+        rows_used=len(sample),
+        notes=[collapse] if collapse else _doubts(sample),
+        held=int(np.count_nonzero(reach <= 1 + _SLACK)),
+    )
 
 
-def _doubts(points: Floats, *, is_flat: bool) -> list[str]:
+def _collapse_note(points: Floats, reach: Floats, factor: float) -> str:
+    """Why no fence can be drawn; empty if one can. No factor makes a bag grow where it has no width."""
+    has_no_width = reach.max() > 1 / _SLACK
+    if not has_no_width and np.mean(reach > max(factor, FACTOR)) <= _MOST_BEYOND:
+        return ""
+    if _are_much_tied(points[reach <= max(factor, FACTOR)], rows=len(points)):
+        return "So many rows share a value that the bag has collapsed. So there is no fence, and no row is flagged."
+    flat = "The bag has no width on one side of the median. So there is no fence, and no row is flagged."
+    return flat if has_no_width else ""
+
+
+def _are_much_tied(points: Floats, *, rows: int) -> bool:
+    commonest = max(np.unique(column, return_counts=True)[1].max(initial=0) for column in points.T)
+    return bool(commonest > max(_MUCH_TIED * rows, 2))
+
+
+def _doubts(points: Floats) -> list[str]:
     n, d = points.shape
     notes = []
-    if is_flat:
-        notes.append("The deeper half of the rows is flat, through ties, so every row off it is beyond the fence.")
-    elif any(np.unique(column, return_counts=True)[1].max() > max(_MUCH_TIED * n, 2) for column in points.T):
+    if _are_much_tied(points, rows=n):
         notes.append("Many rows share a value. Such ties shrink the bag, so ordinary rows can lie beyond the fence.")
     if n < _FEWEST_RELIABLE[d]:
         notes.append(f"With only {n} rows the bag varies much by chance, so the fence is unreliable.")
@@ -109,53 +129,27 @@ def _between(inner: Floats, outer: Floats, share: float) -> Floats:
     return _corners(np.vstack([spokes * lengths[:, None], inner]))
 
 
-def _spanning_axes(shape: Floats) -> Floats:
-    """Orthonormal columns along which a shape extends from its first corner."""
-    _, widths, axes = np.linalg.svd(shape - shape[0], full_matrices=False)
-    return axes[widths > _FLAT].T
+def _reach(shape: Floats, spokes: Floats, *, least: float = 0) -> Floats:
+    """The factor by which a convex shape around the origin must grow to hold each spoke. It may be infinite.
 
-
-def _reach(shape: Floats, spokes: Floats) -> Floats:
-    """The factor by which a convex shape around the origin must grow to hold each spoke. It may be infinite."""
+    One that is plainly under `least` is given as 0, which saves time.
+    """
     from scipy.spatial import ConvexHull
 
-    axes = _spanning_axes(shape)
+    axes = spanning_axes(shape, flat=_FLAT)
     within, own = spokes @ axes, shape @ axes
     if axes.shape[1] > 1:
         sides = ConvexHull(own).equations
     else:
         sides = np.array([[1, -own.max()], [-1, own.min()]]) if axes.size else np.zeros((0, 1))
+    normals, distances = sides[:, :-1], np.maximum(-sides[:, -1], _SLACK**2)
     reach = np.zeros(len(spokes))
-    for *normal, offset in sides:
-        heights = within @ normal
-        reach = np.maximum(reach, np.where(heights > _SLACK, heights / max(-offset, _SLACK**2), 0))
+    outer = np.flatnonzero(np.linalg.norm(within, axis=1) >= least * distances.min(initial=1))
+    for span in spans(len(outer), _BLOCK / max(len(sides), 1)):
+        heights = within[outer[span.start : span.stop]] @ normals.T
+        reach[outer[span.start : span.stop]] = np.where(heights > _SLACK, heights / distances, 0).max(axis=1, initial=0)
     return np.where(np.linalg.norm(spokes - within @ axes.T, axis=1) > _FLAT, np.inf, reach)
 
 
 def _corners(points: Floats) -> Floats:
-    """The corners of the hull of points in the plane, anticlockwise: two for a segment, and one for a point."""
-    from scipy.spatial import ConvexHull
-
-    axes = _spanning_axes(points)
-    if axes.shape[1] == 2:
-        return points[ConvexHull(points).vertices]
-    return points[[np.argmin(points @ axes), np.argmax(points @ axes)]] if axes.size else points[:1]
-
-
-def _solid_bagplot(points: Floats, sample: Floats, factor: float, progress: Progress | None) -> Bagplot:
-    """A bagplot in 3D. The bag is the hull of the deeper half of the rows, and the median is the deepest row."""
-    from scipy.spatial import ConvexHull
-
-    depths = depth(sample, "halfspace", progress=progress)
-    # In 3D most rows are shallow, so a far clump can be among the deeper half by holding itself.
-    outlyingness = Outlyingness(sample, 0, Workers()).of_fitted_rows(Workers())
-    depths[outlyingness > log_cutoff(outlyingness, STRICTNESS)] = 0
-    median = deepest_row(sample, depths)
-    deep = sample[depths >= np.median(depths)]
-    linear = np.diag(1 / np.where(np.ptp(deep, axis=0) > 0, np.ptp(deep, axis=0), 1))
-    shape = (deep - median) @ linear
-    is_flat = _spanning_axes(shape).shape[1] < 3
-    flagged = np.flatnonzero(_reach(shape, _placed(points, median, linear)) > factor + _SLACK)
-    bag = deep[np.zeros((0, 3), int) if is_flat else ConvexHull(shape).simplices]
-    notes = _doubts(sample, is_flat=is_flat)
-    return Bagplot(median, bag, median + factor * (bag - median), None, flagged, factor, len(sample), notes)
+    return points[corners_of(points, flat=_FLAT)]

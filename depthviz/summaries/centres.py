@@ -1,14 +1,26 @@
 """The centres of a cloud."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from depthviz.summaries.regions import Regions
+from depthviz.summaries.regions import regions_of, rows_for_regions
 from depthviz.summaries.row_depths import RowDepths
 from depthviz.support.arrays import Floats
+from depthviz.support.parallel import Progress
+
+_MOST_STEPS = 200
+_SAME = 1e-12  # typical distances; a row that is nearer lies at the place itself
 
 
-def all_centres(points: Floats, found: RowDepths, regions: Regions | None) -> dict[str, Floats]:
-    """The centres by name. One that the depths cannot give, since they tie, is left out."""
+class Centres(NamedTuple):
+    places: dict[str, Floats]  # by name
+    tukey_count: int  # the halfspace depth of the Tukey median, in rows; 0 where there is none
+    tukey_rows: int  # how many rows it is the median of
+
+
+def all_centres(points: Floats, found: RowDepths, progress: Progress | None = None) -> Centres:
+    """The centres. One that the depths cannot give, since they tie, is left out."""
     places = {
         "Mean": (points / len(points)).sum(axis=0),
         "Coordinate-wise median": np.median(points, axis=0),
@@ -18,7 +30,10 @@ def all_centres(points: Floats, found: RowDepths, regions: Regions | None) -> di
         places["Deepest row"] = deepest_row(points[found.rows], found.values)
     if found.has_deeper_half:
         places["Trimmed mean"] = trimmed_mean(points[found.rows], found.values)
-    return places | ({"Tukey median": regions.median()} if regions else {})
+    if points.shape[1] not in (2, 3):
+        return Centres(places, 0, 0)
+    regions = regions_of(sample := points[rows_for_regions(points)], progress)
+    return Centres(places | {"Tukey median": regions.median()}, regions.greatest_count, len(sample))
 
 
 def deepest_row(points: Floats, depths: Floats) -> Floats:
@@ -39,17 +54,42 @@ def trimmed_mean(points: Floats, depths: Floats) -> Floats:
 
 
 def geometric_median(points: Floats) -> Floats:
-    """The place with the least sum of distances, by Weiszfeld's steps as mended by Vardi and Zhang (2000)."""
+    """The place with the least sum of distances.
+
+    Weiszfeld's step, as mended by Vardi and Zhang (2000), always gains. Newton's is taken where it gains more, since
+    the first crawls along a thin cloud.
+    """
     centre = np.median(points, axis=0)
     unit = float(np.median(np.abs(points - centre).max(axis=1))) or 1.0
     offsets = np.clip((points - centre) / unit, -1e100, 1e100)
     guess = np.zeros(points.shape[1])
-    for _ in range(200):
-        distances = np.linalg.norm(offsets - guess, axis=1)
-        weights = 1 / distances[distances > 1e-12]
-        pull = weights @ (offsets[distances > 1e-12] - guess)
-        held = len(points) - len(weights)  # rows at the place itself resist with a force of one each
-        if (force := np.linalg.norm(pull)) <= max(held, 1e-9 * len(points)):
+    for _ in range(_MOST_STEPS):
+        spokes = offsets - guess
+        steps = _descents(spokes)
+        gains = [_gain(spokes, step) for step in steps]
+        if max(gains, default=0) <= 0:
             break
-        guess = guess + (1 - held / force) * pull / weights.sum()
+        guess = guess + steps[int(np.argmax(gains))]
     return centre + unit * guess
+
+
+def _descents(spokes: Floats) -> list[Floats]:
+    """Steps to try from the place where the spokes start; none if that is the median."""
+    distances = np.linalg.norm(spokes, axis=1)
+    is_apart = distances > _SAME
+    weights = 1 / distances[is_apart]
+    directions = spokes[is_apart] * weights[:, None]
+    pull = directions.sum(axis=0)
+    held = len(spokes) - len(weights)  # rows at the place itself resist with a force of one each
+    if (force := np.linalg.norm(pull)) <= max(held, _SAME * len(spokes)):
+        return []
+    hessian = weights.sum() * np.eye(len(pull)) - (directions.T * weights) @ directions
+    newton = np.linalg.lstsq(hessian, pull, rcond=None)[0]
+    nearest_row = spokes[is_apart][weights.argmax()]  # the median is often a row, where no step would quite arrive
+    return [(1 - held / force) * pull / weights.sum(), nearest_row, *(newton / 8**k for k in range(5))]
+
+
+def _gain(spokes: Floats, step: Floats) -> float:
+    """By how much a step shortens the sum of distances, in a form that a far row cannot swamp."""
+    both = np.linalg.norm(spokes, axis=1) + np.linalg.norm(spokes - step, axis=1)
+    return float(((2 * spokes @ step - step @ step) / np.maximum(both, _SAME)).sum())

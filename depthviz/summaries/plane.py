@@ -56,7 +56,7 @@ class _WholeNumbers:
         return digits * 2 ** (twos - self._twos) * 5 ** (fives - self._fives) - self.origin
 
 
-class _Axis:
+class Axis:
     """A column in whole numbers and in floats, counted from its median. Typed decimals stay exact, as in `depth`."""
 
     def __init__(self, values: Floats) -> None:
@@ -88,7 +88,7 @@ class Plane:
     def __init__(self, points: Floats) -> None:
         sites, self.site_of_row = distinct_rows(points + 0.0)
         self.weights = np.bincount(self.site_of_row)
-        self._axes = [_Axis(column) for column in sites.T]
+        self._axes = [Axis(column) for column in sites.T]
         self.x, self.y = (axis.whole for axis in self._axes)
         self.x_ends, self.y_ends = (axis.ends for axis in self._axes)
         floats = np.array([self._axes[0].floats, self._axes[1].floats, np.ones(len(sites))])

@@ -5,11 +5,12 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
+from depthviz.cloud import Cloud
+from depthviz.covariance.mcd import Mcd, minimum_covariance_determinant
 from depthviz.depths import DEPTHS, depth_name
 from depthviz.summaries.bagplot import FACTOR, Bagplot, bagplot
 from depthviz.summaries.centres import all_centres
-from depthviz.summaries.mcd import Mcd, minimum_covariance_determinant
-from depthviz.summaries.regions import Regions
+from depthviz.summaries.regions import count_for, regions_of
 from depthviz.summaries.row_depths import row_depths
 from depthviz.summaries.two_samples import TwoSampleTest, permutation_test
 from depthviz.support import checks
@@ -18,21 +19,24 @@ from depthviz.support.checks import InputError
 from depthviz.support.parallel import Progress, Workers
 
 
-def depth_region(points: ArrayLike, level: float) -> Floats:
+def depth_region(points: ArrayLike, level: float, *, progress: Progress | None = None) -> Floats:
     """The corners of the convex region in which halfspace depth is at least `level`.
 
     The region is found exactly, on tied and rounded data too. Only its corners are rounded, to the nearest doubles.
 
     Parameters
     ----------
-    points : array-like, DataFrame or Cloud of shape (n, 2)
+    points : array-like, DataFrame or Cloud of shape (n, 2) or (n, 3)
+        In 3D, at most 2,000 distinct rows.
     level : float
         A share of the rows, above 0 and at most 1, as `depth(points, "halfspace")` gives it.
+    progress : callable, optional
+        As for `tukey_median`.
 
     Returns
     -------
-    ndarray of shape (m, 2)
-        Anticlockwise. A segment has two corners, a point has one, and an empty region has none.
+    ndarray of shape (m, d)
+        Anticlockwise in 2D. A segment has two corners, a point has one, and an empty region has none.
 
     References
     ----------
@@ -47,8 +51,8 @@ def depth_region(points: ArrayLike, level: float) -> Floats:
     >>> depth_region(square, 0.5).tolist(), depth_region(square, 0.75).shape
     ([[1.0, 1.0]], (0, 2))
     """
-    regions = Regions(in_the_plane(points, "A depth region"))
-    return regions.at(regions.count_for(checked_level(level)))
+    rows = in_2d_or_3d(points, "A depth region")
+    return regions_of(rows, progress).at(count_for(checked_level(level), len(rows)))
 
 
 def tukey_median(points: ArrayLike, *, progress: Progress | None = None) -> Floats:
@@ -56,13 +60,14 @@ def tukey_median(points: ArrayLike, *, progress: Progress | None = None) -> Floa
 
     Parameters
     ----------
-    points : array-like, DataFrame or Cloud of shape (n, 2)
+    points : array-like, DataFrame or Cloud of shape (n, 2) or (n, 3)
+        In 3D, at most 2,000 distinct rows.
     progress : callable, optional
         Called with a stage's name and its finished share. If it raises, the work stops.
 
     Returns
     -------
-    ndarray of shape (2,)
+    ndarray of shape (d,)
 
     References
     ----------
@@ -74,7 +79,7 @@ def tukey_median(points: ArrayLike, *, progress: Progress | None = None) -> Floa
     >>> tukey_median(dv.example("stars")).round(3).tolist()
     [4.406, 5.015]
     """
-    return Regions(in_the_plane(points, "The Tukey median"), progress).median()
+    return regions_of(in_2d_or_3d(points, "The Tukey median"), progress).median()
 
 
 def centres(points: ArrayLike, *, kind: str = "simplicial", progress: Progress | None = None) -> dict[str, Floats]:
@@ -93,8 +98,8 @@ def centres(points: ArrayLike, *, kind: str = "simplicial", progress: Progress |
     -------
     dict
         The places of "Mean", "Coordinate-wise median", "Geometric median", "Deepest row" (or the mean of those that
-        tie), "Trimmed mean" (of the deeper half) and, in 2D, "Tukey median". Where nearly all depths tie, the two
-        that go by them are left out.
+        tie), "Trimmed mean" (of the deeper half) and, in 2D and 3D, "Tukey median". In 3D that is the median of a
+        seeded sample if there are over 1,000 rows. Where nearly all depths tie, the two that go by them are left out.
 
     Examples
     --------
@@ -110,16 +115,19 @@ def centres(points: ArrayLike, *, kind: str = "simplicial", progress: Progress |
         warnings.warn(
             f"In {rows.shape[1]} columns, {depth_name(found.kind)} stands in for {depth_name(kind)}.", stacklevel=2
         )
-    return all_centres(rows, found, Regions(rows, progress) if rows.shape[1] == 2 else None)
+    return all_centres(rows, found, progress).places
 
 
-def mcd(points: ArrayLike, *, progress: Progress | None = None) -> Mcd:
-    """The reweighted minimum covariance determinant, with a cutoff that holds in small samples.
+def mcd(points: ArrayLike, *, support_fraction: float | None = None, progress: Progress | None = None) -> Mcd:
+    """The reweighted minimum covariance determinant, with cutoffs that are calibrated by simulation.
 
     Parameters
     ----------
     points : array-like, DataFrame or Cloud of shape (n, d)
-        Above 5,000 rows the fit uses a seeded sample, and all are judged.
+        At most 50 columns, with four rows for each and ten in all. Above 5,000 rows the fit uses a seeded sample.
+    support_fraction : float, optional
+        The share of the rows in the raw fit, from 0.5 to 1. The default, about a half, withstands the most outliers.
+        A larger share is more efficient.
     progress : callable, optional
         As for `tukey_median`.
 
@@ -127,19 +135,27 @@ def mcd(points: ArrayLike, *, progress: Progress | None = None) -> Mcd:
     -------
     Mcd
         Its `centre` and `covariance`, each row's `distances` under them, the `cutoff`, and the indices of the rows
-        that are `flagged`. About 2.5% of Gaussian rows are, and fewer in small samples.
+        that are `flagged`. About 2.5% of Gaussian rows are, at any size.
 
     References
     ----------
-    Rousseeuw and Van Driessen (1999) for the search, and Hardin and Rocke (2005) and Cerioli (2010) for the cutoffs.
+    Rousseeuw and Van Driessen (1999) for the search. The calibration is our own.
 
     Examples
     --------
     >>> import depthviz as dv
-    >>> mcd(dv.example("hbk")).flagged.tolist() == list(range(14))
-    True
+    >>> (mcd(dv.example("wood")).flagged + 1).tolist()
+    [4, 6, 8, 19]
     """
-    return minimum_covariance_determinant(checked_rows(points), progress)
+    if support_fraction is not None:
+        checks.number(support_fraction, "The support fraction", 0.5, 1)
+    return minimum_covariance_determinant(
+        checked_rows(points),
+        Workers(progress=progress),
+        support_fraction=support_fraction,
+        names=[str(label) for label in checks.column_labels(points) or ()],
+        numbers=points.rows if isinstance(points, Cloud) else None,
+    )
 
 
 def bag(points: ArrayLike, factor: float = FACTOR, *, progress: Progress | None = None) -> Bagplot:
@@ -157,7 +173,8 @@ def bag(points: ArrayLike, factor: float = FACTOR, *, progress: Progress | None 
     -------
     Bagplot
         The `median`, the corners of the `bag` and of the `fence`, the indices of the rows that are `flagged` as
-        beyond it, and `notes` on why it may mislead. In 3D the shapes are arrays of triangles.
+        beyond it, the number of rows that are `held` in the bag, and `notes` on why it may mislead. In 3D the shapes
+        are arrays of triangles. Where ties collapse the bag, the fence is empty and no row is flagged.
 
     References
     ----------
@@ -169,9 +186,7 @@ def bag(points: ArrayLike, factor: float = FACTOR, *, progress: Progress | None 
     >>> bag(dv.example("stars")).flagged.tolist()
     [10, 19, 29, 33]
     """
-    rows = checked_rows(points)
-    if rows.shape[1] not in (2, 3):
-        raise InputError(f"A bagplot needs two or three columns, not {rows.shape[1]}.")
+    rows = in_2d_or_3d(checked_rows(points), "A bagplot")
     return bagplot(rows, factor=checks.number(factor, "The factor", 1), progress=progress)
 
 
@@ -184,17 +199,17 @@ def two_sample_test(
     *,
     progress: Progress | None = None,
 ) -> TwoSampleTest:
-    """Test by permutation whether two samples come from one distribution.
+    """Test by permutation whether two samples differ in location or in spread.
 
-    Each row gets a depth in both samples, without the row itself. The statistic is the mean absolute difference of
-    the two, which is the mean distance from the diagonal of a DD-plot.
+    Location is judged by the spatial ranks of the pooled rows, and spread by the ranks of their depths. The lesser of
+    the two p-values is the statistic for any difference.
 
     Parameters
     ----------
     first, second : array-like, DataFrame or Cloud
         With the same columns.
     kind : str, default "halfspace"
-        The depth.
+        The depth. Past 3D, spatial depth stands in for one that would tie or take too long.
     permutations : int, default 999
         The p-value is at least 1 / (permutations + 1).
     seed : int, default 0
@@ -204,13 +219,14 @@ def two_sample_test(
     Returns
     -------
     TwoSampleTest
-        The `statistic`, its `p_value`, and `depths`, which has a row for each point of `first` and then of `second`,
-        and a column for each sample. Large samples are tested on seeded parts, whose sizes are in `tested`.
+        The `p_value` for any difference, `p_location` and `p_spread`, and the `kind` of depth that was used.
+        `differs_in` is "location", "spread" or None, at 5%. `depths` has a row for each point of `first` and then of
+        `second`, and its depth in each sample. Of a sample of over 10,000 rows, a seeded part is `tested`.
 
     References
     ----------
-    Li and Liu (2004), "New nonparametric tests of multivariate locations and scales using data depth", Statistical
-    Science 19, have related tests. This statistic is our own.
+    Oja (2010), "Multivariate nonparametric methods with R", for location. Liu and Singh (1993), "A quality index based
+    on data depth and multivariate rank tests", JASA 88, for spread.
 
     Examples
     --------
@@ -222,7 +238,7 @@ def two_sample_test(
     one, other = checked_samples(first, second, kind)
     permutations = checks.whole(permutations, "The number of permutations", 1)
     seed = checks.whole(seed, "The seed", 0)
-    return permutation_test(one, other, kind, permutations=permutations, seed=seed, progress=progress)
+    return permutation_test(one, other, kind, Workers(progress=progress), permutations=permutations, seed=seed)
 
 
 def checked_rows(points: ArrayLike) -> Floats:
@@ -240,11 +256,11 @@ def checked_samples(first: ArrayLike, second: ArrayLike, kind: str) -> tuple[Flo
     return one, other
 
 
-def in_the_plane(points: ArrayLike, what: str) -> Floats:
+def in_2d_or_3d(points: ArrayLike, what: str) -> Floats:
     array = checks.as_points(points)
-    if array.shape[1] != 2:
-        raise InputError(f"{what} needs two columns, not {array.shape[1]}.")
-    checks.enough_points(array, 3)
+    if array.shape[1] not in (2, 3):
+        raise InputError(f"{what} needs two or three columns, not {array.shape[1]}.")
+    checks.enough_points(array, array.shape[1] + 1)
     return array
 
 

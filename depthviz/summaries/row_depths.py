@@ -8,6 +8,7 @@ from depthviz.bandit.engine.tasks import Median
 from depthviz.depths import DEPTHS
 from depthviz.depths.costs.timing import exact_seconds
 from depthviz.depths.geometry.subsets import sample_rows
+from depthviz.outliers.finding import find_outliers
 from depthviz.planning.table_depths import EXACT_SECONDS, Depths, table_depths
 from depthviz.planning.wide_tables import Plan, plan_run, stand_in
 from depthviz.support.arrays import Floats, Ints
@@ -57,6 +58,23 @@ def row_depths(points: Floats, kind: str, workers: Workers) -> RowDepths:
     return found
 
 
+def deep_outliers(points: Floats, found: RowDepths, workers: Workers) -> tuple[int, int]:
+    """How many of the flagged rows that lie beyond all others are in the deeper half, and how many such rows there are.
+
+    Depth counts rows and ignores distance, so the rows of a far clump can make one another deep.
+    """
+    rows = points[found.rows]
+    flagged = find_outliers(rows, progress=workers.report).flagged
+    others = np.delete(rows, flagged, axis=0)
+    far = flagged[
+        (
+            (rows[flagged] < others.min(axis=0, initial=np.inf)) | (rows[flagged] > others.max(axis=0, initial=-np.inf))
+        ).any(axis=1)
+    ]
+    is_deep = (found.values >= np.median(found.values)) & (found.values > found.values.min())
+    return int(is_deep[far].sum()), len(far)
+
+
 def measured(points: Floats, plan: Plan, workers: Workers) -> RowDepths:
     rows = affordable_rows(points, plan.kind)
     return RowDepths(plan, rows, table_depths(points[rows], workers, kind=plan.kind))
@@ -65,7 +83,18 @@ def measured(points: Floats, plan: Plan, workers: Workers) -> RowDepths:
 def affordable_rows(points: Floats, kind: str) -> Ints:
     """A depth that cannot be sampled is given fewer rows instead."""
     n, d = points.shape
-    size = min(n, MOST_ROWS)
-    while not DEPTHS[kind].sampled and size > _FEWEST_ROWS and size * exact_seconds(kind, size, d) > EXACT_SECONDS:
-        size = max(int(_SHRINKING * size), _FEWEST_ROWS)
+    size = min(n, MOST_ROWS) if DEPTHS[kind].sampled else affordable_size(kind, min(n, MOST_ROWS), d)
     return np.arange(n) if size == n else np.sort(sample_rows(n, size, 0))
+
+
+def affordable_size(kind: str, size: int, d: int, *, queries: int | None = None) -> int:
+    """The most rows, up to `size`, among which the exact depths of the queries, or of those rows, fit the budget."""
+    while size > _FEWEST_ROWS and (queries or size) * exact_seconds(kind, size, d) > EXACT_SECONDS:
+        size = max(int(_SHRINKING * size), _FEWEST_ROWS)
+    return size
+
+
+def other_stand_in(points: Floats, workers: Workers, *, besides: RowDepths) -> RowDepths:
+    """The depths by a second stand-in, where two depths side by side would otherwise be the same one."""
+    kind = "mahalanobis" if besides.kind == "spatial" else "spatial"
+    return measured(points, Plan(kind, why_replaced=besides.plan.why_replaced), workers)

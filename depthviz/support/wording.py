@@ -1,10 +1,24 @@
 """Small helpers for sentences, which messages in every layer need."""
 
+import os
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 _PLURALS = {"tetrahedron": "tetrahedra", "simplex": "simplices"}
+
+
+class Marks(NamedTuple):
+    """The marks with which a column writes its numbers."""
+
+    decimal: str = "."
+    groups_thousands: bool = False  # with the other mark
+
+    def spelt(self, number: str) -> str:
+        """A number as `number` gives it, with these marks."""
+        thousands = ("," if self.decimal == "." else ".") if self.groups_thousands else ""
+        return number.translate(str.maketrans({",": thousands, ".": self.decimal}))
 
 
 def plural(noun: str) -> str:
@@ -72,3 +86,14 @@ def encodable(text: str) -> str:
 def exact(value: float) -> str:
     """A number in the fewest digits that read back as the same double."""
     return str(value) if isinstance(value, int) else repr(float(value)).removesuffix(".0")
+
+
+def distinct_names(names: Sequence[str], *, most: int) -> list[str]:
+    """Names cut to a length. If that would make two alike, the start that they share is cut instead."""
+    short = [shortened(name, most=most) for name in names]
+    for cut in {cut for cut in short if short.count(cut) > 1}:
+        alike = [k for k, own in enumerate(short) if own == cut]
+        start = max(len(os.path.commonprefix([names[k] for k in alike])) - most // 3, 0)
+        for k in alike:
+            short[k] = "…" + shortened(names[k][start:], most=most)
+    return short if len(set(short)) == len(short) else list(names)

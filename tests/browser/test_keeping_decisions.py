@@ -125,7 +125,7 @@ def test_every_step_that_does_not_fit_can_be_read_and_is_marked(visit, cases):
     page.keyboard.press("Escape")
     expect(page.get_by_text("These decisions were made on")).to_be_visible()
     upload(page, "plain.csv", (cases / "plain.csv").read_bytes())
-    says(page, "of the 14 rows")
+    says(page, "of 14 rows")
     expect(page.get_by_role("alert")).to_have_count(0)
 
 

@@ -13,7 +13,7 @@ import depthviz as dv
 from depthviz.app.learn import demos, inference, robustness
 from depthviz.app.learn.strategies import MEANS
 from depthviz.bandit.engine.intervals import kl_interval
-from depthviz.summaries import mcd
+from depthviz.covariance import mcd
 from depthviz.web import bundle
 
 DELTA = 0.05

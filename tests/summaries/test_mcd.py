@@ -4,7 +4,7 @@ from clouds import gaussian
 from scipy.spatial import distance
 
 import depthviz as dv
-from depthviz.summaries import mcd
+from depthviz.covariance import mcd
 
 
 def test_the_mcd_unmasks_the_14_outliers_of_which_classical_distance_sees_two():

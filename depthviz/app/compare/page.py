@@ -257,7 +257,7 @@ def _repeats(facts: Facts) -> None:
     numbers = {
         "schedule": np.repeat(list(table), seeds),
         "seed": np.tile(np.arange(seeds), len(table)),
-        "wrong": np.concatenate([own.is_wrong for own in table.values()]),
+        "wrong": np.concatenate([own.is_wrong for own in table.values() if own.is_wrong is not None]),
         "missed": np.concatenate([own.has_missed for own in table.values()]),
         "cost": np.concatenate([own.costs for own in table.values()]) * run.every_depth_cost,
     }

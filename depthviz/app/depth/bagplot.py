@@ -26,7 +26,10 @@ def show(subject: Subject) -> None:
     cloud, view = subject.cloud, subject.view
     key = ("bagplot", cloud.digest, settings.factor)
     plot = waiting.need(key, lambda job: bag(view.points, settings.factor, progress=job.progress), "The bagplot")
-    subject.figure(regions.bag(cloud, view, plot, rows_to_draw(len(cloud.rows)), fence=settings.fence), "Bagplot")
-    text.say(text.together([descriptions.bag(cloud, plot), *plot.notes]))
-    judged = "The fence judges the rows outside the sample too." if plot.rows_used < len(cloud.rows) else ""
-    subject.notes(plot.rows_used, [judged, _OF_THE_VIEW if subject.d > 3 else view.note])
+    figure = regions.bag(cloud, view, plot, rows_to_draw(len(cloud.rows)), fence=settings.fence)
+    with subject.beside_figure(figure, "Bagplot"):
+        text.say(text.together([descriptions.bag(cloud, plot), *plot.notes]))
+        if subject.d <= 3:
+            subject.deep_outliers(subject.depths("halfspace"), what="the bag and its fence")
+        judged = "The fence judges the rows outside the sample too." if plot.rows_used < len(cloud.rows) else ""
+        subject.notes(plot.rows_used, [judged, _OF_THE_VIEW if subject.d > 3 else view.note])

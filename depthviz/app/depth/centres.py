@@ -1,12 +1,9 @@
 """The centres of the cloud, side by side."""
 
-from typing import Any
-
 import numpy as np
 import streamlit as st
 
 from depthviz.app.background import waiting
-from depthviz.app.background.jobs import Job
 from depthviz.app.depth.subject import Subject
 from depthviz.app.display import text
 from depthviz.app.visitors import state
@@ -16,7 +13,6 @@ from depthviz.plots import summaries
 from depthviz.plots.on_screen import rows_to_draw
 from depthviz.report import descriptions
 from depthviz.summaries.centres import all_centres
-from depthviz.summaries.regions import Regions
 from depthviz.summaries.row_depths import RowDepths
 from depthviz.support.arrays import Floats
 from depthviz.support.wording import number
@@ -29,21 +25,19 @@ def show(subject: Subject) -> None:
     with subject.depth_menus("kind"):
         found = subject.depths(kind)
     cloud, view = subject.cloud, subject.view
-
-    def work(job: Job[Any]) -> tuple[dict[str, Floats], int]:
-        regions = Regions(cloud.points, job.progress) if subject.d == 2 else None
-        return all_centres(cloud.points, found, regions), regions.greatest_count if regions else 0
-
-    places, greatest = waiting.need(("centres", cloud.digest, kind), work, "The centres")
-    medians = _two_medians(subject, greatest) if subject.d == 2 and len(found.rows) == len(cloud.rows) else ""
-    left, right = st.columns(2)
+    centres = waiting.need(
+        ("centres", cloud.digest, kind), lambda job: all_centres(cloud.points, found, job.progress), "The centres"
+    )
+    places = centres.places
+    left, right = st.columns([4, 3])
     with left:
         drawn = places if subject.d == 2 else _in_view(places, cloud.points, view.points)
         subject.figure(summaries.centres(cloud, view, drawn, rows_to_draw(len(cloud.rows))), "Centres")
     with right:
         text.say(_by_depth(found))
         _table(places, cloud)
-        text.say(medians)
+        text.say(descriptions.tukey_median(centres, len(cloud.rows)) if centres.tukey_rows else "")
+        subject.deep_outliers(found, what="the centres that go by depth")
     notes = [
         "The other centres use all rows." if len(found.rows) < len(cloud.rows) else "",
         *descriptions.about_row_depths(found, subject.d, asked=kind),
@@ -61,12 +55,6 @@ def _by_depth(found: RowDepths) -> str:
     tied = int((found.values == found.values.max()).sum())
     deepest = "deepest row" if tied == 1 else f"deepest row (the mean of {tied:,} that tie)"
     return f"The {deepest}, and the trimmed mean of the deeper half, go by {name}."
-
-
-def _two_medians(subject: Subject, greatest: int) -> str:
-    depths = subject.depths("halfspace").values
-    deepest = np.flatnonzero(depths == depths.max())
-    return descriptions.two_medians(subject.cloud, deepest, (round(len(depths) * depths.max()), greatest))
 
 
 def _in_view(places: dict[str, Floats], points: Floats, drawn: Floats) -> dict[str, Floats]:

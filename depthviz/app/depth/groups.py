@@ -1,11 +1,12 @@
-"""Depth within groups, and the DD-plot of two of them."""
+"""Two groups side by side, their DD-plot, and a test of whether they differ."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import streamlit as st
 
 from depthviz.app.background import waiting
+from depthviz.app.background.jobs import Job
 from depthviz.app.depth.subject import Subject
 from depthviz.app.display import text, widgets
 from depthviz.app.inputs import controls
@@ -14,19 +15,20 @@ from depthviz.depths import depth_name
 from depthviz.io.tables.grouping import MOST_GROUPS, group_labels
 from depthviz.planning.wide_tables import Plan
 from depthviz.plots import summaries
-from depthviz.plots.on_screen import rows_to_draw
+from depthviz.plots.on_screen import rows_to_draw, view_of
 from depthviz.report import descriptions
+from depthviz.summaries.dd_depths import depths_in_both
 from depthviz.summaries.public import two_sample_test
 from depthviz.summaries.row_depths import RowDepths, measured
-from depthviz.summaries.two_samples import TwoSampleTest, affordable_permutations, can_tell_apart
+from depthviz.summaries.two_samples import TwoSampleTest
 from depthviz.support import checks
-from depthviz.support.arrays import Ints
+from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers
-from depthviz.support.wording import listed
+from depthviz.support.wording import distinct_names, listed
 
-_STAND_IN = "mahalanobis"  # it is quick enough to permute in any number of columns, and minds no unit
-_GROUP_WIDTH = 140  # pixels
+_MOST_LETTERS = 16  # of a group's name; so many fit its menu
+_GROUP_WIDTH = 160  # pixels
 
 
 class _Group(NamedTuple):
@@ -52,36 +54,47 @@ def show(subject: Subject) -> None:
         raise InputError(f"A DD-plot needs two groups of '{subject.group}'. {too_few}")
     names = _chosen_pair(list(large))
     pair = {name: large[name] for name in names}
+    short = dict(zip(members, distinct_names(list(members), most=_MOST_LETTERS), strict=True))
     asked = state.settings().kind
-    kind = asked if can_tell_apart(asked, (len(pair[names[0]]), len(pair[names[1]])), subject.d) else _STAND_IN
-    with subject.bar:
-        subject.depth_menu("kind", in_use=kind)
-        _pair_menus(list(large), names)
-    key = ("groups", subject.cloud.digest, hash(tuple(labels)), kind)
-    left, right = st.columns(2)
-    with right:
-        said = st.container()
-        _within_groups(subject, large, kind, key)
-    with left:
-        test = _tested(subject, pair, kind, key)
-        sides = dict(zip(pair, np.split(np.arange(len(test.depths)), [test.sizes[0]]), strict=True))
-        plot = summaries.dd_plot(
-            test.depths, sides, rows_to_draw(len(test.depths)), order=list(members), name=depth_name(kind)
-        )
-        subject.figure(plot, f"DD-plot of {' and '.join(pair)}")
-    with said:
-        st.markdown(f"**{text.literal(descriptions.two_samples(test, names, kind))}**")
-        text.say(descriptions.deeper_at_home(test))
+    key = ("groups", subject.cloud.digest, hash(tuple(labels)))
+    test = None
+    try:
+        test, depths = _tested(subject, pair, asked, key)
+    finally:  # the menus stay while the test is worked out, or refused
+        with subject.bar:
+            subject.depth_menu("kind", in_use=test.kind if test else None)
+            _pair_menus({name: short[name] for name in large}, names)
+    shown = [short[name] for name in names]
+    _figures(subject, {short[name]: rows for name, rows in pair.items()}, depths, test, order=list(short.values()))
+    verdict, evidence = (
+        descriptions.two_samples(test, shown),
+        descriptions.rank_tests(test, shown, subject.cloud.columns),
+    )
+    st.markdown(f"**{text.literal(verdict)}** {text.literal(evidence)}")
+    equal = f", and against {min(test.sizes):,} rows of either group, since more would make all deeper"
     notes = [
+        f"In the DD-plot each row is measured without itself{equal if len(set(test.sizes)) > 1 else ''}.",
         too_few if small else "",
-        f"In {subject.d} columns {depth_name(asked)} ties or takes too long here, so {depth_name(kind)} is used."
-        if kind != asked
+        f"In {subject.d} columns {depth_name(asked)} ties or takes too long here, so {depth_name(test.kind)} is used."
+        if test.kind != asked
         else "",
-        f"To save time, the test uses {test.tested[0]:,} and {test.tested[1]:,} rows, drawn by seed."
-        if test.tested != test.sizes
-        else "",
+        descriptions.rows_used(subject.table, len(subject.cloud.rows)) if subject.table.has_missing else "",
     ]
-    subject.notes(len(subject.cloud.rows), notes)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.note(text.together(notes))
+        with st.popover("Deepest rows", type="tertiary"):
+            _within_groups(subject, large, test.kind, (*key, test.kind))
+
+
+def _figures(subject: Subject, pair: dict[str, Ints], depths: Floats, test: TwoSampleTest, *, order: list[str]) -> None:
+    cloud = subject.cloud.part(np.concatenate(list(pair.values())))
+    sides = dict(zip(pair, np.split(np.arange(len(depths)), [test.sizes[0]]), strict=True))
+    left, right = st.columns(2)
+    with left:
+        subject.figure(summaries.two_clouds(cloud, view_of(cloud), sides, order=order), "The two groups")
+    with right:
+        plot = summaries.dd_plot(depths, sides, rows_to_draw(len(depths)), order=order, name=depth_name(test.kind))
+        subject.figure(plot, f"DD-plot of {' and '.join(pair)}")
 
 
 def _chosen_pair(names: list[str]) -> tuple[str, str]:
@@ -91,18 +104,23 @@ def _chosen_pair(names: list[str]) -> tuple[str, str]:
     return first, settings.second if settings.second in others else others[0]
 
 
-def _pair_menus(names: list[str], pair: tuple[str, str]) -> None:
-    others = [name for name in names if name != pair[0]]
-    for setting, options, name in zip(("first", "second"), (names, others), pair, strict=True):
-        controls.control(setting, st.selectbox, in_use=name, options=options, width=_GROUP_WIDTH)
+def _pair_menus(short: dict[str, str], pair: tuple[str, str]) -> None:
+    others = [name for name in short if name != pair[0]]
+    for setting, options, name in zip(("first", "second"), (list(short), others), pair, strict=True):
+        controls.control(setting, st.selectbox, in_use=name, options=options, format_func=short.get, width=_GROUP_WIDTH)
 
 
-def _tested(subject: Subject, pair: dict[str, Ints], kind: str, key: tuple[object, ...]) -> TwoSampleTest:
+def _tested(
+    subject: Subject, pair: dict[str, Ints], kind: str, key: tuple[object, ...]
+) -> tuple[TwoSampleTest, Floats]:
+    """The test, and the depths of the DD-plot."""
     one, other = (subject.cloud.points[rows] for rows in pair.values())
-    permutations = affordable_permutations(kind, (len(one), len(other)), subject.d)
-    return waiting.need(
-        (*key, *pair), lambda job: two_sample_test(one, other, kind, permutations, progress=job.progress), "The test"
-    )
+
+    def work(job: Job[Any]) -> tuple[TwoSampleTest, Floats]:
+        test = two_sample_test(one, other, kind, progress=job.progress)
+        return test, depths_in_both(one, other, test.kind, Workers(progress=job.progress), equal_sizes=True)
+
+    return waiting.need((*key, kind, *pair), work, "The test")
 
 
 def _within_groups(subject: Subject, members: dict[str, Ints], kind: str, key: tuple[object, ...]) -> None:

@@ -5,23 +5,26 @@ from contextlib import contextmanager
 from typing import Any
 
 import plotly.graph_objects as go
+import streamlit as st
 
 from depthviz.app.background import waiting
 from depthviz.app.display import text, widgets
 from depthviz.app.inputs import controls
 from depthviz.app.visitors import state
 from depthviz.cloud import Cloud
+from depthviz.depths import depth_name
 from depthviz.io.tables.whole_table import without_column
 from depthviz.plots.on_screen import view_of
 from depthviz.report import descriptions
-from depthviz.summaries.row_depths import RowDepths, row_depths
+from depthviz.summaries.row_depths import RowDepths, deep_outliers, row_depths
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
 
 MENU_WIDTH = 185  # pixels, so that a view's controls share one line
-_HEIGHT = 460  # pixels, so that a figure and its sentence fit a window of 768
+_HEIGHT = 440  # pixels, so that a figure and its sentence fit a window of 768
+_TALL = 510  # for a figure whose sentences stand beside it
 
 
 class Subject:
@@ -63,6 +66,24 @@ class Subject:
             with place:
                 for name in names:
                     self.depth_menu(name)
+
+    def deep_outliers(self, found: RowDepths, *, what: str) -> None:
+        """Warn if far rows are among the deeper half."""
+        points = self.cloud.points
+        counts = waiting.need(
+            ("deep outliers", self.cloud.digest, found.kind),
+            lambda job: deep_outliers(points, found, Workers(progress=job.progress)),
+            f"Looking for far rows that are deep by {depth_name(found.kind)}",
+        )
+        if warning := descriptions.deep_outliers(*counts, what=what):
+            st.markdown(f":orange-badge[:material/warning:] {text.literal(warning)}")
+
+    def beside_figure(self, plot: go.Figure, name: str) -> Any:
+        """Show a figure, and give the place for its sentences. A solid needs height more than width."""
+        left, right = st.columns([5, 2])
+        with left, st.container(key="tall"):
+            widgets.figure(plot, name, self.cloud.identity, height=_TALL)
+        return right
 
     def figure(self, plot: go.Figure, name: str) -> None:
         widgets.figure(plot, name, self.cloud.identity, height=_HEIGHT)

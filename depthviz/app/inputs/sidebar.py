@@ -15,7 +15,7 @@ from depthviz.cloud import Cloud
 from depthviz.datasets.bundled import EXAMPLES, load_example
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
-from depthviz.io.tables.logs import in_logs, wide_columns
+from depthviz.io.tables.logs import in_logs, why_no_logs, wide_columns
 from depthviz.outliers.finding import FEWEST_ROWS
 from depthviz.report.depth_notes import data_warnings
 from depthviz.report.notes import for_page
@@ -23,6 +23,8 @@ from depthviz.settings.questions import QUESTIONS
 from depthviz.settings.table import SETTINGS, Settings
 from depthviz.support import checks
 from depthviz.support.checks import InputError
+
+_MOST_WITHOUT_LOGS = 3  # columns that are named; more would fill the sidebar
 
 
 def data(*, whole_table: bool = False, for_depths: bool = True) -> Loaded:
@@ -63,6 +65,8 @@ def _prepared(cloud: Cloud) -> Cloud:
     remembered = state.visitor().loading.remembered
     with st.sidebar:
         names = _log_control(cloud, remembered("wide", cloud, lambda: wide_columns(cloud)))
+        if state.settings().source in ("upload", "paste", "example"):
+            text.notes(remembered("no logs", cloud, lambda: why_no_logs(cloud)[:_MOST_WITHOUT_LOGS]))
     measured = remembered("logs", (cloud, names), lambda: in_logs(cloud, names))
     with st.container(key="warnings"):
         if state.settings().source in ("upload", "paste"):

@@ -8,7 +8,7 @@ from depthviz import api
 from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
 from depthviz.summaries.bagplot import FACTOR, bagplot
-from depthviz.summaries.regions import Regions
+from depthviz.summaries.plane_regions import PlaneRegions
 
 
 def depth() -> Lesson:
@@ -56,7 +56,7 @@ def depth() -> Lesson:
 def halfspace() -> Lesson:
     points = np.vstack([demos.gaussian(29, seed=8) @ [[1.2, 0.35], [0, 0.85]] + [4.8, 3.4], [9.3, 0.7]]).round(2)
     n = len(points)
-    regions = Regions(points)
+    regions = PlaneRegions(points)
     greatest = regions.greatest_count
     plot = bagplot(points)
     return Lesson(

@@ -140,6 +140,6 @@ def _few_shuffles() -> Exercise:
         "Too few to tell",
         "Two groups have three points each, and lie far apart. In how many ways can the labels be dealt? How small "
         "can the p-value be, if all ways are tried?",
-        f"In {splits} ways. Swapping the two labels leaves the statistic as it is, so at least 2 are as far out as "
+        f"In {splits} ways. Swapping the two labels leaves L and S as they are, so at least 2 are as large as "
         f"the real one, and p is at least {2 / splits:g}. No distance makes so few points significant at 5%.",
     )

@@ -5,6 +5,7 @@ import numpy as np
 from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
 from depthviz.summaries.public import centres, two_sample_test
+from depthviz.summaries.two_samples import TwoSampleTest
 from depthviz.support.arrays import Floats
 
 STEADY = demos.gaussian(24, seed=7).round(2)
@@ -120,48 +121,50 @@ def efficiency() -> Lesson:
     )
 
 
-def p_value(*, shift: float = 0, width: float = 1) -> float:
-    return two_sample_test(FIRST, (SECOND * width + [shift, 0]).round(2), permutations=SHUFFLES).p_value
+def tested(*, shift: float = 0, width: float = 1) -> TwoSampleTest:
+    return two_sample_test(FIRST, (SECOND * width + [shift, 0]).round(2), permutations=SHUFFLES)
 
 
 def groups() -> Lesson:
-    alike, shifted, wider = p_value(), p_value(shift=1), p_value(width=2)
+    alike, shifted, wider = tested(), tested(shift=1), tested(width=2)
     return Lesson(
         title="Do two groups differ?",
         introduction=[
             "A **DD-plot** draws each point's Tukey depth in group A against its depth in group B, never counting "
             "the point itself. If the groups are alike, the points lie near the diagonal.",
-            "How near is near? If the groups are alike, the labels mean nothing. So **shuffle the labels**, and see "
-            "how far chance alone takes the points from the diagonal.",
+            "Two rank statistics measure a difference: **L** in location, and **S** in spread. In like groups "
+            "the labels mean nothing. So **shuffle the labels**, and see how large chance alone makes each.",
         ],
         question=Question(
-            f"Shift B by 1. How many of {SHUFFLES} shuffles lie as far from the diagonal as the real labels?",
+            f"Shift B by 1. How many of {SHUFFLES} shuffles give as large an L as the real labels?",
             {"Hardly any": 2, "About a fifth": 40, "About half": 100},
-            shifted * (SHUFFLES + 1),
+            shifted.p_location * (SHUFFLES + 1),
         ),
         task=f"Shuffle once, and then {SHUFFLES} times. Then shift group B, or widen it, and shuffle again.",
         explanation=[
             "A shift splits the plot into two wings, since each group is deep only at home. A wider group bends all "
             "points to one side, since everything is deeper within it.",
-            f"The **p-value** is the share of labellings that lie at least as far out. It is about {alike:.2g} for "
-            f"the groups as they were, {shifted:.2g} after a shift by 1, and {wider:.2g} at twice the width; other "
-            "shuffles give slightly other values. A small one says that the groups differ. A large one does not show "
-            "that they are alike.",
+            f"A **p-value** is the share of labellings whose statistic is at least as large. A shift by 1 takes that "
+            f"of location from about {alike.p_location:.2g} to {shifted.p_location:.2g}, and twice the width takes "
+            f"that of spread from about {alike.p_spread:.2g} to {wider.p_spread:.2g}. Other shuffles give slightly "
+            "other values. A small one says that the groups differ. A large one does not show that they are alike.",
         ],
         maths=[
             Formula(
-                "The statistic",
-                "It is the mean difference between a point's two depths.",
-                [r"S = \frac{1}{n} \sum_i | D_A(x_i) - D_B(x_i) | = @statistic"],
+                "The two statistics",
+                "A point's spatial rank R is the mean of the unit vectors that point to it from all others, and r is "
+                "its rank by depth among all. Both are centred, and scaled so that L is about 2 and S about 1 for "
+                "groups that are alike.",
+                [r"L = \| \sum_{i \in A} R_i \|^2 = @location", r"S = (\sum_{i \in A} r_i)^2 = @spread"],
             ),
             Formula(
                 "Permutation p-value",
-                "Of m shuffles, k have an S at least as large as the real one. The real labels count as one more. "
-                "For groups that are alike, p is at most 0.05 with chance at most 0.05.",
-                [r"p = \frac{1 + k}{1 + m}", r"= \frac{1 + @asFar}{1 + @shuffles} = @p"],
+                "Of m shuffles, k have an L at least as large as the real one, which counts as one more. Two tests "
+                "give chance two tries, so the Depth page also judges the lesser p-value by the same shuffles.",
+                [r"p = \frac{1 + k}{1 + m}", r"= \frac{1 + @asLarge}{1 + @shuffles} = @pLocation"],
             ),
         ],
-        references=[references.LI_LIU],
+        references=[references.LIU_SINGH, references.OJA],
         figure={"first": FIRST.tolist(), "second": SECOND.tolist(), "shuffles": SHUFFLES},
         demo=demos.drawn(np.r_[FIRST, SECOND], kind="halfspace"),
     )

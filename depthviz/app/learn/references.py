@@ -16,10 +16,8 @@ KALYANAKRISHNAN = (
     "Kalyanakrishnan, Tewari, Auer and Stone (2012). PAC subset selection in stochastic multi-armed bandits. ICML."
 )
 KARNIN = "Karnin, Koren and Somekh (2013). Almost optimal exploration in multi-armed bandits. ICML."
-LI_LIU = (
-    "Li and Liu (2004). New nonparametric tests of multivariate locations and scales using data depth. Statistical "
-    "Science 19, 686–696."
-)
+LIU_SINGH = "Liu and Singh (1993). A quality index based on data depth and multivariate rank tests. JASA 88, 252–260."
+OJA = "Oja (2010). Multivariate Nonparametric Methods with R: An Approach Based on Spatial Signs and Ranks. Springer."
 LIU = "Liu (1990). On a notion of data depth based on random simplices. Annals of Statistics 18."
 ROUSSEEUW_RUTS_TUKEY = (
     "Rousseeuw, Ruts and Tukey (1999). The bagplot: a bivariate boxplot. The American Statistician 53, 382–387."

@@ -5,10 +5,12 @@ import numpy as np
 from depthviz import api
 from depthviz.app.learn import demos, references
 from depthviz.app.learn.lesson import Formula, Lesson, Question
-from depthviz.summaries import mcd
+from depthviz.covariance import mcd
+from depthviz.covariance.cutoffs import COVERAGE, REWEIGHTED, Sizes, least_support
 from depthviz.summaries.centres import deepest_row
-from depthviz.summaries.regions import Regions
+from depthviz.summaries.plane_regions import PlaneRegions
 from depthviz.support.arrays import Floats
+from depthviz.support.parallel import Workers
 
 # Two decimals, so that the browser can turn and shear them without rounding.
 CLEAN = (1.5 * demos.gaussian(40, seed=3)).round(2)
@@ -33,7 +35,7 @@ def centres(points: Floats) -> dict[str, Floats]:
     return {
         "mean": points.mean(axis=0),
         "coordinates": np.median(points, axis=0),
-        "tukey": Regions(points).median(),
+        "tukey": PlaneRegions(points).median(),
         "simplicial": deepest_row(points, depths),
     }
 
@@ -108,14 +110,18 @@ def breakdown() -> Lesson:
     )
 
 
+def mcd_cutoffs(n: int) -> dict[str, float]:
+    return {name: Sizes(n, 2, least_support(n, 2)).cutoff(name) for name in ("raw", "final")}
+
+
 def masking() -> Lesson:
     points = np.vstack([(CLUMP[:_CLUMP_SIZE] + _CLUMP_FAR).round(2), ORDINARY])
     classical = int((mcd.classical(points).distances(points[:_CLUMP_SIZE]) > mcd.classical_cutoff(2)).sum())
-    robust = int((mcd.minimum_covariance_determinant(points).flagged < _CLUMP_SIZE).sum())
+    robust = int((mcd.minimum_covariance_determinant(points, Workers()).flagged < _CLUMP_SIZE).sum())
     return Lesson(
         title="Outliers that hide",
         introduction=[
-            f"An ellipse is drawn to hold {mcd.COVERAGE:.1%} of Gaussian data, and what lies outside is flagged. "
+            f"An ellipse is drawn to hold {COVERAGE:.1%} of Gaussian data, and what lies outside is flagged. "
             "The **classical ellipse** comes from the mean and covariance of all points.",
             "The **MCD ellipse** (minimum covariance determinant) comes from the half of the points that lie closest "
             "together.",
@@ -138,8 +144,8 @@ def masking() -> Lesson:
         maths=[
             Formula(
                 "Mahalanobis distance",
-                "A point is flagged past a cutoff. The classical one comes from χ², and the MCD's from F, which allows "
-                "for the small sample. These are the distances of the ring.",
+                "A point is flagged past a cutoff. The classical one comes from χ², and the MCD's from simulated "
+                "Gaussian samples of this size. These are the distances of the ring.",
                 [
                     r"d(x) = \sqrt{(x - \mu)^\top \Sigma^{-1} (x - \mu)}",
                     r"\text{classical: } @classical \quad \text{MCD: } @robust",
@@ -149,7 +155,7 @@ def masking() -> Lesson:
             Formula(
                 "Minimum covariance determinant",
                 "Take μ and Σ from the h points whose covariance has the least determinant. They are then scaled to "
-                "suit Gaussian data, and fitted once more to all points within the cutoff.",
+                "suit Gaussian data, and fitted once more to all points that lie near them.",
                 [r"\min_{|H| = h} \det \Sigma_H, \quad h = @half \text{ of } @n"],
             ),
         ],
@@ -160,8 +166,9 @@ def masking() -> Lesson:
             "size": _CLUMP_SIZE,
             "start": [0.8, -0.4],
             "box": [-10, -6.5, 15.5, 6.5],
-            "coverage": mcd.COVERAGE,
-            "rawCutoffs": [mcd.raw_cutoff(len(ORDINARY) + size, 2) for size in range(len(CLUMP) + 1)],
+            "coverage": COVERAGE,
+            "reweighted": REWEIGHTED,
+            "cutoffs": [mcd_cutoffs(len(ORDINARY) + size) for size in range(len(CLUMP) + 1)],
         },
         demo=demos.drawn(points),
     )

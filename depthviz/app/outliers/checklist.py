@@ -147,25 +147,28 @@ def _values(values: Floats) -> str:
 
 
 def _codes(judged: JudgedTable) -> Iterator[Item]:
-    """One question for each value, in however many columns it stands."""
+    """One question for each code, in however many columns it stands. Zeros may be real, so each column has its own."""
     columns = defaultdict(list)
     for code in judged.findings.found.codes:
         column = judged.index_of(code.column)
         if (column, code.value) not in judged.edited.real_values:
-            columns[code.value].append(column)
-    for value, own in columns.items():
-        yield _code(judged, value, own)
+            columns[f"code {code.value}" if code.value else f"zero {column}", code.value].append(column)
+    for (name, value), own in columns.items():
+        yield _code(judged, name, value, own)
 
 
-def _code(judged: JudgedTable, value: float, columns: list[int]) -> Item:
+def _code(judged: JudgedTable, item: str, value: float, columns: list[int]) -> Item:
     inputs = tuple(map(judged.quantity, columns))
-    rows, histogram = judged.remembered(("code", value), inputs, lambda: _code_rows(judged, value, columns))
+    rows, histogram = judged.remembered(item, inputs, lambda: _code_rows(judged, value, columns))
     rows = rows[judged.edited.verdicts[rows] != Verdict.DROP]
     names = [judged.table.names[column] for column in columns]
     subject = joined([shortened(name, most=30) for name in names], most=5)
     text = f"{subject} {'is' if len(names) == 1 else 'are'} {value:.15g} in {counted(len(rows), 'row')}"
     return Item(
-        rows, columns[0], _sent(f"code {value}", "code", text, histogram=histogram), Missing(tuple(names), value)
+        rows,
+        columns[0],
+        _sent(item, "code" if value else "zero", text, histogram=histogram),
+        Missing(tuple(names), value),
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from depthviz.bandit.engine.protocols import ACTIVE, Checking, Decision, State, Task, Tolerant
+from depthviz.bandit.engine.protocols import ACTIVE, Checking, Decision, Judging, State, Task, Tolerant
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints, Mask
 
@@ -66,8 +66,8 @@ class BaseTask:
         n = len(depths)
         return self.decide(State(np.arange(n), depths, depths, depths, True, np.full(n, ACTIVE)))
 
-    def is_right(self, answer: Answer, depths: Floats, *, any_of_tied: bool = False) -> bool:
-        """Whether an answer keeps the task's promise, given every exact depth."""
+    def is_right(self, answer: Answer, depths: Floats, *, any_of_tied: bool = False) -> bool | None:
+        """Whether an answer keeps the task's promise, given every exact depth. None if that promise is unknown."""
         if self.epsilon or any_of_tied:
             return self._is_close(answer, depths)
         exact = self.decide_exactly(depths)
@@ -96,6 +96,11 @@ class _CustomTask(BaseTask):
 
     def decide(self, state: State) -> Decision:
         return self.task.decide(state)
+
+    def is_right(self, answer: Answer, depths: Floats, *, any_of_tied: bool = False) -> bool | None:
+        if isinstance(self.task, Judging):
+            return bool(self.task.is_right(np.flatnonzero(answer.chosen), depths))
+        return None if self.epsilon else super().is_right(answer, depths)
 
 
 def as_base_task(task: Task) -> BaseTask:

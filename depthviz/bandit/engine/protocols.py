@@ -84,7 +84,7 @@ class Decision:
 class Task(Protocol):
     """A question: it decides from a round's intervals who is settled.
 
-    A task may also have the hooks of `Tolerant` and `Checking`.
+    A task may also have the hooks of `Tolerant`, `Judging` and `Checking`.
 
     References
     ----------
@@ -108,6 +108,14 @@ class Tolerant(Protocol):
     """A task's optional hook: an `epsilon` above 0 declares that it never needs exact depths."""
 
     epsilon: float
+
+
+@runtime_checkable
+class Judging(Protocol):
+    """A tolerant task's optional hook. Without it, `compare` cannot tell whether such a task's answer is right."""
+
+    def is_right(self, selected: Ints, depths: Floats) -> bool:
+        """Whether the accepted points are a right answer, given every exact depth."""
 
 
 @runtime_checkable

@@ -12,7 +12,7 @@ _ROUNDING = 1e-9  # depths too close for a double may sit a few steps apart in t
 
 
 class Verdict(NamedTuple):
-    right: bool
+    right: bool | None  # None for a user's tolerant task that does not say what is right
     intervals: int  # over all points and sampling rounds
     misses: int
     missed: Mask  # the points whose interval ever missed
@@ -32,7 +32,7 @@ def judge(run: Run, depths: Floats) -> Verdict:
     return Verdict(is_right(run, depths), intervals, misses, missed)
 
 
-def is_right(run: Run, depths: Floats) -> bool:
+def is_right(run: Run, depths: Floats) -> bool | None:
     """Whether the answer keeps its task's promise. Among tied points, the champion promises only some."""
     answer = Answer(np.isin(np.arange(run.n), run.selected), run.group, run.value)
     return run.task.is_right(answer, depths, any_of_tied=run.setup.strategy == "champion")

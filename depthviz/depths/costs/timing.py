@@ -11,11 +11,12 @@ _SORT_NS = 12.0  # a point in one angular sort, while the cloud fits in the proc
 _SORT_NS_LARGE = 18.0
 _FITS_IN_CACHE = 60_000  # points
 _SORT_NS_PAST_3D = 110.0
+_BOUNDING_NS = 220.0  # a point in the search for one halfspace depth in 3D
 _SIMPLEX_TEST_NS = 10.0  # for each dimension, outside 2D and 3D
 _FORMULA_NS = 2000.0  # for each dimension
 _LISTING_NS = 100.0  # to list one subset
 _LISTING_NS_PAST_3D = 5000.0
-_SWEEP_HALF_THE_PIVOTS = ("simplicial", "halfspace", "majority")
+_SWEEP_HALF_THE_PIVOTS = ("simplicial", "majority")
 
 
 def sample_test_seconds(kind: str, d: int) -> float:
@@ -51,5 +52,7 @@ def exact_seconds(kind: str, n: int, d: int, *, method: str = "sweep") -> float:
 def _sweep_seconds(kind: str, n: int, d: int) -> float:
     if d > 3:
         return 1e-9 * _SORT_NS_PAST_3D * n * math.comb(n, d - 2)
+    if d == 3 and kind == "halfspace":
+        return 1e-9 * _BOUNDING_NS * n
     sorted_points = n ** (d - 1) / (2 if d == 3 and kind in _SWEEP_HALF_THE_PIVOTS else 1)
     return 1e-9 * sorted_points * (_SORT_NS if n < _FITS_IN_CACHE else _SORT_NS_LARGE)

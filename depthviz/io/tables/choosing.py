@@ -14,6 +14,7 @@ from depthviz.io.tables.columns import (
     cell_at,
     infinite_as_missing,
     read_numbers,
+    shown_marks,
     text_as_missing,
 )
 from depthviz.io.tables.footers import footer_rows
@@ -24,7 +25,7 @@ from depthviz.support.arrays import Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
-from depthviz.support.wording import counted, listed, shortened
+from depthviz.support.wording import Marks, counted, listed, shortened
 
 Columns = Sequence[str | int] | str | None
 NO_LABEL = ""
@@ -85,11 +86,14 @@ def choose_points(
     names = [table.names[column] for column in read]
     if not len(indices):
         raise InputError(f"No row has a number in all of {listed(names)}.")
+    marks = {
+        table.names[column]: shown_marks(table, column, numbers) or Marks(table.decimal)
+        for column, numbers in read.items()
+    }
     points = np.column_stack([numbers.with_missing for numbers in read.values()])
     points = points if len(indices) == len(points) else points[indices]
-    return Cloud(
-        points, names, indices + 1, _labels(table, label, list(read), indices), notes, name, table, missing=missing
-    )
+    labels = _labels(table, label, list(read), indices)
+    return Cloud(points, names, indices + 1, labels, notes, name, table, missing=missing, marks=marks)
 
 
 def in_main_table(table: Table, chosen: Sequence[int]) -> Mask:

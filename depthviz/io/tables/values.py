@@ -13,10 +13,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from depthviz.io.tables.columns import Numbers, read_numbers
+from depthviz.io.tables.columns import Numbers, read_numbers, shown_marks
 from depthviz.io.tables.table import Table, cell_text
 from depthviz.io.text.dates import ORDERS, read_times
-from depthviz.io.text.numbers import is_missing, is_numeric_type, long_whole, matches, read_both_ways, trimmed
+from depthviz.io.text.numbers import is_missing, long_whole, matches, read_both_ways, trimmed
 from depthviz.support.arrays import Array, Floats, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import shortened
@@ -113,25 +113,21 @@ def _numbers(table: Table, index: int) -> Column | None:
     if np.isnan(values).all() and table.kinds[index] != "empty":
         return None
     is_limit = numbers.readings.is_limit & ~np.isnan(values) if numbers.readings else None
-    spelling = Spelling(table.decimal) if is_numeric_type(cells) else _spelling(table, cells, numbers)
+    spelling = _spelling(table, index, numbers)
     return Column(
         table.names[index], values, spelling=spelling, long_values=_long_values(cells, values), is_limit=is_limit
     )
 
 
-def _spelling(table: Table, cells: pa.Array, numbers: Numbers) -> Spelling:
+def _spelling(table: Table, index: int, numbers: Numbers) -> Spelling:
     is_read = ~np.isnan(numbers.values)
-    texts = trimmed(cells.filter(is_read))
-    if not matches(texts, "[.,][0-9]").any():
-        spelling = Spelling(table.decimal)
-    else:
-        grouping = "," if numbers.decimal == "." else "."
-        spelling = Spelling(numbers.decimal, True, bool(matches(texts, f"[0-9][{grouping}][0-9]").any()))
+    marks = shown_marks(table, index, numbers)
+    spelling = Spelling(marks.decimal, True, marks.groups_thousands) if marks else Spelling(table.decimal)
     if numbers.readings is None or not is_read.any():
         return spelling
     units = numbers.readings.units[is_read].tolist()
     unit = Counter(units).most_common(1)[0][0]
-    example = texts[units.index(unit)].as_py()
+    example = trimmed(table.cells[index].filter(is_read))[units.index(unit)].as_py()
     if not unit:
         return spelling
     if after := re.search(rf"(?<=[0-9.,])\s?{re.escape(unit)}", example):

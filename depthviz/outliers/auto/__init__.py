@@ -1,7 +1,7 @@
 """The automatic rule. Its modules follow the headings of docs/outliers.md.
 
 columns, whitening   Preparing the table
-scores, neighbours   Scoring a row
+scores, neighbours   Scoring a row, with `clumps`
 clusters             Clusters
 scans                Scans and maps
 rule                 joins them, with its sentences in `notes` and its numbers in `constants`

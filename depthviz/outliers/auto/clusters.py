@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from depthviz.outliers.auto import constants
+from depthviz.outliers.auto.clumps import Clump
 from depthviz.outliers.auto.columns import Column, PowerTransform
 from depthviz.outliers.auto.neighbours import Neighbours, make_tree
 from depthviz.outliers.auto.scores import Far, Isolated, least_cluster
-from depthviz.outliers.auto.whitening import filled, nearest_donors, robust_scatter, systematic
+from depthviz.outliers.auto.whitening import fewest_rows, filled, nearest_donors, robust_scatter, systematic
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Workers
 from depthviz.support.whitening import principal_axes_about_mean
@@ -18,16 +19,21 @@ class Bulk:
     """A cluster or a whole table. `complete` is its sample, transformed and filled; `untransformed` is only scaled."""
 
     def __init__(
-        self, sample: Floats, columns: list[Column], workers: Workers, *, reference_share: float, has_far: bool
+        self,
+        sample: Floats,
+        columns: list[Column],
+        workers: Workers,
+        *,
+        reference_share: float,
+        has_far: bool,
+        is_cluster: bool = False,
     ) -> None:
         workers.report("Fitting the rows", 0.0)
         self.transforms = {index: PowerTransform(column) for index, column in enumerate(columns) if column.varies}
         transformed = self.transform(sample)
         donors = nearest_donors(transformed, transformed)
         self.complete = filled(transformed, transformed, donors)
-        scaled = np.column_stack(
-            [transform.standardised(sample[:, index]) for index, transform in self.transforms.items()]
-        )
+        scaled = self._scaled(sample)
         self.untransformed = filled(scaled, scaled, donors)
         self.steps = np.array([transform.step for transform in self.transforms.values()])
         n, d = transformed.shape
@@ -37,9 +43,17 @@ class Bulk:
         reference = systematic(self.complete, max(constants.CLUSTER_ROWS, round(reference_share * n)))
         self._isolated = Isolated(reference, self.scatter, constants.TABLE, workers)
         self._far = Far(self.complete, self.scatter) if has_far else None
+        ridge = self.steps**2 / 12 + constants.MCD_RIDGE
+        self.clump = Clump(self.untransformed, ridge, workers, in_cluster=is_cluster) if has_far else None
 
     def transform(self, standard: Floats) -> Floats:
         return np.column_stack([transform(standard[:, index]) for index, transform in self.transforms.items()])
+
+    def _scaled(self, standard: Floats) -> Floats:
+        return np.column_stack([own.standardised(standard[:, index]) for index, own in self.transforms.items()])
+
+    def clump_score(self, standard: Floats) -> Floats:
+        return self.clump.score(self._scaled(standard)) if self.clump else np.zeros(len(standard))
 
     def score(self, standard: Floats, workers: Workers) -> Floats:
         """The isolated scores, and under them the far scores."""
@@ -67,10 +81,12 @@ class Clusters:
         nearest = self._cluster_of_heart[self._hearts.nearest(self.pooled.complete, workers)]
         for cluster in np.unique(nearest).tolist():
             rows = sample[nearest == cluster]
-            own_columns = [Column.fit(values) for values in rows.T]
-            if any(column.varies for column in own_columns):
+            own_columns = [
+                whole if whole.is_sparse else Column.fit(own) for whole, own in zip(columns, rows.T, strict=True)
+            ]
+            if len(rows) >= fewest_rows(len(self.pooled.transforms)) and any(column.varies for column in own_columns):
                 self._by_cluster[cluster] = Bulk(
-                    rows, own_columns, workers, reference_share=reference_share, has_far=has_far
+                    rows, own_columns, workers, reference_share=reference_share, has_far=has_far, is_cluster=True
                 )
 
     @property
@@ -85,6 +101,7 @@ class Clusters:
     def score(self, standard: Floats, workers: Workers) -> Floats:
         """The pooled scores, drawn near to the cluster's own. So a split that barely holds changes little."""
         scores = self.pooled.score(standard, workers)
+        in_clump = np.zeros(len(standard)) if self.are_several else self.pooled.clump_score(standard)
         clusters = self.of(standard, workers)
         for cluster, bulk in self._by_cluster.items():
             members = clusters == cluster
@@ -93,6 +110,8 @@ class Clusters:
             is_too_low = pooled.max(axis=0) < least.max(axis=0)
             is_too_high = pooled.max(axis=0) > most.max(axis=0)
             scores[:, members] = np.select([is_too_low, is_too_high], [least, most], pooled)
+            in_clump[members] = bulk.clump_score(standard[members])
+        scores[1] = np.maximum(scores[1], in_clump)
         return scores
 
 
@@ -101,7 +120,11 @@ def _clusters_of(bulk: Bulk) -> list[list[int]]:
     if clusters := find_clusters(bulk.untransformed, step=bulk.steps.max()):
         return clusters
     steps = bulk.scatter.whiten(bulk.scatter.mean + np.diag(bulk.steps))
-    return find_clusters(bulk.scatter.whiten(bulk.complete), step=np.linalg.norm(steps, axis=1).max())
+    if clusters := find_clusters(bulk.scatter.whiten(bulk.complete), step=np.linalg.norm(steps, axis=1).max()):
+        return clusters
+    if bulk.clump and bulk.clump.is_beyond.sum() >= least_cluster(len(bulk.complete)):
+        return [np.flatnonzero(side).tolist() for side in (~bulk.clump.is_beyond, bulk.clump.is_beyond)]
+    return []
 
 
 @dataclass

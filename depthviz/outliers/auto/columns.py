@@ -33,6 +33,7 @@ class Column:
     counts: Ints
     point_mass: float | None
     pair: tuple[float, float] | None = None
+    is_sparse: bool = False  # whether the point mass is a zero that nearly fills it
 
     @classmethod
     def fit(cls, values: Floats, *, as_written: Floats | None = None) -> "Column":
@@ -42,12 +43,17 @@ class Column:
             usual, rare = (as_written[values == level][0] for level in levels[np.argsort(-counts, kind="stable")])
             if _is_slip(usual, rare, counts):
                 return cls(levels, counts, None)
-        if pair := _pair(levels, counts):
+        is_sparse = (
+            len(levels) > 2
+            and as_written is not None
+            and np.sum(as_written == 0) >= constants.SPARSE_SHARE * counts.sum()
+        )
+        if not is_sparse and (pair := _pair(levels, counts)):
             return cls(levels, counts, None, pair)
-        if not _has_point_mass(counts):
+        if not is_sparse and not _has_point_mass(counts):
             return cls(levels, counts, None)
         mode = counts.argmax()
-        return cls(np.delete(levels, mode), np.delete(counts, mode), float(levels[mode]))
+        return cls(np.delete(levels, mode), np.delete(counts, mode), float(levels[mode]), is_sparse=bool(is_sparse))
 
     @property
     def size(self) -> int:
@@ -57,7 +63,7 @@ class Column:
     def varies(self) -> bool:
         """False for a column that is constant, or is so but for a few rows, and for a yes or no."""
         return (
-            len(self.levels) > (2 if self.point_mass is None else 1)
+            len(self.levels) > (2 if self.point_mass is None else constants.SPARSE_STEPS if self.is_sparse else 1)
             and not self.pair
             and not are_few(self.size - self.counts.max(), self.size)
         )
@@ -72,12 +78,33 @@ class Column:
         return np.interp(np.asarray(share), middles, self.levels)
 
     @property
-    def step(self) -> float:
-        """What the values are rounded to: the usual gap between two that both repeat, and 0 if none do."""
-        repeats = np.minimum(self.counts[1:], self.counts[:-1]) - 1
-        if not repeats.any():
+    def least_width(self) -> float:
+        """The narrowest that its ordinary range can be. The few values of a sparse count show too little of it."""
+        if self.point_mass is None:
             return 0.0
-        return float(np.exp(np.average(np.log(np.diff(self.levels)), weights=repeats)))
+        return float(np.diff(np.sort(np.append(self.levels, self.point_mass))).min()) * (
+            constants.SPARSE_STEPS if self.is_sparse else 1
+        )
+
+    @property
+    def step(self) -> float:
+        """What the values are rounded to: the usual gap between two that both repeat, and 0 if none do.
+
+        A few heaps have no spread of their own, so there it is the distance that the other values keep from them.
+        """
+        repeats = np.minimum(self.counts[1:], self.counts[:-1]) - 1
+        step = float(np.exp(np.average(np.log(np.diff(self.levels)), weights=repeats))) if repeats.any() else 0.0
+        reach = self._reach_from_heaps()
+        return reach if reach > constants.HEAP_REACH[1] * step else step
+
+    def _reach_from_heaps(self) -> float:
+        most, share = constants.HEAPS
+        is_heap = self.counts > np.sort(np.append(self.counts, [1] * most))[-most - 1]
+        others = int(self.counts[~is_heap].sum())
+        if others > (1 - share) * self.size or are_few(others, self.size):
+            return 0.0
+        distances = np.abs(self.levels[~is_heap, None] - self.levels[is_heap]).min(axis=1)
+        return float(np.quantile(np.repeat(distances, self.counts[~is_heap]), constants.HEAP_REACH[0], method="lower"))
 
     def without_far_clumps(self) -> "Column":
         """The column without values beyond a wide gap, which would pass for a long tail."""

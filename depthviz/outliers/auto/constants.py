@@ -21,6 +21,10 @@ SCALE_QUANTILE = 0.85  # the scale is the range from 15% to 85%, which ties shri
 POINT_MASS_SHARE = 0.2  # a value this common, such as the 0 of a dry day, says nothing of the others (shapes) ...
 POINT_MASS_RATIO = 5  # ... if it is this many times as common as the next, which the mode of a count is not
 PAIR_RATIO = 3  # two values are a yes and a no if the rarer is this many times as common as all others together
+HEAPS = (3, 0.6)  # a column is heaped if so many values fill this share of it, as a visibility's do ...
+HEAP_REACH = (0.9, 3)  # ... and this quantile of the other cells lies over so many steps from them
+SPARSE_SHARE = 0.9  # a column with so many zeros is a sparse count ...
+SPARSE_STEPS = 5  # ... whose ordinary values span at least so many of its least steps, however few there are
 SLIP_ROWS = (2, 0.005)  # the rarer of two values may be a slip if it fills at most so many cells, or this share ...
 SLIP_RARITY = 0.1  # ... but no more than this share, which leaves one cell from ten rows up ...
 SLIP_RATIO = 3  # ... and if it differs by this factor; a digit too many or too few differs by about ten
@@ -43,7 +47,6 @@ NOTABLE_POWER = 0.5  # a power this far from 1, as a square root is, is mentione
 
 # Robust covariance
 REWEIGHTINGS = 8  # enough for the weights to settle
-CONCENTRATION_STEPS = 15  # likewise, for the minimum covariance determinant
 BULK_QUANTILE = 0.65  # so a third of the rows may be outliers
 WEIGHT_FADES = (1.5, 2.5)  # between these multiples of that quantile, a row's weight falls from 1 to 0 (real tables)
 RIDGE = 0.01  # a variance added to each transformed column, so that a curve is not whitened into a cloud (shapes)
@@ -81,10 +84,23 @@ TAIL_EXCESS = 0.3  # it holds in full once upper / median - 1 reaches this; an e
 FAR_LEVEL = 1e-9  # the normal tail probability of a far row; real tails are far heavier (real tables)
 FAR_GROWTH = 6  # how fast that limit grows when the distances vary more than normal ones do (real tables)
 
+# A clump beyond a gap in the MCD's distances
+MCD_GAP = 1.3  # the first distance beyond the gap over the last before it (the forged notes; real tables)
+MOST_FLAGGED_IN_CLOUD = 0.075  # of the rows before the gap: three times the share that the MCD flags by chance
+PLAIN_IN_CLUMP = 1 / 3  # of the rows beyond it are too far out for chance, at the least (Gaussian tables)
+MOST_IN_TIGHT_CLUMP = 1 / 6  # of the rows, where only a plane parts it; more may be a kind of row (real tables)
+DISCRIMINANT_STEPS = 3  # after which the split hardly changes (planted clumps)
+CLUMP_DISTANCE = 6  # from the mean of the rest to a tight clump's, in standard deviations of the rest (real tables)
+CLUMP_GAP = 2  # between the two, likewise
+FEWEST_IN_CLUMP = 3  # fewer rows mask nothing
+MOST_IN_CLUMP = 1 / 3  # of the rows; more are a group of their own (classic data sets: bushfire has 32%)
+MCD_RIDGE = 1e-4  # a variance added to each scaled column, so that an exact relation leaves the MCD invertible
+
 # Extreme values
 EXTREME_SHARE = 0.1  # at most this share of the rows, and fewer than make a cluster
 EXTREME_GAP = 1.2  # the gap before an extreme value, in ranges of the other values (real tables) ...
 EXTREME_SMALL_SAMPLE = 8  # ... times 1 + (this / rows)², as few values leave gaps by chance (clean Gaussians)
+CONSTANT_GAP = 0.1  # the limit in a constant column, in typical distances of its few other values
 EXTREME_INSET = (3, 15)  # the range starts 3 values in from its far end, or 1 in 15, in case those are extreme too
 
 # Linear relations

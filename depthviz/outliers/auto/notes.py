@@ -24,7 +24,7 @@ def surface(*, is_known: bool, dimensions: int) -> str:
 def groups(sizes: Ints) -> str:
     sizes_shown = [f"{size:,}" for size in sorted(sizes, reverse=True) if size]
     if len(sizes_shown) < 2:
-        return "The rows form one group."
+        return ""
     count = _COUNTS.get(len(sizes_shown), len(sizes_shown))
     return f"The rows form {count} groups, of {joined(sizes_shown)} rows, and each row is judged within its own."
 

@@ -42,7 +42,7 @@ class Auto(Rule):
         elif self._surface:
             self.notes = [notes.surface(is_known=lengths is not None, dimensions=rows.shape[1])]
         else:
-            self.notes = [self._describe_table(rows, standard, columns, context.names, workers)]
+            self.notes = list(filter(None, [self._describe_table(rows, standard, columns, context.names, workers)]))
 
     def _fit(self, ordered: Floats, columns: list[Column], lengths: Floats | None, workers: Workers) -> None:
         sample = systematic(ordered, constants.FIT_ROWS)
@@ -60,7 +60,7 @@ class Auto(Rule):
         if not self.neighbours_only:
             workers.report("Fitting the relations", 0.0)
             self._relation = Relations(sample, columns)
-            self._rarity = Rarity(sample)
+            self._rarity = Rarity(sample, workers)
 
     def score(self, rows: Floats, workers: Workers) -> Floats:
         return STRICTNESS * self._scores(self._standardise(rows), workers).greatest()
@@ -98,15 +98,29 @@ class Auto(Rule):
         powers = {index: transform.power for index, transform in self._clusters.pooled.transforms.items()}
         return {index: power for index, power in powers.items() if abs(power - 1) > constants.NOTABLE_POWER}
 
+    def _without_groups(self) -> str:
+        """What can be said where no groups were found."""
+        clump = self._clusters.pooled.clump if self._clusters else None
+        if clump and (beyond := clump.is_beyond.sum()):
+            sizes = f"{len(clump.is_beyond) - beyond} and {beyond} rows"
+            return (
+                f"The rows form two groups, of {sizes}."
+                if clump.is_a_group
+                else "A gap parts a few rows from one main group."
+            )
+        return "The rows form one group." if clump and clump.is_all_gaussian else ""
+
     def _describe_table(
         self, rows: Floats, standard: Floats, columns: list[Column], names: list[str], workers: Workers
     ) -> str:
         clusters = self._clusters.of(standard, workers) if self._clusters else np.zeros(len(rows), np.int64)
         sentences = [
-            notes.groups(np.bincount(clusters[self.scores <= STRICTNESS])),
+            notes.groups(np.bincount(clusters[self.scores <= STRICTNESS])) or self._without_groups(),
             notes.skewed([names[index] for index in self.powers]),
             notes.point_masses(rows, standard, columns, names),
-            notes.pairs([name for name, column in zip(names, columns, strict=True) if column.pair]),
+            notes.pairs(
+                [name for name, column in zip(names, columns, strict=True) if column.pair and len(column.levels) == 2]
+            ),
             notes.constant([name for name, column in zip(names, columns, strict=True) if column.is_constant]),
         ]
         return " ".join(filter(None, sentences))

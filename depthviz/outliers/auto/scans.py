@@ -91,7 +91,10 @@ class IsolatedInScan(Isolated):
         spacing = number(unit * np.median(usual), digits=2)
         remarks = [
             f"Its nearest neighbour is {number(unit * own, digits=3)} away, where {spacing} is usual."
-            for own in nearest
+            if 2 * own >= gap
+            else f"It has other strays beside it, but lies {number(unit * gap, digits=3)} from the surface, whose "
+            f"points are {spacing} apart."
+            for own, gap in zip(nearest, self._core.distance(rows, 1, Workers()), strict=True)
         ]
         for clump, members in self._in_clumps(rows):
             for row in members if clump.score > 1 else []:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from depthviz.covariance.mcd import ridged_mcd
 from depthviz.outliers.auto import constants
 from depthviz.outliers.auto.columns import Column, count_beyond_gap
 from depthviz.outliers.auto.neighbours import Neighbours, distinct
@@ -11,7 +12,6 @@ from depthviz.outliers.auto.whitening import (
     Scatter,
     fewest_rows,
     filled,
-    minimum_determinant_scatter,
     nearest_donors,
     robust_scatter,
     smooth_quantile,
@@ -127,10 +127,12 @@ class Rarity:
     A long tail and a small cluster are no errors, but a person who looks for rare cases wants them first.
     """
 
-    def __init__(self, sample: Floats) -> None:
+    def __init__(self, sample: Floats, workers: Workers) -> None:
         complete = filled(sample, sample, nearest_donors(sample, sample))
         self._scale = np.maximum(np.quantile(np.abs(complete), constants.SCALE_QUANTILE, axis=0), 1)
-        self._scatter = minimum_determinant_scatter(complete / self._scale, ridge=constants.RANK_RIDGE)
+        scaled, ridge = complete / self._scale, np.full(sample.shape[1], constants.RANK_RIDGE)
+        mcd = ridged_mcd(scaled, ridge, workers)
+        self._scatter = Scatter(mcd.centre, mcd.covariance) if mcd else robust_scatter(scaled, ridge=ridge)
         self._typical = float(np.median(self._scatter.distances(sample / self._scale))) or 1.0
 
     def score(self, standard: Floats) -> Floats:
@@ -152,12 +154,12 @@ class Extreme:
         self._low, self._high, factors = np.transpose([_ordinary_range(column, rows) for column in columns])
         self._point_masses = np.array([column.point_mass for column in columns], float)
         self._lone_values = np.array([_lone_value(column) for column in columns])
-        widths = self._high - self._low
+        widths = np.maximum(self._high - self._low, [column.least_width for column in columns])
         # With more columns than rows, one of so many would leave a wide gap by chance.
         factors *= max(len(columns) / rows, 1) ** (1 / max(rows - 2, 1))
         if lengths is not None:
             widths = (widths * lengths).max() / lengths
-        self._limit = np.maximum(factors * widths, 10.0**-constants.DECIMALS)
+        self._limit = np.where(widths > 0, factors * widths, constants.CONSTANT_GAP)
 
     def score(self, standard: Floats) -> Floats:
         beyond = np.maximum(self._low - standard, standard - self._high)
@@ -177,6 +179,8 @@ def _lone_value(column: Column) -> float:
 def _ordinary_range(column: Column, rows: int) -> tuple[float, float, float]:
     """The ends of the values that are not extreme, and how many of their ranges make a wide gap."""
     rising = np.repeat(column.levels, column.counts)
+    if column.is_sparse and column.point_mass is not None:
+        rising = np.sort(np.append(rising, column.point_mass))
     if column.pair:
         return *column.pair, constants.EXTREME_GAP
     if len(rising) < 3:

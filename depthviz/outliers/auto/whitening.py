@@ -134,25 +134,11 @@ def robust_scatter(rows: Floats, *, ridge: Floats) -> Scatter:
 
 
 def _weights(distances: Floats) -> Floats:
-    """They fade out smoothly, so no single row can tip the fit."""
+    """Each row's weight, which falls from 1 to 0 with its distance. It does so smoothly, so no row can tip the fit."""
     bulk = smooth_quantile(distances, constants.BULK_QUANTILE)
     if bulk == 0:
         return np.ones(len(distances))
     return np.interp(distances / bulk, constants.WEIGHT_FADES, [1, 0])
-
-
-def minimum_determinant_scatter(rows: Floats, *, ridge: float) -> Scatter:
-    """The mean and covariance of the tightest half, by the concentration steps of Rousseeuw and Van Driessen (1999).
-
-    Unlike summaries/mcd.py, it has one start and a ridge, so it draws nothing at random and accepts tied rows.
-    """
-    n, d = rows.shape
-    scatter = robust_scatter(rows, ridge=np.full(d, ridge))
-    for _ in range(constants.CONCENTRATION_STEPS):
-        distances = scatter.distances(rows)
-        half = rows[distances <= np.quantile(distances, (n + d + 1) / (2 * n))]
-        scatter = Scatter(half.mean(axis=0), np.cov(half.T, bias=True) + ridge * np.eye(d))
-    return scatter
 
 
 def missing_patterns(rows: Floats) -> tuple[list[tuple[Mask, Ints | slice]], list[Ints]]:

@@ -30,7 +30,7 @@ export function el(tag, attributes = {}, ...children) {
   return /** @type {Tags[Tag]} */ (node);
 }
 
-/** @param {string} name @param {() => unknown} onclick @param {Attributes} attributes */
+/** @param {string} name @param {(event: MouseEvent) => unknown} onclick @param {Attributes} attributes */
 export function button(name, onclick, attributes = {}) {
   return el("button", { type: "button", onclick, ...attributes }, name);
 }

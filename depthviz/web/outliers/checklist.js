@@ -32,8 +32,10 @@ export class Checklist {
   #line(item) {
     if (item.kind === "rows") return el("li", {}, this.#picker(item));
     const head = item.kind === "group" ? el("p", {}, item.text) : this.#picker(item);
+    // A zero is as likely to be real, so neither of its answers is a Yes.
+    const [question, missing, real] = item.kind === "zero" ? ["", "Missing", "Real"] : ["Missing?", "Yes", "No"];
     const offer = item.histogram
-      ? [histogramOf(item.histogram), "Missing?", this.#answer(item, "Yes", true), this.#answer(item, "No", false)]
+      ? [histogramOf(item.histogram), question, this.#answer(item, missing, true), this.#answer(item, real, false)]
       : [item.examples && el("span", { class: "dv-examples dv-soft" }, item.examples), this.#answer(item, item.action, true)];
     return el("li", { class: "dv-offer" }, head, el("div", { class: "dv-line" }, offer));
   }

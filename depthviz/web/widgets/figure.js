@@ -1,5 +1,6 @@
 // A Plotly figure made in Python, in the page's theme, with buttons that save it.
 import { button, el, lookOf, watchLook } from "../core/dom.js";
+import { liveCamera } from "../core/plotly-internals.js";
 import { baseLayout, discard, plotConfig, redraw } from "../core/plotting.js";
 
 const PIXELS_PER_EM = 14; // heights are set in ems, so that they grow in presentation mode
@@ -9,6 +10,9 @@ const PRINT = { ink: "#222", paper: "#fff", width: 900, height: 600 };
 function themed(json, ink) {
   return JSON.parse(json.replaceAll(`"color":"${PALETTE.ink}"`, `"color":"${ink}"`));
 }
+
+// The camera of each view of a solid. It outlasts its figure, which goes while the server works on a new setting.
+const cameras = new Map();
 
 export class Figure {
   plot = el("div");
@@ -43,11 +47,14 @@ export class Figure {
     const figure = themed(this.#data.figure, lookOf(this.frame).ink);
     const layout = this.#layoutOf(figure);
     redraw(this.plot, figure.data, layout, plotConfig(this.#toolsFor(layout)));
+    this.plot.removeAllListeners("plotly_relayout");
+    this.plot.on("plotly_relayout", () => layout.scene && cameras.set(this.#data.view, liveCamera(this.plot)));
   }
 
   // The zoom lasts until the view changes.
   #layoutOf(figure) {
     const layout = { ...baseLayout(this.frame), ...figure.layout, uirevision: this.#data.view };
+    if (layout.scene && cameras.has(this.#data.view)) layout.scene.camera = cameras.get(this.#data.view);
     if (layout.modebar) layout.modebar.orientation = "v";
     return layout;
   }

@@ -9,8 +9,8 @@ import depthviz as dv
 from depthviz.app.learn import estimating, inference, robustness
 from depthviz.app.learn.exercises import exercises
 from depthviz.app.learn.one_file import course_html
+from depthviz.covariance import mcd
 from depthviz.settings import links
-from depthviz.summaries import mcd
 
 
 def test_the_counts_of_the_picture_carry_a_median_any_distance():

@@ -5,7 +5,7 @@ import { mark } from "../../core/marks.js";
 import { Slider } from "../controls.js";
 import { Figure } from "../figure.js";
 import { generator, shuffled } from "../maths/random.js";
-import { depthsInBoth, differenceOf } from "../maths/samples.js";
+import { asLarge, depthsInBoth, rankScores, statisticsOf } from "../maths/samples.js";
 import { Plane, boxAround, columnsOf, fitted, inset, rowsOf } from "../plane.js";
 
 /** @import { Area } from "../plane.js" */
@@ -16,19 +16,21 @@ const REAL = mark("the real labels", PALETTE.theory, "tick");
 const MOST_SHIFT = 2;
 const MOST_WIDTH = 2;
 const DEEPEST = 0.5;
-const WIDEST = 0.2; // of the statistic's axis, unless it is greater
-const BINS = 40;
-const TIED = 1e-9;
+const TESTS = ["location: L", "spread: S"];
+const WIDEST = 12; // of the statistic's axis, unless it is greater
+const BINS = 24;
 const HALVES = [0, 0.25, 0.5].map((value) => ({ value, label: String(value) }));
 
 export class Groups extends Figure {
-  /** @type {number[]} The statistic of each shuffle so far. */
+  /** @type {number[][]} The two statistics of each shuffle so far. */
   #shuffles = [];
   #showsShuffle = false;
+  /** @type {number[][]} Those of the points, which no shuffle changes. */
+  #scores = [];
 
   /** @param {{first: number[][], second: number[][], shuffles: number}} data */
   constructor(data) {
-    super("Two groups, their DD-plot, and how far shuffled labels lie from its diagonal");
+    super("Two groups, their DD-plot, and their statistics of location and spread under shuffled labels");
     this.data = data;
     this.shift = new Slider("Shift B", { min: 0, max: MOST_SHIFT, step: 0.1, value: 0 }, () => this.#shuffleTo(0));
     this.width = new Slider("Widen B", { min: 1, max: MOST_WIDTH, step: 0.1, value: 1 }, () => this.#shuffleTo(0));
@@ -36,6 +38,7 @@ export class Groups extends Figure {
     const many = button(`Shuffle ${data.shuffles} times`, () => this.#shuffleTo(data.shuffles), { class: "dv-main" });
     this.controls.append(this.shift.node, this.width.node, once, many);
     this.box = boxAround([...data.first, ...this.#second(MOST_SHIFT, MOST_WIDTH), ...this.#second(0, MOST_WIDTH)]);
+    this.#scores = rankScores(this.cloud());
   }
 
   #second(shift = this.shift.value, width = this.width.value) {
@@ -54,7 +57,8 @@ export class Groups extends Figure {
 
   /** @param {number} count */
   #shuffleTo(count, { isShown = false } = {}) {
-    this.#shuffles = Array.from({ length: count }, (_, k) => this.#shuffles[k] ?? differenceOf(this.#groups(k)));
+    this.#scores = rankScores(this.cloud());
+    this.#shuffles = Array.from({ length: count }, (_, k) => statisticsOf(shuffled(this.#scores, generator(k)), this.data.first.length));
     this.#showsShuffle = isShown;
     this.show();
   }
@@ -64,11 +68,16 @@ export class Groups extends Figure {
     this.#shuffleTo(this.data.shuffles);
   }
 
+  #real() {
+    return statisticsOf(this.#scores, this.data.first.length);
+  }
+
   numbers() {
-    const statistic = differenceOf(this.#groups());
+    const [location, spread] = this.#real().map((value) => value.toFixed(1));
     const shuffles = this.#shuffles.length;
-    const asFar = this.#shuffles.filter((own) => own >= statistic - TIED).length;
-    return { statistic: statistic.toFixed(3), shuffles, asFar, p: ((1 + asFar) / (1 + shuffles)).toPrecision(2) };
+    const counts = asLarge(this.#real(), this.#shuffles);
+    const [pLocation, pSpread] = counts.map((count) => ((1 + count) / (1 + shuffles)).toPrecision(2));
+    return { location, spread, shuffles, asLarge: counts[0], pLocation, pSpread };
   }
 
   describe() {
@@ -76,8 +85,8 @@ export class Groups extends Figure {
     this.shift.say(this.shift.value.toFixed(1));
     this.width.say(`×${this.width.value.toFixed(1)}`);
     this.hasBeenTried ||= numbers.shuffles >= this.data.shuffles && (this.shift.value > 0 || this.width.value > 1);
-    const test = numbers.shuffles ? "Shuffles that lie as far: **@asFar of @shuffles**, so **p = @p**." : "Is that more than chance?";
-    return { legend: [...LOOKS, SHUFFLE, REAL], readout: [paragraph(`The real labels lie @statistic from the diagonal on average. ${test}`, numbers)] };
+    const test = numbers.shuffles ? "By the shuffles, **p = @pLocation** for location and **p = @pSpread** for spread." : "Is that more than chance?";
+    return { legend: [...LOOKS, SHUFFLE, REAL], readout: [paragraph(`The real labels give L = @location and S = @spread. ${test}`, numbers)] };
   }
 
   /** @type {Figure["paint"]} */
@@ -94,20 +103,21 @@ export class Groups extends Figure {
       plot.up("depth in B", HALVES),
       plot.line([[0, 0], [DEEPEST, DEEPEST]], PALETTE.out, { dashed: true }),
       depthsInBoth(groups).map((depths, k) => plot.marks(depths, LOOKS[k])),
-      this.#paintShuffles(below),
+      columnsOf(below, 2).map((half, test) => this.#paintShuffles(half, test)),
     ];
   }
 
-  /** @param {Area} area */
-  #paintShuffles(area) {
-    const real = differenceOf(this.#groups());
-    const widest = Math.max(WIDEST, 1.05 * real, ...this.#shuffles);
+  /** @param {Area} area @param {number} test */
+  #paintShuffles(area, test) {
+    const real = this.#real()[test];
+    const values = this.#shuffles.map((own) => own[test]);
+    const widest = Math.max(WIDEST, 1.05 * real, ...values);
     const step = widest / BINS;
-    const counts = Array.from({ length: BINS + 1 }, (_, bin) => this.#shuffles.filter((own) => Math.floor(own / step) === bin).length);
+    const counts = Array.from({ length: BINS + 1 }, (_, bin) => values.filter((own) => Math.floor(own / step) === bin).length);
     const highest = Math.max(4, ...counts);
     const chart = new Plane([0, 0, widest + step, highest], inset(area, { left: 1, top: 0.4, right: 1.2, bottom: 2.6 }));
     return [
-      ...chart.across("mean distance from the diagonal"),
+      ...chart.across(TESTS[test]),
       ...counts.map((count, bin) => chart.bar([bin * step, 0, (bin + 0.9) * step, count], SHUFFLE.colour, 0.7)),
       chart.line([[real, 0], [real, highest]], REAL.colour, { width: 0.22 }),
     ];

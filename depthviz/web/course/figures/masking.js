@@ -3,7 +3,7 @@ import { mark } from "../../core/marks.js";
 import { Slider, table } from "../controls.js";
 import { Figure, inside } from "../figure.js";
 import { snap, tukeyCount } from "../maths/depths.js";
-import { Ellipse, cutoff, halfOf, minimumCovarianceDeterminant, smallSampleCutoff } from "../maths/ellipses.js";
+import { Ellipse, cutoff, halfOf, minimumCovarianceDeterminant } from "../maths/ellipses.js";
 import { paragraph } from "../../core/formulas.js";
 import { cloudPlane, ring } from "./common.js";
 
@@ -20,7 +20,7 @@ export class Masking extends Figure {
   /** @type {number[]} */
   #cutoffs = [];
 
-  /** @param {{points: number[][], scatter: number[][], size: number, start: number[], box: number[], coverage: number, rawCutoffs: number[]}} data */
+  /** @param {{points: number[][], scatter: number[][], size: number, start: number[], box: number[], coverage: number, reweighted: number, cutoffs: {raw: number, final: number}[]}} data */
   constructor(data) {
     super("A cloud with a clump, and its classical and MCD ellipses");
     this.data = data;
@@ -54,11 +54,11 @@ export class Masking extends Figure {
   }
 
   describe() {
-    const { points, coverage, rawCutoffs } = this.data;
+    const { points, coverage, reweighted, cutoffs } = this.data;
     const cloud = this.cloud();
     const clump = this.#clump();
-    this.#ellipses = [new Ellipse(cloud), minimumCovarianceDeterminant(cloud, coverage, rawCutoffs[clump.length])];
-    this.#cutoffs = [cutoff(coverage), smallSampleCutoff(coverage, this.#ellipses[1].count)];
+    this.#ellipses = [new Ellipse(cloud), minimumCovarianceDeterminant(cloud, reweighted, cutoffs[clump.length].raw)];
+    this.#cutoffs = [cutoff(coverage), cutoffs[clump.length].final];
     this.hasBeenTried ||= this.#ellipses[1].distance(this.centre) > FAR;
     this.size.say(String(clump.length));
     const flagged = (/** @type {number[][]} */ some) =>

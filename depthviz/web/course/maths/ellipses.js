@@ -1,8 +1,8 @@
-// The classical and the MCD tolerance ellipse in 2D, as in summaries/mcd.py.
+// The classical and the MCD tolerance ellipse in 2D, as in covariance/mcd.py.
 import { meanOf } from "./depths.js";
 import { generator, threeOf } from "./random.js";
 
-const STARTS = 150; // enough for a few dozen points
+const STARTS = 500;
 const FIRST_STEPS = 2;
 const FINALISTS = 10;
 const MOST_STEPS = 20;
@@ -11,7 +11,6 @@ const OUTLINE_STEPS = 90;
 export class Ellipse {
   /** @param {number[][]} points @param {number} factor By which their covariance is multiplied. */
   constructor(points, factor = 1) {
-    this.count = points.length;
     this.centre = meanOf(points);
     const [cx, cy] = this.centre;
     const moment = (/** @type {(x: number, y: number) => number} */ product) =>
@@ -45,26 +44,20 @@ export function cutoff(share) {
   return Math.sqrt(-2 * Math.log(1 - share));
 }
 
-/** The same for an ellipse that was fitted to a few points, by the F distribution. @param {number} share @param {number} n */
-export function smallSampleCutoff(share, n) {
-  const quantile = ((n - 2) / 2) * ((1 - share) ** (-2 / (n - 2)) - 1);
-  return Math.sqrt(((n + 1) / n) * ((2 * (n - 1)) / (n - 2)) * quantile);
-}
-
 /** @param {number} count */
 export function halfOf(count) {
   return Math.floor((count + 3) / 2);
 }
 
-/** @param {number[][]} points @param {number} coverage @param {number} rawCutoff For the distances from the tightest half. */
-export function minimumCovarianceDeterminant(points, coverage, rawCutoff) {
+/** @param {number[][]} points @param {number} share Of Gaussian points whose distance from the tightest half is within `rawCutoff`. @param {number} rawCutoff */
+export function minimumCovarianceDeterminant(points, share, rawCutoff) {
   const random = generator(0);
   const starts = Array.from({ length: STARTS }, () => new Ellipse(threeOf(points, random))).filter(({ determinant }) => determinant > 1e-9);
   const finalists = smallestFirst(starts.map((start) => concentrated(points, start, FIRST_STEPS))).slice(0, FINALISTS);
   const [tightest] = smallestFirst(finalists.map((start) => concentrated(points, start, MOST_STEPS)));
   const half = nearestHalf(points, tightest);
   const raw = new Ellipse(half, widening(half.length / points.length));
-  return new Ellipse(points.filter((point) => raw.distance(point) <= rawCutoff), widening(coverage));
+  return new Ellipse(points.filter((point) => raw.distance(point) <= rawCutoff), widening(share));
 }
 
 /** @param {Ellipse[]} ellipses */
