@@ -9,6 +9,8 @@ GROUPS = (
     "speed",
     "champion",
     "wide",
+    "solids",
+    "inference",
     "outliers",
     "real_tables",
     "files",

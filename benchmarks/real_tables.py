@@ -17,6 +17,8 @@ import depthviz as dv
 from benchmarks.measure import Row
 
 ERRORS_A_TABLE = 3
+OF_A_KIND = 5  # cells with one kind of error, for an offer or a code
+CODE = -999
 REPEATS = 2
 TRIES = 300
 # Distances are in a scatterplot of two columns, whose axes have length 1. An error counts only if it is plain to see.
@@ -110,6 +112,23 @@ def _survives_one_row_less(table: np.ndarray, rng: Generator) -> bool:
     return all(np.array_equal(np.delete(flags, row), _flags(np.delete(table, row, axis=0))) for row in removed)
 
 
+def _offers_and_codes(tables: list[np.ndarray], rng: Generator) -> Iterator[Row]:
+    """Each column in turn gets five cells that are ten times too large, and then five that hold a code."""
+    edits, codes, columns = [], [], sum(table.shape[1] for table in tables)
+    for table in tables:
+        for column in range(table.shape[1]):
+            wrong = rng.choice(len(table), OF_A_KIND, replace=False)
+            spoiled = table.copy()
+            spoiled[wrong, column] = (table[wrong, column] * 10).round(10)
+            mended = dv.clean(spoiled, dv.clean(spoiled, []).offers).frame().to_numpy(float)
+            edits += np.isclose(mended, table)[mended != spoiled].tolist()
+            spoiled[wrong, column] = CODE
+            codes += [code.value == CODE for code in dv.find_outliers(spoiled).codes if code.value]
+    measured = f"{sum(edits)} of {len(edits)} edits are right, of {OF_A_KIND * columns:,} wrong cells"
+    yield Row("Offers for tenfold cells", "", measured, None)
+    yield Row("Suspected codes", "", f"{sum(codes)} of {len(codes)} are right, of {columns} planted", None)
+
+
 def rows() -> Iterator[Row]:
     if not (folder := os.environ.get("TABLES")):
         return
@@ -122,6 +141,9 @@ def rows() -> Iterator[Row]:
     yield Row(
         "Their columns with a suspected code", "at most 2%", f"{suspected} of {columns}", suspected <= columns / 50
     )
+    offers = sum(len(dv.clean(table, []).offers) for table in tables)
+    yield Row("Repairs that are offered for them", "at most 1", str(offers), offers <= 1)
+    yield from _offers_and_codes(tables, np.random.default_rng(1))
     oddness, found = np.transpose([error for table in tables for error in _errors(table, rng)])
     for name, chosen, least in (("Planted", oddness > 0, 0.87), ("Gross", oddness >= GROSS, 0.98)):
         share = found[chosen].mean()

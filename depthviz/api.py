@@ -152,8 +152,7 @@ def solve(
         "elimination" is the paper's. "champion" is ours, and several times cheaper, for `Median`, `Deepest` and
         `Shallowest`; where several points tie for deepest it promises one of them, not all.
     exact_method : {"sweep", "enumeration"}, optional
-        How exact depths are computed. Both give the same values. The default is the sweep, but for elimination
-        with ε > 0 past 3D, which goes on sampling for as long as enumeration would allow.
+        How exact depths are computed. Both give the same values. The default is the sweep.
     executor : concurrent.futures.Executor, optional
         Where the work runs. The default is a thread a core.
     progress : callable, optional
@@ -258,10 +257,7 @@ def start(
             kind="custom", schedule="requests", exact_method="custom", exact_cost=cost, exact_is_shared=False
         )
         return Started(setup, play(len(sample), Requests(kind, setup, workers), question), None)
-    if exact_method is None:
-        samples_long = sample.shape[1] > 3 and question.epsilon and estimator is SampleMeans
-        exact_method = "enumeration" if samples_long else "sweep"
-    bound = checks.choice(DEPTHS, kind, "depth")(sample, method=exact_method)
+    bound = checks.choice(DEPTHS, kind, "depth")(sample, method="sweep" if exact_method is None else exact_method)
     if not (question.epsilon and bound.sampled):
         bound.check_budget(len(sample), takes_epsilon=True)
     setup = set_up(

@@ -10,7 +10,7 @@ import numpy as np
 
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.files import Input
-from depthviz.support.wording import Marks, listed, shortened
+from depthviz.support.wording import Marks, coordinates, listed, shortened
 
 _GLANCE = 1000  # labels
 
@@ -115,6 +115,15 @@ class Cloud:
         if not len(indices):
             return "no row"
         return f"{'row' if len(indices) == 1 else 'rows'} {listed(self.rows[indices].tolist(), most)}"
+
+    def in_own_units(self, place: Floats) -> Floats:
+        """A place among the points, with any logs undone."""
+        return np.array(
+            [10**value if name in self.logs else value for name, value in zip(self.columns, place, strict=True)]
+        )
+
+    def describe_place(self, place: Floats | None) -> str:
+        return coordinates(None if place is None else self.in_own_units(place))
 
     def describe(self, index: int) -> str:
         label = self.labels[index] if self.labels else ""

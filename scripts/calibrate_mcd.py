@@ -1,6 +1,6 @@
 """Simulate the MCD on Gaussian rows, and fit the polynomials of depthviz/covariance/cutoffs.py.
 
-Run `python -m scripts.calibrate_mcd` after any change to the search. It takes about a quarter of an hour on one core.
+Run `python -m scripts.calibrate_mcd` after any change to the search. It takes about twenty minutes on one core.
 """
 
 import json
@@ -17,7 +17,7 @@ from depthviz.covariance.mcd import MOST_ROWS, raw_covariance, reweight_covarian
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Workers
 
-COLUMNS = (1, 2, 3, 4, 5, 7, 10, 14, 20, 27, 36, cutoffs.MOST_COLUMNS)
+COLUMNS = (1, 2, 3, 4, 5, 7, 10, 14, 20, 27, 36, 50)  # past the most that are accepted, where a fit is at its worst
 GROWTH = (1, 1.1, 1.3, 1.6, 2, 3, 5, 9, 20, 60)  # of the rows, from the fewest
 TRIMMINGS = (1, 0.75, 0.5, 0.2, 0)  # from the least support to all rows; the first is the default, and gets most tables
 TAIL = 0.15  # of the tables; beyond it, the logarithm of their greatest distance is about exponential
@@ -30,7 +30,7 @@ def designs() -> Iterator[tuple[Sizes, int]]:
             n = min(round(growth * cutoffs.fewest_rows(d)), MOST_ROWS)
             for trimming in (1, *TRIMMINGS[1 + k % 2 :: 2], *([0] if k == 0 else [])):
                 support = max(cutoffs.least_support(n, d), round(n - trimming * (n - d) / 2))
-                tables = (150_000 if trimming == 1 else 40_000) / (n + 100) / (1 + d / 12)
+                tables = (150_000 if trimming == 1 else 40_000) / (n + 100) / (1 + (d / 18) ** 2)
                 yield Sizes(n, d, support), max(round(tables), 30)
 
 
@@ -39,11 +39,11 @@ def tables_of(sizes: Sizes, count: int) -> Floats:
 
 
 def fitted(name: str, quantiles: dict[Sizes, float], counts: dict[Sizes, int]) -> Floats:
-    """The coefficients, by least squares. A size counts by the number of its tables."""
-    weights = np.sqrt([counts[sizes] * math.sqrt(sizes.n) for sizes in quantiles])
+    """The coefficients, by least squares. A size counts by its tables, and more if its distances vary little."""
+    weights = np.sqrt([counts[sizes] * math.sqrt(sizes.n) * sizes.d for sizes in quantiles])
     terms = np.array([sizes.terms() for sizes in quantiles])
     logs = np.log([quantile / sizes.limit(name) for sizes, quantile in quantiles.items()])
-    return np.linalg.lstsq(terms * weights[:, None], logs * weights, rcond=1e-6)[0]
+    return np.linalg.lstsq(terms * weights[:, None], logs * weights, rcond=1e-9)[0]
 
 
 def extreme_quantile(greatest: Floats) -> float:
@@ -74,7 +74,7 @@ def main() -> None:
         extreme[sizes] = extreme_quantile(np.max(distances, axis=1))
     coefficients |= {"final": fitted("final", final, counts), "extreme": fitted("extreme", extreme, counts)}
     cutoffs.COEFFICIENTS.write_text(
-        json.dumps({name: own.round(6).tolist() for name, own in coefficients.items()}) + "\n"
+        json.dumps({name: own.round(8).tolist() for name, own in coefficients.items()}) + "\n"
     )
 
 

@@ -14,6 +14,7 @@ from depthviz.app.streamlit_internals import reusing_only
 from depthviz.app.visitors import history, state, tab_memory
 from depthviz.settings import links
 from depthviz.support.checks import InputError
+from depthviz.support.notes import remedy_of
 from depthviz.web import bundle
 
 HERE = Path(__file__).parent
@@ -57,7 +58,9 @@ def _show(page: st.Page) -> None:
         address = st.empty()
     with st.container(key="notes"):
         for note in state.visitor().link_notes:
-            text.warn(note)
+            # Whether data is missing is known only once the tab has said what it had before.
+            if state.visitor().tab or "source" not in remedy_of(note):
+                text.warn(note)
     try:
         page.run()
     except InputError as error:

@@ -6,24 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-ADVERTISING = ("_maybe_print_skills_recommendation", "_update_global_skills_in_background")
-
 
 def stop_address_lookup() -> None:
-    """Streamlit asks a web service for this machine's address when a page of another origin connects."""
+    """Streamlit asks outside hosts for this machine's addresses when a page of another origin connects."""
     with contextlib.suppress(ImportError):
         from streamlit import net_util
 
-        net_util.get_external_ip = lambda: None  # type: ignore[assignment]
-
-
-def stop_advertising() -> None:
-    """Keep Streamlit from recommending an add-on of its own at launch, and from updating it."""
-    with contextlib.suppress(ImportError):
-        from streamlit.web import bootstrap
-
-        for name in ADVERTISING:
-            setattr(bootstrap, name, lambda: None)
+        net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 def _context() -> Any:

@@ -1,9 +1,13 @@
 """Start the app from any folder, with the settings that `streamlit run app.py` gets in a clone."""
 
+import contextlib
 import socket
+import threading
+import time
 import tomllib
+import webbrowser
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,23 +16,36 @@ from depthviz.app.start import launching
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 
+_USUAL_PORTS = range(8501, 8601)  # those that Streamlit itself would try
+_EVERY_ADDRESS = ("0.0.0.0", "::")
+
 
 def run(args: Namespace) -> None:
+    port = _free_port(args.host, _USUAL_PORTS if args.port is None else [checks.whole(args.port, "The port", 1, 65535)])
     options = dict(_flattened(tomllib.loads(launching.CONFIG.read_text(encoding="utf-8"))))
-    options |= {"server.address": args.host, "server.fileWatcherType": "none"}
-    if args.no_browser:
-        options["server.headless"] = True
-    if args.port is not None:
-        options["server.port"] = checks.whole(args.port, "The port", 1, 65535)
-    if args.host in ("0.0.0.0", "::"):
-        # Unless it is given a name to print, Streamlit asks a web service for this machine's address.
-        options["browser.serverAddress"] = socket.gethostname()
-    _check_address(args.host, args.port or 0)
+    options |= {"server.address": args.host, "server.port": port}
+    if args.host not in options["server.allowedHosts"]:
+        options["server.allowedHosts"] = ["*"]  # a class may know this machine by any name
+    if args.host in _EVERY_ADDRESS:
+        options["browser.serverAddress"] = socket.gethostname()  # which Streamlit prints
     if args.file:
         _open_at_start(args.file)
 
     launching.prepare()
-    launching.serve([f"--{name}={value}" for name, value in options.items()])
+    if not args.no_browser:
+        host = "localhost" if args.host in _EVERY_ADDRESS else args.host
+        threading.Thread(target=_open_browser, args=(host, port), daemon=True).start()
+    lists = {name: value if isinstance(value, list) else [value] for name, value in options.items()}
+    launching.serve([f"--{name}={value}" for name, values in lists.items() for value in values])
+
+
+def _open_browser(host: str, port: int) -> None:
+    """Open the app as soon as it listens."""
+    while True:
+        with contextlib.suppress(OSError), socket.create_connection((host, port)):
+            break
+        time.sleep(0.05)
+    webbrowser.open(f"http://{f'[{host}]' if ':' in host else host}:{port}")
 
 
 def _open_at_start(path: str) -> None:
@@ -49,9 +66,12 @@ def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, A
             yield prefix + name, value
 
 
-def _check_address(host: str, port: int) -> None:
-    try:
-        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
-    except OSError as error:
-        reason = (error.strerror or "it is not available").split(" (")[0].lower()
-        raise InputError(f"Cannot listen on {host}{f', port {port}' if port else ''}: {reason}.") from None
+def _free_port(host: str, ports: Sequence[int]) -> int:
+    for port in ports:
+        try:
+            socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+        except OSError as error:
+            reason = (error.strerror or "it is not available").split(" (")[0].lower()
+        else:
+            return port
+    raise InputError(f"Cannot listen on {host}{f', port {port}' if len(ports) == 1 else ''}: {reason}.")

@@ -28,7 +28,7 @@ from depthviz.support.checks import InputError
 from depthviz.support.files import check_format, check_target
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
-from depthviz.support.wording import coordinates, counted, percent
+from depthviz.support.wording import counted, percent
 
 _RUN_OPTIONS = ("kind", "delta", "seed", "schedule", "switch", "strategy", "exact_method")
 _WARNING_SECONDS = 1  # of forecast work, to see whether simplicial depth tells the rows apart
@@ -147,7 +147,7 @@ def _answer_lines(run: Run, cloud: Cloud) -> list[str]:
     if run.groups:
         lines += [f"Group {k}: {' '.join(map(str, cloud.rows[group]))}" for k, group in enumerate(run.groups, 1)]
     elif len(run.selected) == 1:
-        lines.append(f"Point: {coordinates(run.location)}")
+        lines.append(f"Point: {cloud.describe_place(run.location)}")
     elif run.value is None:
         lines.append(f"Rows: {' '.join(map(str, cloud.rows[run.selected]))}")
     return lines

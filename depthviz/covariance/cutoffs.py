@@ -20,7 +20,7 @@ COEFFICIENTS = Path(__file__).with_name("cutoffs.json")
 REWEIGHTED = 0.9  # the share of Gaussian rows in the final fit; at the usual 97.5%, outliers come back in small samples
 COVERAGE = 0.975  # the share of Gaussian rows that an ellipse holds, as is usual
 BY_CHANCE = 0.01  # the share of Gaussian tables that have a row beyond the extreme cutoff
-MOST_COLUMNS = 50  # that were simulated; wider fits are slow, and too few of their starts are free of outliers
+MOST_COLUMNS = 40  # wider fits are slow, their cutoffs less sure, and too few of their starts free of outliers
 
 
 def fewest_rows(d: int) -> int:
@@ -42,7 +42,7 @@ class Sizes(NamedTuple):
         """The polynomial's terms. All of them vanish as the rows grow."""
         smallness = math.sqrt((self.d + 3) / self.n)
         trimming = 2 * (self.n - self.support) / (self.n - self.d)  # from 0 to 1
-        powers = itertools.product(range(1, 5), range(3), range(4))
+        powers = itertools.product(range(1, 7), range(3), range(4))
         return np.array([smallness**i * self.d ** (-j / 2) * trimming**k for i, j, k in powers])
 
     def limit(self, name: str) -> float:

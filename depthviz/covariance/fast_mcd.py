@@ -27,9 +27,9 @@ def fast_mcd(rows: Floats, size: int, workers: Workers, *, ridge: Floats | float
     everyone = _Concentrator(standard, size, ridge / units / units)
     screened = np.linspace(0, n - 1, min(n, max(_SCREENING_ROWS, 10 * d))).astype(int)
     some = _Concentrator(standard[screened], -(-size * len(screened) // n), ridge / units / units)
-    workers.report("Seeking the tightest rows", 0.0)
     covariances = some.moments(_starts(standard[screened], some.size))
-    for _ in range(_FIRST_STEPS + 1):
+    for step in range(_FIRST_STEPS + 1):
+        workers.report("Seeking the tightest rows", step / (_FIRST_STEPS + 1) / 2)
         covariances = some.moments(some.c_step(*covariances))
     means, scatters = covariances
     _, finalists = np.unique(np.linalg.slogdet(scatters)[1].round(9), return_index=True)

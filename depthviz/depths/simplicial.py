@@ -15,7 +15,7 @@ from depthviz.depths.samples import SIMPLEX
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.parallel import Workers, spans
 
-_FEWEST_TO_BOUND = 5000  # distinct points; with fewer, the wedges are too coarse to rule out much
+FEWEST_TO_BOUND = 5000  # distinct points; with fewer, the wedges are too coarse to rule out much
 _BOUND_JOB = 1.6e7  # tests' worth of bounds in one job: some 15 ms
 
 
@@ -43,7 +43,7 @@ class Simplicial(BoundDepth):
     def __init__(self, points: Floats, at: Floats | None = None, *, method: str = "sweep") -> None:
         super().__init__(points, at, method=method)
         is_plain = self.d == 2 and self.method == "sweep" and not self.counts_inside_twice
-        if is_plain and self.frame.sample_sites >= _FEWEST_TO_BOUND:
+        if is_plain and self.frame.sample_sites >= FEWEST_TO_BOUND:
             self.upper_bound_costs = tuple(
                 resolution.tests_a_site * self.frame.sample_sites for resolution in _RESOLUTIONS
             )

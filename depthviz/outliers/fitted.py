@@ -66,7 +66,10 @@ class Fitted:
         has_code = np.any(np.isnan(codes.blanked(rows, self._far_codes)) & ~np.isnan(rows), axis=1).tolist()
         grounds = list(map(Grounds, self.causes(rows).tolist(), self.rule.remarks(self._prepared(rows)), has_code))
         rows = codes.blanked(rows, self._set_aside)
-        return explainer.explain(rows, grounds, lambda repaired: self.score(repaired, Workers()) / cutoff, workers)
+        return explainer.explain(rows, grounds, lambda repaired: self._oddness(repaired, cutoff), workers)
+
+    def _oddness(self, rows: Floats, cutoff: float) -> Floats:
+        return np.where(self._are_judged(rows), self.rule.oddness(self._prepared(rows), cutoff), 0)
 
     def _ordinary(self, cutoff: float) -> Floats:
         is_ordinary = (self.scores <= cutoff) & self._are_judged(self._rows)

@@ -60,6 +60,10 @@ class Rule:
     def score(self, rows: Floats, workers: Workers) -> Floats:
         raise NotImplementedError
 
+    def oddness(self, rows: Floats, cutoff: float) -> Floats:
+        """The scores as shares of the cutoff, by which two repairs of a row are compared."""
+        return self.score(rows, Workers()) / cutoff
+
     def causes(self, rows: Floats) -> Array:
         """The name of the score that is highest for each row."""
         return np.full(len(rows), "far")

@@ -35,7 +35,7 @@ _PERCENT_TICKS = {"tickformat": "~p"}
 def estimates(run: Run, depths: Floats, missed: Mask, drawn: Ints) -> go.Figure:
     truth = depths[drawn]
     points = np.c_[truth, run.last("estimate")[drawn]]
-    exact = run.last("exact")[drawn]
+    exact = comparison.ended_exact(run)[drawn]
     ends = [depths.min(), depths.max()]
     barred = drawn[rows_to_draw(len(drawn), most=_MOST_WHISKERS)]
     lower, upper = (run.last(end)[barred] for end in ("lower", "upper"))
@@ -95,7 +95,9 @@ def total_costs(rows: Sequence[Total], every_depth: float) -> go.Figure:
     rows = sorted(rows, key=lambda row: -row.cost)
     shares = np.array([max(row.cost, 1) / every_depth for row in rows])
     logs = np.log10(shares)
-    middle = (logs.min() + logs.max()) / 2
+    room = 0.45 * np.ptp(logs)  # for the labels of dots near the middle
+    ends = [logs.min() - max(room, 0.1), max(logs.max() + room, logs.min() + 1.2)]
+    middle = np.mean(ends)
     traces = []
     for kind, (colour, symbol) in _TOTALS.items():
         chosen = [k for k, row in enumerate(rows) if row.kind == kind]
@@ -107,8 +109,7 @@ def total_costs(rows: Sequence[Total], every_depth: float) -> go.Figure:
             "hoverinfo": "text",
         }
         traces.append(dots(np.c_[shares[chosen], chosen], None, colour, 11, symbol, **labels))
-    room = max(0.45 * np.ptp(logs), 0.2)  # for the labels of dots near the middle
-    across = {"range": [logs.min() - room, logs.max() + room], "dtick": max(1, np.ptp(logs) // 2), **_PERCENT_TICKS}
+    across = {"range": ends, "dtick": max(1, np.ptp(logs) // 2), **_PERCENT_TICKS}
     return figure([_SHARE, ""], traces, "x", xaxis=across, yaxis={"visible": False}, showlegend=False)
 
 
@@ -134,14 +135,14 @@ def error_rates(table: Comparison, delta: float) -> go.Figure:
         dots(np.c_[positions + 0.15, missed], "an interval missed", COLOURS["dropped"], 9, "x"),
         line([-0.5, len(table) - 0.5], [delta, delta], "δ", COLOURS["theory"], "dash"),
     ]
-    ticks = {"tickvals": positions, "ticktext": [plain(str(name)) for name in table]}
+    ticks = {"tickvals": positions, "ticktext": [_stacked(name) for name in table]}
     return figure(["schedule", "share of the runs"], traces, xaxis=ticks, yaxis=_PERCENT_TICKS)
 
 
 def cost_spread(table: Comparison) -> go.Figure:
     """Each variant's costs, over its name and its shares of wrong answers and of missed intervals."""
     labels = [
-        f"{plain(str(name))}<br>{'not judged' if own.wrong is None else f'{percent(own.wrong)} wrong'}<br>"
+        f"{_stacked(name)}<br>{'not judged' if own.wrong is None else f'{percent(own.wrong)} wrong'}<br>"
         f"{percent(own.missed)} missed"
         for name, own in table.items()
     ]
@@ -165,3 +166,7 @@ def race(result: Race) -> go.Figure:
     costs = [result.every_depth_cost] * 2
     traces.append(line(costs, [1, most], "Every depth", COLOURS["theory"], width=1, mode="lines+markers"))
     return figure(["cost so far, in tests", "points left"], traces, "xy")
+
+
+def _stacked(name: object) -> str:
+    return plain(str(name)).replace(", ", ",<br>")

@@ -36,7 +36,6 @@ def times(sizes: Sequence[Part]) -> go.Figure:
         traces,
         "xy",
         xaxis={"tickvals": [ns[0], ns[len(ns) // 2], ns[-1]], "tickformat": ",d"},
-        yaxis={"dtick": 2},
     )
 
 
@@ -46,7 +45,7 @@ def pulls(part: Part) -> go.Figure:
         dots(np.c_[x, part["mean_cost"]], "a point", COLOURS["active"], 5),
         line([min(x), max(x)], [part["exact_cost"]] * 2, "one exact depth", COLOURS["out"], "dash"),
     ]
-    return figure(["Δ⁻², one over the squared gap", "mean cost, in tests"], traces, "xy", xaxis={"dtick": 2})
+    return figure(["Δ⁻², one over the squared gap", "mean cost, in tests"], traces, "xy")
 
 
 def gaps(sizes: Sequence[Part]) -> go.Figure:

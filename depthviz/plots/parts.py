@@ -19,7 +19,7 @@ _SYMBOLS_IN_3D = {"x": "diamond", "star": "diamond", "triangle-up": "diamond", "
 _SYMBOLS_IN_3D |= {"pentagon": "square-open", "hourglass": "diamond-open"}
 # A low box that is seen from near fills a wide panel, and its axes' titles still fit.
 _BOX = {"aspectmode": "manual", "aspectratio": {"x": 1.25, "y": 1.25, "z": 1}}
-_CAMERA = {"eye": {"x": 0.95, "y": -1.85, "z": 0.5}, "center": {"z": -0.14}}
+_CAMERA = {"eye": {"x": 0.95, "y": -1.85, "z": 0.5}, "center": {"x": -0.06, "y": -0.03, "z": -0.12}}
 
 
 def plain(text: str) -> str:
@@ -40,7 +40,7 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
             "gridcolor": GRID if len(axes) < 3 else COLOURS["out"],  # WebGL draws a see-through grey as white
             "zeroline": False,
             "exponentformat": "power" if letter in logs else "e",
-            **({"type": "log", "dtick": 1} if letter in logs else {}),
+            **({"type": "log", "dtick": _decades_a_tick(traces, letter)} if letter in logs else {}),
             **(
                 {"showbackground": False, "nticks": 5}
                 if len(axes) == 3
@@ -53,6 +53,14 @@ def figure(axes: Sequence[str], traces: Sequence[Any], logs: str = "", **layout:
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemsizing": "constant"}
     base = {"template": "none", "margin": {"l": 10, "r": 10, "t": 10, "b": 10}, "legend": legend, "showlegend": True}
     return go.Figure(list(traces), {**base, **placed, "hovermode": "closest"}).update_layout(**layout)
+
+
+def _decades_a_tick(traces: Sequence[Any], letter: str) -> int | None:
+    """The step of a log axis. None leaves it to Plotly, where whole decades might give the axis no number."""
+    values = np.concatenate([np.zeros(0), *(np.asarray(trace[letter], float) for trace in traces)])
+    logs = np.log10(values[(values > 0) & np.isfinite(values)])
+    span = np.ptp(logs) if len(logs) else 0
+    return int(span // 6) + 1 if span >= 2 else None
 
 
 def on_view(view: View, traces: Sequence[Any]) -> go.Figure:

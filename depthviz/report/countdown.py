@@ -39,11 +39,18 @@ class Countdown:
     def __init__(self) -> None:
         self._stage = ""
         self._began = 0.0
+        self._done_before = 0.0  # when the stage began, where the share is that of a whole run
 
     def describe(self, stage: str, done: float) -> str:
         if stage != self._stage:
             self._stage = stage
             self._began = time.monotonic()
+            self._done_before = done
         spent = time.monotonic() - self._began
-        left = f", about {spoken(spent * (1 - done) / done)} left of this stage" if 0 < done < 1 and spent > 0.5 else ""
+        gain = done - self._done_before
+        left = (
+            f", about {spoken(spent * (1 - done) / gain)} left of this stage"
+            if gain > 0 and done < 1 and spent > 0.5
+            else ""
+        )
         return f"{stage}: {done:.0%}{left}"

@@ -6,11 +6,13 @@ import numpy as np
 
 from depthviz.bandit.engine.protocols import Decision
 from depthviz.bandit.engine.records import Run
+from depthviz.bandit.engine.schedules import is_guaranteed
 from depthviz.bandit.theory import comparison
 from depthviz.bandit.theory.comparison import Gaps, Total
 from depthviz.bandit.theory.fits import Line, rate_interval
 from depthviz.bandit.theory.verdict import Verdict
 from depthviz.cloud import Cloud
+from depthviz.depths.simplicial import FEWEST_TO_BOUND
 from depthviz.experiments.race import Race
 from depthviz.experiments.variants import Comparison
 from depthviz.report.theory_words import power_law_regime, why_no_schedule_bound, why_no_theorem
@@ -50,13 +52,14 @@ def _differences(run: Run, cloud: Cloud, exact: Decision) -> str:
 
 
 def estimates(run: Run, depths: Floats) -> str:
-    sampled = ~run.last("exact")
+    sampled = ~comparison.ended_exact(run)
     if not sampled.any():
         return "Every point ended with its exact depth, so all lie on the diagonal."
     errors = np.abs(run.last("estimate") - depths)[sampled]
+    may_use_bounds = run.setup.strategy == "champion" and run.n >= FEWEST_TO_BOUND
     return (
-        f"A point on the diagonal has no error. Samples alone settled {sampled.sum():,} of the {run.n:,} points, "
-        f"with a typical error of {np.median(errors):.2g}."
+        f"A point on the diagonal has no error. Samples {'and bounds' if may_use_bounds else 'alone'} settled "
+        f"{sampled.sum():,} of the {run.n:,} points, with a typical error of {np.median(errors):.2g}."
     )
 
 
@@ -98,7 +101,9 @@ def allowance(run: Run, rows: Sequence[Total]) -> str:
         for_schedule = f"With probability {1 - run.setup.delta:.6g}, this schedule costs at most {shares['bound']}."
     if "theorem" not in shares:
         return f"{for_schedule} {why_no_theorem(run)}"
-    return f"{for_schedule} The paper's theorems are proved for the paper schedule alone."
+    if run.setup.schedule == "paper" and run.setup.switch == 1 and run.setup.strategy == "elimination":
+        return f"{for_schedule} This is the paper's own schedule, so its theorems hold for this run."
+    return f"{for_schedule} The paper's theorems are proved for its own schedule and switch, and not for this run."
 
 
 def race(result: Race) -> str:
@@ -134,14 +139,15 @@ def gap_law(gaps: Gaps, law: Line | None) -> str:
     )
 
 
-def error_rates(table: Comparison, delta: float) -> str:
+def error_rates(table: Comparison, delta: float, *, strategy: str) -> str:
     parts = []
     for name, own in table.items():
         wrong, runs = own.wrong_runs, len(own.costs)
         parts.append(f"{name} {wrong} of {runs} (rate at most {rate_interval(wrong, runs)[1]:.1%})")
-    return f"Wrong answers against δ = {delta:g}: {', '.join(parts)}; experiment carries no guarantee."
+    caveat = "" if is_guaranteed("experiment", strategy) else " The schedule experiment carries no guarantee."
+    return f"Wrong answers against δ = {delta:g}: {'; '.join(parts)}.{caveat}"
 
 
 def cost_spread(table: Comparison) -> str:
     parts = [f"{name} {percent(own.costs.min())} to {percent(own.costs.max())}" for name, own in table.items()]
-    return f"As a share of computing every depth exactly, the runs cost: {', '.join(parts)}."
+    return f"As a share of computing every depth exactly, the runs cost: {'; '.join(parts)}."

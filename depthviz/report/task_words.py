@@ -6,7 +6,7 @@ import numpy as np
 
 from depthviz.bandit.engine.records import Round, Run
 from depthviz.cloud import Cloud
-from depthviz.support.wording import coordinates, counted, listed
+from depthviz.support.wording import counted, listed
 
 
 class TaskWords:
@@ -41,7 +41,11 @@ class TaskWords:
     def answer(self, cloud: Cloud) -> str:
         within = f", to within ε = {self.task.epsilon:g}" if self.task.epsilon and not self.run.rounds[-1].exact else ""
         has_mean = self.task.has_centre and len(self.run.selected) > 1
-        mean = f" Their mean, the trimmed mean, is {coordinates(self.run.location)}." if has_mean else ""
+        mean = (
+            f" Their {_mean_of(cloud)}, the trimmed mean, is {cloud.describe_place(self.run.location)}."
+            if has_mean
+            else ""
+        )
         return f"{self.found(cloud.name_rows(self.run.selected))}{within}.{mean}{self._ties()}"
 
     def found(self, rows: str) -> str:
@@ -83,7 +87,7 @@ class _Median(TaskWords):
         name = cloud.describe(first)
         if len(run.selected) > 1:
             tie = f"{len(run.selected):,} points tie at depth {depth:.4g}: {cloud.name_rows(run.selected)}."
-            return f"{tie} The median is their mean, {coordinates(run.location)}."
+            return f"{tie} The median is their {_mean_of(cloud)}, {cloud.describe_place(run.location)}."
         if last.exact or (run.exact[first] and not task.epsilon):
             return f"The median is {name}, with depth {depth:.4g}."
         if task.epsilon:
@@ -175,6 +179,10 @@ _WORDS = {
     "threshold": _Threshold,
     "lstatistic": _LStatistic,
 }
+
+
+def _mean_of(cloud: Cloud) -> str:
+    return "mean by their logs" if cloud.logs else "mean"
 
 
 def words_for(run: Run) -> TaskWords:

@@ -7,9 +7,11 @@ import numpy as np
 from depthviz.api import depth
 from depthviz.summaries.hulls import corners_of, spanning_axes, triangles_of
 from depthviz.summaries.regions import regions_of, rows_for_regions
+from depthviz.summaries.row_depths import far_rows
 from depthviz.support.arrays import Floats, Ints
-from depthviz.support.parallel import Progress, spans
+from depthviz.support.parallel import Progress, Workers, spans
 from depthviz.support.whitening import principal_axes_about_mean
+from depthviz.support.wording import counted
 
 FACTOR = 3  # by which the bag grows into the fence, as its authors advise
 _MOST_IN_2D = 10_000  # rows; the bag of so many takes a few seconds
@@ -37,7 +39,8 @@ class Bagplot(NamedTuple):
 
 
 def bagplot(points: Floats, *, factor: float = FACTOR, progress: Progress | None = None) -> Bagplot:
-    sample = points[rows_for_regions(points, most_in_2d=_MOST_IN_2D)]
+    used = rows_for_regions(points, most_in_2d=_MOST_IN_2D)
+    sample = points[used]
     centre, linear = _robust_whitening(sample)
     counts = np.sort(np.rint(depth(sample, "halfspace", progress=progress) * len(sample)).astype(int))[::-1]
     regions = regions_of(sample, progress)
@@ -67,7 +70,7 @@ def bagplot(points: Floats, *, factor: float = FACTOR, progress: Progress | None
         flagged=np.flatnonzero(is_beyond),
         factor=factor,
         rows_used=len(sample),
-        notes=[collapse] if collapse else _doubts(sample),
+        notes=[collapse] if collapse else _doubts(sample) + _stretch_notes(sample, reach[used], progress),
         held=int(np.count_nonzero(reach <= 1 + _SLACK)),
     )
 
@@ -96,6 +99,14 @@ def _doubts(points: Floats) -> list[str]:
     if n < _FEWEST_RELIABLE[d]:
         notes.append(f"With only {n} rows the bag varies much by chance, so the fence is unreliable.")
     return notes
+
+
+def _stretch_notes(points: Floats, reach: Floats, progress: Progress | None) -> list[str]:
+    """Depth ignores distance, so the rows of a far clump can make one another deep enough for the bag."""
+    held = int(np.sum(reach[far_rows(points, Workers(progress=progress))] <= 1 + _SLACK))
+    if not held:
+        return []
+    return [f"The bag holds {counted(held, 'far row')} that the outlier rule flags, so the bagplot is not robust here."]
 
 
 def _robust_whitening(points: Floats) -> tuple[Floats, Floats]:

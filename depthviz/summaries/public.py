@@ -124,7 +124,7 @@ def mcd(points: ArrayLike, *, support_fraction: float | None = None, progress: P
     Parameters
     ----------
     points : array-like, DataFrame or Cloud of shape (n, d)
-        At most 50 columns, with four rows for each and ten in all. Above 5,000 rows the fit uses a seeded sample.
+        At most 40 columns, with four rows for each and ten in all. Above 5,000 rows the fit uses a seeded sample.
     support_fraction : float, optional
         The share of the rows in the raw fit, from 0.5 to 1. The default, about a half, withstands the most outliers.
         A larger share is more efficient.

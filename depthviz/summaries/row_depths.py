@@ -58,19 +58,20 @@ def row_depths(points: Floats, kind: str, workers: Workers) -> RowDepths:
     return found
 
 
+def far_rows(rows: Floats, workers: Workers) -> Ints:
+    """The flagged rows that lie beyond all the others in some column."""
+    flagged = find_outliers(rows, progress=workers.report).flagged
+    others = np.delete(rows, flagged, axis=0)
+    low, high = others.min(axis=0, initial=np.inf), others.max(axis=0, initial=-np.inf)
+    return flagged[((rows[flagged] < low) | (rows[flagged] > high)).any(axis=1)]
+
+
 def deep_outliers(points: Floats, found: RowDepths, workers: Workers) -> tuple[int, int]:
-    """How many of the flagged rows that lie beyond all others are in the deeper half, and how many such rows there are.
+    """How many of the far rows are in the deeper half, and how many there are.
 
     Depth counts rows and ignores distance, so the rows of a far clump can make one another deep.
     """
-    rows = points[found.rows]
-    flagged = find_outliers(rows, progress=workers.report).flagged
-    others = np.delete(rows, flagged, axis=0)
-    far = flagged[
-        (
-            (rows[flagged] < others.min(axis=0, initial=np.inf)) | (rows[flagged] > others.max(axis=0, initial=-np.inf))
-        ).any(axis=1)
-    ]
+    far = far_rows(points[found.rows], workers)
     is_deep = (found.values >= np.median(found.values)) & (found.values > found.values.min())
     return int(is_deep[far].sum()), len(far)
 

@@ -68,12 +68,23 @@ def permutation_test(
     for span in spans(permutations, _BLOCK / len(scores)):
         workers.report("Permuting the labels", span.start / permutations)
         statistics.append(statistics_of(rng.permuted(np.tile(is_first, (len(span), 1)), axis=1), scores))
-    # Every labelling gets both p-values. The lesser is then judged on the same labellings (Westfall and Young, 1993).
-    location, spread = map(_share_as_large, np.vstack(statistics).T)
-    either = _share_as_large(-np.minimum(location, spread))
-    p_value, p_location, p_spread = (float(own[0]) for own in (either, location, spread))
+    p_value, p_location, p_spread = _p_values(np.vstack(statistics), one.shape[1])
     tested = (len(first), len(second))
     return TwoSampleTest(p_value, p_location, p_spread, kind, sizes, tested, permutations, (one, other), seed)
+
+
+def _p_values(statistics: Floats, d: int) -> tuple[float, float, float]:
+    """Those of the first labelling: for any difference, for location and for spread.
+
+    Every labelling gets the last two, and the lesser is judged on the same labellings (Westfall and Young, 1993).
+    Its ties are broken by the χ² tails, or the most extreme labelling of each test would share the first place.
+    """
+    from scipy.special import chdtrc
+
+    location, spread = map(_share_as_large, statistics.T)
+    tails = chdtrc([d, 1], statistics).min(axis=1)
+    places = _steps(np.minimum(location, spread)) * len(tails) + _steps(tails)
+    return float(np.mean(places <= places[0])), float(location[0]), float(spread[0])
 
 
 def usable_depth(kind: str, sizes: tuple[int, int], d: int) -> str:

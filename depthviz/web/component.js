@@ -7,6 +7,7 @@ import { Inspector } from "./outliers/inspector.js";
 import { Learn } from "./widgets/learn.js";
 import { Pad } from "./widgets/pad.js";
 import { Player } from "./player/player.js";
+import { Slides } from "./widgets/slides.js";
 import { withPlotly } from "./core/plotting.js";
 
 const WIDGETS = {
@@ -17,6 +18,7 @@ const WIDGETS = {
   pad: Pad,
   player: Player,
   share: Share,
+  slides: Slides,
   video: Video,
 };
 

@@ -2,7 +2,6 @@ import inspect
 from unittest.mock import Mock
 
 import depthviz.app.background.waiting  # noqa: F401  it changes how Streamlit treats timers
-from depthviz.app.streamlit_internals import ADVERTISING
 
 
 def test_streamlit_still_has_its_private_names():
@@ -10,11 +9,11 @@ def test_streamlit_still_has_its_private_names():
     from streamlit.runtime import Runtime, scriptrunner
     from streamlit.runtime.media_file_manager import MediaFileManager
     from streamlit.runtime.runtime import AsyncObjects
-    from streamlit.web import bootstrap, cli
+    from streamlit.web import cli
     from streamlit.web.server import server_util
 
     assert "net_util.get_external_ip" in inspect.getsource(server_util) and net_util.get_external_ip
-    assert all(hasattr(bootstrap, name) for name in ADVERTISING)
+    assert "net_util.get_internal_ip" in inspect.getsource(server_util) and net_util.get_internal_ip
     assert Runtime.is_active_session and cli.main and scriptrunner.get_script_run_ctx
     assert Runtime.close_session and Runtime._get_async_objs and "eventloop" in AsyncObjects._fields
     assert Runtime.media_file_mgr and MediaFileManager.remove_orphaned_files

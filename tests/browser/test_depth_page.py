@@ -7,6 +7,8 @@ import pytest
 from actions import choose, go_to, press, settled, source, upload
 from playwright.sync_api import expect
 
+import depthviz as dv
+
 VIEWS = ("Contours", "Bagplot", "Centres", "Ellipses", "Groups")
 
 
@@ -65,12 +67,16 @@ def test_a_wide_table_gets_a_depth_that_suits_it_and_says_which_rows_it_uses(vis
 
 def test_the_pair_of_groups_travels_in_the_link_and_the_test_is_the_librarys(visit):
     page = visit("depth?v=2&source=example&example=iris&view=groups&kind=mahalanobis&second=virginica")
+    flowers = dv.example("iris").points
+    test = dv.two_sample_test(flowers[50:100], flowers[100:], "mahalanobis")
     choose(page, "DD-plot of", "versicolor")
     source(page, "Centres")
     expect(page.get_by_text("Coordinate-wise median").first).to_be_visible()
     source(page, "Groups")
     expect(page.locator(".ytitle")).to_contain_text("virginica")
-    expect(page.get_by_text("differ (p = 0.00")).to_be_visible()
+    expect(
+        page.get_by_text(re.compile(f"differ in {test.differs_in}.*p = {test.p_spread:.2g} for spread"))
+    ).to_be_visible()
     expect(page).to_have_url(re.compile("first=versicolor&second=virginica"))
 
 

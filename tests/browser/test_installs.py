@@ -2,9 +2,12 @@
 
 import os
 import shutil
+import socket
 import subprocess
 import sys
+import time
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 from actions import narration, play, source, to_end
@@ -69,7 +72,7 @@ STUB = """
 import sys
 from streamlit import net_util
 net_util._make_blocking_http_get = lambda *given, **options: print("LOOKED UP", flush=True)
-net_util.get_internal_ip = lambda: "127.0.0.1"
+net_util.get_internal_ip = lambda: print("LOOKED UP", flush=True)
 from {module} import main
 main(sys.argv[1:])
 """
@@ -84,3 +87,25 @@ def test_a_handshake_from_another_origin_looks_up_no_address(module, flags):
         with pytest.raises(InvalidStatus):
             connect(f"ws{server.url[4:]}_stcore/stream", origin="http://elsewhere.invalid", proxy=None, open_timeout=60)
         assert "LOOKED UP" not in server.output()
+        assert is_served_as("localhost", server) and not is_served_as("elsewhere.invalid", server)
+
+
+def is_served_as(name, server):
+    """Whether a page gets a session if another site has pointed its own name at the server."""
+    port = urlsplit(server.url).port
+    with socket.create_connection(("localhost", port)) as link:
+        try:
+            connect(f"ws://{name}:{port}/_stcore/stream", origin=f"http://{name}:{port}", sock=link).close()
+        except InvalidStatus:
+            return False
+    return True
+
+
+def test_the_command_opens_a_browser_and_with_a_host_serves_any_name():
+    stub = "import sys, webbrowser; webbrowser.open = lambda url: print('OPENED', url, flush=True)"
+    command = [sys.executable, "-c", f"{stub}; from depthviz.cli import main; main(sys.argv[1:])"]
+    with serve([*command, "--host", "0.0.0.0", "--port"], cwd=ROOT) as server:
+        assert is_served_as("teacher.invalid", server)
+        while "OPENED" not in server.output() and server.process.poll() is None:
+            time.sleep(0.05)
+        assert f"OPENED {server.url[:-1]}" in server.output()

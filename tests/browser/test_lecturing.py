@@ -1,14 +1,20 @@
 """The course and the player on a projector, on paper and in the browser's history."""
 
+import base64
 import re
 
 import numpy as np
-from actions import download, go_to, press, settled, upload
+from actions import choose, download, enter, go_to, press, settled, taken, unfold, upload
 from clouds import gaussian
 from lessons import LESSONS, keys, slide
 from playwright.sync_api import expect
+from scipy.spatial import Delaunay
 
 import depthviz as dv
+from depthviz.app.player.payload import make_payload
+from depthviz.cloud import plain_cloud
+from depthviz.datasets.generators import generate
+from depthviz.depths import Simplicial
 
 PROJECTOR = {"width": 1280, "height": 720}
 CUT = """() => [...document.querySelectorAll(".dv-now .dv-formula, .dv-words")]
@@ -152,6 +158,77 @@ def test_a_talk_gives_the_intervals_room_and_one_click_runs_the_published_algori
     press(page, "Show the algorithm")
     expect(page.locator(".dv-phases")).to_contain_text(re.compile("Round 2 of.*±0.12,"))
     assert "0.12" in page.locator(".dv-live").all_text_contents()
+    press(page, "Back to the run before")
+    expect(page.locator(".dv-credit")).to_contain_text("with depthviz's KL intervals")
+
+
+def test_a_remote_steps_wherever_the_focus_is(visit):
+    page = visit("?v=2&present=1&round=2", viewport=PROJECTOR)
+    for number, control in enumerate((page.get_by_label("Picked row"), page.get_by_label("Speed")), 3):
+        control.focus()
+        page.keyboard.press("PageDown")
+        expect(page.locator(".dv-phases")).to_contain_text(f"Round {number} of")
+    page.get_by_role("link", name="Compare", exact=True).press("Enter")
+    expect(page.get_by_text("After Algorithm 1 of Baharav and Lai, but with")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    for key, title in (("PageDown", "Was it right?"), ("PageDown", "What did it cost?"), ("PageUp", "Was it right?")):
+        page.keyboard.press(key)
+        assert 0 < page.get_by_text(title, exact=True).bounding_box()["y"] < 130
+    page.get_by_role("link", name="Explore", exact=True).press("Enter")
+    expect(page.locator(".dv-phases")).to_contain_text("Round 4 of")
+    page.keyboard.press("PageUp")
+    expect(page.locator(".dv-phases")).to_contain_text("Round 3 of")
+
+
+def test_a_remote_steps_through_the_exercises_and_back_out_of_them(visit):
+    page = visit("learn?v=2&present=1&lesson=exercises", viewport=PROJECTOR)
+    expect(page.locator(".dv-exercises")).to_be_visible()
+    for key in ("PageDown", "PageDown"):
+        page.keyboard.press(key)
+    expect(page.locator(".dv-exercises [aria-current=true] h2")).to_contain_text("2. ")
+    for key in ("PageUp", "PageUp"):
+        page.keyboard.press(key)
+    expect(page.locator(".dv-lesson")).to_have_attribute("data-lesson", "champion")
+
+
+def test_a_ticked_box_for_exact_depths_asks_again_for_a_larger_cloud(visit):
+    page = visit("?v=2&d=3&n=60&epsilon=0.2")
+    page.get_by_label("Exact depths").check()
+    enter(page, "Points", 3000)
+    expect(page.get_by_role("button", name=re.compile("Compute them"))).to_be_visible()
+
+
+def test_a_round_in_3d_lights_just_the_points_that_its_tetrahedron_holds(visit):
+    points = generate("gaussian", 500, 3).points
+    run = dv.solve(points)
+    sent = make_payload(run, plain_cloud(points), Simplicial(points)).record["rounds"][0]
+    corners = np.frombuffer(base64.b64decode(sent["corners"])).reshape(-1, 4, 3)[sent["solid"]]
+    inside = (Delaunay(corners).find_simplex(points, tol=1e-12) >= 0).tolist()
+    assert list(base64.b64decode(sent["held"])) == inside
+    page = visit("?v=2&d=3&n=500&round=1")
+    expect(page.locator(".dv-cloud-legend")).to_contain_text(f"1 of 32 tetrahedra drawn{sum(inside)} in play inside it")
+
+
+def test_a_run_in_logs_speaks_in_its_own_units_and_is_never_logged_twice(visit):
+    page = visit("?v=2&n=50&log=mass")
+    table = np.random.default_rng(0).lognormal(3, [2.5, 0.2], (80, 2)).round(2)
+    upload(page, "animals.csv", "\n".join(["mass,ratio", *(f"{mass},{ratio}" for mass, ratio in table)]).encode())
+    expect(page.locator(".dv-cloud")).to_have_attribute("aria-label", re.compile("mass .log scale"))
+    page.get_by_label("Picked row").fill("3")
+    place = f"at ({table[2, 0]:.4g}, {table[2, 1]:.4g})"
+    expect(page.locator(".dv-story")).to_contain_text(place)
+    upload(page, "run.json", taken(page, "Share and save", "Save the run (JSON)"))
+    page.get_by_text("Replay as stored").click()
+    settled(page)
+    page.get_by_label("Picked row").fill("3")
+    expect(page.locator(".dv-story")).to_contain_text(place)
+
+
+def test_the_folded_settings_stay_open_when_the_question_changes(visit):
+    page = visit("?v=2&n=50")
+    unfold(page, "Depth, strategy and risk")
+    choose(page, "Question", "The k deepest")
+    expect(page.get_by_role("combobox", name="Schedule")).to_be_visible()
 
 
 def test_the_box_for_exact_depths_asks_before_long_work_and_stops_it(visit):

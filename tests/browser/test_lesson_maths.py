@@ -14,6 +14,8 @@ from depthviz.app.learn import demos, inference, robustness
 from depthviz.app.learn.strategies import MEANS
 from depthviz.bandit.engine.intervals import kl_interval
 from depthviz.covariance import mcd
+from depthviz.summaries import two_samples
+from depthviz.support.parallel import Workers
 from depthviz.web import bundle
 
 DELTA = 0.05
@@ -54,15 +56,14 @@ def test_ellipses_equal_the_librarys(compute):
     clumps = itertools.product((1, 12, 20), ([3, -2], [9.5, -3.5], [-3, 3.5]))
     clouds = [np.r_[robustness.CLUMP[:size] + place, robustness.ORDINARY] for size, place in clumps]
     function = """([points, rawCutoff]) => {
-        const fits = [new m.Ellipse(points), m.minimumCovarianceDeterminant(points, 0.975, rawCutoff)];
-        const distances = fits.map((ellipse) => points.map((point) => ellipse.distance(point)));
-        return [distances, m.smallSampleCutoff(0.975, fits[1].count)];
+        const fits = [new m.Ellipse(points), m.minimumCovarianceDeterminant(points, 0.9, rawCutoff)];
+        return fits.map((ellipse) => points.map((point) => ellipse.distance(point)));
     }"""
-    inputs = [[cloud.tolist(), mcd.raw_cutoff(len(cloud), 2)] for cloud in clouds]
-    for points, (distances, cutoff) in zip(clouds, compute("ellipses", function, inputs), strict=True):
+    inputs = [[cloud.tolist(), robustness.mcd_cutoffs(len(cloud))["raw"]] for cloud in clouds]
+    for points, distances in zip(clouds, compute("ellipses", function, inputs), strict=True):
         robust = dv.mcd(points)
         assert np.allclose(distances, [mcd.classical(points).distances(points), robust.distances])
-        assert cutoff == pytest.approx(robust.cutoff)
+        assert robustness.mcd_cutoffs(len(points))["final"] == robust.cutoff
 
 
 def test_the_kl_interval_equals_the_engines(compute):
@@ -144,10 +145,14 @@ def test_the_four_textbook_algorithms_equal_independent_ones_on_the_same_rewards
 
 def test_the_dd_plot_and_its_statistic_equal_the_librarys(compute):
     pairs = [(inference.FIRST, (inference.SECOND * width + [shift, 0]).round(2)) for shift, width in ((0, 1), (1, 2))]
-    function = "(groups) => [m.depthsInBoth(groups).flat(), m.differenceOf(groups)]"
+    function = (
+        "(groups) => [m.depthsInBoth(groups).flat(), m.statisticsOf(m.rankScores(groups.flat()), groups[0].length)]"
+    )
     for pair, (depths, statistic) in zip(pairs, compute("samples", function, np.array(pairs).tolist()), strict=True):
         test = dv.two_sample_test(*pair, permutations=1)
-        assert np.allclose(depths, test.depths) and statistic == pytest.approx(test.statistic)
+        scores = two_samples.rank_scores(np.vstack(pair), "halfspace", Workers())
+        expected = two_samples.statistics_of(np.arange(len(scores))[None] < len(pair[0]), scores)[0]
+        assert np.allclose(depths, test.depths) and statistic == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("freedom", [3, 5, math.inf])

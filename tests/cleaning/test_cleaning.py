@@ -151,16 +151,15 @@ def test_codes_that_were_only_named_stay_in_the_kept_rows_and_a_note_says_so(cas
     assert "still hold -200 in up to 1,350 cells" in capsys.readouterr().err
 
 
-def test_each_kind_of_slip_gets_its_own_repair():
-    points = gaussian(0, 400, 3) * [8, 10, 2] + [170, 70, 20]
+def test_each_kind_of_slip_gets_its_own_repair_and_a_sign_gets_none():
+    points = (gaussian(0, 400, 3) * [8, 10, 2] + [170, 70, 20]).round(1)
     points[:3, 0] *= 100
-    points[3:5, 2] *= -1
-    points[5, :2] = points[5, 1::-1]
+    points[3:6, 2] *= -1
+    points[6:9, :2] = points[6:9, 1::-1]
     repairs = find_repairs(cleaning_of(csv_of(points)).findings)
     assert [(own.step.action, sorted(own.rows)) for own in repairs] == [
         ("divide c0 by 100", [0, 1, 2]),
-        ("change the sign of c2", [3, 4]),
-        ("swap c0 and c1", [5]),
+        ("swap c0 and c1", [6, 7, 8]),
     ]
 
 

@@ -57,5 +57,38 @@ def test_a_run_with_ones_own_schedule_is_saved_whole(tmp_path):
     run.save(tmp_path / "run.json")
     opened, _ = open_run((tmp_path / "run.json").read_bytes())
     assert (opened.setup.schedule, opened.cost_by_round) == ("custom", run.cost_by_round)
-    with pytest.raises(dv.InputError, match="cannot be written"):
+    with pytest.raises(dv.InputError, match="Cannot write"):
         run.save(tmp_path / "no" / "run.json")
+
+
+def test_a_wrong_answer_is_found():
+    table = dv.compare(POINTS, {"hasty": {"schedule": Hoeffding(1000)}}, seeds=8)
+    deepest = dv.solve(POINTS).selected.tolist()
+    runs = [dv.solve(POINTS, schedule=Hoeffding(1000), seed=seed) for seed in range(8)]
+    assert table["hasty"].wrong == np.mean([run.selected.tolist() != deepest for run in runs]) > 0
+    assert table["hasty"].tests.tolist() == [run.cost for run in runs]
+
+
+class RoughlyDeep:
+    """The points of depth over 0.15, give or take epsilon."""
+
+    epsilon = 0.05
+
+    def decide(self, state):
+        is_narrow = state.upper - state.lower < self.epsilon
+        return dv.Decision(accept=is_narrow & (state.estimate > 0.15), reject=is_narrow & (state.estimate <= 0.15))
+
+
+class Judged(RoughlyDeep):
+    def __init__(self, slack):
+        self.slack = slack
+
+    def is_right(self, selected, depths):
+        return depths[selected].min() >= 0.15 - self.slack
+
+
+def test_a_tolerant_task_of_ones_own_is_judged_only_by_its_own_word():
+    tasks = {"silent": RoughlyDeep(), "kept": Judged(0.05), "broken": Judged(-0.05)}
+    table = dv.compare(POINTS, {name: {"task": task} for name, task in tasks.items()}, seeds=3)
+    assert [table[name].wrong for name in tasks] == [None, 0, 1]
+    assert "not judged" in str(table).splitlines()[1]

@@ -76,9 +76,10 @@ def test_dates_are_never_silently_coordinates():
         ("Søren Besançon", "cp1252"),
     ],
 )
-def test_latin_code_pages_are_told_apart(names, encoding):
-    cloud = read("".join(f"{name},1.5,2\n" for name in names.split()).encode(encoding))
-    assert cloud.labels == names.split() and "a guess" in cloud.notes[0]
+def test_a_guessed_code_page_is_named_and_can_be_set(names, encoding):
+    data = "".join(f"{name},1.5,2\n" for name in names.split()).encode(encoding)
+    assert read(data).points.tolist() == [[1.5, 2]] * 2 and "a guess" in read(data).notes[0]
+    assert read(data, encoding=encoding).labels == names.split()
 
 
 def test_full_width_digits_and_utf8_field_names():

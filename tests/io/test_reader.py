@@ -133,9 +133,16 @@ def test_a_cyrillic_code_page_is_guessed_and_said():
     assert "cp1251" in cloud.notes[0]
 
 
-def test_a_stray_byte_does_not_spoil_the_other_names():
-    cloud = read("x,y,name\n1.5,2,Râvî Guçnénâ\n3,4,b".encode() + b"\xff\n")
-    assert cloud.labels == ["Râvî Guçnénâ", "b\ufffd"] and "broken bytes" in cloud.notes[0]
+@pytest.mark.parametrize("seed", range(150))
+def test_a_guessed_code_page_never_changes_a_number(seed):
+    rng = np.random.default_rng(seed)
+    names = rng.choice(["Café", "Köln", "Søren", "São", "André", "Niño", "°C", "µm²", "Ñ", "É"], rng.integers(3, 9))
+    numbers, mark = rng.integers(1, 99, (len(names), 2)) + 0.5, "|;|\t"[seed % 4]
+    text = "".join(mark.join(map(str, [name, *row])) + "\n" for name, row in zip(names, numbers, strict=True))
+    try:
+        assert read(text.encode("cp1252")).points.tolist() == numbers.tolist()
+    except dv.InputError as error:
+        assert mark == "|" and "set the encoding" in str(error)
 
 
 def test_an_ambiguous_number_is_asked_about_and_can_be_settled():

@@ -4,6 +4,7 @@ import pytest
 from clouds import gaussian
 
 import depthviz as dv
+from depthviz.cli import main
 from depthviz.outliers.codes import suspected_codes
 
 
@@ -83,3 +84,14 @@ def test_no_reason_calls_all_values_ordinary_beside_a_far_code():
     table[:100, 2] = -200
     found = dv.find_outliers(table)
     assert found.flagged[0] == 0 and found.reasons[0].startswith("Isolated, leaving aside its suspected code")
+
+
+def test_a_code_that_is_found_in_one_column_is_sought_in_all(cases):
+    codes = dv.clean(cases / "code-in-most-cells.csv", []).found.codes
+    assert [tuple(code)[:2] for code in codes] == [("gust", -9999), ("snow", -9999), ("fog", -9999)]
+
+
+@pytest.mark.parametrize("file", ["code-real-zero.csv", "code-panel-constant.csv", "two-kinds-of-zero.csv"])
+def test_no_flag_is_advised_for_zeros_or_a_repeated_maximum(cases, file, capsys):
+    main(["outliers", str(cases / file)])
+    assert "--missing" not in "".join(capsys.readouterr())

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -39,7 +41,7 @@ def test_no_one_cell_is_blamed_for_a_row_that_is_wrong_throughout():
 def test_a_reason_shows_enough_digits_to_tell_its_numbers_apart():
     values = np.r_[1e6 + np.linspace(0, 0.001, 50), 1e6 + 0.01]
     (reason,) = dv.find_outliers(values).reasons
-    assert "is 1,000,000.01, while the ordinary rows have 1,000,000 to 1,000,000.001" in reason
+    assert "is 1000000.01, while the ordinary rows have 1000000 to 1000000.001" in reason
 
 
 def test_the_expected_value_is_predicted_where_other_columns_can_and_is_otherwise_the_ordinary_median():
@@ -51,3 +53,32 @@ def test_the_expected_value_is_predicted_where_other_columns_can_and_is_otherwis
     unrelated, related = found.suspects[:2]
     assert unrelated.column == "column 1" and unrelated.expected == np.median(np.delete(table[:, 0], found.flagged))
     assert related.expected == pytest.approx(true, abs=0.3)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_numbers_in_every_reason_are_true_of_its_row(seed):
+    rng = np.random.default_rng(seed)
+    table = pd.DataFrame((rng.normal(size=(300, 1)) + rng.normal(size=(300, 3)) / 4).round(2) + 20, columns=list("abc"))
+    for row in range(9):
+        table.iloc[row, row % 3] = round(table.iloc[row, row % 3] + rng.choice([-1, 1]) * rng.uniform(2, 9), 2)
+    found = dv.find_outliers(table)
+    ordinary, checked = table.drop(found.flagged), 0
+    for row, reason in zip(found.flagged, found.reasons, strict=True):
+        for name, value, low, high in re.findall(
+            r"(\w) is ([\d.]+), while [a-z ]+ have ([\d.]+) to ([\d.]*\d)", reason
+        ):
+            assert [float(low), float(high)] == [ordinary[name].min(), ordinary[name].max()]
+            assert float(value) == table[name][row] and not float(low) <= float(value) <= float(high)
+            checked += 1
+        for name, value, expected in re.findall(r"(\w) is ([\d.]+), while rows with .* about ([\d.]*\d)", reason):
+            mended = table.iloc[[row]].assign(**{name: float(expected)})
+            assert float(value) == table[name][row] and found.score(mended)[0] <= found.cutoff
+            checked += 1
+    assert checked >= 6
+
+
+def test_a_reason_spells_numbers_as_its_table_does(tmp_path):
+    rows = [f"{1990 + k % 25};{20 + k % 7},5" for k in range(80)] + ["20014;22,5", "2001;950,5"]
+    (file := tmp_path / "years.csv").write_text("\n".join(["built;width", *rows]))
+    reasons = " ".join(dv.clean(file, []).found.reasons)
+    assert "is 20014, while" in reasons and "1990 to 2014" in reasons and "is 950,5, while" in reasons

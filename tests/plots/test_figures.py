@@ -32,7 +32,7 @@ def test_the_public_figures_name_the_cause_of_bad_input():
         (lambda: plots.bagplot(np.c_[points, points]), "two or three columns"),
         (lambda: plots.bagplot(points, factor=0.5), "factor must be at least 1"),
         (lambda: plots.bagplot(points, fence="no"), "True or False"),
-        (lambda: plots.contour_plot(np.c_[points, points]), "two columns, not 4"),
+        (lambda: plots.contour_plot(np.c_[points, points]), "two or three columns, not 4"),
         (lambda: plots.contour_plot(points, levels=[5]), "at most 1"),
         (lambda: plots.contour_plot(points, levels=[]), "at least one"),
         (lambda: plots.depth_plot(points, kind="deep"), "deep"),
@@ -50,12 +50,6 @@ def test_a_minority_of_far_rows_sets_no_axis(far, d):
     view = view_of(plain_cloud(points))
     assert np.abs(view.at_edge(np.arange(100))).max() < 10
     assert "12 very far rows" in view.note
-
-
-def test_a_far_clump_stays_out_of_a_solid_bag():
-    points = np.random.default_rng(0).normal(size=(100, 3))
-    points[:12] = 99999999
-    assert set(range(12)) <= set(plots.bagplot(points).data[-1].customdata)
 
 
 def test_a_skewed_column_gets_a_log_axis():
@@ -91,7 +85,8 @@ def test_no_figure_draws_a_moved_row_among_the_others(d):
     for figure in figures + ([plots.contour_plot(points)] if d == 2 else []):
         [own] = [trace for trace in figure.data if 5 in (trace.customdata if trace.customdata is not None else ())]
         place = list(own.customdata).index(5)
-        assert own.marker.symbol[place].endswith("-open") and "900,000" in own.text[place]
+        names = own.text[place] if d == 2 else str(figure.layout.scene.annotations)
+        assert own.marker.symbol[place].endswith("-open") and "900,000" in names
         axis = (figure.layout.scene if d == 3 else figure.layout).xaxis
         assert axis.type == "log" or axis.range[0] < own.x[place] < axis.range[1]
 

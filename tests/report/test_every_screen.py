@@ -34,22 +34,24 @@ def number_in(text, pattern):
 
 def check_round(run, step, screen):
     words = " ".join([screen["narration"], *screen["phases"]])
-    for pattern, right in (
-        ("Round N", step.number),
-        (r"N [a-z ]+ so far", step.pulls),
-        (r"N remains?\b", step.left),
-        (r"Accept N", len(step.accepted)),
-        (r"[Dd]rop N", len(step.rejected)),
-        (r"N lost (its|their) duel", step.lost_duels),
+    has_verdicts = not step.exact and not run.task.group_sizes
+    for pattern, right, must_be_said in (
+        ("Round N", step.number, step.pulls > 0),
+        (r"N [a-z ]+ so far", step.pulls, not step.exact and run.fresh_samples(step) > 0),
+        (r"N remains?\b", step.left, step.left > 0),
+        (r"Accept N", len(step.accepted), has_verdicts and step.left > 0 and len(step.accepted) > 0),
+        (r"[Dd]rop N", len(step.rejected), has_verdicts and len(step.rejected) > 0),
+        (r"N lost (its|their) duel", step.lost_duels, not step.exact and step.lost_duels > 0),
     ):
-        assert number_in(words, pattern) in (None, right), (pattern, words)
+        said = number_in(words, pattern)
+        assert said == right or (said is None and not must_be_said), (pattern, words)
     assert (screen["count"], screen["left"], screen["total"]) == (len(step.active), step.left, step.pulls)
     if widths := re.search(r"[Tt]ighten.*?±([\d.e-]*\d).*?±([\d.e-]*\d)", words):
         assert float(widths[2]) <= float(widths[1]), words
     for sentence in screen.get("throws", []):
         held = number_in(sentence, "N of the")
         assert held != 0 or "each of them" not in sentence, sentence
-        assert number_in(sentence, "of the N") in (None, len(step.active)), sentence
+        assert held is None or number_in(sentence, "of the N") == len(step.active), sentence
     return f"{words} {' '.join(screen.get('throws', []))}"
 
 

@@ -18,5 +18,5 @@ def test_the_python_snippet_repeats_the_steps_and_the_settings(count, examples, 
     Path("steps.json").write_bytes(save_decisions(decisions))
     names = {}
     exec(python_for(decisions, source="it's.csv", decisions_file="steps.json", kept_file="kept.csv"), names)
-    assert names["done"].found.cutoff == 3 and names["done"].as_read.columns == columns
+    assert names["done"].found.cutoff == 3 and names["done"].found.score([[1, 1]]).shape == (1,)
     assert len(dv.read_points("kept.csv").rows) == 75 - 14 - count

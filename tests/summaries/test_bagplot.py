@@ -53,8 +53,9 @@ def test_on_small_tables_of_counts_the_bag_holds_the_inner_region():
         plot = dv.bag(points)
         counts = np.sort(np.rint(dv.depth(points, "halfspace") * len(points)))[::-1]
         inner = dv.depth_region(points, min((counts[len(points) // 2] + 1) / len(points), 1))
-        assert in_hull(plot.bag, inner) and in_hull(plot.fence, plot.bag), seed
-        assert plot.notes
+        assert in_hull(plot.bag, inner), seed
+        assert in_hull(plot.fence, plot.bag) if len(plot.fence) else not len(plot.flagged), seed
+        assert plot.notes and len(plot.flagged) <= len(points) / 2, seed
 
 
 def test_a_note_is_given_just_where_the_fence_misleads():
@@ -62,3 +63,26 @@ def test_a_note_is_given_just_where_the_fence_misleads():
     assert dv.bag(points).notes == []
     assert "ties" in dv.bag(points.round()).notes[0]
     assert "only 20 rows" in dv.bag(points[:20]).notes[0]
+
+
+@pytest.mark.parametrize("factor", [1.5, 3])
+def test_in_3d_the_fence_is_the_bag_grown_about_the_median(factor):
+    points = gaussian(2, 120, 3) ** 3
+    plot = dv.bag(points, factor)
+    bag, fence = plot.bag.reshape(-1, 3), plot.fence.reshape(-1, 3)
+    assert ConvexHull(fence).volume == pytest.approx(factor**3 * ConvexHull(bag).volume)
+    assert np.flatnonzero(~holds(fence, points)).tolist() == plot.flagged.tolist() != []
+    assert plot.held == holds(bag, points).sum() and abs(plot.held - 60) <= 6
+    assert plot.median.tolist() == dv.tukey_median(points).tolist()
+
+
+def test_a_collapsed_bag_has_no_fence_and_flags_nothing():
+    plot = dv.bag([[0, 0]] * 14 + [[1, 0], [0, 1], [1, 1], [2, 0], [0, 3], [1, 2]])
+    assert not len(plot.fence) and not len(plot.flagged) and "collapsed" in plot.notes[0]
+
+
+def test_a_far_clump_that_is_deep_enough_for_the_bag_is_named():
+    points = gaussian(0, 100, 3)
+    points[:12] = 99999999
+    assert "holds 12 far rows" in dv.bag(points).notes[-1]
+    assert dv.bag(points[9:]).flagged[:3].tolist() == [0, 1, 2] and "far row" not in str(dv.bag(points[9:]).notes)

@@ -3,6 +3,7 @@ import pytest
 from clouds import gaussian
 from scipy.spatial import distance
 
+import depthviz as dv
 from depthviz.planning.table_depths import Depths
 from depthviz.summaries import centres
 from depthviz.summaries.row_depths import row_depths
@@ -29,3 +30,8 @@ def test_the_geometric_median_has_the_least_sum_of_distances():
         best = centres.geometric_median(points)
         sums = distance.cdist(best + 1e-3 * np.r_[[0 * best], gaussian(2, 50, len(best))], points).sum(axis=1)
         assert sums.argmin() == 0
+
+
+def test_the_geometric_median_converges_on_columns_of_unequal_scale(cases):
+    places = dv.centres(dv.read_points(cases / "geometric-median-unequal-scales.csv"))
+    assert places["Geometric median"] == pytest.approx([48638.8, 47.32], abs=0.05)

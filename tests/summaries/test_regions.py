@@ -93,7 +93,7 @@ def test_bad_input_names_its_cause():
         (lambda: dv.depth_region(points, 3), "at most 1"),
         (lambda: dv.depth_region(points, "deep"), "finite number"),
         (lambda: dv.depth_region(points[:2], 0.1), "at least 3"),
-        (lambda: dv.tukey_median(gaussian(0, 9, 3)), "two columns, not 3"),
+        (lambda: dv.tukey_median(gaussian(0, 9, 4)), "two or three columns, not 4"),
         (lambda: dv.tukey_median([[0, np.nan]] * 4), "missing"),
         (lambda: dv.example("moons"), "choose from faithful"),
     ):

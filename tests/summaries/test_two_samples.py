@@ -46,6 +46,37 @@ def test_the_formula_for_leaving_a_row_out_equals_leaving_it_out(kind):
     assert dv.two_sample_test(first, second, kind, permutations=1).depths[:14, 0] == pytest.approx(expected, abs=1e-9)
 
 
-def test_a_sample_too_small_to_leave_a_row_out_is_refused():
+@pytest.mark.parametrize("kind", DEPTHS)
+@pytest.mark.parametrize(("n", "d"), [(6, 2), (10, 3), (15, 12)])
+def test_groups_that_lie_far_apart_differ_in_location(kind, n, d):
+    test = dv.two_sample_test(gaussian(0, n, d), gaussian(1, n, d) + 50, kind)
+    assert test.p_value < 0.02 and test.differs_in == "location"
+
+
+def test_a_wider_group_differs_in_spread():
+    test = dv.two_sample_test(gaussian(0, 40, 2), 3 * gaussian(1, 40, 2))
+    assert test.differs_in == "spread" and test.p_spread == 0.001 and test.p_location > 0.05
+
+
+def test_ties_count_towards_the_p_value():
+    assert dv.two_sample_test([[1, 2]] * 9, [[1, 2]] * 9).p_value == 1
+    # Two of the 20 ways to halve six rows part them as well as this one does.
+    test = dv.two_sample_test([[0, 0]] * 3, [[1, 1]] * 3, permutations=9999)
+    assert test.p_location == pytest.approx(0.1, abs=0.01)
+
+
+def test_neither_units_nor_a_constant_column_change_the_p_value_for_location():
+    first, second = gaussian(0, 25, 2), gaussian(1, 25, 2) + 0.4
+    expected = dv.two_sample_test(first, second).p_location
+    mixed = [np.c_[own @ [[1e6, 1], [3e6, -1]], np.ones(25)] for own in (first, second)]
+    assert dv.two_sample_test(*mixed).p_location == pytest.approx(expected, abs=0.003)
+
+
+def test_the_result_names_the_depth_that_stood_in():
+    assert dv.two_sample_test(gaussian(0, 30, 12), gaussian(1, 30, 12)).kind == "spatial"
+    assert dv.two_sample_test(gaussian(0, 30, 3), gaussian(1, 30, 3)).kind == "halfspace"
+
+
+def test_a_sample_too_small_to_leave_a_row_out_has_no_depths():
     with pytest.raises(dv.InputError, match="needs 4 rows"):
-        dv.two_sample_test(gaussian(0, 3, 2), gaussian(1, 30, 2), "simplicial")
+        len(dv.two_sample_test(gaussian(0, 3, 2), gaussian(1, 30, 2), "simplicial").depths)

@@ -37,7 +37,6 @@ class Job(Generic[T]):
         self.waiting: set[str] = set()  # the visitors who asked for it, and have not been told of a failure
         self.status = "Starting"
         self.done = 0.0
-        self.covers: tuple[float, float] | None = None  # the part of the whole work that the current stages are
         self.size = 0
         self.began = self.wanted_at = self.seen_at = time.monotonic()
         self._countdown = Countdown()
@@ -48,7 +47,7 @@ class Job(Generic[T]):
 
     def progress(self, stage: str, done: float) -> None:
         self.status = self._countdown.describe(stage, done)
-        self.done = max(self.done, self.covers[0] + done * (self.covers[1] - self.covers[0])) if self.covers else done
+        self.done = done
         if self._cache.abandons(self):
             raise _Unwanted
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+import plotly.graph_objects as go
 import streamlit as st
 
 from depthviz import api
@@ -37,6 +38,7 @@ from depthviz.plots import compare as plots
 from depthviz.plots.on_screen import rows_to_draw, view_of
 from depthviz.report import run_review
 from depthviz.report.countdown import spoken
+from depthviz.report.credit import credit
 from depthviz.report.theory_words import why_not_cheaper
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
@@ -58,8 +60,8 @@ class Facts(NamedTuple):
 def show() -> None:
     loaded = sidebar.data()
     sidebar.question(loaded)
-    with toolbar():
-        st.empty()
+    with toolbar(), st.container(width="content"):
+        widgets.show("slides", "slides")
     drawing.stop_if_open()
     request = request_of(loaded, state.settings())
     st.title("Was it right, and what did it cost?")
@@ -101,6 +103,10 @@ def _cards(facts: Facts, cards: list[Callable[[Facts], None]], *, across: int) -
                 card(facts)
 
 
+def _card(facts: Facts, title: str, reading: str, plot: go.Figure, numbers: Callable[[], dict[str, Any]]) -> None:
+    widgets.card(title, reading, plot, numbers, facts.request.id, credit=credit(facts.run))
+
+
 def _depths(request: RunRequest) -> TimedDepths:
     if request.depths_refusal:
         text.inform(f"There is nothing to compare with. {request.depths_refusal}")
@@ -121,6 +127,7 @@ def _depths(request: RunRequest) -> TimedDepths:
 def _verdict(facts: Facts) -> None:
     run = facts.run
     cloud = facts.request.cloud
+    text.note(credit(run))
     (st.success if facts.verdict.right else st.error)(
         text.literal(run_review.verdict(run, cloud, facts.depths, facts.verdict))
     )
@@ -144,7 +151,7 @@ def _cost(facts: Facts) -> None:
     run = facts.run
     numbers = {"round": [step.number for step in run.rounds], "tests_so_far": run.cost_by_round}
     plot = plots.cost_by_round(run, facts.bound)
-    widgets.card("What did it cost?", run_review.cost(run), plot, lambda: numbers, facts.request.id)
+    _card(facts, "What did it cost?", run_review.cost(run), plot, lambda: numbers)
 
 
 def _allowance(facts: Facts) -> None:
@@ -156,7 +163,7 @@ def _allowance(facts: Facts) -> None:
         "kind": [row.kind for row in rows],
     }
     plot = plots.total_costs([row for row in rows if _is_worth_drawing(run, row)], run.every_depth_cost)
-    widgets.card("What did theory allow?", run_review.allowance(run, rows), plot, lambda: numbers, facts.request.id)
+    _card(facts, "What did theory allow?", run_review.allowance(run, rows), plot, lambda: numbers)
 
 
 def _is_worth_drawing(run: Run, row: Total) -> bool:
@@ -176,54 +183,52 @@ def _race(facts: Facts) -> None:
         "tests": [float(cost) for lane in result.lanes for cost in lane.costs],
         "points_left": [left for lane in result.lanes for left in lane.left],
     }
-    widgets.card("Three strategies", run_review.race(result), plots.race(result), lambda: numbers, facts.request.id)
+    _card(facts, "Three strategies", run_review.race(result), plots.race(result), lambda: numbers)
 
 
 def _estimates(facts: Facts) -> None:
     run = facts.run
     depths = facts.depths
     missed = facts.verdict.missed
-    widgets.card(
+    _card(
+        facts,
         "Was it right?",
         run_review.estimates(run, depths),
         plots.estimates(run, depths, missed, facts.drawn),
         lambda: _by_row(
             facts, depth=depths, **{name: run.last(name) for name in ("estimate", "lower", "upper")}, missed=missed
         ),
-        facts.request.id,
     )
 
 
 def _cost_cloud(facts: Facts) -> None:
     costs = comparison.point_costs(facts.run)
     plot = plots.run_cloud(facts.run, facts.request.cloud, view_of(facts.request.cloud), facts.drawn)
-    widgets.card(
-        "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs), facts.request.id
-    )
+    _card(facts, "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs))
 
 
 def _cost_against_gaps(facts: Facts) -> None:
     run = facts.run
     gaps = facts.gaps
     fit = comparison.cost_fit(run, gaps)
-    widgets.card(
+    _card(
+        facts,
         "Cost against gap",
         run_review.cost_against_gaps(gaps, fit),
         plots.cost_against_gaps(run, gaps, fit, facts.drawn),
         lambda: _by_row(facts, gap=gaps.each, tests=comparison.point_costs(run), exact=run.exact),
-        facts.request.id,
     )
 
 
 def _gap_law(facts: Facts) -> None:
     law = fit_power_law(facts.gaps.each)
     plot = plots.gap_distribution(facts.gaps.each, law)
-    widgets.card(
+    _card(
+        facts,
         "Distribution of gaps",
         run_review.gap_law(facts.gaps, law),
         plot,
         lambda: _by_row(facts, gap=facts.gaps.each),
-        facts.request.id,
     )
 
 
@@ -264,16 +269,17 @@ def _repeats(facts: Facts) -> None:
     delta = run.setup.delta
     left, right = st.columns(2)
     with left:
-        reading = run_review.error_rates(table, delta)
-        widgets.card("Error rate", reading, plots.error_rates(table, delta), lambda: numbers, request.id)
+        reading = run_review.error_rates(table, delta, strategy=run.setup.strategy)
+        _card(facts, "Error rate", reading, plots.error_rates(table, delta), lambda: numbers)
     with right:
         reading = run_review.cost_spread(table)
-        widgets.card("Spread of cost", reading, plots.cost_spread(table), lambda: numbers, request.id)
+        _card(facts, "Spread of cost", reading, plots.cost_spread(table), lambda: numbers)
 
 
 def _each_schedule(facts: Facts, seeds: int, job: Job[Comparison]) -> Comparison:
     """What `compare` gives for the run's question under each schedule."""
     setup = facts.run.setup
     common = {name: getattr(setup, name) for name in ("task", "kind", "delta", "exact_method", "switch", "strategy")}
-    variants = {name: {**common, "schedule": name} for name in SCHEDULES}
+    label = "champion, {} rounds" if setup.strategy == "champion" else "{}"  # it takes only a schedule's round sizes
+    variants = {label.format(name): {**common, "schedule": name} for name in SCHEDULES}
     return judged(setup.points, variants, dict.fromkeys(variants, facts.depths), seeds=seeds, progress=job.progress)

@@ -29,7 +29,5 @@ def show(subject: Subject) -> None:
     figure = regions.bag(cloud, view, plot, rows_to_draw(len(cloud.rows)), fence=settings.fence)
     with subject.beside_figure(figure, "Bagplot"):
         text.say(text.together([descriptions.bag(cloud, plot), *plot.notes]))
-        if subject.d <= 3:
-            subject.deep_outliers(subject.depths("halfspace"), what="the bag and its fence")
         judged = "The fence judges the rows outside the sample too." if plot.rows_used < len(cloud.rows) else ""
         subject.notes(plot.rows_used, [judged, _OF_THE_VIEW if subject.d > 3 else view.note])

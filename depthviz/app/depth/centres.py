@@ -29,7 +29,7 @@ def show(subject: Subject) -> None:
         ("centres", cloud.digest, kind), lambda job: all_centres(cloud.points, found, job.progress), "The centres"
     )
     places = centres.places
-    left, right = st.columns([4, 3])
+    left, right = st.columns([4, 3] if subject.d <= 3 else [4, 5])
     with left:
         drawn = places if subject.d == 2 else _in_view(places, cloud.points, view.points)
         subject.figure(summaries.centres(cloud, view, drawn, rows_to_draw(len(cloud.rows))), "Centres")

@@ -106,12 +106,20 @@ def download_numbers(label: str, file: str, numbers: Callable[[], Mapping[str, A
     st.download_button(label, content, f"{file}.csv", "text/csv", f"numbers {file}", on_click="ignore", **look)
 
 
-def card(title: str, reading: str, plot: "go.Figure", numbers: Callable[[], Mapping[str, Any]], view: str) -> None:
-    """A figure with its one-sentence reading and its numbers."""
+def card(
+    title: str,
+    reading: str,
+    plot: "go.Figure",
+    numbers: Callable[[], Mapping[str, Any]],
+    view: str,
+    *,
+    credit: str = "",
+) -> None:
+    """A figure with its one-sentence reading and its numbers. A saved picture of it carries the `credit`."""
     data = figure_data(plot, title, view, height=310)
-    with st.container(border=True, height="stretch"):
+    with st.container(border=True, height="stretch", key=f"card-{data['file']}"):
         st.markdown(f"**{title}**")
         with st.container(key=f"behind-{data['file']}"):
             download_numbers("Numbers", data["file"], numbers)
-        show("figure", f"figure {title}", **data, hasNumbers=True)
+        show("figure", f"figure {title}", **data, hasNumbers=True, credit=credit)
         text.say(reading)

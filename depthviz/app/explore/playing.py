@@ -59,10 +59,23 @@ def _show(request: RunRequest, **sent: Any) -> None:
     visitor = state.visitor()
     reports = {
         "check": lambda: visitor.cancelled.discard(request.depths_key),
-        "published": lambda: state.change(replace(state.settings(), **AS_PUBLISHED)),
+        "published": _run_as_published,
+        "unpublished": _run_as_before,
     }
     sent["canRerun"] = request.stored is None
+    sent["canGoBack"] = bool(visitor.before_published)
     widgets.show("player", "player", reports, id=request.id, linked=True, round=visitor.link_round, **sent)
+
+
+def _run_as_published() -> None:
+    state.visitor().before_published = {name: getattr(state.settings(), name) for name in AS_PUBLISHED}
+    state.change(replace(state.settings(), **AS_PUBLISHED))
+
+
+def _run_as_before() -> None:
+    visitor = state.visitor()
+    state.change(replace(state.settings(), **visitor.before_published))
+    visitor.before_published = {}
 
 
 def _depths_if_quick(request: RunRequest) -> Floats | None:

@@ -78,7 +78,8 @@ def _prepared(cloud: Cloud) -> Cloud:
 def _log_control(cloud: Cloud, wide: list[str]) -> tuple[str, ...]:
     """The columns to take in logs. One that a link names for another table is passed over."""
     asked = f",{state.settings().log},"
-    chosen = sorted((name for name in cloud.columns if f",{name}," in asked), key=lambda name: asked.index(f",{name},"))
+    plain = [name for name in cloud.columns if name not in cloud.logs]  # a saved run's may be in logs already
+    chosen = sorted((name for name in plain if f",{name}," in asked), key=lambda name: asked.index(f",{name},"))
 
     def take(names: list[str]) -> None:
         state.change(replace(state.settings(), log=",".join(names)))
@@ -150,7 +151,8 @@ def question(loaded: Loaded) -> None:
             return
         controls.row("question")
         options = QUESTIONS[settings.question].options
-        _options([name for name in options if name != "epsilon" and not _qualifies_epsilon(name)])
+        with st.container():  # so that the expander keeps its place, and with that stays open
+            _options([name for name in options if name != "epsilon" and not _qualifies_epsilon(name)])
         with st.expander("Depth, strategy and risk"):
             _method()
 

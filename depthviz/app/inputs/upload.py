@@ -25,7 +25,7 @@ from depthviz.io.tables.table import Table
 from depthviz.io.text.delimited import DELIMITERS
 from depthviz.io.text.numbers import trimmed
 from depthviz.support.checks import InputError
-from depthviz.support.wording import listed, shortened
+from depthviz.support.wording import joined, listed, shortened
 
 T = TypeVar("T")
 _ENCODINGS = ["utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "mac_roman"]
@@ -62,6 +62,8 @@ def _from_saved_run(data: bytes) -> Loaded:
     about = "Turn off to ask anew of its data."
     key = f"replay {tag}"
     replay = st.toggle("Replay as stored", st.session_state.get(key, True), key=key, help=about, **_KEPT)
+    if cloud.logs:
+        text.note(f"This run was saved with log10 of {joined(cloud.logs)}.")
     return Loaded(cloud, run, tag, table_key=tag) if replay else Loaded(cloud, table_key=tag)
 
 

@@ -12,6 +12,7 @@ from depthviz.experiments import reproduce
 from depthviz.experiments.reproduce import METHODS, Results
 from depthviz.plots import paper as plots
 
+_RERUN = "paper"  # the key of its job
 _DIFFERENCES = """
 - **Wrong answers.** We check every run against exact depths. The paper's experiments take a tenth of the samples
   that its proof needs, so on a small cloud round 1 has about a dozen, and can drop the true median. That is what
@@ -56,6 +57,7 @@ def show() -> None:
 
 def _set_rerun(wanted: bool) -> None:
     state.visitor().reruns_paper = wanted
+    state.visitor().cancelled.discard(_RERUN)
 
 
 def _results() -> Results:
@@ -65,7 +67,7 @@ def _results() -> Results:
         return reproduce.stored_results()
     st.button("Back to the stored results", on_click=_set_rerun, args=(False,))
     fresh: Results | None = waiting.poll(
-        "paper", lambda job: reproduce.reproduce(quick=True, file=None, progress=job.progress), "The quick set"
+        _RERUN, lambda job: reproduce.reproduce(quick=True, file=None, progress=job.progress), "The quick set"
     )
     return fresh or reproduce.stored_results()
 

@@ -41,6 +41,8 @@ class RoundIntervals(DistinctIntervals):
 
 class RoundSamples(TypedDict, total=False):
     landing: int
+    solid: int
+    held: str
     corners: Packed
     outlines: list[Outline]
     throws: list[str]

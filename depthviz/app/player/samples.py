@@ -44,7 +44,17 @@ class Samples:
         landing: RoundSamples = {"landing": len(subsets), "corners": packed(self._view[subsets])}
         if self._shape == "hyperplane":
             landing["outlines"] = [self._outlines.hyperplane(subset) for subset in subsets]
+        if self._shape == "simplex" and subsets.shape[1] == 4:
+            landing |= self._solid(subsets, step.active[drawn])
         return landing | self._throws(step, drawn)
+
+    def _solid(self, tetrahedra: Ints, points: Ints) -> RoundSamples:
+        """The tetrahedron that comes nearest to holding half of the points, with those that it holds."""
+        frame = self._depth.frame
+        sites, site_of = frame.sites_of(points)
+        holds = self._depth.score_each(frame.rows[tetrahedra], sites).take(site_of, axis=1) > 0
+        chosen = int(np.abs(holds.sum(axis=1) - len(points) / 2).argmin())
+        return {"solid": chosen, "held": packed(holds[chosen], "u1")}
 
     def _landing(self, step: Round) -> Ints:
         """A round keeps only a few of its subsets, but its seed gives the others again."""

@@ -1,7 +1,6 @@
 """A cloud with a question, and the background work that follows from them."""
 
 import hashlib
-import math
 import time
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -19,6 +18,7 @@ from depthviz.bandit.engine.records import Round, Run
 from depthviz.cloud import Cloud
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS, BoundDepth
+from depthviz.depths.base import EXACT_STAGE
 from depthviz.depths.costs.timing import exact_seconds
 from depthviz.report.durations import slow_warning
 from depthviz.settings.questions import QUESTIONS
@@ -29,7 +29,6 @@ from depthviz.support.executors import CORES
 from depthviz.support.parallel import Workers
 
 ASK_ABOVE = 10  # seconds of forecast work on exact depths
-_ROUND_SHARE = 0.05  # of the progress bar, since a run has some twenty rounds
 
 
 class NothingYet(InputError):
@@ -143,32 +142,29 @@ def _ask_if_slow(request: RunRequest) -> None:
 
 
 def _play(request: RunRequest, job: Job[TimedRun]) -> TimedRun:
-    workers = Workers(progress=job.progress)
+    settled = 0.0  # the share of the whole work that the finished rounds are
+
+    def progress(stage: str, done: float) -> None:
+        is_last_step = stage == EXACT_STAGE and request.arguments["strategy"] == "elimination"
+        job.progress(stage, settled + (1 - settled) * done if is_last_step else settled)
+
+    workers = Workers(progress=progress)
     setup, steps, depth = api.start(request.cloud.points, request.task, **request.arguments, workers=workers)
     rounds: list[Round] = []
     pause = 1 + len(setup.points) / 1e5  # showing rounds takes longer on a larger cloud
     shown_at = 0.0
-    job.covers = (0.0, _ROUND_SHARE)
     for step in steps:
         rounds.append(step)
-        job.covers = _next_stretch(Run(setup, rounds))
+        settled = max(settled, _share_done(Run(setup, rounds)))
         if len(rounds) <= 1 or time.monotonic() - shown_at > pause:
             job.show(TimedRun(Run(setup, list(rounds)), None, depth))
             shown_at = time.monotonic()
     return TimedRun(Run(setup, rounds), time.monotonic() - job.began, depth)
 
 
-def _next_stretch(run: Run) -> tuple[float, float]:
-    """The part of the progress bar for the next round.
-
-    A run ends when one point is left or its samples cost an exact depth. Both come nearer by a factor each round.
-    """
-    first, last = run.rounds[0], run.rounds[-1]
-    by_points = 1 - math.log(max(last.left, 1)) / math.log(max(run.n, 2))
-    budget = max(run.setup.switch * run.exact_cost / max(first.pulls, 1), 2)
-    by_samples = math.log(max(last.pulls, 1) / max(first.pulls, 1)) / math.log(budget)
-    done = _ROUND_SHARE + (1 - 2 * _ROUND_SHARE) * min(max(by_points, by_samples), 1)
-    return done, done + _ROUND_SHARE
+def _share_done(run: Run) -> float:
+    """The cost so far, as a share of that and the exact depths of the points that are left."""
+    return run.cost / max(run.cost + run.rounds[-1].left * run.exact_cost, 1)
 
 
 def _bound_depth(request: RunRequest) -> BoundDepth | None:

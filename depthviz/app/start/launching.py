@@ -26,10 +26,9 @@ _GENTLY = "import os; hasattr(os, 'nice') and os.nice(19); from depthviz.app.sta
 def prepare() -> None:
     memory.for_results()  # a bad setting is refused now, and not on the first page
     collect_rarely()
-    from depthviz.app.streamlit_internals import stop_address_lookup, stop_advertising
+    from depthviz.app.streamlit_internals import stop_address_lookup
 
     stop_address_lookup()
-    stop_advertising()
     threading.Thread(target=_prepare_kernels, daemon=True).start()
 
 

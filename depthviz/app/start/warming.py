@@ -6,6 +6,7 @@ import threading
 from depthviz import api
 from depthviz.datasets.generators import generate
 from depthviz.depths import DEPTHS
+from depthviz.summaries.regions import regions_of
 
 _POINTS = 100  # enough for a few rounds of sampling
 
@@ -22,6 +23,7 @@ def _in_3d() -> None:
     api.solve(points, strategy="champion")
     for kind in DEPTHS:
         api.solve(points[:30], kind=kind)
+    regions_of(points).median()  # large enough for the bounds of halfspace depth too
 
 
 def _in_2d() -> None:

@@ -62,6 +62,7 @@ class Visitor:
     link_round: int  # the round that their link opens at, until a setting changes
     link_notes: list[str]
     pages: dict[str, Any] = field(default_factory=dict)
+    before_published: dict[str, Any] = field(default_factory=dict)  # the settings that the published run replaced
     problems: dict[str, str] = field(default_factory=dict)  # what is wrong with an entry, by setting
     renewals: Counter[str] = field(default_factory=Counter)  # how often each control has been replaced
     tab: str | None = None  # the random name of their browser tab

@@ -80,6 +80,12 @@ def point_costs(run: Run) -> Floats:
     return run.pulls + run.exact * run.exact_cost
 
 
+def ended_exact(run: Run) -> Mask:
+    """Whether each point's last estimate is its exact depth. A shared exact step corrects none that left before it."""
+    computed = [point for step in run.rounds if step.contest for point in step.contest.computed]
+    return run.last("exact") | np.isin(np.arange(run.n), computed)
+
+
 def fitted_points(run: Run, gaps: Gaps) -> Mask:
     return ~run.exact & (gaps.each > 1e-100)
 

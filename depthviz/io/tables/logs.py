@@ -18,12 +18,12 @@ def wide_columns(cloud: Cloud) -> list[str]:
     """The positive columns that span orders of magnitude."""
     low, high = np.fmin.reduce(cloud.points, initial=np.inf), np.fmax.reduce(cloud.points, initial=-np.inf)
     is_wide = (low > 0) & (high / _WIDE_SPAN >= low)
-    return [name for name, own in zip(cloud.columns, is_wide, strict=True) if own]
+    return [name for name, own in zip(cloud.columns, is_wide, strict=True) if own and name not in cloud.logs]
 
 
 def in_logs(cloud: Cloud, names: Sequence[str]) -> Cloud:
     """The cloud with some columns as logarithms to base 10."""
-    names = list(dict.fromkeys(names))
+    names = [name for name in dict.fromkeys(names) if name not in cloud.logs]
     if not names:
         return cloud
     points = cloud.points.copy()
@@ -37,8 +37,8 @@ def in_logs(cloud: Cloud, names: Sequence[str]) -> Cloud:
                 "Only values above 0 have logs: leave this column as it is, or take such values as missing."
             )
         np.log10(values, out=values)
-    note = f"Took logs of {joined(names)} to base 10, so coordinates in the results are logs too."
-    return replace(cloud, points=points, logs=tuple(names), notes=[*cloud.notes, note])
+    note = f"Took logs of {joined(names)} to base 10. Sentences keep the columns' own units, and JSON has log10."
+    return replace(cloud, points=points, logs=(*cloud.logs, *names), notes=[*cloud.notes, note])
 
 
 def why_no_logs(cloud: Cloud) -> list[str]:
@@ -47,7 +47,12 @@ def why_no_logs(cloud: Cloud) -> list[str]:
     for name, values in zip(cloud.columns, cloud.points.T, strict=True):
         positive = values[values > 0]
         is_mostly_positive = np.count_nonzero(values < 0) < _FEW_NEGATIVE * len(positive)
-        if is_mostly_positive and (values <= 0).any() and positive.max() / _LONG_TAIL >= np.median(positive):
+        if (
+            name not in cloud.logs
+            and is_mostly_positive
+            and (values <= 0).any()
+            and positive.max() / _LONG_TAIL >= np.median(positive)
+        ):
             notes.append(f"{_first_without_log(cloud, name)}, so it cannot be taken in logs.")
     return notes
 

@@ -47,20 +47,20 @@ class SourceLines(NamedTuple):
 
     def head_and_body(self, data: bytes) -> tuple[list[str], str]:
         """The lines above the first row and the text of all rows, of the source or of a copy of it."""
-        text = decode(data, self.source.encoding)[0] if self.source.encoding else data.decode(errors="replace")
+        text = decode(data, self.source.encoding)[0]
         *head, body = with_plain_line_ends(text).split("\n", self.above)
         return head, body
 
     def _as_bytewise(self) -> tuple[bytes, str]:
         """The file in an encoding whose line ends are single bytes, and that encoding."""
-        name = codecs.lookup(self.source.encoding or "utf-8").name
+        name = codecs.lookup(self.source.encoding).name
         if name.startswith(("utf-16", "utf-32")):
             return self.source.data.decode(self._wide_encoding()).encode(), "utf-8"
         return self.source.data, "utf-8" if name == "utf-8-sig" else name
 
     def _wide_encoding(self) -> str:
         """The UTF-16 or UTF-32 with its byte order named, under which a byte-order mark is a letter like any other."""
-        name = codecs.lookup(self.source.encoding or "").name
+        name = codecs.lookup(self.source.encoding).name
         if name.endswith(("-le", "-be")):
             return name
         return f"{name}-be" if self.source.data.startswith((codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)) else f"{name}-le"

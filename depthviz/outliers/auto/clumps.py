@@ -17,19 +17,20 @@ class Clump:
     must look like one Gaussian cloud.
     """
 
-    def __init__(self, complete: Floats, ridge: Floats, workers: Workers, *, in_cluster: bool) -> None:
+    def __init__(self, rows: Floats, ridge: Floats, workers: Workers, *, in_cluster: bool) -> None:
         """A cluster is also given the stragglers around it, so there only rows that lie together are a clump."""
         self._limit = np.inf
         self._direction: Floats | None = None
-        self.is_beyond = np.zeros(len(complete), bool)
+        self.is_beyond = np.zeros(len(rows), bool)
         self.is_all_gaussian = False
+        complete = rows[~np.isnan(rows).any(axis=1)]  # filled cells repeat others, on which the MCD would close in
         if mcd := ridged_mcd(complete, ridge, workers):
             self._scatter = Scatter(mcd.centre, mcd.covariance)
             if not in_cluster:
                 self._limit = _middle_of_gap(mcd)
             if self._limit == np.inf:
                 self._direction, self._limit = _parting_plane(complete, ridge, mcd)
-            self.is_beyond = self._reach(complete) > self._limit
+            self.is_beyond = self._reach(rows) > self._limit
             self.is_all_gaussian = not (len(mcd.plain_outliers) or self.is_beyond.any())
 
     @property
@@ -62,7 +63,7 @@ def _middle_of_gap(mcd: Mcd) -> float:
     firsts = np.arange(n // 2 + 1, n - constants.FEWEST_IN_CLUMP + 1)  # of the rows beyond each gap
     before, beyond = rising[firsts - 1], rising[firsts]
     is_gap = beyond >= constants.MCD_GAP * before
-    is_gap &= len(mcd.plain_outliers) >= constants.PLAIN_IN_CLUMP * (n - firsts)
+    is_gap &= len(mcd.plain_outliers) >= np.maximum(constants.PLAIN_IN_CLUMP * (n - firsts), constants.FEWEST_IN_CLUMP)
     is_gap[is_gap] = [_look_gaussian(rising[:first], mcd) for first in firsts[is_gap]]
     if not is_gap.any():
         return np.inf
@@ -96,7 +97,7 @@ def _parting_plane(rows: Floats, ridge: Floats, mcd: Mcd) -> tuple[Floats | None
     near, far = along[~is_far], along[is_far]
     gap, distance = far.min() - near.max(), far.mean() - near.mean()
     spread = np.ptp(np.quantile(far, [0.25, 0.75]))  # a skewed column's tail is wider than the gap before it
-    is_clump = distance > constants.CLUMP_DISTANCE and gap > max(spread, constants.CLUMP_GAP)
+    is_clump = distance > constants.TIGHT_CLUMP_DISTANCE and gap > max(spread, constants.TIGHT_CLUMP_GAP)
     if is_clump and _look_gaussian(mcd.distances[~is_far], mcd) and _is_beyond_chance(distance, len(far), *rows.shape):
         return np.asarray(direction, float), (far.min() + near.max()) / 2
     return None, np.inf

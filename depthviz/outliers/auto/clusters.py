@@ -44,7 +44,7 @@ class Bulk:
         self._isolated = Isolated(reference, self.scatter, constants.TABLE, workers)
         self._far = Far(self.complete, self.scatter) if has_far else None
         ridge = self.steps**2 / 12 + constants.MCD_RIDGE
-        self.clump = Clump(self.untransformed, ridge, workers, in_cluster=is_cluster) if has_far else None
+        self.clump = Clump(scaled, ridge, workers, in_cluster=is_cluster) if has_far else None
 
     def transform(self, standard: Floats) -> Floats:
         return np.column_stack([transform(standard[:, index]) for index, transform in self.transforms.items()])

@@ -22,7 +22,7 @@ POINT_MASS_SHARE = 0.2  # a value this common, such as the 0 of a dry day, says 
 POINT_MASS_RATIO = 5  # ... if it is this many times as common as the next, which the mode of a count is not
 PAIR_RATIO = 3  # two values are a yes and a no if the rarer is this many times as common as all others together
 HEAPS = (3, 0.6)  # a column is heaped if so many values fill this share of it, as a visibility's do ...
-HEAP_REACH = (0.9, 3)  # ... and this quantile of the other cells lies over so many steps from them
+HEAP_REACH = (0.9, 3.5)  # ... and this quantile of the other cells lies over so many steps from them
 SPARSE_SHARE = 0.9  # a column with so many zeros is a sparse count ...
 SPARSE_STEPS = 5  # ... whose ordinary values span at least so many of its least steps, however few there are
 SLIP_ROWS = (2, 0.005)  # the rarer of two values may be a slip if it fills at most so many cells, or this share ...
@@ -90,8 +90,10 @@ MOST_FLAGGED_IN_CLOUD = 0.075  # of the rows before the gap: three times the sha
 PLAIN_IN_CLUMP = 1 / 3  # of the rows beyond it are too far out for chance, at the least (Gaussian tables)
 MOST_IN_TIGHT_CLUMP = 1 / 6  # of the rows, where only a plane parts it; more may be a kind of row (real tables)
 DISCRIMINANT_STEPS = 3  # after which the split hardly changes (planted clumps)
-CLUMP_DISTANCE = 6  # from the mean of the rest to a tight clump's, in standard deviations of the rest (real tables)
-CLUMP_GAP = 2  # between the two, likewise
+TIGHT_CLUMP_DISTANCE = (
+    6  # from the mean of the rest to a tight clump's, in standard deviations of the rest (real tables)
+)
+TIGHT_CLUMP_GAP = 2  # between the two, likewise
 FEWEST_IN_CLUMP = 3  # fewer rows mask nothing
 MOST_IN_CLUMP = 1 / 3  # of the rows; more are a group of their own (classic data sets: bushfire has 32%)
 MCD_RIDGE = 1e-4  # a variance added to each scaled column, so that an exact relation leaves the MCD invertible

@@ -65,6 +65,12 @@ class Auto(Rule):
     def score(self, rows: Floats, workers: Workers) -> Floats:
         return STRICTNESS * self._scores(self._standardise(rows), workers).greatest()
 
+    def oddness(self, rows: Floats, cutoff: float) -> Floats:
+        """Rarity counts only where it flags, or it would favour a repair that moves a row into the largest cluster."""
+        scores = self._scores(self._standardise(rows), Workers())
+        flagging = np.where(STRICTNESS * scores.rarity > cutoff, scores.rarity, 0)
+        return STRICTNESS * scores._replace(rarity=flagging).greatest() / cutoff
+
     def causes(self, rows: Floats) -> Array:
         return self._scores(self._standardise(rows), Workers()).causes()
 

@@ -45,6 +45,29 @@ export function isTyping(target) {
   return Boolean(target.closest("input:not([type=checkbox], [type=range]), textarea, select, [contenteditable], [role=application], [role=grid]"));
 }
 
+/** @param {Element} node */
+export function isPresenting(node) {
+  return Boolean(getComputedStyle(node).getPropertyValue("--dv-size"));
+}
+
+/**
+ * Calls `step` with 1 for PageDown and -1 for PageUp, which a speaker's remote sends. It returns whether it took the key.
+ * In Present no control may keep them; otherwise a field outside the widget does.
+ * @param {Element} root @param {(way: number) => boolean} step @param {AbortSignal} signal
+ */
+export function onRemote(root, step, signal) {
+  const pressed = (/** @type {KeyboardEvent} */ event) => {
+    const way = { PageDown: 1, PageUp: -1 }[event.key];
+    const target = /** @type {Element} */ (event.target);
+    if (!way || event.altKey || event.ctrlKey || event.metaKey || event.defaultPrevented || !root.isConnected) return;
+    if (isTyping(target) && !root.contains(target) && !isPresenting(root)) return;
+    if (!step(way)) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("keydown", pressed, { signal, capture: true });
+}
+
 export function prefersStillness() {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }

@@ -12,13 +12,14 @@ export const LEGEND = 26; // pixels at the usual size of type, as is the margin
 const MARGIN = 12;
 const SHARPNESS = 2; // pixels of the picture to one of the page
 
-/** @param {Chart} chart @param {{name: string, title: string, legend: Mark[]}} words */
-export function savePicture(chart, { name, title, legend }) {
+/** @param {Chart} chart @param {{name: string, title: string, legend: Mark[], credit?: string}} words */
+export function savePicture(chart, { name, title, legend, credit = "" }) {
   const look = lookOf(chart.node);
   const [margin, line] = [MARGIN * look.scale, LEGEND * look.scale];
   const { clientWidth: width, clientHeight: height } = chart.node;
   const legendWidth = paintLegend(contextOf(el("canvas")), legend, [0, 0], look);
-  const size = { width: Math.max(width, legendWidth) + 2 * margin, height: height + 2 * line + 2 * margin };
+  const creditWidth = paintCredit(contextOf(el("canvas")), credit, [0, 0], look);
+  const size = { width: Math.max(width, legendWidth, creditWidth) + 2 * margin, height: height + (credit ? 3 : 2) * line + 2 * margin };
   const context = contextOf(el("canvas", { width: SHARPNESS * size.width, height: SHARPNESS * size.height }));
   context.scale(SHARPNESS, SHARPNESS);
   context.fillStyle = look.paper;
@@ -30,7 +31,16 @@ export function savePicture(chart, { name, title, legend }) {
   context.drawImage(chart.canvas, margin, margin + line, width, height);
   chart.draw();
   paintLegend(context, legend, [margin, margin + 1.5 * line + height], look);
+  paintCredit(context, credit, [margin, margin + 2.5 * line + height], look);
   context.canvas.toBlob((blob) => blob && download(blob, `${name}.png`));
+}
+
+/** Whose method a run is. Returns its width. @param {CanvasRenderingContext2D} context @param {string} credit @param {number[]} start @param {Look} look */
+export function paintCredit(context, credit, [left, y], { ink, font, scale }) {
+  context.font = `italic ${12 * scale}px ${font}`;
+  context.fillStyle = ink;
+  write(context, credit, left, y, { align: "left" });
+  return context.measureText(credit).width;
 }
 
 /** Returns where it ends. @param {CanvasRenderingContext2D} context @param {Mark[]} legend @param {number[]} start @param {Look} look */

@@ -1,5 +1,5 @@
 // The course: a menu of the two tracks, above one lesson or the exercises.
-import { button, el, isTyping, topOnPage, watchLook } from "../core/dom.js";
+import { button, el, isPresenting, onRemote, topOnPage, watchLook } from "../core/dom.js";
 import { LessonView } from "./lesson.js";
 
 /** @import { Contents, Exercise, Frame } from "./types.js" */
@@ -30,25 +30,35 @@ export class Course {
     parent.replaceChildren(this.root);
     const { signal } = this.#listening;
     signal.addEventListener("abort", watchLook(this.root, () => this.#layOut()));
-    document.addEventListener("keydown", (event) => this.#pressed(event), { signal });
+    onRemote(this.root, (way) => this.#remote(way), signal);
   }
 
   destroy() {
     this.#listening.abort();
   }
 
-  /** @param {KeyboardEvent} event */
-  #pressed(event) {
-    const way = { PageDown: 1, PageUp: -1 }[event.key];
-    const target = /** @type {Element} */ (event.target);
-    if (!way || !this.root.matches(".dv-stepwise") || !this.root.offsetParent || (isTyping(target) && !this.root.contains(target))) return;
-    event.preventDefault();
+  /** @param {number} way */
+  #remote(way) {
+    const steps = this.root.matches(".dv-stepwise") || (this.#shown === EXERCISES.name && isPresenting(this.root));
+    if (!steps || !this.root.offsetParent) return false;
     this.#turn(way);
+    return true;
+  }
+
+  /** Goes to the next exercise or the one before. Returns false if there is none. @param {number} way */
+  #turnExercise(way) {
+    const all = [...this.#body.querySelectorAll("section")];
+    const current = all.findIndex((section) => section.ariaCurrent === "true");
+    const next = all[current + way];
+    if (!next) return false;
+    for (const section of all) section.ariaCurrent = String(section === next);
+    next.scrollIntoView({ block: "center" });
+    return true;
   }
 
   /** A step of the lesson, or past its end the next lesson. @param {number} way */
   #turn(way) {
-    if (views.get(this.#shown)?.turn(way)) return;
+    if (this.#shown === EXERCISES.name ? this.#turnExercise(way) : views.get(this.#shown)?.turn(way)) return;
     const next = this.entries[this.entries.findIndex((entry) => entry.name === this.#shown) + way];
     if (next) this.frame.turnTo(next.name);
   }
@@ -119,10 +129,10 @@ export class Course {
 
   /** The menu has a button for each lesson only where they all fit one line. */
   #layOut() {
-    const isPresenting = Boolean(getComputedStyle(this.root).getPropertyValue("--dv-size"));
-    this.root.classList.toggle("dv-stepwise", isPresenting && this.root.clientWidth > PHONE_WIDTH && this.#shown !== EXERCISES.name);
+    const presents = isPresenting(this.root);
+    this.root.classList.toggle("dv-stepwise", presents && this.root.clientWidth > PHONE_WIDTH && this.#shown !== EXERCISES.name);
     this.menu.classList.remove("dv-folded");
-    this.menu.classList.toggle("dv-folded", isPresenting || this.menu.scrollWidth > this.menu.clientWidth);
+    this.menu.classList.toggle("dv-folded", presents || this.menu.scrollWidth > this.menu.clientWidth);
     this.root.style.setProperty("--dv-height", `${innerHeight - topOnPage(this.root.matches(".dv-stepwise") ? this.root : this.#body) - BOTTOM_MARGIN}px`);
     views.get(this.#shown)?.figure.show();
   }

@@ -60,7 +60,7 @@
  *
  * @typedef {object} SentItem A line of "To look at".
  * @property {string} name
- * @property {"code" | "repair" | "group" | "rows"} kind
+ * @property {"code" | "zero" | "repair" | "group" | "rows"} kind
  * @property {string} text
  * @property {number} count
  * @property {string} action What its button says.

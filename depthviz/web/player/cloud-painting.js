@@ -2,6 +2,7 @@
 import { GRID, fill, stroke, write } from "../core/axes.js";
 import { drawMarks, mark } from "../core/marks.js";
 import { clamp, short } from "../core/numbers.js";
+import { solidOf } from "./figures.js";
 
 /** @import { Box } from "../core/chart.js" */
 /** @import { Look } from "../core/dom.js" */
@@ -23,12 +24,13 @@ const NEARNESS = [
  * `dropping` is how far the third phase has come. The answer is left to `paintAnswer`, so that nothing covers it.
  * @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number[][]} pixels @param {{radius: number, dropping: number}} sizes
  */
-export function paintPoints(context, { run, layers, styles, thrown }, pixels, { radius, dropping }) {
+export function paintPoints(context, { run, layers, styles, thrown, held }, pixels, { radius, dropping }) {
   for (const [style, points] of layers) {
     if (style === styles.accepted) continue;
     const own = points.map((point) => pixels[point]);
     const size = style === styles.dropped ? radius * (1.7 - 0.7 * dropping) : radius;
-    context.globalAlpha = thrown && run.record.hasHits && style !== styles.hit ? 0.6 : 1;
+    const isBackdrop = thrown ? run.record.hasHits && style !== styles.hit : held && style !== styles.dropped;
+    context.globalAlpha = isBackdrop ? 0.6 : 1;
     if (run.dimensions === 2) drawMarks(context, style, size, own);
     for (const band of run.dimensions === 3 ? NEARNESS : []) {
       const inBand = own.filter((pixel) => pixel[2] >= band.from && pixel[2] < band.to);
@@ -66,6 +68,24 @@ export function paintFigure(context, { lines, faces, corners }, toPixel, { face,
   for (const line of lines) stroke(context, line.map(toPixel));
   if (dotted) drawMarks(context, mark("", PALETTE.sample, "circle"), 1.7 * width, corners.map(toPixel));
   context.globalAlpha = 1;
+}
+
+/**
+ * One tetrahedron, with the points that it holds lit. Points before and behind it overlap it too, so only the light tells.
+ * @param {CanvasRenderingContext2D} context @param {Scene} scene
+ * @param {{pixels: number[][], toPixel: Project, radius: number, paintOthers: () => void}} picture @param {Look} look
+ */
+export function paintSolid(context, { run, round, held, styles, layers }, { pixels, toPixel, radius, paintOthers }, { ink, paper, scale }) {
+  const solid = solidOf(run, round);
+  const lit = (held ?? []).map((point) => pixels[point]);
+  const size = Math.max(radius, 2.2 * scale);
+  paintFigure(context, solid, toPixel, { face: 0.16, edge: 0, width: 1 });
+  paintOthers();
+  paintFigure(context, { ...solid, faces: [] }, toPixel, { face: 0, edge: 1, width: 2.5 * scale });
+  drawMarks(context, { ...styles.held, colour: ink }, size + 0.6 * scale, lit);
+  drawMarks(context, styles.held, size, lit);
+  const dropped = (layers.get(styles.dropped) ?? []).filter((point) => run.round(round).held[point]);
+  drawMarks(context, { ...styles.dropped, colour: paper }, size, dropped.map((point) => pixels[point]));
 }
 
 /** A floor under a 3D view. @param {CanvasRenderingContext2D} context @param {View} view @param {Project} project */
@@ -158,7 +178,7 @@ export function paintBeyond(context, run, rows, box, look) {
     drawMarks(context, mark("", look.ink, "triangle"), 5 * look.scale, [at]);
     if (namedAt.length >= MOST_NAMED || namedAt.some((y) => Math.abs(y - at[1]) < 2 * inset)) continue;
     namedAt.push(at[1]);
-    const values = run.positions[point].map((value, k) => short(run.record.logAxes.includes(k) ? 10 ** value : value, 4));
+    const values = run.valuesOf(point).map((value) => short(value, 4));
     paintName(context, `${run.name(point)} is at (${values.join(", ")})`, at, box, look);
   }
 }

@@ -4,10 +4,10 @@ import { Chart, nearest } from "../core/chart.js";
 import { drawMarks, mark } from "../core/marks.js";
 import { clamp, mix } from "../core/numbers.js";
 import { NEARLY_WHOLE, between, framed, projection, reachOf, unitsOf, viewAround, wholeView } from "./camera.js";
-import { paintAnswer, paintBeyond, paintCompass, paintFigure, paintFloor, paintInset, paintName, paintPoints } from "./cloud-painting.js";
-import { figureOf, mostTelling } from "./figures.js";
+import { paintAnswer, paintBeyond, paintCompass, paintFigure, paintFloor, paintInset, paintName, paintPoints, paintSolid } from "./cloud-painting.js";
+import { figureOf, mostTelling, solidOf } from "./figures.js";
 import { ringed } from "./legends.js";
-import { eased, landed } from "./scene.js";
+import { eased, hidesExtras, landed } from "./scene.js";
 import { PHASES, USUAL_PITCH } from "./state.js";
 
 /** @import { Box, Scales } from "../core/chart.js" */
@@ -104,7 +104,7 @@ export class Cloud {
     node.classList.toggle("dv-solid", run.dimensions === 3);
     node.setAttribute("aria-label", `The cloud, by ${run.record.axes.join(", ")}`);
     node.dataset.view = String([size, state.yaw].map((value) => value.toPrecision(4)));
-    node.dataset.samples = String(landed(scene));
+    node.dataset.samples = String(scene.held ? 1 : landed(scene));
   }
 
   /** @param {CanvasRenderingContext2D} context @param {Scales} scales @param {Look} look */
@@ -123,9 +123,11 @@ export class Cloud {
     const isSmall = run.record.shape === "kernel"; // so dense points would hide it
     const isCloseUp = run.dimensions === 2 && run.record.shape === "simplex" && shot.view.size < CLOSE_UP;
     const showsOne = isCloseUp && landed(scene) > 0 && !scene.thrown && scene.phase > 0;
+    const points = () => paintPoints(context, scene, pixels, { radius, dropping: eased(state, 2, 3) });
     if (showsOne) paintTelling(context, scene, toPixel, box, look);
-    else if (!isSmall) pile();
-    paintPoints(context, scene, pixels, { radius, dropping: eased(state, 2, 3) });
+    else if (!isSmall && !scene.held) pile();
+    if (scene.held) paintSolid(context, scene, { pixels, toPixel, radius, paintOthers: points }, look);
+    else points();
     if (isSmall) pile();
     paintNewest(context, scene, toPixel, 2.5 * look.scale);
     paintAnswer(context, scene, pixels, radius, look);
@@ -151,7 +153,8 @@ export class Cloud {
     const project = projection(framing.whole.view, box, { ...scene.state, reach: framing.whole.reach });
     const toPixel = (/** @type {number[]} */ position) => project(framing.units.toPlace(position));
     const paintSamples = () => {
-      paintPile(context, scene, toPixel, { width: 0.6, size: 1 });
+      if (scene.held) paintFigure(context, solidOf(scene.run, scene.round), toPixel, { face: 0.2, edge: 1, width: 1 });
+      else paintPile(context, scene, toPixel, { width: 0.6, size: 1 });
       paintNewest(context, scene, toPixel, 1);
     };
     paintInset(context, box, { places: framing.randomShare, project, view: shot.view, paintSamples }, look);
@@ -198,10 +201,10 @@ export class Cloud {
   }
 }
 
-/** A large cloud's late survivors would look like a dense core, so they wait until few are in play. @param {Scene} scene */
-function hiddenPoints({ run, round, isSummary, subject, champions, state }) {
-  const { count, entered } = run.round(round);
-  const hides = isSummary || count > 1.5 * entered.length;
+/** @param {Scene} scene */
+function hiddenPoints(scene) {
+  const { run, round, isSummary, subject, champions, state } = scene;
+  const hides = hidesExtras(scene);
   const shown = [subject, state.hovered, ...champions];
   return (/** @type {number} */ point) => hides && run.extras[point] === 1 && !shown.includes(point) && !(isSummary && run.isAccepted(point, round));
 }

@@ -20,9 +20,6 @@ const ACTIONS = {
 };
 /** @type {Record<string, Action>} */
 const KEYS = { " ": ACTIONS.play, ArrowLeft: ACTIONS.back, ArrowRight: ACTIONS.step, t: ACTIONS.throw, T: ACTIONS.throw };
-// A presenter's remote sends these, and no button has a use for them.
-/** @type {Record<string, Action>} */
-const REMOTE = { PageUp: ACTIONS.back, PageDown: ACTIONS.step };
 KEYS.Escape = () => ({ enlarged: null });
 
 export class Controls {
@@ -75,13 +72,19 @@ export class Controls {
     this.algorithm.setAttribute("aria-expanded", String(state.showsAlgorithm));
   }
 
+  /** @param {number} way */
+  remote(way) {
+    this.act(way > 0 ? ACTIONS.step : ACTIONS.back);
+    return true;
+  }
+
   /** A key belongs to the focused control if that has a use for it. @param {KeyboardEvent} event */
   key(event) {
     const target = /** @type {Element} */ (event.target);
     const isOurs = this.node.parentElement?.contains(target) || !target.closest("button, a, input, summary, [role]");
     const isClick = event.key === " " && target.closest("button, [type=checkbox]");
     const isShortcut = event.altKey || event.ctrlKey || event.metaKey;
-    const action = REMOTE[event.key] ?? (isOurs && !isClick ? KEYS[event.key] : null);
+    const action = isOurs && !isClick ? KEYS[event.key] : null;
     if (!this.node.isConnected || isTyping(target) || isShortcut || !action) return;
     event.preventDefault();
     this.act(action);

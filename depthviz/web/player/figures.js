@@ -24,6 +24,11 @@ export function figureOf(run, round, index, point) {
   return { corners, lines: choices(vertices, 2), faces: vertices.length <= 4 ? choices(vertices, 3) : [] };
 }
 
+/** The tetrahedron that stands for a round's samples. @param {Run} run @param {number} round */
+export function solidOf(run, round) {
+  return figureOf(run, round, run.round(round).solid ?? 0, 0);
+}
+
 /** Of a round's triangles, the one that comes nearest to holding half of the points in play. @param {Run} run @param {number} round */
 export function mostTelling(run, round) {
   const { corners, entered } = run.round(round);

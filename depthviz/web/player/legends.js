@@ -37,9 +37,10 @@ function exitLegend({ run, styles }) {
 }
 
 /** @param {Scene} scene */
-function sampleLegend({ run, round, thrown, isSummary }) {
+function sampleLegend({ run, round, thrown, isSummary, held, styles }) {
   const { fresh, landing } = run.round(thrown?.round ?? round);
   if (!landing || isSummary) return [];
+  if (held) return [mark(`1 of ${whole(fresh)} ${run.record.noun[1]} drawn`, PALETTE.sample, "triangle"), { ...styles.held, name: `${whole(held.length)} in play inside it` }];
   const drawn = thrown ? thrown.index + 1 : landing;
   const count = drawn < fresh ? `${drawn} of ${whole(fresh)}` : `all ${drawn}`;
   const outline = ["simplex", "volume"].includes(run.record.shape) ? "triangle" : "tick";

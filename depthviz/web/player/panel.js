@@ -20,6 +20,7 @@ export class Panel {
   #legend = el("ul", { class: "dv-legend" });
   #isEnlarged = false;
   #title = "";
+  #credit = "";
 
   /** @param {string} name @param {Chart} chart @param {{legendOf: (scene: Scene) => Mark[], change: Change, head?: Node}} parts */
   constructor(name, chart, { legendOf: legendFor, change, head }) {
@@ -27,7 +28,7 @@ export class Panel {
     this.chart = chart;
     this.legendFor = legendFor;
     this.enlarge = button("", () => change({ enlarged: this.#isEnlarged ? null : name }));
-    const save = button("", () => savePicture(chart, { name, title: this.#title, legend: this.legend }));
+    const save = button("", () => savePicture(chart, { name, title: this.#title, legend: this.legend, credit: this.#credit }));
     showIcon(save, ICONS.save, `Save the ${name} as a picture`);
     this.#legend.classList.add(`dv-${name}-legend`);
     const foot = el("div", { class: "dv-under" }, this.#legend, save, this.enlarge);
@@ -39,6 +40,7 @@ export class Panel {
     const { run, round, state } = scene;
     this.legend = this.legendFor(scene);
     this.#title = run.hasSamples ? run.round(round).title || "Before round 1" : "";
+    this.#credit = run.record.algorithm.title;
     this.#isEnlarged = state.enlarged === this.name;
     this.#legend.replaceChildren(...legendOf(this.legend));
     this.node.hidden = state.enlarged ? !this.#isEnlarged : !run.hasSamples && this.name !== "cloud";

@@ -1,5 +1,5 @@
 // The player: holds the one state, lets time pass, and has every part draw the scene that follows from it.
-import { button, el, fillScreen, prefersStillness, setText, topOnPage, watchLook } from "../core/dom.js";
+import { button, el, fillScreen, onRemote, prefersStillness, setText, topOnPage, watchLook } from "../core/dom.js";
 import { unpack } from "../core/numbers.js";
 import { putRoundInUrl } from "../core/url.js";
 import { algorithmOf } from "./algorithm.js";
@@ -55,7 +55,7 @@ export class Player {
     // The time is sent because a repeated report must differ.
     this.check = () => report("check", { id: this.#loaded?.host.id, at: performance.now() });
     this.stopCheck = () => report("check", { id: null, stopped: this.#loaded?.host.id });
-    this.published = button("Run Algorithm 1 as published", () => report("published", performance.now()));
+    this.published = button("", () => report(this.#loaded?.run.record.isAsPublished ? "unpublished" : "published", performance.now()));
     this.confirm = button("", () => this.#confirmed(), { hidden: "" });
     this.cloud = new Cloud(this.#parts.cloud, change);
     this.intervals = new Intervals(this.#parts.intervals, change);
@@ -72,6 +72,7 @@ export class Player {
     parent.replaceChildren(this.root);
     signal.addEventListener("abort", watchLook(this.root, () => this.#layOut()));
     document.addEventListener("keydown", (event) => this.controls.key(event), { signal });
+    onRemote(this.root, (way) => this.controls.remote(way), signal);
     document.addEventListener("dv-video", (event) => /** @type {CustomEvent} */ (event).detail(saveVideo(this)), { signal });
   }
 
@@ -93,6 +94,7 @@ export class Player {
     if (!isSameRun) this.confirm.hidden = true;
     if (!isSameRun) this.state = this.#openingState(host, run, before?.run);
     else if (run !== before.run) this.state = grownState(this.state, run, before.run);
+    if (this.state.showsExact && host.checkTakes && !(isSameRun && before.host.checkTakes)) this.#askForExact(host);
     this.#layOut();
     this.#keepMoving();
   }
@@ -169,16 +171,18 @@ export class Player {
     this.controls.draw(scene);
     setText(parts.introduction, run.record.introduction);
     setText(parts.credit, run.record.algorithm.title || "\u00a0");
-    this.published.hidden = !host.canRerun || run.record.isAsPublished;
+    this.published.hidden = !host.canRerun || (run.record.isAsPublished && !(host.canGoBack && run.length));
+    setText(this.published, run.record.isAsPublished ? "Back to the run before" : "Run Algorithm 1 as published");
     this.confirm.hidden ||= !host.checkIsLong;
     setText(parts.notes, run.record.notes.join(" "));
     setText(parts.story, isUnknownRow ? `Row ${parts.row.value} is not among the points drawn.` : storyOf(scene));
     for (const panel of this.panels) panel.draw(scene);
     this.#drawAlgorithm(scene);
     this.root.classList.toggle("dv-one-panel", Boolean(state.enlarged) || !run.hasSamples);
+    this.root.classList.toggle("dv-filming", state.film === "recording");
     fillScreen(this.root, Boolean(state.enlarged));
-    parts.exact.checked = state.showsExact;
     parts.exact.disabled = !host.checkTakes && !host.review?.depths;
+    parts.exact.checked = state.showsExact && !parts.exact.disabled;
     lastSeen.set(host.id, state.awaited || state.round);
     if (host.linked) putRoundInUrl(state.awaited || state.round);
   }
@@ -208,10 +212,17 @@ export class Player {
     if (!this.#loaded) return;
     const { host, depths } = this.#loaded;
     const isWanted = !this.state.showsExact;
-    this.confirm.hidden = !(isWanted && host.checkIsLong);
-    setText(this.confirm, `Compute them (about ${host.checkTakes})`);
-    if (!depths && this.confirm.hidden) (isWanted ? this.check : this.stopCheck)();
+    this.confirm.hidden = true;
+    if (!depths && isWanted) this.#askForExact(host);
+    if (!depths && !isWanted) this.stopCheck();
     this.act(() => ({ showsExact: isWanted }));
+  }
+
+  /** Long work waits for a second click. @param {HostData} host */
+  #askForExact({ checkIsLong, checkTakes }) {
+    this.confirm.hidden = !checkIsLong;
+    setText(this.confirm, `Compute them (about ${checkTakes})`);
+    if (!checkIsLong) this.check();
   }
 
   #confirmed() {

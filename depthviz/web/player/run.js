@@ -67,7 +67,7 @@ export class Run {
     const all = (/** @type {number} */ value) => new Float64Array(this.points.length).fill(value);
     const words = { title: "", narration: "Getting the run ready.", phases: [], numbers: {} };
     const counts = { exact: false, fresh: 0, total: 0, cost: 0, count: n, left: n, boundaries: [], allBoundaries: true };
-    const scores = { hits: all(0), wins: all(0), losses: all(0), beaten: all(0) };
+    const scores = { hits: all(0), held: all(0), wins: all(0), losses: all(0), beaten: all(0) };
     return { ...words, ...counts, ...scores, entered: this.points, corners: [], estimate: all(NaN), lower: all(depthRange[0]), upper: all(depthRange[1]) };
   }
 
@@ -99,6 +99,7 @@ export class Run {
       lower: byInterval(sent.lower),
       upper: byInterval(sent.upper),
       hits: byPoint(sent.hits, Uint8Array),
+      held: byPoint(sent.held, Uint8Array),
       wins: byPoint(sent.wins, Float32Array),
       losses: byPoint(sent.losses, Float32Array),
       beaten: byPoint(sent.beaten, Uint8Array),
@@ -136,6 +137,11 @@ export class Run {
   name(point) {
     const label = this.record.labels?.[point];
     return label ? `Row ${this.rows[point]} (${label})` : `Row ${this.rows[point]}`;
+  }
+
+  /** A point's values, with any logs undone. @param {number} point */
+  valuesOf(point) {
+    return this.positions[point].map((value, k) => (this.record.logAxes.includes(k) ? 10 ** value : value));
   }
 
   /** @param {number} row */

@@ -19,7 +19,8 @@ import { layersOf, stylesOf } from "./styles.js";
  * @property {number} settled The last round whose verdicts are known.
  * @property {Float64Array} estimate
  *
- * @typedef {Moment & {layers: Map<Mark, number[]>, leader: number, champions: number[]}} Stage
+ * @typedef {Moment & {layers: Map<Mark, number[]>, leader: number, champions: number[], held: ?number[]}} Stage
+ * `held` lists the points in the round's shaded tetrahedron, while one is on show.
  * @typedef {Stage & {state: State, subject: number, review: ?Review, depths: ?Float64Array}} Scene
  * The subject is the picked point, or else the leader. `depths` holds exact ones, if they are to be shown.
  */
@@ -34,7 +35,21 @@ export function stageOf({ round, time, thrown }, run, last) {
   const styles = last?.run === run ? last.styles : stylesOf(run);
   const moment = { run, styles, round, phase, isSummary, thrown, measured, settled, estimate: run.estimates(measured, thrown) };
   const champions = run.isLast(settled) ? [] : (run.round(measured).contest?.champions ?? []);
-  return { ...moment, layers: layersOf(moment), leader: leaderOf(moment), champions };
+  return { ...moment, layers: layersOf(moment), leader: leaderOf(moment), champions, held: heldIn(moment) };
+}
+
+/** Once the tetrahedra have landed, one stands for them all. @param {Moment} moment */
+function heldIn(moment) {
+  const { run, round, phase, thrown, isSummary } = moment;
+  const { solid, held, entered } = run.round(round);
+  if (solid === undefined || phase === 0 || thrown || isSummary) return null;
+  return entered.filter((point) => held[point] && !(run.extras[point] && hidesExtras(moment)));
+}
+
+/** A large cloud's late survivors would look like a dense core, so they wait until few are in play. @param {Moment} moment */
+export function hidesExtras({ run, round, isSummary }) {
+  const { count, entered } = run.round(round);
+  return isSummary || count > 1.5 * entered.length;
 }
 
 /** @param {Moment} moment */

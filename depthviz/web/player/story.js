@@ -9,7 +9,7 @@ export function storyOf(scene) {
   const { run, measured, settled, subject, depths, estimate, state } = scene;
   const hasLeader = !Number.isNaN(estimate[subject]) && (!run.isLast(settled) || run.record.question === "median");
   if (!run.length || (state.picked === null && !hasLeader)) return "Click any point, or type its row, to follow it.";
-  const position = run.positions[subject].map((value) => short(value, Math.abs(value) < 1e4 ? 4 : 12));
+  const position = run.valuesOf(subject).map((value) => short(value, Math.abs(value) < 1e4 ? 4 : 12));
   const who = `${state.picked === null && !run.isLast(settled) ? "The leader: " : ""}${run.name(subject)} at (${position.join(", ")}).`;
   const exact = depths && run.computed[subject] > measured ? `Exact depth ${short(depths[subject], 4)}.` : "";
   return [who, standing(scene), exact, lastThrow(scene), duel(scene), exitOf(run, subject, settled)].filter(Boolean).join(" ");

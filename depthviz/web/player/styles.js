@@ -15,6 +15,7 @@ export function stylesOf(run) {
     active: mark("in play", PALETTE.active, "circle", 1, 0.85),
     shades: Array.from({ length: SHADES }, (_, k) => mark("", depthColour(k / (SHADES - 1)), "circle", 1, 0.9)),
     hit: mark("scores a hit", PALETTE.sample, "circle", 1.25),
+    held: mark("", PALETTE.sample, "circle", 1.3),
     dropped: mark("dropped", PALETTE.dropped, "x", 1, 0.85),
     out: mark("out", PALETTE.out, "circle", 0.6, 0.4),
     accepted: acceptedStyle(run),

@@ -41,6 +41,7 @@
  * @property {boolean} [checkIsQuick] Whether the last screen may ask for it without a click.
  * @property {boolean} [checkIsLong] Whether the box for exact depths must ask first.
  * @property {boolean} [canRerun] Whether the page can run the published algorithm instead.
+ * @property {boolean} [canGoBack] Whether it can return from there to the run before.
  * @property {string} [noCheck] Why there is no check.
  * @property {boolean} [isHalted] Whether a run without rounds is cancelled or waits for the visitor.
  * @property {boolean} [linked] Keep the round in the URL.
@@ -108,11 +109,12 @@
  * @property {(?number)[][]} boundaries For each, the line to stay above and the line to get above.
  * @property {boolean} allBoundaries Whether none was left out.
  * @property {number} [landing] How many of its samples are drawn.
+ * @property {number} [solid] Which of those is shaded, if they are tetrahedra. `held` is 1 for the points in it.
  * @property {string[]} [throws] A sentence for each of the first few.
  * @property {{lines: number[][][], faces: number[][][]}[]} [outlines] Of hyperplanes.
  * @property {Contest} [contest]
  *
- * @typedef {"estimate" | "lower" | "upper" | "hits" | "wins" | "losses" | "beaten"} ByPoint `hits` has a bit a throw.
+ * @typedef {"estimate" | "lower" | "upper" | "hits" | "held" | "wins" | "losses" | "beaten"} ByPoint `hits` has a bit a throw.
  * @typedef {RoundFacts & Partial<Record<ByPoint | "intervalOf" | "corners" | "throwEstimates", string>>} SentRound
  *   Its estimates and ends are those of the distinct intervals, and `intervalOf` gives each point's.
  * @typedef {RoundFacts & Record<ByPoint, Float64Array> & {entered: number[], corners: number[][][]}} Round

@@ -2,8 +2,9 @@
 import { write } from "../core/axes.js";
 import { contextOf } from "../core/chart.js";
 import { download, el, lookOf } from "../core/dom.js";
+import { extent } from "../core/numbers.js";
 import { sentenceOf, showsPhases } from "./narration.js";
-import { LEGEND, paintLegend } from "../core/pictures.js";
+import { LEGEND, paintCredit, paintLegend } from "../core/pictures.js";
 import { jumpTo, togglePlay } from "./state.js";
 
 /** @import { Look } from "../core/dom.js" */
@@ -25,7 +26,8 @@ export async function saveVideo(player) {
   if (!player.scene?.run.hasSamples) throw new Error("This run has no rounds to film.");
   player.act((_, run) => ({ ...jumpTo(run, 0), playing: false, showsAlgorithm: false, enlarged: null, film: "recording" }));
   const zoom = WIDTH / (player.root.clientWidth + 2 * MARGIN);
-  const height = zoom * (HEAD + player.cloud.chart.node.clientHeight + LEGEND + 2 * MARGIN);
+  const [top, bottom] = extent(player.panels.flatMap(({ chart }) => verticalEnds(chart.node)));
+  const height = zoom * (HEAD + bottom - top + 2 * LEGEND + 2 * MARGIN);
   const film = el("canvas", { width: WIDTH, height: 2 * Math.round(height / 2) }); // encoders want even sides
   const filming = setInterval(() => paintFrame(contextOf(film), player, zoom), 1000 / FRAME_RATE);
   const recorder = new MediaRecorder(film.captureStream(FRAME_RATE), { mimeType, videoBitsPerSecond: 5e6 });
@@ -44,6 +46,12 @@ export async function saveVideo(player) {
   download((await recorded).data, mimeType.includes("mp4") ? "run.mp4" : "run.webm");
 }
 
+/** @param {Element} node */
+function verticalEnds(node) {
+  const { top, bottom } = node.getBoundingClientRect();
+  return [top, bottom];
+}
+
 /** @param {number} milliseconds */
 function pause(milliseconds) {
   return new Promise((done) => setTimeout(done, milliseconds));
@@ -58,6 +66,7 @@ function paintFrame(context, { scene, root, cloud, panels }, zoom) {
   context.fillRect(0, 0, context.canvas.width, context.canvas.height);
   context.scale(zoom, zoom);
   paintWords(context, scene, root.clientWidth, look);
+  paintCredit(context, scene.run.record.algorithm.title, [MARGIN, context.canvas.height / zoom - LEGEND / 2], { ...look, scale: 1 });
   const origin = cloud.chart.node.getBoundingClientRect();
   for (const { chart, legend } of panels) {
     const { x, y, width, height } = chart.node.getBoundingClientRect();

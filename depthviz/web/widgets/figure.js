@@ -4,7 +4,9 @@ import { liveCamera } from "../core/plotly-internals.js";
 import { baseLayout, discard, plotConfig, redraw } from "../core/plotting.js";
 
 const PIXELS_PER_EM = 14; // heights are set in ems, so that they grow in presentation mode
-const PRINT = { ink: "#222", paper: "#fff", width: 900, height: 600 };
+const WIDE_SCENE = 1.55; // width over height, for which Python sets the camera
+const HIGH_SCENE = 400; // its least height, in pixels at the usual size of type
+const PRINT = { ink: "#222", paper: "#fff", width: 900, height: 600, creditRoom: 60 };
 
 // Python draws in a neutral ink, which becomes the theme's here.
 function themed(json, ink) {
@@ -54,9 +56,16 @@ export class Figure {
   // The zoom lasts until the view changes.
   #layoutOf(figure) {
     const layout = { ...baseLayout(this.frame), ...figure.layout, uirevision: this.#data.view };
-    if (layout.scene && cameras.has(this.#data.view)) layout.scene.camera = cameras.get(this.#data.view);
+    if (layout.scene) layout.scene.camera = cameras.get(this.#data.view) ?? this.#fitted(layout.scene.camera);
     if (layout.modebar) layout.modebar.orientation = "v";
     return layout;
+  }
+
+  // A camera sees a fixed height, so in a narrow or low panel it steps back until the axes' titles fit.
+  #fitted(camera) {
+    const { clientWidth: width, clientHeight: height } = this.frame;
+    const back = Math.sqrt(Math.max(1, (WIDE_SCENE * height) / width, (HIGH_SCENE * lookOf(this.frame).scale) / height));
+    return { ...camera, eye: Object.fromEntries(Object.entries(camera.eye).map(([axis, place]) => [axis, back * place])) };
   }
 
   #toolsFor(layout) {
@@ -76,6 +85,10 @@ export class Figure {
     const { ink, paper, width, height } = PRINT;
     const { data } = themed(this.#data.figure, ink);
     const layout = { ...structuredClone(this.plot.layout), paper_bgcolor: paper, font: { color: ink, size: 14 } };
+    if (this.#data.credit) {
+      layout.title = { text: this.#data.credit, font: { size: 12 }, x: 0.01, y: 0.99, yanchor: "top" };
+      layout.margin = { ...layout.margin, t: PRINT.creditRoom };
+    }
     const scale = format === "png" ? 2 : 1;
     Plotly.downloadImage({ data, layout }, { format, filename: this.#data.file, width, height, scale });
   }

@@ -131,7 +131,7 @@ def test_shift_picks_a_range_of_the_sorted_table_and_control_takes_a_row_out(rea
 def test_a_code_is_asked_about_once_and_undo_returns_to_its_rows(readings):
     review = review_of_frame(readings)
     assert shown(review)["checklist"][0]["text"] == "flow is 0 in 20 rows"
-    review.run("answer", item="code 0.0")
+    review.run("answer", item="zero 1")
     assert np.isnan(judged(review).judged.findings.cloud.points[5000:5020, 1]).all()
     assert not any(item["histogram"] for item in shown(review)["checklist"])
     review.run("undo")

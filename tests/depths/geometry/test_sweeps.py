@@ -83,3 +83,23 @@ def test_a_sweep_around_a_very_far_row_is_exact_and_its_guide_tells_directions_a
     guide = frame.seen_from(frame.rows[0]).guide
     places = (guide[:3] / guide[3]).T
     assert np.linalg.svd(places - places[frame.rows[0]], compute_uv=False).min() > 0.1
+
+
+@pytest.mark.parametrize("cloud", HARD)
+def test_bounding_in_3d_gives_the_counts_of_the_full_sweep_and_of_exact_arithmetic(cloud, monkeypatch):
+    def depths(points, fewest_bounded):
+        monkeypatch.setattr("depthviz.depths.halfspace._FEWEST_BOUNDED", fewest_bounded)
+        at = np.r_[points, points[:5] / 2 + points[1:6] / 2, points[2:4] + 1]
+        return dv.depth(points, "halfspace", at).tolist()
+
+    large, small = HARD[cloud](2, 150, 3), HARD[cloud](3, 8, 3)
+    assert depths(large, 0) == depths(large, 10**9)
+    assert depths(small, 0)[:8] == [float(depth) for depth in naive.halfspace(small)]
+
+
+@pytest.mark.parametrize("decimals", [0, 1, 2])
+def test_bounding_gives_the_counts_of_the_full_sweep_on_rounded_rows(decimals, monkeypatch):
+    points = (1.5 * np.random.default_rng(decimals).normal(size=(300, 3))).round(decimals)
+    bounded = dv.depth(points, "halfspace").tolist()
+    monkeypatch.setattr("depthviz.depths.halfspace._FEWEST_BOUNDED", 10**9)
+    assert dv.depth(points, "halfspace").tolist() == bounded

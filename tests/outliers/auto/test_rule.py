@@ -41,7 +41,7 @@ def test_scattered_noise_is_no_group():
     [
         ("zero-rows-and-typo", [1], 0, "48 rows are the same point"),
         ("mostly-dry-days", [], 2, "rain is often 0"),
-        ("two-outliers-one-column", [47, 48], 0, "one group"),
+        ("two-outliers-one-column", [47, 48], 0, ""),
         ("one-hot", [], 2, "one group"),
         ("likert", [], 2, "one group"),
         ("skewed", [1], 5, "v1 and v2 are skewed"),

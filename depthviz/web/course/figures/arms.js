@@ -31,6 +31,8 @@ export class Arms extends Figure {
 
   finish() {
     for (let k = 0; k < this.data.budget; k++) this.#pull(k % this.arms.length);
+    const hits = this.arms.map((arm) => this.#tally(arm).hits);
+    this.#named = hits.indexOf(Math.max(...hits));
   }
 
   /** @param {number} arm */

@@ -54,6 +54,10 @@ export class Stepping {
     this.#pulls = Math.min(Math.ceil(GROWTH * this.#pulls), ...this.outcome.pulls.filter((pulls) => pulls > this.#pulls));
   }
 
+  stepToFirstDrop() {
+    while (this.#pulls < Math.min(...this.outcome.pulls)) this.#step();
+  }
+
   #restart() {
     this.#seed++;
     this.#before = 0;

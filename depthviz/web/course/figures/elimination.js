@@ -38,6 +38,10 @@ export class Elimination extends Figure {
     }
   }
 
+  finish() {
+    this.stepping.stepToFirstDrop();
+  }
+
   get #view() {
     return this.views[this.tabs.value];
   }

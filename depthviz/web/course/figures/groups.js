@@ -103,7 +103,7 @@ export class Groups extends Figure {
       plot.up("depth in B", HALVES),
       plot.line([[0, 0], [DEEPEST, DEEPEST]], PALETTE.out, { dashed: true }),
       depthsInBoth(groups).map((depths, k) => plot.marks(depths, LOOKS[k])),
-      columnsOf(below, 2).map((half, test) => this.#paintShuffles(half, test)),
+      columnsOf(below, 2).flatMap((half, test) => this.#paintShuffles(half, test)),
     ];
   }
 

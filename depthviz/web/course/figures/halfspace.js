@@ -40,6 +40,11 @@ export class Halfspace extends Figure {
     });
   }
 
+  finish() {
+    this.level.input.value = String(this.data.regions.length);
+    this.view.choose("Regions");
+  }
+
   /** @param {number[]} place */
   #moveProbe(place) {
     this.probe = snapped(place, this.data.points);

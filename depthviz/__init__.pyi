@@ -1,0 +1,36 @@
+from .api import depth as depth
+from .api import rounds as rounds
+from .api import simplicial_counts as simplicial_counts
+from .api import solve as solve
+from .app.player.export import notebook_html as notebook_html
+from .bandit.engine.protocols import Decision as Decision
+from .bandit.engine.protocols import Depth as Depth
+from .bandit.engine.protocols import Schedule as Schedule
+from .bandit.engine.protocols import State as State
+from .bandit.engine.protocols import Task as Task
+from .bandit.engine.records import Round as Round
+from .bandit.engine.records import Run as Run
+from .bandit.engine.tasks import Deepest as Deepest
+from .bandit.engine.tasks import LStatistic as LStatistic
+from .bandit.engine.tasks import Median as Median
+from .bandit.engine.tasks import Ranking as Ranking
+from .bandit.engine.tasks import Shallowest as Shallowest
+from .bandit.engine.tasks import Threshold as Threshold
+from .bandit.theory.bounds import median_cost_bound as median_cost_bound
+from .cleaning.public import clean as clean
+from .cloud import Cloud as Cloud
+from .datasets.bundled import example as example
+from .experiments.variants import compare as compare
+from .io.reader import read_points as read_points
+from .io.saved_runs import write_run as write_run
+from .outliers.finding import find_outliers as find_outliers
+from .outliers.result import Outliers as Outliers
+from .summaries.public import bag as bag
+from .summaries.public import centres as centres
+from .summaries.public import depth_region as depth_region
+from .summaries.public import mcd as mcd
+from .summaries.public import tukey_median as tukey_median
+from .summaries.public import two_sample_test as two_sample_test
+from .support.checks import InputError as InputError
+
+__version__: str
