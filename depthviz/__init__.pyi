@@ -2,7 +2,6 @@ from .api import depth as depth
 from .api import rounds as rounds
 from .api import simplicial_counts as simplicial_counts
 from .api import solve as solve
-from .app.player.export import notebook_html as notebook_html
 from .bandit.engine.protocols import Decision as Decision
 from .bandit.engine.protocols import Depth as Depth
 from .bandit.engine.protocols import Schedule as Schedule
@@ -22,7 +21,6 @@ from .cloud import Cloud as Cloud
 from .datasets.bundled import example as example
 from .experiments.variants import compare as compare
 from .io.reader import read_points as read_points
-from .io.saved_runs import write_run as write_run
 from .outliers.finding import find_outliers as find_outliers
 from .outliers.result import Outliers as Outliers
 from .summaries.public import bag as bag

@@ -7,7 +7,7 @@ import numpy as np
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
-from depthviz.support.wording import exact, joined, listed, shortened
+from depthviz.support.wording import exact, joined, shortened
 
 _MOST_TIED = 2 / 3  # of the fitted rows; a judgement, past which a column's spread is that of its few other values
 _ON_THE_FLAT = 1e-5  # in standard deviations; ten times the width at which rows count as flat
@@ -41,6 +41,6 @@ def exact_fit_error(flat: Floats, points: Floats, names: Sequence[str], numbers:
     ]
     with np.errstate(over="ignore", invalid="ignore"):
         off = numbers[~(np.abs((points - centre) / units @ normal) <= _ON_THE_FLAT)].tolist()
-    where = f"every row but {listed(off)}" if off else "every row"
+    where = f"every row but {joined(list(map(str, off)))}" if off else "every row"
     problem = f"There is no MCD ellipse, because {joined(involved)} satisfy an exact linear relation in {where}"
     return InputError(Note(f"{problem}: leave one of these columns out.", columns=""))

@@ -58,7 +58,7 @@ def test_the_expected_value_is_predicted_where_other_columns_can_and_is_otherwis
 @pytest.mark.parametrize("seed", range(8))
 def test_the_numbers_in_every_reason_are_true_of_its_row(seed):
     rng = np.random.default_rng(seed)
-    table = pd.DataFrame((rng.normal(size=(300, 1)) + rng.normal(size=(300, 3)) / 4).round(2) + 20, columns=list("abc"))
+    table = pd.DataFrame((rng.normal(size=(300, 1)) + rng.normal(size=(300, 3)) / 4 + 20).round(2), columns=list("abc"))
     for row in range(9):
         table.iloc[row, row % 3] = round(table.iloc[row, row % 3] + rng.choice([-1, 1]) * rng.uniform(2, 9), 2)
     found = dv.find_outliers(table)

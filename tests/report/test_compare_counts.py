@@ -11,6 +11,7 @@ from depthviz.bandit.theory import comparison
 from depthviz.bandit.theory.schedule_bound import schedule_bound
 from depthviz.bandit.theory.verdict import judge
 from depthviz.datasets.generators import generate
+from depthviz.depths import Simplicial
 from depthviz.io.tables.logs import in_logs
 from depthviz.plots import compare as plots
 from depthviz.report import narration, run_review
@@ -45,7 +46,9 @@ def test_the_counts_are_the_records(question, strategy):
 @pytest.mark.parametrize(("schedule", "words"), [("tight", "not for this run"), ("paper", "hold for this run")])
 def test_compare_says_whether_the_theorems_cover_the_run(schedule, words):
     run = dv.solve(CLOUD, schedule=schedule)
-    totals = comparison.totals(run, comparison.gaps_of(run, DEPTHS), schedule_bound(run, DEPTHS, None))
+    totals = comparison.totals(
+        run, comparison.gaps_of(run, DEPTHS), schedule_bound(run, DEPTHS, Simplicial(CLOUD.points))
+    )
     assert words in run_review.allowance(run, totals)
 
 

@@ -83,6 +83,6 @@ def test_a_collapsed_bag_has_no_fence_and_flags_nothing():
 
 def test_a_far_clump_that_is_deep_enough_for_the_bag_is_named():
     points = gaussian(0, 100, 3)
-    points[:12] = 99999999
+    points[:12] = 500
     assert "holds 12 far rows" in dv.bag(points).notes[-1]
     assert dv.bag(points[9:]).flagged[:3].tolist() == [0, 1, 2] and "far row" not in str(dv.bag(points[9:]).notes)

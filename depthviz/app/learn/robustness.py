@@ -18,7 +18,7 @@ SCATTER = np.vstack([[0, 0], 0.45 * demos.gaussian(39, seed=4)]).round(2)
 FAR = np.array([10.0, 4.0])
 _RAY_STEP = 0.015  # of the way to the origin, from one bad point to the next
 
-ORDINARY = (demos.gaussian(48, seed=5) @ [[1, 0.45], [0, 0.75]]).round(2)
+ORDINARY = (demos.gaussian(48, seed=9) @ [[1, 0.45], [0, 0.75]]).round(2)
 CLUMP = (0.3 * demos.gaussian(20, seed=6)).round(2)
 _CLUMP_SIZE = 12
 _CLUMP_FAR = np.array([8.0, -2.5])

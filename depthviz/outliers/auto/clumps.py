@@ -62,10 +62,9 @@ def _middle_of_gap(mcd: Mcd) -> float:
     n, rising = len(mcd.distances), np.sort(mcd.distances)
     firsts = np.arange(n // 2 + 1, n - constants.FEWEST_IN_CLUMP + 1)  # of the rows beyond each gap
     before, beyond = rising[firsts - 1], rising[firsts]
-    is_gap = beyond >= constants.MCD_GAP * before
+    is_gap = (beyond >= constants.MCD_GAP * before) & (before <= mcd.extreme_cutoff)
     is_gap &= len(mcd.plain_outliers) >= np.maximum(constants.PLAIN_IN_CLUMP * (n - firsts), constants.FEWEST_IN_CLUMP)
-    is_gap[is_gap] = [_look_gaussian(rising[:first], mcd) for first in firsts[is_gap]]
-    if not is_gap.any():
+    if not any(_look_gaussian(rising[:first], mcd) for first in firsts[is_gap]):
         return np.inf
 
     # A gap with many rows beyond it may have a clump's gap further out.

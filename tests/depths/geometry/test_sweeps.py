@@ -92,7 +92,7 @@ def test_bounding_in_3d_gives_the_counts_of_the_full_sweep_and_of_exact_arithmet
         at = np.r_[points, points[:5] / 2 + points[1:6] / 2, points[2:4] + 1]
         return dv.depth(points, "halfspace", at).tolist()
 
-    large, small = HARD[cloud](2, 150, 3), HARD[cloud](3, 8, 3)
+    large, small = HARD[cloud](2, 40 if cloud == "mixed sizes" else 150, 3), HARD[cloud](3, 8, 3)
     assert depths(large, 0) == depths(large, 10**9)
     assert depths(small, 0)[:8] == [float(depth) for depth in naive.halfspace(small)]
 

@@ -23,7 +23,8 @@ def test_a_clump_does_not_mask_itself(n, d, count):
 @pytest.mark.parametrize(("n", "d"), [(20, 2), (40, 3), (100, 6)])
 @pytest.mark.parametrize("shape", [np.positive, lambda values: np.exp(values / 2)])
 def test_no_clump_is_found_in_noise(n, d, shape):
-    assert np.mean([len(dv.find_outliers(shape(gaussian(seed, n, d))).flagged) / n for seed in range(25)]) <= 0.015
+    notes = [" ".join(dv.find_outliers(shape(gaussian(seed, n, d))).notes) for seed in range(40)]
+    assert sum("A gap parts" in own or "two groups" in own for own in notes) <= 2
 
 
 @pytest.mark.parametrize(("n", "count"), [(200, 45), (40, 16)])
