@@ -19,7 +19,7 @@ _SLACK = 1e-9  # for rounding, so that a row on the fence is within it
 _FLAT = 1e-7  # widths of the bulk; a shape that is thinner than this is flat but for rounding
 _MUCH_TIED = 0.15  # the share of a column that one value fills in a scale of about ten steps
 _MOST_BEYOND = 0.25  # of the rows; a judgement, past which ties have made the bag too small for a fence
-_FEWEST_RELIABLE = {2: 100, 3: 200}  # rows, by dimension; with fewer, over 1% of Gaussian rows are beyond the fence
+_FEWEST_RELIABLE = {2: 100, 3: 30}  # rows, by dimension; with fewer, over 0.5% of Gaussian rows are beyond the fence
 _FURTHEST = 1e5  # widths of the bulk
 _BLOCK = 1_000_000  # heights of rows over sides
 

@@ -21,11 +21,17 @@ VIEWS = ("Contours", "Bagplot", "Centres", "Ellipses", "Groups")
         ),
         (
             "source=example&example=iris",
-            ["convex hull of the rows", "3 times the bag", "go by simplicial depth", "cutoff, classical", "deeper in"],
+            [
+                "convex hull of the rows",
+                "3 times the bag",
+                "go by simplicial depth",
+                "MCD distance has",
+                "differ in location",
+            ],
         ),
         (
             "source=draw&points=" + "1,1;" * 9,
-            ["no contours", "deeper half of the rows is flat", "no deeper half", "no ellipse", "needs a group"],
+            ["no contours", "It holds 9 of the 9", "no deeper half", "needs 10 rows", "needs a group"],
         ),
     ],
 )
@@ -62,21 +68,19 @@ def test_a_wide_table_gets_a_depth_that_suits_it_and_says_which_rows_it_uses(vis
     for name in VIEWS:
         source(page, name)
         expect(page.get_by_text("uses 171 of the 180 rows: it leaves out 9 rows with a missing cell")).to_be_visible()
-    expect(page.locator(".xtitle")).to_have_text("Mahalanobis depth within 1")
+    expect(page.locator(".xtitle").last).to_have_text("spatial depth within 1")
 
 
 def test_the_pair_of_groups_travels_in_the_link_and_the_test_is_the_librarys(visit):
     page = visit("depth?v=2&source=example&example=iris&view=groups&kind=mahalanobis&second=virginica")
-    flowers = dv.example("iris").points
+    flowers = dv.example("iris").points[:, :3]
     test = dv.two_sample_test(flowers[50:100], flowers[100:], "mahalanobis")
     choose(page, "DD-plot of", "versicolor")
     source(page, "Centres")
     expect(page.get_by_text("Coordinate-wise median").first).to_be_visible()
     source(page, "Groups")
-    expect(page.locator(".ytitle")).to_contain_text("virginica")
-    expect(
-        page.get_by_text(re.compile(f"differ in {test.differs_in}.*p = {test.p_spread:.2g} for spread"))
-    ).to_be_visible()
+    expect(page.locator(".ytitle").last).to_contain_text("virginica")
+    expect(page.get_by_text(f"(Liu and Singh, 1993), p = {test.p_spread:.2g}.")).to_be_visible()
     expect(page).to_have_url(re.compile("first=versicolor&second=virginica"))
 
 

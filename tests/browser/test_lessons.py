@@ -27,6 +27,7 @@ def test_every_lesson_goes_predict_try_explain_from_the_file_offline(visit, cour
         assert "?" not in page.locator(".dv-live").all_text_contents()
         assert not axe_violations(page, "main")
         page.get_by_role("button", name="Next:").click()
+    expect(page.locator(".dv-exercises")).to_be_visible()
     assert not page.get_by_text("corners tie").is_visible()
     for number in range(page.get_by_role("button", name="Play the run").count()):
         page.get_by_role("button", name="Play the run").nth(number).click()

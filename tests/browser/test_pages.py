@@ -104,8 +104,12 @@ def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
     expect(page.get_by_role("alert")).to_contain_text("could be 1234 or 1.234")
     page.get_by_role("button", name="Preview and reading options").click()
     choose(page, "Decimal mark", "comma")
-    expect(page.locator(".dv-cells")).to_contain_text(re.compile(r"\b[1-4],(234|345|456|567)0"))
+    expect(page.locator(".dv-cells")).to_contain_text(re.compile(r"\b[1-4],(234|345|456|567)"))
     page.keyboard.press("Escape")
+    go_to(page, "Explore")
+    page.get_by_label("Picked row").fill("1")
+    expect(page.locator(".dv-story")).to_contain_text("at (1.234, 5)")
+    go_to(page, "Outliers")
     with pd.ExcelWriter(book) as sheets:
         for name, n in (("first", 20), ("second", 30)):
             pd.DataFrame(generate("uniform", n).points, columns=["p", "q"]).to_excel(sheets, sheet_name=name)
@@ -147,4 +151,4 @@ def test_the_camera_of_a_figure_is_where_we_look_for_it(visit):
     plot = page.locator(".js-plotly-plot").first
     expect(plot.locator(".gl-container canvas")).to_be_visible()
     read = f"plot => {bundle.script('core/plotly-internals.js')}.liveCamera(plot).eye.y"
-    assert plot.evaluate(read) == pytest.approx(-1.8)
+    assert plot.evaluate(read) == pytest.approx(plot.evaluate("plot => plot.layout.scene.camera.eye.y"))

@@ -29,10 +29,10 @@ def show(subject: Subject) -> None:
         ("centres", cloud.digest, kind), lambda job: all_centres(cloud.points, found, job.progress), "The centres"
     )
     places = centres.places
-    left, right = st.columns([4, 3] if subject.d <= 3 else [4, 5])
+    left, right = st.columns([4, 3] if subject.d <= 2 else 2)
     with left:
         drawn = places if subject.d == 2 else _in_view(places, cloud.points, view.points)
-        subject.figure(summaries.centres(cloud, view, drawn, rows_to_draw(len(cloud.rows))), "Centres")
+        subject.figure(summaries.centres(cloud, view, drawn, rows_to_draw(len(cloud.rows))), "Centres", is_tall=True)
     with right:
         text.say(_by_depth(found))
         _table(places, cloud)
@@ -45,7 +45,8 @@ def show(subject: Subject) -> None:
         "Centres are found in logs, and given in the original units." if cloud.logs else "",
         view.note if subject.d > 3 else "",
     ]
-    subject.notes(len(found.rows), notes)
+    with right:
+        subject.notes(len(found.rows), notes)
 
 
 def _by_depth(found: RowDepths) -> str:

@@ -81,12 +81,13 @@ class Subject:
     def beside_figure(self, plot: go.Figure, name: str) -> Any:
         """Show a figure, and give the place for its sentences. A solid needs height more than width."""
         left, right = st.columns([5, 2])
-        with left, st.container(key="tall"):
-            widgets.figure(plot, name, self.cloud.identity, height=_TALL)
+        with left:
+            self.figure(plot, name, is_tall=True)
         return right
 
-    def figure(self, plot: go.Figure, name: str) -> None:
-        widgets.figure(plot, name, self.cloud.identity, height=_HEIGHT)
+    def figure(self, plot: go.Figure, name: str, *, is_tall: bool = False) -> None:
+        with st.container(key="tall" if is_tall else None):
+            widgets.figure(plot, name, self.cloud.identity, height=_TALL if is_tall else _HEIGHT)
 
     def notes(self, used: int, notes: Sequence[str] = ()) -> None:
         text.note(text.together([descriptions.rows_used(self.table, used), *notes]))
