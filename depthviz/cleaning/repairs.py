@@ -31,6 +31,7 @@ _MOST_SWAPPED_COLUMNS = 60  # all of whose pairs are tried
 _FEWEST_ROWS = 3  # of an offer; one or two far values are more often real than slips of one kind
 _GAP = 2  # so far towards the ordinary values, as a factor, the column must be nearly empty beside the rows ...
 _MOST_IN_GAP = 0.2  # ... with at most so many values for each of them; a real tail thins out without a gap
+_SWAP_GAP = 0.25  # of the swapped rows' typical difference; a judgement of when two columns are nearly equal
 _AGREEMENT = 2  # the factor within which a repaired value must match a prediction; a third of a power of ten
 _MOST_DECIMALS = 9  # a column with more is not rounded
 _NO_ROWS = Rows(np.zeros(0, np.int64))
@@ -158,10 +159,22 @@ def _swaps(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Candida
     rows, names = findings.cloud.points[points], findings.cloud.columns
     for one, other in itertools.permutations(range(min(len(names), _MOST_SWAPPED_COLUMNS)), 2):
         lands = usual.holds(one, rows[:, other]) & usual.holds(other, rows[:, one])
-        if (chosen := lands & (rows[:, one] < rows[:, other])).any() and usual.is_above(one, other):
+        chosen = lands & (rows[:, one] < rows[:, other])
+        if (
+            chosen.any()
+            and usual.is_above(one, other)
+            and _lie_across_gap(rows[chosen], findings.cloud.points, one, other)
+        ):
             repaired = rows[chosen]
             repaired[:, [one, other]] = repaired[:, [other, one]]
             yield _Candidate(Swap(_NO_ROWS, tuple(names[k] for k in sorted([one, other]))), points[chosen], repaired)
+
+
+def _lie_across_gap(swapped: Floats, everyone: Floats, one: int, other: int) -> bool:
+    """Whether few rows have the two columns nearly equal. If many do, the reversed rows are only the end of a tail."""
+    margin = np.median(swapped[:, other] / 2 - swapped[:, one] / 2)
+    is_near = np.abs(everyone[:, other] / 2 - everyone[:, one] / 2) < _SWAP_GAP * margin
+    return bool(is_near.sum() <= len(swapped))
 
 
 def offered_steps(findings: Findings, edited: EditedTable) -> list[Scale | Swap]:
