@@ -1,11 +1,9 @@
 """Checksums of rows, by which a stored step finds its rows again. Files hold them, so they must never change."""
 
 import hashlib
-import itertools
 import re
-import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -14,12 +12,11 @@ import pyarrow.compute as pc
 
 from depthviz.io.tables.table import LazyCells, Table
 from depthviz.io.text.numbers import is_numeric_type, plain_numbers, trimmed
-from depthviz.support.arrays import Floats, Ints, Mask
+from depthviz.support.arrays import Ints, Mask
 
 LOST = -1  # in place of a row that cannot be found
 _BLOCK_ROWS = 64  # are summed with a single row, so that many steps on single rows cost little more than one on all
 _BYTES = 6  # of a checksum: a JSON number holds them, and five million rows seldom share one by chance
-_MOST_MIXED = 3  # columns that are tried both as numbers and as text, in all their combinations
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _MIDNIGHT = re.compile(r"(?<=-[0-9]{2}) 00:00:00(\.0+)?$|(?<=:[0-9]{2})\.0+$")
 
@@ -45,22 +42,6 @@ def _canonical(cells: pa.Array) -> list[str]:
 
 def _number_text(value: float) -> str:
     return "" if np.isnan(value) else (value + 0.0).hex()
-
-
-def crc_checksums_of(cells: Sequence[pa.Array]) -> Ints:
-    """The checksums of format 1, which tell a column of numbers from one of text."""
-    checksums = [0] * len(cells[0])
-    for column in cells:
-        checksums = list(map(zlib.crc32, _as_bytes(column), checksums))
-    return np.array(checksums, np.int64)
-
-
-def _as_bytes(cells: pa.Array) -> list[bytes]:
-    """Numbers go by their bits, since how they are printed may change from one version of a library to the next."""
-    if is_numeric_type(cells):
-        values: Floats = cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
-        return np.where(np.isnan(values), np.inf, values).astype("<f8").view("V8").tolist()
-    return [cell + b"\x1f" for cell in trimmed(cells).cast(pa.binary()).to_pylist()]
 
 
 class RowFinder:
@@ -118,25 +99,3 @@ class RowFinder:
         checksums = self.checksums(np.arange(len(self._known)))
         order = np.argsort(checksums, kind="stable")
         return order, checksums[order]
-
-
-def crc_finders(table: Table) -> Iterator[RowFinder]:
-    """Finders for format 1, on the rows as release 0.4 counted them.
-
-    One word in a workbook's column makes it text, and so changes every row's checksum. The later finders undo that.
-    """
-    if table.former:
-        yield RowFinder(table.former.cells(), crc_checksums_of)
-        return
-    yield RowFinder(summed_cells(table), crc_checksums_of)
-    mixed = [k for k in table.originals if table.kinds[k] != "text"][:_MOST_MIXED]
-    for count in range(1, len(mixed) + 1):
-        for chosen in itertools.combinations(mixed, count):
-            cells = [
-                _only_numbers(table.originals[k]) if k in chosen else own for k, own in enumerate(summed_cells(table))
-            ]
-            yield RowFinder(cells, crc_checksums_of)
-
-
-def _only_numbers(values: Sequence[object]) -> pa.Array:
-    return pa.array([value if type(value) in (int, float) else None for value in values], pa.float64())

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.cleaning.checksums import RowFinder, checksums_of, crc_finders, summed_cells
+from depthviz.cleaning.checksums import RowFinder, checksums_of, summed_cells
+from depthviz.cleaning.version_1 import OldRowFinder
 from depthviz.cloud import Cloud
 from depthviz.io.tables.codes import named_codes
 from depthviz.io.tables.table import Edit, Edits, tidy_name
@@ -201,5 +202,5 @@ class EditedTable:
         return RowFinder(summed_cells(self.table), checksums_of)
 
     @cached_property
-    def crc_finders(self) -> list[RowFinder]:
-        return list(crc_finders(self.table))
+    def old_finder(self) -> OldRowFinder:
+        return OldRowFinder(self.table)

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from depthviz.cleaning.checksums import LOST
 from depthviz.cleaning.conditions import matching
 from depthviz.cleaning.edited_table import EditedTable
 from depthviz.support.arrays import Ints
@@ -47,14 +46,7 @@ class Rows:
         indices = self.numbers - 1
         if self.version == 2:
             return indices if self.checksums is None else edited.finder.find(indices, self.checksums)
-        extra_rows = edited.table.former.extra_rows if edited.table.former else 0
-        if self.checksums is None:
-            return indices - extra_rows
-        found = np.full(len(indices), LOST)
-        for finder in edited.crc_finders:
-            if (found == LOST).any():
-                found = np.where(found == LOST, finder.find(indices, self.checksums), found)
-        return found - extra_rows
+        return edited.old_finder.find(indices, self.checksums)
 
     def written(self) -> dict[str, Any]:
         written: dict[str, Any] = {"rows": self.numbers.tolist()}

@@ -56,6 +56,5 @@ def test_new_values_keep_the_steps_of_their_column():
 
 def test_the_end_of_a_tail_that_crosses_another_column_is_no_swap():
     table = pressures(0, 20_000).assign(weight=np.random.default_rng(1).normal(75, 13, 20_000).round())
-    table.loc[:5, ["high", "low", "weight"]] = [[103 + k, 70, 107 + 6 * k] for k in range(6)]
-    table.loc[:5, "weight"] += 25
+    table.loc[:5, ["high", "low", "weight"]] = [[95 + k, 88, 138 + k] for k in range(6)]
     assert dv.clean(table, []).offers == []
