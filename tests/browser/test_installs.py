@@ -95,10 +95,10 @@ def is_served_as(name, server):
     port = urlsplit(server.url).port
     with socket.create_connection(("localhost", port)) as link:
         try:
-            connect(f"ws://{name}:{port}/_stcore/stream", origin=f"http://{name}:{port}", sock=link).close()
+            with connect(f"ws://{name}:{port}/_stcore/stream", origin=f"http://{name}:{port}", sock=link):
+                return True
         except InvalidStatus:
             return False
-    return True
 
 
 def test_the_command_opens_a_browser_and_with_a_host_serves_any_name():

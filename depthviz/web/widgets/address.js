@@ -25,7 +25,7 @@ export class Address {
   #timer = setInterval(() => this.#remind(), REMINDER_INTERVAL);
   #awaited = null; // the entry that the server has yet to return to
   #page = ""; // the end of the path of the page that the server has sent; the first page has none
-  #mayAskForPage = true; // once for each move, since a host may serve the first page under a path of its own
+  #askedPath = null; // it is asked for once a move, since a host may serve the first page under a path of its own
 
   constructor(_parent, report) {
     this.report = report;
@@ -40,7 +40,7 @@ export class Address {
   }
 
   #moved({ isTrusted }) {
-    this.#mayAskForPage = isTrusted;
+    this.#askedPath = isTrusted ? null : location.pathname;
     this.#returned();
   }
 
@@ -49,7 +49,7 @@ export class Address {
     if (!hasTravelled() || !isIdle()) return;
     this.#awaited = null;
     const isOtherPage = location.pathname.split("/").pop() !== this.#page;
-    if (isOtherPage && this.#mayAskForPage) dispatchEvent(new PopStateEvent("popstate", { state: history.state }));
+    if (isOtherPage && this.#askedPath !== location.pathname) dispatchEvent(new PopStateEvent("popstate", { state: history.state }));
     else this.#returned();
   }
 
