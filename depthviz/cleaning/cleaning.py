@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 
 from depthviz.cleaning import record
+from depthviz.cleaning.base_step import Effect, Step, check_work
 from depthviz.cleaning.edited_table import EditedTable, Origin, Verdict
 from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.merging import wary_of_repeats
 from depthviz.cleaning.record import Change
-from depthviz.cleaning.steps import Effect, Missing, Step, check_work
+from depthviz.cleaning.steps import Missing
 from depthviz.cloud import Cloud
 from depthviz.io.tables.grouping import group_labels
 from depthviz.io.tables.whole_table import without_column

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from depthviz.cleaning.base_step import Step
 from depthviz.cleaning.fields import Fields
-from depthviz.cleaning.steps import STEPS, Step
+from depthviz.cleaning.steps import STEPS
 from depthviz.io import limits
 from depthviz.io.reader import Reading
 from depthviz.io.tables.table import ReadOptions

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from depthviz.cleaning.base_step import RowStep, Step
 from depthviz.cleaning.edited_table import EditedTable, Origin
 from depthviz.cleaning.file import step_text
-from depthviz.cleaning.steps import CellStep, Drop, RowStep, Step
+from depthviz.cleaning.steps import CellStep, Drop
 from depthviz.cleaning.targets import Rows
 from depthviz.cloud import Cloud
 from depthviz.support.arrays import Ints

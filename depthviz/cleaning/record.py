@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from depthviz.cleaning.base_step import Effect
 from depthviz.cleaning.edited_table import EditedTable, Verdict
 from depthviz.cleaning.findings import Findings
-from depthviz.cleaning.steps import Effect
 from depthviz.cloud import Cloud
 from depthviz.io.tables.table import Table
 from depthviz.io.tables.values import Spelling

@@ -33,6 +33,7 @@ _GAP = 2  # so far towards the ordinary values, as a factor, the column must be 
 _MOST_IN_GAP = 0.2  # ... with at most so many values for each of them; a real tail thins out without a gap
 _SWAP_GAP = 0.25  # of the swapped rows' typical difference; a judgement of when two columns are nearly equal
 _AGREEMENT = 2  # the factor within which a repaired value must match a prediction; a third of a power of ten
+_ROUNDED_SHARE = 0.995  # of the ordinary values show a column's rounding; a judgement, which allows for slips
 _MOST_DECIMALS = 9  # a column with more is not rounded
 _NO_ROWS = Rows(np.zeros(0, np.int64))
 
@@ -103,7 +104,7 @@ class _Usual:
         """Whether values have no more decimals than the ordinary ones, so that 33 rooms never become 3.3."""
         ordinary = self.rows[~np.isnan(self.rows[:, column]), column]
         for decimals in range(_MOST_DECIMALS + 1):
-            if np.mean(_are_rounded(ordinary, decimals)) >= _USUAL_ORDER:
+            if np.mean(_are_rounded(ordinary, decimals)) >= _ROUNDED_SHARE:
                 return _are_rounded(values, decimals)
         return np.ones(len(values), bool)
 

@@ -1,101 +1,21 @@
 """The kinds of step. Each says what it does to a table, how a file holds it, and how it reads in words."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from depthviz.cleaning.edited_table import CellChange, EditedTable, Origin, Verdict, VerdictChange
+from depthviz.cleaning.base_step import Effect, RowStep, Step
+from depthviz.cleaning.edited_table import CellChange, EditedTable, Origin, Verdict
 from depthviz.cleaning.fields import Fields
-from depthviz.cleaning.targets import Located, Rows, Target
+from depthviz.cleaning.targets import Located, Rows, Target, not_applied
 from depthviz.io.writing.edits import rounded_to_type, unstorable
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.checks import InputError
 from depthviz.support.widening import decimal_products
-from depthviz.support.wording import exact, joined, listed, shortened
-
-MOST_VISITS = 200_000_000  # of rows by steps that look at every row; they take under a minute
-
-
-class Effect(NamedTuple):
-    """What one step did to one table."""
-
-    step: "Step"
-    indices: Ints  # of the rows that it names, from 0
-    cells: tuple[CellChange, ...] = ()
-    verdicts: VerdictChange | None = None
-    real_values: int = 0  # how many values it newly called real
-    problem: str = ""  # why some or all of it does not fit
-    moved: int = 0  # how many of its rows were found elsewhere than it says
-    old_notes: Array | None = None  # of its rows, if it has a note
-
-    @property
-    def changes_nothing(self) -> bool:
-        return not (self.cells or self.verdicts or self.real_values)
-
-    def undo(self, edited: EditedTable) -> None:
-        for change in reversed(self.cells):
-            edited.undo_cells(change)
-        if self.verdicts:
-            edited.undo_verdicts(self.verdicts)
-        if self.old_notes is not None:
-            edited.notes[self.indices] = self.old_notes
-        del edited.real_values[len(edited.real_values) - self.real_values :]
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Step:
-    do: ClassVar[str]  # its name in a file
-    note: str = ""
-
-    @classmethod
-    def read(cls, fields: Fields) -> Self:
-        """The step that a file's object describes, less its note."""
-        raise NotImplementedError
-
-    def written(self) -> dict[str, Any]:
-        """Its own keys in a file."""
-        raise NotImplementedError
-
-    def apply(self, edited: EditedTable) -> Effect:
-        """Change the table. An InputError means that nothing was changed."""
-        raise NotImplementedError
-
-    def take(self, edited: EditedTable) -> Effect:
-        """Apply the step as far as it fits, and leave its note on its rows."""
-        try:
-            effect = self.apply(edited)
-        except InputError as error:
-            return Effect(self, np.zeros(0, np.int64), problem=str(error))
-        if self.note:
-            effect = effect._replace(old_notes=edited.notes[effect.indices])
-            edited.notes[effect.indices] = self.note
-        return effect
-
-    @property
-    def listed_rows(self) -> int:
-        """How many rows it names one by one, which is what makes it long in a file."""
-        return 0
-
-    @property
-    def is_on_all_rows(self) -> bool:
-        """Whether it has to look at every row of a table."""
-        return not self.listed_rows
-
-
-@dataclass(frozen=True, eq=False)
-class RowStep(Step):
-    target: Target
-
-    def locate(self, edited: EditedTable) -> Located:
-        return self.target.locate(edited)
-
-    @property
-    def listed_rows(self) -> int:
-        return len(self.target.numbers) if isinstance(self.target, Rows) else 0
+from depthviz.support.wording import exact, joined, shortened
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,7 +76,7 @@ class Drop(_VerdictStep):
         if not len(only_copies):
             return located
         why = "It may have dropped a repeat" if self.suspects_repeats else "It dropped a repeat"
-        problem = _left_out(only_copies, f"{why}, and this table has only one copy.")
+        problem = not_applied(only_copies + 1, f"{why}, and this table has only one copy.")
         return Located(np.setdiff1d(located.indices, only_copies), problem)
 
 
@@ -177,13 +97,13 @@ class CellStep(RowStep):
         for column in map(edited.find_numeric, self.read_columns()):
             is_text = edited.hold_text(column, indices)
             name = shortened(edited.table.names[column])
-            problems.append(_left_out(indices[is_text], f"'{name}' holds no plain number there."))
+            problems.append(not_applied(indices[is_text] + 1, f"'{name}' holds no plain number there."))
             indices = indices[~is_text]
         new = self.new_values(edited, indices)
         fits = np.ones(len(indices), bool)
         for column, values in new.items():
             is_unfit, why = unstorable(edited.table, column, values)
-            problems.append(_left_out(indices[is_unfit], why))
+            problems.append(not_applied(indices[is_unfit] + 1, why))
             fits &= ~is_unfit
         return indices[fits], {k: values[fits] for k, values in new.items()}, " ".join(filter(None, problems))
 
@@ -361,19 +281,6 @@ class Real(_ValueStep):
 
     def __str__(self) -> str:
         return self._words("a real value")
-
-
-def check_work(steps: Sequence[Step], rows: int) -> None:
-    count = sum(step.is_on_all_rows for step in steps)
-    if count * rows > MOST_VISITS:
-        raise InputError(
-            f"{count:,} steps have a condition or a code, and so look at each of the {rows:,} rows. "
-            f"The limit for a table of this length is {MOST_VISITS // rows:,} such steps."
-        )
-
-
-def _left_out(rows: Ints, why: str) -> str:
-    return f"It is not applied to row {listed((rows + 1).tolist(), 5)}. {why}" if len(rows) else ""
 
 
 def _name(column: str) -> str:

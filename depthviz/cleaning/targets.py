@@ -38,7 +38,7 @@ class Rows:
         why = "No one row has the cells that it had when the step was taken."
         if self.checksums is None:
             why = f"The table has only {counted(len(edited.table), 'row')}."
-        problem = f"It is not applied to row {listed(self.numbers[is_lost].tolist(), 5)}. {why}"
+        problem = not_applied(self.numbers[is_lost], why)
         return Located(np.unique(found[~is_lost]), problem, moved)
 
     def indices_in(self, edited: EditedTable) -> Ints:
@@ -75,3 +75,8 @@ class Where:
 
 
 Target = Rows | Where
+
+
+def not_applied(numbers: Ints, why: str) -> str:
+    """The sentences on rows, by their numbers, that a step leaves as they are. Empty if there are none."""
+    return f"It is not applied to row {listed(numbers.tolist(), 5)}. {why}" if len(numbers) else ""

@@ -4,13 +4,14 @@ import numpy as np
 
 from depthviz.support.arrays import Floats, Ints, Mask
 from depthviz.support.parallel import Workers
+from depthviz.support.whitening import typical_deviations
 
 # These four are the authors' own.
 _STARTS = 500
 _FIRST_STEPS = 2
 _FINALISTS = 10
 _SCREENING_ROWS = 300  # on which the starts are tried; a wide table gets ten for each column
-_MOST_STEPS = 100
+_MOST_STEPS = 100  # a safeguard; concentration steps end by themselves
 _LARGEST = 1e7  # in typical deviations; a row further out is as surely left out, and sums of squares keep their digits
 _RIDGE = 1e-13  # of each variance; it keeps a flat subset invertible, which then finds the other rows on its flat
 
@@ -21,7 +22,7 @@ def fast_mcd(rows: Floats, size: int, workers: Workers, *, ridge: Floats | float
     if size == n:
         return np.arange(n)
     offsets = rows - np.median(rows, axis=0)
-    units = np.array([np.median(own[own > 0]) if own.any() else 1 for own in np.abs(offsets).T])
+    units = typical_deviations(offsets)
     with np.errstate(over="ignore"):
         standard = (offsets / units).clip(-_LARGEST, _LARGEST)
     everyone = _Concentrator(standard, size, ridge / units / units)

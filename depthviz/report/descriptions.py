@@ -80,7 +80,7 @@ def masking(cloud: Cloud, classical: Floats, robust: Mcd) -> str:
     if not is_classical[plain].all():
         missed = int(np.count_nonzero(~is_classical[robust.flagged]))
         said.append(
-            f"Only the MCD sees {missed:,} of them. Outliers can mask one another so, as can skew or a second group."
+            f"Only the MCD sees {missed:,} of them. That may be masking among outliers, or else skew or a second group."
         )
     return " ".join(said)
 

@@ -10,7 +10,7 @@ from depthviz.summaries.regions import regions_of, rows_for_regions
 from depthviz.summaries.row_depths import far_rows
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.parallel import Progress, Workers, spans
-from depthviz.support.whitening import principal_axes_about_mean
+from depthviz.support.whitening import principal_axes_about_mean, typical_deviations
 from depthviz.support.wording import counted
 
 FACTOR = 3  # by which the bag grows into the fence, as its authors advise
@@ -112,7 +112,7 @@ def _stretch_notes(points: Floats, reach: Floats, progress: Progress | None) -> 
 def _robust_whitening(points: Floats) -> tuple[Floats, Floats]:
     """A centre and a linear map that whiten the bulk of the points. A flat bulk is only scaled."""
     centre = np.median(points, axis=0)
-    units = np.array([np.median(column[column > 0]) if column.any() else 1 for column in np.abs(points - centre).T])
+    units = typical_deviations(points - centre)
     standard = _placed(points, centre, np.diag(1 / units))
     sizes = np.abs(standard).max(axis=1)
     axes = principal_axes_about_mean(standard[sizes <= 5 * np.median(sizes[sizes > 0])] if sizes.any() else standard)

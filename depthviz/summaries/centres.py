@@ -9,7 +9,7 @@ from depthviz.summaries.row_depths import RowDepths
 from depthviz.support.arrays import Floats
 from depthviz.support.parallel import Progress
 
-_MOST_STEPS = 200
+_MOST_STEPS = 200  # a safeguard; the descent ends once no step gains
 _SAME = 1e-12  # typical distances; a row that is nearer lies at the place itself
 
 

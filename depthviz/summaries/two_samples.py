@@ -10,7 +10,7 @@ from depthviz.depths.costs.timing import exact_seconds
 from depthviz.planning.table_depths import EXACT_SECONDS, table_depths
 from depthviz.summaries.dd_depths import depths_in_both
 from depthviz.summaries.row_depths import affordable_size
-from depthviz.summaries.spatial_ranks import spatial_ranks
+from depthviz.summaries.spatial_ranks import spatial_ranks, systematic_sample
 from depthviz.support.arrays import Floats, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.parallel import Workers, spans
@@ -83,7 +83,7 @@ def _p_values(statistics: Floats, d: int) -> tuple[float, float, float]:
 
     location, spread = map(_share_as_large, statistics.T)
     tails = chdtrc([d, 1], statistics).min(axis=1)
-    places = _steps(np.minimum(location, spread)) * len(tails) + _steps(tails)
+    places = _dense_ranks(np.minimum(location, spread)) * len(tails) + _dense_ranks(tails)
     return float(np.mean(places <= places[0])), float(location[0]), float(spread[0])
 
 
@@ -104,7 +104,7 @@ def rank_scores(pooled: Floats, kind: str, workers: Workers) -> Floats:
 
     ranks = spatial_ranks(pooled, workers)
     lengths = np.linalg.norm(ranks, axis=1)
-    by_depth = rankdata(_steps(_pooled_depths(pooled, kind, workers)) * len(pooled) - _steps(lengths))
+    by_depth = rankdata(_dense_ranks(_pooled_depths(pooled, kind, workers)) * len(pooled) - _dense_ranks(lengths))
     parts = [own - own.mean(axis=0) for own in (ranks, by_depth[:, None])]
     return np.hstack([own / (np.sqrt(np.mean(own**2)) or 1) for own in parts])
 
@@ -120,11 +120,11 @@ def _pooled_depths(pooled: Floats, kind: str, workers: Workers) -> Floats:
     """The depths among all rows, or among a part that is chosen without a look at the labels."""
     n, d = pooled.shape
     size = max(affordable_size(kind, n, d, queries=n), min(n, 2 * d))
-    reference = pooled[np.lexsort(pooled.T)[np.linspace(0, n - 1, size).astype(int)]]
+    reference = systematic_sample(pooled, size)
     return table_depths(reference, workers, at=pooled, kind=kind).values
 
 
-def _steps(values: Floats) -> Floats:
+def _dense_ranks(values: Floats) -> Floats:
     """Each value's place among the distinct ones, from 0."""
     order = np.argsort(values)
     is_greater = np.diff(values[order]) > _TIED * np.abs(values[order][1:])

@@ -40,3 +40,8 @@ def whitening_matrix(covariance: Floats) -> Floats:
     variances, directions = np.linalg.eigh(covariance / np.outer(deviations, deviations))
     axes = PrincipalAxes(np.sqrt(np.maximum(variances, np.finfo(float).eps)), directions)
     return axes.whitening(flat_below=0) / deviations[:, None]
+
+
+def typical_deviations(offsets: Floats) -> Floats:
+    """Each column's median absolute offset. Zeros are left out, so that ties cannot make it 0; a constant gets 1."""
+    return np.array([np.median(column[column > 0]) if column.any() else 1 for column in np.abs(offsets).T])

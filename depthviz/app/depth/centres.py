@@ -72,10 +72,7 @@ def _in_view(places: dict[str, Floats], points: Floats, drawn: Floats) -> dict[s
 def _table(places: dict[str, Floats], cloud: Cloud) -> None:
     """Show the centres' coordinates. The longer of the two lists runs down the page."""
     columns = cloud.columns[:_MOST_COLUMNS]
-    cells = {
-        name: [number(10**value if own in cloud.logs else value) for own, value in zip(columns, place, strict=False)]
-        for name, place in places.items()
-    }
+    cells = {name: list(map(number, cloud.in_own_units(place)[:_MOST_COLUMNS])) for name, place in places.items()}
     if len(columns) > 3:
         text.table({"Column": columns, **cells}, "Centres")
         return

@@ -41,7 +41,8 @@ def show(subject: Subject) -> None:
                 controls.control("inside", st.slider, min_value=1, max_value=100, width=MENU_WIDTH)
         depths = _depths(subject, kinds)
         panels = [_Panel(kind, found, *_bands(subject, found)) for kind, found in zip(kinds, depths, strict=True)]
-    figures = [_figure(subject, panel, _frame(subject, panels)) for panel in panels]
+    frame = _frame(subject, panels)
+    figures = [_figure(subject, panel, frame) for panel in panels]
     names = [f"The cloud by {depth_name(panel.found.kind)}" for panel in panels]
     if len(panels) == 1:
         with subject.beside_figure(figures[0], names[0]):

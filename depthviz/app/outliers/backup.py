@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from depthviz.app.outliers.sent import SentBackup
+from depthviz.cleaning.base_step import Step
 from depthviz.cleaning.file import read_steps, step_text
-from depthviz.cleaning.steps import Step
 from depthviz.support.checks import InputError
 from depthviz.support.wording import counted
 

@@ -12,10 +12,10 @@ from depthviz.app.outliers.session import session, work_on
 from depthviz.app.visitors import state
 from depthviz.app.visitors.state import Loaded
 from depthviz.cleaning import record
+from depthviz.cleaning.base_step import check_work
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.file import Decisions, open_decisions, save_decisions
 from depthviz.cleaning.opening import other_table_note
-from depthviz.cleaning.steps import check_work
 from depthviz.io.reader import Reading, chosen_cloud
 from depthviz.io.tables.grouping import group_columns
 from depthviz.io.tables.table import Table

@@ -14,9 +14,10 @@ from depthviz.app.outliers.judged_table import JudgedTable, Key, Status
 from depthviz.app.outliers.listing import Listing
 from depthviz.app.outliers.scatter_plot import ScatterPlot
 from depthviz.cleaning.alternatives import two_readings, unquoted
+from depthviz.cleaning.base_step import Step
 from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.repairs import Repair
-from depthviz.cleaning.steps import Drop, Keep, Missing, Real, Scale, Set, Step, Swap
+from depthviz.cleaning.steps import Drop, Keep, Missing, Real, Scale, Set, Swap
 from depthviz.cleaning.targets import Rows, Target, Where
 from depthviz.io.text.numbers import is_number
 from depthviz.support.arrays import Ints

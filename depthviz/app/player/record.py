@@ -42,7 +42,7 @@ class RoundIntervals(DistinctIntervals):
 class RoundSamples(TypedDict, total=False):
     landing: int
     solid: int
-    held: str
+    held: Packed
     corners: Packed
     outlines: list[Outline]
     throws: list[str]

@@ -16,7 +16,7 @@ from depthviz.settings.table import Settings
 from depthviz.support.memo import Memo
 
 if TYPE_CHECKING:  # these bring Arrow, which the first screen does not wait for
-    from depthviz.cleaning.steps import Step
+    from depthviz.cleaning.base_step import Step
     from depthviz.io.reader import Reading
 
 

@@ -5,7 +5,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from depthviz.bandit.engine.protocols import ACTIVE, Checking, Decision, Judging, State, Task, Tolerant
+from depthviz.bandit.engine.protocols import ACTIVE, Checking, Decision, Grading, State, Task, Tolerant
 from depthviz.support import checks
 from depthviz.support.arrays import Floats, Ints, Mask
 
@@ -98,7 +98,7 @@ class _CustomTask(BaseTask):
         return self.task.decide(state)
 
     def is_right(self, answer: Answer, depths: Floats, *, any_of_tied: bool = False) -> bool | None:
-        if isinstance(self.task, Judging):
+        if isinstance(self.task, Grading):
             return bool(self.task.is_right(np.flatnonzero(answer.chosen), depths))
         return None if self.epsilon else super().is_right(answer, depths)
 

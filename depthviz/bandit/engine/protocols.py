@@ -84,7 +84,7 @@ class Decision:
 class Task(Protocol):
     """A question: it decides from a round's intervals who is settled.
 
-    A task may also have the hooks of `Tolerant`, `Judging` and `Checking`.
+    A task may also have the hooks of `Tolerant`, `Grading` and `Checking`.
 
     References
     ----------
@@ -111,7 +111,7 @@ class Tolerant(Protocol):
 
 
 @runtime_checkable
-class Judging(Protocol):
+class Grading(Protocol):
     """A tolerant task's optional hook. Without it, `compare` cannot tell whether such a task's answer is right."""
 
     def is_right(self, selected: Ints, depths: Floats) -> bool:

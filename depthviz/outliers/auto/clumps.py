@@ -39,9 +39,12 @@ class Clump:
         count, rows = self.is_beyond.sum(), len(self.is_beyond)
         return bool(count >= least_cluster(rows) or count > constants.MOST_IN_CLUMP * rows)
 
+    @property
+    def has_outliers(self) -> bool:
+        return bool(self.is_beyond.any()) and not self.is_a_group
+
     def score(self, rows: Floats) -> Floats:
-        if self.is_a_group or not self.is_beyond.any():
-            return np.zeros(len(rows))
+        """Above 1 for a row beyond the gap. Only for a clump that `has_outliers`."""
         scores = self._reach(rows) / self._limit
         return np.where(scores > 1, scores, 0)  # so that it does not reorder the ordinary rows
 

@@ -53,7 +53,9 @@ class Bulk:
         return np.column_stack([own.standardised(standard[:, index]) for index, own in self.transforms.items()])
 
     def clump_score(self, standard: Floats) -> Floats:
-        return self.clump.score(self._scaled(standard)) if self.clump else np.zeros(len(standard))
+        if self.clump is None or not self.clump.has_outliers:
+            return np.zeros(len(standard))
+        return self.clump.score(self._scaled(standard))
 
     def score(self, standard: Floats, workers: Workers) -> Floats:
         """The isolated scores, and under them the far scores."""

@@ -95,16 +95,16 @@ class Column:
         repeats = np.minimum(self.counts[1:], self.counts[:-1]) - 1
         step = float(np.exp(np.average(np.log(np.diff(self.levels)), weights=repeats))) if repeats.any() else 0.0
         reach = self._reach_from_heaps()
-        return reach if reach > constants.HEAP_REACH[1] * step else step
+        return reach if reach > constants.HEAP_STEPS * step else step
 
     def _reach_from_heaps(self) -> float:
-        most, share = constants.HEAPS
+        most, share = constants.MOST_HEAPS, constants.HEAPED_SHARE
         is_heap = self.counts > np.sort(np.append(self.counts, [1] * most))[-most - 1]
         others = int(self.counts[~is_heap].sum())
         if others > (1 - share) * self.size or are_few(others, self.size):
             return 0.0
         distances = np.abs(self.levels[~is_heap, None] - self.levels[is_heap]).min(axis=1)
-        return float(np.quantile(np.repeat(distances, self.counts[~is_heap]), constants.HEAP_REACH[0], method="lower"))
+        return float(np.quantile(np.repeat(distances, self.counts[~is_heap]), constants.HEAP_QUANTILE, method="lower"))
 
     def without_far_clumps(self) -> "Column":
         """The column without values beyond a wide gap, which would pass for a long tail."""

@@ -21,9 +21,11 @@ SCALE_QUANTILE = 0.85  # the scale is the range from 15% to 85%, which ties shri
 POINT_MASS_SHARE = 0.2  # a value this common, such as the 0 of a dry day, says nothing of the others (shapes) ...
 POINT_MASS_RATIO = 5  # ... if it is this many times as common as the next, which the mode of a count is not
 PAIR_RATIO = 3  # two values are a yes and a no if the rarer is this many times as common as all others together
-HEAPS = (3, 0.6)  # a column is heaped if so many values fill this share of it, as a visibility's do ...
-HEAP_REACH = (0.9, 3.5)  # ... and this quantile of the other cells lies over so many steps from them
-SPARSE_SHARE = 0.9  # a column with so many zeros is a sparse count ...
+MOST_HEAPS = 3  # a column is heaped if so many values ...
+HEAPED_SHARE = 0.6  # ... fill this share of it, as the capped visibility of weather records does (real tables) ...
+HEAP_QUANTILE = 0.9  # ... and this quantile of the other cells' distances from them ...
+HEAP_STEPS = 3.5  # ... is over so many rounding steps; not a whole number, on which counts would tie
+SPARSE_SHARE = 0.9  # a column with so many zeros is a sparse count (a judgement) ...
 SPARSE_STEPS = 5  # ... whose ordinary values span at least so many of its least steps, however few there are
 SLIP_ROWS = (2, 0.005)  # the rarer of two values may be a slip if it fills at most so many cells, or this share ...
 SLIP_RARITY = 0.1  # ... but no more than this share, which leaves one cell from ten rows up ...
@@ -87,13 +89,11 @@ FAR_GROWTH = 6  # how fast that limit grows when the distances vary more than no
 # A clump beyond a gap in the MCD's distances
 MCD_GAP = 1.3  # the first distance beyond the gap over the last before it (the forged notes; real tables)
 MOST_FLAGGED_IN_CLOUD = 0.075  # of the rows before the gap: three times the share that the MCD flags by chance
-PLAIN_IN_CLUMP = 1 / 3  # of the rows beyond it are too far out for chance, at the least (Gaussian tables)
+PLAIN_IN_CLUMP = 1 / 3  # of the rows beyond the gap must be too far out for chance (clean Gaussians)
 MOST_IN_TIGHT_CLUMP = 1 / 6  # of the rows, where only a plane parts it; more may be a kind of row (real tables)
 DISCRIMINANT_STEPS = 3  # after which the split hardly changes (planted clumps)
-TIGHT_CLUMP_DISTANCE = (
-    6  # from the mean of the rest to a tight clump's, in standard deviations of the rest (real tables)
-)
-TIGHT_CLUMP_GAP = 2  # between the two, likewise
+TIGHT_CLUMP_DISTANCE = 6  # standard deviations of the other rows, from their mean to the clump's (real tables)
+TIGHT_CLUMP_GAP = 2  # such standard deviations that are empty between the two (real tables)
 FEWEST_IN_CLUMP = 3  # fewer rows mask nothing
 MOST_IN_CLUMP = 1 / 3  # of the rows; more are a group of their own (classic data sets: bushfire has 32%)
 MCD_RIDGE = 1e-4  # a variance added to each scaled column, so that an exact relation leaves the MCD invertible
