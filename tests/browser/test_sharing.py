@@ -91,6 +91,7 @@ def test_a_run_is_saved_as_a_video(visit):
 def test_bad_parameters_fall_back_with_notes(visit):
     page = visit("?delta=7&n=<b>many</b>&kind=oja&source=upload")
     expect(page.locator(".dv-introduction")).to_contain_text("2,000 points: a deep point spans")
+    expect(page.get_by_role("alert").filter(has_text="does not travel")).to_be_visible()  # it waits for the tab
     notes = " ".join(page.get_by_role("alert").all_inner_texts())
     assert all(part in notes for part in ("'delta' was set back", "'<b>many</b>'", "does not travel"))
 
