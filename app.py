@@ -1,8 +1,7 @@
-"""For `streamlit run app.py`. Streamlit imports a file that holds an App before it listens, in time for set-up."""
+"""For `streamlit run app.py`. Streamlit looks for the call of st.App in this very file."""
 
 import streamlit as st
 
-from depthviz.app.start import launching
+from depthviz.app import server
 
-launching.prepare()
-app = st.App(launching.SCRIPT)
+app = st.App(**server.PARTS)

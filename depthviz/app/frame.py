@@ -8,13 +8,11 @@ from pathlib import Path
 import streamlit as st
 
 from depthviz.app import launch_facts
-from depthviz.app.background import housekeeping, waiting
-from depthviz.app.display import text, widgets
-from depthviz.app.streamlit_internals import reusing_only
-from depthviz.app.visitors import history, state, tab_memory
-from depthviz.settings import links
+from depthviz.app.background import waiting
+from depthviz.app.display import downloads, text
+from depthviz.app.inputs import address
+from depthviz.app.visitors import state
 from depthviz.support.checks import InputError
-from depthviz.support.notes import remedy_of
 from depthviz.web import bundle
 
 HERE = Path(__file__).parent
@@ -39,44 +37,26 @@ def _icon() -> str:
 
 def main() -> None:
     st.set_page_config("depthviz", _icon(), "wide", 300)
-    pages = {name: st.Page(_page(name), title=name.title(), url_path=name, default=name == "explore") for name in PAGES}
-    page = st.navigation(list(pages.values()), position="top")
-    state.begin(pages)
-    waiting.begin()
-    housekeeping.watch_visitor()
-    with reusing_only(state.visitor().last_page):
-        _show(page)
-    tab_memory.keep()
+    pages = [st.Page(_page(name), title=name.title(), url_path=name, default=name == "explore") for name in PAGES]
+    page = st.navigation(pages, position="top")
+    state.begin()
+    _show(page)
     waiting.end()
+    downloads.end()
     launch_facts.first_page_served.set()
 
 
 def _show(page: st.Page) -> None:
     st.html(_styles(presenting=state.settings().present))
-    with st.container(key="address"):
-        widgets.send_code()
-        address = st.empty()
+    address_bar = st.container(key="address")
     with st.container(key="notes"):
-        for note in state.visitor().link_notes:
-            # Whether data is missing is known only once the tab has said what it had before.
-            if state.visitor().tab or "source" not in remedy_of(note):
-                text.warn(note)
+        for note in address.notes(state.visitor()):
+            text.warn(note)
     try:
         page.run()
     except InputError as error:
         text.fail(error)
     except waiting.NotReady:
         pass
-    with address:
-        _address(page.url_path)
-
-
-def _address(page: str) -> None:
-    visitor = state.visitor()
-    reports = {
-        "tab": lambda: tab_memory.restore(widgets.reported("address-bar", "tab")),
-        "returned": lambda: history.come_back(widgets.reported("address-bar", "returned")),
-    }
-    query = links.to_query(visitor.settings)
-    tab = {"knowsTab": visitor.tab is not None, "choices": tab_memory.written_choices()}
-    widgets.show("address", "address-bar", reports, query=query, page=page, entry=visitor.entry, **tab)
+    with address_bar:  # last, since a page may correct a setting
+        address.show(page.url_path)

@@ -8,6 +8,7 @@ import sys
 from depthviz.support.checks import InputError
 
 VARIABLE = "DEPTHVIZ_MEMORY_MB"
+IDLE = 60  # seconds after which a closed tab, or a result that nobody wants, counts as idle
 _USUAL_MB = 1600  # a judgement: 600 MB of results, and five uploads of the largest size
 _RESULTS_SHARE = 3 / 8  # the rest is for the files of tabs
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import socket
+import sys
 import threading
 import time
 import tomllib
@@ -12,31 +13,33 @@ from pathlib import Path
 from typing import Any
 
 from depthviz.app import launch_facts
-from depthviz.app.start import launching
 from depthviz.support import checks
 from depthviz.support.checks import InputError
 
+_CONFIG = Path(__file__).parents[1] / "app" / "start" / "config.toml"
 _USUAL_PORTS = range(8501, 8601)  # those that Streamlit itself would try
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def run(args: Namespace) -> None:
     port = _free_port(args.host, _USUAL_PORTS if args.port is None else [checks.whole(args.port, "The port", 1, 65535)])
-    options = dict(_flattened(tomllib.loads(launching.CONFIG.read_text(encoding="utf-8"))))
+    options = dict(_flattened(tomllib.loads(_CONFIG.read_text(encoding="utf-8"))))
     options |= {"server.address": args.host, "server.port": port}
     if args.host not in options["server.allowedHosts"]:
         options["server.allowedHosts"] = ["*"]  # a class may know this machine by any name
-    if args.host in _EVERY_ADDRESS:
-        options["browser.serverAddress"] = socket.gethostname()  # which Streamlit prints
+    options["browser.serverAddress"] = socket.gethostname() if args.host in _EVERY_ADDRESS else args.host
     if args.file:
         _open_at_start(args.file)
 
-    launching.prepare()
+    import streamlit as st  # the other commands do without it
+
+    from depthviz.app import server
+
     if not args.no_browser:
         host = "localhost" if args.host in _EVERY_ADDRESS else args.host
         threading.Thread(target=_open_browser, args=(host, port), daemon=True).start()
-    lists = {name: value if isinstance(value, list) else [value] for name, value in options.items()}
-    launching.serve([f"--{name}={value}" for name, values in lists.items() for value in values])
+    sys.argv.clear()  # or Streamlit puts the program's folder on the import path, where our modules would hide others
+    st.App(**server.PARTS).run(config=options)
 
 
 def _open_browser(host: str, port: int) -> None:

@@ -1,31 +1,35 @@
 // The bridge to Streamlit, which calls this on every rerun. A widget is built once and then only updated.
-import { Address, Share, Video } from "./widgets/address.js";
+import { Address } from "./widgets/address.js";
+import { Download } from "./widgets/download.js";
 import { el } from "./core/dom.js";
 import { Figure } from "./widgets/figure.js";
-import { guardHistory } from "./widgets/history-guard.js";
 import { Inspector } from "./outliers/inspector.js";
 import { Learn } from "./widgets/learn.js";
 import { Pad } from "./widgets/pad.js";
 import { Player } from "./player/player.js";
+import { ProgressBar } from "./widgets/progress-bar.js";
+import { nameTab } from "./core/server.js";
+import { Share, Video } from "./widgets/sharing.js";
 import { Slides } from "./widgets/slides.js";
 import { withPlotly } from "./core/plotting.js";
 
 const WIDGETS = {
   address: Address,
   course: Learn,
+  download: Download,
   figure: Figure,
   inspector: Inspector,
   pad: Pad,
   player: Player,
+  progress: ProgressBar,
   share: Share,
   slides: Slides,
   video: Video,
 };
 
-guardHistory();
-
 export default function mount({ parentElement, data: bytes, setStateValue }) {
   const data = JSON.parse(new TextDecoder().decode(bytes));
+  nameTab(data.tab);
   let host = parentElement.querySelector(":scope > .dv-host");
   host ??= parentElement.appendChild(el("div", { class: "dv-host" }));
   host.report = setStateValue;

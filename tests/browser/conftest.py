@@ -40,7 +40,8 @@ def visit(browser, server):
     pages = []
 
     def on_console(message):
-        if message.type == "error" and not OWN_PROBE.search(message.location["url"]):
+        is_expected = any(words in message.text for words in open_page.expected_errors)
+        if message.type == "error" and not is_expected and not OWN_PROBE.search(message.location["url"]):
             faults.append(message.text)
 
     def on_request(request):
@@ -58,6 +59,7 @@ def visit(browser, server):
         return page
 
     open_page.url = server.url
+    open_page.expected_errors = []
     yield open_page
     for page in pages:
         if not page.is_closed():

@@ -49,20 +49,16 @@ def test_first_screen_holds_a_run_and_steps_without_the_server(visit):
     assert page.evaluate("window.sent") == 0
 
 
-HOLD_THE_CODE = """globalThis.depthviz = new Promise((resolve) => {
-  globalThis.depthvizArrived = (code) => (globalThis.letTheCodeArrive = () => resolve(code));
-})"""
-
-
 def test_the_player_shows_when_a_setting_changes_before_its_script_has_loaded(visit, server):
     page = visit("about:blank")
-    page.add_init_script(HOLD_THE_CODE)
+    held = []
+    page.route("**/api/scripts/depthviz*", lambda route: held.append(route))
     page.goto(server.url + "?n=200")
     expect(page.locator(".st-key-player")).to_be_attached()
     enter(page, "Points", 250)
     expect(page.get_by_role("spinbutton", name="Points")).to_have_value("250")
     page.wait_for_timeout(1000)
-    page.evaluate("letTheCodeArrive()")
+    held[0].continue_()
     expect(page.locator(".dv-introduction")).to_contain_text("250 points")
     page.wait_for_url(re.compile("n=250"))
 

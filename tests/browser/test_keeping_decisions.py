@@ -3,6 +3,7 @@
 import json
 import re
 
+import pytest
 import serving
 from actions import choose, open_decisions, opened, press, settled, source, taken, upload
 from playwright.sync_api import expect
@@ -32,25 +33,31 @@ def test_a_duplicated_tab_goes_its_own_way(visit, examples):
     says(page, "4 of 47 rows are flagged, 3 not reviewed. You dropped 1 row.")
 
 
-def test_keys_just_before_a_reload_count_once(visit):
-    page = visit("about:blank")
-    link = {"is_up": True}
+def lose_the_answer(route):
+    route.fetch()
+    route.fulfill(json="page")
 
-    def relay(socket):
-        upstream = socket.connect_to_server()
-        socket.on_message(lambda message: link["is_up"] and upstream.send(message))
 
-    page.route_web_socket("**/stream", relay)
-    page.goto(visit.url + STARS)
+@pytest.mark.parametrize("lose", [lambda route: route.fulfill(json="page"), lose_the_answer])
+def test_keys_just_before_a_reload_count_once(visit, lose):
+    page = visit(STARS)
     says(page, "4 not reviewed")
     page.keyboard.press("k")
     says(page, "You kept 1 row.")
-    link["is_up"] = False
+    page.route("**/api/commands", lose)
     page.keyboard.type("dd")
     page.wait_for_timeout(200)
-    link["is_up"] = True
+    page.unroute_all(behavior="wait")
     page.reload()
     says(page, "1 not reviewed. You dropped 2 rows and kept 1 row.")
+
+
+def test_a_key_whose_answer_is_lost_counts_once(visit):
+    page = visit(STARS)
+    says(page, "4 not reviewed")
+    page.route("**/api/commands", lose_the_answer, times=1)
+    page.keyboard.type("dk", delay=200)
+    says(page, "2 not reviewed. You dropped 1 row and kept 1 row.")
 
 
 def test_steps_choices_and_keys_of_the_outage_outlive_a_restart(browser, cases, monkeypatch):

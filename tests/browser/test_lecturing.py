@@ -97,7 +97,7 @@ def test_the_file_prints_as_a_handout_and_reads_without_scripts(visit, course_fi
 
 def test_back_to_the_course_finds_the_exercise_after_a_reload(visit, course_file):
     page = visit(f"{course_file.as_uri()}#exercises")
-    page.get_by_role("button", name="Play the run").nth(4).click()
+    page.get_by_role("link", name="Play the run").nth(4).click()
     page.reload()
     page.keyboard.press("PageDown")
     expect(page.locator(".dv-phases")).to_contain_text("Round 1 of")
@@ -105,22 +105,15 @@ def test_back_to_the_course_finds_the_exercise_after_a_reload(visit, course_file
     expect(page.locator("section:focus-within h2")).to_have_text("6. The ring")
 
 
-# As Streamlit does now and then, when Back and Forward alternate quickly.
-LOSE_MOVES = """addEventListener("popstate", (event) => {
-  if (globalThis.losesMoves) event.stopImmediatePropagation();
-  globalThis.losesMoves = false;
-})"""
-
-
 def test_quick_presses_of_back_and_forward_leave_the_history_as_it_is(visit):
-    page = visit("about:blank")
-    page.add_init_script(LOSE_MOVES)
-    page.goto(f"{visit.url}depth?v=2&n=50")
+    page = visit("depth?v=2&n=50")
+    expect(page.get_by_text("The rows are shaded")).to_be_visible()
+    settled(page)
     go_to(page, "Learn")
     press(page, "For teachers")
     assert b"two_sample_test" in download(page, page.get_by_role("button", name="The notebook on depth"))
     page.keyboard.press("Escape")
-    press(page, "Open in Explore")
+    go_to(page, "Open in Explore")
     page.wait_for_url(re.compile("source=draw"))
     settled(page)
     tools = page.context.new_cdp_session(page)
@@ -129,10 +122,11 @@ def test_quick_presses_of_back_and_forward_leave_the_history_as_it_is(visit):
         return [entry["url"] for entry in tools.send("Page.getNavigationHistory")["entries"]]
 
     before = addresses()
+    depth, learn, explore = [entry["id"] for entry in tools.send("Page.getNavigationHistory")["entries"][-3:]]
     for pause in (60, 120, 300):
-        for way, sign in ((-1, "The rows are shaded"), (1, "(most central) of 12 points")):
-            for _ in range(2):
-                page.evaluate(f"history.go({way})")
+        for end, sign in ((depth, "The rows are shaded"), (explore, "(most central) of 12 points")):
+            for entry in (learn, end):
+                tools.send("Page.navigateToHistoryEntry", {"entryId": entry})
                 page.wait_for_timeout(pause)
             expect(page.get_by_text(sign).first).to_be_visible()
             settled(page)
@@ -140,7 +134,6 @@ def test_quick_presses_of_back_and_forward_leave_the_history_as_it_is(visit):
     page.go_back()
     expect(page.locator("article")).to_be_visible()
     settled(page)
-    page.evaluate("globalThis.losesMoves = true")
     page.go_forward()
     expect(page.locator(".dv-introduction")).to_contain_text("of 12 points")
     assert addresses() == before

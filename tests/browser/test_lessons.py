@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from actions import axe_violations, download, go_to, press, settled, to_end
+from actions import axe_violations, download, go_to, press, settled, source, to_end
 from lessons import LESSONS, faulty_labels, handle, slide
 from other_browsers import FIREFOX, WEBKIT, firefox, webkit
 from playwright.sync_api import expect
@@ -29,8 +29,8 @@ def test_every_lesson_goes_predict_try_explain_from_the_file_offline(visit, cour
         page.get_by_role("button", name="Next:").click()
     expect(page.locator(".dv-exercises")).to_be_visible()
     assert not page.get_by_text("corners tie").is_visible()
-    for number in range(page.get_by_role("button", name="Play the run").count()):
-        page.get_by_role("button", name="Play the run").nth(number).click()
+    for number in range(page.get_by_role("link", name="Play the run").count()):
+        page.get_by_role("link", name="Play the run").nth(number).click()
         to_end(page)
         expect(page.locator(".dv-check")).to_contain_text("the answer is right")
         press(page, "Back to the course")
@@ -122,7 +122,7 @@ def test_open_in_explore_is_one_step_and_back_restores_the_visitors_drawing(visi
     handle(page, "Point 12").press("ArrowUp")
     settled(page)
     steps = page.evaluate("history.length")
-    press(page, "Open in Explore")
+    go_to(page, "Open in Explore")
     expect(page.locator(".dv-introduction")).to_contain_text("of 12 points")
     page.wait_for_url(re.compile("5.2%2C3.54"))
     assert page.evaluate("history.length") == steps + 1
@@ -167,3 +167,18 @@ def marks_drawn(lesson):
         const marks = () => document.querySelector("[data-lesson={lesson}] .dv-picture svg")?.childElementCount;
         setInterval(() => marks() && done(marks()), 50);
     }})"""
+
+
+def test_a_lessons_link_keeps_the_prediction_and_a_drawing_that_is_not_in_the_address(visit):
+    page = visit("?v=2&source=draw&points=0,0;2,0;0,2;2,2;1,1")
+    source(page, "Generate")
+    go_to(page, "Learn")
+    page.locator("article input[type=radio]").nth(1).check()
+    go_to(page, "Open in Explore")
+    expect(page.locator(".dv-introduction")).to_contain_text("of 12 points")
+    settled(page)
+    page.go_back()
+    expect(page.locator("article input[type=radio]").nth(1)).to_be_checked()
+    go_to(page, "Explore")
+    source(page, "Draw")
+    expect(page.locator(".dv-introduction")).to_contain_text("of 5 points")

@@ -7,6 +7,7 @@ from actions import (
     axe_violations,
     download,
     enter,
+    go_to,
     narration,
     play,
     press,
@@ -218,3 +219,19 @@ def test_a_host_that_frames_the_app_hears_its_address(visit, server):
     )
     page.frame_locator("iframe").get_by_role("radio", name="Example").click()
     page.wait_for_function("window.heard?.includes('source=example')")
+
+
+def test_back_and_forward_show_the_settings_that_their_address_holds(visit):
+    page = visit("?v=2&n=50")
+    expect(page.locator(".dv-introduction")).to_contain_text("50 points")
+    go_to(page, "Compare")
+    page.wait_for_url(re.compile("compare.*n=50"))
+    enter(page, "Points", 60)
+    page.wait_for_url(re.compile("compare.*n=60"))
+    page.go_back()
+    expect(page.locator(".dv-introduction")).to_contain_text("50 points")
+    settled(page)
+    assert page.url.endswith("/?v=2&n=50")
+    page.go_forward()
+    expect(page.get_by_role("spinbutton", name="Points")).to_have_value("60")
+    assert "[native code]" in page.evaluate("String(history.pushState)")

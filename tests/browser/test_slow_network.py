@@ -2,7 +2,7 @@
 
 import re
 
-from actions import enter, press, settled, unfold
+from actions import download, enter, press, settled, unfold
 from playwright.sync_api import expect
 from serving import idle_visitor
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -78,15 +78,12 @@ def test_a_setting_that_the_server_has_changed_is_not_undone_by_the_browsers_old
 
 
 def test_a_download_outlasts_the_pages_of_other_visitors(visit, server):
-    page, link = slowly_visited(visit, "?v=2&n=50")
+    page, _ = slowly_visited(visit, "?v=2&n=50")
     press(page, "Share and save")
-    with page.expect_download() as started:
-        link.hold()
-        page.get_by_test_id("stDownloadButton").first.get_by_role("button").first.click()
-        while not any(b"/media/" in message for message in link.held):
-            page.wait_for_timeout(20)
-        for _ in range(2):
-            with idle_visitor(server):
-                pass
-        link.release()
-    assert started.value.failure() is None
+
+    def after_other_pages(route):
+        with idle_visitor(server), idle_visitor(server):
+            route.continue_()
+
+    page.route("**/api/downloads/*", after_other_pages)
+    assert b"row" in download(page, page.get_by_role("button", name="The full answer"))

@@ -28,7 +28,7 @@ PAGE = """
 from depthviz.app.background import waiting
 from depthviz.app.{0} import page
 from depthviz.app.visitors import state
-state.begin({{}})
+state.begin()
 try:
     page.show()
 except waiting.NotReady:

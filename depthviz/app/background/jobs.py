@@ -11,12 +11,12 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from depthviz.app.memory import IDLE
 from depthviz.report.countdown import Countdown
 from depthviz.support.checks import InputError
 
 T = TypeVar("T")
 MOST_JOBS = 400
-IDLE = 60  # seconds after which a closed tab, or a result that nobody wants, counts as idle
 _IDLE_BYTES = 50e6  # of idle results that are kept; well within the 300 MB of benchmarks/closed_tabs.py
 GRACE = 0.7  # seconds that unwanted work goes on, in case its page is only being reloaded
 
@@ -31,7 +31,7 @@ class Job(Generic[T]):
         self._cache = cache
         self.result: T | None = None
         self.partial: T | None = None  # what can be shown before the end
-        self.showings = 0  # how often that has changed
+        self._showings = 0  # how often that has changed
         self.error: Exception | None = None
         self.ended = threading.Event()
         self.waiting: set[str] = set()  # the visitors who asked for it, and have not been told of a failure
@@ -41,9 +41,14 @@ class Job(Generic[T]):
         self.began = self.wanted_at = self.seen_at = time.monotonic()
         self._countdown = Countdown()
 
+    @property
+    def stamp(self) -> str:
+        """Changes whenever there is something new to show."""
+        return f"{self.began} {self._showings} {self.ended.is_set()}"
+
     def show(self, partial: T) -> None:
         self.partial = partial
-        self.showings += 1
+        self._showings += 1
 
     def progress(self, stage: str, done: float) -> None:
         self.status = self._countdown.describe(stage, done)

@@ -8,9 +8,9 @@ import streamlit as st
 
 from depthviz.app import memory
 from depthviz.app.background.jobs import Job, JobCache
-from depthviz.app.display import text
-from depthviz.app.streamlit_internals import in_fragment_rerun, is_present, session_id, skip_timed_reruns_while_busy
+from depthviz.app.display import text, widgets
 from depthviz.app.visitors import state
+from depthviz.app.visitors.registry import is_present
 from depthviz.report.countdown import compiling_note
 
 T = TypeVar("T")
@@ -19,31 +19,25 @@ PATIENCE = 0.8  # seconds that a page waits before it shows progress instead
 # With more visitors than this, a page waits longer, since showing progress is itself work that slows everyone.
 _CROWD = 6  # a judgement, by which the 60 visitors of benchmarks/classroom.py see progress after 8 seconds
 
-skip_timed_reruns_while_busy()
-
 
 class NotReady(Exception):
     """Ends a page at the place where it waits for work or for the visitor."""
 
 
-def begin() -> None:
-    state.visitor().wanted = set()
-
-
 def end() -> None:
     """Work that this page no longer asked for stops, unless another visitor wants it."""
-    JOBS.want_only(session_id(), state.visitor().wanted)
+    JOBS.want_only(state.visitor().name, state.visitor().wanted)
 
 
 def _want(key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
     state.visitor().wanted.add(key)
-    return JOBS.want(session_id(), key, work)
+    return JOBS.want(state.visitor().name, key, work)
 
 
 def _raise_any_failure(job: Job[Any]) -> None:
     """Raise a failed job's error. Once a visitor has been told, their next request starts the work again."""
     if job.error:
-        job.waiting.discard(session_id())
+        job.waiting.discard(state.visitor().name)
         raise job.error
 
 
@@ -69,13 +63,13 @@ def poll(
     job = _want(key, work)
     patience *= max(1, JOBS.visitors / _CROWD)
     job.ended.wait(max(0, job.began + patience - time.monotonic()))
+    stamp = job.stamp  # read first, so that a newer result is never taken for shown
+    partial = job.partial
     _raise_any_failure(job)
     if job.result is not None:
         return job.result
-    showings = job.showings  # read first, so that a newer result is never taken for shown
-    shown = job.partial
-    st.fragment(_progress, run_every=0.4)(key, showings, "" if quiet else what)
-    return shown
+    _watch(job, stamp, what, quiet=quiet)
+    return partial
 
 
 def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
@@ -85,19 +79,11 @@ def need(key: Hashable, work: Callable[[Job[T]], T], what: str) -> T:
     return result
 
 
-def _progress(key: Hashable, showings: int, what: str) -> None:
-    """It takes names and not results, because Streamlit keeps a fragment's arguments long after its tab has closed."""
-    cancelled = state.visitor().cancelled
-    job = JOBS.find(key)
-    if in_fragment_rerun() and (job is None or job.ended.is_set() or job.showings != showings or key in cancelled):
-        st.rerun()
-    if job is None or not what:
-        return
-    status = compiling_note() or job.status
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.progress(job.done, f"{what}. {status}")
-        # A callback, because the rerun above would skip this line and lose the click.
-        st.button("Cancel", key=f"cancel {what}", on_click=cancelled.add, args=(job.key,))
+def _watch(job: Job[Any], stamp: str, what: str, *, quiet: bool) -> None:
+    """Show a progress bar. It asks app/routes/jobs.py, and has the page made again when the job's stamp changes."""
+    name = f"{hash(job.key):x}"
+    state.visitor().watched[name] = job.key
+    widgets.show("progress", f"{'quiet' if quiet else 'progress'} {name}", job=name, stamp=stamp, what=what)
 
 
 def asked_for(key: Hashable, label: str, **options: Any) -> bool:

@@ -11,7 +11,7 @@ import streamlit as st
 from depthviz import api
 from depthviz.app.background import waiting
 from depthviz.app.background.jobs import Job
-from depthviz.app.display import text, widgets
+from depthviz.app.display import figures, text, widgets
 from depthviz.app.display.toolbar import toolbar
 from depthviz.app.inputs import drawing, sidebar
 from depthviz.app.runs.current_run import (
@@ -104,7 +104,7 @@ def _cards(facts: Facts, cards: list[Callable[[Facts], None]], *, across: int) -
 
 
 def _card(facts: Facts, title: str, reading: str, plot: go.Figure, numbers: Callable[[], dict[str, Any]]) -> None:
-    widgets.card(title, reading, plot, numbers, facts.request.id, credit=credit(facts.run))
+    figures.card(title, reading, plot, numbers, facts.request.id, credit=credit(facts.run))
 
 
 def _depths(request: RunRequest) -> TimedDepths:

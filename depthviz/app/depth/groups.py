@@ -8,7 +8,7 @@ import streamlit as st
 from depthviz.app.background import waiting
 from depthviz.app.background.jobs import Job
 from depthviz.app.depth.subject import Subject
-from depthviz.app.display import text, widgets
+from depthviz.app.display import downloads, text
 from depthviz.app.inputs import controls
 from depthviz.app.visitors import state
 from depthviz.depths import depth_name
@@ -148,7 +148,7 @@ def _table(subject: Subject, groups: dict[str, _Group], column: str) -> None:
         "group": np.repeat(list(groups), [len(own.members) for own in groups.values()]),
         "depth_in_group": np.concatenate([own.found.values for own in groups.values()]),
     }
-    widgets.download_numbers("Each row's depth within its group (CSV)", "depth-in-group", lambda: numbers)
+    downloads.button("Each row's depth within its group (CSV)", "depth-in-group.csv", downloads.as_csv(lambda: numbers))
 
 
 def _deepest(subject: Subject, group: _Group) -> str:

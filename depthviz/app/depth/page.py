@@ -22,7 +22,7 @@ _VIEWS = {
 
 def show() -> None:
     cloud = sidebar.data(whole_table=True).cloud
-    columns = state.visitor().loading.remembered("group columns", cloud, lambda: group_columns(cloud))
+    columns = state.visitor().memo.remembered("group columns", cloud, lambda: group_columns(cloud))
     # Groups cannot do without a column, so it takes the first that is no measurement.
     needed = [name for name in columns if name not in cloud.columns and state.settings().view == "groups"]
     with st.sidebar:

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from depthviz.app.background import waiting
-from depthviz.app.display import text, widgets
+from depthviz.app.display import figures, text
 from depthviz.app.inputs import controls
 from depthviz.app.visitors import state
 from depthviz.cloud import Cloud
@@ -87,7 +87,7 @@ class Subject:
 
     def figure(self, plot: go.Figure, name: str, *, is_tall: bool = False) -> None:
         with st.container(key="tall" if is_tall else None):
-            widgets.figure(plot, name, self.cloud.identity, height=_TALL if is_tall else _HEIGHT)
+            figures.figure(plot, name, self.cloud.identity, height=_TALL if is_tall else _HEIGHT)
 
     def notes(self, used: int, notes: Sequence[str] = ()) -> None:
         text.note(text.together([descriptions.rows_used(self.table, used), *notes]))

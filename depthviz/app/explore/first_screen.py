@@ -11,7 +11,7 @@ from typing import Any
 
 from depthviz.app.display.widgets import Json, as_json
 from depthviz.app.runs.current_run import RunRequest, request_of
-from depthviz.app.visitors.state import Loaded
+from depthviz.app.visitors.visitor import Loaded
 from depthviz.datasets.generators import generate
 from depthviz.settings.table import Settings
 

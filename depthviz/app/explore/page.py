@@ -1,10 +1,12 @@
 """The Explore page: the player, and the ways to share or keep its run."""
 
+from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from depthviz.app.display import text, widgets
+from depthviz.app.display import downloads, text, widgets
 from depthviz.app.display.toolbar import toolbar
 from depthviz.app.explore.playing import Played, play
 from depthviz.app.inputs import drawing, sidebar
@@ -35,30 +37,19 @@ def _share(request: RunRequest, played: Played) -> None:
             text.warn("This drawing is too large to travel in a link. Save the run to share it.")
         else:
             text.note("The link holds the data, the settings and the round, so it opens the identical run.")
-        common: dict[str, Any] = {"on_click": "ignore", "disabled": not played.is_finished, "width": "stretch"}
-        st.download_button(
-            "The full answer (CSV)", lambda: _answer(request, played), "answer.csv", "text/csv", **common
-        )
-        st.download_button(
-            "Save the run (JSON)", lambda: _saved(request, played), "run.json", "application/json", **common
-        )
+        offer = partial(downloads.button, disabled=not played.is_finished, width="stretch")
+        offer("The full answer (CSV)", "answer.csv", downloads.as_csv(lambda: _answer(request, played)))
+        offer("Save the run (JSON)", "run.json", lambda: _saved(request, played))
         text.note("Open it again under Upload. It replays as stored.")
-        st.download_button(
-            "Export the player (HTML)",
-            lambda: _exported(request, played),
-            "run.html",
-            "text/html",
-            **common,
-        )
+        offer("Export the player (HTML)", "run.html", lambda: _exported(request, played))
         text.note("One file that plays offline, for slides and course sites.")
         widgets.show("video", "video")
 
 
-def _answer(request: RunRequest, played: Played) -> bytes:
-    from depthviz.io.writing.text_files import columns_to_csv
+def _answer(request: RunRequest, played: Played) -> Mapping[str, Any]:
     from depthviz.report.results import answer_columns
 
-    return columns_to_csv(answer_columns(played.run(), request.cloud)).encode("utf-8-sig")
+    return answer_columns(played.run(), request.cloud)
 
 
 def _saved(request: RunRequest, played: Played) -> bytes:

@@ -86,9 +86,7 @@ def bound(name: str, value: Any, take: Callable[[Any], None]) -> dict[str, Any]:
 
 
 def _key(name: str) -> str:
-    """A widget's key. Each entry of the history has its own, since after Back the browser sends those that it left."""
-    visitor = state.visitor()
-    return f"set_{name}_{visitor.entry}_{visitor.renewals[name]}"
+    return f"set_{name}_{state.visitor().renewals[name]}"
 
 
 def _take(name: str, entered: Any) -> None:

@@ -9,9 +9,9 @@ import streamlit as st
 
 from depthviz import api
 from depthviz.app.background import waiting
-from depthviz.app.display import text, widgets
+from depthviz.app.display import figures, text, widgets
 from depthviz.app.visitors import state
-from depthviz.app.visitors.state import Loaded
+from depthviz.app.visitors.visitor import Loaded
 from depthviz.cloud import Cloud
 from depthviz.plots.on_screen import rows_to_draw
 from depthviz.plots.palette import COLOURS
@@ -63,6 +63,7 @@ def _set(points: Any, *, axes: list[str] | None = None, by_pad: bool = False) ->
     if not by_pad:
         drawing.revision += 1
     drawing.edits += 1
+    drawing.displaced = None
 
 
 def _undo() -> None:
@@ -106,7 +107,7 @@ def _show_in_3d(points: Floats, axes: list[str]) -> None:
     from depthviz.plots.parts import dot_size, dots, figure  # Plotly's figures are slow to import
 
     cloud = dots(points, None, COLOURS["active"], dot_size(len(points)))
-    widgets.figure(figure(axes, [cloud]), "The drawn points", "drawing", height=480, saves=False)
+    figures.figure(figure(axes, [cloud]), "The drawn points", "drawing", height=480, saves=False)
 
 
 def _buttons(points: Floats, done: str) -> None:

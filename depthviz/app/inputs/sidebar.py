@@ -9,7 +9,7 @@ from depthviz.app.display import text
 from depthviz.app.inputs import controls, drawing
 from depthviz.app.runs.current_run import NothingYet
 from depthviz.app.visitors import state
-from depthviz.app.visitors.state import Loaded
+from depthviz.app.visitors.visitor import Loaded
 from depthviz.bandit.engine.schedules import SCHEDULES
 from depthviz.cloud import Cloud
 from depthviz.datasets.bundled import EXAMPLES, load_example
@@ -62,7 +62,7 @@ def data(*, whole_table: bool = False, for_depths: bool = True) -> Loaded:
 
 def _prepared(cloud: Cloud) -> Cloud:
     """The cloud in the logs that are asked for, under any warnings."""
-    remembered = state.visitor().loading.remembered
+    remembered = state.visitor().memo.remembered
     with st.sidebar:
         names = _log_control(cloud, remembered("wide", cloud, lambda: wide_columns(cloud)))
         if state.settings().source in ("upload", "paste", "example"):

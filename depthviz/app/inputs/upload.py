@@ -13,8 +13,8 @@ from depthviz.app.display import text
 from depthviz.app.inputs import controls
 from depthviz.app.runs.current_run import NothingYet
 from depthviz.app.visitors import state
-from depthviz.app.visitors.state import Loaded
-from depthviz.app.visitors.tab_memory import PASTED
+from depthviz.app.visitors.state import PASTED
+from depthviz.app.visitors.visitor import File, Loaded
 from depthviz.cloud import Cloud
 from depthviz.io import limits, saved_runs
 from depthviz.io.reader import Reading, read_table
@@ -52,7 +52,7 @@ def from_file(*, whole_table: bool) -> Loaded:
 def _take_file() -> None:
     visitor = state.visitor()
     uploaded = st.session_state[_UPLOADER]
-    visitor.file = state.File(uploaded.name, uploaded.getvalue()) if uploaded else None
+    visitor.file = File(uploaded.name, uploaded.getvalue()) if uploaded else None
     visitor.link_notes = []
 
 
@@ -75,23 +75,20 @@ def from_paste(*, whole_table: bool) -> Loaded:
     return _from_table(whole_table=whole_table)
 
 
-def _own_file() -> state.File:
+def _own_file() -> File:
     """The upload or the pasted text, whichever is the source."""
     visitor = state.visitor()
     if state.settings().source == "upload" and visitor.file:
         return visitor.file
-    pasted = st.session_state.get(PASTED) or ""
-    data = visitor.loading.remembered("pasted", pasted, lambda: (pasted.rstrip("\r\n") + "\n").encode(errors="replace"))
-    return state.File(_PASTED_NAME, data)
+    pasted = visitor.pasted
+    data = visitor.memo.remembered("pasted", pasted, lambda: (pasted.rstrip("\r\n") + "\n").encode(errors="replace"))
+    return File(_PASTED_NAME, data)
 
 
 def _tag() -> str:
     """A name for the content of the visitor's file."""
     data = _own_file().data
-    visitor = state.visitor()
-    if visitor.tagged is None or visitor.tagged[0] is not data:
-        visitor.tagged = (data, hashlib.sha256(data).hexdigest()[:16])
-    return visitor.tagged[1]
+    return state.visitor().memo.remembered("tag", (data,), lambda: hashlib.sha256(data).hexdigest()[:16])
 
 
 def key_of(table: Table) -> str:
@@ -115,14 +112,14 @@ def _remembered(step: str, key: Hashable, work: Callable[[], T]) -> T:
         with st.spinner("Reading the file"):
             return work()
 
-    return state.visitor().loading.remembered(step, key, under_a_spinner)
+    return state.visitor().memo.remembered(step, key, under_a_spinner)
 
 
 def table_under(reading: Reading) -> Table:
     """The visitor's file, read with some options."""
     name, data = _own_file()
     work = partial(read_table, data, reading.options, name=name)
-    return state.visitor().loading.remembered("table", (_tag(), reading.options, name), work)
+    return state.visitor().memo.remembered("table", (_tag(), reading.options, name), work)
 
 
 def _from_table(*, whole_table: bool) -> Loaded:

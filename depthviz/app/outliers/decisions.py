@@ -6,11 +6,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from depthviz.app.display import text, widgets
+from depthviz.app.display import downloads, text, widgets
 from depthviz.app.inputs import upload
-from depthviz.app.outliers.session import session, work_on
+from depthviz.app.outliers.session import session
 from depthviz.app.visitors import state
-from depthviz.app.visitors.state import Loaded
+from depthviz.app.visitors.visitor import Loaded
 from depthviz.cleaning import record
 from depthviz.cleaning.base_step import check_work
 from depthviz.cleaning.cleaning import Cleaning
@@ -35,13 +35,13 @@ def file_name(loaded: Loaded, ending: str) -> str:
 
 def present_decisions(loaded: Loaded) -> Decisions:
     """The steps, with every setting that it takes to flag the same rows again."""
-    settings, work, table = state.settings(), work_on(loaded.key), table_of(loaded.cloud)
+    settings, visitor, table = state.settings(), state.visitor(), table_of(loaded.cloud)
     reading = replace(loaded.reading or Reading(), columns=loaded.cloud.columns)
     if len(table.sheets) > 1:
         reading = replace(reading, options=replace(reading.options, sheet=reading.options.sheet or table.used.sheet))
     return Decisions(
-        steps=work.steps,
-        unreviewed=work.unreviewed,
+        steps=visitor.steps[loaded.key],
+        unreviewed=visitor.unreviewed.get(loaded.key),
         table=loaded.cloud.name,
         reading=reading,
         rule=settings.rule,
@@ -56,7 +56,7 @@ def show(cleaning: Cleaning, loaded: Loaded, *, is_current: bool) -> None:
         _list(cleaning)
         with st.container(horizontal=True):
             label, file = f"Download the {counted(len(decisions.steps), 'step')}", file_name(loaded, "-decisions.json")
-            st.download_button(label, lambda: save_decisions(decisions), file, "application/json", on_click="ignore")
+            downloads.button(label, file, lambda: save_decisions(decisions))
             wants_changes = st.toggle("List the changes", key="lists changes")
         if wants_changes:
             _list_changes(cleaning, is_current=is_current)
@@ -140,12 +140,12 @@ def _list_problems(cleaning: Cleaning) -> None:
 
 def _take_file(key: str, loaded: Loaded) -> None:
     own = session()
-    own.refusal, own.refused, own.remarks = "", None, []
+    own.refusal, own.refused, own.remarks[loaded.key] = "", None, []
     if not (file := st.session_state[key]):
         return
     try:
         decisions = open_decisions(file.getvalue())
-        check_work([*work_on(loaded.key).steps, *decisions.steps], len(table_of(loaded.cloud)))
+        check_work([*state.visitor().steps[loaded.key], *decisions.steps], len(table_of(loaded.cloud)))
     except InputError as error:
         own.refusal = str(error)
         return
@@ -155,13 +155,12 @@ def _take_file(key: str, loaded: Loaded) -> None:
         own.refusal, own.refused = f"The settings of the decisions file do not fit. {error}", decisions
 
 
-def _take_steps(decisions: Decisions, loaded: Loaded, table_key: str) -> None:
-    own, work = session(), work_on(table_key)
-    work.to_open = [*work.to_open, *decisions.steps]
-    work.unreviewed = decisions.unreviewed or work.unreviewed
+def _take_steps(decisions: Decisions, loaded: Loaded, table: str) -> None:
+    own, unreviewed = session(), state.visitor().unreviewed
+    own.to_open[table] = [*own.to_open.get(table, []), *decisions.steps]
+    unreviewed[table] = decisions.unreviewed or unreviewed.get(table)
     own.refusal, own.refused = "", None
-    own.remarks = list(filter(None, [other_table_note(decisions, loaded.cloud.name)]))
-    own.remarks_on = table_key
+    own.remarks[table] = list(filter(None, [other_table_note(decisions, loaded.cloud.name)]))
 
 
 def _adopt_settings(decisions: Decisions, loaded: Loaded) -> str:

@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from depthviz.app.display import text
+from depthviz.app.display import downloads, text
 from depthviz.app.outliers.decisions import file_name, present_decisions
 from depthviz.app.outliers.judged_table import JudgedTable, Status
-from depthviz.app.outliers.session import session, work_on
+from depthviz.app.outliers.session import session
 from depthviz.app.visitors import state
-from depthviz.app.visitors.state import Loaded
+from depthviz.app.visitors.visitor import Loaded
 from depthviz.cleaning import hints
 from depthviz.cleaning.steps import Missing
 from depthviz.io.writing import writer
 from depthviz.io.writing.typed_files import EXCEL_ROWS
 from depthviz.report.snippet import python_for
-from depthviz.support.checks import InputError
 from depthviz.support.wording import counted
 
 
@@ -37,41 +36,39 @@ def show(judged: JudgedTable, loaded: Loaded, *, is_current: bool) -> None:
 
 
 def _button(label: str, file: str, content: Callable[[], bytes], **options: Any) -> None:
-    own = session()
+    lock = session().lock
 
     def made() -> bytes:
-        with own.lock:
-            try:
-                return content()
-            except InputError as error:  # Streamlit says only that the download failed
-                own.remarks = [str(error)]
-                raise
+        with lock:
+            return content()
 
-    st.download_button(label, made, file, on_click="ignore", **options)
+    downloads.button(label, file, made, **options)
 
 
 def _ask_about_unreviewed(judged: JudgedTable, loaded: Loaded) -> str | None:
     count = int(np.count_nonzero(judged.statuses == Status.FLAGGED))
     if not count:
         return "keep"
-    work = work_on(loaded.key)
     question = f"What should become of the {counted(count, 'flagged row')} that you have not reviewed?"
     answers = {"keep": "Keep them", "drop": "Drop them"}
-    key = f"unreviewed {loaded.key} {work.unreviewed}"
-    index = list(answers).index(work.unreviewed) if work.unreviewed else None
+    answer = state.visitor().unreviewed.get(loaded.key)
+    key = f"unreviewed {loaded.key} {answer}"
+    index = list(answers).index(answer) if answer else None
+    st.radio(
+        question, answers, index, answers.__getitem__, key, on_change=_take, args=(loaded.key, key), horizontal=True
+    )
+    return answer
 
-    def take() -> None:
-        work.unreviewed = st.session_state[key]
 
-    st.radio(question, answers, index, answers.__getitem__, key, on_change=take, horizontal=True)
-    return work.unreviewed
+def _take(table: str, key: str) -> None:
+    state.visitor().unreviewed[table] = st.session_state[key]
 
 
 def _kept_rows(judged: JudgedTable, loaded: Loaded) -> None:
     cleaning, cloud = judged.cleaning, loaded.cloud
     suffix = writer.usual_kept_suffix(cloud)
     label = f"The {counted(int(np.count_nonzero(cleaning.is_kept)), 'kept row')} ({suffix[1:].upper()})"
-    _button(label, file_name(loaded, f"-kept{suffix}"), partial(cleaning.kept_file, suffix), type="primary")
+    _button(label, file_name(loaded, f"-kept{suffix}"), partial(cleaning.kept_file, suffix), is_main=True)
     text.notes(judged.remembered("kept notes", bool(cleaning.is_kept.all()), lambda: cleaning.kept_notes(suffix)))
     if missing := loaded.reading and loaded.reading.missing:
         coded = judged.remembered(
@@ -84,7 +81,7 @@ def _kept_rows(judged: JudgedTable, loaded: Loaded) -> None:
 
 
 def _blank(table: str, steps: list[Missing]) -> None:
-    work_on(table).to_open = list(steps)
+    session().to_open[table] = list(steps)
 
 
 def _record(judged: JudgedTable, loaded: Loaded) -> None:

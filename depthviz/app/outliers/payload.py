@@ -8,7 +8,7 @@ from depthviz.app.outliers.checklist import checklist
 from depthviz.app.outliers.judged_table import JudgedTable, Status
 from depthviz.app.outliers.listing import cell_texts, page_of, shown_columns
 from depthviz.app.outliers.review import Review
-from depthviz.app.outliers.sent import Payload, SentBackup, SentCell, SentPick
+from depthviz.app.outliers.sent import Payload, SentCell, SentPick
 from depthviz.io.text.numbers import is_numeric_type
 from depthviz.support.wording import counted, exact, joined, shortened, told_apart
 
@@ -17,11 +17,10 @@ _OVERRULED = {Status.KEPT: " You keep it.", Status.DROPPED: " You drop it."}
 _STATUS_NAMES = ("not judged", "ordinary", "flagged", "kept by you", "dropped by you")
 
 
-def payload_of(review: Review, backup: SentBackup) -> Payload:
+def payload_of(review: Review) -> Payload:
     judged = review.judged
     effects = judged.cleaning.effects
     return Payload(
-        table=review.key,
         choices=[(key, shortened(name, most=50)) for key, name in judged.choices.items()],
         plot=review.plot.sent(judged, review.picked),
         listing=page_of(judged, review.listing, review.picked, review.column),
@@ -31,7 +30,6 @@ def payload_of(review: Review, backup: SentBackup) -> Payload:
         message=review.message,
         isProblem=review.is_problem,
         undoes=str(effects[-1].step) if effects else "",
-        backup=backup,
     )
 
 

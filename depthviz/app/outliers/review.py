@@ -41,6 +41,10 @@ class Review:
     message: str = ""
     is_problem: bool = False  # whether the message says why a command was refused
 
+    @property
+    def is_judged(self) -> bool:
+        return self.judged.latest is not None
+
     def take(self, findings: Findings) -> None:
         """Show new findings. At first the most outlying row is picked."""
         if self.judged.latest is findings:
@@ -54,7 +58,7 @@ class Review:
             self.column = self.column if self._suspect() is None else self._suspect()
         else:
             open_flags = findings.flags[self.judged.statuses[findings.flags] == Status.FLAGGED]
-            self._pick(open_flags[:1] if len(open_flags) else np.array([np.nanargmax(findings.scores)]))
+            self.pick_rows(open_flags[:1] if len(open_flags) else np.array([np.nanargmax(findings.scores)]))
 
     def run(self, name: str, **given: Any) -> None:
         """Carry out one of the browser's commands, or say why not."""
@@ -85,22 +89,22 @@ class Review:
             between = listed[ends[0] : ends[-1] + 1] if len(ends) else self.picked
             self.picked = between if between[0] == self.picked[0] else between[::-1]
         else:
-            self._pick(np.array([row]), moves_axes=place == "table")
+            self.pick_rows(np.array([row]), moves_axes=place == "table")
 
     def lasso(self, *, path: list[list[float]], adds: bool = False) -> None:
         rows = np.flatnonzero(is_inside(self.plot.pixels(self.judged), np.array(path, float)))
         if len(rows):
-            self._pick(np.union1d(rows, self.picked) if adds else rows, moves_axes=False)
+            self.pick_rows(np.union1d(rows, self.picked) if adds else rows, moves_axes=False)
 
     def pick_listed(self) -> None:
         if len(rows := self.listing.rows(self.judged)):
-            self._pick(rows, moves_axes=False, column=self.listing.filtered)
+            self.pick_rows(rows, moves_axes=False, column=self.listing.filtered)
             self.picked_by = self.listing.condition(self.judged)
 
     def pick_item(self, *, item: str) -> None:
         if (found := checklist(self.judged, self.overview).get(item)) and len(found.rows):
             worst_first = found.rows[np.argsort(-self.judged.findings.scores[found.rows], kind="stable")]
-            self._pick(worst_first, column=found.column)
+            self.pick_rows(worst_first, column=found.column)
 
     def walk(self, *, way: int, open_only: bool = False) -> None:
         flags = self.judged.findings.flags
@@ -108,9 +112,9 @@ class Review:
         onward = np.roll(flags, -(here[0] + way)) if len(here) else flags
         onward = onward[self.judged.statuses[onward] == Status.FLAGGED] if open_only else onward
         if len(onward):
-            self._pick(onward[:1])
+            self.pick_rows(onward[:1])
 
-    def _pick(self, rows: Ints, *, moves_axes: bool = True, column: Key | None = None) -> None:
+    def pick_rows(self, rows: Ints, *, moves_axes: bool = True, column: Key | None = None) -> None:
         """Pick rows, and choose the cell to edit: `column`, or else the one that the reason names."""
         row = int(rows[0])
         self.picked = rows
@@ -164,7 +168,7 @@ class Review:
         effect = self.judged.cleaning.undo()
         self.say(f"Undone: {effect.step}.")
         if len(effect.indices):
-            self._pick(effect.indices, column=effect.cells[0].column if effect.cells else None)
+            self.pick_rows(effect.indices, column=effect.cells[0].column if effect.cells else None)
 
     def _target(self) -> Target:
         """The picked rows, by their condition as long as that still names just them."""

@@ -93,19 +93,14 @@ class SentPick(TypedDict):
     cells: list[SentCell]
 
 
-class SentBackup(TypedDict):
-    token: str
-    stage: str
-    done: int
-    revision: int
+class SentSteps(TypedDict):
+    edition: str
     start: int
-    steps: list[str]
+    following: list[str]
     count: int
-    unreviewed: str | None
 
 
 class Payload(TypedDict):
-    table: str
     choices: list[tuple[Key, str]]
     plot: SentPlot
     listing: SentListing
@@ -115,4 +110,11 @@ class Payload(TypedDict):
     message: str
     isProblem: bool
     undoes: str
-    backup: SentBackup
+
+
+class Answer(TypedDict):
+    done: int
+    steps: SentSteps | None
+    unreviewed: str | None
+    isPageStale: bool
+    payload: Payload | None

@@ -1,17 +1,15 @@
-"""What the Outliers page remembers of one visitor, besides the steps that their tab keeps through a reload."""
+"""What the Outliers page and its route remember of one visitor."""
 
 import threading
-from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-import streamlit as st
-
-from depthviz.app.outliers.backup import Backup
 from depthviz.app.outliers.judged_table import JudgedTable
 from depthviz.app.outliers.review import Review
+from depthviz.app.outliers.stored_steps import StoredSteps
 from depthviz.app.visitors import state
-from depthviz.app.visitors.state import Loaded, Work
-from depthviz.app.visitors.tab_memory import PASTED
+from depthviz.app.visitors.state import PASTED
+from depthviz.app.visitors.visitor import Loaded, Visitor
+from depthviz.cleaning.base_step import Step
 from depthviz.cleaning.checksums import checksums_of
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.file import Decisions
@@ -21,43 +19,44 @@ from depthviz.io.tables.whole_table import table_of
 
 @dataclass
 class Session:
+    visitor: Visitor
     review: Review | None = None
-    steps: object = None  # the list that the review was last in step with
-    revision: int = 0  # of its cleaning, at that time
-    backups: defaultdict[str, Backup] = field(default_factory=lambda: defaultdict(Backup))  # by table
+    stored: dict[str, StoredSteps] = field(default_factory=dict)  # for each table whose steps the tab has posted
+    to_open: dict[str, list[Step]] = field(default_factory=dict)  # a file's steps, until the tab's are known
     refusal: str = ""  # why their decisions file was not opened
     refused: Decisions | None = None  # that file, if its steps could do without its settings
-    remarks: list[str] = field(default_factory=list)  # on the file that was opened, or on what could not be restored
-    remarks_on: str = ""  # the table that those are about
-    # Streamlit starts a run while the last one is still ending, and makes downloads in yet another thread.
+    remarks: dict[str, list[str]] = field(default_factory=dict)  # on steps that were opened or lost, by table
+    # Pages, commands and downloads each have a thread of their own.
     lock: "threading.RLock" = field(default_factory=threading.RLock)
 
     def review_of(self, loaded: Loaded) -> Review:
         """The review of a table's steps. Other columns of the same table keep the view and the picked rows."""
-        work, old = work_on(loaded.key), self.review
-        if self.remarks_on != loaded.key:
-            self.remarks, self.remarks_on = [], loaded.key
-        if old and old.key != loaded.key and _is_edited_paste(old, loaded):
-            work.steps, work.unreviewed = work_on(old.key).steps, work_on(old.key).unreviewed
-        if work.to_open and self.backups[loaded.key].stage in ("judging", "ready"):
-            work.steps, work.to_open = merged(work.steps, work.to_open, loaded.cloud), []
-        if old and old.key == loaded.key and _is_of(old, loaded) and self.steps is work.steps:
-            return old
-        judged = JudgedTable(Cleaning(loaded.cloud, work.steps))
-        if old and old.key == loaded.key and _has_same_rows(old.judged, judged):
-            is_same_cloud = _is_of(old, loaded)
-            plot = replace(old.plot, axes=[]) if old.plot.follows and not is_same_cloud else old.plot
-            self.review = replace(old, judged=judged, plot=plot, overview=None)
-        else:
-            self.review = Review(loaded.key, judged)
-        self.steps, self.revision = work.steps, judged.cleaning.revision
-        return self.review
+        key, old = loaded.key, self.review
+        self.remarks = {key: self.remarks.get(key, [])}
+        review = old if old and old.key == key and _is_of(old, loaded) else self._next_review(old, loaded)
+        self.review = review
+        if key in self.stored and key in self.to_open:
+            self.replace_steps(review, merged(self.visitor.steps[key], self.to_open.pop(key), loaded.cloud))
+        return review
 
-    def note_steps(self) -> None:
-        """Hand the review's steps on to what the tab keeps, if they have changed."""
-        if self.review and self.review.judged.cleaning.revision != self.revision:
-            self.revision = self.review.judged.cleaning.revision
-            self.steps = work_on(self.review.key).steps = self.review.judged.cleaning.steps
+    def _next_review(self, old: Review | None, loaded: Loaded) -> Review:
+        key, steps, unreviewed = loaded.key, self.visitor.steps, self.visitor.unreviewed
+        is_edited_paste = False
+        if old and old.key != key and (is_edited_paste := _is_edited_paste(old, loaded)):
+            steps[key], unreviewed[key] = steps[old.key], unreviewed.get(old.key)
+        judged = JudgedTable(Cleaning(loaded.cloud, steps.setdefault(key, [])))
+        if old and old.key == key and _has_same_rows(old.judged, judged):
+            plot = replace(old.plot, axes=[]) if old.plot.follows else old.plot
+            return replace(old, judged=judged, plot=plot, overview=None)
+        if not is_edited_paste:
+            self.stored.pop(key, None)  # a command that waits in the tab is for the rows that were picked there
+        return Review(key, judged)
+
+    def replace_steps(self, review: Review, steps: list[Step]) -> None:
+        """Go on from other steps. The page must then have the rows judged again."""
+        review.judged = JudgedTable(Cleaning(review.judged.cleaning.as_read, steps))
+        review.overview = None
+        self.visitor.steps[review.key] = steps
 
 
 def _is_of(review: Review, loaded: Loaded) -> bool:
@@ -80,11 +79,9 @@ def _has_same_rows(one: JudgedTable, other: JudgedTable) -> bool:
     return one.table.names == other.table.names and one.table.cells[0].equals(other.table.cells[0])
 
 
+def session_of(visitor: Visitor) -> Session:
+    return visitor.memo.remembered("outliers", None, lambda: Session(visitor))
+
+
 def session() -> Session:
-    if "outliers" not in st.session_state:
-        st.session_state.outliers = Session()
-    return st.session_state.outliers
-
-
-def work_on(table: str) -> Work:
-    return state.visitor().work.setdefault(table, Work())
+    return session_of(state.visitor())

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from depthviz.app.background import waiting
-from depthviz.app.display import text, widgets
+from depthviz.app.display import downloads, figures, text
 from depthviz.app.display.toolbar import toolbar
 from depthviz.app.visitors import state
 from depthviz.experiments import reproduce
@@ -52,7 +52,7 @@ def show() -> None:
     text.table(claims, "The paper's claims beside our results")
     st.header("Where we differ, and why")
     st.markdown(_DIFFERENCES)
-    widgets.download_numbers("The table (CSV)", "claims", lambda: claims)
+    downloads.button("The table (CSV)", "claims.csv", downloads.as_csv(lambda: claims))
 
 
 def _set_rerun(wanted: bool) -> None:
@@ -83,7 +83,7 @@ def _times(sizes: list[dict[str, Any]], view: str) -> None:
         "n": [part["n"] for part in sizes],
         **{method: [part["seconds"][method] for part in sizes] for method in METHODS},
     }
-    widgets.card("Time against n", reading, plots.times(sizes), lambda: numbers, view)
+    figures.card("Time against n", reading, plots.times(sizes), lambda: numbers, view)
 
 
 def _pulls(part: dict[str, Any], view: str) -> None:
@@ -94,7 +94,7 @@ def _pulls(part: dict[str, Any], view: str) -> None:
             f"{part['r2']:.2f}."
         )
     numbers = {name: part[name] for name in ("inverse_square_gaps", "mean_cost")}
-    widgets.card("Cost against gap", reading, plots.pulls(part), lambda: numbers, view)
+    figures.card("Cost against gap", reading, plots.pulls(part), lambda: numbers, view)
 
 
 def _gaps(sizes: list[dict[str, Any]], view: str) -> None:
@@ -102,6 +102,6 @@ def _gaps(sizes: list[dict[str, Any]], view: str) -> None:
     fits = [f"{reproduce.figure_of(part['alpha_exact'])} at n = {part['n']:,}" for part in ends]
     shares = [k / 50 for k in range(len(ends[0]["gap_quantiles"]))]
     numbers = {"share": shares, **{f"gap at n = {part['n']}": part["gap_quantiles"] for part in ends}}
-    widgets.card(
+    figures.card(
         "Gaps", f"The exact gaps have exponent α = {' and '.join(fits)}.", plots.gaps(sizes), lambda: numbers, view
     )

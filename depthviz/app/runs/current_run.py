@@ -13,7 +13,7 @@ from depthviz.app.background import waiting
 from depthviz.app.background.jobs import Job
 from depthviz.app.display import text
 from depthviz.app.visitors import state
-from depthviz.app.visitors.state import Loaded
+from depthviz.app.visitors.visitor import Loaded
 from depthviz.bandit.engine.records import Round, Run
 from depthviz.cloud import Cloud
 from depthviz.datasets.generators import generate

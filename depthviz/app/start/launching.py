@@ -1,4 +1,4 @@
-"""What is done once, around the start of the server. Streamlit is loaded late, because the commands do not need it."""
+"""Have the usual kernels ready soon after the start of the server."""
 
 import contextlib
 import gc
@@ -7,15 +7,11 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Sequence
 from pathlib import Path
 
-from depthviz.app import launch_facts, memory
+from depthviz.app import launch_facts
 from depthviz.support import jit
-from depthviz.support.garbage import collect_rarely
 
-SCRIPT = Path(__file__).parent / "script.py"
-CONFIG = Path(__file__).parent / "config.toml"
 _PATIENCE = 5  # seconds to wait for a first visitor, before kernels are prepared anyway
 _DRAWING_TIME = 1  # seconds that their browser is left to draw the first screen in peace
 _WARMERS = 2  # processes; warming.py has a share of the kernels for each
@@ -23,23 +19,8 @@ _WARMERS = 2  # processes; warming.py has a share of the kernels for each
 _GENTLY = "import os; hasattr(os, 'nice') and os.nice(19); from depthviz.app.start.warming import main; main({})"
 
 
-def prepare() -> None:
-    memory.for_results()  # a bad setting is refused now, and not on the first page
-    collect_rarely()
-    from depthviz.app.streamlit_internals import stop_address_lookup
-
-    stop_address_lookup()
-    threading.Thread(target=_prepare_kernels, daemon=True).start()
-
-
-def serve(flags: Sequence[str]) -> None:
-    from depthviz.app.streamlit_internals import run_server
-
-    run_server([str(SCRIPT), *flags])
-
-
-def _prepare_kernels() -> None:
-    """The first screen needs no kernel, so they are prepared while it is being watched."""
+def prepare_kernels() -> None:
+    """Load the kernels while the first screen, which needs none, is being watched."""
     if launch_facts.first_page_served.wait(_PATIENCE):
         time.sleep(_DRAWING_TIME)
     from threadpoolctl import threadpool_limits

@@ -1,5 +1,4 @@
-// The private names of Streamlit's page that the scripts use. Without them, a restart is noticed only at the next click,
-// and very quick presses of Back can leave the settings of another entry.
+// The one private name of Streamlit's page that the scripts watch. Without it, a restart is noticed only at the next click.
 const STATE = "data-test-connection-state";
 
 /** Returns a function that stops watching. @param {() => void} reconnected */
@@ -8,9 +7,4 @@ export function onReconnection(reconnected) {
   const observer = new MutationObserver(() => app?.getAttribute(STATE) === "CONNECTED" && reconnected());
   if (app) observer.observe(app, { attributeFilter: [STATE] });
   return () => observer.disconnect();
-}
-
-/** Whether the server has finished the page. */
-export function isIdle() {
-  return Boolean(document.querySelector("[data-test-script-state=notRunning]"));
 }

@@ -77,7 +77,7 @@ export class Course {
     this.#showEntry(name);
     const exercise = this.#body.querySelectorAll(".dv-exercises section")[Number(number) - 1];
     exercise?.scrollIntoView({ block: "center" });
-    exercise?.querySelector("button")?.focus();
+    exercise?.querySelector("a")?.focus();
   }
 
   /** @param {string} name */
@@ -104,10 +104,14 @@ export class Course {
     return view.node;
   }
 
-  /** @param {() => string} demo @param {string} from */
+  /** The link to a run. The student may since have moved its points, so it is renewed before each use. @param {() => string} demo @param {string} from */
   #opener(demo, from) {
-    const label = this.frame.openLabel(demo());
-    return label ? [button(label, () => this.frame.open(demo(), from))] : [];
+    const link = this.frame.linkTo(demo(), from);
+    if (!link) return [];
+    const node = el("a", { href: link.href }, link.label);
+    const renew = () => node.setAttribute("href", (this.frame.linkTo(demo(), from) ?? link).href);
+    for (const use of ["pointerenter", "focus", "click"]) node.addEventListener(use, renew);
+    return [node];
   }
 
   #exercises() {

@@ -20,8 +20,7 @@ export function start(main, { course: contents, runs }) {
   main.replaceChildren(el("header", { class: "dv dv-controls dv-file-head" }, el("b", {}, document.title), back, present), lessons, stage, handout);
   const course = new Course(lessons, contents, {
     turnTo: goTo,
-    open: (demo, from) => goTo(RUN + demo + BACK + from),
-    openLabel: (demo) => (runs[demo] ? "Play the run" : null),
+    linkTo: (demo, from) => (runs[demo] ? { label: "Play the run", href: `#${RUN}${demo}${BACK}${from}` } : null),
   });
   /** @type {?Player} */
   let player = null;
@@ -29,6 +28,7 @@ export function start(main, { course: contents, runs }) {
   function showAddress() {
     const [address] = location.hash.slice(1).split(BACK);
     const run = address.startsWith(RUN) ? runs[address.slice(RUN.length)] : undefined;
+    scrollTo(0, 0);
     player?.destroy();
     stage.replaceChildren();
     lessons.hidden = Boolean(run);
@@ -48,7 +48,6 @@ export function start(main, { course: contents, runs }) {
 /** @param {string} address */
 function goTo(address) {
   location.hash = address;
-  scrollTo(0, 0);
 }
 
 /** @param {HTMLElement} control */

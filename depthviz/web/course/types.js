@@ -21,8 +21,8 @@
  *
  * @typedef {object} Frame What differs between the Learn page and the course file.
  * @property {(name: string) => void} turnTo Shows another lesson.
- * @property {(demo: string, from: string) => void} open `from` is a name for `Course.show`.
- * @property {(demo: string) => ?string} openLabel Null if that demo cannot be opened here.
+ * @property {(demo: string, from: string) => ?{label: string, href: string}} linkTo Null if that demo cannot be opened here.
+ *   `from` is a name for `Course.show`.
  */
 
 export {};

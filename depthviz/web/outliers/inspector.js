@@ -1,17 +1,17 @@
-// The Outliers page. The server holds the state, in app/outliers/review.py; this shows it and sends commands.
+// The Outliers page. It posts commands to app/routes/commands.py, keeps the steps that they make, and shows the answer.
 import { el, topOnPage, watchLook } from "../core/dom.js";
-import { onReconnection } from "../core/streamlit-internals.js";
-import { Backup } from "./backup.js";
+import { ask } from "../core/server.js";
 import { Checklist } from "./checklist.js";
 import { Picked } from "./picked.js";
 import { PlotPanel } from "./plot-panel.js";
+import { StoredSteps } from "./stored-steps.js";
 import { Table } from "./table.js";
 
-/** @import { Payload, Send, SentBackup } from "./types.js" */
+/** @import { Answer, Payload, Send } from "./types.js" */
 
 const MARGIN = 14; // pixels left under the widget
 const LEAST_HEIGHT = 520;
-const REPEAT_AFTER = 3000; // milliseconds without an answer, after which a report may have been lost
+const REPEAT_AFTER = 3000; // milliseconds after a request that failed
 const BLUR_AFTER = 100; // milliseconds that a menu takes to close
 const MENUS = "select, [role=combobox], [role=listbox], [role=menu], [role=dialog], [data-testid=stPopoverBody]";
 const TAKES_LETTERS = `input:is([type=text], [type=search], [type=number], :not([type])), textarea, [contenteditable], ${MENUS}`;
@@ -19,13 +19,14 @@ const UPLOADER = "[data-testid=stFileUploader]";
 const TAKES_ARROWS = "[role=slider], [role=tab], [role=radio], input:is([type=range], [type=radio])";
 
 export class Inspector {
-  /** @type {?Backup} */
-  #backup = null;
-  /** @type {?SentBackup} */
-  #server = null;
-  /** What the server's present session was given to go on from. @type {?{token: string}} */
-  #restoring = null;
-  #repeatTimer = 0;
+  #steps = new StoredSteps("");
+  #tab = ""; // the server's name for it, which a restart changes
+  #stamp = ""; // of what the page last told
+  #isNew = true; // whether nothing has yet been shown of this table
+  #isDue = false; // whether there is reason for another request
+  #isPosting = false;
+  /** Names our request to make the page again, until the page has heard it. @type {?number} */
+  #rerun = null;
   #listening = new AbortController();
 
   /** @param {HTMLElement} parent @param {(name: string, value: unknown) => void} report */
@@ -33,59 +34,81 @@ export class Inspector {
     this.report = report;
     /** @type {Send} */
     const send = (name, given) => this.#send(name, given);
+    /** @type {Send} */
+    const step = (name, given) => this.#send(name, { ...given, note: this.picked.takeNote() });
     this.plot = new PlotPanel(send);
     this.table = new Table(send);
-    this.picked = new Picked(send);
-    this.checklist = new Checklist(send, (name, given) => this.picked.step(name, given));
+    this.picked = new Picked(send, step);
+    this.checklist = new Checklist(send, step);
     const left = el("div", { class: "dv-wide" }, this.plot.root, this.table.root);
     const right = el("div", { class: "dv-narrow" }, this.checklist.root, this.picked.root);
-    this.root = el("div", { class: "dv dv-inspector" }, left, right);
+    this.root = el("div", { class: "dv dv-inspector dv-empty" }, left, right);
     parent.replaceChildren(this.root);
     const { signal } = this.#listening;
     signal.addEventListener("abort", watchLook(this.root, () => this.#redraw()));
-    signal.addEventListener("abort", onReconnection(() => this.#tell()));
     document.addEventListener("keydown", (event) => this.#key(event), { signal, capture: true });
     document.addEventListener("pointerup", leaveMenu, { signal, capture: true });
   }
 
-  /** @param {string} name */
-  #send(name, given = {}) {
-    this.#backup?.add(name, given);
-    this.root.setAttribute("aria-busy", "true");
-    this.#tell();
+  /** @param {{tab: string, table: string, stamp: string, heard: ?number}} page */
+  update({ tab, table, stamp, heard }) {
+    if (table !== this.#steps.table || tab !== this.#tab) {
+      this.#tab = tab;
+      this.#steps = new StoredSteps(table);
+      this.#isNew = true;
+      leaveControl();
+    }
+    if (heard === this.#rerun || stamp !== this.#stamp) this.#rerun = null;
+    if (stamp !== this.#stamp) this.#post();
+    this.#stamp = stamp;
+    this.#fillWindow();
+    this.#showBusy();
   }
 
-  // Everything that is unanswered goes out each time, with the time, because Streamlit drops a report that repeats.
-  #tell() {
-    clearTimeout(this.#repeatTimer);
-    if (!this.#backup || !this.#server) return;
-    const { token, stage, revision } = this.#server;
-    const commands = this.#backup.state.waiting;
-    if (stage !== "asking" && (stage !== "ready" || !commands.length)) return;
-    if (stage === "asking" && this.#restoring?.token !== token) this.#restoring = { token, ...this.#backup.forRestoring() };
-    const restoring = stage === "asking" ? this.#restoring : {};
-    this.report("commands", { ...restoring, table: this.#backup.table, token, revision, commands: [...commands], at: performance.now() });
-    this.#repeatTimer = setTimeout(() => this.#tell(), REPEAT_AFTER);
+  /** @param {string} name */
+  #send(name, given = {}) {
+    this.#steps.add(name, given);
+    this.#post();
+  }
+
+  // One request at a time, so that answers come in order. Each carries all the commands that are unanswered.
+  async #post() {
+    this.#isDue = true;
+    if (this.#isPosting) return;
+    this.#isPosting = true;
+    this.#showBusy();
+    while (this.#isDue && !this.#listening.signal.aborted) {
+      this.#isDue = false;
+      const steps = this.#steps;
+      const answer = await answerTo(steps).catch(() => setTimeout(() => this.#post(), REPEAT_AFTER));
+      if (typeof answer === "object" && steps === this.#steps && !this.#listening.signal.aborted) this.#take(answer);
+    }
+    this.#isPosting = false;
+    this.#showBusy();
+  }
+
+  /** @param {Answer} answer */
+  #take(answer) {
+    this.#steps.update(answer);
+    if (answer.payload) this.#show(answer.payload);
+    if (!answer.isPageStale) return;
+    this.#rerun = performance.now();
+    this.report("rerun", this.#rerun);
   }
 
   /** @param {Payload} payload */
-  update(payload) {
-    const before = this.#server;
-    const isNew = payload.table !== this.#backup?.table;
-    const backup = isNew || !this.#backup ? new Backup(payload.table) : this.#backup;
-    const { token, stage } = payload.backup;
-    this.#backup = backup;
-    this.#server = payload.backup;
-    if (stage === "ready") backup.update(payload);
-    const news = { isCurrent: !backup.state.waiting.length, isNew: isNew || token !== before?.token };
-    this.root.setAttribute("aria-busy", String(!news.isCurrent || stage !== "ready"));
-    if (isNew) leaveControl();
-    this.#fillWindow();
+  #show(payload) {
+    const news = { isCurrent: !this.#steps.state.waiting.length, isNew: this.#isNew };
+    this.#isNew = false;
+    this.root.classList.remove("dv-empty");
     this.checklist.update(payload);
-    this.picked.update(payload, backup.isIncomplete);
+    this.picked.update(payload, this.#steps.isIncomplete);
     this.table.update(payload, news);
     this.plot.update(payload, news);
-    if (token !== before?.token || stage !== before.stage) this.#tell();
+  }
+
+  #showBusy() {
+    this.root.ariaBusy = String(this.#isPosting || this.#isNew || this.#rerun !== null || this.#steps.state.waiting.length > 0);
   }
 
   #fillWindow() {
@@ -107,8 +130,8 @@ export class Inspector {
     const ways = { arrowleft: -1, p: -1, arrowright: 1, n: 1 };
     /** @type {Record<string, (() => void) | undefined>} */
     const decisions = {
-      k: () => this.picked.decide("keep", { movesOn: true }),
-      d: () => this.picked.decide("drop", { movesOn: true }),
+      k: () => this.#send("decide", { do: "keep", moves_on: true, note: this.picked.takeNote() }),
+      d: () => this.#send("decide", { do: "drop", moves_on: true, note: this.picked.takeNote() }),
       b: () => this.picked.blank(),
       u: () => this.#send("undo"),
     };
@@ -121,9 +144,18 @@ export class Inspector {
   }
 
   destroy() {
-    clearTimeout(this.#repeatTimer);
     this.#listening.abort();
   }
+}
+
+/**
+ * The server's answer to the waiting commands, or "page" if it is not yet at this table. If it has lost the steps, they are posted again.
+ * @param {StoredSteps} steps @param {object} [stored] @returns {Promise<Answer | "page">}
+ */
+async function answerTo(steps, stored) {
+  const body = JSON.stringify({ table: steps.table, edition: steps.edition, commands: steps.state.waiting, stored });
+  const answer = await (await ask("commands", { method: "POST", body })).json();
+  return answer === "steps" ? answerTo(steps, steps.forRestoring()) : answer;
 }
 
 /** A file that is dropped leaves the focus on "Upload", where an arrow key would choose another source. */

@@ -40,23 +40,19 @@ export class Picked {
   #column = null;
   #sentNote = "";
 
-  /** @param {Send} send */
-  constructor(send) {
+  /** @param {Send} send @param {Send} step Sends a command together with the user's note. */
+  constructor(send, step) {
     this.send = send;
+    this.step = step;
     this.#value.addEventListener("keydown", ({ key, repeat }) => key === "Enter" && !repeat && this.#set());
     this.#note.addEventListener("keydown", ({ key }) => key === "Enter" && this.#note.blur());
     const verdicts = [
-      button("Keep", () => this.decide("keep"), { title: "Key: K, which also moves on" }),
-      button("Drop", () => this.decide("drop"), { title: "Key: D, which also moves on" }),
+      button("Keep", () => step("decide", { do: "keep" }), { title: "Key: K, which also moves on" }),
+      button("Drop", () => step("decide", { do: "drop" }), { title: "Key: D, which also moves on" }),
     ];
     const deciding = el("div", { class: "dv-line dv-deciding" }, verdicts, this.#undo, this.#position, this.#walks);
     const parts = [this.#reason, this.#cells, this.#editing, this.#note, deciding, this.#message];
     this.root = el("section", { class: "dv-panel dv-picked", "aria-label": "The picked rows" }, parts);
-  }
-
-  /** @param {string} verdict */
-  decide(verdict, { movesOn = false } = {}) {
-    this.step("decide", { do: verdict, moves_on: movesOn });
   }
 
   #declare() {
@@ -73,11 +69,11 @@ export class Picked {
     this.step("edit", { column: this.#column, typed: this.#value.value });
   }
 
-  /** Sends a command with the note, which it uses up. @param {string} name @param {Record<string, unknown>} [given] */
-  step(name, given) {
+  /** The note for a step, which uses it up. */
+  takeNote() {
     this.#sentNote = this.#note.value;
     this.#note.value = "";
-    this.send(name, { ...given, note: this.#sentNote });
+    return this.#sentNote;
   }
 
   /**

@@ -85,18 +85,13 @@
  * @property {?number} column Of the cell that an edit would change.
  * @property {SentCell[]} cells
  *
- * @typedef {object} SentBackup What the tab is to store.
- * @property {string} token Names the server's session on this table.
- * @property {"waiting" | "asking" | "judging" | "ready"} stage It asks for what is stored, and takes commands when ready.
- * @property {number} done The number of the last command that was carried out.
- * @property {number} revision
+ * @typedef {object} SentSteps What the tab lacks of the steps.
+ * @property {string} edition Names the whole list.
  * @property {number} start How many of the stored steps stay.
- * @property {string[]} steps Those that follow them.
+ * @property {string[]} following
  * @property {number} count Of all steps, which is more if the last are too large to store.
- * @property {?string} unreviewed
  *
  * @typedef {object} Payload
- * @property {string} table
  * @property {[Key, string][]} choices
  * @property {SentPlot} plot
  * @property {SentListing} listing
@@ -106,5 +101,11 @@
  * @property {string} message
  * @property {boolean} isProblem
  * @property {string} undoes
- * @property {SentBackup} backup
+ *
+ * @typedef {object} Answer
+ * @property {number} done The number of the last command that was carried out.
+ * @property {?SentSteps} steps
+ * @property {?string} unreviewed
+ * @property {boolean} isPageStale Whether the headline and the downloads are now out of date.
+ * @property {?Payload} payload Null until the page has had the rows judged.
  */

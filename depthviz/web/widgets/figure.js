@@ -2,6 +2,7 @@
 import { button, el, lookOf, watchLook } from "../core/dom.js";
 import { liveCamera } from "../core/plotly-internals.js";
 import { baseLayout, discard, plotConfig, redraw } from "../core/plotting.js";
+import { saveOffered } from "../core/server.js";
 
 const PIXELS_PER_EM = 14; // heights are set in ems, so that they grow in presentation mode
 const WIDE_SCENE = 1.55; // width over height, for which Python sets the camera
@@ -21,7 +22,8 @@ export class Figure {
   frame = el("div", { class: "dv-chart", role: "group" }, this.plot);
   csv = button("CSV", () => this.#saveNumbers(), { title: "Save the figure's numbers" });
   menu = el("details", {}, el("summary", {}, "Download"), el("div", {}, this.#saveButton("PNG"), this.#saveButton("SVG"), this.csv));
-  saves = el("div", { class: "dv-saves" }, this.menu);
+  status = el("span", { role: "status" });
+  saves = el("div", { class: "dv-saves" }, this.status, this.menu);
   #data = null;
 
   constructor(parent) {
@@ -73,10 +75,9 @@ export class Figure {
     return ["zoom2d", "pan2d", "resetScale2d"];
   }
 
-  // The server makes the numbers only when they are wanted, through a button that the page keeps out of sight.
-  #saveNumbers() {
+  async #saveNumbers() {
     this.menu.open = false;
-    document.querySelector(`.st-key-behind-${this.#data.file} button`).click();
+    this.status.textContent = await saveOffered(`${this.#data.file}.csv`).then(() => "", (error) => error.message);
   }
 
   // Saved figures go into reports, so they are dark on white whatever the page's theme.

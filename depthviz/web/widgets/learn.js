@@ -1,6 +1,14 @@
 // The frame of the course on the Learn page. A lesson turns at once, and the server only hears of it for the address.
 import { Course } from "../course/course.js";
 
+/** The address of a lesson's run on the Explore page, which keeps the lesson and Present. @param {string} demo */
+function inExplore(demo) {
+  const query = new URLSearchParams(demo);
+  const own = new URLSearchParams(location.search);
+  for (const name of ["lesson", "present", "embed"].filter((kept) => own.has(kept))) query.set(name, own.get(name));
+  return `./?${query}`;
+}
+
 export class Learn {
   #course = null;
   #awaited = null; // the lesson that the server has yet to hear of
@@ -13,23 +21,18 @@ export class Learn {
   update({ course, lesson }) {
     this.#course ??= new Course(this.parent, course, {
       turnTo: (name) => this.#turnTo(name),
-      open: (query) => this.#tell("demo", { query, from: location.search.slice(1) }),
-      openLabel: () => "Open in Explore",
+      linkTo: (demo) => ({ label: "Open in Explore", href: inExplore(demo) }),
     });
     if (this.#awaited && this.#awaited !== lesson) return;
     this.#awaited = null;
     this.#course.show(lesson);
   }
 
+  // With the time, because Streamlit passes on only what differs from the last report.
   #turnTo(name) {
     this.#awaited = name;
     this.#course.show(name);
-    this.#tell("lesson", { name });
-  }
-
-  // Streamlit passes on only what differs from the last report.
-  #tell(name, values) {
-    this.report(name, { ...values, at: performance.now() });
+    this.report("lesson", { name, at: performance.now() });
   }
 
   destroy() {

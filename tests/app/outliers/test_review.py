@@ -34,7 +34,7 @@ def review_of(cloud):
 
 
 def shown(review):
-    return payload_of(review, None)
+    return payload_of(review)
 
 
 def items(review):

@@ -1,8 +1,8 @@
-// One table's steps and unanswered commands, in the tab's own storage. app/outliers/backup.py is the other side.
+// One table's steps and unanswered commands, in the tab's own storage. app/outliers/stored_steps.py is the other side.
 import { store, stored } from "../core/storage.js";
 
 /**
- * @import { Payload } from "./types.js"
+ * @import { Answer, SentSteps } from "./types.js"
  * @typedef {{number: number, name: string} & Record<string, unknown>} Command
  * @typedef {object} State The review as the server last told it, and the commands since.
  * @property {number} count Of all steps.
@@ -21,10 +21,11 @@ function needsNoView({ name, how }) {
   return name !== "lasso" && name !== "pickListed" && how !== "range";
 }
 
-export class Backup {
+export class StoredSteps {
   /** Whether some steps would not outlive the server. */
   isIncomplete = false;
-  #written = ""; // names the steps that were last stored
+  /** The server's name for this list of steps. */
+  edition = "";
 
   /** @param {string} table */
   constructor(table) {
@@ -52,35 +53,35 @@ export class Backup {
     store(this.table, this.state);
   }
 
-  /** What a new session goes on from. Commands that it could apply to other rows are counted, and let go. */
+  /** What a server that has not met this table goes on from. Commands that it could apply to other rows are counted, and let go. */
   forRestoring() {
     const { waiting, picked, count } = this.state;
-    if (count < 0) return { stored: null, lost: 0 };
+    if (count < 0) return {};
     const canRepeat = picked !== null && this.steps.length === count;
     const end = canRepeat ? waiting.findIndex((command) => !needsNoView(command)) : 0;
     const lost = end < 0 ? [] : waiting.splice(end);
-    return { stored: { ...this.state, steps: this.steps }, lost: lost.filter(({ name }) => DECIDING.includes(name)).length };
+    return { ...this.state, steps: this.steps, lost: lost.filter(({ name }) => DECIDING.includes(name)).length };
   }
 
-  /** @param {Payload} payload */
-  update({ backup, picked }) {
-    const { token, revision, start, steps, count, done, unreviewed } = backup;
-    if (this.#written !== `${token} ${revision}`) this.isIncomplete = !this.#write(start, steps) || this.steps.length < count;
-    this.#written = `${token} ${revision}`;
+  /** @param {Answer} answer */
+  update({ done, steps, unreviewed, payload }) {
+    if (steps) this.#write(steps);
     const waiting = this.state.waiting.filter(({ number }) => number > done);
-    this.state = { count, unreviewed, picked: picked.rows, column: picked.column, waiting, sent: Math.max(this.state.sent, done) };
+    this.state = { ...this.state, unreviewed, waiting, sent: Math.max(this.state.sent, done) };
+    if (payload) Object.assign(this.state, { picked: payload.picked.rows, column: payload.picked.column });
     store(this.table, this.state);
   }
 
-  /** Returns whether all of them were stored. @param {number} start @param {string[]} following */
-  #write(start, following) {
+  /** @param {SentSteps} news */
+  #write({ edition, start, following, count }) {
     const end = Math.max(this.steps.length, start + following.length);
     this.steps = this.steps.slice(0, start).concat(following);
-    let areStored = true;
+    this.edition = edition;
+    this.state.count = count;
+    this.isIncomplete = this.steps.length < count;
     for (let part = Math.floor(start / STEPS_A_PART); part * STEPS_A_PART < end; part++) {
       const steps = this.steps.slice(part * STEPS_A_PART, (part + 1) * STEPS_A_PART);
-      areStored = store(`${this.table} ${part}`, steps.length ? steps : null) && areStored;
+      if (!store(`${this.table} ${part}`, steps.length ? steps : null)) this.isIncomplete = true;
     }
-    return areStored;
   }
 }
