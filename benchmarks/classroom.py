@@ -11,7 +11,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from functools import cache, partial
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -28,6 +30,7 @@ from depthviz.datasets.generators import generate
 from tests.helpers.serving import serve
 
 CHANGES = 5
+POLL = 0.4  # seconds between a progress bar's questions
 PAUSE = (4, 12)  # seconds that a visitor watches between two changes
 CLOUDS = [("gaussian", 2000, 2), ("clusters", 1000, 2), ("grid", 2000, 2), ("skewed", 5000, 2), ("gaussian", 200, 3)]
 
@@ -49,6 +52,7 @@ class Lesson(NamedTuple):
 class Visitor:
     def __init__(self, socket: Any, query: str) -> None:
         self._socket = socket
+        self._routes = HTTPConnection("localhost", socket.remote_address[1])
         self._query = query
         self._seed_box = ""
         self._seed = 0
@@ -93,7 +97,8 @@ class Visitor:
 
         The result is None once it is done, or else the error, which is empty after a stop.
         """
-        fragment = ""
+        fragment = ""  # of the release's progress bar
+        bar: dict[str, str] = {}
         self._ask()
         while not (stop and stop.is_set()):
             message = self._receive()
@@ -102,7 +107,9 @@ class Visitor:
                 return f"error: {element.exception.message}"
             if element.number_input.label == "Cloud seed":
                 self._seed_box = element.number_input.id
-            sent = element.bidi_component.bytes or element.bidi_component.json.encode()  # the release sends text
+            sent = element.bidi_component.bytes
+            if b'"widget":"progress"' in sent:
+                bar = json.loads(sent)
             if b'"record"' in sent:
                 self._player = element.bidi_component.id
                 self._shown = json.loads(sent)
@@ -110,9 +117,22 @@ class Visitor:
             if message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 if is_done():
                     return None
-                time.sleep(0.4)
+                if bar:
+                    self._watch(bar, stop)
+                else:
+                    time.sleep(POLL)
+                bar = {}
                 self._ask(fragment)
         return ""
+
+    def _watch(self, bar: dict[str, str], stop: threading.Event | None) -> None:
+        """Ask for a job's progress, as its bar does, until it has something new."""
+        while not (stop and stop.is_set()):
+            with closing(self._routes):
+                self._routes.request("GET", f"/api/jobs/{bar['job']}", headers={"Depthviz-Tab": bar["tab"]})
+                if json.load(self._routes.getresponse())["stamp"] != bar["stamp"]:
+                    return
+            time.sleep(POLL)
 
 
 def _student(url: str, number: int, *, watches: bool = False) -> list[Request]:
