@@ -90,7 +90,7 @@ class Visitor:
     def watch_to_the_end(self) -> None:
         if self._shown.get("checkIsQuick"):
             self._checked = self._shown["id"]
-            assert self._until(lambda: self._shown["review"]["right"]) is None
+            assert self._until(lambda: self._shown["evaluation"]["right"]) is None
 
     def _until(self, is_done: Callable[[], object], stop: threading.Event | None = None) -> str | None:
         """Wait for a visitor's task.

@@ -10,7 +10,7 @@ import numpy as np
 
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.files import Input
-from depthviz.support.wording import Marks, coordinates, listed, shortened
+from depthviz.support.wording import Separators, coordinates, listed, shortened
 
 _GLANCE = 1000  # labels
 
@@ -57,7 +57,7 @@ class Cloud:
     made_as_scan: bool = field(default=False, repr=False)  # for a cloud that no file holds
     logs: tuple[str, ...] = field(default=(), repr=False)
     unjoined: dict[str, Floats] = field(default_factory=dict, repr=False)  # joined longitudes as written, by row
-    marks: dict[str, Marks] = field(default_factory=dict, repr=False)  # by column, where its file shows them
+    marks: dict[str, Separators] = field(default_factory=dict, repr=False)  # by column, where its file shows them
     missing: Any = field(default=None, repr=False)  # the codes that it was read with
     file: Input | None = field(default=None, repr=False)  # that it was read from, which is never overwritten
 

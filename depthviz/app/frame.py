@@ -20,7 +20,7 @@ PAGES = ("explore", "compare", "depth", "outliers", "learn", "paper")
 
 
 def _page(name: str) -> Callable[[], None]:
-    """A page's code is imported when it is first shown, so that the first screen waits for no other's libraries."""
+    """What shows a page. It imports the page late, so that the first screen waits for no other's libraries."""
     return lambda: importlib.import_module(f"depthviz.app.{name}.page").show()
 
 

@@ -29,7 +29,7 @@ def for_tabs() -> float:
 
 
 def give_back() -> None:
-    """Allocators keep what is freed, and each thread's keeps its own."""
+    """Return freed memory to the system, since each thread's allocator would keep it."""
     gc.collect()
     if arrow := sys.modules.get("pyarrow"):
         arrow.default_memory_pool().release_unused()

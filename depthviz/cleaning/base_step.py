@@ -52,7 +52,7 @@ class Step:
         raise NotImplementedError
 
     def written(self) -> dict[str, Any]:
-        """Its own keys in a file."""
+        """The step's keys in a decisions file."""
         raise NotImplementedError
 
     def apply(self, edited: EditedTable) -> Effect:

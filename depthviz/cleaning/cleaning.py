@@ -9,10 +9,10 @@ import numpy as np
 from depthviz.cleaning import record
 from depthviz.cleaning.base_step import Effect, Step, check_work
 from depthviz.cleaning.edited_table import EditedTable, Origin, Verdict
-from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.merging import wary_of_repeats
 from depthviz.cleaning.record import Change
 from depthviz.cleaning.steps import Missing
+from depthviz.cleaning.table_outliers import TableOutliers
 from depthviz.cloud import Cloud
 from depthviz.io.tables.grouping import group_labels
 from depthviz.io.tables.whole_table import without_column
@@ -30,7 +30,7 @@ MOST_CHANGES = 2_000_000  # in a list, in which they take about 500 MB
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Judging:
+class Detector:
     """The rule and its settings."""
 
     rule: str = "auto"
@@ -43,12 +43,12 @@ class Judging:
     def labels_of(self, cloud: Cloud) -> Array | None:
         return group_labels(cloud, self.group) if self.group else self.labels
 
-    def judge(self, cloud: Cloud, progress: Progress | None = None) -> Findings:
+    def detect(self, cloud: Cloud, progress: Progress | None = None) -> TableOutliers:
         labels = self.labels_of(cloud)
         found = self.reference or find_outliers(
             cloud, self.strictness, self.seed, method=self.rule, groups=labels, progress=progress
         )
-        return Findings(cloud, found, self.group, labels, is_fitted_here=self.reference is None)
+        return TableOutliers(cloud, found, self.group, labels, is_fitted_here=self.reference is None)
 
 
 class Cleaning:
@@ -59,12 +59,12 @@ class Cleaning:
         as_read: Cloud,
         steps: Iterable[Step] = (),
         *,
-        judging: Judging | None = None,
+        detector: Detector | None = None,
         unreviewed: str = "keep",
         progress: Progress | None = None,
     ) -> None:
         self.as_read = as_read
-        self.judging = judging or Judging()
+        self.detector = detector or Detector()
         self.unreviewed = unreviewed  # what becomes of a flagged row without a verdict: "keep" or "drop"
         self.edited = EditedTable(as_read)
         self.table = self.edited.table
@@ -157,26 +157,26 @@ class Cleaning:
     @property
     def cloud(self) -> Cloud:
         """The rows to judge. It is the same object until a cell or the group column changes."""
-        inputs = (self.edited.edit_count, self.judging.group)
-        return self._memo.remembered("cloud", inputs, lambda: without_column(self.edited.cloud(), self.judging.group))
+        inputs = (self.edited.edit_count, self.detector.group)
+        return self._memo.remembered("cloud", inputs, lambda: without_column(self.edited.cloud(), self.detector.group))
 
     @property
-    def findings(self) -> Findings:
-        work = partial(self.judging.judge, self.cloud, self._progress)
-        return self._memo.remembered("findings", (self.cloud, self.judging), work)
+    def outliers(self) -> TableOutliers:
+        work = partial(self.detector.detect, self.cloud, self._progress)
+        return self._memo.remembered("outliers", (self.cloud, self.detector), work)
 
-    def accept(self, findings: Findings) -> None:
-        """Take the present findings from a caller who had them worked out in the background."""
-        self._memo.remembered("findings", (self.cloud, self.judging), lambda: findings)
+    def accept(self, outliers: TableOutliers) -> None:
+        """Take the present outliers from a caller who had them worked out in the background."""
+        self._memo.remembered("outliers", (self.cloud, self.detector), lambda: outliers)
 
     @property
     def found(self) -> Outliers:
-        return self.findings.found
+        return self.outliers.found
 
     @property
     def is_unreviewed(self) -> Mask:
         """Whether each row is flagged and has no verdict."""
-        return (self.findings.scores > self.found.cutoff) & (self.edited.verdicts == Verdict.NONE)
+        return (self.outliers.scores > self.found.cutoff) & (self.edited.verdicts == Verdict.NONE)
 
     @property
     def is_kept(self) -> Mask:
@@ -197,23 +197,23 @@ class Cleaning:
     def first_reasons(self, rows: Ints) -> dict[int, str]:
         """Why each of some rows was first flagged: as read, or once the codes were blanked, or after all steps."""
         reasons: dict[int, str] = {}
-        for findings in self._findings_in_turn() if len(rows) else []:
-            flagged = rows[findings.scores[rows] > findings.found.cutoff]
+        for outliers in self._outliers_in_turn() if len(rows) else []:
+            flagged = rows[outliers.scores[rows] > outliers.found.cutoff]
             fresh = np.setdiff1d(flagged, list(reasons))
-            explained = findings.explanations(np.searchsorted(findings.cloud.rows, fresh + 1), self._progress)
-            reasons.update(zip(fresh.tolist(), (own.reason for own in explained), strict=True))
+            explained = outliers.explanations(np.searchsorted(outliers.cloud.rows, fresh + 1), self._progress)
+            reasons.update(zip(fresh.tolist(), (explanation.reason for explanation in explained), strict=True))
         return reasons
 
-    def _findings_in_turn(self) -> list[Findings]:
+    def _outliers_in_turn(self) -> list[TableOutliers]:
         codes = tuple(step for step in self.steps if isinstance(step, Missing))
         has_row_edits = any((origins == Origin.ROW_STEP).any() for origins in self.edited.origins.values())
         earlier = [(), codes] if codes and has_row_edits else [()] if codes or has_row_edits else []
 
-        def findings_after(steps: tuple[Step, ...]) -> Findings:
-            work = Cleaning(self.as_read, steps, judging=self.judging, progress=self._progress)
-            return self._memo.remembered(("earlier", bool(steps)), (steps, self.judging), lambda: work.findings)
+        def outliers_after(steps: tuple[Step, ...]) -> TableOutliers:
+            work = Cleaning(self.as_read, steps, detector=self.detector, progress=self._progress)
+            return self._memo.remembered(("earlier", bool(steps)), (steps, self.detector), lambda: work.outliers)
 
-        return [*map(findings_after, earlier), self.findings]
+        return [*map(outliers_after, earlier), self.outliers]
 
     @property
     def changes(self) -> list[Change]:
@@ -236,10 +236,10 @@ class Cleaning:
 
     def whole_file(self, suffix: str, *, before: Mapping[str, Array] | None = None, has_verdicts: bool = True) -> bytes:
         """Every row, with the edits in and the results added. `before` are columns to add first."""
-        findings = self.findings
-        explained = findings.explanations(findings.flagged_points, self._progress)
-        settled = np.flatnonzero(self.edited.edited_rows() & (findings.scores <= self.found.cutoff))
-        columns = {**(before or {}), **record.flag_columns(findings, explained, self.first_reasons(settled))}
+        outliers = self.outliers
+        explained = outliers.explanations(outliers.flagged_points, self._progress)
+        settled = np.flatnonzero(self.edited.edited_rows() & (outliers.scores <= self.found.cutoff))
+        columns = {**(before or {}), **record.flag_columns(outliers, explained, self.first_reasons(settled))}
         if has_verdicts:
             columns |= record.decision_columns(
                 self.edited, self._effects_with_notes(), self.is_kept, self.is_unreviewed

@@ -29,7 +29,7 @@ Span = tuple[Array | float, Array | float]  # the least and the greatest value t
 
 
 class _UnreadableError(InputError):
-    """A part of a condition is no value and no column."""
+    """The error for a part of a condition that is no value and no column."""
 
 
 def matching(edited: EditedTable, index: int, typed: str) -> Mask:
@@ -49,7 +49,7 @@ def meets(column: Column, typed: str, edited: EditedTable) -> Mask:
 
 
 def _meets_dates(column: Column, typed: str, edited: EditedTable) -> Mask:
-    """Where the column leaves the order of day and month open, both must give the same rows, or one be named."""
+    """The rows whose date meets a condition. If the order of day and month is open, both must give the same rows."""
     orders = dict(column.calendar.orders)
     if named := _NAMED_ORDER.fullmatch(typed):
         if named[2] not in orders:
@@ -74,7 +74,7 @@ class _Comparer:
     def meets(self, typed: str) -> Mask:
         is_one = self._other_column(split_sign(typed)[1]) is not None  # a name may hold commas
         parts = [typed] if is_one else split_alternatives(typed, but_not=_BETWEEN_DIGITS)
-        return any_of([own for part in parts for own in self._split_at_digits(part)], self._meets_one)
+        return any_of([piece for part in parts for piece in self._split_at_digits(part)], self._meets_one)
 
     def _split_at_digits(self, typed: str) -> list[str]:
         """Settle whether the commas between digits belong to numbers, as in 1,5, or separate alternatives."""
@@ -154,7 +154,11 @@ class _Comparer:
         """The first and the last moment of a typed date. Day and month are in the column's order, if it has one."""
         calendar = self._column.calendar
         readings = {order: read_times(pa.array([typed]), order) for order in ORDERS}
-        periods = {order: (own.first[0], own.last[0]) for order, own in readings.items() if np.isfinite(own.first[0])}
+        periods = {
+            order: (reading.first[0], reading.last[0])
+            for order, reading in readings.items()
+            if np.isfinite(reading.first[0])
+        }
         if (offset := readings[self._order].offsets[0]) not in ("", *calendar.offsets):
             raise InputError(
                 f"Times are compared as they are written, and none here has the offset {offset}: leave it out."

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.cleaning.checksums import RowFinder, checksums_of, summed_cells
-from depthviz.cleaning.version_1 import OldRowFinder
+from depthviz.cleaning.version_1 import OldRowFinder, present_name
 from depthviz.cloud import Cloud
 from depthviz.io.tables.codes import named_codes
 from depthviz.io.tables.table import Edit, Edits, tidy_name
@@ -62,13 +62,13 @@ class EditedTable:
         self._columns: dict[int, Column] = {}
 
     def has_column(self, name: str) -> bool:
-        return tidy_name(name).casefold() in map(str.casefold, [*self.table.names, *self.table.former_names])
+        return tidy_name(present_name(self.table, name)).casefold() in map(str.casefold, self.table.names)
 
     def find(self, name: str) -> int:
         """A column by its name. Unlike a flag, a step never names a column by its number."""
         if not self.has_column(name):
             raise InputError(f"The table has no column '{shortened(name)}'.")
-        return self.table.find(name)
+        return self.table.find(present_name(self.table, name))
 
     def find_numeric(self, name: str) -> int:
         index = self.find(name)

@@ -19,7 +19,7 @@ _MOST_WHOLE = 2**53  # past which JSON's readers disagree about whole numbers
 
 
 class Fields:
-    """`what` names the object in messages, as "step 3" does. `version` is that of its file."""
+    """A JSON object whose keys are checked as they are taken. `what` names it in messages, as "step 3" does."""
 
     def __init__(self, given: Any, what: str, *, version: int) -> None:
         if not isinstance(given, Mapping):
@@ -52,7 +52,7 @@ class Fields:
 
     def texts(self, key: str) -> tuple[str, ...]:
         values = self.take(key)
-        if not isinstance(values, list | tuple) or not values or not all(isinstance(own, str) for own in values):
+        if not isinstance(values, list | tuple) or not values or not all(isinstance(value, str) for value in values):
             raise self.wrong(key, "a list of names")
         return tuple(map(encodable, values))
 
@@ -109,5 +109,5 @@ def _is_whole(value: Any, low: int) -> bool:
 
 
 def _condition_text(typed: str | float) -> str:
-    """A number is spelt so that no table can take its point for a mark of thousands."""
+    """A condition as text. A number is spelt so that no table can take its point for a mark of thousands."""
     return encodable(typed) if isinstance(typed, str) else cell_text(typed)

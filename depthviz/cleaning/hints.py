@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.cleaning.edited_table import EditedTable, Origin
-from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.table_outliers import TableOutliers
 from depthviz.cloud import Cloud
 from depthviz.io.tables.codes import Codes, named_codes
 from depthviz.io.tables.grouping import group_columns, group_labels
@@ -35,39 +35,39 @@ class Grouping(NamedTuple):
         return Note(f"{self.fact} If those are kinds of their own, judge within that column.", group=self.column)
 
 
-def suggested_grouping(findings: Findings) -> Grouping | None:
-    cloud = findings.cloud
+def suggested_grouping(outliers: TableOutliers) -> Grouping | None:
+    cloud = outliers.cloud
     is_generated = cloud.source is None  # judged within their own label, its planted outliers would be hidden
-    if findings.labels is not None or cloud.is_scan or is_generated:
+    if outliers.labels is not None or cloud.is_scan or is_generated:
         return None
     labels = {name: group_labels(cloud, name) for name in group_columns(cloud) if name not in cloud.columns}
-    return _gathered_flags(labels, findings.flagged_points) or _explained_spread(labels, cloud.points)
+    return _gathered_flags(labels, outliers.flagged_points) or _explained_spread(labels, cloud.points)
 
 
 def _gathered_flags(labels: dict[str, Array], flagged: Ints) -> Grouping | None:
     """The value of a text column that has most of the flags, and more than its share."""
     found = []
-    for column, own in labels.items() if len(flagged) >= _FEWEST_GATHERED else ():
-        value, flags = Counter(own[flagged].tolist()).most_common(1)[0]
-        if flags / len(flagged) >= max(0.5, _GATHERED_RATIO * np.mean(own == value)):
+    for column, groups in labels.items() if len(flagged) >= _FEWEST_GATHERED else ():
+        value, flags = Counter(groups[flagged].tolist()).most_common(1)[0]
+        if flags / len(flagged) >= max(0.5, _GATHERED_RATIO * np.mean(groups == value)):
             fact = f"{flags:,} of the {len(flagged):,} flagged rows have {column} = {shortened(value)}."
             found.append((flags, Grouping(column, fact)))
-    return max(found, key=lambda own: own[0])[1] if found else None
+    return max(found, key=lambda pair: pair[0])[1] if found else None
 
 
 def _explained_spread(labels: dict[str, Array], points: Floats) -> Grouping | None:
     """The column whose values explain much of the spread in half of the measurements or more."""
     rows = systematic(np.arange(len(points)), _MOST_RANKED)
     found = []
-    for column, own in labels.items():
-        _, groups, sizes = np.unique(own[rows], return_inverse=True, return_counts=True)
+    for column, names in labels.items():
+        _, groups, sizes = np.unique(names[rows], return_inverse=True, return_counts=True)
         can_be_judged_alone = sizes * len(points) / len(rows) >= Rule.fewest_rows(points.shape[1])
         shares = np.sort([_explained_share(values, groups) for values in points[rows].T])
         share = shares[len(shares) // 2]
         if share >= _MUCH_EXPLAINED and sizes[can_be_judged_alone].sum() > len(rows) / 2:
             fact = f"The {len(sizes)} values of {column} explain {share:.0%} of the spread in a typical column."
             found.append((share, Grouping(column, fact)))
-    return max(found, key=lambda own: own[0])[1] if found else None
+    return max(found, key=lambda pair: pair[0])[1] if found else None
 
 
 def _explained_share(values: Floats, groups: Ints) -> float:

@@ -15,12 +15,12 @@ from depthviz.cloud import Cloud
 from depthviz.support.arrays import Ints
 
 
-def merged(own: Sequence[Step], opened: Sequence[Step], cloud: Cloud) -> list[Step]:
-    """The steps of a file come last, so they win. No step is lost, and none is taken twice."""
-    if [*map(step_text, own[: len(opened)])] == [*map(step_text, opened)]:
-        return list(own)  # an earlier save of this very work, whose order must stay
+def merged(earlier: Sequence[Step], opened: Sequence[Step], cloud: Cloud) -> list[Step]:
+    """The earlier steps and a file's as one list. The file's come last and so win. None is lost or taken twice."""
+    if [*map(step_text, earlier[: len(opened)])] == [*map(step_text, opened)]:
+        return list(earlier)  # an earlier save of this very work, whose order must stay
     in_file = set(map(step_text, opened))
-    by_hand = [step for step in own if step_text(step) not in in_file]
+    by_hand = [step for step in earlier if step_text(step) not in in_file]
     if not any(isinstance(step, CellStep) for step in by_hand):
         return [*by_hand, *opened]
     return [*by_hand, *_not_yet_taken(opened, by_hand, cloud)]
@@ -34,7 +34,9 @@ def _not_yet_taken(opened: Sequence[Step], by_hand: Sequence[Step], cloud: Cloud
     for position, step in enumerate(opened):
         effect = step.take(alone)
         taken = [
-            own.indices[reached[own.column][own.indices] >= position] for own in effect.cells if own.column in reached
+            change.indices[reached[change.column][change.indices] >= position]
+            for change in effect.cells
+            if change.column in reached
         ]
         if not isinstance(step, CellStep) or not sum(map(len, taken)):
             left.append(step)
@@ -68,13 +70,13 @@ def wary_of_repeats(steps: Sequence[Step], edited: EditedTable) -> list[Step]:
     if not any(map(_is_silent_drop, steps)):
         return list(steps)
     shifts = [_shifts(step, edited) for step in steps]
-    steps_by_shift = Counter(shift for own in shifts for shift in own)
+    steps_by_shift = Counter(shift for moves in shifts for shift in moves)
     only_up = max(steps_by_shift, default=0) <= 0
     return [
-        replace(step, suspects_repeats=only_up and any(steps_by_shift[shift] == 1 for shift in own))
+        replace(step, suspects_repeats=only_up and any(steps_by_shift[shift] == 1 for shift in moves))
         if isinstance(step, Drop) and _is_silent_drop(step)
         else step
-        for step, own in zip(steps, shifts, strict=True)
+        for step, moves in zip(steps, shifts, strict=True)
     ]
 
 

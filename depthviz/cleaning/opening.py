@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from dataclasses import fields, replace
 from typing import Any, TypeVar
 
-from depthviz.cleaning.cleaning import Judging
+from depthviz.cleaning.cleaning import Detector
 from depthviz.cleaning.file import Decisions
+from depthviz.cleaning.version_1 import present_name
 from depthviz.cloud import Cloud
 from depthviz.io.reader import chosen_cloud
 from depthviz.io.tables.table import NoSuchName, Table
@@ -31,7 +32,7 @@ def with_given(stored: Decisions, given: Decisions) -> Decisions:
 
 @contextmanager
 def naming_the_way_on(stored: Decisions, given: Decisions) -> Iterator[None]:
-    """Where a table lacks a sheet or a column that only the decisions file asks for, say how to go on."""
+    """Add advice to the error for a sheet or a column that only the decisions file asks for."""
     try:
         yield
     except NoSuchName as error:
@@ -44,15 +45,31 @@ def naming_the_way_on(stored: Decisions, given: Decisions) -> Iterator[None]:
         raise InputError(Note(f"{error} {advice}", **{setting: ""})) from None
 
 
-def judging_of(decisions: Decisions, **more: Any) -> Judging:
+def detector_of(decisions: Decisions, table: Table, **more: Any) -> Detector:
+    decisions = with_present_names(decisions, table)
     settings: dict[str, Any] = {"rule": decisions.rule, "strictness": decisions.strictness, "group": decisions.group}
-    return Judging(**{name: value for name, value in settings.items() if value is not None}, **more)
+    return Detector(**{name: value for name, value in settings.items() if value is not None}, **more)
 
 
 def cloud_to_judge(table: Table, decisions: Decisions, *, name: str, is_strict: bool) -> Cloud:
     """The rows with any value. Text in a named column is an error if `is_strict`, and otherwise a missing cell."""
     lenient = () if is_strict else table.names
+    decisions = with_present_names(decisions, table)
     return chosen_cloud(table, decisions.reading, name=name, group=decisions.group, keep_missing=True, lenient=lenient)
+
+
+def with_present_names(decisions: Decisions, table: Table) -> Decisions:
+    """The decisions, with today's names for any columns that a file of version 1 called by their units."""
+
+    def renamed(names: Any) -> Any:
+        if isinstance(names, list | tuple):
+            return list(map(renamed, names))
+        return present_name(table, names) if names and isinstance(names, str) else names
+
+    reading = replace(
+        decisions.reading, columns=renamed(decisions.reading.columns), label=renamed(decisions.reading.label)
+    )
+    return replace(decisions, reading=reading, group=renamed(decisions.group)) if table.units else decisions
 
 
 def other_table_note(decisions: Decisions, name: str) -> str:

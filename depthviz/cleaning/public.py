@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.file import Decisions, open_decisions, read_decisions, read_steps, step_text
-from depthviz.cleaning.opening import cloud_to_judge, judging_of, naming_the_way_on, with_given
+from depthviz.cleaning.opening import cloud_to_judge, detector_of, naming_the_way_on, with_given
 from depthviz.cleaning.record import Change, problem_summary
 from depthviz.cleaning.repairs import offered_steps
 from depthviz.cloud import Cloud
@@ -96,9 +96,11 @@ def clean(
     chosen = with_given(stored, given if groups is None else replace(given, group=""))
     with naming_the_way_on(stored, given):
         cloud = _cloud(source, chosen, is_strict=columns is not None)
-    judging = judging_of(chosen, seed=seed, labels=None if groups is None else np.asarray(groups, object))
-    done = Cleaning(cloud, chosen.steps, judging=judging, unreviewed=chosen.unreviewed or "keep", progress=progress)
-    done.accept(done.findings)  # so that bad settings are refused here, and not at the first look at the result
+    detector = detector_of(
+        chosen, table_of(cloud), seed=seed, labels=None if groups is None else np.asarray(groups, object)
+    )
+    done = Cleaning(cloud, chosen.steps, detector=detector, unreviewed=chosen.unreviewed or "keep", progress=progress)
+    done.accept(done.outliers)  # so that bad settings are refused here, and not at the first look at the result
     if done.problems:
         warnings.warn(problem_summary(done.effects, done.problems), stacklevel=2)
     return Cleaned(done, [source.file if isinstance(source, Cloud) else input_of(source), input_of(decisions)])
@@ -132,7 +134,7 @@ class Cleaned:
     @property
     def offers(self) -> list[dict[str, Any]]:
         """The repairs that the Outliers page would offer, as steps that `clean` takes."""
-        return [json.loads(step_text(step)) for step in offered_steps(self._cleaning.findings, self._cleaning.edited)]
+        return [json.loads(step_text(step)) for step in offered_steps(self._cleaning.outliers, self._cleaning.edited)]
 
     def frame(self) -> Any:
         """The kept rows with their edits, as a DataFrame with the source's index."""

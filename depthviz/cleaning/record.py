@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from depthviz.cleaning.base_step import Effect
 from depthviz.cleaning.edited_table import EditedTable, Verdict
-from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.table_outliers import TableOutliers
 from depthviz.cloud import Cloud
 from depthviz.io.tables.table import Table
 from depthviz.io.tables.values import Spelling
@@ -53,7 +53,9 @@ def changes(
     reasons = reasons_of(np.unique(np.array([change.row - 1 for change in found], np.int64)))
     labels = dict(zip(cloud.rows.tolist(), cloud.labels or (), strict=False))
     found.sort(key=lambda change: change.row)
-    return [own._replace(label=labels.get(own.row, ""), reason=reasons.get(own.row - 1, "")) for own in found]
+    return [
+        change._replace(label=labels.get(change.row, ""), reason=reasons.get(change.row - 1, "")) for change in found
+    ]
 
 
 def _cell_changes(effect: Effect, edited: EditedTable) -> Iterator[Change]:
@@ -73,7 +75,7 @@ def _value(number: float) -> float | None:
 
 def _drops(effects: Sequence[Effect], edited: EditedTable) -> list[Change]:
     """The rows that are dropped in the end, each with the last step that dropped it."""
-    last = {row: own.step for own in effects if own.verdicts for row in own.verdicts.indices.tolist()}
+    last = {row: effect.step for effect in effects if effect.verdicts for row in effect.verdicts.indices.tolist()}
     dropped = ((row, step) for row, step in last.items() if edited.verdicts[row] == Verdict.DROP)
     return [Change(row + 1, "", "", None, None, "", str(step), step.note) for row, step in dropped]
 
@@ -86,9 +88,10 @@ def changes_table(found: Sequence[Change], source: Table) -> Table:
     originals = {}
     for name in ("old_value", "new_value"):
         values = columns[name]
-        if any(isinstance(own, str | int) for own in values):  # text, or a whole number that no double holds
+        if any(isinstance(value, str | int) for value in values):  # text, or a whole number that no double holds
             spelt = [
-                own if own is None or isinstance(own, str) else Spelling(source.decimal).number(own) for own in values
+                value if value is None or isinstance(value, str) else Spelling(source.decimal).number(value)
+                for value in values
             ]
             cells[name] = pa.array(spelt, pa.string())
             originals[Change._fields.index(name)] = values
@@ -98,25 +101,29 @@ def changes_table(found: Sequence[Change], source: Table) -> Table:
     return Table(list(columns), [cells[name] for name in columns], used=used, originals=originals)
 
 
-def flag_columns(findings: Findings, explained: Sequence[Explanation], earlier: Mapping[int, str]) -> dict[str, Array]:
+def flag_columns(
+    outliers: TableOutliers, explained: Sequence[Explanation], earlier: Mapping[int, str]
+) -> dict[str, Array]:
     """The rule's results for each of the cloud's points. `earlier` has the reasons of rows that an edit has settled."""
-    flagged = findings.flagged_points
+    flagged = outliers.flagged_points
     suspects = [explanation.suspect for explanation in explained]
 
     def spread(values: Sequence[object], empty: object) -> Array:
-        column = np.full(len(findings.outlyingness), empty, object)
+        column = np.full(len(outliers.outlyingness), empty, object)
         column[flagged] = values
         return column
 
     reasons = spread([explanation.reason for explanation in explained], "")
-    reasons[np.searchsorted(findings.cloud.rows - 1, list(earlier))] = list(earlier.values())
+    reasons[np.searchsorted(outliers.cloud.rows - 1, list(earlier))] = list(earlier.values())
     return {
-        "outlyingness": findings.outlyingness,
-        "outlier": findings.outlyingness > findings.found.cutoff,
+        "outlyingness": outliers.outlyingness,
+        "outlier": outliers.outlyingness > outliers.found.cutoff,
         "reason": reasons,
-        "suspect_column": spread([own.column if own else "" for own in suspects], ""),
-        "suspect_value": spread([own.value if own else np.nan for own in suspects], np.nan).astype(float),
-        "suspect_expected": spread([own.expected if own else np.nan for own in suspects], np.nan).astype(float),
+        "suspect_column": spread([suspect.column if suspect else "" for suspect in suspects], ""),
+        "suspect_value": spread([suspect.value if suspect else np.nan for suspect in suspects], np.nan).astype(float),
+        "suspect_expected": spread([suspect.expected if suspect else np.nan for suspect in suspects], np.nan).astype(
+            float
+        ),
     }
 
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.cleaning.edited_table import EditedTable, Verdict
-from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.steps import Scale, Swap
+from depthviz.cleaning.table_outliers import TableOutliers
 from depthviz.cleaning.targets import Rows
 from depthviz.outliers.auto.whitening import systematic
 from depthviz.outliers.result import poor_fit_warning
@@ -60,22 +60,24 @@ class _Candidate(NamedTuple):
     repaired: Floats  # their rows, once repaired
 
 
-def find_repairs(findings: Findings, progress: Progress | None = None) -> list[Repair]:
+def find_repairs(outliers: TableOutliers, progress: Progress | None = None) -> list[Repair]:
     """The repairs, the largest first. A row belongs to the first that makes it ordinary."""
-    cloud = findings.cloud
-    ordinary = systematic(np.delete(cloud.points, findings.flagged_points, axis=0), _MOST_ORDINARY)
-    may_not_fit = cloud.is_scan or poor_fit_warning(findings.found)
-    if may_not_fit or len(ordinary) < _FEWEST_ORDINARY or len(findings.flags) < _FEWEST_ROWS:
+    cloud = outliers.cloud
+    ordinary = systematic(np.delete(cloud.points, outliers.flagged_points, axis=0), _MOST_ORDINARY)
+    may_not_fit = cloud.is_scan or poor_fit_warning(outliers.found)
+    if may_not_fit or len(ordinary) < _FEWEST_ORDINARY or len(outliers.flags) < _FEWEST_ROWS:
         return []
     usual = _Usual(ordinary)
-    points = np.searchsorted(cloud.rows, findings.flags + 1)
+    points = np.searchsorted(cloud.rows, outliers.flags + 1)
     cured = []
-    for step, own, repaired in itertools.chain(_scalings(findings, points, usual), _swaps(findings, points, usual)):
+    for step, candidates, repaired in itertools.chain(
+        _scalings(outliers, points, usual), _swaps(outliers, points, usual)
+    ):
         Workers(progress=progress).report("Trying repairs", 0.0)
-        if len(own) < _FEWEST_ROWS:
+        if len(candidates) < _FEWEST_ROWS:
             continue
-        is_cured = findings.found.score(repaired, groups=findings.labels_of(own)) <= findings.found.cutoff
-        cured.append(Repair(step, cloud.rows[own[is_cured]] - 1))
+        is_cured = outliers.found.score(repaired, groups=outliers.labels_of(candidates)) <= outliers.found.cutoff
+        cured.append(Repair(step, cloud.rows[candidates[is_cured]] - 1))
     repairs = []
     taken = np.zeros(0, np.int64)
     for step, rows in sorted(cured, key=lambda repair: -len(repair.rows)):
@@ -116,9 +118,9 @@ class _Usual:
         return bool(above >= max(_FEWEST_ORDINARY, _USUAL_ORDER * (above + below)))
 
 
-def _scalings(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Candidate]:
-    rows = findings.cloud.points[points]
-    for column, name in enumerate(findings.cloud.columns):
+def _scalings(outliers: TableOutliers, points: Ints, usual: _Usual) -> Iterator[_Candidate]:
+    rows = outliers.cloud.points[points]
+    for column, name in enumerate(outliers.cloud.columns):
         if not usual.has_one_sign(column):
             continue
         with np.errstate(over="ignore"):
@@ -127,12 +129,12 @@ def _scalings(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Cand
         for by, is_within in lands.items():
             alike = np.flatnonzero(is_plain & is_within)
             if len(alike) < _FEWEST_ROWS or not _lie_beyond_gap(
-                rows[alike, column], findings.cloud.points[:, column], by
+                rows[alike, column], outliers.cloud.points[:, column], by
             ):
                 continue
             repaired = rows[alike]
             repaired[:, column] = new = decimal_products(repaired[:, column], by)
-            fits = usual.are_on_steps(column, new) & _agree_with_predictions(findings, points[alike], column, new)
+            fits = usual.are_on_steps(column, new) & _agree_with_predictions(outliers, points[alike], column, new)
             yield _Candidate(Scale(_NO_ROWS, name, by), points[alike[fits]], repaired[fits])
 
 
@@ -147,24 +149,26 @@ def _lie_beyond_gap(slips: Floats, column: Floats, by: float) -> bool:
     return bool(np.count_nonzero((low < np.abs(column)) & (np.abs(column) < high)) <= _MOST_IN_GAP * len(slips))
 
 
-def _agree_with_predictions(findings: Findings, points: Ints, column: int, new: Floats) -> Mask:
+def _agree_with_predictions(outliers: TableOutliers, points: Ints, column: int, new: Floats) -> Mask:
     """Whether each new value is near the one that its reason expects, where the other columns predict that."""
     expected = [
-        own.suspect.expected if own.suspect and own.is_predicted and own.column == column else value
-        for own, value in zip(findings.explanations(points), new, strict=True)
+        explanation.suspect.expected
+        if explanation.suspect and explanation.is_predicted and explanation.column == column
+        else value
+        for explanation, value in zip(outliers.explanations(points), new, strict=True)
     ]
     return (np.abs(new) / _AGREEMENT <= np.abs(expected)) & (np.abs(expected) / _AGREEMENT <= np.abs(new))
 
 
-def _swaps(findings: Findings, points: Ints, usual: _Usual) -> Iterator[_Candidate]:
-    rows, names = findings.cloud.points[points], findings.cloud.columns
+def _swaps(outliers: TableOutliers, points: Ints, usual: _Usual) -> Iterator[_Candidate]:
+    rows, names = outliers.cloud.points[points], outliers.cloud.columns
     for one, other in itertools.permutations(range(min(len(names), _MOST_SWAPPED_COLUMNS)), 2):
         lands = usual.holds(one, rows[:, other]) & usual.holds(other, rows[:, one])
         chosen = lands & (rows[:, one] < rows[:, other])
         if (
             chosen.any()
             and usual.is_above(one, other)
-            and _lie_across_gap(rows[chosen], findings.cloud.points, one, other)
+            and _lie_across_gap(rows[chosen], outliers.cloud.points, one, other)
         ):
             repaired = rows[chosen]
             repaired[:, [one, other]] = repaired[:, [other, one]]
@@ -178,7 +182,12 @@ def _lie_across_gap(swapped: Floats, everyone: Floats, one: int, other: int) -> 
     return bool(is_near.sum() <= len(swapped))
 
 
-def offered_steps(findings: Findings, edited: EditedTable) -> list[Scale | Swap]:
+def offered_steps(outliers: TableOutliers, edited: EditedTable) -> list[Scale | Swap]:
     """The repairs as steps, on those of their rows that have no verdict and that the file can hold."""
-    repairs = (own._replace(rows=own.rows[edited.verdicts[own.rows] == Verdict.NONE]) for own in find_repairs(findings))
-    return [own.as_step(edited) for own in (repair.possible(edited) for repair in repairs) if len(own.rows)]
+    repairs = (
+        repair._replace(rows=repair.rows[edited.verdicts[repair.rows] == Verdict.NONE])
+        for repair in find_repairs(outliers)
+    )
+    return [
+        possible.as_step(edited) for possible in (repair.possible(edited) for repair in repairs) if len(possible.rows)
+    ]

@@ -235,7 +235,7 @@ class _ValueStep(Step):
 
 @dataclass(frozen=True, eq=False)
 class Missing(_ValueStep):
-    """The value is a code for a missing one."""
+    """A step that declares a value to be a code for a missing one."""
 
     do = "missing"
     overwrites: bool = False  # whether it goes by the file's values, and so blanks corrected cells too, as in format 1
@@ -254,7 +254,7 @@ class Missing(_ValueStep):
             is_unfit, why = unstorable(edited.table, column, np.array([np.nan]))
             if is_unfit.any():
                 raise InputError(why)
-        changes = [_changed(edited, k, own, np.full(len(own), np.nan), Origin.CODE_STEP) for k, own in hits.items()]
+        changes = [_changed(edited, k, rows, np.full(len(rows), np.nan), Origin.CODE_STEP) for k, rows in hits.items()]
         return Effect(self, np.unique(np.concatenate(list(hits.values()))), tuple(filter(None, changes)))
 
     def _hits(self, edited: EditedTable, column: int) -> Ints:
@@ -268,7 +268,7 @@ class Missing(_ValueStep):
 
 
 class Real(_ValueStep):
-    """The value is no code, though it looks like one."""
+    """A step that declares a value to be no code, though it looks like one."""
 
     do = "real"
 

@@ -1,4 +1,7 @@
-"""How rows are found again from a decisions file of version 1, which summed them by CRC and counted some otherwise."""
+"""The migration of decisions files of version 1, which is done against the table that they meet.
+
+That version summed rows by CRC, and took a row of units for the first row or, if it looked like them, for the names.
+"""
 
 import itertools
 import zlib
@@ -8,11 +11,21 @@ import numpy as np
 import pyarrow as pa
 
 from depthviz.cleaning.checksums import LOST, RowFinder, summed_cells
-from depthviz.io.tables.table import Table
+from depthviz.io.tables.table import Table, cell_text, tidy_name, typed_column
 from depthviz.io.text.numbers import is_numeric_type, trimmed
+from depthviz.io.text.units import UnitsRow
 from depthviz.support.arrays import Floats, Ints
 
 _MOST_MIXED = 3  # columns that are tried both as numbers and as text, in all their combinations
+
+
+def present_name(table: Table, name: str) -> str:
+    """Today's name of a column that version 1 called by its unit. Any other name stays as it is."""
+    wanted = tidy_name(name).casefold()
+    if not (table.units and table.units.looks_like_names) or wanted in map(str.casefold, table.names):
+        return name
+    units = [unit.casefold() for unit in Table(list(map(cell_text, table.units.cells)), []).names[: len(table.names)]]
+    return table.names[units.index(wanted)] if wanted in units else name
 
 
 class OldRowFinder:
@@ -20,7 +33,7 @@ class OldRowFinder:
 
     def __init__(self, table: Table) -> None:
         self._finders = list(_crc_finders(table))
-        self._extra_rows = table.former.extra_rows if table.former else 0
+        self._extra_rows = int(table.units is not None and not table.units.looks_like_names)
 
     def find(self, indices: Ints, checksums: Ints | None) -> Ints:
         if checksums is None:
@@ -33,21 +46,34 @@ class OldRowFinder:
 
 
 def _crc_finders(table: Table) -> Iterator[RowFinder]:
-    """Finders for format 1, on the rows as release 0.4 counted them.
+    """Finders for the rows as version 1 counted them.
 
     One word in a workbook's column makes it text, and so changes every row's checksum. The later finders undo that.
     """
-    if table.former:
-        yield RowFinder(table.former.cells(), crc_checksums_of)
+    if table.units and not table.units.looks_like_names:
+        yield RowFinder(_with_units_on_top(table, table.units), crc_checksums_of)
         return
     yield RowFinder(summed_cells(table), crc_checksums_of)
     mixed = [k for k in table.originals if table.kinds[k] != "text"][:_MOST_MIXED]
     for count in range(1, len(mixed) + 1):
         for chosen in itertools.combinations(mixed, count):
             cells = [
-                _only_numbers(table.originals[k]) if k in chosen else own for k, own in enumerate(summed_cells(table))
+                _only_numbers(table.originals[k]) if k in chosen else column
+                for k, column in enumerate(summed_cells(table))
             ]
             yield RowFinder(cells, crc_checksums_of)
+
+
+def _with_units_on_top(table: Table, units: UnitsRow) -> list[pa.Array]:
+    """The columns with their units as the first row. A unit makes a workbook's column of numbers text."""
+    columns = []
+    for k, cells in enumerate(table.cells):
+        unit = units.cells[k] if k < len(units.cells) else ""
+        if table.lines:
+            columns.append(pa.concat_arrays([pa.array([unit], pa.string()), cells]))
+        else:
+            columns.append(typed_column([unit, *table.originals.get(k, cells.to_pylist())]))
+    return columns
 
 
 def crc_checksums_of(cells: Sequence[pa.Array]) -> Ints:
@@ -59,7 +85,7 @@ def crc_checksums_of(cells: Sequence[pa.Array]) -> Ints:
 
 
 def _as_bytes(cells: pa.Array) -> list[bytes]:
-    """Numbers go by their bits, since how they are printed may change from one version of a library to the next."""
+    """The cells as they are summed. Numbers go by their bits, since a library may change how it prints them."""
     if is_numeric_type(cells):
         values: Floats = cells.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
         return np.where(np.isnan(values), np.inf, values).astype("<f8").view("V8").tolist()

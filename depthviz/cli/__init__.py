@@ -11,7 +11,10 @@ from depthviz.support.garbage import collect_rarely
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Results go to stdout; notes and progress go to stderr. Bad input exits with 2."""
+    """Run a command, and give its exit status.
+
+    Results go to stdout; notes and progress go to stderr. Bad input exits with 2.
+    """
     collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

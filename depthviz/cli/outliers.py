@@ -11,10 +11,10 @@ import numpy as np
 from depthviz.cleaning import hints, record
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.file import Decisions, open_decisions, step_text
-from depthviz.cleaning.findings import Findings
-from depthviz.cleaning.opening import cloud_to_judge, judging_of, naming_the_way_on, other_table_note, with_given
+from depthviz.cleaning.opening import cloud_to_judge, detector_of, naming_the_way_on, other_table_note, with_given
 from depthviz.cleaning.repairs import offered_steps
 from depthviz.cleaning.steps import Drop, Scale, Swap
+from depthviz.cleaning.table_outliers import TableOutliers
 from depthviz.cleaning.targets import Where
 from depthviz.cli.reading import about, announce, read_file, reading_of, tell
 from depthviz.cli.targets import check_distinct, write
@@ -50,23 +50,23 @@ def run(args: Namespace) -> None:
         writer.check_kept_suffix(cleaning.as_read, suffix_of(args.keep))
     tell(notes, record.problem_summary(cleaning.effects, cleaning.problems))
     tell(notes, *record.step_notes(cleaning.effects, cleaning.edited))
-    findings = cleaning.findings
-    _tell_findings(cleaning, notes)
-    offers = offered_steps(findings, cleaning.edited)
+    outliers = cleaning.outliers
+    _tell_outliers(cleaning, notes)
+    offers = offered_steps(outliers, cleaning.edited)
     tell(notes, *map(_offer_note, offers))
-    explained = findings.explanations(findings.flagged_points, ProgressLine())
+    explained = outliers.explanations(outliers.flagged_points, ProgressLine())
     if not args.json:
-        _print(findings, explained)
+        _print(outliers, explained)
     if args.decisions or args.drop_point:
-        tell(notes, decided(tally(cleaning.edited, findings), unreviewed=cleaning.unreviewed))
+        tell(notes, decided(tally(cleaning.edited, outliers), unreviewed=cleaning.unreviewed))
     if args.keep:
         tell(notes, hints.staying_codes_note(hints.named_code_cells(cleaning.edited, chosen.reading.missing)))
     _write_files(args, cleaning, reference, notes)
     if args.json:
         show(
-            _as_json(findings, explained)
-            | {"method": cleaning.judging.rule, "offers": [json.loads(step_text(step)) for step in offers]}
-            | about(findings.cloud, notes)
+            _as_json(outliers, explained)
+            | {"method": cleaning.detector.rule, "offers": [json.loads(step_text(step)) for step in offers]}
+            | about(outliers.cloud, notes)
         )
 
 
@@ -82,17 +82,17 @@ def _check_targets(args: Namespace) -> None:
 
 def _open(args: Namespace, chosen: Decisions) -> tuple[Cleaning, Cloud | None]:
     """The cleaning of the file, and the reference that its rule is fitted to, if there is one."""
-    judging = judging_of(chosen, seed=args.seed)
     name, is_strict = Path(args.file).name, args.columns is not None
     table = read_file(args.against or args.file, chosen.reading)
+    detector = detector_of(chosen, table, seed=args.seed)
     cloud = announce(cloud_to_judge(table, chosen, name=name, is_strict=is_strict))
     reference = cloud if args.against else None
     if reference:
         cloud = announce(_read_like(reference, args.file, chosen, is_strict=is_strict))
-        judging = replace(judging, reference=judging.judge(reference, ProgressLine()).found)
+        detector = replace(detector, reference=detector.detect(reference, ProgressLine()).found)
     steps = [*chosen.steps, *([_drop_point(cloud, args.drop_point)] if args.drop_point else [])]
     unreviewed = chosen.unreviewed or "keep"
-    return Cleaning(cloud, steps, judging=judging, unreviewed=unreviewed, progress=ProgressLine()), reference
+    return Cleaning(cloud, steps, detector=detector, unreviewed=unreviewed, progress=ProgressLine()), reference
 
 
 def _drop_point(cloud: Cloud, typed: str) -> Drop:
@@ -111,12 +111,12 @@ def _read_like(reference: Cloud, file: str, chosen: Decisions, *, is_strict: boo
     return cloud_to_judge(table, chosen, name=Path(file).name, is_strict=is_strict)
 
 
-def _tell_findings(cleaning: Cleaning, notes: list[str]) -> None:
-    findings = cleaning.findings
-    if findings.labels is not None:
-        tell(notes, ungrouped_note(findings.labels, findings.group))
-    tell(notes, *findings.found.notes, hints.repeats_note(hints.repeated_rows(cleaning.as_read)))
-    if grouping := hints.suggested_grouping(findings):
+def _tell_outliers(cleaning: Cleaning, notes: list[str]) -> None:
+    outliers = cleaning.outliers
+    if outliers.labels is not None:
+        tell(notes, ungrouped_note(outliers.labels, outliers.group))
+    tell(notes, *outliers.found.notes, hints.repeats_note(hints.repeated_rows(cleaning.as_read)))
+    if grouping := hints.suggested_grouping(outliers):
         tell(notes, grouping.note)
 
 
@@ -161,25 +161,25 @@ def _depths(cloud: Cloud, reference: Cloud, notes: list[str]) -> Depths | None:
     return depths
 
 
-def _as_json(findings: Findings, explained: list[Explanation]) -> dict[str, Any]:
-    found = findings.found
+def _as_json(outliers: TableOutliers, explained: list[Explanation]) -> dict[str, Any]:
+    found = outliers.found
     return {
-        "rows": findings.cloud.rows[findings.flagged_points].tolist(),
-        "outlyingness": findings.outlyingness.tolist(),
-        "all_rows": findings.cloud.rows.tolist(),
-        "reasons": [own.reason for own in explained],
-        "suspects": [own.suspect and own.suspect._asdict() | {"predicted": own.is_predicted} for own in explained],
-        "causes": findings.causes,
+        "rows": outliers.cloud.rows[outliers.flagged_points].tolist(),
+        "outlyingness": outliers.outlyingness.tolist(),
+        "all_rows": outliers.cloud.rows.tolist(),
+        "reasons": [why.reason for why in explained],
+        "suspects": [why.suspect and why.suspect._asdict() | {"predicted": why.is_predicted} for why in explained],
+        "causes": outliers.causes,
         "cutoff": found.cutoff,
-        "clusters": found.clusters.tolist() if findings.is_fitted_here else None,
+        "clusters": found.clusters.tolist() if outliers.is_fitted_here else None,
         "codes": [code._asdict() for code in found.codes],
     }
 
 
-def _print(findings: Findings, explained: list[Explanation]) -> None:
-    cloud, flagged, scores = findings.cloud, findings.flagged_points, findings.outlyingness
+def _print(outliers: TableOutliers, explained: list[Explanation]) -> None:
+    cloud, flagged, scores = outliers.cloud, outliers.flagged_points, outliers.outlyingness
     lines = [
-        f"Flagged {len(flagged):,} of {len(cloud.rows):,} rows, at outlyingness above {findings.found.cutoff:.3g}."
+        f"Flagged {len(flagged):,} of {len(cloud.rows):,} rows, at outlyingness above {outliers.found.cutoff:.3g}."
     ]
     for position in np.argsort(-scores[flagged], kind="stable"):
         point, explanation = flagged[position], explained[position]

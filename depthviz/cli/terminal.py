@@ -19,7 +19,7 @@ _REFRESH = 0.25
 
 
 def printable(text: str) -> str:
-    """A label must not be able to steer the terminal."""
+    """The text without control characters, so that a label cannot steer the terminal."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 

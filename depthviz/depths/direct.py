@@ -10,7 +10,7 @@ from depthviz.support.parallel import Workers
 
 
 class DirectDepth(BoundDepth):
-    """A subclass gives `totals`: each site's distance."""
+    """A depth that is a formula of a distance, and has no samples. A subclass gives `totals`, each site's distance."""
 
     sample_kind = NO_SAMPLE
     sweeps = ()

@@ -61,13 +61,13 @@ class Halfspace(BoundDepth):
         return counts
 
     def _counts_if_flat(self, sites: Ints, workers: Workers) -> Ints:
-        """A flat cloud in 3D has the depths of its view along some axis, and none off its flat."""
+        """The counts in a flat cloud in 3D, which are those of its view along some axis, and 0 off its flat."""
         view = self.frame.without_axis(min({0, 1, 2} - set(self.frame.flat_axes)))
         on_flat = np.flatnonzero(self.frame.on_flat[sites])
         jobs = [sites[on_flat[span.start : span.stop]] for span in spans(len(on_flat), SWEEP_JOB / view.sample_sites)]
         counts = np.zeros(len(sites), np.int64)
         counts[on_flat] = [
-            self.n - own for part in workers.map(_fullest_in_plane, view, jobs, EXACT_STAGE) for own in part
+            self.n - fullest for part in workers.map(_fullest_in_plane, view, jobs, EXACT_STAGE) for fullest in part
         ]
         return counts
 

@@ -29,8 +29,8 @@ class Majority(BoundDepth):
 
     @classmethod
     def as_if_a_row(cls, depths: Floats, n: int, d: int) -> Floats:
-        own = d / n  # the share of the hyperplanes that pass through the row
-        return (1 - own) * depths + own
+        through_row = d / n  # the share of the hyperplanes that pass through the row
+        return (1 - through_row) * depths + through_row
 
     def score(self, subsets: Ints, sites: Ints) -> Array:
         return len(subsets) - count_minor(self.frame, subsets).sum(axis=0)[sites]

@@ -76,7 +76,7 @@ class Simplicial(BoundDepth):
         return np.array([count / (self.subsets * self.top_score) for count in holding])[inverse]
 
     def corner_score(self, subsets: Ints, sites: Ints) -> Array:
-        """A simplex has its own corners on its boundary."""
+        """What a sample gives each of its own points. A simplex has its own corners on its boundary."""
         corners = np.sort(subsets, axis=1)
         first = np.diff(corners, axis=1, prepend=-1) != 0
         return np.bincount(corners[first], minlength=len(self.frame.weights))[sites]
@@ -97,13 +97,13 @@ class Simplicial(BoundDepth):
 
     @classmethod
     def without_own_row(cls, depths: Floats, n: int, d: int) -> Floats:
-        own = (d + 1) / n  # the share of the simplices that have the row as a corner
-        return np.maximum(depths - own / cls.top_score, 0).round(15) / (1 - own)
+        as_corner = (d + 1) / n  # the share of the simplices that have the row as a corner
+        return np.maximum(depths - as_corner / cls.top_score, 0).round(15) / (1 - as_corner)
 
     @classmethod
     def as_if_a_row(cls, depths: Floats, n: int, d: int) -> Floats:
-        own = (d + 1) / n
-        return (1 - own) * depths + own / cls.top_score
+        as_corner = (d + 1) / n
+        return (1 - as_corner) * depths + as_corner / cls.top_score
 
     def _missing(self, powers: Ints) -> int:
         return sum(int(powers[m]) * comb(m, self.d + 1) for m in np.flatnonzero(powers).tolist())

@@ -12,7 +12,10 @@ from depthviz.support.parallel import Workers, spans
 
 
 class Spatial(BoundDepth):
-    """A total here is 1 plus that length, so that totals near the median still tie within a relative rounding."""
+    """Spatial depth: 1 less the length of the mean unit vector to the rows.
+
+    A total here is 1 plus that length, so that totals near the median still tie within a relative rounding.
+    """
 
     title = "Spatial"
     formula = "D(x) = 1 − ‖Σ (Xi − x) / ‖Xi − x‖‖ / n, where a row at x adds 0"

@@ -41,7 +41,7 @@ class Race(NamedTuple):
 
 
 def race(setup: Setup, progress: Progress | None = None) -> Race:
-    """The result does not depend on the strategy that `setup` names."""
+    """Set three strategies against each other on one run's question, whichever of them `setup` names."""
     # Past 3D the default exact method depends on the strategy, so there all lanes take the sweep.
     method = "sweep" if setup.points.shape[1] > 3 else setup.exact_method
 
@@ -63,7 +63,7 @@ def race(setup: Setup, progress: Progress | None = None) -> Race:
 
 
 def _uniform(run: Run) -> Lane:
-    """It sees the run's samples and decides alike, but goes on testing every point.
+    """The lane of uniform sampling. It sees the run's samples and decides alike, but goes on testing every point.
 
     It stops, and computes those still in play, after whichever round makes that cheapest.
     """

@@ -61,10 +61,10 @@ class Comparison(Mapping[str, Variant]):
 
     def __repr__(self) -> str:
         rows = [["variant", "runs", "wrong", "missed", "median cost", "least", "most", "median tests"]]
-        for name, own in self.items():
-            wrong = "not judged" if own.wrong is None else percent(own.wrong)
-            shares = map(percent, [own.missed, *np.quantile(own.costs, [0.5, 0, 1])])
-            rows.append([str(name), str(len(own.costs)), wrong, *shares, f"{np.median(own.tests):,.0f}"])
+        for name, trials in self.items():
+            wrong = "not judged" if trials.wrong is None else percent(trials.wrong)
+            shares = map(percent, [trials.missed, *np.quantile(trials.costs, [0.5, 0, 1])])
+            rows.append([str(name), str(len(trials.costs)), wrong, *shares, f"{np.median(trials.tests):,.0f}"])
         first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
         return "\n".join("  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in rows)
 
@@ -114,7 +114,7 @@ def compare(
     """
     keywords = _checked(points, variants, {"executor": executor, **common})
     seeds = checks.whole(seeds, "The number of seeds", 1)
-    kinds = [own.get("kind", "simplicial") for own in keywords.values()]
+    kinds = [options.get("kind", "simplicial") for options in keywords.values()]
     firsts = sorted({kinds.index(kind) for kind in kinds})  # a user's own depth need not be hashable
     depths = {k: depth(points, kinds[k], executor=executor, progress=progress) for k in firsts}
     truths = {name: depths[kinds.index(kind)] for name, kind in zip(keywords, kinds, strict=True)}
@@ -159,12 +159,12 @@ def _checked(points: ArrayLike, variants: Any, common: dict[str, Any]) -> dict[s
     """Each variant's keywords. A bad one is refused before any work is done."""
     if not isinstance(variants, Mapping) or not variants or not all(isinstance(v, Mapping) for v in variants.values()):
         raise InputError('variants must give each name its keywords, as in {"paper": {"schedule": "paper"}}.')
-    keywords = {name: {**common, **own} for name, own in variants.items()}
-    for name, own in keywords.items():
-        if unknown := [str(word) for word in own if word not in _KEYWORDS]:
+    keywords = {name: {**common, **options} for name, options in variants.items()}
+    for name, options in keywords.items():
+        if unknown := [str(word) for word in options if word not in _KEYWORDS]:
             raise InputError(f"The variant '{name}' has {listed(unknown)}, but solve takes {', '.join(_KEYWORDS)}.")
         try:
-            rounds(points, **own)
+            rounds(points, **options)
         except InputError as error:
             raise InputError(f"The variant '{name}': {error}") from None
     return keywords

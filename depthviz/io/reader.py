@@ -145,7 +145,7 @@ def read_bytes(source: Source) -> bytes:
 
 
 def read_table(data: bytes, options: ReadOptions, *, name: str = "") -> Table:
-    """The format is told from the content, because names lie and pasted text has none."""
+    """Read a file's table. The format is told from the content, because names lie and pasted text has none."""
     if options.decimal not in (None, *DECIMALS.values()):
         options = dataclasses.replace(options, decimal=checks.choice(DECIMALS, options.decimal, "decimal mark"))
     if options.skip is not None:

@@ -82,7 +82,7 @@ def open_run(data: bytes) -> tuple[Run, Cloud]:
 
 
 def _from_version_1(content: dict[str, Any]) -> dict[str, Any]:
-    """It had one strategy, and so no contests."""
+    """Migrate a run of version 1, which had one strategy and so no contests."""
     rounds = [step | {"contest": None} for step in content["rounds"]]
     return content | {"settings": content["settings"] | {"strategy": "elimination"}, "rounds": rounds}
 

@@ -37,10 +37,12 @@ def suspected_codes(rows: Floats, names: Sequence[str], *, is_scan: bool) -> lis
     """Each column's suspected codes, and any heap of zeros. A code that one column shows is sought in all."""
     columns = [np.unique(values[~np.isnan(values)], return_counts=True) for values in rows.T]
     found = [dict(_suspects(levels, counts, asks_zero=not is_scan)) for levels, counts in columns]
-    codes = {float(levels[position]) for (levels, _), own in zip(columns, found, strict=True) for position in own} - {0}
+    codes = {
+        float(levels[position]) for (levels, _), positions in zip(columns, found, strict=True) for position in positions
+    } - {0}
     suspicions = []
-    for index, ((levels, counts), own) in enumerate(zip(columns, found, strict=True)):
-        for position, is_far in sorted((_known_codes(levels, codes) | own).items()):
+    for index, ((levels, counts), positions) in enumerate(zip(columns, found, strict=True)):
+        for position, is_far in sorted((_known_codes(levels, codes) | positions).items()):
             code = Code(names[index], float(levels[position]), int(counts[position]))
             suspicions.append(Suspicion(code, index, is_far))
     return suspicions
@@ -139,17 +141,21 @@ def far_codes(rows: Floats, suspicions: Sequence[Suspicion]) -> list[Suspicion]:
             are_lone(int((values != code.value).sum()), len(values)) and code.value > 0 and not _has_nines(code.value)
         )
 
-    return [own for own in suspicions if own.is_far and not is_the_rule(own.code, own.position)]
+    return [
+        suspicion
+        for suspicion in suspicions
+        if suspicion.is_far and not is_the_rule(suspicion.code, suspicion.position)
+    ]
 
 
 def too_common_to_flag(rows: Floats, far: Sequence[Suspicion]) -> list[Suspicion]:
     """The far codes of the columns in which there are enough of them to pass for a cluster or a point mass."""
     common = []
     for index in dict.fromkeys(suspicion.position for suspicion in far):
-        own = [suspicion for suspicion in far if suspicion.position == index]
-        cells = np.isin(rows[:, index], [suspicion.code.value for suspicion in own]).sum()
+        in_column = [suspicion for suspicion in far if suspicion.position == index]
+        cells = np.isin(rows[:, index], [suspicion.code.value for suspicion in in_column]).sum()
         if cells > most_extreme(len(rows), values=int((~np.isnan(rows[:, index])).sum())):
-            common += own
+            common += in_column
     return common
 
 
@@ -184,4 +190,6 @@ def set_aside_note(suspicions: Sequence[Suspicion]) -> str:
 
 def codes_warnings(cloud: Cloud) -> list[str]:
     """Warnings that depths would take suspected codes for measurements."""
-    return suspicion_notes([own.code for own in suspected_codes(cloud.points, cloud.columns, is_scan=cloud.is_scan)])
+    return suspicion_notes(
+        [suspicion.code for suspicion in suspected_codes(cloud.points, cloud.columns, is_scan=cloud.is_scan)]
+    )

@@ -11,6 +11,7 @@ from depthviz.support.parallel import spans
 
 _MOST_COMPARED = 2000  # ordinary rows; more would move an expected value little
 _SIMILAR_ROWS = 5  # an odd number, so that their median is one of their values even where they form two groups
+_MOST_MATCHED = 10_000  # rows whose similar rows are found while a user waits
 _BLOCK_ROWS = 500
 _LARGEST = 1e100  # in ranges of a column, so that sums of squares stay finite
 _RIDGE = 1e-10  # keeps the covariance invertible where a column is the sum of others
@@ -78,27 +79,31 @@ class Expectations:
         offsets = np.nan_to_num(self._scaled(rows) - self._complete.mean(axis=0))
         return np.where(np.isnan(rows), 0, np.abs(offsets @ self._precision) / np.sqrt(np.diag(self._precision)))
 
-    def guesses(self, rows: Floats, column: int, *, own: Ints | None = None) -> Guesses:
+    def guesses(self, rows: Floats, column: int, *, positions: Ints | None = None) -> Guesses:
         """Guess the rows' cells in one column.
 
-        `own` gives the rows' positions if they are ordinary ones, which must not vouch for themselves.
+        `positions` are the rows' own if they are ordinary ones, which must not vouch for themselves.
         """
         values = self._ordinary[:, column]
-        count = min(_SIMILAR_ROWS, int(np.count_nonzero(~np.isnan(values))) - (own is not None))
+        count = min(_SIMILAR_ROWS, int(np.count_nonzero(~np.isnan(values))) - (positions is not None))
         if count < 1:
             return Guesses(*np.full((2, len(rows)), np.nan))
         if rows.shape[1] == 1:
             return Guesses(*np.full((2, len(rows)), np.nanquantile(values, 0.5, method="lower")))
-        similar = self._most_similar(rows, column, count, own)
-        slopes = -self._precision[column] / self._precision[column, column]
-        slopes[column] = 0
-        shifts = np.nan_to_num(self._scaled(rows)[:, None] - self._complete[similar]) @ slopes
-        moved = np.median(self._complete[similar, column] + shifts, axis=1)
-        with np.errstate(over="ignore"):
-            regressed = self.low[column] + moved * self._half_range[column] * 2
+        similar = self._most_similar(rows, column, count, positions)
+        regressed = self._regressed(rows, column, self._complete[similar])
         return Guesses(np.quantile(values[similar], 0.5, axis=1, method="lower"), regressed)
 
-    def _most_similar(self, rows: Floats, column: int, count: int, own: Ints | None) -> Ints:
+    def _regressed(self, rows: Floats, column: int, starts: Floats) -> Floats:
+        """The median of some scaled rows' cells, once each is moved to its row along the regression."""
+        slopes = -self._precision[column] / self._precision[column, column]
+        slopes[column] = 0
+        shifts = np.nan_to_num(self._scaled(rows)[:, None] - starts) @ slopes
+        moved = np.median(starts[:, :, column] + shifts, axis=1)
+        with np.errstate(over="ignore"):
+            return self.low[column] + moved * self._half_range[column] * 2
+
+    def _most_similar(self, rows: Floats, column: int, count: int, positions: Ints | None) -> Ints:
         """The ordinary rows most like each by the other columns, among those that have a value in this one."""
         ranks = self._ranked(rows)
         ranks[:, column] = np.nan
@@ -107,8 +112,8 @@ class Expectations:
             block = ranks[span.start : span.stop]
             squares = ~np.isnan(block) @ self._ranks.T**2 - 2 * np.nan_to_num(block) @ self._ranks.T
             squares[:, np.isnan(self._ordinary[:, column])] = np.inf
-            if own is not None:
-                squares[np.arange(len(block)), own[span.start : span.stop]] = np.inf
+            if positions is not None:
+                squares[np.arange(len(block)), positions[span.start : span.stop]] = np.inf
             found.append(np.argpartition(squares.round(9), count - 1, axis=1)[:, :count])
         return np.concatenate(found)
 
@@ -129,16 +134,22 @@ class Expectations:
         is_known = has_others & (self.beyond(repaired).max(axis=1) <= PLAINLY_BEYOND)
         return np.where(is_known, guesses[best], np.nan)
 
+    def expected_of_all(self, rows: Floats, column: int) -> Floats:
+        """The expected values of a whole table, for a plot. For a long one the regression alone stands in."""
+        if len(rows) <= _MOST_MATCHED:
+            return self.expected(rows, column)
+        return self._regressed(rows, column, self._complete.mean(axis=0)[None, None])
+
     def _better_guess(self, column: int) -> int | None:
         """The one that errs less on ordinary rows, if that errs clearly less than the column's median."""
-        own = systematic(np.flatnonzero(~np.isnan(self._ordinary[:, column])), _TRIED_ROWS)
-        if len(own) <= 2 * _SIMILAR_ROWS or self._ordinary.shape[1] == 1:
+        tried = systematic(np.flatnonzero(~np.isnan(self._ordinary[:, column])), _TRIED_ROWS)
+        if len(tried) <= 2 * _SIMILAR_ROWS or self._ordinary.shape[1] == 1:
             return None
-        halves = self._ordinary[own, column] / 2
-        guesses = np.array(self.guesses(self._ordinary[own], column, own=own)) / 2
-        errors = np.abs((guesses - halves) / len(own)).sum(axis=1)
+        halves = self._ordinary[tried, column] / 2
+        guesses = np.array(self.guesses(self._ordinary[tried], column, positions=tried)) / 2
+        errors = np.abs((guesses - halves) / len(tried)).sum(axis=1)
         # A regression flatters the rows that it was fitted to.
         n, d = self._ordinary.shape
         errors[1] *= n / (n - d) if n > 2 * (d - 1) else 1
-        is_predicted = errors.min() < _MOST_ERROR * np.abs((halves - np.median(halves)) / len(own)).sum()
+        is_predicted = errors.min() < _MOST_ERROR * np.abs((halves - np.median(halves)) / len(tried)).sum()
         return int(errors.argmin()) if is_predicted else None

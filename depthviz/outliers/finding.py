@@ -20,7 +20,7 @@ from depthviz.support.arrays import Floats, Ints
 from depthviz.support.blas import one_blas_thread
 from depthviz.support.notes import prefixed
 from depthviz.support.parallel import Progress, Workers
-from depthviz.support.wording import Marks, listed
+from depthviz.support.wording import Separators, listed
 
 RULES: dict[str, type[Rule]] = {"auto": Auto, "projection": Projection, "local": Local, "mcd": McdRule}
 _MOST_GROUP_NOTES = 6
@@ -86,7 +86,7 @@ def find_outliers(
     suspicions = suspected_codes(rows, names, is_scan=is_scan)
     lengths = np.ones(len(names)) if is_scan else map_lengths(rows, names)
     cloud = points if isinstance(points, Cloud) else plain_cloud(rows)
-    marks = [cloud.marks.get(name, Marks()) for name in names]
+    marks = [cloud.marks.get(name, Separators()) for name in names]
     context = Context(names, seed, lengths, suspicions, is_scan, cloud.rows, marks)
     codes = [suspicion.code for suspicion in suspicions]
     members = None if groups is None else checks.as_groups(groups, len(rows))

@@ -4,10 +4,12 @@ import numpy as np
 
 from depthviz.io.tables import longitudes
 from depthviz.outliers import codes
+from depthviz.outliers.expectations import Expectations
 from depthviz.outliers.reasons import Explainer, Explanation, Grounds
 from depthviz.outliers.repeated_point import find_repeated_point
 from depthviz.outliers.rule import Context, Rule
 from depthviz.support.arrays import Array, Floats, Ints, Mask
+from depthviz.support.memo import Memo
 from depthviz.support.parallel import Workers
 
 
@@ -26,7 +28,7 @@ class Fitted:
         self.rule = rule(self._prepared(rows[judged]), context.of(judged), workers)
         self.scores = np.zeros(len(rows))
         self.scores[judged] = self.rule.scores
-        self._explainer: tuple[float, str, Explainer] | None = None  # the last one, since a page asks row by row
+        self._memo = Memo()
 
     @property
     def notes(self) -> list[str]:
@@ -57,16 +59,19 @@ class Fitted:
     def explain(self, rows: Floats, strictness: float, whose: str, workers: Workers) -> list[Explanation]:
         """Why each of these rows is odd. `whose` names the rows that they are compared with."""
         cutoff = self.rule.cutoff(strictness)
-        kept = self._explainer
-        if kept and kept[:2] == (strictness, whose):
-            explainer = kept[2]
-        else:
-            explainer = Explainer(self._ordinary(cutoff), self._names, self._marks, whose=whose)
-            self._explainer = (strictness, whose, explainer)
+        explainer = Explainer(self._expectations(cutoff), self._names, self._marks, whose=whose)
         has_code = np.any(np.isnan(codes.blanked(rows, self._far_codes)) & ~np.isnan(rows), axis=1).tolist()
         grounds = list(map(Grounds, self.causes(rows).tolist(), self.rule.remarks(self._prepared(rows)), has_code))
         rows = codes.blanked(rows, self._set_aside)
         return explainer.explain(rows, grounds, lambda repaired: self._oddness(repaired, cutoff), workers)
+
+    def expected(self, rows: Floats, column: int, strictness: float) -> Floats:
+        expectations = self._expectations(self.rule.cutoff(strictness))
+        return expectations.expected_of_all(codes.blanked(rows, self._set_aside), column)
+
+    def _expectations(self, cutoff: float) -> Expectations:
+        """What the ordinary rows lead one to expect. The last is kept, since a page asks row by row."""
+        return self._memo.remembered("expectations", cutoff, lambda: Expectations(self._ordinary(cutoff)))
 
     def _oddness(self, rows: Floats, cutoff: float) -> Floats:
         return np.where(self._are_judged(rows), self.rule.oddness(self._prepared(rows), cutoff), 0)

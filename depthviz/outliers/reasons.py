@@ -13,7 +13,7 @@ import numpy as np
 from depthviz.outliers.expectations import PLAINLY_BEYOND, Expectations
 from depthviz.support.arrays import Floats, Mask
 from depthviz.support.parallel import Workers, spans
-from depthviz.support.wording import Marks, joined, number, told_apart
+from depthviz.support.wording import Separators, joined, number, told_apart
 
 _MOST_NAMED = 3
 _WORTH_NAMING = 0.05  # beside the furthest cell, another must be out by this share of as much, or by a whole range
@@ -61,8 +61,10 @@ class Grounds(NamedTuple):
 class Explainer:
     """Sets rows beside the ordinary ones, which `whose` names."""
 
-    def __init__(self, ordinary: Floats, names: list[str], marks: Sequence[Marks], *, whose: str) -> None:
-        self._expectations = Expectations(ordinary)
+    def __init__(
+        self, expectations: Expectations, names: list[str], marks: Sequence[Separators], *, whose: str
+    ) -> None:
+        self._expectations = expectations
         self._names = names
         self._marks = marks
         self._whose = whose
@@ -83,11 +85,11 @@ class Explainer:
         beyond = self._expectations.beyond(rows)
         repaired = self._repaired_scores(rows, self._cells_to_try(rows, beyond), score)
         # In a scan, moving a point along any axis may land it on some surface, which blames no coordinate.
-        repaired[np.array([bool(own.remark) for own in grounds])[:, None] & (beyond == 0)] = np.inf
+        repaired[np.array([bool(ground.remark) for ground in grounds])[:, None] & (beyond == 0)] = np.inf
         columns = [_suspect_column(*pair) for pair in zip(beyond, repaired, strict=True)]
         expected = np.full(len(rows), np.nan)
         for column in {column for column in columns if column is not None}:
-            is_blamed = np.array([own == column for own in columns])
+            is_blamed = np.array([blamed == column for blamed in columns])
             expected[is_blamed] = self._expectations.expected(rows[is_blamed], column)
         return [self._explain(*parts) for parts in zip(rows, grounds, beyond, columns, expected.tolist(), strict=True)]
 
@@ -110,7 +112,9 @@ class Explainer:
         scores[is_tried] = np.where(is_no_repair, np.inf, score(repaired).reshape(guesses.shape)).min(axis=0)
         return scores
 
-    def _explain(self, row: Floats, own: Grounds, beyond: Floats, column: int | None, expected: float) -> Explanation:
+    def _explain(
+        self, row: Floats, grounds: Grounds, beyond: Floats, column: int | None, expected: float
+    ) -> Explanation:
         """Word one row's reason. `expected` is NaN if the other columns do not predict the suspect."""
         is_predicted = not math.isnan(expected)
         suspect, prediction = None, ""
@@ -118,7 +122,7 @@ class Explainer:
             usual = expected if is_predicted else float(self._expectations.medians[column])
             suspect = Suspect(self._names[column], float(row[column]), usual)
             prediction = self._shown(column, suspect.value, estimate=expected)[1] if is_predicted else ""
-        opening = _BESIDE_A_CODE if own.has_far_code and own.cause == "isolated" else _OPENINGS[own.cause]
+        opening = _BESIDE_A_CODE if grounds.has_far_code and grounds.cause == "isolated" else _OPENINGS[grounds.cause]
         out_of_range = _out_of_range_columns(beyond, column)
         names_expected = False
         if out_of_range:
@@ -127,8 +131,8 @@ class Explainer:
             reason = f"{opening}: {self._against_similar(column, suspect, is_predicted)}."
             names_expected = is_predicted
         else:
-            reason = f"{opening}{'' if own.remark else ', and no one value is to blame'}."
-        return Explanation(f"{reason} {own.remark}".rstrip(), suspect, column, prediction, names_expected)
+            reason = f"{opening}{'' if grounds.remark else ', and no one value is to blame'}."
+        return Explanation(f"{reason} {grounds.remark}".rstrip(), suspect, column, prediction, names_expected)
 
     def _shown(self, column: int, *cells: float, estimate: float | None = None) -> list[str]:
         """Some cells of a column as its table writes them, and after them any estimate, which is rounded."""
@@ -155,7 +159,7 @@ class Explainer:
 
 
 def _out_of_range_columns(beyond: Floats, suspect: int | None) -> list[int]:
-    """Those that a reason names, the suspect first. None if the suspect is within its range."""
+    """The columns that a reason names, the suspect first. None if the suspect is within its range."""
     if suspect is not None and beyond[suspect] == 0:
         return []
     least = max(PLAINLY_BEYOND, min(_WORTH_NAMING * beyond.max(), 1))
@@ -164,7 +168,7 @@ def _out_of_range_columns(beyond: Floats, suspect: int | None) -> list[int]:
 
 
 def _suspect_column(beyond: Floats, repaired: Floats) -> int | None:
-    """A value outside the ordinary range comes first. `repaired` is the row's score once each cell is replaced."""
+    """The column to blame, at best one beyond the ordinary range. `repaired` is the score with each cell replaced."""
     cures = repaired <= 1
     is_plainly_beyond = beyond > PLAINLY_BEYOND
     if (cures & is_plainly_beyond).any():

@@ -163,7 +163,7 @@ class Outliers:
 
 
 def on_common_scale(fit: Fitted, scores: Floats) -> Floats:
-    """Each group has a cutoff of its own; scaled so, they all have the strictness as theirs."""
+    """A group's scores, scaled so that its cutoff is the strictness, as every other group's is."""
     return scores * STRICTNESS / fit.rule.cutoff(STRICTNESS)
 
 
@@ -220,3 +220,12 @@ def causes_of(found: Outliers, rows: Floats, members: dict[Hashable, Ints]) -> l
 
 def right_skewed_columns(found: Outliers) -> list[int]:
     return sorted({column for fit in found._fits.values() for column, power in fit.rule.powers.items() if power < 1})
+
+
+def expected_values(found: Outliers, column: int) -> Floats:
+    """The value that each row's other cells predict for one column, as its reason would give it."""
+    expected = np.empty(len(found._rows))
+    with one_blas_thread():
+        for group, members in found._each_group():
+            expected[members] = found._fit_of(group).expected(found._rows[members], column, found.strictness)
+    return expected

@@ -7,7 +7,7 @@ import numpy as np
 
 from depthviz.support.arrays import Array, Floats, Ints, Mask
 from depthviz.support.parallel import Workers
-from depthviz.support.wording import Marks
+from depthviz.support.wording import Separators
 
 STRICTNESS = 2.576  # the 99.5% point of the normal distribution
 
@@ -33,7 +33,7 @@ class Context(NamedTuple):
     suspicions: Sequence[Suspicion]
     is_scan: bool
     numbers: Ints  # of the rows, from 1
-    marks: Sequence[Marks]  # with which each column writes its numbers
+    marks: Sequence[Separators]  # with which each column writes its numbers
 
     def of(self, rows: Ints | Mask) -> "Context":
         return self._replace(numbers=self.numbers[rows])

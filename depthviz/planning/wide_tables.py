@@ -89,7 +89,7 @@ def _tells_rows_apart(tolerance: Tolerance, pilot: Depths) -> bool:
 
 
 def _greatest(pilot: Depths) -> float:
-    """The very deepest of a small pilot is so by luck, so a slightly shallower row stands for it."""
+    """An estimate of the greatest depth. A small pilot's deepest is so by luck, so a shallower row stands for it."""
     return float(np.quantile(pilot.values, 0.99))
 
 

@@ -9,7 +9,7 @@ __all__ = ["bagplot", "compare_plot", "contour_plot", "dd_plot", "depth_plot", "
 
 
 def __getattr__(name: str) -> Any:
-    """Plotly is imported only once a figure is wanted. The player needs this package's colours without it."""
+    """A public figure, imported only when it is wanted. The player needs this package's colours without Plotly."""
     if name not in __all__:
         raise AttributeError(f"module 'depthviz.plots' has no attribute {name!r}")
     from depthviz.plots import public

@@ -126,9 +126,9 @@ def gap_distribution(gaps: Floats, law: Line | None) -> go.Figure:
 
 
 def error_rates(table: Comparison, delta: float) -> go.Figure:
-    low, high = np.array([rate_interval(own.wrong_runs, len(own.costs)) for own in table.values()]).T
+    low, high = np.array([rate_interval(trials.wrong_runs, len(trials.costs)) for trials in table.values()]).T
     positions = np.arange(len(table))
-    wrong, missed = np.array([(own.wrong, own.missed) for own in table.values()]).T
+    wrong, missed = np.array([(trials.wrong, trials.missed) for trials in table.values()]).T
     traces = [
         whiskers(positions, low, high, "95% interval", faded(COLOURS["active"], 0.5), 8),
         dots(np.c_[positions, wrong], "wrong answer", COLOURS["active"], 11),
@@ -142,13 +142,13 @@ def error_rates(table: Comparison, delta: float) -> go.Figure:
 def cost_spread(table: Comparison) -> go.Figure:
     """Each variant's costs, over its name and its shares of wrong answers and of missed intervals."""
     labels = [
-        f"{_stacked(name)}<br>{'not judged' if own.wrong is None else f'{percent(own.wrong)} wrong'}<br>"
-        f"{percent(own.missed)} missed"
-        for name, own in table.items()
+        f"{_stacked(name)}<br>{'not judged' if trials.wrong is None else f'{percent(trials.wrong)} wrong'}<br>"
+        f"{percent(trials.missed)} missed"
+        for name, trials in table.items()
     ]
     box = go.Box(
-        x=np.repeat(labels, [len(own.costs) for own in table.values()]),
-        y=np.concatenate([own.costs for own in table.values()]),
+        x=np.repeat(labels, [len(trials.costs) for trials in table.values()]),
+        y=np.concatenate([trials.costs for trials in table.values()]),
         name="one dot a seed",
         boxpoints="all",
         marker={"color": COLOURS["active"], "size": 4},

@@ -23,7 +23,7 @@ _CAMERA = {"eye": {"x": 0.95, "y": -1.85, "z": 0.5}, "center": {"x": -0.06, "y":
 
 
 def plain(text: str) -> str:
-    """Plotly reads tags, entities and templates in any text; this one is shown as typed."""
+    """Text that Plotly shows as typed, though it would read tags, entities and templates."""
     return html.escape(text, quote=False).replace("%{", "&#37;{")
 
 

@@ -59,7 +59,7 @@ def depth_cloud(
 
 
 def _filled(band: Band, title: str, colour: str, *, is_bold: bool, is_on_top: bool) -> go.Scatter:
-    closed = (np.vstack([own, own[:1], [[np.nan] * 2]]) for own in band.outlines)
+    closed = (np.vstack([outline, outline[:1], [[np.nan] * 2]]) for outline in band.outlines)
     x, y = np.vstack([np.zeros((0, 2)), *closed])[:-1].T
     look: dict[str, Any] = {
         "fill": "toself",

@@ -47,8 +47,10 @@ def rows_on_view(cloud: Cloud, view: View, traces: Sequence[Any], singled_out: S
     texts, sides = _names(cloud, view, np.r_[indices, beyond])
     marks = []
     if len(beyond):
-        own = slice(len(indices), None)
-        marks.append(_marks(cloud, view, beyond, texts[own], sides[own], SingledOut(beyond, "beyond the axes", INK)))
+        added = slice(len(indices), None)
+        marks.append(
+            _marks(cloud, view, beyond, texts[added], sides[added], SingledOut(beyond, "beyond the axes", INK))
+        )
     if singled_out:
         marks.append(_marks(cloud, view, indices, texts[: len(indices)], sides[: len(indices)], singled_out))
     plot = on_view(view, [*traces, *marks])
@@ -62,12 +64,12 @@ def _marks(cloud: Cloud, view: View, indices: Ints, texts: list[str], sides: lis
     offsets = view.points[indices] - view.at_edge(indices).clip(*view.ranges)
     is_flat = len(view.axes) == 2
     plain_symbol = look.symbol if is_flat or look.symbol != "x" else "diamond"
-    symbols = [_arrow(own) if is_flat else "square-open" for own in offsets]
+    symbols = [_arrow(offset) if is_flat else "square-open" for offset in offsets]
     is_beyond = view.is_beyond(indices).any(axis=1)
     marker = {"symbol": np.where(is_beyond, symbols, plain_symbol).tolist()} if is_beyond.any() else {}
     words = {"mode": "markers+text", "text": texts, "textposition": sides}
     hover = identified(cloud, indices)
-    hover["hovertext"] = [own + _values(view, i) for own, i in zip(hover["hovertext"], indices, strict=True)]
+    hover["hovertext"] = [words + _values(view, i) for words, i in zip(hover["hovertext"], indices, strict=True)]
     return dots(view.at_edge(indices), look.name, look.colour, 10, look.symbol, marker=marker, **words, **hover)
 
 
@@ -120,7 +122,7 @@ def _names_in_3d(cloud: Cloud, view: View, indices: Ints) -> list[dict[str, Any]
 def _shares_of_the_axes(view: View, indices: Ints) -> Floats:
     scale = [np.log if letter in view.logs else np.asarray for letter in "xyz"[: len(view.axes)]]
     (low, high), places = (
-        np.column_stack([own(values) for own, values in zip(scale, points.T, strict=True)])
+        np.column_stack([transform(values) for transform, values in zip(scale, points.T, strict=True)])
         for points in (view.ranges, view.at_edge(indices))
     )
     return (places - low) / np.where(high > low, high - low, 1)

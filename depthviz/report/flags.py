@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from depthviz.cleaning.edited_table import EditedTable, Origin, Verdict
-from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.table_outliers import TableOutliers
 from depthviz.support.wording import counted, joined
 
 
@@ -20,7 +20,7 @@ class Tally(NamedTuple):
     coded: int  # cells that hold a code for a missing value
 
 
-def tally(edited: EditedTable, findings: Findings) -> Tally:
+def tally(edited: EditedTable, outliers: TableOutliers) -> Tally:
     is_corrected = np.zeros(len(edited.table), bool)
     blanked = coded = 0
     for column, origins in edited.origins.items():
@@ -29,9 +29,9 @@ def tally(edited: EditedTable, findings: Findings) -> Tally:
         blanked += int(np.count_nonzero((origins == Origin.ROW_STEP) & is_blank))
         coded += int(np.count_nonzero(origins == Origin.CODE_STEP))
     return Tally(
-        rows=len(findings.cloud.rows),
-        flagged=len(findings.flags),
-        unreviewed=int(np.count_nonzero(edited.verdicts[findings.flags] == Verdict.NONE)),
+        rows=len(outliers.cloud.rows),
+        flagged=len(outliers.flags),
+        unreviewed=int(np.count_nonzero(edited.verdicts[outliers.flags] == Verdict.NONE)),
         dropped=int(np.count_nonzero(edited.verdicts == Verdict.DROP)),
         kept=int(np.count_nonzero(edited.verdicts == Verdict.KEEP)),
         corrected=int(np.count_nonzero(is_corrected)),
@@ -41,7 +41,7 @@ def tally(edited: EditedTable, findings: Findings) -> Tally:
 
 
 def headline(counts: Tally) -> str:
-    """The user's decisions are kept apart from flags that nobody has reviewed."""
+    """The count of flags, with the user's decisions kept apart from those that nobody has reviewed."""
     if not counts.flagged:
         return f"None of the {counts.rows:,} rows is flagged.{_own_steps(counts)}"
     flagged = f"{counts.flagged:,} of {counts.rows:,} rows {'is' if counts.flagged == 1 else 'are'} flagged"

@@ -71,7 +71,7 @@ def throw(run: Run, step: Round, index: int, hits: int) -> str:
 
 
 def champions_of(step: Round) -> Ints:
-    """Those computed exactly; while exact depths are too dear, the leader that the duels were against."""
+    """The points computed exactly; or, while exact depths are too dear, the leader that the duels were against."""
     if step.contest is None:
         return step.active[:0]
     exact = step.contest.champions[np.isin(step.contest.champions, step.active)]
@@ -79,7 +79,7 @@ def champions_of(step: Round) -> Ints:
 
 
 def _duels(step: Round) -> str:
-    """A duel can drop a point whose interval still reaches the line, so it is worth a word."""
+    """The sentence on a round's duels, which can drop a point whose interval still reaches the line."""
     if not step.lost_duels:
         return ""
     return " 1 lost its duel." if step.lost_duels == 1 else f" {step.lost_duels:,} lost their duels."

@@ -148,11 +148,11 @@ def _reach(shape: Floats, spokes: Floats, *, least: float = 0) -> Floats:
     from scipy.spatial import ConvexHull
 
     axes = spanning_axes(shape, flat=_FLAT)
-    within, own = spokes @ axes, shape @ axes
+    within, projected = spokes @ axes, shape @ axes
     if axes.shape[1] > 1:
-        sides = ConvexHull(own).equations
+        sides = ConvexHull(projected).equations
     else:
-        sides = np.array([[1, -own.max()], [-1, own.min()]]) if axes.size else np.zeros((0, 1))
+        sides = np.array([[1, -projected.max()], [-1, projected.min()]]) if axes.size else np.zeros((0, 1))
     normals, distances = sides[:, :-1], np.maximum(-sides[:, -1], _SLACK**2)
     reach = np.zeros(len(spokes))
     outer = np.flatnonzero(np.linalg.norm(within, axis=1) >= least * distances.min(initial=1))

@@ -127,8 +127,8 @@ def tracer_of(
     everyone = np.arange(len(points))
     if kind == "halfspace" and points.shape[1] <= 3:
         rows = rows_for_regions(points)
-        own = depths if len(rows) == len(points) else table_depths(points[rows], workers, kind=kind).values
-        return Tracer(ExactRegions(points[rows], own), rows)
+        sample_depths = depths if len(rows) == len(points) else table_depths(points[rows], workers, kind=kind).values
+        return Tracer(ExactRegions(points[rows], sample_depths), rows)
     if points.shape[1] > 2:
         return Tracer(Hulls(drawn[is_shown], depths[is_shown], depths), everyone)
     return Tracer(_surface_of(points, kind, depths, workers, is_shown=is_shown, least=least), everyone)

@@ -38,10 +38,10 @@ def depths_in_both(
 def _left_out_depths(points: Floats, members: Sequence[Ints], kind: str, workers: Workers) -> Floats:
     """The depths of all points in each group, with a column for each."""
     depths = np.empty((len(points), len(members)))
-    for column, own in enumerate(members):
+    for column, group in enumerate(members):
         if _has_formula(kind):
-            depths[:, column] = _depths_at(points, points[own], kind, workers)
-            depths[own, column] = DEPTHS[kind].without_own_row(depths[own, column], len(own), points.shape[1])
+            depths[:, column] = _depths_at(points, points[group], kind, workers)
+            depths[group, column] = DEPTHS[kind].without_own_row(depths[group, column], len(group), points.shape[1])
         else:
             depths[:, column] = _cross_fitted(points, members, column, kind, workers)
     return depths
@@ -49,15 +49,17 @@ def _left_out_depths(points: Floats, members: Sequence[Ints], kind: str, workers
 
 def _cross_fitted(points: Floats, members: Sequence[Ints], column: int, kind: str, workers: Workers) -> Floats:
     """The depths in one group, less the fold of the row that is measured. Rows of both groups are treated alike."""
-    own = members[column]
-    spare = len(own) - DEPTHS[kind].fewest_points(points.shape[1])
-    folds = max(_FOLDS, -(-len(own) // spare))
+    group = members[column]
+    spare = len(group) - DEPTHS[kind].fewest_points(points.shape[1])
+    folds = max(_FOLDS, -(-len(group) // spare))
     fold_of = np.arange(len(points)) % folds
     for rows in members:
         fold_of[rows] = np.arange(len(rows)) % folds
     depths = np.empty(len(points))
     for fold in np.unique(fold_of):
-        depths[fold_of == fold] = _depths_at(points[fold_of == fold], points[own[fold_of[own] != fold]], kind, workers)
+        depths[fold_of == fold] = _depths_at(
+            points[fold_of == fold], points[group[fold_of[group] != fold]], kind, workers
+        )
     return depths
 
 

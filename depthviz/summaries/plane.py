@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from depthviz.depths.geometry.exact.decimals import Column, read_column
+from depthviz.depths.geometry.exact.decimals import Decimals, read_column
 from depthviz.depths.geometry.frames.sites import distinct_rows
 from depthviz.support.arrays import Array, Floats, Ints
 
@@ -34,7 +34,7 @@ class Crossing(NamedTuple):
 
 
 def crossing(first: Line, second: Line) -> Crossing:
-    """The second's normal must be anticlockwise of the first's, by less than half a turn."""
+    """Where two lines cross. The second's normal must be anticlockwise of the first's, by less than half a turn."""
     return Crossing(
         x=first.c * second.b - second.c * first.b,
         y=first.a * second.c - second.a * first.c,
@@ -45,7 +45,7 @@ def crossing(first: Line, second: Line) -> Crossing:
 class _WholeNumbers:
     """A column as whole numbers of one unit. They are made only when asked for, since most never are."""
 
-    def __init__(self, column: Column) -> None:
+    def __init__(self, column: Decimals) -> None:
         self._column = column
         self._twos, self._fives = int(column.twos.min()), int(column.fives.min())
         self.unit = Fraction(2) ** self._twos * Fraction(5) ** self._fives

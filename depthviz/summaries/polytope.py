@@ -39,7 +39,7 @@ def _unsigned(plane: Vector) -> Vector:
 
 
 class Polytope:
-    """Its corners, each with the planes on which it lies. Two corners on two of the same planes end an edge."""
+    """A convex polytope, as its corners with their planes. Two corners on two of the same planes end an edge."""
 
     def __init__(self, low: Sequence[int], high: Sequence[int], units: Sequence[int]) -> None:
         """Start as a box. Rough coordinates are in `units` along each axis."""
@@ -49,7 +49,7 @@ class Polytope:
         self._corners_on: defaultdict[Vector, set[int]] = defaultdict(set)
         self._rough = np.full((8, 4), np.nan)  # a row for each corner, and NaN for none
         self._free = list(range(8))
-        if all(own <= other for own, other in zip(low, high, strict=True)):
+        if all(lower <= other for lower, other in zip(low, high, strict=True)):
             for x, y, z in dict.fromkeys(itertools.product(*zip(low, high, strict=True))):
                 self._add((x, y, z, 1), {(1, 0, 0, -x), (0, 1, 0, -y), (0, 0, 1, -z)})
 

@@ -142,5 +142,7 @@ class SolidRegions:
         return Polytope(low, high, [axis.reach for axis in self._axes])
 
     def _in_units(self, corners: Array) -> Floats:
-        columns = [[float(axis.value(part)) for part in own] for axis, own in zip(self._axes, corners.T, strict=True)]
+        columns = [
+            [float(axis.value(part)) for part in values] for axis, values in zip(self._axes, corners.T, strict=True)
+        ]
         return np.unique(np.transpose(columns).reshape(-1, 3), axis=0)

@@ -74,7 +74,7 @@ def permutation_test(
 
 
 def _p_values(statistics: Floats, d: int) -> tuple[float, float, float]:
-    """Those of the first labelling: for any difference, for location and for spread.
+    """The p-values of the first labelling: for any difference, for location and for spread.
 
     Every labelling gets the last two, and the lesser is judged on the same labellings (Westfall and Young, 1993).
     Its ties are broken by the χ² tails, or the most extreme labelling of each test would share the first place.
@@ -105,8 +105,8 @@ def rank_scores(pooled: Floats, kind: str, workers: Workers) -> Floats:
     ranks = spatial_ranks(pooled, workers)
     lengths = np.linalg.norm(ranks, axis=1)
     by_depth = rankdata(_dense_ranks(_pooled_depths(pooled, kind, workers)) * len(pooled) - _dense_ranks(lengths))
-    parts = [own - own.mean(axis=0) for own in (ranks, by_depth[:, None])]
-    return np.hstack([own / (np.sqrt(np.mean(own**2)) or 1) for own in parts])
+    parts = [part - part.mean(axis=0) for part in (ranks, by_depth[:, None])]
+    return np.hstack([part / (np.sqrt(np.mean(part**2)) or 1) for part in parts])
 
 
 def statistics_of(is_first: Mask, scores: Floats) -> Floats:

@@ -128,7 +128,7 @@ def _is_number(value: object) -> bool:
 
 
 def column_labels(points: Any) -> list[Any] | None:
-    """Those of a DataFrame or a Cloud."""
+    """The labels of a DataFrame's or a Cloud's columns."""
     return list(points.columns) if hasattr(points, "columns") else None
 
 

@@ -103,10 +103,10 @@ def check_target(path: FileName | None, *sources: Input | None) -> None:
 def is_same_file(path: FileName, source: Input) -> bool:
     """Whether a name is that of an input, by identity, so that links and letter case cannot hide it."""
     with suppress(OSError):
-        own = os.stat(path)
+        status = os.stat(path)
         other = source if isinstance(source, os.stat_result) else os.stat(0 if source == "-" else source)
-        if own.st_ino:
-            return os.path.isfile(path) and os.path.samestat(own, other)
+        if status.st_ino:
+            return os.path.isfile(path) and os.path.samestat(status, other)
         # Some network and cloud drives number every file 0, so only the names can tell.
         return not isinstance(source, os.stat_result) and full_name(path) == full_name(source)
     return False

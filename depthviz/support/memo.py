@@ -7,7 +7,7 @@ T = TypeVar("T")
 
 
 class Memo:
-    """It keeps the last result under each name, so its size does not grow with use."""
+    """A cache of the last result under each name, so that its size does not grow with use."""
 
     def __init__(self) -> None:
         self._last: dict[Hashable, tuple[Hashable, Any]] = {}

@@ -53,7 +53,7 @@ def cache_with_stamp(dispatcher: Any, stamp: str) -> None:
 
 
 def _or_else(action: Callable[..., Any], fallback: Callable[[], Any]) -> Callable[..., Any]:
-    """A damaged or unwritable cache is a miss."""
+    """A method of the cache that takes a damaged or unwritable file for a miss."""
 
     def guarded(*arguments: Any) -> Any:
         try:

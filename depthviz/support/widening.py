@@ -62,7 +62,12 @@ def decimal_products(values: Array, factor: float) -> Array:
     if values.dtype == object:
         products = [Context(prec=80).multiply(Decimal(repr(value)), by) for value in values.tolist()]
         return np.array(
-            [int(own) if own.is_finite() and own == int(own) and abs(own) < 1e40 else float(own) for own in products],
+            [
+                int(product)
+                if product.is_finite() and product == int(product) and abs(product) < 1e40
+                else float(product)
+                for product in products
+            ],
             object,
         )
     with np.errstate(all="ignore"):

@@ -9,7 +9,7 @@ import numpy as np
 _PLURALS = {"tetrahedron": "tetrahedra", "simplex": "simplices"}
 
 
-class Marks(NamedTuple):
+class Separators(NamedTuple):
     """The marks with which a column writes its numbers."""
 
     decimal: str = "."
@@ -92,7 +92,7 @@ def distinct_names(names: Sequence[str], *, most: int) -> list[str]:
     """Names cut to a length. If that would make two alike, the start that they share is cut instead."""
     short = [shortened(name, most=most) for name in names]
     for cut in {cut for cut in short if short.count(cut) > 1}:
-        alike = [k for k, own in enumerate(short) if own == cut]
+        alike = [k for k, text in enumerate(short) if text == cut]
         start = max(len(os.path.commonprefix([names[k] for k in alike])) - most // 3, 0)
         for k in alike:
             short[k] = "…" + shortened(names[k][start:], most=most)

@@ -167,3 +167,9 @@ def test_arrows_work_straight_after_an_upload_and_a_double_click_scales_once(vis
     page.get_by_role("button", name="Set", exact=True).dblclick()
     says(page, "You corrected 1 row.")
     assert len(json.loads(taken(page, "Decisions", "Download the"))["steps"]) == 1
+
+
+def test_a_file_of_version_1_that_calls_columns_by_their_units_opens_on_the_page(visit, cases):
+    page = opened(visit, "a.csv", (cases / "units-under-names.csv").read_bytes(), "1 not reviewed")
+    open_decisions(page, (cases.parent / "decisions-v1-units-under-names.json").read_bytes())
+    says(page, "You corrected 1 row.")

@@ -114,7 +114,7 @@ def test_confirming_a_code_leaves_a_corrected_cell_and_blanks_are_not_called_cor
     steps = [{"do": "set", "row": 1, "column": "a", "value": 4}, {"do": "missing", "column": "a", "value": 0}]
     done = cleaning_of(table, [*steps, {"do": "set", "row": 5, "column": "b", "value": None}])
     assert done.kept_file(".csv") == b"a,b\n4,1\n,2\n5,3\n6,4\n7,\n"
-    assert headline(tally(done.edited, done.findings)).endswith(
+    assert headline(tally(done.edited, done.outliers)).endswith(
         "corrected 1 row, blanked 1 cell and took 1 cell as missing."
     )
     released = cleaning_of(table, {"format": "depthviz-decisions", "version": 1, "steps": steps})
@@ -156,7 +156,7 @@ def test_each_kind_of_slip_gets_its_own_repair_and_a_sign_gets_none():
     points[:3, 0] *= 100
     points[3:6, 2] *= -1
     points[6:9, :2] = points[6:9, 1::-1]
-    repairs = find_repairs(cleaning_of(csv_of(points)).findings)
+    repairs = find_repairs(cleaning_of(csv_of(points)).outliers)
     assert [(own.step.action, sorted(own.rows)) for own in repairs] == [
         ("divide c0 by 100", [0, 1, 2]),
         ("swap c0 and c1", [6, 7, 8]),
@@ -168,17 +168,17 @@ def test_nothing_is_offered_for_a_long_tail_or_for_groups_that_chance_made(draw)
     rng = np.random.default_rng(0)
     for n in (40, 200, 1000):
         table = pd.DataFrame(getattr(rng, draw)(size=(n, 3))).add_prefix("c").assign(kind=rng.choice(list("abc"), n))
-        findings = cleaning_of(table.to_csv(index=False).encode()).findings
-        assert not find_repairs(findings) and not hints.suggested_grouping(findings)
+        outliers = cleaning_of(table.to_csv(index=False).encode()).outliers
+        assert not find_repairs(outliers) and not hints.suggested_grouping(outliers)
 
 
 def test_a_text_column_that_explains_the_spread_is_suggested(cases):
     done = cleaning_of(cases / "two-sizes.csv")
     assert [change.row for change in done.changes] == [10, 20, 30, 40, 50]
-    assert hints.suggested_grouping(done.findings).column == "species"
-    assert hints.suggested_grouping(cleaning_of(cases / "two-sizes.csv", group="species").findings) is None
+    assert hints.suggested_grouping(done.outliers).column == "species"
+    assert hints.suggested_grouping(cleaning_of(cases / "two-sizes.csv", group="species").outliers) is None
 
 
 def test_the_label_of_planted_outliers_is_not_suggested_as_a_group():
-    findings = cleaning_of(generate("gaussian", 1000, outliers=0.01)).findings
-    assert len(findings.flagged_points) >= 10 and hints.suggested_grouping(findings) is None
+    outliers = cleaning_of(generate("gaussian", 1000, outliers=0.01)).outliers
+    assert len(outliers.flagged_points) >= 10 and hints.suggested_grouping(outliers) is None

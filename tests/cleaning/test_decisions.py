@@ -1,3 +1,4 @@
+import io
 import json
 from dataclasses import replace
 from pathlib import Path
@@ -226,3 +227,12 @@ def test_stored_checksums_still_find_a_row_with_an_error_or_an_uncomputed_formul
     }.items():
         edited = cleaning_of(cases / name, []).edited
         assert edited.finder.checksums(np.arange(len(edited.table))).sum() == total
+
+
+def test_a_step_of_version_1_finds_its_row_in_a_workbook_with_a_row_of_units():
+    rows = [["a", "b", "c"], ["DBAR", None, None], *([k + 0.5, k * k % 7, 9 - k] for k in range(12))]
+    book = io.BytesIO()
+    pd.DataFrame(rows).to_excel(book, header=False, index=False)
+    step = {"do": "drop", "row": 4, "marks": [2726545384]}  # version 1 counted the units as row 1
+    done = cleaning_of(book.getvalue(), {"format": "depthviz-decisions", "version": 1, "steps": [step]})
+    assert [change.row for change in done.changes] == [3] and not done.problems

@@ -14,7 +14,7 @@ from depthviz.datasets.generators import generate
 from depthviz.depths import Simplicial
 from depthviz.io.tables.logs import in_logs
 from depthviz.plots import compare as plots
-from depthviz.report import narration, run_review
+from depthviz.report import narration, run_evaluation
 from depthviz.settings.questions import QUESTIONS
 from depthviz.settings.table import Settings
 
@@ -34,13 +34,13 @@ def test_the_counts_are_the_records(question, strategy):
     computed = {point for step in run.rounds if step.exact for point in step.active}
     computed |= {point for step in run.rounds if step.contest for point in step.contest.computed}
     verdict = judge(run, DEPTHS)
-    assert numbers_in(run_review.estimates(run, DEPTHS), "settled N of the N points") == [600 - len(computed), 600]
+    assert numbers_in(run_evaluation.estimates(run, DEPTHS), "settled N of the N points") == [600 - len(computed), 600]
 
     marks = {trace.name: trace for trace in plots.estimates(run, DEPTHS, verdict.missed, np.arange(600)).data}
     assert len(marks["exact"].x) == len(computed) and np.allclose(marks["exact"].x, marks["exact"].y)
-    assert numbers_in(run_review.cost(run), ": N tests") == [round(run.cost)]
+    assert numbers_in(run_evaluation.cost(run), ": N tests") == [round(run.cost)]
     misses = sum(np.sum((DEPTHS[step.active] < step.lower) | (DEPTHS[step.active] > step.upper)) for step in run.rounds)
-    assert numbers_in(run_review.verdict(run, CLOUD, DEPTHS, verdict), "N of its") == [misses]
+    assert numbers_in(run_evaluation.verdict(run, CLOUD, DEPTHS, verdict), "N of its") == [misses]
 
 
 @pytest.mark.parametrize(("schedule", "words"), [("tight", "not for this run"), ("paper", "hold for this run")])
@@ -49,7 +49,7 @@ def test_compare_says_whether_the_theorems_cover_the_run(schedule, words):
     totals = comparison.totals(
         run, comparison.gaps_of(run, DEPTHS), schedule_bound(run, DEPTHS, Simplicial(CLOUD.points))
     )
-    assert words in run_review.allowance(run, totals)
+    assert words in run_evaluation.allowance(run, totals)
 
 
 def test_a_trimmed_mean_in_logs_is_given_in_the_columns_own_units():

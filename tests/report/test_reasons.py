@@ -13,7 +13,7 @@ import depthviz as dv
 from depthviz.app.player.payload import make_payload
 from depthviz.bandit.theory.verdict import judge
 from depthviz.cloud import plain_cloud
-from depthviz.report import run_review
+from depthviz.report import run_evaluation
 from depthviz.report.credit import credit
 from depthviz.report.reasons import Reason, reasons
 from depthviz.report.results import answer_columns
@@ -91,7 +91,7 @@ def test_a_wrong_answer_names_the_rows_that_differ():
     run, depths = dv.solve(POINTS, dv.Deepest(30)), dv.depth(POINTS)
     chosen, other = run.selected[-1], depths.argmin()
     depths[[chosen, other]] = depths[[other, chosen]]
-    words = run_review.verdict(run, plain_cloud(POINTS), depths, judge(run, depths))
+    words = run_evaluation.verdict(run, plain_cloud(POINTS), depths, judge(run, depths))
     assert f"Wrongly chosen: row {chosen + 1}. Wrongly left out: row {other + 1}." in words
 
 

@@ -36,7 +36,7 @@ from depthviz.experiments.race import race
 from depthviz.experiments.variants import Comparison, judged
 from depthviz.plots import compare as plots
 from depthviz.plots.on_screen import rows_to_draw, view_of
-from depthviz.report import run_review
+from depthviz.report import run_evaluation
 from depthviz.report.countdown import spoken
 from depthviz.report.credit import credit
 from depthviz.report.theory_words import why_not_cheaper
@@ -129,7 +129,7 @@ def _verdict(facts: Facts) -> None:
     cloud = facts.request.cloud
     text.note(credit(run))
     (st.success if facts.verdict.right else st.error)(
-        text.literal(run_review.verdict(run, cloud, facts.depths, facts.verdict))
+        text.literal(run_evaluation.verdict(run, cloud, facts.depths, facts.verdict))
     )
     if why := why_not_cheaper(run):
         text.inform(f"This run was no cheaper than computing every depth exactly: {why}.")
@@ -151,7 +151,7 @@ def _cost(facts: Facts) -> None:
     run = facts.run
     numbers = {"round": [step.number for step in run.rounds], "tests_so_far": run.cost_by_round}
     plot = plots.cost_by_round(run, facts.bound)
-    _card(facts, "What did it cost?", run_review.cost(run), plot, lambda: numbers)
+    _card(facts, "What did it cost?", run_evaluation.cost(run), plot, lambda: numbers)
 
 
 def _allowance(facts: Facts) -> None:
@@ -163,11 +163,14 @@ def _allowance(facts: Facts) -> None:
         "kind": [row.kind for row in rows],
     }
     plot = plots.total_costs([row for row in rows if _is_worth_drawing(run, row)], run.every_depth_cost)
-    _card(facts, "What did theory allow?", run_review.allowance(run, rows), plot, lambda: numbers)
+    _card(facts, "What did theory allow?", run_evaluation.allowance(run, rows), plot, lambda: numbers)
 
 
 def _is_worth_drawing(run: Run, row: Total) -> bool:
-    """The download has the rest: growth rates that bound nothing, and an exact method that was not used."""
+    """Whether a total gets a bar.
+
+    The download has the rest: growth rates that bound nothing, and an exact method that was not used.
+    """
     return row.kind != "shape" and (row.kind != "method" or row.name.endswith(run.setup.exact_method))
 
 
@@ -183,7 +186,7 @@ def _race(facts: Facts) -> None:
         "tests": [float(cost) for lane in result.lanes for cost in lane.costs],
         "points_left": [left for lane in result.lanes for left in lane.left],
     }
-    _card(facts, "Three strategies", run_review.race(result), plots.race(result), lambda: numbers)
+    _card(facts, "Three strategies", run_evaluation.race(result), plots.race(result), lambda: numbers)
 
 
 def _estimates(facts: Facts) -> None:
@@ -193,7 +196,7 @@ def _estimates(facts: Facts) -> None:
     _card(
         facts,
         "Was it right?",
-        run_review.estimates(run, depths),
+        run_evaluation.estimates(run, depths),
         plots.estimates(run, depths, missed, facts.drawn),
         lambda: _by_row(
             facts, depth=depths, **{name: run.last(name) for name in ("estimate", "lower", "upper")}, missed=missed
@@ -204,7 +207,7 @@ def _estimates(facts: Facts) -> None:
 def _cost_cloud(facts: Facts) -> None:
     costs = comparison.point_costs(facts.run)
     plot = plots.run_cloud(facts.run, facts.request.cloud, view_of(facts.request.cloud), facts.drawn)
-    _card(facts, "The cloud by cost", run_review.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs))
+    _card(facts, "The cloud by cost", run_evaluation.costs_of(facts.run), plot, lambda: _by_row(facts, tests=costs))
 
 
 def _cost_against_gaps(facts: Facts) -> None:
@@ -214,7 +217,7 @@ def _cost_against_gaps(facts: Facts) -> None:
     _card(
         facts,
         "Cost against gap",
-        run_review.cost_against_gaps(gaps, fit),
+        run_evaluation.cost_against_gaps(gaps, fit),
         plots.cost_against_gaps(run, gaps, fit, facts.drawn),
         lambda: _by_row(facts, gap=gaps.each, tests=comparison.point_costs(run), exact=run.exact),
     )
@@ -226,7 +229,7 @@ def _gap_law(facts: Facts) -> None:
     _card(
         facts,
         "Distribution of gaps",
-        run_review.gap_law(facts.gaps, law),
+        run_evaluation.gap_law(facts.gaps, law),
         plot,
         lambda: _by_row(facts, gap=facts.gaps.each),
     )
@@ -241,7 +244,7 @@ def _times(request: RunRequest, timed: TimedRun, exact: TimedDepths) -> None:
     seconds = timed.seconds
     if seconds is not None and seconds < _RETIME_BELOW:  # the first run may have waited for the compiler
         seconds = waiting.poll(("timed", request.key), again, "Timing the run")
-    text.say(run_review.times(timed.run, exact_seconds=exact.seconds, run_seconds=seconds))
+    text.say(run_evaluation.times(timed.run, exact_seconds=exact.seconds, run_seconds=seconds))
 
 
 def _repeats(facts: Facts) -> None:
@@ -262,17 +265,17 @@ def _repeats(facts: Facts) -> None:
     numbers = {
         "schedule": np.repeat(list(table), seeds),
         "seed": np.tile(np.arange(seeds), len(table)),
-        "wrong": np.concatenate([own.is_wrong for own in table.values() if own.is_wrong is not None]),
-        "missed": np.concatenate([own.has_missed for own in table.values()]),
-        "cost": np.concatenate([own.costs for own in table.values()]) * run.every_depth_cost,
+        "wrong": np.concatenate([trials.is_wrong for trials in table.values() if trials.is_wrong is not None]),
+        "missed": np.concatenate([trials.has_missed for trials in table.values()]),
+        "cost": np.concatenate([trials.costs for trials in table.values()]) * run.every_depth_cost,
     }
     delta = run.setup.delta
     left, right = st.columns(2)
     with left:
-        reading = run_review.error_rates(table, delta, strategy=run.setup.strategy)
+        reading = run_evaluation.error_rates(table, delta, strategy=run.setup.strategy)
         _card(facts, "Error rate", reading, plots.error_rates(table, delta), lambda: numbers)
     with right:
-        reading = run_review.cost_spread(table)
+        reading = run_evaluation.cost_spread(table)
         _card(facts, "Spread of cost", reading, plots.cost_spread(table), lambda: numbers)
 
 

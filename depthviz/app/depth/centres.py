@@ -76,5 +76,5 @@ def _table(places: dict[str, Floats], cloud: Cloud) -> None:
     if len(columns) > 3:
         text.table({"Column": columns, **cells}, "Centres")
         return
-    by_column = {column: [own[k] for own in cells.values()] for k, column in enumerate(columns)}
+    by_column = {column: [row[k] for row in cells.values()] for k, column in enumerate(columns)}
     text.table({"": list(places), **by_column}, "Centres")

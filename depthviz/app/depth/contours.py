@@ -75,7 +75,9 @@ def _frame(subject: Subject, panels: list[_Panel]) -> Floats:
     view = subject.view
     if subject.d != 2 or not view.is_shown(np.arange(len(view.points))).all():
         return view.limits
-    places = np.vstack([view.ranges, *(own for panel in panels for band in panel.bands for own in band.outlines)])
+    places = np.vstack(
+        [view.ranges, *(outline for panel in panels for band in panel.bands for outline in band.outlines)]
+    )
     room = 0.04 * np.ptp(view.limits, axis=0)
     return np.array([places.min(axis=0) - room, places.max(axis=0) + room])
 

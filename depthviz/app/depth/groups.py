@@ -126,7 +126,7 @@ def _tested(
 def _within_groups(subject: Subject, members: dict[str, Ints], kind: str, key: tuple[object, ...]) -> None:
     def work(workers: Workers) -> dict[str, _Group]:
         found = {name: measured(subject.cloud.points[rows], Plan(kind), workers) for name, rows in members.items()}
-        return {name: _Group(members[name][own.rows], own) for name, own in found.items()}
+        return {name: _Group(members[name][depths.rows], depths) for name, depths in found.items()}
 
     if groups := waiting.poll(key, lambda job: work(Workers(progress=job.progress)), "Depths within groups"):
         _table(subject, groups, subject.group)
@@ -138,15 +138,15 @@ def _table(subject: Subject, groups: dict[str, _Group], column: str) -> None:
     text.say(f"The rows' {name} within each value of {column}:")
     table = {
         "Group": list(groups),
-        "Rows": [f"{len(own.members):,}" for own in groups.values()],
-        "Deepest": [_deepest(subject, own) for own in groups.values()],
-        "Its depth": [_greatest(own.found) for own in groups.values()],
+        "Rows": [f"{len(group.members):,}" for group in groups.values()],
+        "Deepest": [_deepest(subject, group) for group in groups.values()],
+        "Its depth": [_greatest(group.found) for group in groups.values()],
     }
     text.table(table, "Depth within each group")
     numbers = {
-        "row": np.concatenate([rows[own.members] for own in groups.values()]),
-        "group": np.repeat(list(groups), [len(own.members) for own in groups.values()]),
-        "depth_in_group": np.concatenate([own.found.values for own in groups.values()]),
+        "row": np.concatenate([rows[group.members] for group in groups.values()]),
+        "group": np.repeat(list(groups), [len(group.members) for group in groups.values()]),
+        "depth_in_group": np.concatenate([group.found.values for group in groups.values()]),
     }
     downloads.button("Each row's depth within its group (CSV)", "depth-in-group.csv", downloads.as_csv(lambda: numbers))
 

@@ -38,7 +38,7 @@ def note(text: str) -> None:
 
 def notes(texts: Sequence[str]) -> None:
     """Small print, with each note on a line of its own."""
-    if lines := [literal(own) for own in texts if own.strip()]:
+    if lines := [literal(text) for text in texts if text.strip()]:
         st.caption(lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines))
 
 

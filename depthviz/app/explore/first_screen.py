@@ -31,16 +31,16 @@ def stored() -> dict[str, Json]:
 
 def fresh() -> dict[str, Any]:
     from depthviz import api
+    from depthviz.app.player.evaluation import make_evaluation
     from depthviz.app.player.payload import make_payload
-    from depthviz.app.player.review import make_review
     from depthviz.depths import DEPTHS
 
     request = default_request()
     run = request.solve()
     depth = DEPTHS[request.kind](request.cloud.points)
     payload = make_payload(run, request.cloud, depth)
-    review = make_review(run, payload.drawn, depth, api.depth(request.cloud.points))
-    return {"record": payload.record, "review": review}
+    evaluation = make_evaluation(run, payload.drawn, depth, api.depth(request.cloud.points))
+    return {"record": payload.record, "evaluation": evaluation}
 
 
 if __name__ == "__main__":

@@ -10,8 +10,8 @@ from depthviz import api
 from depthviz.app.background import waiting
 from depthviz.app.display import text, widgets
 from depthviz.app.explore import first_screen
+from depthviz.app.player.evaluation import make_evaluation
 from depthviz.app.player.payload import make_payload, preview
-from depthviz.app.player.review import make_review
 from depthviz.app.runs.current_run import ASK_ABOVE, RunRequest, TimedRun, exact_depths, run_so_far
 from depthviz.app.visitors import state
 from depthviz.bandit.engine.records import Run
@@ -89,8 +89,8 @@ def _for_player(request: RunRequest, timed: TimedRun, depths: Floats | None) -> 
     record, drawn = waiting.cached(("payload", request.id, len(run.rounds)), lambda: _encoded_payload(request, timed))
     sent: dict[str, Any] = {"record": record}
     if run.finished:
-        key = ("review", request.id, depths is not None)
-        sent["review"] = waiting.cached(key, lambda: make_review(run, drawn, depth, depths))
+        key = ("evaluation", request.id, depths is not None)
+        sent["evaluation"] = waiting.cached(key, lambda: make_evaluation(run, drawn, depth, depths))
     if not _can_check(request):
         sent["noCheck"] = request.depths_refusal if request.has_exact_depths else ""  # the verdict says "approximate"
     elif depths is None:

@@ -31,12 +31,14 @@ TRACKS: dict[str, list[Callable[[], Lesson]]] = {
         strategies.champion,
     ],
 }
-NAMES = [make.__name__ for own in TRACKS.values() for make in own]
+NAMES = [make.__name__ for track in TRACKS.values() for make in track]
 
 
 def contents(progress: Progress | None = None, *, lessons: Sequence[str] = (), answers: bool = True) -> dict[str, Any]:
     """The named lessons, or all, with their exercises. A lesson is named after the function that makes it."""
-    makers = [(track, make) for track, own in TRACKS.items() for make in own if not lessons or make.__name__ in lessons]
+    makers = [
+        (track, make) for track, makes in TRACKS.items() for make in makes if not lessons or make.__name__ in lessons
+    ]
     made = []
     for done, (track, make) in enumerate(makers):
         if progress:

@@ -7,7 +7,7 @@ from depthviz.settings.table import Settings
 
 
 class Question(NamedTuple):
-    """Each choice stands for a number, and the right one is that nearest to the measured number, in ratio."""
+    """A prediction to make. Each choice stands for a number, and that nearest to the measured one in ratio is right."""
 
     text: str
     choices: Mapping[str, float]

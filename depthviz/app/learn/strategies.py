@@ -172,7 +172,7 @@ def _by_round(name: str, solved: demos.Solved) -> dict[str, Any]:
 def champion() -> Lesson:
     cloud, run, _ = demos.solved(demos.GAUSSIAN)
     result = race(run.setup)
-    uniform, paper, own = (lane.costs[-1] for lane in result.lanes)
+    uniform, paper, ours = (lane.costs[-1] for lane in result.lanes)
     first, second, shared, apart = _nearest_rivals()
     return Lesson(
         title="A race of three",
@@ -188,12 +188,12 @@ def champion() -> Lesson:
         question=Question(
             "What does the champion strategy cost, against elimination?",
             {"About the same": 1, "About a third": 1 / 3, "A hundredth": 0.01},
-            own / paper,
+            ours / paper,
         ),
         task="Raise the budget, which is the same for all three, until each has found the median.",
         explanation=[
-            f"Here it is {paper / own:.1f} times cheaper than elimination, and {uniform / own:.1f} times cheaper than "
-            f"the uniform lane. Of the triangles that hold either of the two deepest points, about "
+            f"Here it is {paper / ours:.1f} times cheaper than elimination, and {uniform / ours:.1f} times cheaper "
+            f"than the uniform lane. Of the triangles that hold either of the two deepest points, about "
             f"{1 - apart / shared:.0%} hold both, and a duel leaves out all that noise.",
             "The duels are not its only advantage. It has an exact depth to beat from early on, and intervals of its "
             "own, which share out δ differently. On large 2D clouds it also bounds depths from above without "

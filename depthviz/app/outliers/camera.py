@@ -43,17 +43,17 @@ class Camera:
         """The places of values, with a row for each axis. NaN stays NaN."""
         places = np.empty((len(columns), len(columns[0])), np.float32)
         with np.errstate(over="ignore"):
-            for own, values, centre, half in zip(places, columns, self.centre, self.half, strict=True):
-                np.divide(values - centre, half, out=own, casting="same_kind")
+            for axis, values, centre, half in zip(places, columns, self.centre, self.half, strict=True):
+                np.divide(values - centre, half, out=axis, casting="same_kind")
         return places.clip(-_FURTHEST, _FURTHEST, out=places)
 
     def pixels(self, places: Array) -> Array:
         """The pixels across and down from the frame's corner. What is beyond the frame is put at its edge."""
         places = np.where(np.isnan(places), np.float32(_MISSING[len(places)]), places)
         pixels = np.einsum("pa,an->pn", np.array(self._matrix(), np.float32), places)
-        for own, size in zip(pixels, (self.width, self.height), strict=True):
-            own += size / 2
-            own.clip(EDGE, size - EDGE, out=own)
+        for axis, size in zip(pixels, (self.width, self.height), strict=True):
+            axis += size / 2
+            axis.clip(EDGE, size - EDGE, out=axis)
         return pixels
 
     def _matrix(self) -> list[list[float]]:

@@ -15,7 +15,7 @@ from depthviz.cleaning import record
 from depthviz.cleaning.base_step import check_work
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.file import Decisions, open_decisions, save_decisions
-from depthviz.cleaning.opening import other_table_note
+from depthviz.cleaning.opening import other_table_note, with_present_names
 from depthviz.io.reader import Reading, chosen_cloud
 from depthviz.io.tables.grouping import group_columns
 from depthviz.io.tables.table import Table
@@ -105,7 +105,9 @@ def _list_changes(cleaning: Cleaning, *, is_current: bool) -> None:
     rest = f" These are the first {_MOST_CHANGES}, and Download has all." if len(changes) > _MOST_CHANGES else ""
     text.note(f"{counted(len(changes), 'change')}: one for each edited cell and each dropped row.{rest}")
     shown = changes[:_MOST_CHANGES]
-    columns = {name.replace("_", " "): [_cell(own[k]) for own in shown] for k, name in enumerate(record.Change._fields)}
+    columns = {
+        name.replace("_", " "): [_cell(change[k]) for change in shown] for k, name in enumerate(record.Change._fields)
+    }
     with st.container(key="changes", height=300 if len(shown) > 4 else "content", border=False):
         text.table({name: cells for name, cells in columns.items() if any(cells)}, "The changes")
 
@@ -139,28 +141,28 @@ def _list_problems(cleaning: Cleaning) -> None:
 
 
 def _take_file(key: str, loaded: Loaded) -> None:
-    own = session()
-    own.refusal, own.refused, own.remarks[loaded.key] = "", None, []
+    current = session()
+    current.refusal, current.refused, current.remarks[loaded.key] = "", None, []
     if not (file := st.session_state[key]):
         return
     try:
         decisions = open_decisions(file.getvalue())
         check_work([*state.visitor().steps[loaded.key], *decisions.steps], len(table_of(loaded.cloud)))
     except InputError as error:
-        own.refusal = str(error)
+        current.refusal = str(error)
         return
     try:
         _take_steps(decisions, loaded, _adopt_settings(decisions, loaded))
     except InputError as error:
-        own.refusal, own.refused = f"The settings of the decisions file do not fit. {error}", decisions
+        current.refusal, current.refused = f"The settings of the decisions file do not fit. {error}", decisions
 
 
 def _take_steps(decisions: Decisions, loaded: Loaded, table: str) -> None:
-    own, unreviewed = session(), state.visitor().unreviewed
-    own.to_open[table] = [*own.to_open.get(table, []), *decisions.steps]
+    current, unreviewed = session(), state.visitor().unreviewed
+    current.to_open[table] = [*current.to_open.get(table, []), *decisions.steps]
     unreviewed[table] = decisions.unreviewed or unreviewed.get(table)
-    own.refusal, own.refused = "", None
-    own.remarks[table] = list(filter(None, [other_table_note(decisions, loaded.cloud.name)]))
+    current.refusal, current.refused = "", None
+    current.remarks[table] = list(filter(None, [other_table_note(decisions, loaded.cloud.name)]))
 
 
 def _adopt_settings(decisions: Decisions, loaded: Loaded) -> str:
@@ -175,6 +177,8 @@ def _adopt_settings(decisions: Decisions, loaded: Loaded) -> str:
     has_reading = decisions.reading != Reading()
     reading = decisions.reading if has_reading else replace(loaded.reading or Reading(), columns=loaded.cloud.columns)
     table = upload.table_under(reading) if loaded.reading else table_of(loaded.cloud)
+    decisions = with_present_names(replace(decisions, reading=reading), table)
+    reading = decisions.reading
     cloud = chosen_cloud(table, reading, name=loaded.cloud.name, keep_missing=True, lenient=table.names)
     if has_reading or decisions.group:
         settings = replace(settings, group=_group(decisions.group, table, group_columns(cloud)))

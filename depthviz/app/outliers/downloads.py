@@ -9,8 +9,8 @@ import streamlit as st
 
 from depthviz.app.display import downloads, text
 from depthviz.app.outliers.decisions import file_name, present_decisions
-from depthviz.app.outliers.judged_table import JudgedTable, Status
 from depthviz.app.outliers.session import session
+from depthviz.app.outliers.table_view import Status, TableView
 from depthviz.app.visitors import state
 from depthviz.app.visitors.visitor import Loaded
 from depthviz.cleaning import hints
@@ -21,18 +21,18 @@ from depthviz.report.snippet import python_for
 from depthviz.support.wording import counted
 
 
-def show(judged: JudgedTable, loaded: Loaded, *, is_current: bool) -> None:
+def show(view: TableView, loaded: Loaded, *, is_current: bool) -> None:
     with st.popover("Download", icon=":material/download:"):
         if not is_current:
             text.note("The downloads follow when the rows have been judged.")
             return
-        unreviewed = _ask_about_unreviewed(judged, loaded)
-        judged.cleaning.unreviewed = unreviewed or "keep"
+        unreviewed = _ask_about_unreviewed(view, loaded)
+        view.cleaning.unreviewed = unreviewed or "keep"
         if unreviewed:
-            _kept_rows(judged, loaded)
-            _record(judged, loaded)
+            _kept_rows(view, loaded)
+            _record(view, loaded)
             with st.expander("The same in Python"):
-                _snippet(judged, loaded)
+                _snippet(view, loaded)
 
 
 def _button(label: str, file: str, content: Callable[[], bytes], **options: Any) -> None:
@@ -45,8 +45,8 @@ def _button(label: str, file: str, content: Callable[[], bytes], **options: Any)
     downloads.button(label, file, made, **options)
 
 
-def _ask_about_unreviewed(judged: JudgedTable, loaded: Loaded) -> str | None:
-    count = int(np.count_nonzero(judged.statuses == Status.FLAGGED))
+def _ask_about_unreviewed(view: TableView, loaded: Loaded) -> str | None:
+    count = int(np.count_nonzero(view.statuses == Status.FLAGGED))
     if not count:
         return "keep"
     question = f"What should become of the {counted(count, 'flagged row')} that you have not reviewed?"
@@ -64,16 +64,14 @@ def _take(table: str, key: str) -> None:
     state.visitor().unreviewed[table] = st.session_state[key]
 
 
-def _kept_rows(judged: JudgedTable, loaded: Loaded) -> None:
-    cleaning, cloud = judged.cleaning, loaded.cloud
+def _kept_rows(view: TableView, loaded: Loaded) -> None:
+    cleaning, cloud = view.cleaning, loaded.cloud
     suffix = writer.usual_kept_suffix(cloud)
     label = f"The {counted(int(np.count_nonzero(cleaning.is_kept)), 'kept row')} ({suffix[1:].upper()})"
     _button(label, file_name(loaded, f"-kept{suffix}"), partial(cleaning.kept_file, suffix), is_main=True)
-    text.notes(judged.remembered("kept notes", bool(cleaning.is_kept.all()), lambda: cleaning.kept_notes(suffix)))
+    text.notes(view.remembered("kept notes", bool(cleaning.is_kept.all()), lambda: cleaning.kept_notes(suffix)))
     if missing := loaded.reading and loaded.reading.missing:
-        coded = judged.remembered(
-            "coded", judged.edited.edit_count, lambda: hints.named_code_cells(judged.edited, missing)
-        )
+        coded = view.remembered("coded", view.edited.edit_count, lambda: hints.named_code_cells(view.edited, missing))
         if coded:
             text.note(hints.staying_codes_note(coded))
             steps = [Missing(tuple(by_column), code) for code, by_column in coded.items()]
@@ -84,10 +82,10 @@ def _blank(table: str, steps: list[Missing]) -> None:
     session().to_open[table] = list(steps)
 
 
-def _record(judged: JudgedTable, loaded: Loaded) -> None:
-    cleaning = judged.cleaning
-    too_long = len(judged.table) > EXCEL_ROWS
-    remarks = judged.remembered("excel notes", None, lambda: writer.table_notes(judged.table, ".xlsx"))
+def _record(view: TableView, loaded: Loaded) -> None:
+    cleaning = view.cleaning
+    too_long = len(view.table) > EXCEL_ROWS
+    remarks = view.remembered("excel notes", None, lambda: writer.table_notes(view.table, ".xlsx"))
     warning = "It is too long for Excel." if too_long else text.together(remarks)
     text.note(f"For the record: a list of the changes, or every row with its flag, reason and verdict. {warning}")
     with st.container(horizontal=True):
@@ -96,13 +94,13 @@ def _record(judged: JudgedTable, loaded: Loaded) -> None:
         _button("Excel", file_name(loaded, "-outliers.xlsx"), partial(cleaning.whole_file, ".xlsx"), disabled=too_long)
 
 
-def _snippet(judged: JudgedTable, loaded: Loaded) -> None:
+def _snippet(view: TableView, loaded: Loaded) -> None:
     """Python that starts from the visitor's own file, or else from the table as it was before any step."""
     source = loaded.cloud.name
     if state.settings().source != "upload" or loaded.cloud.source is None:
-        source = file_name(loaded, ".txt" if loaded.reading and judged.table.lines else ".csv")
-        lines = judged.table.lines if loaded.reading else None
-        _button(source, source, lambda: lines.source.data if lines else writer.table_file(judged.table, ".csv"))
+        source = file_name(loaded, ".txt" if loaded.reading and view.table.lines else ".csv")
+        lines = view.table.lines if loaded.reading else None
+        _button(source, source, lambda: lines.source.data if lines else writer.table_file(view.table, ".csv"))
     suffix = writer.usual_kept_suffix(loaded.cloud)
     files = {"decisions_file": file_name(loaded, "-decisions.json"), "kept_file": file_name(loaded, f"-kept{suffix}")}
     st.code(python_for(present_decisions(loaded), source=source, **files), wrap_lines=True)

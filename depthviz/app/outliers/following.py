@@ -2,11 +2,11 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from depthviz.cloud import Cloud
+from depthviz.outliers.reasons import Explanation
 from depthviz.support.arrays import Array, Floats, Ints
 
 _MOST_TRIED = 12  # columns among which pairs are tried, where there is no suspect
@@ -14,23 +14,16 @@ _PLAIN = 0.08  # of an axis: a smaller gap is hard to see
 _SIGHT_LINES = 80  # directions from which a scan is tried
 
 
-class PlainestView(NamedTuple):
-    columns: list[int]  # two; or one, to be drawn against its forecast
-    forecast: Floats | None = None
-
-
-def plainest_view(
-    cloud: Cloud, row: int, ordinary: Ints, *, suspect: int | None, logs: Sequence[int]
-) -> PlainestView | None:
-    """Choose two columns; or, if no two show what is wrong, the suspect column against the others' forecast of it."""
+def plainest_columns(cloud: Cloud, row: int, ordinary: Ints, why: Explanation, *, logs: Sequence[int]) -> list[int]:
+    """The two columns that show best what is wrong. If no two do, the suspect alone, to set against its expectation."""
     scaled = _in_axis_lengths(cloud.points, row, ordinary, logs)
-    pairs = _candidate_pairs(scaled, suspect)
+    pairs = _candidate_pairs(scaled, why.column)
     if not pairs:
-        return None
+        return []
     gaps = [_gap(scaled[:, pair]) for pair in pairs]
-    if max(gaps) < _PLAIN and suspect is not None and (view := _forecast_view(cloud, row, ordinary, suspect)):
-        return view
-    return PlainestView(pairs[int(np.argmax(gaps))])
+    if max(gaps) < _PLAIN and why.column is not None and why.is_predicted:
+        return [why.column]
+    return pairs[int(np.argmax(gaps))]
 
 
 def _in_axis_lengths(points: Floats, row: int, ordinary: Ints, logs: Sequence[int]) -> Floats:
@@ -57,16 +50,6 @@ def _gap(scaled: Floats) -> float:
     """From the first row to the nearest of the others."""
     distances = np.linalg.norm(scaled[1:] - scaled[0], axis=1)
     return float(np.nan_to_num(np.fmin.reduce(distances, initial=np.nan)))
-
-
-def _forecast_view(cloud: Cloud, row: int, ordinary: Ints, suspect: int) -> PlainestView | None:
-    others = [column for column in np.flatnonzero(~np.isnan(cloud.points[row])) if column != suspect]
-    values = cloud.points[:, suspect]
-    design = np.column_stack([np.ones(len(values)), cloud.points[:, others] - cloud.points[row, others]])
-    fitted = ordinary[~np.isnan(design[ordinary].sum(axis=1) + values[ordinary])]
-    if len(others) < 2 or len(fitted) <= 2 * design.shape[1]:
-        return None
-    return PlainestView([suspect], design @ np.linalg.lstsq(design[fitted], values[fitted], rcond=None)[0])
 
 
 def clearest_angles(places: Array) -> tuple[float, float]:

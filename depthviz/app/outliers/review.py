@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from depthviz.app.outliers.camera import is_inside
-from depthviz.app.outliers.checklist import Overview, checklist
-from depthviz.app.outliers.judged_table import JudgedTable, Key, Status
+from depthviz.app.outliers.checklist import Suggestions, checklist
 from depthviz.app.outliers.listing import Listing
 from depthviz.app.outliers.scatter_plot import ScatterPlot
+from depthviz.app.outliers.table_view import Key, Status, TableView
 from depthviz.cleaning.alternatives import two_readings, unquoted
 from depthviz.cleaning.base_step import Step
-from depthviz.cleaning.findings import Findings
 from depthviz.cleaning.repairs import Repair
 from depthviz.cleaning.steps import Drop, Keep, Missing, Real, Scale, Set, Swap
+from depthviz.cleaning.table_outliers import TableOutliers
 from depthviz.cleaning.targets import Rows, Target, Where
 from depthviz.io.text.numbers import is_number
 from depthviz.support.arrays import Ints
@@ -31,8 +31,8 @@ _SCALING = re.compile(r"\s*([*×/÷])(.*)")
 @dataclass
 class Review:
     key: str  # names the table
-    judged: JudgedTable
-    overview: Overview | None = None
+    view: TableView
+    suggestions: Suggestions | None = None
     plot: ScatterPlot = field(default_factory=ScatterPlot)
     listing: Listing = field(default_factory=Listing)
     picked: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # the one picked last comes first
@@ -43,22 +43,22 @@ class Review:
 
     @property
     def is_judged(self) -> bool:
-        return self.judged.latest is not None
+        return self.view.latest is not None
 
-    def take(self, findings: Findings) -> None:
-        """Show new findings. At first the most outlying row is picked."""
-        if self.judged.latest is findings:
+    def take(self, outliers: TableOutliers) -> None:
+        """Show new outliers. At first the most outlying row is picked."""
+        if self.view.latest is outliers:
             return
-        self.judged.latest = findings
-        self.plot.settle(self.judged)
-        if not {self.listing.sort, self.listing.filtered} <= self.judged.choices.keys():
+        self.view.latest = outliers
+        self.plot.settle(self.view)
+        if not {self.listing.sort, self.listing.filtered} <= self.view.choices.keys():
             self.listing = Listing()
         if len(self.picked):
-            self.listing.reveal(self.judged, int(self.picked[0]))
+            self.listing.reveal(self.view, int(self.picked[0]))
             self.column = self.column if self._suspect() is None else self._suspect()
         else:
-            open_flags = findings.flags[self.judged.statuses[findings.flags] == Status.FLAGGED]
-            self.pick_rows(open_flags[:1] if len(open_flags) else np.array([np.nanargmax(findings.scores)]))
+            open_flags = outliers.flags[self.view.statuses[outliers.flags] == Status.FLAGGED]
+            self.pick_rows(open_flags[:1] if len(open_flags) else np.array([np.nanargmax(outliers.scores)]))
 
     def run(self, name: str, **given: Any) -> None:
         """Carry out one of the browser's commands, or say why not."""
@@ -77,14 +77,14 @@ class Review:
 
     def pick(self, *, row: int, how: str = "only", place: str = "table") -> None:
         """Pick a row. `how` is "only", "toggle", or "range", which runs along the table from the row picked last."""
-        if not 0 <= row < len(self.judged.table):
+        if not 0 <= row < len(self.view.table):
             return
         self.picked_by = self.column = None
         if how == "toggle":
             others = self.picked[self.picked != row]
             self.picked = others if 0 < len(others) < len(self.picked) else np.r_[row, others]
         elif how == "range":
-            listed = self.listing.rows(self.judged)
+            listed = self.listing.rows(self.view)
             ends = np.flatnonzero(np.isin(listed, [self.picked[0], row]))
             between = listed[ends[0] : ends[-1] + 1] if len(ends) else self.picked
             self.picked = between if between[0] == self.picked[0] else between[::-1]
@@ -92,25 +92,25 @@ class Review:
             self.pick_rows(np.array([row]), moves_axes=place == "table")
 
     def lasso(self, *, path: list[list[float]], adds: bool = False) -> None:
-        rows = np.flatnonzero(is_inside(self.plot.pixels(self.judged), np.array(path, float)))
+        rows = np.flatnonzero(is_inside(self.plot.pixels(self.view), np.array(path, float)))
         if len(rows):
             self.pick_rows(np.union1d(rows, self.picked) if adds else rows, moves_axes=False)
 
     def pick_listed(self) -> None:
-        if len(rows := self.listing.rows(self.judged)):
+        if len(rows := self.listing.rows(self.view)):
             self.pick_rows(rows, moves_axes=False, column=self.listing.filtered)
-            self.picked_by = self.listing.condition(self.judged)
+            self.picked_by = self.listing.condition(self.view)
 
     def pick_item(self, *, item: str) -> None:
-        if (found := checklist(self.judged, self.overview).get(item)) and len(found.rows):
-            worst_first = found.rows[np.argsort(-self.judged.findings.scores[found.rows], kind="stable")]
+        if (found := checklist(self.view, self.suggestions).get(item)) and len(found.rows):
+            worst_first = found.rows[np.argsort(-self.view.outliers.scores[found.rows], kind="stable")]
             self.pick_rows(worst_first, column=found.column)
 
     def walk(self, *, way: int, open_only: bool = False) -> None:
-        flags = self.judged.findings.flags
+        flags = self.view.outliers.flags
         here = np.flatnonzero(flags == self.picked[0])
         onward = np.roll(flags, -(here[0] + way)) if len(here) else flags
-        onward = onward[self.judged.statuses[onward] == Status.FLAGGED] if open_only else onward
+        onward = onward[self.view.statuses[onward] == Status.FLAGGED] if open_only else onward
         if len(onward):
             self.pick_rows(onward[:1])
 
@@ -119,21 +119,21 @@ class Review:
         row = int(rows[0])
         self.picked = rows
         self.picked_by = None
-        self.listing.reveal(self.judged, row)
+        self.listing.reveal(self.view, row)
         if moves_axes:
-            self.plot.follow(self.judged, row)
+            self.plot.follow(self.view, row)
         self.column = column if isinstance(column, int) else self._suspect()
 
     def _suspect(self) -> int | None:
         """The column that the reason names, if one row is picked."""
-        explanation = self.judged.findings.explain(int(self.picked[0])) if len(self.picked) == 1 else None
-        return self.judged.index_of(explanation.suspect.column) if explanation and explanation.suspect else None
+        explanation = self.view.outliers.explain(int(self.picked[0])) if len(self.picked) == 1 else None
+        return self.view.index_of(explanation.suspect.column) if explanation and explanation.suspect else None
 
     # Deciding
 
     def decide(self, *, do: str, note: str = "", moves_on: bool = False) -> None:
-        was_flag = len(self.picked) == 1 and self.picked[0] in self.judged.findings.flags
-        self._add(Keep(self._target()) if do == "keep" else Drop.of(self._target(), self.judged.edited), note)
+        was_flag = len(self.picked) == 1 and self.picked[0] in self.view.outliers.flags
+        self._add(Keep(self._target()) if do == "keep" else Drop.of(self._target(), self.view.edited), note)
         if moves_on and was_flag:
             self.walk(way=1, open_only=True)
 
@@ -156,23 +156,23 @@ class Review:
 
     def answer(self, *, item: str, agrees: bool = True, note: str = "") -> None:
         """Take up an item's offer, or say that its value is no code. An item that is gone was answered already."""
-        found = checklist(self.judged, self.overview).get(item)
+        found = checklist(self.view, self.suggestions).get(item)
         if found and isinstance(found.offer, Repair):
-            self._add(found.offer.as_step(self.judged.edited), note)
+            self._add(found.offer.as_step(self.view.edited), note)
         elif found and isinstance(found.offer, Missing):
             self._add(found.offer if agrees else Real(found.offer.columns, found.offer.value), note)
 
     def undo(self) -> None:
-        if not self.judged.cleaning.effects:
+        if not self.view.cleaning.effects:
             return
-        effect = self.judged.cleaning.undo()
+        effect = self.view.cleaning.undo()
         self.say(f"Undone: {effect.step}.")
         if len(effect.indices):
             self.pick_rows(effect.indices, column=effect.cells[0].column if effect.cells else None)
 
     def _target(self) -> Target:
         """The picked rows, by their condition as long as that still names just them."""
-        edited = self.judged.edited
+        edited = self.view.edited
         if self.picked_by and np.array_equal(self.picked_by.locate(edited).indices, np.sort(self.picked)):
             return self.picked_by
         return Rows.at(self.picked, edited)
@@ -180,11 +180,11 @@ class Review:
     def _name(self, column: int | None) -> str:
         if column is None:
             raise InputError("No one cell is to blame here, so click the cell that you mean first.")
-        return self.judged.table.names[column]
+        return self.view.table.names[column]
 
     def _other_column(self, typed: str) -> str | None:
         """The column that an entry names. A name that is also a number needs its quotes."""
-        edited, name = self.judged.edited, unquoted(typed.strip())
+        edited, name = self.view.edited, unquoted(typed.strip())
         if not edited.has_column(name):
             return None
         if is_number(typed):
@@ -192,7 +192,7 @@ class Review:
         return edited.table.names[edited.find(name)]
 
     def _typed_value(self, typed: str) -> float:
-        value = self.judged.edited.column(self.column or 0).spelling.read(typed)
+        value = self.view.edited.column(self.column or 0).spelling.read(typed)
         if not math.isfinite(value):
             raise InputError(
                 f"'{shortened(typed)}' is not a plain number. Write one such as 57 or 1.5, or /10 to divide."
@@ -206,20 +206,20 @@ class Review:
         return float(value) if sign in "*×" else 1 / value
 
     def _add(self, step: Step, note: str) -> None:
-        is_added = self.judged.cleaning.add(replace(step, note=encodable(note).strip()))
+        is_added = self.view.cleaning.add(replace(step, note=encodable(note).strip()))
         self.say(f"Done: {step}." if is_added else "That would change nothing.")
 
     # Looking
 
     def set_axes(self, *, axes: list[Key | None]) -> None:
-        chosen = [key for key in axes if key is not None and key in self.judged.choices]
+        chosen = [key for key in axes if key is not None and key in self.view.choices]
         if len(chosen) in (2, 3):
             self.plot.follows &= chosen == self.plot.axes
-            self.plot.show(self.judged, chosen)
+            self.plot.show(self.view, chosen)
 
     def set_scale(self, *, key: Key, is_log: bool) -> None:
         self.plot.logs[key] = is_log
-        self.plot.show(self.judged, self.plot.axes)
+        self.plot.show(self.view, self.plot.axes)
 
     def set_colour(self, *, key: Key | None) -> None:
         self.plot.colour = key
@@ -227,7 +227,7 @@ class Review:
 
     def set_following(self, *, follows: bool) -> None:
         self.plot.follows = follows
-        self.plot.follow(self.judged, int(self.picked[0]))
+        self.plot.follow(self.view, int(self.picked[0]))
 
     def look(self, *, axes: list[Key], centre: list[float], half: list[float], yaw: float, pitch: float) -> None:
         """Move the camera. `axes` are those that the browser showed, which may have changed since."""
@@ -240,13 +240,13 @@ class Review:
         self.plot.camera = replace(self.plot.camera, width=width, height=height)
 
     def sort(self, *, key: Key) -> None:
-        if key in self.judged.choices:
+        if key in self.view.choices:
             self.listing.is_falling = key == self.listing.sort and not self.listing.is_falling
             self.listing.sort = key
             self.listing.start = 0
 
     def narrow(self, *, key: Key, typed: str) -> None:
-        self.listing.narrow(self.judged, key, encodable(typed).strip())
+        self.listing.narrow(self.view, key, encodable(typed).strip())
 
     def turn(self, *, start: int) -> None:
         self.listing.start = max(start, 0)

@@ -2,7 +2,7 @@
 
 from typing import Any, TypedDict
 
-from depthviz.app.outliers.judged_table import Key
+from depthviz.app.outliers.table_view import Key
 
 
 class SentAxis(TypedDict):

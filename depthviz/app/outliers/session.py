@@ -3,9 +3,9 @@
 import threading
 from dataclasses import dataclass, field, replace
 
-from depthviz.app.outliers.judged_table import JudgedTable
 from depthviz.app.outliers.review import Review
 from depthviz.app.outliers.stored_steps import StoredSteps
+from depthviz.app.outliers.table_view import TableView
 from depthviz.app.visitors import state
 from depthviz.app.visitors.state import PASTED
 from depthviz.app.visitors.visitor import Loaded, Visitor
@@ -44,24 +44,24 @@ class Session:
         is_edited_paste = False
         if old and old.key != key and (is_edited_paste := _is_edited_paste(old, loaded)):
             steps[key], unreviewed[key] = steps[old.key], unreviewed.get(old.key)
-        judged = JudgedTable(Cleaning(loaded.cloud, steps.setdefault(key, [])))
-        if old and old.key == key and _has_same_rows(old.judged, judged):
+        view = TableView(Cleaning(loaded.cloud, steps.setdefault(key, [])))
+        if old and old.key == key and _has_same_rows(old.view, view):
             plot = replace(old.plot, axes=[]) if old.plot.follows else old.plot
-            return replace(old, judged=judged, plot=plot, overview=None)
+            return replace(old, view=view, plot=plot, suggestions=None)
         if not is_edited_paste:
             self.stored.pop(key, None)  # a command that waits in the tab is for the rows that were picked there
-        return Review(key, judged)
+        return Review(key, view)
 
     def replace_steps(self, review: Review, steps: list[Step]) -> None:
         """Go on from other steps. The page must then have the rows judged again."""
-        review.judged = JudgedTable(Cleaning(review.judged.cleaning.as_read, steps))
-        review.overview = None
+        review.view = TableView(Cleaning(review.view.cleaning.as_read, steps))
+        review.suggestions = None
         self.visitor.steps[review.key] = steps
 
 
 def _is_of(review: Review, loaded: Loaded) -> bool:
     """Whether a review is of the very cloud that is loaded. A drawing is a new object on each run."""
-    cloud = review.judged.cleaning.as_read
+    cloud = review.view.cleaning.as_read
     return cloud is loaded.cloud or (cloud.source is loaded.cloud.source and cloud.identity == loaded.cloud.identity)
 
 
@@ -69,11 +69,11 @@ def _is_edited_paste(review: Review, loaded: Loaded) -> bool:
     """Whether pasted text is the reviewed paste with changes: most rows of the shorter of them are in the other."""
     if not (review.key.startswith(PASTED) and loaded.key.startswith(PASTED)):
         return False
-    old, new = (set(checksums_of(table.cells).tolist()) for table in (review.judged.table, table_of(loaded.cloud)))
+    old, new = (set(checksums_of(table.cells).tolist()) for table in (review.view.table, table_of(loaded.cloud)))
     return 2 * len(old & new) > min(len(old), len(new))
 
 
-def _has_same_rows(one: JudgedTable, other: JudgedTable) -> bool:
+def _has_same_rows(one: TableView, other: TableView) -> bool:
     if one.table is other.table:
         return True
     return one.table.names == other.table.names and one.table.cells[0].equals(other.table.cells[0])

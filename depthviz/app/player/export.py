@@ -5,8 +5,8 @@ import json
 from typing import Any
 
 from depthviz.api import depth
+from depthviz.app.player.evaluation import make_evaluation
 from depthviz.app.player.payload import make_payload
-from depthviz.app.player.review import make_review
 from depthviz.bandit.engine.records import Run
 from depthviz.cloud import Cloud, plain_cloud
 from depthviz.depths import DEPTHS
@@ -58,7 +58,7 @@ def standalone(
 def for_player(run: Run, cloud: Cloud, *, depths: Floats | None, name: str) -> dict[str, Any]:
     bound = DEPTHS[run.setup.kind](run.setup.points) if run.setup.kind in DEPTHS else None
     payload = make_payload(run, cloud, bound)
-    return {"id": name, "record": payload.record, "review": make_review(run, payload.drawn, bound, depths)}
+    return {"id": name, "record": payload.record, "evaluation": make_evaluation(run, payload.drawn, bound, depths)}
 
 
 def page_html(run: Run, cloud: Cloud, *, depths: Floats | None = None) -> str:

@@ -124,7 +124,7 @@ class Record(SentCloud, Question, RunSamples, ExitReasons):
     notes: list[str]
 
 
-class Review(TypedDict):
+class Evaluation(TypedDict):
     bound: list[float]
     boundIsEstimate: bool
     check: str

@@ -57,7 +57,10 @@ class Samples:
         return {"solid": chosen, "held": packed(holds[chosen], "u1")}
 
     def _landing(self, step: Round) -> Ints:
-        """A round keeps only a few of its subsets, but its seed gives the others again."""
+        """The samples that are shown landing in a round.
+
+        A round keeps only a few of its subsets, but its seed gives the others again.
+        """
         seed = (self._run.setup.seed, step.number)
         most = MOST_LANDING[self._view.shape[1]]
         subsets = self._depth.first_subsets(step.active, self._run.fresh_samples(step), seed, most=most)

@@ -49,7 +49,7 @@ def answer(session: Session, posted: Posted) -> Answer | str:
     if table not in session.stored:
         return "steps"
     stored = session.stored[table]
-    revision = review.judged.cleaning.revision
+    revision = review.view.cleaning.revision
     for command in posted.commands:
         given = dict(command)
         if (number := given.pop("number")) <= stored.done:
@@ -58,8 +58,8 @@ def answer(session: Session, posted: Posted) -> Answer | str:
             break
         stored.done = number
         _run(visitor, review, **given)
-    if review.judged.cleaning.revision != revision:
-        visitor.steps[table] = review.judged.cleaning.steps
+    if review.view.cleaning.revision != revision:
+        visitor.steps[table] = review.view.cleaning.steps
     has_changed = visitor.steps[table] is not before[0] or visitor.settings is not before[1]
     return Answer(
         done=stored.done,
@@ -74,11 +74,11 @@ def _is_ready_for(review: Review, command: dict[str, Any]) -> bool:
     """Whether the flags are there that a command may be about, and its item of the checklist."""
     if not review.is_judged:
         return False
-    return "item" not in command or review.overview is not None or command["item"] in checklist(review.judged, None)
+    return "item" not in command or review.suggestions is not None or command["item"] in checklist(review.view, None)
 
 
 def _run(visitor: Visitor, review: Review, name: str, **given: Any) -> None:
-    item = checklist(review.judged, review.overview).get(given["item"]) if name == "answer" else None
+    item = checklist(review.view, review.suggestions).get(given["item"]) if name == "answer" else None
     if item and isinstance(item.offer, Grouping):
         visitor.change(replace(visitor.settings, group=item.offer.column))
     else:
@@ -92,7 +92,7 @@ def _restore(session: Session, review: Review, stored: dict[str, Any]) -> None:
     if not stored:
         return
     visitor.unreviewed[table] = visitor.unreviewed.get(table) or stored["unreviewed"]
-    if stored["picked"] and max(stored["picked"]) < len(review.judged.table):
+    if stored["picked"] and max(stored["picked"]) < len(review.view.table):
         review.pick_rows(np.array(stored["picked"]), column=stored["column"])
     steps, lost = restored_steps(stored, visitor.steps[table])
     if steps or visitor.steps[table]:

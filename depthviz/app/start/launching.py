@@ -50,7 +50,7 @@ def fill_cache() -> None:
 
 
 def _start_warmer(share: int) -> subprocess.Popen[bytes]:
-    """It ends when its input closes, which happens however this process ends."""
+    """Start a process that compiles. It ends when its input closes, which happens however this process ends."""
     command = [sys.executable, "-c", _GENTLY.format(share)]
     quiet = subprocess.DEVNULL
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, cwd=Path(__file__).parents[3])

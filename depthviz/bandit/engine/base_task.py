@@ -76,7 +76,7 @@ class BaseTask:
         return np.array_equal(answer.group, exact.group)
 
     def _is_close(self, answer: Answer, depths: Floats) -> bool:
-        """No point belongs more than ε ahead of one in an earlier group."""
+        """Whether no point belongs more than ε ahead of one in an earlier group."""
         signed = self.sign * depths
         in_order = signed[np.lexsort((-signed, answer.group))]
         return bool((in_order - np.minimum.accumulate(in_order) <= self.epsilon).all())

@@ -131,8 +131,11 @@ class Champion(SampleMeans):
         return -upper, -lower
 
     def _judge_duels(self, active: Ints, standings: Standings) -> None:
-        """A wanted point is known to lead any opponent that the champions have since passed, so losing to such an
-        opponent is stronger evidence."""
+        """Drop the points that have lost their duels.
+
+        A wanted point is known to lead any opponent that the champions have since passed, so losing to such an opponent
+        is stronger evidence.
+        """
         if not self._duels_against:
             return
         champions = standings.champions()

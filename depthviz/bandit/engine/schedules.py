@@ -57,5 +57,8 @@ NO_GUARANTEE = "The experiment schedule carries no guarantee: its answer may be 
 
 
 def is_guaranteed(schedule: str, strategy: str) -> bool:
-    """A user's own schedule is taken at its word. The champion takes only its round sizes from a schedule."""
+    """Whether δ bounds the chance of a wrong answer.
+
+    A user's own schedule is taken at its word. The champion takes only its round sizes from a schedule.
+    """
     return strategy == "champion" or schedule not in SCHEDULES or SCHEDULES[schedule].guaranteed

@@ -53,7 +53,7 @@ class Standings:
         return np.flatnonzero(self.unbeaten & np.isnan(self.exact) & is_open)
 
     def next_opponent(self) -> int | None:
-        """A duel is fair only against a point that no winner is worse than.
+        """The point for the next duels. A duel is fair only against a point that no winner is worse than.
 
         With one winner, that is any point, so the leader is taken. With k, it is the k-th champion, once there is one.
         """

@@ -112,8 +112,11 @@ class Costs:
 
     @property
     def _counted_points(self) -> int:
-        """The paper counts rows, and seeded runs depend on that. A sweep visits only distinct points, so those are
-        counted where the rows would be past its budget."""
+        """The number of points by which an exact depth's cost is counted.
+
+        The paper counts rows, and seeded runs depend on that. A sweep visits only distinct points, so those are counted
+        where the rows would be past its budget.
+        """
         if self.method == "sweep" and self.refusal(self.n, self.dimensions, self.method):
             return max(self.frame.sample_sites, self.dimensions + 1)
         return self.n

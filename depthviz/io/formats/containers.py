@@ -65,7 +65,7 @@ def unpack(data: bytes, options: ReadOptions) -> Inner | None:
 
 
 def _read_within_limits(open_stream: Callable[[], IO[bytes]]) -> bytes:
-    """It is measured first, so that what is too large takes no memory."""
+    """The unpacked bytes. They are measured first, so that what is too large takes no memory."""
     size = 0
     separators = 0
     with _unpacking(), open_stream() as stream:
@@ -90,7 +90,7 @@ def _choose(names: list[str], wanted: str | None) -> str:
 
 
 def _is_plain_zip(data: bytes) -> bool:
-    """A workbook is a zip too, and starts with one of its own parts."""
+    """Whether a zip is no workbook, which would start with one of its own parts."""
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")) or _WORKBOOK.match(data, 30):
         return False
     with _unpacking(), zipfile.ZipFile(io.BytesIO(data)) as archive:

@@ -24,7 +24,7 @@ def points_of(data: Any) -> tuple[list[Row], list[Row]]:
 
 
 def coordinates_in(headers: list[str], positions: list[Row]) -> tuple[int, ...]:
-    """The elevation is one only if every place has it, and it varies."""
+    """The columns that are the points. The elevation is one only if every place has it, and it varies."""
     heights = {repr(position.get(_AXES[2])) for position in positions if position[_AXES[0]] is not None}
     axes = _AXES if len(heights) > 1 and "None" not in heights else _AXES[:2]
     return tuple(headers.index(axis) for axis in axes if axis in headers)

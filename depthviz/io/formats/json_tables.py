@@ -15,7 +15,7 @@ START = re.compile(r'(?:\s*(?:#|//|```).*\n)*+\s*(?=\{\s*["}]|\[\s*([\[{"\]]|nul
 
 
 def read_json(text: str, options: ReadOptions) -> Table:
-    """It starts past any comment lines or the opening fence of a pasted code block."""
+    """Read a JSON table, past any comment lines or the opening fence of a pasted code block."""
     start = found.end() if (found := START.match(text)) else 0
     limits.check_shape(max(text.count("\n{") + text.startswith("{", start), text.count("\n[")), 1)  # a row a line
     limits.check_cells(text.count(","), most=limits.MAX_JSON_VALUES, what="JSON")

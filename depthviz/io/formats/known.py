@@ -79,14 +79,14 @@ def read_any(data: bytes, options: ReadOptions, *, depth: int = 0) -> Table:
 
 
 def _is_lock_file(data: bytes) -> bool:
-    """It holds the length of its owner's name, that name, and padding."""
+    """Whether this is Office's lock file: the length of its owner's name, that name, and padding."""
     if len(data) not in _LOCK_FILE_SIZES or not 0 < data[0] < 54:
         return False
     return not data[1 + data[0] : 54].strip(b" \0") and b"\n" not in data[1:54]
 
 
 def _is_binary_stl(data: bytes) -> bool:
-    """It has no signature: 80 free bytes, a count of triangles, and 50 bytes for each."""
+    """Whether this is a binary STL, which has no signature: 80 free bytes, a count of triangles, and 50 for each."""
     triangles = int.from_bytes(data[80:84], "little")
     return triangles > 0 and len(data) == 84 + 50 * triangles
 

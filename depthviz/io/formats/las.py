@@ -45,7 +45,7 @@ def read_las(data: bytes, options: ReadOptions) -> Table:
         return numpy_column(np.asarray(scan[dimension]).reshape(len(scan.points), -1)[:, element])
 
     stored = LazyCells(3 + len(fields), column)
-    unknown = {k: mask for k, own in enumerate(fields, 3) if (mask := _are_no_data(scan, *own[1:])).any()}
+    unknown = {k: mask for k, field in enumerate(fields, 3) if (mask := _are_no_data(scan, *field[1:])).any()}
     native = Native(
         (".laz", ".las") if compressed else (".las", ".laz"),
         partial(_write_kept, scan),
@@ -82,7 +82,7 @@ def _other_fields(scan: Any) -> list[tuple[str, str, int]]:
 
 
 def _is_index(record: Any) -> bool:
-    """COPC's records say where in the file each part of space lies, which is no longer true once points are dropped."""
+    """Whether a record is COPC's index of where each part of space lies, which is wrong once points are dropped."""
     return bool(record.user_id == "copc")
 
 

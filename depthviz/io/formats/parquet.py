@@ -43,7 +43,7 @@ def read_parquet(data: bytes, options: ReadOptions) -> Table:
 
 
 def _read(data: bytes, **options: Any) -> pa.Table:
-    """Times of the old type INT96 are read as nanoseconds, unless those would overflow, as for the year 9999."""
+    """The Arrow table. Times of the old type INT96 are read as nanoseconds, unless those would overflow."""
     import pyarrow.parquet
 
     file = pyarrow.parquet.ParquetFile(pa.BufferReader(data), **options)
@@ -140,7 +140,7 @@ def _text_size(chunk: pa.Array) -> int:
 
 
 def _declared(table: pa.Table) -> dict[int, str]:
-    """Periods and durations are stored as whole numbers, and so may an index be."""
+    """The kinds that the file gives its columns. Periods, durations and an index are stored as whole numbers."""
     index: list[Any] = []
     with contextlib.suppress(ValueError, KeyError, TypeError):
         index = table.schema.pandas_metadata["index_columns"]

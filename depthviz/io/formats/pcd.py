@@ -80,7 +80,7 @@ def _parse(head: str) -> tuple[int, list[str], np.dtype]:
 
 
 def _values(column: Array, name: str) -> Array:
-    """A colour is four bytes, even where the file calls it a float."""
+    """A field's values. A colour is four bytes, even where the file calls it a float."""
     return np.ascontiguousarray(column).view("<u4") if name in ("rgb", "rgba") and column.dtype == "<f4" else column
 
 

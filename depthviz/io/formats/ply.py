@@ -44,7 +44,9 @@ def read_ply(data: bytes, options: ReadOptions) -> Table:
     others = [element for element in elements if element.size and element is not vertex]
     joining = [_PARTS.get(element.name, element.name) for element in others if element.joins_vertices]
     note = f"Each {' and '.join(joining)} on a dropped vertex is dropped with it." if joining else ""
-    note += " The kept points are one row, and fill no grid." if any(own.name == "camera" for own in others) else ""
+    note += (
+        " The kept points are one row, and fill no grid." if any(element.name == "camera" for element in others) else ""
+    )
     names = [name for _, name in vertex.numbers.properties]
     extras = [f"the {element.name} elements" for element in others]
     extras += [f"the lists of {words[-1]}" for words in vertex.properties if words[0] == "list"]

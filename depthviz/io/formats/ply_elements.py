@@ -144,12 +144,15 @@ class _TextItems:
 
     def read(self, element: Element) -> Item:
         words = iter(next(self._lines).decode("latin-1").split())
-        return [[next(words) for _ in range(int(next(words)) if own[0] == "list" else 1)] for own in element.properties]
+        return [
+            [next(words) for _ in range(int(next(words)) if declared[0] == "list" else 1)]
+            for declared in element.properties
+        ]
 
     def written(self, element: Element, item: Item) -> bytes:
         words: list[Any] = []
-        for own, values in zip(element.properties, item, strict=True):
-            words += [len(values), *values] if own[0] == "list" else values
+        for declared, values in zip(element.properties, item, strict=True):
+            words += [len(values), *values] if declared[0] == "list" else values
         return " ".join(map(str, words)).encode("latin-1") + b"\n"
 
 

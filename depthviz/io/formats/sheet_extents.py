@@ -54,7 +54,7 @@ def _check_xlsx(sheet: IO[bytes]) -> None:
 
 
 def _check_ods(content: IO[bytes]) -> None:
-    """Runs of equal rows and cells are written once, with a count."""
+    """Refuse an ODS sheet that is too large. Its runs of equal rows and cells are written once, with a count."""
     row = row_repeats = column = rows = columns = filled = 0
     for block in _blocks(content):
         for tag, attributes in _ODS_TAG.findall(block):

@@ -12,7 +12,7 @@ from depthviz.support.checks import InputError
 
 
 def read_stata(data: bytes, options: ReadOptions) -> Table:
-    """A column with value labels is read as its labels, unless they do not all differ."""
+    """Read a Stata file. A column with value labels is read as its labels, unless they do not all differ."""
     import pandas as pd
 
     for labelled in (True, False):

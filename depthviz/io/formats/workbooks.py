@@ -14,8 +14,8 @@ import pyarrow.compute as pc
 
 from depthviz.io import limits
 from depthviz.io.formats.sheet_extents import XLSX_CELL, check_extents, column_number
-from depthviz.io.tables.table import ErrorCell, Former, Formula, NoSuchName, ReadOptions, Table, cell_text, typed_column
-from depthviz.io.text.layout import HEAD, Layout, is_blank, is_comment, layout_notes
+from depthviz.io.tables.table import ErrorCell, Formula, NoSuchName, ReadOptions, Table, cell_text, typed_column
+from depthviz.io.text.layout import HEAD, is_blank, is_comment, layout_notes
 from depthviz.io.text.numbers import is_numeric_type, matches, trimmed
 from depthviz.io.text.readings import FAR_LARGER_SHEET, best_of, find_layout
 from depthviz.support.checks import InputError
@@ -186,11 +186,11 @@ def read_grid(
     if unseen := [number for number, place in enumerate(places, 1) if place in hidden]:
         notes.append(f"Used {counted(len(unseen), 'row')} that the sheet hides: {listed(unseen)}.")
     width = max([layout.width, *map(len, rows)])
-    columns = _columns(rows, width)
+    columns = [[row[k] if k < len(row) else None for row in rows] for k in range(width)]
     cells = [typed_column(values) for values in columns]
     computed = {
-        column: Formula(np.flatnonzero(np.isin(places, list(own))), frozenset(sources))
-        for column, (own, sources) in (formulas or {}).items()
+        column: Formula(np.flatnonzero(np.isin(places, list(computed_rows))), frozenset(sources))
+        for column, (computed_rows, sources) in (formulas or {}).items()
     }
     return Table(
         ((layout.headers or []) + [""] * width)[:width],
@@ -199,20 +199,7 @@ def read_grid(
         dataclasses.replace(options, header=bool(layout.headers), skip=layout.skipped),
         originals={k: values for k, values in enumerate(columns) if not is_numeric_type(cells[k])},
         formulas=computed,
-        former=_former(layout, [*grid[: layout.start]], rows, width),
-    )
-
-
-def _columns(rows: Sequence[Sequence[object]], width: int) -> list[list[object]]:
-    return [[row[k] if k < len(row) else None for row in rows] for k in range(width)]
-
-
-def _former(layout: Layout, head: list[Sequence[object]], rows: list[Sequence[object]], width: int) -> Former | None:
-    if not layout.former:
-        return None
-    extra = head[layout.former.start :]
-    return Former(
-        layout.former.headers or [], len(extra), lambda: list(map(typed_column, _columns(extra + rows, width)))
+        units=layout.units_in(grid),
     )
 
 

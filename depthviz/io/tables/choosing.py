@@ -14,7 +14,7 @@ from depthviz.io.tables.columns import (
     cell_at,
     infinite_as_missing,
     read_numbers,
-    shown_marks,
+    shown_separators,
     text_as_missing,
 )
 from depthviz.io.tables.footers import footer_rows
@@ -25,7 +25,7 @@ from depthviz.support.arrays import Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
 from depthviz.support.parallel import Workers
-from depthviz.support.wording import Marks, counted, listed, shortened
+from depthviz.support.wording import Separators, counted, listed, shortened
 
 Columns = Sequence[str | int] | str | None
 NO_LABEL = ""
@@ -81,13 +81,15 @@ def choose_points(
         notes += numbers.notes
         _check_numbers(table, column, numbers, is_data)
     if codes:
-        notes.append(hit_note(table, {code: sum(own[k] for own in hits.values()) for k, code in enumerate(codes)}))
+        notes.append(
+            hit_note(table, {code: sum(counts[k] for counts in hits.values()) for k, code in enumerate(codes)})
+        )
     indices = _usable_rows(read, is_data, notes, keep_missing=keep_missing and not table.is_scan)
     names = [table.names[column] for column in read]
     if not len(indices):
         raise InputError(f"No row has a number in all of {listed(names)}.")
     marks = {
-        table.names[column]: shown_marks(table, column, numbers) or Marks(table.decimal)
+        table.names[column]: shown_separators(table, column, numbers) or Separators(table.decimal)
         for column, numbers in read.items()
     }
     points = np.column_stack([numbers.with_missing for numbers in read.values()])

@@ -43,7 +43,7 @@ def named_codes(table: Table, missing: Codes) -> list[NamedCode]:
     if missing is None:
         return []
     if isinstance(missing, Mapping):
-        return [NamedCode(text, table.find(name)) for name, own in missing.items() for text in _texts(table, own)]
+        return [NamedCode(text, table.find(name)) for name, codes in missing.items() for text in _texts(table, codes)]
     return list(dict.fromkeys(_code(table, text) for text in _texts(table, missing)))
 
 

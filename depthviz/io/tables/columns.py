@@ -23,7 +23,7 @@ from depthviz.io.text.units import usual_unit
 from depthviz.support.arrays import Array, Floats, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.notes import Note
-from depthviz.support.wording import Marks, counted, shortened
+from depthviz.support.wording import Separators, counted, shortened
 
 DECIMALS = {"point": ".", "comma": ","}
 _MARK_NAMES = {mark: name for name, mark in DECIMALS.items()}
@@ -33,7 +33,7 @@ _FEWEST_GROUPED = 3  # cells that must agree before they settle what their separ
 
 
 class MixedUnitsError(InputError):
-    """A column is written in several units, so its numbers cannot be compared."""
+    """The error for a column in several units, whose numbers cannot be compared."""
 
 
 class Numbers(NamedTuple):
@@ -50,16 +50,16 @@ class Numbers(NamedTuple):
         return np.where(self.missing, np.nan, self.values) if self.missing.any() else self.values
 
 
-def shown_marks(table: Table, column: int, numbers: Numbers) -> Marks | None:
+def shown_separators(table: Table, column: int, numbers: Numbers) -> Separators | None:
     """The marks that a column of text shows, or None if all its numbers are plain whole ones."""
     cells = table.cells[column]
     if is_numeric_type(cells):
         return None
     if numbers.readings is None:
-        return Marks() if pc.any(pc.match_substring(cells, ".")).as_py() else None
+        return Separators() if pc.any(pc.match_substring(cells, ".")).as_py() else None
     texts = cells.filter(~np.isnan(numbers.values))
     grouping = "," if numbers.decimal == "." else "."
-    marks = Marks(numbers.decimal, bool(matches(texts, f"[0-9][{grouping}][0-9]").any()))
+    marks = Separators(numbers.decimal, bool(matches(texts, f"[0-9][{grouping}][0-9]").any()))
     return marks if matches(texts, "[.,][0-9]").any() else None
 
 

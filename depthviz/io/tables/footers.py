@@ -31,7 +31,7 @@ def footer_rows(cells: Sequence[pa.Array], notes: list[str]) -> Mask:
     for index in range(rows - 1, max(rows - _MOST_ROWS, _FEWEST_DATA_ROWS - 1), -1):
         texts = [trimmed(column[index : index + 1])[0].as_py() for column in columns]
         filled = [text for text in texts if text]
-        if not filled or not (_is_remark(texts, columns) or _is_summary(texts, [own[:index] for own in columns])):
+        if not filled or not (_is_remark(texts, columns) or _is_summary(texts, [column[:index] for column in columns])):
             break
         footer[index] = True
         first_cell = shortened(filled[0])
@@ -59,7 +59,7 @@ def _is_summary(texts: list[str], above: list[pa.Array]) -> bool:
 def _statistic(text: str, cells: pa.Array) -> str:
     """Whether a cell is the "sum" or the "mean" of some others, up to its rounding; "" if it is neither."""
     readings = read_both_ways(pa.concat_arrays([trimmed(cells), pa.array([text])]))
-    values = min(readings.point, readings.comma, key=lambda own: np.isnan(own).sum())
+    values = min(readings.point, readings.comma, key=lambda reading: np.isnan(reading).sum())
     others, last = values[:-1][np.isfinite(values[:-1])], values[-1]
     if np.count_nonzero(others) < _FEWEST_DATA_ROWS or not np.abs(others).max() < _LARGEST:
         return ""

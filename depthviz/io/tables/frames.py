@@ -59,7 +59,7 @@ def kept_frame(table: Table, kept: Mask, edits: Edits) -> pd.DataFrame:
 
 
 def _series(table: Table, index: int) -> pd.Series:
-    """A column of text gives its numbers, unless it is a code. Any word or limit among them stays as it is."""
+    """A column for pandas. Text gives its numbers unless it is a code, and a word or a limit among them stays."""
     cells = table.cells[index]
     if not pa.types.is_string(cells.type) or table.kinds[index] not in ("number", "count"):
         is_whole = pa.types.is_integer(cells.type) and cells.null_count

@@ -18,7 +18,11 @@ def wide_columns(cloud: Cloud) -> list[str]:
     """The positive columns that span orders of magnitude."""
     low, high = np.fmin.reduce(cloud.points, initial=np.inf), np.fmax.reduce(cloud.points, initial=-np.inf)
     is_wide = (low > 0) & (high / _WIDE_SPAN >= low)
-    return [name for name, own in zip(cloud.columns, is_wide, strict=True) if own and name not in cloud.logs]
+    return [
+        name
+        for name, spans_orders in zip(cloud.columns, is_wide, strict=True)
+        if spans_orders and name not in cloud.logs
+    ]
 
 
 def in_logs(cloud: Cloud, names: Sequence[str]) -> Cloud:

@@ -15,7 +15,7 @@ from depthviz.io.tables.footers import footer_rows
 from depthviz.io.tables.roles import column_kinds, sample_of
 from depthviz.io.text.numbers import Readings, is_numeric_type, plain_numbers, read_both_ways, trimmed
 from depthviz.io.text.source_lines import SourceLines
-from depthviz.io.text.units import usual_unit
+from depthviz.io.text.units import UnitsRow, usual_unit
 from depthviz.support.arrays import Array, Ints, Mask
 from depthviz.support.checks import InputError
 from depthviz.support.wording import listed
@@ -74,14 +74,6 @@ class ErrorCell(str):
     """An error in a workbook's cell, such as #DIV/0!."""
 
 
-class Former(NamedTuple):
-    """A table as release 0.4 read it, where today's reader differs. Stored steps and programs still refer to it."""
-
-    headers: list[str]
-    extra_rows: int  # that it counted before today's first
-    cells: Callable[[], Sequence[pa.Array]]
-
-
 class Formula(NamedTuple):
     """The cells of a workbook's column that are computed, and the columns that they are computed from."""
 
@@ -119,7 +111,7 @@ class Table:
     originals: Mapping[int, Sequence[object]] = field(default_factory=dict)  # of a workbook's mixed columns
     formulas: Mapping[int, Formula] = field(default_factory=dict)  # by column
     ragged: Sequence[int] = ()  # the rows whose cells do not line up with the columns, from 0
-    former: Former | None = None
+    units: UnitsRow | None = None
     lines: SourceLines | None = None  # of delimited text
     summed: Mapping[int, pa.Array] = field(default_factory=dict)  # what checksums of rows take in place of a column
     decimals: Mapping[int, str] = field(default_factory=dict)  # the marks of columns that come from another table
@@ -141,10 +133,6 @@ class Table:
             seen[name] += 1
             names.append(name)
         return names
-
-    @property
-    def former_names(self) -> list[str]:
-        return Table(self.former.headers, []).names if self.former else self.names
 
     @cached_property
     def kinds(self) -> list[str]:
@@ -191,7 +179,6 @@ class Table:
             found = (
                 [k for k, header in enumerate(self.names) if header == name]
                 or [k for k, header in enumerate(self.names) if header.casefold() == name.casefold()]
-                or [k for k, header in enumerate(self.former_names) if header.casefold() == name.casefold()]
                 or [k for k in range(len(self.names)) if str(k + 1) == name]
             )
         if len(found) != 1:

@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from depthviz.io.tables.columns import Numbers, read_numbers, shown_marks
+from depthviz.io.tables.columns import Numbers, read_numbers, shown_separators
 from depthviz.io.tables.table import Table, cell_text
 from depthviz.io.text.dates import ORDERS, read_times
 from depthviz.io.text.numbers import is_missing, long_whole, matches, read_both_ways, trimmed
@@ -48,16 +48,16 @@ class Spelling(NamedTuple):
         if (whole := long_whole(typed)) is not None:
             return whole
         unit = (self.before + self.after).strip()
-        point, comma, _, is_limit, units = (own[0] for own in read_both_ways(pa.array([typed]), unit=unit))
+        point, comma, _, is_limit, units = (part[0] for part in read_both_ways(pa.array([typed]), unit=unit))
         if is_limit or units not in ("", unit) or typed.endswith("-"):
             return math.nan
-        own, other = map(float, (point, comma) if self.decimal == "." else (comma, point))
-        if math.isnan(own):
+        usual, other = map(float, (point, comma) if self.decimal == "." else (comma, point))
+        if math.isnan(usual):
             return other
-        if math.isnan(other) or own == other or self.decimal in typed or self.groups_thousands:
-            return own
+        if math.isnan(other) or usual == other or self.decimal in typed or self.groups_thousands:
+            return usual
         raise InputError(
-            f"'{shortened(typed)}' can be read in two ways: write {self.number(other)} or {self.number(own)}."
+            f"'{shortened(typed)}' can be read in two ways: write {self.number(other)} or {self.number(usual)}."
         )
 
 
@@ -71,7 +71,7 @@ class Calendar(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """A date is in milliseconds since 1970, and a category is a position in `levels`. NaN is no value."""
+    """A column's values, with NaN for none. A date is milliseconds since 1970, and a category a place in `levels`."""
 
     name: str
     values: Floats = field(repr=False)
@@ -121,7 +121,7 @@ def _numbers(table: Table, index: int) -> Column | None:
 
 def _spelling(table: Table, index: int, numbers: Numbers) -> Spelling:
     is_read = ~np.isnan(numbers.values)
-    marks = shown_marks(table, index, numbers)
+    marks = shown_separators(table, index, numbers)
     spelling = Spelling(marks.decimal, True, marks.groups_thousands) if marks else Spelling(table.decimal)
     if numbers.readings is None or not is_read.any():
         return spelling

@@ -8,10 +8,10 @@ import pyarrow as pa
 import pyarrow.csv
 
 from depthviz.io import limits
-from depthviz.io.tables.table import Former, ReadOptions, Table
+from depthviz.io.tables.table import ReadOptions, Table
 from depthviz.io.text.body import read_body, with_plain_line_ends
 from depthviz.io.text.decoding import Encoded
-from depthviz.io.text.layout import HEAD, Layout, is_blank, is_comment, layout_notes, usual_width
+from depthviz.io.text.layout import HEAD, is_blank, is_comment, layout_notes, usual_width
 from depthviz.io.text.numbers import are_slips, is_missing, is_number
 from depthviz.io.text.readings import best_of, block_size, find_layout
 from depthviz.io.text.records import split_line
@@ -65,21 +65,9 @@ def read_delimited(text: str, options: ReadOptions, source: Encoded) -> Table:
         used,
         extras=extras,
         ragged=list(ragged),
-        former=_former(layout, rows, cells),
+        units=layout.units_in(rows),
         lines=SourceLines(source, mark, bool(declared) + head.count("\n"), spans),
     )
-
-
-def _former(layout: Layout, rows: list[Row], cells: list[pa.Array]) -> Former | None:
-    if not layout.former:
-        return None
-    extra = [(row + [""] * len(cells))[: len(cells)] for row in rows[layout.former.start : layout.start]]
-
-    def former_cells() -> list[pa.Array]:
-        tops = [pa.array([row[k] for row in extra], pa.string()) for k in range(len(cells))]
-        return [pa.concat_arrays(pair) for pair in zip(tops, cells, strict=True)]
-
-    return Former(layout.former.headers or [], len(extra), former_cells)
 
 
 def _ragged_notes(ragged: dict[int, int], cells: list[pa.Array]) -> list[str]:

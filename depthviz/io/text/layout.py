@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from depthviz.io.text.numbers import is_missing, is_number
-from depthviz.io.text.units import Row, are_name_units
+from depthviz.io.text.units import Row, UnitsRow, are_name_units
 from depthviz.support.wording import counted, shortened
 
 HEAD = 120  # rows that decide the layout
@@ -22,7 +23,11 @@ class Layout(NamedTuple):
     start: int  # the first row that is data
     width: int
     skipped: int  # rows above the header, or above the data if there is none
-    former: "Layout | None" = None  # where release 0.4 took other rows for the names or for data
+    has_units: bool = False  # in the row above the data, which are not joined to the names
+    units_look_like_names: bool = False
+
+    def units_in(self, rows: Sequence[Sequence[object]]) -> UnitsRow | None:
+        return UnitsRow(rows[self.start - 1], self.units_look_like_names) if self.has_units else None
 
 
 def is_blank(row: Row) -> bool:
@@ -30,7 +35,7 @@ def is_blank(row: Row) -> bool:
 
 
 def is_comment(row: Row) -> bool:
-    """A label may start with # too, but then numbers follow it."""
+    """Whether a row is a comment. A label may start with # too, but then numbers follow it."""
     if not row or not _COMMENT.match(row[0]) or (is_missing(row[0]) or is_number(row[0])):
         return False
     return row[0].strip() in ("#", "%", "//") or not any(map(is_number, row[1:]))
@@ -87,7 +92,7 @@ def _past_machine_row(rows: list[Row], header: int) -> int | None:
 
 
 def _are_types(row: Row) -> bool:
-    """A column of categories may list its values in place of a type."""
+    """Whether a row gives the columns' types. A column of categories may list its values in place of one."""
     return len(row) > 1 and 2 * sum(bool(_TYPE.fullmatch(cell.strip())) for cell in row) > len(row)
 
 
@@ -155,7 +160,7 @@ def _are_row_names(rows: list[Row]) -> bool:
 
 
 def names_in_comment(row: Row, width: int) -> Row | None:
-    """NumPy writes its header as a comment; and a first column may simply be called #."""
+    """The names in a comment, as NumPy writes its header; or in a row whose first column is called #."""
     if not is_comment(row):
         return None
     first = row[0].strip().lstrip("#%/").strip()
@@ -184,7 +189,7 @@ def layout_notes(layout: Layout, rows: list[Row]) -> list[str]:
     if above:
         lines = "1 line" if len(above) == 1 else f"{len(above)} lines"
         notes.append(f"Skipped {lines} above the table, starting with '{shortened(above[0])}'.")
-    if layout.former:
+    if layout.has_units:
         units = ", ".join(filter(None, map(str.strip, rows[layout.start - 1])))
         notes.append(f"Took '{shortened(units)}' under the names for units, and not for a row.")
     if layout.headers and _past_machine_row(rows, layout.skipped):

@@ -90,8 +90,8 @@ class Readings(NamedTuple):
 
     def needing(self, decimal: str) -> Mask:
         """The cells that are numbers with this decimal mark, and not with the other."""
-        own, other = (self.point, self.comma) if decimal == "." else (self.comma, self.point)
-        return ~np.isnan(own) & np.isnan(other)
+        usual, other = (self.point, self.comma) if decimal == "." else (self.comma, self.point)
+        return ~np.isnan(usual) & np.isnan(other)
 
 
 def trimmed(cells: pa.Array) -> pa.Array:

@@ -38,7 +38,7 @@ def find_layout(rows: list[Row], header: bool | None, skip: int | None) -> Layou
     rows = without_units(rows)
     layout = first_guess(rows, header, skip)
     if skip is None and header is not False:
-        layout = best_of(layout, _under_later_names(rows, layout), lambda own: _clean_start(rows, own))
+        layout = best_of(layout, _under_later_names(rows, layout), lambda candidate: _clean_start(rows, candidate))
     return _past_units(rows, layout, may_rise=skip is None)
 
 
@@ -106,11 +106,11 @@ def _past_units(rows: list[Row], layout: Layout, *, may_rise: bool) -> Layout:
     numeric = _body(rows, layout)[1]
     words = {cell for cell in rows[start] if cell.strip() and not is_number(cell)}
     if are_units(rows[start], numeric) and not any(words & set(row) for row in rows[start + 1 :]):
-        return layout._replace(start=start + 1, former=layout)
+        return layout._replace(start=start + 1, has_units=True)
     above = rows[header - 1] if may_rise and header else []
     is_fuller = sum(map(bool, above)) >= sum(map(bool, rows[header])) and len(above) == len(rows[header])
     if above and is_fuller and _are_names(above, numeric) and are_units(rows[header], numeric):
-        return under(rows, header - 1, start, layout.width)._replace(former=layout)
+        return under(rows, header - 1, start, layout.width)._replace(has_units=True, units_look_like_names=True)
     return layout
 
 

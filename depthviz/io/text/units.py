@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from depthviz.io.text.numbers import AFTER_NUMBER, is_missing, is_number
 
@@ -22,6 +23,13 @@ _SYMBOL = re.compile(
     r"|eur|usd|gbp|chf|pp[mbt]|psu|ntu|deg(rees?)?[ _]?[cfkne]?|sec(onds?)?|min(utes?)?|h(ou)?rs?|days?|y(ea)?rs?"
     r"|met(er|re)s?|lbs?|ft|mph|knots?|[rb]pm|mmhg|db|volts?|percent|counts?|units?|utc|[ymdhs:/. -]{6,}"
 )
+
+
+class UnitsRow(NamedTuple):
+    """The row of units between a table's names and its data."""
+
+    cells: Sequence[object]
+    looks_like_names: bool  # whether only the line above it shows that it is not the header
 
 
 def usual_unit(cells: Iterable[str]) -> str:

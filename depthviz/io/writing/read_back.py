@@ -114,13 +114,17 @@ def _differences(found: Cells, wanted: Wanted, column: int, decimal: str) -> lis
     before = before or python_values(cells.take(positions))
     after = [found[k] for k in positions] if isinstance(found, list) else python_values(found.take(positions))
     pairs = zip(positions.tolist(), before, after, strict=True)
-    return [k for k, cell, own in pairs if is_edited[k] or not _is_same(cell, own)]
+    return [k for k, cell, written in pairs if is_edited[k] or not _is_same(cell, written)]
 
 
 def _are_alike(cells: pa.Array, found: Cells) -> Mask:
     if isinstance(found, list):
         return np.array(
-            [type(own) is str and own == cell for cell, own in zip(python_values(cells), found, strict=True)], bool
+            [
+                type(written) is str and written == cell
+                for cell, written in zip(python_values(cells), found, strict=True)
+            ],
+            bool,
         )
     if cells.equals(found):
         return np.ones(len(cells), bool)
@@ -153,9 +157,9 @@ def _numbers_in(found: Cells, column: Column, decimal: str) -> tuple[Array, Mask
     """The cells as exact numbers in the column's unit, with NaN for any other; and which of them are missing."""
     if isinstance(found, list):
         numbers, is_blank = _numbers_in(
-            pa.array([own if type(own) is str else "?!" for own in found], pa.string()), column, decimal
+            pa.array([written if type(written) is str else "?!" for written in found], pa.string()), column, decimal
         )
-        typed = [k for k, own in enumerate(found) if type(own) in (int, float)]
+        typed = [k for k, written in enumerate(found) if type(written) in (int, float)]
         numbers[typed] = [found[k] for k in typed]
         return numbers, is_blank
     if is_numeric_type(found):

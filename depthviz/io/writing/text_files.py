@@ -14,7 +14,7 @@ from depthviz.io.text.numbers import is_number, is_numeric_type, matches
 
 
 def _guard(cell: str) -> str:
-    """Spreadsheets show a cell as text if it starts with an apostrophe.
+    """Put an apostrophe before a cell that a spreadsheet would run as a formula.
 
     One that splits at semicolons or tabs starts a new cell there, whatever the quotes.
     """

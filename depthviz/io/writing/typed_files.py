@@ -44,7 +44,7 @@ def to_parquet(table: Table) -> bytes:
 
 
 def typed_without_loss(table: Table, column: int) -> pa.Array:
-    """A column of text becomes numbers only if no cell loses anything by it, as 007 or <0.5 would."""
+    """A column of text as numbers, unless a cell would lose something by it, as 007 or <0.5 would."""
     cells = table.cells[column]
     if not pa.types.is_string(cells.type) or table.kinds[column] in ("text", "empty") or _has_typed_text(table, column):
         return cells

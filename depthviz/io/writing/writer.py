@@ -131,7 +131,9 @@ def _part(wanted: Wanted) -> Table:
     table = with_edits(source, edits)
     numbered = list(enumerate(columns))
     written = [
-        (k, own) for k, own in numbered if source.kinds[own] == "number" and not is_numeric_type(table.cells[own])
+        (k, index)
+        for k, index in numbered
+        if source.kinds[index] == "number" and not is_numeric_type(table.cells[index])
     ]
     return Table(
         [table.headers[column] for column in columns],
@@ -140,7 +142,9 @@ def _part(wanted: Wanted) -> Table:
         declared={
             k: source.kinds[column] for k, column in numbered if column not in edits or source.kinds[column] != "empty"
         },
-        originals={k: [table.originals[own][row] for row in rows] for k, own in numbered if own in table.originals},
+        originals={
+            k: [table.originals[index][row] for row in rows] for k, index in numbered if index in table.originals
+        },
         decimals={k: read_column(source, column).spelling.decimal for k, column in written},
     )
 
@@ -164,9 +168,9 @@ def usual_kept_suffix(cloud: Cloud) -> str:
     """The file's own format if we can write it, and CSV for any other table."""
     table = table_of(cloud)
     native = table.native.suffixes if table.native else ()
-    own = _own_suffix(cloud)
-    if own in (*native, *_TYPED_SUFFIXES) or (own and table.lines):
-        return own
+    source_suffix = _own_suffix(cloud)
+    if source_suffix in (*native, *_TYPED_SUFFIXES) or (source_suffix and table.lines):
+        return source_suffix
     return native[0] if native else ".csv"
 
 
@@ -180,7 +184,7 @@ def kept_notes(cloud: Cloud, kept: Mask, suffix: str) -> list[str]:
     elif not _copies_lines(cloud, suffix):
         is_written = _in_main_table(cloud)
         extras = [*table.extras, *(["the lines above the table"] if table.used.skip else [])]
-        extras += ["the row of units"] if table.former else []
+        extras += ["the row of units"] if table.units else []
         extras += ["the second table"] if len(_main_columns(cloud)) < len(table.names) else []
         notes += [f"The kept rows are written without {joined(list(dict.fromkeys(extras)))}."] if extras else []
     footer = int(np.count_nonzero(~table.is_data)) - len(table.ragged)

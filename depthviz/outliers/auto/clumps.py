@@ -18,7 +18,7 @@ class Clump:
     """
 
     def __init__(self, rows: Floats, ridge: Floats, workers: Workers, *, in_cluster: bool) -> None:
-        """A cluster is also given the stragglers around it, so there only rows that lie together are a clump."""
+        """Find the gap. A cluster is also given its stragglers, so there only rows that lie together are a clump."""
         self._limit = np.inf
         self._direction: Floats | None = None
         self.is_beyond = np.zeros(len(rows), bool)
@@ -44,7 +44,7 @@ class Clump:
         return bool(self.is_beyond.any()) and not self.is_a_group
 
     def score(self, rows: Floats) -> Floats:
-        """Above 1 for a row beyond the gap. Only for a clump that `has_outliers`."""
+        """The rows' scores, above 1 beyond the gap. Only for a clump that `has_outliers`."""
         scores = self._reach(rows) / self._limit
         return np.where(scores > 1, scores, 0)  # so that it does not reorder the ordinary rows
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from depthviz.outliers.auto import constants
 from depthviz.outliers.auto.clumps import Clump
-from depthviz.outliers.auto.columns import Column, PowerTransform
+from depthviz.outliers.auto.columns import Marginal, PowerTransform
 from depthviz.outliers.auto.neighbours import Neighbours, make_tree
 from depthviz.outliers.auto.scores import Far, Isolated, least_cluster
 from depthviz.outliers.auto.whitening import fewest_rows, filled, nearest_donors, robust_scatter, systematic
@@ -21,7 +21,7 @@ class Bulk:
     def __init__(
         self,
         sample: Floats,
-        columns: list[Column],
+        columns: list[Marginal],
         workers: Workers,
         *,
         reference_share: float,
@@ -50,7 +50,9 @@ class Bulk:
         return np.column_stack([transform(standard[:, index]) for index, transform in self.transforms.items()])
 
     def _scaled(self, standard: Floats) -> Floats:
-        return np.column_stack([own.standardised(standard[:, index]) for index, own in self.transforms.items()])
+        return np.column_stack(
+            [transform.standardised(standard[:, index]) for index, transform in self.transforms.items()]
+        )
 
     def clump_score(self, standard: Floats) -> Floats:
         if self.clump is None or not self.clump.has_outliers:
@@ -68,7 +70,7 @@ class Clusters:
     """A table's rows, judged against all of them and against their own cluster."""
 
     def __init__(
-        self, sample: Floats, columns: list[Column], workers: Workers, *, reference_share: float, has_far: bool
+        self, sample: Floats, columns: list[Marginal], workers: Workers, *, reference_share: float, has_far: bool
     ) -> None:
         """Find the clusters, and fit each. `reference_share` of the sample's rows serve as neighbours."""
         self.pooled = Bulk(sample, columns, workers, reference_share=reference_share, has_far=has_far)
@@ -84,7 +86,8 @@ class Clusters:
         for cluster in np.unique(nearest).tolist():
             rows = sample[nearest == cluster]
             own_columns = [
-                whole if whole.is_sparse else Column.fit(own) for whole, own in zip(columns, rows.T, strict=True)
+                whole if whole.is_sparse else Marginal.fit(values)
+                for whole, values in zip(columns, rows.T, strict=True)
             ]
             if len(rows) >= fewest_rows(len(self.pooled.transforms)) and any(column.varies for column in own_columns):
                 self._by_cluster[cluster] = Bulk(
@@ -107,8 +110,8 @@ class Clusters:
         clusters = self.of(standard, workers)
         for cluster, bulk in self._by_cluster.items():
             members = clusters == cluster
-            pooled, own = scores[:, members], bulk.score(standard[members], workers)
-            least, most = own / constants.CLUSTER_MARGIN, own * constants.CLUSTER_RELIEF
+            pooled, within = scores[:, members], bulk.score(standard[members], workers)
+            least, most = within / constants.CLUSTER_MARGIN, within * constants.CLUSTER_RELIEF
             is_too_low = pooled.max(axis=0) < least.max(axis=0)
             is_too_high = pooled.max(axis=0) > most.max(axis=0)
             scores[:, members] = np.select([is_too_low, is_too_high], [least, most], pooled)
@@ -171,7 +174,7 @@ def _least_separation(points: Floats, core: Floats) -> float:
 
 
 def _linkage(points: Floats, core: Floats) -> Floats:
-    """Two rows are no nearer than either's core distance, so a thin trail of rows joins no clusters."""
+    """Single linkage by mutual reachability distance, so that a thin trail of rows joins no clusters."""
     from scipy.cluster.hierarchy import linkage
     from scipy.spatial.distance import pdist
 

@@ -23,7 +23,7 @@ def count_beyond_gap(rising: Floats, *, most: float, width: float, origin: float
 
 
 @dataclass(frozen=True)
-class Column:
+class Marginal:
     """The distinct values that a column has, and how often. A point mass is not among them.
 
     `pair` holds the two values of a yes-or-no column, which may also have a few slips.
@@ -36,7 +36,7 @@ class Column:
     is_sparse: bool = False  # whether the point mass is a zero that nearly fills it
 
     @classmethod
-    def fit(cls, values: Floats, *, as_written: Floats | None = None) -> "Column":
+    def fit(cls, values: Floats, *, as_written: Floats | None = None) -> "Marginal":
         """Describe standardised values. Only the values `as_written` can tell a rare yes from a slip."""
         levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
         if len(levels) == 2 and as_written is not None:
@@ -106,7 +106,7 @@ class Column:
         distances = np.abs(self.levels[~is_heap, None] - self.levels[is_heap]).min(axis=1)
         return float(np.quantile(np.repeat(distances, self.counts[~is_heap]), constants.HEAP_QUANTILE, method="lower"))
 
-    def without_far_clumps(self) -> "Column":
+    def without_far_clumps(self) -> "Marginal":
         """The column without values beyond a wide gap, which would pass for a long tail."""
         rising = np.repeat(self.levels, self.counts)
         most = constants.CLUMP_SHARE * self.size
@@ -116,10 +116,10 @@ class Column:
         below = count_beyond_gap(-rising[::-1], most=most, width=constants.CLUMP_GAP, origin=-median - self.step)
         kept = rising[below : len(rising) - above]
         is_kept = (kept[0] <= self.levels) & (self.levels <= kept[-1])
-        return Column(self.levels[is_kept], self.counts[is_kept], self.point_mass) if kept[0] < kept[-1] else self
+        return Marginal(self.levels[is_kept], self.counts[is_kept], self.point_mass) if kept[0] < kept[-1] else self
 
     def without_point_mass(self, values: Floats) -> Floats:
-        """A cell at the point mass counts as missing."""
+        """The values, with NaN for those at the point mass."""
         return values if self.point_mass is None else np.where(values == self.point_mass, np.nan, values)
 
 
@@ -214,7 +214,7 @@ def yeo_johnson(values: Floats, power: float | Floats) -> Floats:
 class PowerTransform:
     """Yeo and Johnson's (2000), which makes a column's ordinary values about normal. A `power` of 1 is no transform."""
 
-    def __init__(self, column: Column) -> None:
+    def __init__(self, column: Marginal) -> None:
         self._column = column = column.without_far_clumps()
         self._median = float(column.quantile(0.5))
         ends = column.quantile(_SCALE_SHARES)
@@ -233,7 +233,7 @@ class PowerTransform:
         return (self._column.without_point_mass(values) - self._median) / self._scale_before
 
     def _mean_power(self) -> float:
-        """Each power is weighted by how straight it makes the normal Q-Q plot. The best alone would jump about."""
+        """The mean power, weighted by how straight each makes the normal Q-Q plot. The best would jump about."""
         size = self._column.size
         trimmed = np.clip(constants.TRIMMED_ROWS / size, *constants.TRIMMED_SHARE)
         shares = np.linspace(trimmed, 1 - trimmed, constants.QUANTILE_STEPS)

@@ -1,6 +1,6 @@
 """What the automatic rule saw, in plain sentences. One that has nothing to say is empty."""
 
-from depthviz.outliers.auto.columns import Column
+from depthviz.outliers.auto.columns import Marginal
 from depthviz.support.arrays import Floats, Ints
 from depthviz.support.wording import counted, joined, number
 
@@ -36,7 +36,7 @@ def skewed(names: list[str]) -> str:
     return f"{subject} skewed, so a value in the long tail must be further out to count."
 
 
-def point_masses(rows: Floats, standard: Floats, columns: list[Column], names: list[str]) -> str:
+def point_masses(rows: Floats, standard: Floats, columns: list[Marginal], names: list[str]) -> str:
     clauses = []
     for index, column in enumerate(columns):
         if column.point_mass is not None and column.varies:

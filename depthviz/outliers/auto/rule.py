@@ -4,7 +4,7 @@ import numpy as np
 
 from depthviz.outliers.auto import constants, notes
 from depthviz.outliers.auto.clusters import Clusters
-from depthviz.outliers.auto.columns import Column, Standardiser
+from depthviz.outliers.auto.columns import Marginal, Standardiser
 from depthviz.outliers.auto.neighbours import distinct
 from depthviz.outliers.auto.scans import IsolatedInScan, lengths_if_surface
 from depthviz.outliers.auto.scores import Extreme, Rarity, Relations, Scores
@@ -25,7 +25,7 @@ class Auto(Rule):
         workers.report("Preparing the columns", 0.0)
         self._standardise = Standardiser(rows)
         standard = self._standardise(rows)
-        columns = [Column.fit(values, as_written=own) for values, own in zip(standard.T, rows.T, strict=True)]
+        columns = [Marginal.fit(values, as_written=written) for values, written in zip(standard.T, rows.T, strict=True)]
         lengths = None if context.lengths is None else self._standardise.lengths(context.lengths)
         self._unit = None if context.lengths is None else self._standardise.longest(context.lengths)
         self._extreme = Extreme(columns, rows=len(rows), lengths=lengths)
@@ -44,7 +44,7 @@ class Auto(Rule):
         else:
             self.notes = list(filter(None, [self._describe_table(rows, standard, columns, context.names, workers)]))
 
-    def _fit(self, ordered: Floats, columns: list[Column], lengths: Floats | None, workers: Workers) -> None:
+    def _fit(self, ordered: Floats, columns: list[Marginal], lengths: Floats | None, workers: Workers) -> None:
         sample = systematic(ordered, constants.FIT_ROWS)
         if lengths is None:
             lengths = lengths_if_surface(sample, columns)
@@ -117,7 +117,7 @@ class Auto(Rule):
         return "The rows form one group." if clump and clump.is_all_gaussian else ""
 
     def _describe_table(
-        self, rows: Floats, standard: Floats, columns: list[Column], names: list[str], workers: Workers
+        self, rows: Floats, standard: Floats, columns: list[Marginal], names: list[str], workers: Workers
     ) -> str:
         clusters = self._clusters.of(standard, workers) if self._clusters else np.zeros(len(rows), np.int64)
         sentences = [

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from depthviz.outliers.auto import constants
-from depthviz.outliers.auto.columns import Column
+from depthviz.outliers.auto.columns import Marginal
 from depthviz.outliers.auto.neighbours import distinct, make_tree
 from depthviz.outliers.auto.scores import Isolated
 from depthviz.outliers.auto.whitening import Scatter, systematic
@@ -19,7 +19,7 @@ _CLUMP_RADIUS = 0.51  # of its size: a half, and a little for rounding
 
 
 class IsolatedInScan(Isolated):
-    """Every point is a neighbour, and distances are as they are. `lengths` gives the length of a 1 in each column.
+    """The score of isolation among all points of a scan. `lengths` gives the length of a 1 in each column.
 
     A gap is measured against what lies on either side of it: the spacing of the surface, and the size of the clump.
     """
@@ -90,11 +90,11 @@ class IsolatedInScan(Isolated):
         )
         spacing = number(unit * np.median(usual), digits=2)
         remarks = [
-            f"Its nearest neighbour is {number(unit * own, digits=3)} away, where {spacing} is usual."
-            if 2 * own >= gap
+            f"Its nearest neighbour is {number(unit * neighbour, digits=3)} away, where {spacing} is usual."
+            if 2 * neighbour >= gap
             else f"It has other strays beside it, but lies {number(unit * gap, digits=3)} from the surface, whose "
             f"points are {spacing} apart."
-            for own, gap in zip(nearest, self._core.distance(rows, 1, Workers()), strict=True)
+            for neighbour, gap in zip(nearest, self._core.distance(rows, 1, Workers()), strict=True)
         ]
         for clump, members in self._in_clumps(rows):
             for row in members if clump.score > 1 else []:
@@ -114,12 +114,12 @@ class _Clump(NamedTuple):
 
 
 def _measured(tree: Any, members: Ints, *, least_gap: float) -> _Clump:
-    own = tree.data[members]
-    centre = own.mean(axis=0)
-    size = 2 * np.linalg.norm(own - centre, axis=1).max()
+    points = tree.data[members]
+    centre = points.mean(axis=0)
+    size = 2 * np.linalg.norm(points - centre, axis=1).max()
     nearest = tree.query(centre, len(members) + 1)[1]
     other = tree.data[nearest[~np.isin(nearest, members)][0]]
-    gap = np.linalg.norm(own - other, axis=1).min()
+    gap = np.linalg.norm(points - other, axis=1).min()
     return _Clump(centre, size, len(members), gap, gap / max(constants.CLUMP_GAP_IN_SIZES * size, least_gap))
 
 
@@ -160,7 +160,7 @@ def _occupied(cells: Floats) -> tuple[Floats, Ints]:
     return cells[order[is_first]], position
 
 
-def lengths_if_surface(sample: Floats, columns: list[Column]) -> Floats | None:
+def lengths_if_surface(sample: Floats, columns: list[Marginal]) -> Floats | None:
     """The lengths that give equal extents to the axes of a scan that came as a plain table.
 
     None for any other table.

@@ -6,7 +6,7 @@ import numpy as np
 
 from depthviz.covariance.mcd import ridged_mcd
 from depthviz.outliers.auto import constants
-from depthviz.outliers.auto.columns import Column, count_beyond_gap
+from depthviz.outliers.auto.columns import Marginal, count_beyond_gap
 from depthviz.outliers.auto.neighbours import Neighbours, distinct
 from depthviz.outliers.auto.whitening import (
     Scatter,
@@ -107,7 +107,7 @@ class Far:
     """The Mahalanobis distance. It finds a clump of errors that is too large to be isolated."""
 
     def __init__(self, reference: Floats, scatter: Scatter) -> None:
-        """The limit is a far quantile of chi, widened if the distances are larger or more varied than normal ones."""
+        """Fit the limit: a far quantile of chi, widened if the distances are larger or more varied than normal ones."""
         from scipy.special import chdtri
 
         self._scatter = scatter
@@ -146,7 +146,7 @@ class Extreme:
     A power transform can make an absurd value look like the end of a long tail, so this takes the column as it is.
     """
 
-    def __init__(self, columns: list[Column], *, rows: int, lengths: Floats | None = None) -> None:
+    def __init__(self, columns: list[Marginal], *, rows: int, lengths: Floats | None = None) -> None:
         """Find each column's ordinary range.
 
         With `lengths`, the length of a 1 in each column, a gap is set against the widest column.
@@ -170,13 +170,13 @@ class Extreme:
         return np.maximum(scores, np.where(lone_values > 1, lone_values, 0))
 
 
-def _lone_value(column: Column) -> float:
+def _lone_value(column: Marginal) -> float:
     """The one other value of a column that is constant but for one row; otherwise NaN."""
     is_lone = len(column.levels) == 2 and column.counts.min() == 1 and column.size >= constants.FEWEST_ROWS
     return column.levels[column.counts.argmin()] if is_lone else np.nan
 
 
-def _ordinary_range(column: Column, rows: int) -> tuple[float, float, float]:
+def _ordinary_range(column: Marginal, rows: int) -> tuple[float, float, float]:
     """The ends of the values that are not extreme, and how many of their ranges make a wide gap."""
     rising = np.repeat(column.levels, column.counts)
     if column.is_sparse and column.point_mass is not None:
@@ -210,7 +210,7 @@ class Relations:
     holds in them says nothing of the others.
     """
 
-    def __init__(self, sample: Floats, columns: list[Column]) -> None:
+    def __init__(self, sample: Floats, columns: list[Marginal]) -> None:
         self._varying = np.flatnonzero([column.varies for column in columns])
         patterns, counts = np.unique(~np.isnan(sample[:, self._varying]), axis=0, return_counts=True)
         commonest = np.argsort(-counts, kind="stable")[: constants.MOST_PATTERNS]
@@ -237,7 +237,7 @@ class Relation:
     Transforming the columns would bend such a relation, so it is fitted to them as they are.
     """
 
-    def __init__(self, sample: Floats, columns: list[Column], used: Ints) -> None:
+    def __init__(self, sample: Floats, columns: list[Marginal], used: Ints) -> None:
         self._used = used
         self._limits = np.zeros(0)
         complete = sample[:, used]
@@ -245,7 +245,7 @@ class Relation:
         if len(used) and len(complete) >= 2 * fewest_rows(len(used)):
             self._fit(complete, [columns[index] for index in used])
 
-    def _fit(self, complete: Floats, columns: list[Column]) -> None:
+    def _fit(self, complete: Floats, columns: list[Marginal]) -> None:
         # Values that never repeat were still rounded, to no more than the least gap between two of them.
         steps = np.array([column.step or np.diff(column.levels).min() for column in columns])
         scatter = robust_scatter(complete, ridge=steps**2 / 12)

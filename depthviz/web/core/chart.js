@@ -20,7 +20,7 @@ export class Chart {
   axes = null;
   canvas = el("canvas", { class: "dv-marks" });
 
-  /** With `clips`, nothing is painted outside the axes. @param {HTMLElement} node @param {Paint} paint */
+  /** Fills a node with a chart. With `clips`, nothing is painted outside the axes. @param {HTMLElement} node @param {Paint} paint */
   constructor(node, paint, { clips = true } = {}) {
     this.node = node;
     this.paint = paint;

@@ -9,12 +9,12 @@ const CLOUD_FRAME = "/~/+"; // the folder under which Community Cloud serves the
 export function replaceQuery(query) {
   const url = new URL(location.href);
   const embedding = [...url.searchParams].filter(([name]) => EMBEDDING.includes(name));
-  const own = [...new URLSearchParams(query)].filter(([name]) => !EMBEDDING.includes(name));
-  url.search = String(new URLSearchParams([...own, ...embedding]));
+  const settings = [...new URLSearchParams(query)].filter(([name]) => !EMBEDDING.includes(name));
+  url.search = String(new URLSearchParams([...settings, ...embedding]));
   if (url.href === location.href) return;
   history.replaceState(history.state, "", url);
   // A host that frames the app hears of a new address by Streamlit's message. Only one of our own origin is told.
-  const message = { stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: own.length ? `?${new URLSearchParams(own)}` : "" };
+  const message = { stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: settings.length ? `?${new URLSearchParams(settings)}` : "" };
   if (window.parent !== window) window.parent.postMessage(message, "/");
 }
 

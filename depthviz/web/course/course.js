@@ -65,10 +65,10 @@ export class Course {
 
   /** @param {string} track */
   #addTrack(track) {
-    const own = this.entries.filter((entry) => entry.track === track);
-    const buttons = own.map(({ name, label }) => button(label, () => this.frame.turnTo(name), { "data-lesson": name }));
+    const inTrack = this.entries.filter((entry) => entry.track === track);
+    const buttons = inTrack.map(({ name, label }) => button(label, () => this.frame.turnTo(name), { "data-lesson": name }));
     this.menu.append(el("div", { class: "dv-track", role: "group", "aria-label": track }, el("span", { class: "dv-soft" }, track), buttons));
-    this.select.append(el("optgroup", { label: track }, own.map(({ name, label }) => el("option", { value: name }, label))));
+    this.select.append(el("optgroup", { label: track }, inTrack.map(({ name, label }) => el("option", { value: name }, label))));
   }
 
   /** An unknown name shows the first lesson, and one like "exercises-3" goes to that exercise. @param {string} place */
@@ -131,7 +131,7 @@ export class Course {
     );
   }
 
-  /** The menu has a button for each lesson only where they all fit one line. */
+  /** Fits the window. The menu has a button for each lesson only where they all fit one line. */
   #layOut() {
     const presents = isPresenting(this.root);
     this.root.classList.toggle("dv-stepwise", presents && this.root.clientWidth > PHONE_WIDTH && this.#shown !== EXERCISES.name);

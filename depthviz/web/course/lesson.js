@@ -76,7 +76,7 @@ export class LessonView {
     return true;
   }
 
-  /** Each choice has a name of its own, so that no arrow key makes one by passing over it. */
+  /** The prediction's choices. Each has a name of its own, so that no arrow key makes one by passing over it. */
   #question() {
     const { name, question } = this.lesson;
     const choices = question.choices.map(([label]) => {

@@ -114,7 +114,7 @@ export class Plane {
     return el("g", {}, text.split("\n").reverse().map((line, k) => this.label(place, line, { shift: [0, -0.8 - 1.1 * k], look: "dv-strong" })));
   }
 
-  /** It takes 2.6 ems under the plane. @param {string} title @param {Tick[]} [ticks] */
+  /** The horizontal axis, which takes 2.6 ems under the plane. @param {string} title @param {Tick[]} [ticks] */
   across(title, ticks = ticksOf([this.box[0], this.box[2]], this.area.width / (6 * this.area.em))) {
     const [left, bottom, right, top] = this.box;
     const marks = ticks.flatMap(({ value, label }) => [
@@ -124,7 +124,7 @@ export class Plane {
     return [...marks, this.label([(left + right) / 2, bottom], title, { shift: [0, 1.9], look: "dv-tick" })];
   }
 
-  /** It takes 3 ems to the left of the plane, and 1.8 above it. @param {string} title @param {Tick[]} [ticks] */
+  /** The vertical axis, which takes 3 ems to the left of the plane, and 1.8 above it. @param {string} title @param {Tick[]} [ticks] */
   up(title, ticks = ticksOf([this.box[1], this.box[3]], Math.max(2, this.area.height / (3.5 * this.area.em)))) {
     const [left, , right, top] = this.box;
     const marks = ticks.flatMap(({ value, label }) => [

@@ -1,5 +1,6 @@
 // Where the plot of all rows looks. app/outliers/camera.py projects in the same way, to thin the rows and to lasso them.
 import { clamp } from "../core/numbers.js";
+import { matrixOf } from "../core/orbit.js";
 
 /** @import { Box } from "../core/chart.js" */
 /** @import { Camera } from "./types.js" */
@@ -8,16 +9,11 @@ const EDGE = 5; // pixels inside the frame, at which the rows beyond it are draw
 /** @type {Record<number, number>} */
 const MISSING = { 2: -1e6, 3: -1.15 }; // the place of a missing value
 const BOX_REACH = 1.6; // about how far the corners of a turned box are from its centre
-const TURN_SPEED = 0.008; // radians a pixel
 const FINEST = 1e-12; // of a value; a closer zoom would only show rounding
 
 /** Pixels across and down for one unit of place along each axis. @param {Camera} camera @param {Box} box */
-export function matrixOf({ centre, yaw, pitch }, [, , width, height]) {
-  if (centre.length === 2) return [[width / 2, 0], [0, -height / 2]];
-  const scale = Math.min(width, height) / 2 / BOX_REACH;
-  const across = [Math.cos(yaw), -Math.sin(yaw), 0];
-  const up = [Math.sin(yaw) * Math.sin(pitch), Math.cos(yaw) * Math.sin(pitch), Math.cos(pitch)];
-  return [across.map((part) => scale * part), up.map((part) => -scale * part)];
+export function stepsOf(camera, [, , width, height]) {
+  return matrixOf(camera.centre.length, [width, height], camera, Math.min(width, height) / 2 / BOX_REACH).slice(0, 2);
 }
 
 /**
@@ -26,7 +22,7 @@ export function matrixOf({ centre, yaw, pitch }, [, , width, height]) {
  */
 export function projector(sent, camera, box) {
   const [left, top, width, height] = box;
-  const [across, down] = matrixOf(camera, box);
+  const [across, down] = stepsOf(camera, box);
   const stretch = sent.half.map((half, k) => half / camera.half[k]);
   const shift = sent.centre.map((centre, k) => (centre - camera.centre[k]) / camera.half[k]);
   return (/** @type {ArrayLike<number>} */ places, start = 0) => {
@@ -48,7 +44,7 @@ export function projector(sent, camera, box) {
 
 /** @param {Camera} camera @param {Box} box @param {number[]} pixels */
 export function moved(camera, box, [dx, dy]) {
-  const [across, down] = matrixOf(camera, box);
+  const [across, down] = stepsOf(camera, box);
   const [acrossSquared, downSquared] = [across, down].map((row) => Math.hypot(...row) ** 2);
   const shift = (/** @type {number} */ k) => (across[k] * dx) / acrossSquared + (down[k] * dy) / downSquared;
   return { ...camera, centre: camera.centre.map((centre, k) => centre - shift(k) * camera.half[k]) };
@@ -62,9 +58,4 @@ export function zoomed(camera, box, [x, y], factor) {
   const half = camera.half.map((length) => length * factor);
   if (half.some((length, k) => !Number.isFinite(length) || length < FINEST * Math.abs(camera.centre[k]))) return camera;
   return moved({ ...centred, half }, box, offset);
-}
-
-/** @param {Camera} camera @param {number[]} pixels */
-export function turned(camera, [dx, dy]) {
-  return { ...camera, yaw: camera.yaw + dx * TURN_SPEED, pitch: clamp(camera.pitch + dy * TURN_SPEED, -Math.PI / 2, Math.PI / 2) };
 }

@@ -54,7 +54,7 @@ export class Checklist {
   }
 }
 
-/** On a square-root scale, so that a few cells show beside thousands. @param {SentHistogram} histogram */
+/** A histogram on a square-root scale, so that a few cells show beside thousands. @param {SentHistogram} histogram */
 function histogramOf({ bars, bar, ends }) {
   const tallest = Math.sqrt(Math.max(...bars));
   const rectangles = bars.map((count, k) => {

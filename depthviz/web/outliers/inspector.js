@@ -158,7 +158,7 @@ async function answerTo(steps, stored) {
   return answer === "steps" ? answerTo(steps, steps.forRestoring()) : answer;
 }
 
-/** A file that is dropped leaves the focus on "Upload", where an arrow key would choose another source. */
+/** Takes the focus from "Upload", where a dropped file leaves it and an arrow key would choose another source. */
 function leaveControl() {
   const control = document.activeElement;
   if (control instanceof HTMLElement && control.matches(TAKES_ARROWS)) control.blur();

@@ -28,7 +28,7 @@ export class Menu {
     return this.#choices[this.node.selectedIndex]?.[0] ?? null;
   }
 
-  /** It is rebuilt only if its choices have changed, which would close it. @param {[?Key, string][]} choices @param {?Key} chosen */
+  /** Sets the choices. They are rebuilt only if they have changed, since that closes the menu. @param {[?Key, string][]} choices @param {?Key} chosen */
   offer(choices, chosen) {
     if (JSON.stringify(choices) !== JSON.stringify(this.#choices)) {
       this.node.replaceChildren(...choices.map(([key, name]) => el("option", { value: key ?? "" }, name)));

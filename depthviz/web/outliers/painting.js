@@ -130,7 +130,7 @@ export function paintBox(context, axes, pixelOf) {
     context.strokeStyle = GRID;
     for (const edge of edges) stroke(context, axis.ends.map((end) => along(edge, end)));
     const outwards = (/** @type {number[]} */ edge) => (k === 2 ? -along(edge, halfway[k])[0] : along(edge, halfway[k])[1]);
-    const edge = (k === 2 ? edges : edges.slice(0, 2)).reduce((best, own) => (outwards(own) > outwards(best) ? own : best));
+    const edge = (k === 2 ? edges : edges.slice(0, 2)).reduce((best, other) => (outwards(other) > outwards(best) ? other : best));
     const [from, to] = axis.ends.map((end) => along(edge, end));
     const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
     if (length < SHORTEST_EDGE) continue;

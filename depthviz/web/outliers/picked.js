@@ -77,7 +77,7 @@ export class Picked {
   }
 
   /**
-   * What was typed stays while the same rows are picked, and a refused step gives its note back.
+   * Shows the pick. What was typed stays while the same rows are picked, and a refused step gives its note back.
    * @param {Payload} payload @param {boolean} isIncomplete
    */
   update({ picked, message, isProblem, undoes }, isIncomplete) {
@@ -110,7 +110,7 @@ export class Picked {
 
   /** @param {?number} key */
   #choose(key) {
-    const cell = this.#picked?.cells.find((own) => own.key === key && own.isEditable);
+    const cell = this.#picked?.cells.find((candidate) => candidate.key === key && candidate.isEditable);
     this.#column = cell?.key ?? null;
     setText(this.#name, cell?.name ?? "Click a cell");
     this.#value.value = cell?.text ?? "";

@@ -51,7 +51,7 @@ export class PlotPanel {
   /** @param {string} tool */
   #use(tool) {
     this.scatter.tool = tool;
-    for (const own of this.#tools) own.setAttribute("aria-pressed", String(own.dataset.tool === tool));
+    for (const node of this.#tools) node.setAttribute("aria-pressed", String(node.dataset.tool === tool));
   }
 
   /** @param {Payload} payload @param {News} news */

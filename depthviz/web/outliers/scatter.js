@@ -4,8 +4,9 @@ import { Chart, nearest } from "../core/chart.js";
 import { el } from "../core/dom.js";
 import { legendOf } from "../core/marks.js";
 import { unpack } from "../core/numbers.js";
+import { turned } from "../core/orbit.js";
 import { savePicture } from "../core/pictures.js";
-import { matrixOf, moved, projector, turned, zoomed } from "./camera.js";
+import { moved, projector, stepsOf, zoomed } from "./camera.js";
 import { legendFor, paintBox, paintExpected, paintNames, paintSpots, spotsOf } from "./painting.js";
 import { ticksFor } from "./ticks.js";
 
@@ -48,12 +49,12 @@ export class Scatter {
   }
 
   /**
-   * While the user's own moves are on their way to the server, its camera is out of date.
+   * Takes new marks, and the server's camera unless the user's own moves are still on their way there.
    * @param {SentPlot} plot @param {boolean} isCurrent
    */
   update(plot, isCurrent) {
     const { rows, places, layers, shades, axes } = plot;
-    const named = (own = axes) => String(own.map(({ key, kind }) => [key, kind]));
+    const named = (shown = axes) => String(shown.map(({ key, kind }) => [key, kind]));
     const hasSameAxes = named() === named(this.#plot?.axes ?? []);
     if (!hasSameAxes || (isCurrent && !this.#drag && !this.#wheelTimer)) this.#camera = plot.camera;
     if (isCurrent) this.#toldSize = String([plot.camera.width, plot.camera.height]);
@@ -104,7 +105,7 @@ export class Scatter {
   /** @param {number[]} values @param {Box} box */
   #boxPixel(values, box) {
     const place = values.map((value, k) => (value - this.#camera.centre[k]) / this.#camera.half[k]);
-    return matrixOf(this.#camera, box).map((row, k) => row.reduce((sum, part, axis) => sum + part * place[axis], box[k + 2] / 2));
+    return stepsOf(this.#camera, box).map((row, k) => row.reduce((sum, part, axis) => sum + part * place[axis], box[k + 2] / 2));
   }
 
   /** @param {PointerEvent} event */
@@ -128,7 +129,7 @@ export class Scatter {
     if (!this.#drag.hasMoved) return;
     path.push(pixel);
     if (tool === "move") this.#camera = moved(this.#camera, this.#chart.box(), step);
-    if (tool === "turn") this.#camera = turned(this.#camera, step);
+    if (tool === "turn") this.#camera = { ...this.#camera, ...turned(this.#camera, step) };
     this.#chart.draw();
   }
 
@@ -159,7 +160,7 @@ export class Scatter {
     this.zoom(Math.exp(ZOOM_SPEED * event.deltaY), this.#chart.pixelOf(event));
   }
 
-  /** Without a pixel, it closes in on the picked row. @param {number} factor */
+  /** Zooms about a pixel, or else about the picked row. @param {number} factor */
   zoom(factor, pixel = this.spots.find(({ isPicked }) => isPicked)?.pixel ?? [0, 0]) {
     this.#camera = zoomed(this.#camera, this.#chart.box(), pixel, factor);
     this.draw();

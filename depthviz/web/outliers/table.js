@@ -63,7 +63,7 @@ export class Table {
     heads.splice(1, 0, el("th", { scope: "col" }, "status"));
     const rows = listing.rows.map((_, position) => this.#row(listing, position));
     this.#scroller.replaceChildren(el("table", {}, el("thead", {}, el("tr", {}, heads)), el("tbody", {}, rows)));
-    [...this.#scroller.querySelectorAll("button")].find((own) => own.dataset.name === focused)?.focus({ preventScroll: true });
+    [...this.#scroller.querySelectorAll("button")].find((node) => node.dataset.name === focused)?.focus({ preventScroll: true });
   }
 
   /** @param {SentColumn} column @param {SentListing} listing */
@@ -99,7 +99,7 @@ export class Table {
     this.#place = place;
     const scroller = this.#scroller;
     const line = scroller.querySelector(`[data-name="row ${row}"]`)?.closest("tr");
-    const cell = [...(line?.cells ?? [])].find((own) => own.matches(".dv-doubted"));
+    const cell = [...(line?.cells ?? [])].find((node) => node.matches(".dv-doubted"));
     const top = (line?.offsetTop ?? 0) - scroller.scrollTop;
     if (!line) scroller.scrollTop = 0;
     else if (top < line.offsetHeight || top + line.offsetHeight > scroller.clientHeight) scroller.scrollTop += top - scroller.clientHeight / 2;

@@ -1,5 +1,6 @@
 // Where the cloud panel looks. Places are in units of the whole cloud, which spans -1 to 1 on each axis.
 import { clamp, extent, mix } from "../core/numbers.js";
+import { matrixOf } from "../core/orbit.js";
 
 /** @import { Box } from "../core/chart.js" */
 /** @import { Run } from "./run.js" */
@@ -51,22 +52,17 @@ export function between(from, to, share) {
 
 /** @param {View} view @param {Box} box @param {{yaw: number, pitch: number, reach: number[]}} camera @returns {Project} */
 export function projection({ centre, size }, [left, top, width, height], { yaw, pitch, reach }) {
-  const x0 = left + width / 2;
-  const y0 = top + height / 2;
-  if (centre.length === 2) {
-    return (place) => [x0 + ((place[0] - centre[0]) / size) * (width / 2), y0 - ((place[1] - centre[1]) / size) * (height / 2), 0];
-  }
-  const cosYaw = Math.cos(yaw);
-  const sinYaw = Math.sin(yaw);
-  const cosPitch = Math.cos(pitch);
-  const sinPitch = Math.sin(pitch);
   const scale = Math.min(width / reach[0], height / reach[1]) / 2;
+  const [across, down, near] = matrixOf(centre.length, [width, height], { yaw, pitch }, scale);
   return (place) => {
-    const x = (place[0] - centre[0]) / size;
-    const y = (place[1] - centre[1]) / size;
-    const z = (place[2] - centre[2]) / size;
-    const away = x * sinYaw + y * cosYaw;
-    return [x0 + (x * cosYaw - y * sinYaw) * scale, y0 - (z * cosPitch + away * sinPitch) * scale, z * sinPitch - away * cosPitch];
+    const pixel = [left + width / 2, top + height / 2, 0];
+    for (let k = 0; k < centre.length; k++) {
+      const offset = (place[k] - centre[k]) / size;
+      pixel[0] += across[k] * offset;
+      pixel[1] += down[k] * offset;
+      pixel[2] += near[k] * offset;
+    }
+    return pixel;
   };
 }
 

@@ -21,19 +21,19 @@ const NEARNESS = [
 ];
 
 /**
- * `dropping` is how far the third phase has come. The answer is left to `paintAnswer`, so that nothing covers it.
+ * Paints the points. `dropping` is how far the third phase has come. The answer is left to `paintAnswer`, so that nothing covers it.
  * @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number[][]} pixels @param {{radius: number, dropping: number}} sizes
  */
 export function paintPoints(context, { run, layers, styles, thrown, held }, pixels, { radius, dropping }) {
   for (const [style, points] of layers) {
     if (style === styles.accepted) continue;
-    const own = points.map((point) => pixels[point]);
+    const spots = points.map((point) => pixels[point]);
     const size = style === styles.dropped ? radius * (1.7 - 0.7 * dropping) : radius;
     const isBackdrop = thrown ? run.record.hasHits && style !== styles.hit : held && style !== styles.dropped;
     context.globalAlpha = isBackdrop ? 0.6 : 1;
-    if (run.dimensions === 2) drawMarks(context, style, size, own);
+    if (run.dimensions === 2) drawMarks(context, style, size, spots);
     for (const band of run.dimensions === 3 ? NEARNESS : []) {
-      const inBand = own.filter((pixel) => pixel[2] >= band.from && pixel[2] < band.to);
+      const inBand = spots.filter((pixel) => pixel[2] >= band.from && pixel[2] < band.to);
       drawMarks(context, { ...style, opacity: style.opacity * band.opacity }, size * band.size, inBand);
     }
   }
@@ -42,15 +42,15 @@ export function paintPoints(context, { run, layers, styles, thrown, held }, pixe
 
 /** @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number[][]} pixels @param {number} radius @param {Look} look */
 export function paintAnswer(context, { layers, styles: { accepted } }, pixels, radius, { paper, scale }) {
-  const own = (layers.get(accepted) ?? []).map((point) => pixels[point]);
+  const spots = (layers.get(accepted) ?? []).map((point) => pixels[point]);
   const isLarge = accepted.size > 1.5;
   const size = isLarge ? Math.max(radius, 4.2 * scale) : radius;
-  if (isLarge) drawMarks(context, { ...accepted, colour: paper }, 1.35 * size, own);
-  drawMarks(context, accepted, size, own);
+  if (isLarge) drawMarks(context, { ...accepted, colour: paper }, 1.35 * size, spots);
+  drawMarks(context, accepted, size, spots);
 }
 
 /**
- * Faces are painted from the back, each a little darker, so that a tetrahedron looks solid.
+ * Paints a sample, with its faces from the back, each a little darker, so that a tetrahedron looks solid.
  * @param {CanvasRenderingContext2D} context @param {Figure} figure @param {Project} toPixel From the data's units.
  * @param {{face: number, edge: number, width: number, dotted?: boolean}} strength Opacities, and a line's width.
  */
@@ -58,7 +58,7 @@ export function paintFigure(context, { lines, faces, corners }, toPixel, { face,
   context.strokeStyle = PALETTE.sample;
   context.fillStyle = PALETTE.sample;
   const nearness = (/** @type {number[][]} */ pixels) => pixels.reduce((sum, pixel) => sum + pixel[2], 0);
-  const backToFront = faces.map((own) => own.map(toPixel)).sort((a, b) => nearness(a) - nearness(b));
+  const backToFront = faces.map((polygon) => polygon.map(toPixel)).sort((a, b) => nearness(a) - nearness(b));
   for (const [k, pixels] of backToFront.entries()) {
     context.globalAlpha = (face * (k + 1)) / backToFront.length;
     fill(context, pixels);

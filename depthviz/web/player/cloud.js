@@ -3,6 +3,7 @@ import { logTicks, write } from "../core/axes.js";
 import { Chart, nearest } from "../core/chart.js";
 import { drawMarks, mark } from "../core/marks.js";
 import { clamp, mix } from "../core/numbers.js";
+import { turned } from "../core/orbit.js";
 import { NEARLY_WHOLE, between, framed, projection, reachOf, unitsOf, viewAround, wholeView } from "./camera.js";
 import { paintAnswer, paintBeyond, paintCompass, paintFigure, paintFloor, paintInset, paintName, paintPoints, paintSolid } from "./cloud-painting.js";
 import { figureOf, mostTelling, solidOf } from "./figures.js";
@@ -20,9 +21,8 @@ import { PHASES, USUAL_PITCH } from "./state.js";
 
 const ZOOM_ENDS = 0.4; // the view closes in during this much of the first phase
 const CLOSE_UP = 0.6; // of the whole view; in a smaller one, most corners of the samples are out of sight
-const PICK_REACH = 14; // pixels, as are the next two
+const PICK_REACH = 14; // pixels, as is the next
 const LEAST_DRAG = 5;
-const DRAG_PER_RADIAN = 120;
 
 /** A run's points as places, and the view that suits each round. */
 class Framing {
@@ -172,10 +172,10 @@ export class Cloud {
     const drag = this.#drag;
     if (!drag || !this.#shown) return this.change({ hovered: nearest(this.#pixels, at, PICK_REACH) });
     const { run, state } = this.#shown.scene;
-    const [across, down] = at.map((value, k) => (value - drag.at[k]) / DRAG_PER_RADIAN);
+    const step = at.map((value, k) => value - drag.at[k]);
     drag.moved ||= Math.hypot(at[0] - drag.from[0], at[1] - drag.from[1]) > LEAST_DRAG;
     drag.at = at;
-    if (run.dimensions === 3) this.change({ yaw: state.yaw + across, pitch: clamp(state.pitch + down, -1.5, 1.5) });
+    if (run.dimensions === 3) this.change(turned(state, step));
     else this.chart.draw();
   }
 

@@ -37,7 +37,7 @@ export function mostTelling(run, round) {
   return figureOf(run, round, unevenness.indexOf(Math.min(...unevenness)), 0);
 }
 
-/** In floats, which will do for choosing a picture. @param {number[][]} triangle @param {number[]} place */
+/** Whether a triangle holds a place, in floats, which will do for choosing a picture. @param {number[][]} triangle @param {number[]} place */
 function isWithin(triangle, [x, y]) {
   const turns = triangle.map(([ax, ay], k) => (ax - x) * (triangle[(k + 1) % 3][1] - y) - (ay - y) * (triangle[(k + 1) % 3][0] - x));
   return turns.every((turn) => turn >= 0) || turns.every((turn) => turn <= 0);

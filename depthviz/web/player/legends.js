@@ -60,13 +60,13 @@ export function intervalLegend({ run, measured, depths }) {
 }
 
 /** @param {Scene} scene */
-export function progressLegend({ run, measured, review }) {
+export function progressLegend({ run, measured, evaluation }) {
   if (!run.length) return [];
   const { everyDepthCost } = run.record;
   const legend = [mark(`this run ${percent(run.round(measured).cost / everyDepthCost)}`, PALETTE.active, "tick")];
-  if (review?.bound.length) {
-    const most = percent(review.bound[review.bound.length - 1] / everyDepthCost);
-    legend.push(mark(review.boundIsEstimate ? `estimated bound ${most}` : `theory's bound ${most}`, PALETTE.theory, "dash"));
+  if (evaluation?.bound.length) {
+    const most = percent(evaluation.bound[evaluation.bound.length - 1] / everyDepthCost);
+    legend.push(mark(evaluation.boundIsEstimate ? `estimated bound ${most}` : `theory's bound ${most}`, PALETTE.theory, "dash"));
   }
   return [...legend, mark("every depth 100%", PALETTE.out, "tick")];
 }

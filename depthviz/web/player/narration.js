@@ -33,7 +33,7 @@ export class Narration {
 
   /** @param {Scene} scene @param {HostData} host */
   draw(scene, { checkTakes, noCheck, isHalted }) {
-    const { run, round, phase, isSummary, review } = scene;
+    const { run, round, phase, isSummary, evaluation } = scene;
     const { title, phases } = run.round(round);
     setText(this.#sentence, isHalted ? "This run is not under way. You can start it above." : sentenceOf(scene));
     this.#sentence.classList.toggle("dv-unseen", showsPhases(scene) || isSummary);
@@ -46,10 +46,10 @@ export class Narration {
     }
     this.closing.hidden = !isSummary;
     this.node.classList.toggle("dv-done", isSummary);
-    this.node.classList.toggle("dv-wrong", isSummary && review?.right === false);
+    this.node.classList.toggle("dv-wrong", isSummary && evaluation?.right === false);
     setText(this.#answer, run.record.answer);
-    setText(this.#verdict, review?.check ?? "");
-    setText(this.#cost, [review?.cost, review?.right === null && noCheck].filter(Boolean).join(" "));
+    setText(this.#verdict, evaluation?.check ?? "");
+    setText(this.#cost, [evaluation?.cost, evaluation?.right === null && noCheck].filter(Boolean).join(" "));
     setText(this.offer, checkTakes ? `Check (${checkTakes})` : "");
     this.offer.hidden = !checkTakes;
   }

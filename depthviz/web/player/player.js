@@ -90,7 +90,7 @@ export class Player {
     const before = this.#loaded;
     const isSameRun = before?.host.id === host.id;
     const run = isSameRun && before.run.length === host.record.rounds.length ? before.run : new Run(host.record);
-    this.#loaded = { host, run, depths: host.review?.depths ? unpack(host.review.depths, Float64Array) : null };
+    this.#loaded = { host, run, depths: host.evaluation?.depths ? unpack(host.evaluation.depths, Float64Array) : null };
     if (!isSameRun) this.confirm.hidden = true;
     if (!isSameRun) this.state = this.#openingState(host, run, before?.run);
     else if (run !== before.run) this.state = grownState(this.state, run, before.run);
@@ -150,7 +150,7 @@ export class Player {
     const { host, run, depths } = this.#loaded;
     const { state } = this;
     const stage = stageOf(state, run, this.#stage);
-    const scene = { ...stage, state, subject: state.picked ?? stage.leader, review: host.review ?? null, depths: state.showsExact ? depths : null };
+    const scene = { ...stage, state, subject: state.picked ?? stage.leader, evaluation: host.evaluation ?? null, depths: state.showsExact ? depths : null };
     if (!onlyMotion || stage !== this.#stage) {
       this.#drawText(scene, host);
       this.progress.draw(scene);
@@ -181,7 +181,7 @@ export class Player {
     this.root.classList.toggle("dv-one-panel", Boolean(state.enlarged) || !run.hasSamples);
     this.root.classList.toggle("dv-filming", state.film === "recording");
     fillScreen(this.root, Boolean(state.enlarged));
-    parts.exact.disabled = !host.checkTakes && !host.review?.depths;
+    parts.exact.disabled = !host.checkTakes && !host.evaluation?.depths;
     parts.exact.checked = state.showsExact && !parts.exact.disabled;
     lastSeen.set(host.id, state.awaited || state.round);
     if (host.linked) putRoundInUrl(state.awaited || state.round);

@@ -83,11 +83,11 @@ function paintPointsLeft(context, { box: [left, top, , height], x, scene: { run,
   context.globalAlpha = 1;
 }
 
-/** The axis is logarithmic, because a run can cost a thousandth of the total. @param {CanvasRenderingContext2D} context @param {Plot} plot */
-function paintCost(context, { box: [left, top, width, height], x, scene: { run, measured, review }, look }) {
+/** Paints the cost on a log axis, because a run can cost a thousandth of the total. @param {CanvasRenderingContext2D} context @param {Plot} plot */
+function paintCost(context, { box: [left, top, width, height], x, scene: { run, measured, evaluation }, look }) {
   const { everyDepthCost, rounds } = run.record;
   const shares = rounds.map(({ cost }) => cost / everyDepthCost);
-  const bound = boundByRound(review?.bound ?? [], run.length).map((cost) => cost / everyDepthCost);
+  const bound = boundByRound(evaluation?.bound ?? [], run.length).map((cost) => cost / everyDepthCost);
   const [least, most] = extent([...shares, ...bound, 1]);
   const low = Math.log10(clamp(least, shares[run.length - 1] / 1000, 0.1)) - 0.1; // earlier rounds cost next to nothing
   const high = Math.log10(most) + 0.15;

@@ -6,7 +6,7 @@ import { layersOf, stylesOf } from "./styles.js";
 /**
  * @import { Mark } from "../core/marks.js"
  * @import { Run } from "./run.js"
- * @import { Review, State, Throw } from "./types.js"
+ * @import { Evaluation, State, Throw } from "./types.js"
  *
  * @typedef {object} Moment What is known in one phase.
  * @property {Run} run
@@ -21,7 +21,7 @@ import { layersOf, stylesOf } from "./styles.js";
  *
  * @typedef {Moment & {layers: Map<Mark, number[]>, leader: number, champions: number[], held: ?number[]}} Stage
  * `held` lists the points in the round's shaded tetrahedron, while one is on show.
- * @typedef {Stage & {state: State, subject: number, review: ?Review, depths: ?Float64Array}} Scene
+ * @typedef {Stage & {state: State, subject: number, evaluation: ?Evaluation, depths: ?Float64Array}} Scene
  * The subject is the picked point, or else the leader. `depths` holds exact ones, if they are to be shown.
  */
 

@@ -22,7 +22,7 @@ export function selectionOf(round, estimate, { sign, wanted }) {
   const slots = new Float64Array(estimate.length).fill(NaN);
   for (const [bar, rank] of ranks.entries()) {
     const next = ranks[bar + 1] ?? rank + 1;
-    for (let own = rank; own < next; own++) slots[order[own]] = bar + (own - rank) / (next - rank);
+    for (let place = rank; place < next; place++) slots[order[place]] = bar + (place - rank) / (next - rank);
   }
   return { order, bars: ranks.map((rank) => order[rank]), slots };
 }

@@ -66,7 +66,7 @@ export function replayPhase(phase) {
   return { time: phase, until: phase + 1, thrown: null, playing: false };
 }
 
-/** A throw is shown before the round that drew it, whose points are then in play. After its last, the run moves on. @param {State} state @param {Run} run @returns {Partial<State>} */
+/** The next throw. It is shown before the round that drew it, and after that round's last the run moves on. @param {State} state @param {Run} run @returns {Partial<State>} */
 export function throwNext({ round, thrown }, run) {
   const hasNext = thrown && thrown.index + 1 < run.throwCount(thrown.round);
   const movesOn = thrown && !hasNext && run.throwingRound(round + 1) > thrown.round;

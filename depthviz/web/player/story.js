@@ -31,7 +31,7 @@ function lastThrow({ run, thrown, subject }) {
   return `This ${run.record.noun[0]} is a ${run.isHit(subject, thrown) ? "hit" : "miss"} for it.`;
 }
 
-/** A sample is a win or a loss only if it tells the point from the champion. @param {Scene} scene */
+/** The sentence on a duel. A sample is a win or a loss only if it tells the point from the champion. @param {Scene} scene */
 function duel({ run, measured, subject }) {
   const { contest, wins, losses, beaten } = run.latest(subject, measured);
   if (contest?.champions.includes(subject) && !beaten[subject]) return contest.champions.length > 1 ? "It is one of the champions." : "It is the champion.";

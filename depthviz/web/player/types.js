@@ -35,7 +35,7 @@
  * @typedef {object} HostData What the page, or the export, hands to the player.
  * @property {string} id Names the run.
  * @property {SentCloud & Partial<Question>} record
- * @property {Review} [review] Once the run has finished.
+ * @property {Evaluation} [evaluation] Once the run has finished.
  * @property {number} [round] Where to open.
  * @property {string} [checkTakes] How long the check takes, if it is on offer.
  * @property {boolean} [checkIsQuick] Whether the last screen may ask for it without a click.
@@ -46,7 +46,7 @@
  * @property {boolean} [isHalted] Whether a run without rounds is cancelled or waits for the visitor.
  * @property {boolean} [linked] Keep the round in the URL.
  *
- * @typedef {object} Review From app/player/review.py.
+ * @typedef {object} Evaluation From app/player/evaluation.py.
  * @property {number[]} bound The most that the run can have cost after each round; empty if nothing is proved.
  * @property {boolean} boundIsEstimate
  * @property {string} check A sentence, as is `cost`.

@@ -79,11 +79,11 @@ function paintFrame(context, { scene, root, cloud, panels }, zoom) {
 
 /** @param {CanvasRenderingContext2D} context @param {Scene} scene @param {number} width @param {Look} look */
 function paintWords(context, scene, width, { ink, font }) {
-  const { run, round, phase, isSummary, review } = scene;
+  const { run, round, phase, isSummary, evaluation } = scene;
   const { title, phases } = run.round(round);
   let lines = [sentenceOf(scene)];
   if (showsPhases(scene)) lines = [title, phases.slice(0, phase + 1).map((text, k) => `${k + 1}. ${text}`).join("      ")];
-  if (isSummary) lines = [run.record.answer, `${review?.check ?? ""} ${review?.cost ?? ""}`];
+  if (isSummary) lines = [run.record.answer, `${evaluation?.check ?? ""} ${evaluation?.cost ?? ""}`];
   context.fillStyle = ink;
   context.font = `600 17px ${font}`;
   for (const [k, line] of lines.entries()) write(context, line, MARGIN, 18 + 24 * k, { align: "left", most: width });

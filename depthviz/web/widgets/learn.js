@@ -4,8 +4,8 @@ import { Course } from "../course/course.js";
 /** The address of a lesson's run on the Explore page, which keeps the lesson and Present. @param {string} demo */
 function inExplore(demo) {
   const query = new URLSearchParams(demo);
-  const own = new URLSearchParams(location.search);
-  for (const name of ["lesson", "present", "embed"].filter((kept) => own.has(kept))) query.set(name, own.get(name));
+  const current = new URLSearchParams(location.search);
+  for (const name of ["lesson", "present", "embed"].filter((kept) => current.has(kept))) query.set(name, current.get(name));
   return `./?${query}`;
 }
 

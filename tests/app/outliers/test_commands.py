@@ -18,7 +18,7 @@ DROP = {"name": "decide", "do": "drop", "moves_on": True}
 
 def make_page(visitor):
     review = session_of(visitor).review_of(STARS)
-    review.take(review.judged.cleaning.findings)
+    review.take(review.view.cleaning.outliers)
 
 
 @pytest.fixture

@@ -10,11 +10,11 @@ from scipy.spatial import KDTree
 import depthviz as dv
 from depthviz.app.outliers import sent
 from depthviz.app.outliers.camera import EDGE, is_inside
-from depthviz.app.outliers.checklist import overview
-from depthviz.app.outliers.judged_table import JudgedTable, Status
+from depthviz.app.outliers.checklist import suggest
 from depthviz.app.outliers.payload import payload_of
 from depthviz.app.outliers.review import Review
 from depthviz.app.outliers.scatter_plot import end_text
+from depthviz.app.outliers.table_view import Status, TableView
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.hints import repeated_rows
 from depthviz.cloud import plain_cloud
@@ -22,15 +22,15 @@ from depthviz.datasets.generators import generate
 from depthviz.web import bundle
 
 
-def judged(review):
-    cleaning = review.judged.cleaning
-    review.take(cleaning.findings)
-    review.overview = overview(cleaning.findings, repeated_rows(cleaning.as_read))
+def with_outliers(review):
+    cleaning = review.view.cleaning
+    review.take(cleaning.outliers)
+    review.suggestions = suggest(cleaning.outliers, repeated_rows(cleaning.as_read))
     return review
 
 
 def review_of(cloud):
-    return judged(Review("table", JudgedTable(Cleaning(cloud))))
+    return with_outliers(Review("table", TableView(Cleaning(cloud))))
 
 
 def shown(review):
@@ -42,7 +42,7 @@ def items(review):
 
 
 def written(review):
-    return [{"do": step.do, **step.written()} for step in review.judged.cleaning.steps]
+    return [{"do": step.do, **step.written()} for step in review.view.cleaning.steps]
 
 
 def review_of_frame(frame):
@@ -60,11 +60,11 @@ def test_no_row_is_three_pixels_from_a_mark_of_its_kind_at_any_zoom(d):
     for zoom in (1, 0.1, 0.01):
         half = [length * zoom for length in review.plot.camera.half]
         review.run("look", axes=review.plot.axes, centre=[0] * d, half=half, yaw=zoom, pitch=0.4)
-        pixels = review.plot.pixels(review.judged).T
+        pixels = review.plot.pixels(review.view).T
         marks = drawn(review)
         assert len(marks) < 30_000
         for status in (Status.ORDINARY, Status.FLAGGED):
-            own = review.judged.statuses == status
+            own = review.view.statuses == status
             assert KDTree(pixels[marks[own[marks]]]).query(pixels[own])[0].max() < 3
 
 
@@ -74,7 +74,7 @@ def test_a_far_row_and_a_row_without_a_value_are_drawn_at_the_edge():
     points[8, 1] = np.nan
     review = review_of(plain_cloud(points))
     camera = review.plot.camera
-    pixels = review.plot.pixels(review.judged)
+    pixels = review.plot.pixels(review.view)
     assert camera.half[0] < 10 and {7, 8} <= set(drawn(review))
     assert (pixels[0, 7], pixels[1, 8]) == (camera.width - 5, camera.height - 5)
 
@@ -132,7 +132,7 @@ def test_a_code_is_asked_about_once_and_undo_returns_to_its_rows(readings):
     review = review_of_frame(readings)
     assert shown(review)["checklist"][0]["text"] == "flow is 0 in 20 rows"
     review.run("answer", item="zero 1")
-    assert np.isnan(judged(review).judged.findings.cloud.points[5000:5020, 1]).all()
+    assert np.isnan(with_outliers(review).view.outliers.cloud.points[5000:5020, 1]).all()
     assert not any(item["histogram"] for item in shown(review)["checklist"])
     review.run("undo")
     assert review.message == "Undone: take 0 in flow as missing." and review.picked.tolist() == list(range(5000, 5020))
@@ -143,7 +143,7 @@ def test_picking_a_kind_of_flags_settles_them_in_one_step(readings):
     kind = next(item for item in shown(review)["checklist"] if item["text"].startswith("level"))
     review.run("pickItem", item=kind["name"])
     review.run("decide", do="drop")
-    assert review.judged.statuses[10] == Status.DROPPED and len(review.judged.cleaning.steps) == 1
+    assert review.view.statuses[10] == Status.DROPPED and len(review.view.cleaning.steps) == 1
     assert kind["name"] not in [item["name"] for item in shown(review)["checklist"]]
 
 
@@ -151,7 +151,7 @@ def test_picking_a_kind_of_flags_settles_them_in_one_step(readings):
 def test_an_entry_that_could_be_misread_is_refused(readings, column, typed):
     review = review_of_frame(readings[:100])
     review.run("edit", column=column, typed=typed)
-    assert review.is_problem and not review.judged.cleaning.steps
+    assert review.is_problem and not review.view.cleaning.steps
 
 
 def test_the_axes_follow_the_relation_that_a_row_breaks_unsqueezed_by_another_flag():
@@ -168,8 +168,8 @@ def test_every_quantity_can_be_an_axis_or_the_colour_even_after_a_row_is_blanked
     review = review_of_frame(readings.assign(a=readings.level**2, b=1.5, nothing=None)[:300])
     for column in (0, 1, 4, 5):
         review.run("edit", column=column, typed="")
-    judged(review)
-    for key in review.judged.choices:
+    with_outliers(review)
+    for key in review.view.choices:
         review.run("axes", axes=[key, "row number", key])
         review.run("colour", key=key)
         review.run("sort", key=key)
@@ -180,7 +180,7 @@ def test_a_scan_stays_in_view_from_whichever_side_shows_its_flag():
     review = review_of(generate("surface", 5000, 3, 0, 0.01))
     for _ in range(10):
         review.run("walk", way=1)
-        down = review.plot.pixels(review.judged)[1]
+        down = review.plot.pixels(review.view)[1]
         assert down.min() > EDGE and down.max() < review.plot.camera.height - EDGE
 
 
@@ -198,7 +198,7 @@ def test_a_slip_and_a_swap_are_offered_with_before_and_after_and_are_one_step_ea
     for item in (slips, slips, swaps):
         review.run("answer", item=item["name"])
     assert [written(review)[1][key] for key in ("do", "columns", "rows")] == ["swap", ["hi", "lo"], [11, 12, 13, 14]]
-    assert len(written(review)) == 2 and not len(judged(review).judged.findings.flags)
+    assert len(written(review)) == 2 and not len(with_outliers(review).view.outliers.flags)
 
 
 def test_picking_all_keeps_the_condition_until_it_names_other_rows(readings):
@@ -208,7 +208,7 @@ def test_picking_all_keeps_the_condition_until_it_names_other_rows(readings):
     review.run("edit", column=0, typed="/10")
     review.run("edit", column=0, typed="flow")
     assert written(review)[0] == {"do": "scale", "column": "level", "by": 0.1, "where": {"level": ">250, <0"}}
-    assert written(review)[1]["rows"] == [11, 21] and review.judged.quantity(1).values[[10, 20]].tolist() == [40, 30]
+    assert written(review)[1]["rows"] == [11, 21] and review.view.quantity(1).values[[10, 20]].tolist() == [40, 30]
 
 
 def test_one_code_in_several_columns_is_one_question_and_one_step(cases):
@@ -274,3 +274,17 @@ def test_an_axis_goes_to_logs_and_back(readings):
 
 def test_the_end_of_a_scale_is_written_plainly_and_a_year_as_a_year():
     assert [end_text(value) for value in (2019.0, 10_000.0, 0.12345678)] == ["2019", "10000", "0.1235"]
+
+
+@pytest.mark.parametrize("n", [400, 12_000])
+def test_a_flag_that_no_two_columns_show_is_drawn_against_the_value_that_its_reason_expects(n):
+    parts = np.random.default_rng(0).normal(50, 10, (n, 4))
+    points = np.column_stack([parts, parts.sum(axis=1) + np.random.default_rng(1).normal(0, 0.3, n)])
+    points[7] = [50, 50, 50, 50, 208]
+    review = review_of(plain_cloud(points))
+    review.run("pick", row=7)
+    across, up = (review.plot.axis(review.view, key) for key in review.plot.axes)
+    suspect = review.view.outliers.explain(7).suspect
+    assert across.name == f"{suspect.column}, as the other columns predict it" and up.name == suspect.column
+    assert across.values[7] == pytest.approx(suspect.expected, abs=1e-9 if n == 400 else 0.5)
+    assert np.nanmedian(np.abs(across.values - up.values)) < 0.5

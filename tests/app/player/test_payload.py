@@ -80,6 +80,6 @@ def test_python_and_javascript_declare_the_same_fields():
         return set(re.findall(r"@property \{.*?\} \[?(\w+)\]?(?: |$)", block, re.MULTILINE))
 
     assert declared("SentCloud") | declared("Question") == set(record.Record.__annotations__)
-    assert declared("Review") == set(record.Review.__annotations__)
+    assert declared("Evaluation") == set(record.Evaluation.__annotations__)
     packed = set(re.findall(r'"(\w+)"', source.split("[contest]")[1]))
     assert declared("RoundFacts") | packed == set(record.SentRound.__annotations__)

@@ -15,8 +15,8 @@ _SPLITTER = 2.0**27 + 1  # Veltkamp's constant, which cuts a double into two hal
 Number = TypeVar("Number", float, Floats)
 
 
-class Column(NamedTuple):
-    """Each exact value is digits * 2**twos * 5**fives."""
+class Decimals(NamedTuple):
+    """The exact values of a column, each as digits * 2**twos * 5**fives."""
 
     digits: Ints
     twos: Ints
@@ -34,7 +34,7 @@ def two_product(a: Number, b: Number) -> tuple[Number, Number]:
     return product, ((a_high * b_high - product) + a_high * b_low + a_low * b_high) + a_low * b_low
 
 
-def read_column(values: Floats, sample_size: int) -> Column:
+def read_column(values: Floats, sample_size: int) -> Decimals:
     """Interpret a column whose first `sample_size` values are the sample and the rest queries.
 
     The sample alone decides whether the column is decimal, so no query can change another's depth.
@@ -46,8 +46,8 @@ def read_column(values: Floats, sample_size: int) -> Column:
         short, decimal_digits, tens, excess = _as_decimals(values)
         if short[:sample_size].all():
             digits = np.where(short, decimal_digits, digits)
-            return Column(digits, np.where(short, tens, twos), tens * short, excess * short)
-    return Column(digits, twos, np.zeros(len(values), np.int64), np.zeros(len(values)))
+            return Decimals(digits, np.where(short, tens, twos), tens * short, excess * short)
+    return Decimals(digits, twos, np.zeros(len(values), np.int64), np.zeros(len(values)))
 
 
 def centred(values: Floats) -> Floats:

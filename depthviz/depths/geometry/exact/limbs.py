@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from depthviz.depths.geometry.exact.decimals import Column
+from depthviz.depths.geometry.exact.decimals import Decimals
 from depthviz.support.arrays import Array, Ints
 from depthviz.support.jit import kernel
 
@@ -17,7 +17,7 @@ class _Shifted(NamedTuple):
     signs: Ints
 
 
-def to_limbs(columns: list[Column]) -> Array:
+def to_limbs(columns: list[Decimals]) -> Array:
     """(points, columns, limbs). Each column is divided by the powers of 2 and 5 that all its values share."""
     numbers = [_whole_numbers(column) for column in columns]
     bits = max(_most_bits(*column[:2]) for column in numbers)
@@ -27,7 +27,7 @@ def to_limbs(columns: list[Column]) -> Array:
     return limbs
 
 
-def _whole_numbers(column: Column) -> _Shifted:
+def _whole_numbers(column: Decimals) -> _Shifted:
     used = column.digits != 0
     twos = _above_least(column.twos, used)
     sizes = np.abs(column.digits).view(np.uint64)

@@ -222,7 +222,7 @@ def _before(vectors: Vectors, plane: _Plane, count: int, a: int, b: int, error: 
 
 @helper
 def _merge(vectors: Vectors, plane: _Plane, count: int, ends: tuple[int, int, int], error: float) -> None:
-    """Two sorted runs, of which only the part that overlaps is moved."""
+    """Merge two sorted runs, moving only the part that overlaps."""
     low, middle, high = ends
     order = plane.order
     spare = plane.spare

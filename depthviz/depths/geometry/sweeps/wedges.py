@@ -103,7 +103,7 @@ def _add_to(histogram: Array, block: _Block, size: int, has_repeats: bool) -> No
 
 @helper
 def _find_wedges(block: _Block, guide: Floats, origin: int, centre: int, half_turn: int) -> None:
-    """A site too near the centre for its wedge to be sure goes into a last bin, which is never counted."""
+    """Find each site's wedge. One too near the centre to be sure goes into a last bin, which is never counted."""
     x, y, h, _, wedges = block
     centre_h = guide[2, centre]
     centre_x = np.float32((guide[0, centre] * guide[2, origin] - guide[0, origin] * centre_h) / centre_h)
@@ -124,7 +124,10 @@ def _find_wedges(block: _Block, guide: Floats, origin: int, centre: int, half_tu
 
 @helper
 def _within_half_turns(histogram: Array, half_turn: int) -> float:
-    """Each such triangle is counted at the first of its wedges, with one, two or three of its corners there."""
+    """The number of triangles whose wedges lie within half a turn.
+
+    Each such triangle is counted at the first of its wedges, with one, two or three of its corners there.
+    """
     after = 0  # the rows in the K - 2 wedges that follow the first
     for wedge in range(half_turn - 1):
         after += histogram[wedge]

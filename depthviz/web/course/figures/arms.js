@@ -61,8 +61,8 @@ export class Arms extends Figure {
 
   /** @param {number} arm */
   #tally(arm) {
-    const own = this.#pulls.filter((pull) => pull.arm === arm);
-    return { hits: own.filter((pull) => pull.isHit).length, pulls: own.length };
+    const pulls = this.#pulls.filter((pull) => pull.arm === arm);
+    return { hits: pulls.filter((pull) => pull.isHit).length, pulls: pulls.length };
   }
 
   numbers() {

@@ -24,7 +24,7 @@ export class Champion extends Figure {
     this.controls.append(this.slider.node);
   }
 
-  /** It rises slowly at first, where the rounds are cheap. */
+  /** The budget, which rises slowly at first, where the rounds are cheap. */
   get #budget() {
     return this.most * (this.slider.value / STEPS) ** 2;
   }

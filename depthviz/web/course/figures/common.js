@@ -24,7 +24,7 @@ export function triangle(name) {
   return mark(name, PALETTE.sample, "triangle");
 }
 
-/** With a margin, so that a ring at the edge is whole. @param {number[]} box @param {Area} area */
+/** The plane of a cloud, with a margin, so that a ring at the edge is whole. @param {number[]} box @param {Area} area */
 export function cloudPlane(box, area) {
   return fitted(box, inset(area, { left: 1, top: 1, right: 1, bottom: 1 }));
 }

@@ -26,12 +26,12 @@ function runAll(means, seed, { delta, budget }) {
 /** For each algorithm, its median pulls and how its runs ended. @param {number[]} means @param {Outcome[][]} runs */
 function summed(means, runs) {
   return NAMES.map((_, k) => {
-    const own = runs.map((outcomes) => outcomes[k]);
-    const totals = own.map(({ pulls }) => pulls.reduce((sum, count) => sum + count));
+    const results = runs.map((outcomes) => outcomes[k]);
+    const totals = results.map(({ pulls }) => pulls.reduce((sum, count) => sum + count));
     return {
       pulls: median(totals),
-      errors: own.filter(({ best }) => best !== null && means[best] < Math.max(...means)).length,
-      unfinished: own.filter(({ best }) => best === null).length,
+      errors: results.filter(({ best }) => best !== null && means[best] < Math.max(...means)).length,
+      unfinished: results.filter(({ best }) => best === null).length,
     };
   });
 }

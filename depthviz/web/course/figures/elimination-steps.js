@@ -36,7 +36,7 @@ export class Stepping {
     this.controls = [button("Step", then(() => this.#step()), { class: "dv-main" }), button("New run", then(() => this.#restart()))];
   }
 
-  /** With the same luck, after a mean has changed. */
+  /** Runs again with the same luck, after a mean has changed. */
   replay() {
     this.rewards = new Rewards(this.means, this.#seed);
     this.outcome = successiveElimination(this.rewards, this.delta);
@@ -47,7 +47,7 @@ export class Stepping {
     return Math.max(...this.outcome.pulls);
   }
 
-  /** It stops at the first drop on its way, so that the rule is seen at work. */
+  /** Steps on, and stops at the first drop on its way, so that the rule is seen at work. */
   #step() {
     if (this.#pulls === this.#end) return;
     this.#before = this.#pulls;

@@ -46,7 +46,7 @@ export class Gaps extends Figure {
     const { value: round } = this.round;
     this.round.say(`${round} of ${this.last}`);
     this.hasBeenTried ||= round === this.last;
-    const count = (/** @type {Cloud} */ cloud, /** @type {object} */ style) => whole(this.#stylesOf(cloud).filter((own) => own === style).length);
+    const count = (/** @type {Cloud} */ cloud, /** @type {object} */ style) => whole(this.#stylesOf(cloud).filter((other) => other === style).length);
     const rows = this.clouds.map((cloud) => [cloud.name, count(cloud, IN_PLAY), count(cloud, EXACT), percent([0, ...cloud.costs][Math.min(round, cloud.costs.length)])]);
     return { legend: [IN_PLAY, DROPPED, EXACT].map((style) => ({ ...style, size: 1 })), readout: [table([["", "In play", "Exact", "Cost, of every depth's"], ...rows])] };
   }

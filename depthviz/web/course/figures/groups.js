@@ -110,10 +110,10 @@ export class Groups extends Figure {
   /** @param {Area} area @param {number} test */
   #paintShuffles(area, test) {
     const real = this.#real()[test];
-    const values = this.#shuffles.map((own) => own[test]);
+    const values = this.#shuffles.map((shuffle) => shuffle[test]);
     const widest = Math.max(WIDEST, 1.05 * real, ...values);
     const step = widest / BINS;
-    const counts = Array.from({ length: BINS + 1 }, (_, bin) => values.filter((own) => Math.floor(own / step) === bin).length);
+    const counts = Array.from({ length: BINS + 1 }, (_, bin) => values.filter((value) => Math.floor(value / step) === bin).length);
     const highest = Math.max(4, ...counts);
     const chart = new Plane([0, 0, widest + step, highest], inset(area, { left: 1, top: 0.4, right: 1.2, bottom: 2.6 }));
     return [

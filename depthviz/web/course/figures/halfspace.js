@@ -70,7 +70,7 @@ export class Halfspace extends Figure {
     return this.data.points.filter(([x, y]) => (x - this.probe[0]) * Math.cos(this.angle) + (y - this.probe[1]) * Math.sin(this.angle) >= 0);
   }
 
-  /** Only those of the view that is shown. @returns {import("../../core/formulas.js").Numbers} */
+  /** The numbers of the view that is shown. @returns {import("../../core/formulas.js").Numbers} */
   numbers() {
     const { n, fewest, depth, level } = this.#counts();
     if (this.view.value === "Line") return { n, fewest, depth };

@@ -20,8 +20,8 @@ export function sampleOf(seed, size, freedom) {
 
 /** For each point of both groups, its Tukey depth in each, without the point itself. @param {number[][][]} groups */
 export function depthsInBoth(groups) {
-  return groups.map((own) =>
-    own.map((point) =>
+  return groups.map((points) =>
+    points.map((point) =>
       groups.map((group) => {
         const others = group.filter((other) => other !== point);
         return tukeyCount(others, point) / others.length;
@@ -75,5 +75,5 @@ export function statisticsOf(scores, size) {
 
 /** How many shuffles reach each real statistic. @param {number[]} real @param {number[][]} shuffles */
 export function asLarge(real, shuffles) {
-  return real.map((value, k) => shuffles.filter((own) => own[k] >= value - TIED).length);
+  return real.map((value, k) => shuffles.filter((shuffle) => shuffle[k] >= value - TIED).length);
 }

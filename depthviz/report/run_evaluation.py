@@ -141,13 +141,13 @@ def gap_law(gaps: Gaps, law: Line | None) -> str:
 
 def error_rates(table: Comparison, delta: float, *, strategy: str) -> str:
     parts = []
-    for name, own in table.items():
-        wrong, runs = own.wrong_runs, len(own.costs)
+    for name, trials in table.items():
+        wrong, runs = trials.wrong_runs, len(trials.costs)
         parts.append(f"{name} {wrong} of {runs} (rate at most {rate_interval(wrong, runs)[1]:.1%})")
     caveat = "" if is_guaranteed("experiment", strategy) else " The schedule experiment carries no guarantee."
     return f"Wrong answers against δ = {delta:g}: {'; '.join(parts)}.{caveat}"
 
 
 def cost_spread(table: Comparison) -> str:
-    parts = [f"{name} {percent(own.costs.min())} to {percent(own.costs.max())}" for name, own in table.items()]
+    parts = [f"{name} {percent(trials.costs.min())} to {percent(trials.costs.max())}" for name, trials in table.items()]
     return f"As a share of computing every depth exactly, the runs cost: {'; '.join(parts)}."

@@ -1,6 +1,6 @@
 """What the player sets a run against: the bound on its cost and, where they are at hand, the exact depths."""
 
-from depthviz.app.player.record import Review
+from depthviz.app.player.record import Evaluation
 from depthviz.bandit.engine.records import Run
 from depthviz.bandit.theory.schedule_bound import schedule_bound
 from depthviz.bandit.theory.verdict import is_right
@@ -10,7 +10,7 @@ from depthviz.support.arrays import Floats, Ints
 from depthviz.web.packing import packed
 
 
-def make_review(run: Run, drawn: Ints, depth: BoundDepth | None, depths: Floats | None) -> Review:
+def make_evaluation(run: Run, drawn: Ints, depth: BoundDepth | None, depths: Floats | None) -> Evaluation:
     """The check and the bound of a finished run, whose payload holds the points `drawn`.
 
     Without exact `depths` the bound goes by the run's estimates, and nothing is checked.

@@ -14,7 +14,7 @@ from depthviz.support.parallel import Progress
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class TableOutliers:
     cloud: Cloud  # as it was judged, with the edits in
     found: Outliers
     group: str = ""  # the column, if rows are judged within groups

@@ -9,9 +9,9 @@ import pyarrow as pa
 
 from depthviz.cleaning.cleaning import Cleaning
 from depthviz.cleaning.edited_table import Verdict
-from depthviz.cleaning.findings import Findings
+from depthviz.cleaning.table_outliers import TableOutliers
 from depthviz.io.tables.values import Column
-from depthviz.outliers.result import named_clusters, right_skewed_columns
+from depthviz.outliers.result import expected_values, named_clusters, right_skewed_columns
 from depthviz.plots.on_screen import plain_view, rows_to_draw, view_of
 from depthviz.support.arrays import Array, Floats, Ints
 from depthviz.support.memo import Memo
@@ -23,7 +23,7 @@ class Derived(StrEnum):
     ROW = "row number"
     SCORE = "outlyingness"
     CLUSTER = "group found"
-    FORECAST = "forecast"  # of the suspect column, by the others
+    EXPECTED = "expected"  # of a suspect column, by the others
     PC1 = "PC 1"
     PC2 = "PC 2"
     PC3 = "PC 3"
@@ -41,39 +41,39 @@ class Status(IntEnum):
     DROPPED = 4
 
 
-class JudgedTable:
-    """What is slow is worked out once."""
+class TableView:
+    """The rows of a cleaning with their outliers, as quantities that are each worked out once."""
 
     def __init__(self, cleaning: Cleaning) -> None:
         self.cleaning = cleaning
         self.table = cleaning.table
         self.edited = cleaning.edited
-        self.forecast: Column | None = None
-        self.latest: Findings | None = None  # while rows are judged again, these are the earlier findings
+        self.predicted: int | None = None  # the cloud's column whose expected values are on offer
+        self.latest: TableOutliers | None = None  # while rows are judged again, these are the earlier outliers
         self.remembered = Memo().remembered
 
     @property
-    def findings(self) -> Findings:
+    def outliers(self) -> TableOutliers:
         assert self.latest is not None, "Nothing is shown before the rows have been judged once."
         return self.latest
 
     @property
     def statuses(self) -> Array:
         def work() -> Array:
-            statuses = np.where(np.isnan(self.findings.scores), np.uint8(Status.UNJUDGED), np.uint8(Status.ORDINARY))
-            statuses[self.findings.flags] = Status.FLAGGED
+            statuses = np.where(np.isnan(self.outliers.scores), np.uint8(Status.UNJUDGED), np.uint8(Status.ORDINARY))
+            statuses[self.outliers.flags] = Status.FLAGGED
             statuses[self.edited.verdicts == Verdict.KEEP] = Status.KEPT
             statuses[self.edited.verdicts == Verdict.DROP] = Status.DROPPED
             return statuses
 
-        return self.remembered("statuses", (self.findings, self.cleaning.revision), work)
+        return self.remembered("statuses", (self.outliers, self.cleaning.revision), work)
 
     @property
     def ordinary_sample(self) -> Ints:
         """Some of the cloud's unflagged points. They serve to choose a view, and never to draw one."""
-        findings = self.findings
-        drawn = partial(rows_to_draw, len(findings.cloud.rows))
-        return self.remembered("ordinary", findings, lambda: np.setdiff1d(drawn(), findings.flagged_points))
+        outliers = self.outliers
+        drawn = partial(rows_to_draw, len(outliers.cloud.rows))
+        return self.remembered("ordinary", outliers, lambda: np.setdiff1d(drawn(), outliers.flagged_points))
 
     def index_of(self, name: str) -> int:
         return self.table.find(name)
@@ -83,16 +83,15 @@ class JudgedTable:
         """The name of each quantity, by its key."""
         derived = [Derived.ROW, Derived.SCORE]
         derived += [Derived.CLUSTER] if len(self.quantity(Derived.CLUSTER).levels or ()) > 1 else []
-        derived += _COMPONENTS if len(self.findings.cloud.columns) > 3 else []
+        derived += _COMPONENTS if len(self.outliers.cloud.columns) > 3 else []
         choices: dict[Key, str] = {**dict(enumerate(self.table.names)), **{key: str(key) for key in derived}}
-        return choices | ({Derived.FORECAST: self.forecast.name} if self.forecast else {})
+        return choices | ({} if self.predicted is None else {Derived.EXPECTED: self.quantity(Derived.EXPECTED).name})
 
     def quantity(self, key: Key) -> Column:
         if isinstance(key, int):
             return self.edited.column(key)
-        if key == Derived.FORECAST and self.forecast:
-            return self.forecast
-        return self.remembered(key, self.findings, lambda: self._derived(key))
+        inputs = (self.outliers, self.predicted if key == Derived.EXPECTED else None)
+        return self.remembered(key, inputs, lambda: self._derived(key))
 
     def logarithms(self, key: Key) -> Column | None:
         """A quantity on a log scale; None unless every value has a logarithm."""
@@ -106,25 +105,28 @@ class JudgedTable:
         return self.remembered(("logarithms", key), plain, work)
 
     def is_skewed(self, key: Key) -> bool:
-        names = self.findings.cloud.columns
-        return key in [self.index_of(names[column]) for column in right_skewed_columns(self.findings.found)]
+        names = self.outliers.cloud.columns
+        return key in [self.index_of(names[column]) for column in right_skewed_columns(self.outliers.found)]
 
     def ends(self, quantity: Column) -> tuple[float, float]:
         return self.remembered(("ends", quantity.name, quantity.kind), quantity, lambda: ends_of(quantity.values))
 
     def _derived(self, key: str) -> Column:
-        findings = self.findings
+        outliers = self.outliers
         if key == Derived.SCORE:
-            return Column(key, findings.scores)
+            return Column(key, outliers.scores)
+        if key == Derived.EXPECTED and self.predicted is not None:
+            name = f"{outliers.cloud.columns[self.predicted]}, as the other columns predict it"
+            return Column(name, outliers.by_row(expected_values(outliers.found, self.predicted)))
         if key in _COMPONENTS:
-            components = self.remembered("components", findings, lambda: view_of(findings.cloud).points)
-            return Column(key, findings.by_row(components[:, _COMPONENTS.index(Derived(key))]))
+            components = self.remembered("components", outliers, lambda: view_of(outliers.cloud).points)
+            return Column(key, outliers.by_row(components[:, _COMPONENTS.index(Derived(key))]))
         if key == Derived.CLUSTER:
-            groups = {} if findings.group else named_clusters(findings.found)
-            numbers = np.full(len(findings.cloud.rows), np.nan)
+            groups = {} if outliers.group else named_clusters(outliers.found)
+            numbers = np.full(len(outliers.cloud.rows), np.nan)
             for number, members in enumerate(groups.values()):
                 numbers[members] = number
-            return Column(key, findings.by_row(numbers), "category", pa.array(list(groups), pa.string()))
+            return Column(key, outliers.by_row(numbers), "category", pa.array(list(groups), pa.string()))
         return Column(Derived.ROW, np.arange(1.0, len(self.table) + 1))
 
 
