@@ -252,3 +252,20 @@ def test_a_run_with_ones_own_schedule_opens_on_explore_and_compare(visit, tmp_pa
     go_to(page, "Compare")
     expect(page.get_by_text("Right: the run chose")).to_be_visible()
     expect(page.get_by_text("All take the tight schedule's steps")).to_be_visible()
+
+
+def test_quick_moves_among_the_pages_of_one_loading_leave_the_history_as_it_is(visit):
+    page = visit("?v=2&n=50")
+    expect(page.locator(".dv-introduction")).to_be_visible()
+    for name in ("Compare", "Learn", "Outliers"):
+        go_to(page, name)
+        page.wait_for_url(re.compile(f"{name.lower()}.*n=50"))
+        settled(page)
+    before = page.evaluate("navigation.entries().map((entry) => entry.url)")
+    for pause in (30, 120):
+        for way in (-1, -1, 1, -1, -1, 1, 1, 1):
+            page.evaluate(f"history.go({way})")
+            page.wait_for_timeout(pause)
+    expect(page.locator(".dv-reason")).to_be_visible()
+    settled(page)
+    assert page.evaluate("navigation.entries().map((entry) => entry.url)") == before

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, Literal
 
 import streamlit as st
@@ -34,22 +35,37 @@ def _component() -> Callable[..., Any]:
 def show(
     widget: str,
     key: str,
-    reports: Mapping[str, Callable[[], None]] | None = None,
+    reports: Mapping[str, Callable[[Any], None]] | None = None,
     *,
     width: Literal["stretch", "content"] = "stretch",
     **data: Any,
 ) -> None:
     """Show one of the browser's widgets.
 
-    `reports` names what the widget may report, each with a callback that runs before the page does.
+    `reports` names what the widget may report, each with a callback that gets the report before the page runs.
     Any widget may report "rerun", which only has the page made again.
     """
-    reports = {"rerun": lambda: None, **(reports or {})}
-    callbacks = {f"on_{name}_change": callback for name, callback in reports.items()}
+    reports = {"rerun": lambda _: None, **(reports or {})}
+    callbacks = {f"on_{name}_change": partial(_pass_on, key, name, take) for name, take in reports.items()}
     data |= {"widget": widget, "tab": state.visitor().name}
     # As bytes, because Streamlit would encode a dictionary twice: to send it, and to name it.
     fields = b",".join(as_json(name) + b":" + as_json(value) for name, value in data.items())
     _component()(key=key, data=b"{" + fields + b"}", width=width, **callbacks)
+
+
+def keyed(key: str, take: Callable[[Any], None]) -> dict[str, Any]:
+    """The arguments that make one of Streamlit's controls pass its changes to `take`."""
+
+    def on_change() -> None:
+        if key in st.session_state:  # after a quick change of page, Streamlit also calls for controls that are gone
+            take(st.session_state[key])
+
+    return {"key": key, "on_change": on_change}
+
+
+def _pass_on(key: str, name: str, take: Callable[[Any], None]) -> None:
+    if (report := reported(key, name)) is not None:
+        take(report)
 
 
 def reported(key: str, name: str) -> Any:

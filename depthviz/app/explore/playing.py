@@ -57,10 +57,10 @@ def play(request: RunRequest) -> Played:
 
 def _show(request: RunRequest, **sent: Any) -> None:
     visitor = state.visitor()
-    reports = {
-        "check": lambda: visitor.cancelled.discard(request.depths_key),
-        "published": _run_as_published,
-        "unpublished": _run_as_before,
+    reports: dict[str, Callable[[Any], None]] = {
+        "check": lambda _: visitor.cancelled.discard(request.depths_key),
+        "published": lambda _: _run_as_published(),
+        "unpublished": lambda _: _run_as_before(),
     }
     sent["canRerun"] = request.stored is None
     sent["canGoBack"] = bool(visitor.before_published)

@@ -21,15 +21,13 @@ from depthviz.support.notes import remedy_of
 if TYPE_CHECKING:
     from depthviz.io.reader import Reading
 
-_KEY = "address-bar"
-
 
 def show(page: str) -> None:
     visitor = state.visitor()
     widgets.show(
         "address",
-        _KEY,
-        {"missed": lambda: _take_report(widgets.reported(_KEY, "missed"))},
+        "address-bar",
+        {"missed": _take_report},
         query=links.to_query(visitor.settings),
         page=page,
         heard=visitor.heard,

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from depthviz.app.display import text
+from depthviz.app.display import text, widgets
 from depthviz.app.visitors import state
 from depthviz.settings.table import SETTINGS, with_value
 from depthviz.support.checks import InputError
@@ -77,12 +77,7 @@ def bound(name: str, value: Any, take: Callable[[Any], None]) -> dict[str, Any]:
     key = _key(name)
     if key not in st.session_state:
         st.session_state[key] = value
-
-    def on_change() -> None:
-        if key == _key(name):
-            take(st.session_state[key])
-
-    return {"key": key, "on_change": on_change}
+    return widgets.keyed(key, lambda entered: take(entered) if key == _key(name) else None)
 
 
 def _key(name: str) -> str:

@@ -125,9 +125,8 @@ def _buttons(points: Floats, done: str) -> None:
 
 
 def _pad(points: Floats, axes: list[str]) -> None:
-    def stroke() -> None:
-        if drawn := widgets.reported("pad", "stroke"):
-            _set(drawn["points"][:MOST_POINTS], by_pad=True)
+    def stroke(drawn: dict[str, Any]) -> None:
+        _set(drawn["points"][:MOST_POINTS], by_pad=True)
 
     depths = api.depth(points) if len(points) > 2 else None
     median = None if depths is None else deepest_row(points, depths).tolist()
@@ -149,8 +148,7 @@ def _table(points: Floats, axes: list[str]) -> None:
     key = f"table {state.visitor().drawing.edits}"
     fields = list("xyz"[: len(axes)])
 
-    def take() -> None:
-        edits = st.session_state[key]
+    def take(edits: dict[str, Any]) -> None:
         rows = [dict(zip(fields, point, strict=True)) for point in points.tolist()]
         for index, cells in edits["edited_rows"].items():
             rows[int(index)] |= {field: value for field, value in cells.items() if value is not None}
@@ -163,7 +161,7 @@ def _table(points: Floats, axes: list[str]) -> None:
     }
     table = dict(zip(fields, points.T, strict=True))
     st.data_editor(
-        table, height=520, num_rows="dynamic", key=key, on_change=take, column_config=columns, alt="The points"
+        table, height=520, num_rows="dynamic", column_config=columns, alt="The points", **widgets.keyed(key, take)
     )
 
 

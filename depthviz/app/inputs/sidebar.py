@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from depthviz.app.background import waiting
-from depthviz.app.display import text
+from depthviz.app.display import text, widgets
 from depthviz.app.inputs import controls, drawing
 from depthviz.app.runs.current_run import NothingYet
 from depthviz.app.visitors import state
@@ -126,13 +126,12 @@ def _example() -> Loaded:
         state.visitor().settings = replace(state.settings(), columns="")
         linked = []
     state.visitor().last_example = name
-    key = f"columns of {name}"
     usual = linked or list(example.columns)
 
-    def take() -> None:
-        state.change(replace(state.settings(), columns=",".join(st.session_state[key])))
+    def take(columns: list[str]) -> None:
+        state.change(replace(state.settings(), columns=",".join(columns)))
 
-    chosen = st.multiselect("Columns", numeric, usual, key=key, on_change=take)
+    chosen = st.multiselect("Columns", numeric, usual, **widgets.keyed(f"columns of {name}", take))
     text.note(f"{example.about} From {example.credit}.")
     if not chosen:
         raise InputError("Choose at least one column.")

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from depthviz.app import launch_facts
-from depthviz.app.display import text
+from depthviz.app.display import text, widgets
 from depthviz.app.inputs import controls
 from depthviz.app.runs.current_run import NothingYet
 from depthviz.app.visitors import state
@@ -38,7 +38,7 @@ def from_file(*, whole_table: bool) -> Loaded:
     visitor = state.visitor()
     formats = "a table (CSV, Excel, JSON, Parquet and more), a scan (PLY, PCD, OBJ, LAS), or a saved run."
     label = "A table, a scan or a saved run"
-    shown = st.file_uploader(label, key=_UPLOADER, on_change=_take_file, help=f"Choose {formats}")
+    shown = st.file_uploader(label, help=f"Choose {formats}", **widgets.keyed(_UPLOADER, _take_file))
     if not visitor.file:
         raise NothingYet(f"Choose a file in the sidebar: {formats}")
     name, data = visitor.file
@@ -49,9 +49,8 @@ def from_file(*, whole_table: bool) -> Loaded:
     return _from_table(whole_table=whole_table)
 
 
-def _take_file() -> None:
+def _take_file(uploaded: Any) -> None:
     visitor = state.visitor()
-    uploaded = st.session_state[_UPLOADER]
     visitor.file = File(uploaded.name, uploaded.getvalue()) if uploaded else None
     visitor.link_notes = []
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -35,9 +36,8 @@ def _downloads() -> None:
     downloads.button("Download the course", "course.html", _file, about=about)
 
 
-def _turn() -> None:
-    name = (widgets.reported("course", "lesson") or {}).get("name")
-    if name in LESSONS:
+def _turn(report: dict[str, Any]) -> None:
+    if (name := report["name"]) in LESSONS:
         state.change(replace(state.settings(), lesson=name))
 
 

@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -61,8 +63,8 @@ def show(cleaning: Cleaning, loaded: Loaded, *, is_current: bool) -> None:
         if wants_changes:
             _list_changes(cleaning, is_current=is_current)
         key = f"decisions file {loaded.key.partition(' sheet ')[0]}"  # it may lead to another sheet of the same file
-        st.file_uploader("Go on from a decisions file", key=key, on_change=_take_file, args=(key, loaded))
-        if st.session_state[key] and session().refusal:
+        opened = st.file_uploader("Go on from a decisions file", **widgets.keyed(key, partial(_take_file, loaded)))
+        if opened and session().refusal:
             text.fail(f"{session().refusal} Nothing was changed.")
             if refused := session().refused:
                 about = (
@@ -140,10 +142,10 @@ def _list_problems(cleaning: Cleaning) -> None:
         st.markdown("\n\n".join(lines))
 
 
-def _take_file(key: str, loaded: Loaded) -> None:
+def _take_file(loaded: Loaded, file: Any) -> None:
     current = session()
     current.refusal, current.refused, current.remarks[loaded.key] = "", None, []
-    if not (file := st.session_state[key]):
+    if not file:
         return
     try:
         decisions = open_decisions(file.getvalue())

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from depthviz.app.display import downloads, text
+from depthviz.app.display import downloads, text, widgets
 from depthviz.app.outliers.decisions import file_name, present_decisions
 from depthviz.app.outliers.session import session
 from depthviz.app.outliers.table_view import Status, TableView
@@ -54,14 +54,9 @@ def _ask_about_unreviewed(view: TableView, loaded: Loaded) -> str | None:
     answer = state.visitor().unreviewed.get(loaded.key)
     key = f"unreviewed {loaded.key} {answer}"
     index = list(answers).index(answer) if answer else None
-    st.radio(
-        question, answers, index, answers.__getitem__, key, on_change=_take, args=(loaded.key, key), horizontal=True
-    )
+    binding = widgets.keyed(key, lambda chosen: state.visitor().unreviewed.update({loaded.key: chosen}))
+    st.radio(question, answers, index, answers.__getitem__, horizontal=True, **binding)
     return answer
-
-
-def _take(table: str, key: str) -> None:
-    state.visitor().unreviewed[table] = st.session_state[key]
 
 
 def _kept_rows(view: TableView, loaded: Loaded) -> None:

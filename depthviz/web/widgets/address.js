@@ -8,6 +8,17 @@ let knownTab = null; // the server's name for this tab, which is new after each 
 let knownQuery = null; // the settings as the server has them
 let unheard = null; // the report that it has yet to answer
 
+// After a quick second Back, Streamlit would add an entry for the page that was left, and so wipe out those ahead.
+let hasTravelled = false; // since the last click
+globalThis.navigation?.addEventListener("navigate", (event) => {
+  hasTravelled ||= event.navigationType === "traverse";
+  if (hasTravelled && event.navigationType === "push" && event.destination.sameDocument) event.preventDefault();
+});
+const clicked = () => {
+  hasTravelled = false;
+};
+globalThis.addEventListener?.("click", clicked, { capture: true });
+
 function settingsInAddress() {
   const query = new URLSearchParams(location.search);
   for (const name of ["round", "v"]) query.delete(name);
