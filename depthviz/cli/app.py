@@ -44,11 +44,14 @@ def run(args: Namespace) -> None:
 
 def _open_browser(host: str, port: int) -> None:
     """Open the app as soon as it listens."""
+    import streamlit as st
+
     while True:
         with contextlib.suppress(OSError), socket.create_connection((host, port)):
             break
         time.sleep(0.05)
-    webbrowser.open(f"http://{f'[{host}]' if ':' in host else host}:{port}")
+    base_path = st.get_option("server.baseUrlPath").strip("/")
+    webbrowser.open(f"http://{f'[{host}]' if ':' in host else host}:{port}/{base_path}")
 
 
 def _open_at_start(path: str) -> None:

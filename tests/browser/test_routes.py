@@ -86,6 +86,7 @@ def test_a_download_that_fails_says_why_at_once(visit):
 @pytest.mark.parametrize("command", [[*DEPTHVIZ, "--no-browser", "--port"], streamlit_run("app.py")])
 def test_pages_commands_and_downloads_work_under_a_base_path(visit, command, monkeypatch):
     monkeypatch.setenv("STREAMLIT_SERVER_BASE_URL_PATH", "class/depth")
+    monkeypatch.setenv("STREAMLIT_SERVER_CORS_ALLOWED_ORIGINS", "https://school.invalid")
     with (
         serve(command, cwd=ROOT) as server,
         visit(f"{server.url}class/depth/outliers?source=example&example=stars") as page,
@@ -99,3 +100,6 @@ def test_pages_commands_and_downloads_work_under_a_base_path(visit, command, mon
         go_to(page, "Open in Explore")
         expect(narration(page)).to_contain_text("Round")
         assert re.search(r"/class/depth/\?.*source=draw", page.url)
+        assert ask(server, "class/depth")[0] in range(300, 400)  # to the slash, which relative addresses need
+        script = "class/depth/api/scripts/depthviz"
+        assert [ask(server, script, Origin=f"https://{name}.invalid")[0] for name in ("school", "other")] == [200, 403]

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Address } from "../../depthviz/web/widgets/address.js";
 
 // Just enough of a browser for the address bar.
 const events = new EventTarget();
@@ -15,6 +14,8 @@ Object.assign(globalThis, {
   location: new URL("http://localhost/"),
   history: { state: null, replaceState: (state, _, url = location.href) => enter(url, state) },
 });
+
+const { Address } = await import("../../depthviz/web/widgets/address.js");
 
 function enter(url, state) {
   globalThis.location = new URL(url, "http://localhost/");

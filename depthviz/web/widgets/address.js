@@ -7,17 +7,20 @@ import { LINK_VERSION, replaceQuery } from "../core/url.js";
 let knownTab = null; // the server's name for this tab, which is new after each loading and each restart
 let knownQuery = null; // the settings as the server has them
 let unheard = null; // the report that it has yet to answer
+let hasTravelled = false; // whether Back or Forward came after the last click
 
-// After a quick second Back, Streamlit would add an entry for the page that was left, and so wipe out those ahead.
-let hasTravelled = false; // since the last click
-globalThis.navigation?.addEventListener("navigate", (event) => {
-  hasTravelled ||= event.navigationType === "traverse";
+/** @param {Event} event */
+function noteAction({ type }) {
+  hasTravelled = type === "popstate";
+}
+
+/** After a quick second Back, Streamlit would add an entry for the page that was left, and so wipe out those ahead. */
+function declineLateEntry(event) {
   if (hasTravelled && event.navigationType === "push" && event.destination.sameDocument) event.preventDefault();
-});
-const clicked = () => {
-  hasTravelled = false;
-};
-globalThis.addEventListener?.("click", clicked, { capture: true });
+}
+
+for (const type of ["popstate", "click"]) addEventListener(type, noteAction, { capture: true });
+globalThis.navigation?.addEventListener("navigate", declineLateEntry);
 
 function settingsInAddress() {
   const query = new URLSearchParams(location.search);
@@ -42,7 +45,8 @@ export class Address {
     unheard = null;
     store("tab", tab);
     store("choices", choices);
-    if (location.pathname.split("/").pop() === page || !history.state?.hasSettings) this.#write(query);
+    const isLate = hasTravelled && location.pathname.split("/").pop() !== page;
+    if (!isLate) this.#write(query);
   }
 
   // At a loading the server has read the address itself. After a restart, Streamlit may have told it an old one.
