@@ -57,8 +57,9 @@ def play(request: RunRequest) -> Played:
 
 def _show(request: RunRequest, **sent: Any) -> None:
     visitor = state.visitor()
+    depths_key = request.depths_key  # and not the cloud, since Streamlit keeps callbacks after their tab has closed
     reports: dict[str, Callable[[Any], None]] = {
-        "check": lambda _: visitor.cancelled.discard(request.depths_key),
+        "check": lambda _: visitor.cancelled.discard(depths_key),
         "published": lambda _: _run_as_published(),
         "unpublished": lambda _: _run_as_before(),
     }
