@@ -100,7 +100,7 @@ def test_users_text_stays_text_and_stays_theirs(visit):
 def test_an_ambiguous_file_and_a_sheet_are_settled_on_the_page(visit):
     page = visit("outliers")
     expect(page.locator(".dv-table")).to_be_visible()
-    settled(page)  # an upload that overtakes the first page can be lost
+    settled(page)
     book = io.BytesIO()
     upload(page, "a.tsv", b"a\tb\n1,234\t5\n2,345\t6\n3,456\t8\n4,567\t1\n")
     expect(page.get_by_role("alert")).to_contain_text("could be 1234 or 1.234")

@@ -18,7 +18,7 @@ from depthviz.support.checks import InputError
 
 
 def detect(review: Review, group: str) -> bool:
-    """Whether the review's outliers are current. If not, the earlier ones stay, so that the work can go on."""
+    """Find the outliers, and tell whether they are current. Until then the earlier ones stay, so work can go on."""
     view, cleaning = review.view, review.view.cleaning
     rule, strictness = state.settings().rule, state.settings().strictness
     cleaning.detector = detector = view.remembered(

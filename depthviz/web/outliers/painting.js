@@ -14,7 +14,7 @@ import { ticksFor } from "./ticks.js";
  * @typedef {{row: number, pixel: number[], where: string, status: number, isPicked: boolean, shade: number}} Spot
  */
 
-// In the order of Status in app/outliers/judged_table.py.
+// In the order of Status in app/outliers/table_view.py.
 export const STATUSES = [
   mark("not judged", PALETTE.out, "square", 0.8, 0.7),
   mark("ordinary", PALETTE.active, "circle", 1, 0.6),
