@@ -174,6 +174,8 @@ def test_a_lessons_link_keeps_the_prediction_and_a_drawing_that_is_not_in_the_ad
     source(page, "Generate")
     go_to(page, "Learn")
     page.locator("article input[type=radio]").nth(1).check()
+    linked = page.get_by_role("link", name="Open in Explore").evaluate("link => link.href")
+    expect(visit(linked).locator(".dv-introduction")).to_contain_text("of 12 points")
     go_to(page, "Open in Explore")
     expect(page.locator(".dv-introduction")).to_contain_text("of 12 points")
     settled(page)

@@ -235,3 +235,14 @@ def test_back_and_forward_show_the_settings_that_their_address_holds(visit):
     page.go_forward()
     expect(page.get_by_role("spinbutton", name="Points")).to_have_value("60")
     assert "[native code]" in page.evaluate("String(history.pushState)")
+
+
+def test_back_shows_the_columns_that_its_address_holds(visit):
+    page = visit("?v=2&source=example&example=hbk")
+    expect(page.locator(".dv-introduction")).to_contain_text("tetrahedra")
+    go_to(page, "Compare")
+    page.wait_for_url(re.compile("compare.*hbk"))
+    press(page, "Remove X3")
+    page.wait_for_url(re.compile("columns="))
+    page.go_back()
+    expect(page.locator(".dv-introduction")).to_contain_text("tetrahedra")

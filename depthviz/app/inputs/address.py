@@ -63,16 +63,31 @@ def _take_report(report: dict[str, Any]) -> None:
 
 
 def _follow(visitor: Visitor, query: dict[str, str]) -> None:
-    """Take the settings of an address. A drawing that it replaces goes under Undo."""
+    """Take the settings of an address."""
     settings, number, _ = links.from_query(query)
-    old = visitor.settings
-    if not settings.points:
-        settings = replace(settings, points=old.points, axes=old.axes)
-    elif settings.points != old.points:
-        visitor.drawing.undo.append((old.points, old.axes))
-        visitor.drawing.revision += 1
+    drawn = _own_drawing(visitor)
     visitor.change(settings)
     visitor.link_round = number
+    visitor.generation += 1
+    _keep_drawing(visitor, *drawn)
+
+
+def _own_drawing(visitor: Visitor) -> tuple[str, str]:
+    return visitor.drawing.displaced or (visitor.settings.points, visitor.settings.axes)
+
+
+def _keep_drawing(visitor: Visitor, points: str, axes: str) -> None:
+    """Keep the visitor's own drawing under Draw or, while the address holds another, under Undo."""
+    drawing = visitor.drawing
+    drawing.displaced = None
+    if not visitor.settings.points:
+        visitor.settings = replace(visitor.settings, points=points, axes=axes)
+    elif points not in ("", visitor.settings.points):
+        drawing.displaced = (points, axes)
+        drawing.undo.append((points, axes))
+    if visitor.settings.points:
+        drawing.is_editing = False
+    drawing.revision += 1
 
 
 def _inherit(visitor: Visitor, earlier: Visitor) -> None:
@@ -82,14 +97,8 @@ def _inherit(visitor: Visitor, earlier: Visitor) -> None:
     visitor.unreviewed |= earlier.unreviewed
     if earlier.pasted:
         st.session_state[state.PASTED] = earlier.pasted
-    points, axes = earlier.drawing.displaced or (earlier.settings.points, earlier.settings.axes)
-    if points and not visitor.settings.points:
-        visitor.settings = replace(visitor.settings, points=points, axes=axes)
-        visitor.drawing.is_editing = False
-        visitor.drawing.revision += 1
-    elif points and points != visitor.settings.points:
-        visitor.drawing.displaced = (points, axes)
-        visitor.drawing.undo.append((points, axes))
+    points, axes = _own_drawing(earlier)
+    _keep_drawing(visitor, points, axes)
     if {"upload": earlier.file, "paste": earlier.pasted, "draw": points}.get(visitor.settings.source):
         visitor.link_notes = _other_notes(visitor)
 

@@ -81,7 +81,8 @@ def bound(name: str, value: Any, take: Callable[[Any], None]) -> dict[str, Any]:
 
 
 def _key(name: str) -> str:
-    return f"set_{name}_{state.visitor().renewals[name]}"
+    visitor = state.visitor()
+    return f"set_{name}_{visitor.generation}_{visitor.renewals[name]}"
 
 
 def _take(name: str, entered: Any) -> None:

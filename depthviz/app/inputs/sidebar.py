@@ -131,7 +131,8 @@ def _example() -> Loaded:
     def take(columns: list[str]) -> None:
         state.change(replace(state.settings(), columns=",".join(columns)))
 
-    chosen = st.multiselect("Columns", numeric, usual, **widgets.keyed(f"columns of {name}", take))
+    key = f"columns of {name} {state.visitor().generation}"
+    chosen = st.multiselect("Columns", numeric, usual, **widgets.keyed(key, take))
     text.note(f"{example.about} From {example.credit}.")
     if not chosen:
         raise InputError("Choose at least one column.")

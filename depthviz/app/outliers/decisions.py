@@ -205,5 +205,5 @@ def _with_columns(settings: Settings, columns: list[str], loaded: Loaded) -> Set
         return settings
     if settings.source != "example":
         raise InputError("They choose columns, which cannot be done for a generated or drawn cloud.")
-    st.session_state.pop(f"columns of {settings.example}", None)
+    state.visitor().generation += 1
     return replace(settings, columns=",".join(columns))

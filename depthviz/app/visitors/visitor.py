@@ -57,6 +57,7 @@ class Visitor:
     before_published: dict[str, Any] = field(default_factory=dict)  # the settings that the published run replaced
     problems: dict[str, str] = field(default_factory=dict)  # what is wrong with an entry, by setting
     renewals: Counter[str] = field(default_factory=Counter)  # how often each control has been replaced
+    generation: int = 0  # how often all were, since the browser goes on sending the values that it has
 
     # What they entered, which outlasts a reload
     file: File | None = None

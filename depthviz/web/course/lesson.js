@@ -1,7 +1,6 @@
 // One lesson: its words go predict, try, explain, beside its figure. In Present they come a step at a time.
 import { button, el, setText } from "../core/dom.js";
 import { formula, isKnown, paragraph, shrinkToFit } from "../core/formulas.js";
-import { store, stored } from "../core/storage.js";
 import { FIGURES } from "./figures/all.js";
 
 /** @import { Numbers } from "../core/formulas.js" */
@@ -37,22 +36,6 @@ export class LessonView {
       el("div", { class: "dv-steps" }, predict, attempt, explain, this.#maths, this.actions),
     );
     this.node = el("article", { class: "dv-lesson", "data-lesson": lesson.name }, words, this.figure.node);
-    this.actions.addEventListener("click", ({ target }) => target instanceof HTMLAnchorElement && this.#bookmark());
-    this.#resume();
-  }
-
-  // A link loads another page, so the student's place waits in the tab's storage until they are back.
-  #bookmark() {
-    store(`lesson ${this.lesson.name}`, { guess: this.#guess, isExplained: this.#ask.hidden, step: this.#step });
-  }
-
-  #resume() {
-    const place = stored(`lesson ${this.lesson.name}`);
-    if (!place) return;
-    store(`lesson ${this.lesson.name}`, null);
-    this.#hasAsked = place.isExplained;
-    this.#step = place.step;
-    [...this.#choices.querySelectorAll("label")].find((label) => label.textContent === place.guess)?.click();
   }
 
   /** The link to Explore, with the points as the student has left them. */

@@ -22,6 +22,15 @@ function declineLateEntry(event) {
 for (const type of ["popstate", "click"]) addEventListener(type, noteAction, { capture: true });
 globalThis.navigation?.addEventListener("navigate", declineLateEntry);
 
+/** Follows a clicked link to one of our pages without loading the app anew, which would lose a lesson's picture. */
+export function followLink(event) {
+  const link = event.target.closest("a[href]");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+  event.preventDefault();
+  history.pushState({ hasSettings: true }, "", link.href);
+  dispatchEvent(new PopStateEvent("popstate"));
+}
+
 function settingsInAddress() {
   const query = new URLSearchParams(location.search);
   for (const name of ["round", "v"]) query.delete(name);

@@ -1,5 +1,6 @@
 // The frame of the course on the Learn page. A lesson turns at once, and the server only hears of it for the address.
 import { Course } from "../course/course.js";
+import { followLink } from "./address.js";
 
 /** The address of a lesson's run on the Explore page, which keeps the lesson and Present. @param {string} demo */
 function inExplore(demo) {
@@ -16,6 +17,7 @@ export class Learn {
   constructor(parent, report) {
     this.parent = parent;
     this.report = report;
+    parent.addEventListener("click", followLink);
   }
 
   update({ course, lesson }) {
