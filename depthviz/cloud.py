@@ -57,7 +57,7 @@ class Cloud:
     made_as_scan: bool = field(default=False, repr=False)  # for a cloud that no file holds
     logs: tuple[str, ...] = field(default=(), repr=False)
     unjoined: dict[str, Floats] = field(default_factory=dict, repr=False)  # joined longitudes as written, by row
-    marks: dict[str, Separators] = field(default_factory=dict, repr=False)  # by column, where its file shows them
+    separators: dict[str, Separators] = field(default_factory=dict, repr=False)  # by column, where its file shows them
     missing: Any = field(default=None, repr=False)  # the codes that it was read with
     file: Input | None = field(default=None, repr=False)  # that it was read from, which is never overwritten
 

@@ -22,7 +22,7 @@ from depthviz.support.garbage import collect_rarely
 
 _API = "/{base:path}api"  # under any base path, which is not yet known when the routes are made
 _MOST_BYTES = 50_000_000  # of a request; ten times the steps that a tab's storage holds
-_TIDYING_INTERVAL = 10  # seconds
+_TIDYING_INTERVAL = 10  # seconds; short beside the minute after which a closed tab is idle
 
 
 async def _commands(request: Request) -> Response:

@@ -60,6 +60,8 @@ def cloud_to_judge(table: Table, decisions: Decisions, *, name: str, is_strict: 
 
 def with_present_names(decisions: Decisions, table: Table) -> Decisions:
     """The decisions, with today's names for any columns that a file of version 1 called by their units."""
+    if not table.units:
+        return decisions
 
     def renamed(names: Any) -> Any:
         if isinstance(names, list | tuple):
@@ -69,7 +71,7 @@ def with_present_names(decisions: Decisions, table: Table) -> Decisions:
     reading = replace(
         decisions.reading, columns=renamed(decisions.reading.columns), label=renamed(decisions.reading.label)
     )
-    return replace(decisions, reading=reading, group=renamed(decisions.group)) if table.units else decisions
+    return replace(decisions, reading=reading, group=renamed(decisions.group))
 
 
 def other_table_note(decisions: Decisions, name: str) -> str:

@@ -184,10 +184,10 @@ def _lie_across_gap(swapped: Floats, everyone: Floats, one: int, other: int) -> 
 
 def offered_steps(outliers: TableOutliers, edited: EditedTable) -> list[Scale | Swap]:
     """The repairs as steps, on those of their rows that have no verdict and that the file can hold."""
-    repairs = (
-        repair._replace(rows=repair.rows[edited.verdicts[repair.rows] == Verdict.NONE])
-        for repair in find_repairs(outliers)
-    )
-    return [
-        possible.as_step(edited) for possible in (repair.possible(edited) for repair in repairs) if len(possible.rows)
-    ]
+    steps = []
+    for repair in find_repairs(outliers):
+        undecided = repair.rows[edited.verdicts[repair.rows] == Verdict.NONE]
+        possible = repair._replace(rows=undecided).possible(edited)
+        if len(possible.rows):
+            steps.append(possible.as_step(edited))
+    return steps

@@ -42,7 +42,7 @@ class Race(NamedTuple):
 
 def race(setup: Setup, progress: Progress | None = None) -> Race:
     """Set three strategies against each other on one run's question, whichever of them `setup` names."""
-    # Past 3D the default exact method depends on the strategy, so there all lanes take the sweep.
+    # Past 3D all lanes take the sweep, which is the default there, whichever exact method the run had.
     method = "sweep" if setup.points.shape[1] > 3 else setup.exact_method
 
     schedule = setup.schedule if setup.schedule in SCHEDULES else "tight"  # a saved run holds no user's schedule

@@ -11,7 +11,7 @@ from depthviz.support.parallel import spans
 
 _MOST_COMPARED = 2000  # ordinary rows; more would move an expected value little
 _SIMILAR_ROWS = 5  # an odd number, so that their median is one of their values even where they form two groups
-_MOST_MATCHED = 10_000  # rows whose similar rows are found while a user waits
+_MOST_MATCHED = 10_000  # rows of a table whose similar rows are all sought; a judgement of what a user waits for
 _BLOCK_ROWS = 500
 _LARGEST = 1e100  # in ranges of a column, so that sums of squares stay finite
 _RIDGE = 1e-10  # keeps the covariance invertible where a column is the sum of others

@@ -86,8 +86,8 @@ def find_outliers(
     suspicions = suspected_codes(rows, names, is_scan=is_scan)
     lengths = np.ones(len(names)) if is_scan else map_lengths(rows, names)
     cloud = points if isinstance(points, Cloud) else plain_cloud(rows)
-    marks = [cloud.marks.get(name, Separators()) for name in names]
-    context = Context(names, seed, lengths, suspicions, is_scan, cloud.rows, marks)
+    separators = [cloud.separators.get(name, Separators()) for name in names]
+    context = Context(names, seed, lengths, suspicions, is_scan, cloud.rows, separators)
     codes = [suspicion.code for suspicion in suspicions]
     members = None if groups is None else checks.as_groups(groups, len(rows))
     with one_blas_thread():

@@ -18,7 +18,7 @@ class Fitted:
         self._names = context.names
         self._far_codes = codes.far_codes(rows, context.suspicions) if rule.prepares else []
         self._set_aside = codes.too_common_to_flag(rows, self._far_codes)
-        self._marks = context.marks
+        self._separators = context.separators
         self._rows = rows
         self.repeated = find_repeated_point(rows)
         self._seams = (
@@ -59,7 +59,7 @@ class Fitted:
     def explain(self, rows: Floats, strictness: float, whose: str, workers: Workers) -> list[Explanation]:
         """Why each of these rows is odd. `whose` names the rows that they are compared with."""
         cutoff = self.rule.cutoff(strictness)
-        explainer = Explainer(self._expectations(cutoff), self._names, self._marks, whose=whose)
+        explainer = Explainer(self._expectations(cutoff), self._names, self._separators, whose=whose)
         has_code = np.any(np.isnan(codes.blanked(rows, self._far_codes)) & ~np.isnan(rows), axis=1).tolist()
         grounds = list(map(Grounds, self.causes(rows).tolist(), self.rule.remarks(self._prepared(rows)), has_code))
         rows = codes.blanked(rows, self._set_aside)

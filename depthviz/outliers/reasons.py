@@ -62,11 +62,11 @@ class Explainer:
     """Sets rows beside the ordinary ones, which `whose` names."""
 
     def __init__(
-        self, expectations: Expectations, names: list[str], marks: Sequence[Separators], *, whose: str
+        self, expectations: Expectations, names: list[str], separators: Sequence[Separators], *, whose: str
     ) -> None:
         self._expectations = expectations
         self._names = names
-        self._marks = marks
+        self._separators = separators
         self._whose = whose
 
     def explain(
@@ -140,7 +140,7 @@ class Explainer:
         for k, cell in enumerate(cells):
             if float(f"{cell:.{_MOST_DIGITS}g}") == cell:
                 texts[k] = number(cell, digits=_MOST_DIGITS)
-        return list(map(self._marks[column].spelt, texts))
+        return list(map(self._separators[column].spelt, texts))
 
     def _out_of_range(self, column: int, value: float) -> str:
         low, high = self._expectations.low[column], self._expectations.high[column]

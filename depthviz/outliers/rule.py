@@ -33,7 +33,7 @@ class Context(NamedTuple):
     suspicions: Sequence[Suspicion]
     is_scan: bool
     numbers: Ints  # of the rows, from 1
-    marks: Sequence[Separators]  # with which each column writes its numbers
+    separators: Sequence[Separators]  # with which each column writes its numbers
 
     def of(self, rows: Ints | Mask) -> "Context":
         return self._replace(numbers=self.numbers[rows])

@@ -48,7 +48,7 @@ def centres(cloud: Cloud, view: View, places: Mapping[str, Floats], drawn: Ints)
         stroke = {"line": {"width": 2.5}} if symbol.endswith("-open") else {}
         traces.append(dots(place[None], name, colour, 14, symbol, marker=stroke))
     ends = zip("xyz", low, high, strict=False)
-    ranges = {f"{letter}axis": {"range": [low, other]} for letter, low, other in ends if low < other}
+    ranges = {f"{letter}axis": {"range": [start, end]} for letter, start, end in ends if start < end}
     plot = on_view(view._replace(points=shown, ranges=np.array([low, high]), is_scan=False), traces)
     return plot.update_layout(ranges if is_flat else {"scene": ranges})
 

@@ -49,7 +49,7 @@ class Polytope:
         self._corners_on: defaultdict[Vector, set[int]] = defaultdict(set)
         self._rough = np.full((8, 4), np.nan)  # a row for each corner, and NaN for none
         self._free = list(range(8))
-        if all(lower <= other for lower, other in zip(low, high, strict=True)):
+        if all(lower <= upper for lower, upper in zip(low, high, strict=True)):
             for x, y, z in dict.fromkeys(itertools.product(*zip(low, high, strict=True))):
                 self._add((x, y, z, 1), {(1, 0, 0, -x), (0, 1, 0, -y), (0, 0, 1, -z)})
 

@@ -10,13 +10,13 @@ _PLURALS = {"tetrahedron": "tetrahedra", "simplex": "simplices"}
 
 
 class Separators(NamedTuple):
-    """The marks with which a column writes its numbers."""
+    """The decimal and thousands separators with which a column writes its numbers."""
 
     decimal: str = "."
     groups_thousands: bool = False  # with the other mark
 
     def spelt(self, number: str) -> str:
-        """A number as `number` gives it, with these marks."""
+        """A number as `number` gives it, with these separators."""
         thousands = ("," if self.decimal == "." else ".") if self.groups_thousands else ""
         return number.translate(str.maketrans({",": thousands, ".": self.decimal}))
 

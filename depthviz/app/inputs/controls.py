@@ -77,7 +77,12 @@ def bound(name: str, value: Any, take: Callable[[Any], None]) -> dict[str, Any]:
     key = _key(name)
     if key not in st.session_state:
         st.session_state[key] = value
-    return widgets.keyed(key, lambda entered: take(entered) if key == _key(name) else None)
+
+    def take_unless_replaced(entered: Any) -> None:
+        if key == _key(name):
+            take(entered)
+
+    return widgets.keyed(key, take_unless_replaced)
 
 
 def _key(name: str) -> str:

@@ -31,7 +31,7 @@ TRACKS: dict[str, list[Callable[[], Lesson]]] = {
         strategies.champion,
     ],
 }
-NAMES = [make.__name__ for track in TRACKS.values() for make in track]
+NAMES = [make.__name__ for makes in TRACKS.values() for make in makes]
 
 
 def contents(progress: Progress | None = None, *, lessons: Sequence[str] = (), answers: bool = True) -> dict[str, Any]:

@@ -41,8 +41,8 @@ class Session:
 
     def _next_review(self, old: Review | None, loaded: Loaded) -> Review:
         key, steps, unreviewed = loaded.key, self.visitor.steps, self.visitor.unreviewed
-        is_edited_paste = False
-        if old and old.key != key and (is_edited_paste := _is_edited_paste(old, loaded)):
+        is_edited_paste = old is not None and old.key != key and _is_edited_paste(old, loaded)
+        if old and is_edited_paste:
             steps[key], unreviewed[key] = steps[old.key], unreviewed.get(old.key)
         view = TableView(Cleaning(loaded.cloud, steps.setdefault(key, [])))
         if old and old.key == key and _has_same_rows(old.view, view):

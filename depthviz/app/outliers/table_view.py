@@ -85,7 +85,10 @@ class TableView:
         derived += [Derived.CLUSTER] if len(self.quantity(Derived.CLUSTER).levels or ()) > 1 else []
         derived += _COMPONENTS if len(self.outliers.cloud.columns) > 3 else []
         choices: dict[Key, str] = {**dict(enumerate(self.table.names)), **{key: str(key) for key in derived}}
-        return choices | ({} if self.predicted is None else {Derived.EXPECTED: self.quantity(Derived.EXPECTED).name})
+        if self.predicted is not None:
+            name = self.outliers.cloud.columns[self.predicted]
+            choices[Derived.EXPECTED] = f"{name}, as the other columns predict it"
+        return choices
 
     def quantity(self, key: Key) -> Column:
         if isinstance(key, int):
@@ -116,8 +119,7 @@ class TableView:
         if key == Derived.SCORE:
             return Column(key, outliers.scores)
         if key == Derived.EXPECTED and self.predicted is not None:
-            name = f"{outliers.cloud.columns[self.predicted]}, as the other columns predict it"
-            return Column(name, outliers.by_row(expected_values(outliers.found, self.predicted)))
+            return Column(self.choices[key], outliers.by_row(expected_values(outliers.found, self.predicted)))
         if key in _COMPONENTS:
             components = self.remembered("components", outliers, lambda: view_of(outliers.cloud).points)
             return Column(key, outliers.by_row(components[:, _COMPONENTS.index(Derived(key))]))

@@ -43,7 +43,7 @@ def answer(session: Session, posted: Posted) -> Answer | str:
     review, visitor, table = session.review, session.visitor, posted.table
     if not review or review.key != table or not review.is_judged:
         return "page"
-    before = (visitor.steps[table], visitor.settings)
+    steps_before, settings_before = visitor.steps[table], visitor.settings
     if posted.stored is not None:
         _restore(session, review, posted.stored)
     if table not in session.stored:
@@ -60,7 +60,7 @@ def answer(session: Session, posted: Posted) -> Answer | str:
         _run(visitor, review, **given)
     if review.view.cleaning.revision != revision:
         visitor.steps[table] = review.view.cleaning.steps
-    has_changed = visitor.steps[table] is not before[0] or visitor.settings is not before[1]
+    has_changed = visitor.steps[table] is not steps_before or visitor.settings is not settings_before
     return Answer(
         done=stored.done,
         steps=stored.update(visitor.steps[table], edition=posted.edition),

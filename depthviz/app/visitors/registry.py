@@ -6,8 +6,8 @@ import time
 from depthviz.app import memory
 from depthviz.app.visitors.visitor import Visitor
 
-HOURS = 12
-MOST_VISITORS = 1000
+HOURS = 12  # a judgement: a working day, with room to spare
+MOST_VISITORS = 1000  # a judgement: a large class, each of whom has reloaded often
 VISITORS: dict[str, Visitor] = {}
 
 
@@ -21,12 +21,15 @@ def let_go() -> bool:
     now = time.monotonic()
     idle = [visitor for visitor in list(VISITORS.values()) if now - visitor.left_at > memory.IDLE]
     has_freed = any(visitor.loaded for visitor in idle)
-    for visitor in sorted(idle, key=lambda visitor: visitor.left_at):
+    for visitor in idle:
         visitor.forget_results()
-        if now - visitor.left_at > HOURS * 3600 or len(VISITORS) > MOST_VISITORS or _bytes() > memory.for_tabs():
-            del VISITORS[visitor.name]
-            visitor.file, visitor.pasted, visitor.steps = None, "", {}  # Streamlit may hold on to its session
-            has_freed = True
+    for visitor in sorted(idle, key=lambda visitor: visitor.left_at):
+        is_old = now - visitor.left_at > HOURS * 3600
+        if not is_old and len(VISITORS) <= MOST_VISITORS and _bytes() <= memory.for_tabs():
+            break  # the others left later
+        del VISITORS[visitor.name]
+        visitor.file, visitor.pasted, visitor.steps = None, "", {}  # Streamlit may hold on to its session
+        has_freed = True
     return has_freed
 
 

@@ -88,14 +88,14 @@ def choose_points(
     names = [table.names[column] for column in read]
     if not len(indices):
         raise InputError(f"No row has a number in all of {listed(names)}.")
-    marks = {
+    separators = {
         table.names[column]: shown_separators(table, column, numbers) or Separators(table.decimal)
         for column, numbers in read.items()
     }
     points = np.column_stack([numbers.with_missing for numbers in read.values()])
     points = points if len(indices) == len(points) else points[indices]
     labels = _labels(table, label, list(read), indices)
-    return Cloud(points, names, indices + 1, labels, notes, name, table, missing=missing, marks=marks)
+    return Cloud(points, names, indices + 1, labels, notes, name, table, missing=missing, separators=separators)
 
 
 def in_main_table(table: Table, chosen: Sequence[int]) -> Mask:

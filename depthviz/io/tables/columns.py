@@ -51,7 +51,7 @@ class Numbers(NamedTuple):
 
 
 def shown_separators(table: Table, column: int, numbers: Numbers) -> Separators | None:
-    """The marks that a column of text shows, or None if all its numbers are plain whole ones."""
+    """The separators that a column of text shows, or None if all its numbers are plain whole ones."""
     cells = table.cells[column]
     if is_numeric_type(cells):
         return None
@@ -59,8 +59,8 @@ def shown_separators(table: Table, column: int, numbers: Numbers) -> Separators 
         return Separators() if pc.any(pc.match_substring(cells, ".")).as_py() else None
     texts = cells.filter(~np.isnan(numbers.values))
     grouping = "," if numbers.decimal == "." else "."
-    marks = Separators(numbers.decimal, bool(matches(texts, f"[0-9][{grouping}][0-9]").any()))
-    return marks if matches(texts, "[.,][0-9]").any() else None
+    separators = Separators(numbers.decimal, bool(matches(texts, f"[0-9][{grouping}][0-9]").any()))
+    return separators if matches(texts, "[.,][0-9]").any() else None
 
 
 def read_numbers(table: Table, column: int, *, strict: bool = True) -> Numbers:

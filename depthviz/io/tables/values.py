@@ -121,8 +121,10 @@ def _numbers(table: Table, index: int) -> Column | None:
 
 def _spelling(table: Table, index: int, numbers: Numbers) -> Spelling:
     is_read = ~np.isnan(numbers.values)
-    marks = shown_separators(table, index, numbers)
-    spelling = Spelling(marks.decimal, True, marks.groups_thousands) if marks else Spelling(table.decimal)
+    separators = shown_separators(table, index, numbers)
+    spelling = (
+        Spelling(separators.decimal, True, separators.groups_thousands) if separators else Spelling(table.decimal)
+    )
     if numbers.readings is None or not is_read.any():
         return spelling
     units = numbers.readings.units[is_read].tolist()

@@ -3,7 +3,7 @@ import { clamp } from "./numbers.js";
 
 /** @typedef {{yaw: number, pitch: number}} Angles In radians. */
 
-const PIXELS_PER_RADIAN = 120; // of a drag
+const PIXELS_PER_RADIAN = 120; // of a drag; chosen by feel
 
 /** The unit vectors that point right, up and towards the viewer. @param {Angles} angles */
 function directionsOf({ yaw, pitch }) {

@@ -2,7 +2,7 @@
 import { button, el, setText } from "../core/dom.js";
 import { ask } from "../core/server.js";
 
-const INTERVAL = 400; // milliseconds between questions
+const INTERVAL = 400; // milliseconds between questions; a judgement, at which a bar seems to move
 
 export class ProgressBar {
   #words = el("span");

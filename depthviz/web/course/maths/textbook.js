@@ -84,7 +84,7 @@ export function lucb(rewards, delta) {
   return { best: null, pulls };
 }
 
-/** Sequential halving. Each stage has an equal part of the budget, and keeps the half that paid best in it. @param {Rewards} rewards @param {number} budget @returns {Outcome} */
+/** Successive halving. Each stage has an equal part of the budget, and keeps the half that paid best in it. @param {Rewards} rewards @param {number} budget @returns {Outcome} */
 export function successiveHalving(rewards, budget) {
   const stages = Math.ceil(Math.log2(rewards.arms.length));
   const pulls = rewards.arms.map(() => 0);
