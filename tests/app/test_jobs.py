@@ -86,3 +86,11 @@ def test_large_results_of_closed_tabs_are_let_go_and_those_on_a_screen_are_not(p
         finished(cache.want(who, who, lambda job: np.zeros(10**7)))
     present.remove("bob")
     assert (cache.let_go(), cache.holds("ann"), cache.holds("bob")) == (8 * 10**7, True, False)
+
+
+def test_a_visitor_who_has_left_no_longer_makes_the_server_look_busy(present):
+    cache = JobCache(present.__contains__, most_bytes=1e9)
+    for who in present:
+        cache.want_only(who, [])
+    present.remove("bob")
+    assert cache.visitors == 1

@@ -91,7 +91,8 @@ class JobCache:
 
     @property
     def visitors(self) -> int:
-        return len(self._wants)
+        """How many visitors have their tab open."""
+        return sum(map(self._present, list(self._wants)))
 
     def find(self, key: Hashable) -> Job[Any] | None:
         return self._jobs.get(key)
